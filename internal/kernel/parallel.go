@@ -1,0 +1,57 @@
+package kernel
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// workPerWorker is the least number of steps that repays starting a goroutine.
+const workPerWorker = 1 << 20
+
+// workersFor returns how many goroutines should share the given number of steps.
+func workersFor(work float64) int {
+	if work < 2*workPerWorker {
+		return 1
+	}
+	return int(min(float64(runtime.GOMAXPROCS(0)), work/workPerWorker))
+}
+
+// share runs do(0), …, do(tasks-1) on the given number of goroutines, the
+// caller's among them. It returns an error that stopped one of them, if any.
+func share(workers, tasks int, do func(task int) error) error {
+	var next atomic.Int64
+	var failure atomic.Pointer[error]
+	work := func() {
+		for task := int(next.Add(1)) - 1; task < tasks; task = int(next.Add(1)) - 1 {
+			if err := do(task); err != nil {
+				failure.Store(new(err))
+				return
+			}
+		}
+	}
+	var group sync.WaitGroup
+	for range min(workers, tasks) - 1 {
+		group.Go(work)
+	}
+	work()
+	group.Wait()
+	if err := failure.Load(); err != nil {
+		return *err
+	}
+	return nil
+}
+
+// cut returns the start and the length of piece i when n items are split into
+// pieces of nearly equal length. The last piece is the only one that may not be
+// a multiple of grain, and none is shorter than grain if pieces ≤ n/grain.
+func cut(n, grain, pieces, i int) (start, length int) {
+	grains := n / grain
+	at := func(i int) int { return (grains/pieces*i + min(i, grains%pieces)) * grain }
+	if i == pieces-1 {
+		return at(i), n - at(i)
+	}
+	return at(i), at(i+1) - at(i)
+}
+
+func ceilDiv(a, b int) int { return (a + b - 1) / b }

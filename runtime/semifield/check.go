@@ -1,0 +1,101 @@
+package semifield
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+)
+
+var (
+	// ErrShape is wrapped by errors about dimensions that do not fit.
+	ErrShape = errors.New("wrong shape")
+	// ErrDomain is wrapped by errors about a number that an operation does not
+	// take: NaN, a negative entry in a times semifield, or a negative count.
+	ErrDomain = errors.New("invalid number")
+)
+
+// check verifies that each operand is a well-formed matrix over s.
+func (s Semifield) check(ctx context.Context, operands ...Matrix) error {
+	if s > MinTimes {
+		return fmt.Errorf("%w: %v is not one of the four semifields", ErrDomain, s)
+	}
+	for _, m := range operands {
+		if size, ok := entries(m.Rows, m.Cols); !ok || size != len(m.Data) {
+			return fmt.Errorf("%w: a %s matrix cannot have %d entries", ErrShape, m.shape(), len(m.Data))
+		}
+		for lo := 0; lo == 0 || lo < len(m.Data); lo += chunk {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if err := s.checkEntries(m.Data[lo:min(lo+chunk, len(m.Data))]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (s Semifield) checkEntries(v []float64) error {
+	least := math.Inf(-1)
+	if s.times() {
+		least = 0
+	}
+	for _, x := range v {
+		if x >= least {
+			continue
+		}
+		if math.IsNaN(x) {
+			return fmt.Errorf("%w: an entry is NaN", ErrDomain)
+		}
+		return fmt.Errorf("%w: %v has no negative numbers, but an entry is %v", ErrDomain, s, x)
+	}
+	return nil
+}
+
+// checkSquare is check for the operations that need a square matrix.
+func (s Semifield) checkSquare(ctx context.Context, a Matrix) error {
+	if a.Rows != a.Cols {
+		return fmt.Errorf("%w: the matrix must be square, but it is %s", ErrShape, a.shape())
+	}
+	return s.check(ctx, a)
+}
+
+// checkSystem is check for a square matrix with a vector of the same size.
+func (s Semifield) checkSystem(ctx context.Context, a Matrix, v []float64) error {
+	if err := s.checkSquare(ctx, a); err != nil {
+		return err
+	}
+	if len(v) != a.Rows {
+		return errVectorLength(a, v)
+	}
+	return s.check(ctx, column(v))
+}
+
+func errVectorLength(a Matrix, v []float64) error {
+	return fmt.Errorf("%w: a %s matrix needs a vector of length %d, not %d", ErrShape, a.shape(), a.Cols, len(v))
+}
+
+// maxEntries is about the longest slice of numbers that Go can be asked for.
+const maxEntries = min(1<<44, math.MaxInt/8)
+
+// entries returns rows×cols, and whether a matrix of that shape can exist.
+func entries(rows, cols int) (int, bool) {
+	high, size := bits.Mul(uint(rows), uint(cols))
+	return int(size), rows >= 0 && cols >= 0 && high == 0 && size <= maxEntries
+}
+
+// zeros returns a matrix full of the semifield's zero.
+func (s Semifield) zeros(ctx context.Context, rows, cols int) (Matrix, error) {
+	if _, ok := entries(rows, cols); !ok {
+		return Matrix{}, fmt.Errorf("%w: a %d×%d result is too large", ErrShape, rows, cols)
+	}
+	m := newMatrix(rows, cols)
+	return m, s.erase(ctx, m)
+}
+
+// erase sets every entry of m to the semifield's zero.
+func (s Semifield) erase(ctx context.Context, m Matrix) error {
+	return inChunks(ctx, len(m.Data), func(lo, hi int) { fill(m.Data[lo:hi], s.Zero()) })
+}

@@ -1,0 +1,163 @@
+package semifield
+
+import (
+	"context"
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/kernel"
+)
+
+// Star returns the Kleene star A* = I ⊕ A ⊕ A² ⊕ … of a square matrix: the
+// weights of the best paths between all pairs of nodes. An entry is the top
+// element if its paths can visit a cycle above one, or an edge that is the top
+// element. It takes O(n³) time.
+func (s Semifield) Star(ctx context.Context, a Matrix) (Matrix, error) {
+	c, err := s.Plus(ctx, a)
+	s.addIdentity(c)
+	return c, err
+}
+
+// Plus returns A⁺ = A ⊕ A² ⊕ …, which is [Semifield.Star] without the paths of
+// no edges.
+func (s Semifield) Plus(ctx context.Context, a Matrix) (Matrix, error) {
+	if err := s.checkSquare(ctx, a); err != nil {
+		return Matrix{}, err
+	}
+	c := newMatrix(a.Rows, a.Cols)
+	if err := s.closeInto(ctx, c, a); err != nil {
+		return Matrix{}, err
+	}
+	return c, nil
+}
+
+// closeInto overwrites C with A⁺.
+//
+// Plain Floyd–Warshall elimination is right unless it meets a cycle above one.
+// Such a cycle may be real, or one that rounding has pushed over. The closure of
+// the cautious weights tells the two apart, and shows the entries that diverge.
+func (s Semifield) closeInto(ctx context.Context, c, a Matrix) error {
+	if err := c.copyFrom(ctx, a); err != nil {
+		return err
+	}
+	if settled, err := s.closePlainly(ctx, c); settled || err != nil {
+		return err
+	}
+	sc, err := s.scaleOf(ctx, a)
+	if err != nil {
+		return err
+	}
+	if sc.exact && !s.times() && sc.largest*float64(a.Rows) <= 0x1p53 {
+		return nil // nothing was rounded
+	}
+	verdict := newMatrix(a.Rows, a.Cols)
+	if err := sc.weighCautiously(ctx, verdict, a); err != nil {
+		return err
+	}
+	if err := kernel.Close(ctx, kernel.MaxPlus, verdict.view()); err != nil {
+		return err
+	}
+	if err := sc.closeConvergent(ctx, c, a, verdict); err != nil {
+		return err
+	}
+	return inChunks(ctx, len(c.Data), func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			if math.IsInf(verdict.Data[i], 1) {
+				c.Data[i] = s.Top()
+			}
+		}
+	})
+}
+
+// closePlainly closes C in place, and reports whether no cycle came out above one.
+func (s Semifield) closePlainly(ctx context.Context, c Matrix) (bool, error) {
+	err := kernel.Close(ctx, s.op(), c.view())
+	return !s.above(s.trace(c), s.One()), err
+}
+
+func (sc *scale) weighCautiously(ctx context.Context, w, a Matrix) error {
+	return inChunks(ctx, len(a.Data), func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			w.Data[i] = sc.cautious(a.Data[i])
+		}
+	})
+}
+
+// closeConvergent overwrites C with the closure of A without the edges that
+// leave the nodes which the verdict puts on divergent cycles.
+func (sc *scale) closeConvergent(ctx context.Context, c, a, verdict Matrix) error {
+	divergent, err := sc.copyConvergent(ctx, c, a, verdict)
+	if err != nil || divergent == a.Rows {
+		return err
+	}
+	if divergent > 0 {
+		if settled, err := sc.closePlainly(ctx, c); settled || err != nil {
+			return err
+		}
+		if _, err := sc.copyConvergent(ctx, c, a, verdict); err != nil {
+			return err
+		}
+	}
+	return sc.closeSteadily(ctx, c)
+}
+
+// copyConvergent copies A to C, but for the rows of the divergent nodes, which
+// it sets to zero and counts.
+func (sc *scale) copyConvergent(ctx context.Context, c, a, verdict Matrix) (divergent int, err error) {
+	for i := range a.Rows {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		if math.IsInf(verdict.At(i, i), 1) {
+			fill(c.Row(i), sc.Zero())
+			divergent++
+		} else {
+			copy(c.Row(i), a.Row(i))
+		}
+	}
+	return divergent, nil
+}
+
+// closeSteadily closes in place a matrix whose cycles are at most one up to
+// rounding. Plain elimination would take a detour round such a cycle for a gain,
+// and double the error at each pivot. Here paths compete by their cautious
+// weights, under which every detour loses, while C receives the winners' true
+// weights: products of the entries on one path, and of nothing else.
+func (sc *scale) closeSteadily(ctx context.Context, c Matrix) error {
+	rank := newMatrix(c.Rows, c.Cols)
+	if err := sc.weighCautiously(ctx, rank, c); err != nil {
+		return err
+	}
+	for k := range c.Rows {
+		for i := range c.Rows {
+			if i%64 == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
+			if i != k && !math.IsInf(rank.At(i, k), -1) {
+				sc.routeVia(c, rank, i, k)
+			}
+		}
+	}
+	for i := range c.Rows {
+		if sc.above(c.At(i, i), sc.One()) {
+			c.Row(i)[i] = sc.One()
+		}
+	}
+	return nil
+}
+
+// routeVia sends through node k the paths from node i that gain in rank by it.
+func (sc *scale) routeVia(c, rank Matrix, i, k int) {
+	fromI, fromK, toK := rank.Row(i), rank.Row(k), rank.At(i, k)
+	row, pivot, entry := c.Row(i), c.Row(k), c.At(i, k)
+	zero, top := sc.Zero(), sc.Top()
+	for j := 0; ; j++ {
+		if j += kernel.FirstGain(fromI[j:], toK, fromK[j:]); j == len(row) {
+			return
+		}
+		fromI[j] = toK + fromK[j]
+		if row[j] = sc.Mul(entry, pivot[j]); row[j] == zero || row[j] == top {
+			// A part of the path left the range of float64; the whole may not.
+			row[j] = sc.fromWeight(fromI[j] / sc.factor)
+		}
+	}
+}

@@ -1,0 +1,108 @@
+package semifield
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// Critical returns, in ascending order, the nodes on the cycles whose mean is
+// the eigenvalue, up to rounding.
+func (s Semifield) Critical(ctx context.Context, a Matrix) ([]int, error) {
+	sp, err := s.spectrumOf(ctx, a)
+	if err != nil {
+		return nil, err
+	}
+	components, err := sp.criticalComponents(ctx)
+	nodes := slices.Concat(components...)
+	slices.Sort(nodes)
+	return nodes, err
+}
+
+// criticalComponents returns the strongly connected components of the critical
+// graph, ordered by their least nodes.
+func (sp *spectrum) criticalComponents(ctx context.Context) (components [][]int, err error) {
+	if math.IsInf(sp.best.mean.hi, 0) {
+		for c, members := range sp.members {
+			if math.IsInf(sp.cycles[c].mean.hi, 1) {
+				components = append(components, members)
+			}
+		}
+	} else {
+		components, err = sp.tightComponents(ctx)
+	}
+	slices.SortFunc(components, func(a, b []int) int { return a[0] - b[0] })
+	return components, err
+}
+
+// tightComponents finds the cycles of the arcs that lose nothing against the
+// potentials. What counts as nothing depends on the size of the weights on the
+// same cycle, which is not known beforehand. So each round takes the sizes from
+// the components of the round before, until they stop shrinking.
+func (sp *spectrum) tightComponents(ctx context.Context) ([][]int, error) {
+	t := tightness{spectrum: sp, group: sp.partition, allowed: make([]float64, len(sp.members))}
+	fill(t.allowed, math.Inf(1))
+	for _, members := range sp.members {
+		t.noise = append(t.noise, wideSlack*sp.extent(members))
+	}
+	for {
+		next, err := sp.components(ctx, t.holds)
+		if err != nil {
+			return nil, err
+		}
+		allowed, err := t.allowances(ctx, next)
+		if err != nil {
+			return nil, err
+		}
+		var cyclic [][]int
+		settled := true
+		for c, members := range next.members {
+			if allowed[c] >= 0 {
+				cyclic = append(cyclic, members)
+				settled = settled && allowed[c] >= t.allowed[t.group.of[members[0]]]/2
+			}
+		}
+		if settled {
+			return cyclic, nil
+		}
+		t.group, t.allowed = next, allowed
+	}
+}
+
+// tightness is one round's test for the arcs that may be critical.
+type tightness struct {
+	*spectrum
+	noise   []float64 // the error of the potentials in each component of the whole graph
+	group   partition
+	allowed []float64 // the loss to overlook in each group; −∞ if it has no cycle
+}
+
+func (t *tightness) holds(k, i int, w float64) bool {
+	if t.group.of[k] != t.group.of[i] {
+		return false
+	}
+	loss := t.potential[i].minus(t.potential[k].plus(w).minus(t.best.mean)).hi
+	return loss <= t.allowed[t.group.of[k]]+t.noise[t.of[k]]
+}
+
+// allowances returns the rounding error to expect on the tight cycles of each
+// component of next.
+func (t *tightness) allowances(ctx context.Context, next partition) ([]float64, error) {
+	allowed := make([]float64, len(next.members))
+	fill(allowed, math.Inf(-1))
+	for k, c := range next.of {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		heads, weights := t.arcs(k)
+		for arc, i := range heads {
+			if next.of[i] != c {
+				continue
+			}
+			if doubt := t.doubt(t.size(weights[arc]) + t.best.size); doubt > allowed[c] && t.holds(k, int(i), weights[arc]) {
+				allowed[c] = doubt
+			}
+		}
+	}
+	return allowed, nil
+}

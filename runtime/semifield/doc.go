@@ -1,0 +1,36 @@
+// Package semifield is linear algebra over the four idempotent semifields of
+// real numbers: max-plus, min-plus, max-times and min-times.
+//
+// The operations are methods of a [Semifield], on float64 values and on dense
+// matrices. Theorem numbers refer to N. Krivulin's paper on the algebraic
+// solution of minimax single-facility location problems.
+//
+// # Elements
+//
+// Words such as "greater", "above" and "best" refer to the order that ⊕
+// defines, which in the two min semifields is the reverse of the numeric one.
+// Each semifield is completed by a top element, which stands for divergence.
+// Zero absorbs everything, the top element included. No result holds NaN.
+//
+// A square matrix is also a graph: an entry A[i, j] other than zero is an edge
+// from node i to node j. Nodes count from 0.
+//
+// # Rounding
+//
+// In the plus semifields, results on whole numbers are exact while sums stay
+// below 2⁵³; in the times semifields the same holds for powers of two within the
+// range of float64. On other data a cycle counts as one if it misses one by
+// less than about 2e-13 of the total size of its own entries (in the times
+// semifields, of their logarithms, each counted as at least 1). So the cycle
+// 0.1, 0.2, −0.3 does not diverge, and neither the unit of measurement nor large
+// entries elsewhere in the matrix change the verdict.
+//
+// # Errors, memory and concurrency
+//
+// Matrix operations report operands that do not fit with [ErrShape] and entries
+// outside the semifield with [ErrDomain]. Those that take a context return its
+// error soon after it ends. They neither change nor keep their arguments, so
+// they are safe for concurrent use, and they need at most the space of three
+// more matrices beside the result. Large products and closures use all
+// processors, and AVX2 or AVX-512 where there is one.
+package semifield

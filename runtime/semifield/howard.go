@@ -1,0 +1,213 @@
+package semifield
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// A cycle is a closed path with its mean weight. With no nodes it stands for the
+// absence of a cycle, and its mean is −∞.
+type cycle struct {
+	nodes []int // in the order of the matrix's edges, from the least
+	mean  wide
+	size  float64 // the mean size of the weights
+}
+
+func noCycle() cycle { return cycle{mean: wide{hi: math.Inf(-1)}} }
+
+// howard finds the best cycle of each component by Howard's policy iteration.
+// A policy chooses one arc into every node. Its best cycle gives a mean λ, and
+// its paths from that cycle give the nodes potentials. Arcs that raise a
+// potential replace the chosen ones, until there are none.
+type howard struct {
+	*scale
+	*graph
+	partition
+	parent []int     // the tail of the chosen arc into each node
+	chosen []float64 // its weight
+	// In the end potential[k] + w − λ ≤ potential[i] for each arc inside a
+	// component, where λ is the component's best mean.
+	potential []wide
+	mark      []int // the stamp of the last walk to visit each node
+	stamp     int
+	queue     []int
+}
+
+func newHoward(sc *scale, g *graph, p partition) *howard {
+	n := g.nodes()
+	h := &howard{
+		scale: sc, graph: g, partition: p,
+		parent: make([]int, n), chosen: make([]float64, n), potential: make([]wide, n), mark: make([]int, n),
+	}
+	fill(h.chosen, math.Inf(-1))
+	return h
+}
+
+// bestCycle returns a cycle of the greatest mean among the members of a component.
+func (h *howard) bestCycle(ctx context.Context, members []int) (cycle, error) {
+	if err := h.chooseHeaviest(ctx, members); err != nil {
+		return cycle{}, err
+	}
+	if math.IsInf(h.chosen[members[0]], -1) {
+		return noCycle(), nil
+	}
+	for _, i := range members {
+		if math.IsInf(h.chosen[i], 1) {
+			return h.topCycle(ctx, i, len(members))
+		}
+	}
+	order := slices.Clone(members)
+	for {
+		best := h.policyCycle(members)
+		if err := h.evaluate(ctx, members, best); err != nil {
+			return cycle{}, err
+		}
+		if improved, err := h.improve(ctx, order, best.mean); !improved || err != nil {
+			return best, err
+		}
+		slices.Reverse(order) // so that gains run down a chain in either direction
+	}
+}
+
+// chooseHeaviest starts the policy with the heaviest arc into each node.
+func (h *howard) chooseHeaviest(ctx context.Context, members []int) error {
+	for _, k := range members {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		heads, weights := h.arcs(k)
+		for arc, i := range heads {
+			if weights[arc] > h.chosen[i] && h.of[i] == h.of[k] {
+				h.parent[i], h.chosen[i] = k, weights[arc]
+			}
+		}
+	}
+	return nil
+}
+
+// topCycle returns a cycle through the chosen arc into i, whose weight is +∞.
+func (h *howard) topCycle(ctx context.Context, i, members int) (cycle, error) {
+	h.stamp++
+	h.mark[i], h.queue = h.stamp, append(h.queue[:0], i)
+	if err := h.attach(ctx, members); err != nil {
+		return cycle{}, err
+	}
+	return cycle{nodes: h.nodesAround(i), mean: wide{hi: math.Inf(1)}}, nil
+}
+
+// attach extends the queue of marked nodes to all the members of their
+// component, breadth first, and makes the policy choose the arcs that it took.
+func (h *howard) attach(ctx context.Context, members int) error {
+	for next := 0; len(h.queue) < members; next++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		k := h.queue[next]
+		heads, weights := h.arcs(k)
+		for arc, i := range heads {
+			if h.mark[i] != h.stamp && h.of[i] == h.of[k] {
+				h.mark[i], h.parent[i], h.chosen[i] = h.stamp, k, weights[arc]
+				h.queue = append(h.queue, int(i))
+			}
+		}
+	}
+	return nil
+}
+
+// nodesAround lists the policy's cycle through start, from its least node.
+func (h *howard) nodesAround(start int) []int {
+	nodes := []int{start}
+	for i := h.parent[start]; i != start; i = h.parent[i] {
+		nodes = append(nodes, i)
+	}
+	least := slices.Index(nodes, slices.Min(nodes))
+	return slices.Concat(nodes[least:], nodes[:least])
+}
+
+// policyCycle returns the best of the cycles that the chosen arcs form.
+func (h *howard) policyCycle(members []int) cycle {
+	best, before := noCycle(), h.stamp
+	for _, i := range members {
+		h.stamp++
+		for ; h.mark[i] <= before; i = h.parent[i] {
+			h.mark[i] = h.stamp
+		}
+		if h.mark[i] != h.stamp {
+			continue // the walk joined an earlier one
+		}
+		c := cycle{nodes: h.nodesAround(i)}
+		for _, k := range c.nodes {
+			c.mean, c.size = c.mean.plus(h.chosen[k]), c.size+h.size(h.chosen[k])
+		}
+		length := float64(len(c.nodes))
+		if c.mean, c.size = c.mean.over(length), c.size/length; c.mean.exceeds(best.mean) {
+			best = c
+		}
+	}
+	return best
+}
+
+// evaluate makes every member descend from the best cycle, and computes the
+// potentials from there.
+func (h *howard) evaluate(ctx context.Context, members []int, best cycle) error {
+	root := best.nodes[0]
+	h.stamp += 2
+	descends, strays := h.stamp, h.stamp-1
+	h.mark[root], h.queue = descends, append(h.queue[:0], root)
+	for _, i := range members {
+		walk := len(h.queue)
+		for ; h.mark[i] < strays; i = h.parent[i] {
+			h.mark[i], h.queue = strays, append(h.queue, i)
+		}
+		if h.mark[i] == strays {
+			h.queue = h.queue[:walk]
+			continue
+		}
+		slices.Reverse(h.queue[walk:]) // parents first
+		for _, k := range h.queue[walk:] {
+			h.mark[k] = descends
+		}
+	}
+	if err := h.attach(ctx, len(members)); err != nil {
+		return err
+	}
+	h.potential[root] = wide{}
+	for _, i := range h.queue[1:] {
+		h.potential[i] = h.potential[h.parent[i]].plus(h.chosen[i]).minus(best.mean)
+	}
+	return nil
+}
+
+// improve passes once over the arcs of a component, switching to each that
+// raises a potential, and reports whether any did.
+func (h *howard) improve(ctx context.Context, members []int, λ wide) (improved bool, err error) {
+	extent := h.extent(members) + math.Abs(λ.hi)
+	for _, k := range members {
+		if err := ctx.Err(); err != nil {
+			return false, err
+		}
+		base := h.potential[k].minus(λ)
+		generous := base.hi + 0x1p-48*extent // rules out most arcs in plain precision
+		heads, weights := h.arcs(k)
+		for arc, i := range heads {
+			if generous+weights[arc] <= h.potential[i].hi || h.of[i] != h.of[k] {
+				continue
+			}
+			if p := base.plus(weights[arc]); p.minus(h.potential[i]).hi > wideSlack*extent {
+				h.potential[i], h.parent[i], h.chosen[i] = p, k, weights[arc]
+				improved = true
+			}
+		}
+	}
+	return improved, nil
+}
+
+// extent returns the greatest magnitude among the potentials of the nodes.
+func (h *howard) extent(nodes []int) float64 {
+	extent := 0.0
+	for _, i := range nodes {
+		extent = max(extent, math.Abs(h.potential[i].hi))
+	}
+	return extent
+}

@@ -1,0 +1,118 @@
+package semifield
+
+import (
+	"context"
+	"fmt"
+	"math"
+)
+
+// Residual returns the greatest X for which A ⊗ X ≤ D (Lemma 1). For a column d
+// without zeros and an A without zero columns that is (d⁻ ⊗ A)⁻. In general an
+// entry of X that nothing bounds is the top element.
+func (s Semifield) Residual(ctx context.Context, a, d Matrix) (Matrix, error) {
+	if a.Rows != d.Rows {
+		return Matrix{}, fmt.Errorf("%w: A ⊗ X ≤ D needs as many rows in D as in A, but A is %s and D is %s",
+			ErrShape, a.shape(), d.shape())
+	}
+	if err := s.check(ctx, a, d); err != nil {
+		return Matrix{}, err
+	}
+	// X[k, j] is the least quotient D[i, j] / A[i, k]. That is a product in the
+	// dual semifield, whose absorbing zero is the absence of a bound.
+	if s.times() || d.Cols == 1 {
+		return s.leastQuotients(ctx, a, d)
+	}
+	negated := newMatrix(a.Cols, a.Rows)
+	for i := 0; i < a.Rows; i += bandRows {
+		if err := ctx.Err(); err != nil {
+			return Matrix{}, err
+		}
+		a.transposeBand(negated, i)
+	}
+	err := inChunks(ctx, len(negated.Data), func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			negated.Data[i] = 0 - negated.Data[i]
+		}
+	})
+	if err != nil {
+		return Matrix{}, err
+	}
+	return s.dual().product(ctx, negated, d)
+}
+
+// leastQuotients finds the residual by dividing, which unlike multiplying by a
+// reciprocal rounds only once.
+func (s Semifield) leastQuotients(ctx context.Context, a, d Matrix) (Matrix, error) {
+	x, err := s.dual().zeros(ctx, a.Cols, d.Cols)
+	if err != nil {
+		return Matrix{}, err
+	}
+	work := 0
+	for i := range a.Rows {
+		bounds := d.Row(i)
+		for k, aik := range a.Row(i) {
+			if work += 1 + len(bounds); work > chunk {
+				if work = 0; ctx.Err() != nil {
+					return Matrix{}, ctx.Err()
+				}
+			}
+			row := x.Row(k)
+			for j, dij := range bounds {
+				if q := s.quotient(dij, aik); s.above(row[j], q) {
+					row[j] = q
+				}
+			}
+		}
+	}
+	return x, nil
+}
+
+// quotient returns a ⊗ b⁻¹. It is NaN if both are zero or both the top element.
+func (s Semifield) quotient(a, b float64) float64 {
+	if s.times() {
+		return math.Abs(a / b) // either may be a negative zero
+	}
+	return a - b
+}
+
+// BellmanSolution describes the solutions of A ⊗ x ⊕ b ≤ x.
+type BellmanSolution struct {
+	// Solvable reports whether Tr A ≤ 𝟙. If so, the solutions are exactly
+	// Star ⊗ u for all u ≥ b, and Least, which is Star ⊗ b, is the least of them.
+	Solvable bool
+	Star     Matrix
+	Least    []float64
+	// Cycle, when there is no solution, lists the nodes of a cycle above one,
+	// starting at the least: its edges are A[Cycle[0], Cycle[1]] and so on, and
+	// the last leads back to Cycle[0].
+	Cycle []int
+}
+
+// Bellman solves A ⊗ x ⊕ b ≤ x for a square A (Theorem 2).
+func (s Semifield) Bellman(ctx context.Context, a Matrix, b []float64) (BellmanSolution, error) {
+	if err := s.checkSystem(ctx, a, b); err != nil {
+		return BellmanSolution{}, err
+	}
+	star, err := s.Star(ctx, a)
+	if err != nil {
+		return BellmanSolution{}, err
+	}
+	if s.above(s.trace(star), s.One()) {
+		cycle, err := s.offendingCycle(ctx, a)
+		return BellmanSolution{Cycle: cycle}, err
+	}
+	least, err := s.product(ctx, star, column(b))
+	if err != nil {
+		return BellmanSolution{}, err
+	}
+	return BellmanSolution{Solvable: true, Star: star, Least: least.Data}, nil
+}
+
+// offendingCycle returns the cycle of A with the best mean cautious weight.
+func (s Semifield) offendingCycle(ctx context.Context, a Matrix) ([]int, error) {
+	sp, err := s.analyse(ctx, a, (*scale).cautious)
+	if err != nil {
+		return nil, err
+	}
+	return sp.best.nodes, nil
+}
