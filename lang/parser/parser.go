@@ -1,0 +1,53 @@
+// Package parser turns the text of a tropic script into a syntax tree.
+//
+// It checks syntax only. Whether names exist and are distinct, and whether return, break, continue and param stand
+// where they may, is for the compiler to say.
+//
+// The text goes through four stages. The scanner cuts it into tokens; the outline pairs up brackets and blocks; the
+// layout decides what each space and line end means there; and a participle grammar reads the result, which is then
+// lowered to the tree. When the grammar stops, a diagnosis words the error from the tokens around that place.
+package parser
+
+import (
+	"github.com/tropic-lang/tropic/internal/source"
+)
+
+const (
+	maxSourceSize = 16 << 20
+	maxNesting    = 500
+	// maxTokens bounds the time and memory that the grammar takes. Every repetition in it that nesting does not bound
+	// takes two tokens a turn, so this also keeps them under participle's own limit of a million turns.
+	maxTokens = 2_000_000
+)
+
+// Parse reads a script. The name is only used in errors, which are always of type [*Error].
+//
+// The source is UTF-8, or UTF-16 with a byte-order mark, with any kind of line end. It may be 16 MiB long, nest 500
+// deep and hold two million tokens, where a literal of plain numbers, names and strings counts as one. The depth of the
+// tree is at most a small multiple of the nesting. Parse is safe for concurrent use.
+func Parse(name, src string) (*Script, error) {
+	if len(src) > maxSourceSize {
+		return nil, tooLarge().locate(&source.File{Name: name})
+	}
+	text, intact := source.Decode(src)
+	file := &source.File{Name: name, Text: text}
+	body, f := parse(file, newOutline(scanner{text: text, damaged: !intact}, maxPlainDepth))
+	if f != nil {
+		return nil, f.locate(file)
+	}
+	return &Script{Text: text, Body: body}, nil
+}
+
+func parse(file *source.File, o *outline) ([]Stmt, *fault) {
+	o.layOut()
+	if o.fault != nil && o.fault.limit != NoLimit {
+		return nil, o.fault
+	}
+	script, stop := match(o.tokens)
+	if script == nil {
+		return nil, diagnose(file, o, stop)
+	}
+	l := lowerer{tokens: o.tokens}
+	body := l.block(script)
+	return body, l.fault
+}
