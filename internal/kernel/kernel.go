@@ -7,7 +7,8 @@
 // Callers must keep NaN out of the operands.
 //
 // Each loop exists in plain Go and, on amd64, in AVX2 and AVX-512 assembly.
-// The widest that the processor has is used, and all give the same bits.
+// The widest that the processor has is used. All give the same bits, except
+// that a product with very few columns may turn −0 into +0.
 package kernel
 
 import "math"

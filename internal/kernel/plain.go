@@ -73,7 +73,23 @@ func tileOf[F fixedOp](c []float64, cStride int, a []float64, aStride int, b []f
 }
 
 func plainAxpy(op Op, y []float64, a float64, x []float64) {
-	plainProduct(op, Dense(1, len(x), y), Dense(1, 1, []float64{a}), Dense(1, len(x), x))
+	switch op {
+	case MaxPlus:
+		axpyOf[maxPlus](y, a, x)
+	case MinPlus:
+		axpyOf[minPlus](y, a, x)
+	case MaxTimes:
+		axpyOf[maxTimes](y, a, x)
+	case MinTimes:
+		axpyOf[minTimes](y, a, x)
+	}
+}
+
+func axpyOf[F fixedOp](y []float64, a float64, x []float64) {
+	var fixed F
+	for j, yj := range y[:len(x)] {
+		y[j] = step(Op(len(fixed)), yj, a, x[j])
+	}
 }
 
 // plainProduct does C ⊕= A ⊗ B with no preparation, which suits small operands.

@@ -1,3 +1,5 @@
+//go:build !amd64
+
 package kernel
 
 // supportedUnits lists the units that this processor can run, fastest first.

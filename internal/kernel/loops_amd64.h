@@ -1,0 +1,198 @@
+// The vector loops, written once for every register width. The including file
+// defines:
+//
+//	TILE, AXPY, DOT, FIRST_GAIN  the names of the functions
+//	V0 … V15                     the vector registers
+//	LANES, BYTES                 the numbers and the bytes in one register
+//	GREATER(x, y, bits)          sets a bit of a general register for each lane
+//	                             where x > y; may overwrite x
+//
+// VMAXPD and VMINPD return their first operand, in Go's order, when the two are
+// equal or one is NaN. The running sum always comes first, so it survives both,
+// just as in the plain loops.
+
+// DISPATCH jumps to the label for the Op in AX.
+#define DISPATCH \
+	CMPB AX, $1;  \
+	JB   maxPlus; \
+	JE   minPlus; \
+	CMPB AX, $2;  \
+	JE   maxTimes; \
+	JMP  minTimes
+
+// STEP does sum ⊕= a ⊗ b.
+#define STEP(ADD, MUL, sum, a, b) \
+	MUL a, b, V15; \
+	ADD sum, V15, sum
+
+// The tile is six rows of two registers, V0 to V11. Rows 0 to 2 of C start at
+// DI and rows 3 to 5 at R10, R8 bytes apart; those of A at SI and R11, R9 apart.
+
+#define LOAD_ROW(at, left, right) \
+	VMOVUPD 0 at, left; \
+	VMOVUPD BYTES at, right
+
+#define STORE_ROW(at, left, right) \
+	VMOVUPD left, 0 at; \
+	VMOVUPD right, BYTES at
+
+#define EACH_ROW_OF_C(MOVE) \
+	MOVE((DI), V0, V1);        \
+	MOVE((DI)(R8*1), V2, V3);  \
+	MOVE((DI)(R8*2), V4, V5);  \
+	MOVE((R10), V6, V7);       \
+	MOVE((R10)(R8*1), V8, V9); \
+	MOVE((R10)(R8*2), V10, V11)
+
+#define TILE_ROW(ADD, MUL, a, left, right) \
+	VBROADCASTSD a, V14;            \
+	STEP(ADD, MUL, left, V12, V14); \
+	STEP(ADD, MUL, right, V13, V14)
+
+// TILE_LOOP takes the rows of B from DX up to CX.
+#define TILE_LOOP(ADD, MUL, loop) \
+	PCALIGN $32;                               \
+loop:                                          \
+	LOAD_ROW((DX), V12, V13);                  \
+	TILE_ROW(ADD, MUL, (SI), V0, V1);          \
+	TILE_ROW(ADD, MUL, (SI)(R9*1), V2, V3);    \
+	TILE_ROW(ADD, MUL, (SI)(R9*2), V4, V5);    \
+	TILE_ROW(ADD, MUL, (R11), V6, V7);         \
+	TILE_ROW(ADD, MUL, (R11)(R9*1), V8, V9);   \
+	TILE_ROW(ADD, MUL, (R11)(R9*2), V10, V11); \
+	ADDQ $8, SI;                               \
+	ADDQ $8, R11;                              \
+	ADDQ $(2*BYTES), DX;                       \
+	CMPQ DX, CX;                               \
+	JB   loop;                                 \
+	JMP  done
+
+// func(op Op, c *float64, cStride int, a *float64, aStride int, b *float64, bLen int)
+TEXT TILE(SB), NOSPLIT, $0-56
+	MOVBLZX op+0(FP), AX
+	MOVQ    c+8(FP), DI
+	MOVQ    cStride+16(FP), R8
+	MOVQ    a+24(FP), SI
+	MOVQ    aStride+32(FP), R9
+	MOVQ    b+40(FP), DX
+	MOVQ    bLen+48(FP), CX
+	LEAQ    (DX)(CX*8), CX
+	SHLQ    $3, R8
+	SHLQ    $3, R9
+	LEAQ    (R8)(R8*2), R10
+	LEAQ    (R9)(R9*2), R11
+	ADDQ    DI, R10
+	ADDQ    SI, R11
+	EACH_ROW_OF_C(LOAD_ROW)
+	DISPATCH
+	TILE_LOOP(VMAXPD, VADDPD, maxPlus)
+	TILE_LOOP(VMINPD, VADDPD, minPlus)
+	TILE_LOOP(VMAXPD, VMULPD, maxTimes)
+	TILE_LOOP(VMINPD, VMULPD, minTimes)
+
+done:
+	EACH_ROW_OF_C(STORE_ROW)
+	VZEROUPPER
+	RET
+
+// The loops over vectors keep their index in BX, and the index of the last full
+// stride in CX. NEXT ends the loop or moves on by a stride, but no further than
+// CX: a ragged end is covered by going over some entries a second time.
+#define NEXT(stride, loop, end) \
+	CMPQ    BX, CX;        \
+	JE      end;           \
+	ADDQ    $(stride), BX; \
+	CMPQ    BX, CX;        \
+	JLE     loop;          \
+	MOVQ    CX, BX;        \
+	JMP     loop
+
+#define AXPY_LOOP(ADD, MUL, loop) \
+loop:                                   \
+	VMOVUPD (DI)(BX*8), V1;             \
+	STEP(ADD, MUL, V1, (SI)(BX*8), V0); \
+	VMOVUPD V1, (DI)(BX*8);             \
+	NEXT(LANES, loop, done)
+
+// func(op Op, y *float64, a float64, x *float64, n int), for n ≥ LANES
+TEXT AXPY(SB), NOSPLIT, $0-40
+	MOVBLZX      op+0(FP), AX
+	MOVQ         y+8(FP), DI
+	VBROADCASTSD a+16(FP), V0
+	MOVQ         x+24(FP), SI
+	MOVQ         n+32(FP), CX
+	SUBQ         $LANES, CX
+	XORL         BX, BX
+	DISPATCH
+	AXPY_LOOP(VMAXPD, VADDPD, maxPlus)
+	AXPY_LOOP(VMINPD, VADDPD, minPlus)
+	AXPY_LOOP(VMAXPD, VMULPD, maxTimes)
+	AXPY_LOOP(VMINPD, VMULPD, minTimes)
+
+done:
+	VZEROUPPER
+	RET
+
+// DOT_LOOP sums into V0 and V1, and then across their lanes by way of the stack.
+#define DOT_LOOP(ADD, MUL, ADD_ONE, loop, gather, lane) \
+loop:                                        \
+	LOAD_ROW((SI)(BX*8), V2, V3);            \
+	STEP(ADD, MUL, V0, (DI)(BX*8), V2);      \
+	STEP(ADD, MUL, V1, BYTES(DI)(BX*8), V3); \
+	NEXT(2*LANES, loop, gather);             \
+gather:                                      \
+	ADD     V0, V1, V0;                      \
+	VMOVUPD V0, (SP);                        \
+	MOVQ    $(LANES-1), BX;                  \
+lane:                                        \
+	ADD_ONE (SP)(BX*8), X0, X0;              \
+	DECQ    BX;                              \
+	JNE     lane;                            \
+	JMP     done
+
+// func(op Op, zero float64, x, y *float64, n int) float64, for n ≥ 2·LANES
+TEXT DOT(SB), NOSPLIT, $64-48
+	MOVBLZX      op+0(FP), AX
+	VBROADCASTSD zero+8(FP), V0
+	MOVQ         x+16(FP), SI
+	MOVQ         y+24(FP), DI
+	MOVQ         n+32(FP), CX
+	VMOVUPD      V0, V1
+	SUBQ         $(2*LANES), CX
+	XORL         BX, BX
+	DISPATCH
+	DOT_LOOP(VMAXPD, VADDPD, VMAXSD, maxPlus, gather0, lane0)
+	DOT_LOOP(VMINPD, VADDPD, VMINSD, minPlus, gather1, lane1)
+	DOT_LOOP(VMAXPD, VMULPD, VMAXSD, maxTimes, gather2, lane2)
+	DOT_LOOP(VMINPD, VMULPD, VMINSD, minTimes, gather3, lane3)
+
+done:
+	VMOVSD X0, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func(y *float64, a float64, x *float64, n int) int, for n ≥ LANES
+TEXT FIRST_GAIN(SB), NOSPLIT, $0-40
+	MOVQ         y+0(FP), DI
+	VBROADCASTSD a+8(FP), V0
+	MOVQ         x+16(FP), SI
+	MOVQ         n+24(FP), CX
+	SUBQ         $LANES, CX
+	XORL         BX, BX
+
+loop:
+	VADDPD (SI)(BX*8), V0, V1
+	GREATER(V1, (DI)(BX*8), AX)
+	TESTL  AX, AX
+	JNE    found
+	NEXT(LANES, loop, none)
+
+none:
+	MOVL $(1<<LANES), AX
+
+found:
+	BSFL AX, AX
+	ADDQ AX, BX
+	MOVQ BX, ret+32(FP)
+	VZEROUPPER
+	RET
