@@ -7,6 +7,8 @@ const (
 	bracketsHint    = "put the comprehension in brackets, as in `[f(j) for j in 1:m]`"
 	conditionalHint = "`if` is a statement: assign or return the value in each branch"
 	definitionHint  = "write `function f(x, y)`, then the body and `end`"
+	fieldHint       = "write a field as `r.name`, an entry as `v[1]`, and a call as `f(v)`"
+	labelHint       = "a label is one name and a colon, as in `max_reach: x <= 1`; in a loop, each pass is numbered for you"
 	loopHint        = "write `for i in 1:n`"
 	paramHint       = "write `param name` or `param name = value`"
 	problemHint     = "write `minimize f(x) over x[2]`, then any constraints after `subject to`, then `end`"

@@ -79,6 +79,15 @@ func tooLong(offset int) *fault {
 	}
 }
 
+func tooVaried(offset int) *fault {
+	return &fault{
+		offset:  offset,
+		message: fmt.Sprintf("the script is longer than the limit of %d million tokens that repeat no earlier form", maxMatched/1_000_000),
+		hint:    "use a loop or a function, or " + dataHint,
+		limit:   SourceSize,
+	}
+}
+
 func tooDeep(offset int) *fault {
 	return &fault{
 		offset:  offset,

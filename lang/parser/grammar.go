@@ -4,7 +4,7 @@ import "github.com/alecthomas/participle/v2/lexer"
 
 // The grammar. One token decides every choice, so the parser never goes back, and where it stops is where the mistake
 // is. What one token cannot decide, such as whether an expression is the target of an assignment, is left to lowering.
-// docs/grammar.md is generated from these tags.
+// A test keeps docs/grammar.md the same as these tags.
 
 // extent receives the tokens that a production matched.
 type extent struct{ Tokens []lexer.Token }
@@ -117,8 +117,7 @@ type brackets struct {
 }
 
 type entry struct {
-	Separator lexer.Token `parser:"@( ',' | Space | ';' | Newline )"`
-	X         *expression `parser:"@@"`
+	X *expression `parser:"( ',' | Space | ';' | Newline ) @@"`
 }
 
 type generator struct {

@@ -3,7 +3,7 @@ package parser
 // layOut gives spaces, line ends, signs, labels and end the meaning that they have in their frames, so that the
 // grammar needs no context. At a fault it cuts the tokens short.
 func (o *outline) layOut() {
-	prev, count := o.at(-1), 0
+	prev := o.at(-1)
 	for i := range o.tokens {
 		t, next := &o.tokens[i], o.at(i+1)
 		if t.dropped = separatesNothing(prev, t, next); t.dropped {
@@ -15,14 +15,9 @@ func (o *outline) layOut() {
 		t.separator = separator(prev, t, next)
 		place(prev, t, next, o.opened(i))
 
-		if count++; t.separator != noToken {
-			count++
-		}
 		f := misleading(prev, t, next)
 		if !o.measure(i) {
 			f = tooDeep(t.Start)
-		} else if count > maxTokens {
-			f = tooLong(t.Start)
 		}
 		if f != nil {
 			t.kind, o.fault, o.tokens = invalidToken, f, o.tokens[:i+1]
@@ -92,7 +87,7 @@ func place(prev, t, next *token, inner *frame) {
 		f.header = true
 	case t.is("over"):
 		f.unknowns = true
-	case t.is("to"):
+	case t.is("to") && f.opener == "minimize":
 		f.constraints, f.header = true, false
 	}
 }
@@ -101,6 +96,8 @@ func place(prev, t, next *token, inner *frame) {
 func misleading(prev, t, next *token) *fault {
 	f := t.frame
 	switch {
+	case t.is(".") && (next.spaced || next.startsLine):
+		return faultAt(t.Start, "a field name must follow `.` directly", fieldHint)
 	case !f.isBlock():
 	case t.is(":") && (prev.is("else", "to") || f.header && next.startsLine && prev.kind != labelToken):
 		return faultAt(t.Start, "a block does not start with `:`", "remove the colon, and close the block with `end`")

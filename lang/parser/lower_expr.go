@@ -5,8 +5,19 @@ import "github.com/alecthomas/participle/v2/lexer"
 // lowerer turns what the grammar matched into the tree. It goes on after a fault, and keeps the earliest.
 type lowerer struct {
 	tokens      []token
+	folded      *folder
+	base        int  // what token offsets count from, in the item being lowered
 	constraints bool // statements here come after subject to
 	fault       *fault
+}
+
+// lowerItem applies lower to a match whose offsets have their own base.
+func lowerItem[P, N any](l *lowerer, it item[P], lower func(*lowerer, *P) N) N {
+	outer := l.base
+	l.base = it.base
+	node := lower(l, it.match)
+	l.base = outer
+	return node
 }
 
 func (l *lowerer) report(f *fault) {
@@ -17,7 +28,7 @@ func (l *lowerer) report(f *fault) {
 
 func (l *lowerer) fail(offset int, message, hint string) { l.report(faultAt(offset, message, hint)) }
 
-func (l *lowerer) token(t lexer.Token) *token { return &l.tokens[t.Pos.Offset] }
+func (l *lowerer) token(t lexer.Token) *token { return &l.tokens[l.base+t.Pos.Offset] }
 
 func (l *lowerer) span(tokens []lexer.Token) Span {
 	return Span{l.token(tokens[0]).Start, l.token(tokens[len(tokens)-1]).End}
@@ -76,7 +87,7 @@ func (l *lowerer) checkCallable(x Expr, parenthesis *token) {
 	case *Number, *Chain:
 		l.fail(parenthesis.Start, "an operator is missing before `(`", "to multiply, write `*` or `⊗`, as in `2 * (x + 1)`")
 	case *Unary:
-		l.report(afterPostfix(parenthesis.Start, x.Op, "p", "(x)"))
+		l.report(afterPostfix(parenthesis.Start, x.Op, "p", "x"))
 	}
 }
 
@@ -122,12 +133,27 @@ func (l *lowerer) brackets(span Span, b *brackets) Expr {
 	}
 	var array arrayBuilder
 	if first != nil {
-		array.add(&token{}, first)
+		array.add(noToken, first)
 	}
 	for _, e := range b.Rest {
-		array.add(&token{kind: kind(e.Separator.Type), text: e.Separator.Value}, l.expression(e.X))
+		first := e.X.Operands[0].Tokens
+		run := l.folded.entries.run(first)
+		if run == nil {
+			array.add(l.separatorBefore(l.base+first[0].Pos.Offset), l.expression(e.X))
+		}
+		for _, it := range run {
+			array.add(l.separatorBefore(it.base), lowerItem(l, it, (*lowerer).expression))
+		}
 	}
 	return array.finish(span)
+}
+
+// separatorBefore says what separates the entry that starts at this token from the one before.
+func (l *lowerer) separatorBefore(i int) kind {
+	if l.tokens[i-1].is(";") {
+		return semicolonToken
+	}
+	return l.tokens[i].separator
 }
 
 func (l *lowerer) comprehension(span Span, body Expr, g *generator) *Comprehension {

@@ -1,14 +1,24 @@
 package parser
 
-import "strconv"
+import (
+	"slices"
+	"strconv"
+)
 
 func (l *lowerer) block(b *block) []Stmt {
-	if b == nil || len(b.Statements) == 0 {
+	if b == nil {
 		return nil
 	}
-	body := make([]Stmt, len(b.Statements))
-	for i, s := range b.Statements {
-		body[i] = l.statement(s)
+	var body []Stmt
+	for _, s := range b.Statements {
+		run := l.folded.statements.run(s.Tokens)
+		if run == nil {
+			body = append(body, l.statement(s))
+		}
+		body = slices.Grow(body, len(run))
+		for _, it := range run {
+			body = append(body, lowerItem(l, it, (*lowerer).statement))
+		}
 	}
 	return body
 }
@@ -48,10 +58,18 @@ func (l *lowerer) statement(s *statement) Stmt {
 func (l *lowerer) conditional(span Span, c *conditional) *If {
 	stmt := &If{Span: span, Else: l.block(c.Else)}
 	for _, g := range c.Cases {
-		stmt.Cases = append(stmt.Cases, Case{l.expression(g.Cond), l.block(g.Body)})
+		run := l.folded.cases.run(g.Cond.Operands[0].Tokens)
+		if run == nil {
+			stmt.Cases = append(stmt.Cases, l.guarded(g))
+		}
+		for _, it := range run {
+			stmt.Cases = append(stmt.Cases, lowerItem(l, it, (*lowerer).guarded))
+		}
 	}
 	return stmt
 }
+
+func (l *lowerer) guarded(g *guarded) Case { return Case{l.expression(g.Cond), l.block(g.Body)} }
 
 func (l *lowerer) definition(span Span, d *definition) *Function {
 	f := &Function{Span: span, Name: l.name(d.Name), Body: l.block(d.Body)}
@@ -69,11 +87,25 @@ func (l *lowerer) constraint(span Span, s *simple) Stmt {
 		}
 		return &Assign{span, left, l.expression(s.Right)}
 	}
+	l.checkLabel(span.Start, left)
 	c := &Constraint{Span: span, X: left}
 	if s.Label != nil {
 		c.Label = l.name(*s.Label)
 	}
 	return c
+}
+
+// checkLabel catches "cap": and cap[j]: at the start of a constraint, which the grammar reads as a range.
+func (l *lowerer) checkLabel(start int, x Expr) {
+	if c, ok := x.(*Comparison); ok {
+		x = c.First
+	}
+	if r, ok := x.(*Range); ok && r.Start == start {
+		switch r.From.(type) {
+		case *String, *Index, *Call:
+			l.fail(start, "only a name can be a label", labelHint)
+		}
+	}
 }
 
 func (l *lowerer) simple(span Span, s *simple) Stmt {

@@ -33,7 +33,7 @@ func (g *gauge) advance(t *token) {
 	}
 	switch {
 	case t.kind == plainToken:
-		g.height = 1
+		g.height = plainHeight(t.array)
 	case t.kind == postfixToken || t.is("."):
 		g.height++
 	case t.is("not"):
@@ -43,4 +43,16 @@ func (g *gauge) advance(t *token) {
 	case t.kind == infixToken:
 		g.pending, g.height = 0, 0
 	}
+}
+
+func plainHeight(a *Array) int {
+	inner := 0
+	for _, row := range a.Rows {
+		for _, entry := range row {
+			if nested, ok := entry.(*Array); ok {
+				inner = max(inner, plainHeight(nested))
+			}
+		}
+	}
+	return inner + 1
 }

@@ -69,7 +69,7 @@ func newOutline(s scanner, plainDepth int) *outline {
 			o.reclassify(&t)
 			o.enclose(&t)
 		}
-		o.tokens = append(o.tokens, t)
+		o.tokens = appendDoubling(o.tokens, t)
 		if t.kind == invalidToken || t.kind == endOfText {
 			return o
 		}
@@ -90,7 +90,7 @@ func (o *outline) reclassify(t *token) {
 	switch {
 	case t.named("to") && prev.is("subject"):
 		t.kind = keywordToken
-	case prev.is(".") && !t.spaced && isKeyword(t.text):
+	case prev.is(".") && isKeyword(t.text):
 		t.kind = nameToken
 	case o.top.opener == "{" && prev.is("{", ",") && isKeyword(t.text):
 		ahead := o.scanner

@@ -9,45 +9,55 @@
 package parser
 
 import (
+	"github.com/alecthomas/participle/v2/lexer"
+
 	"github.com/tropic-lang/tropic/internal/source"
 )
 
 const (
 	maxSourceSize = 16 << 20
 	maxNesting    = 500
-	// maxTokens bounds the time and memory that the grammar takes. Every repetition in it that nesting does not bound
-	// takes two tokens a turn, so this also keeps them under participle's own limit of a million turns.
-	maxTokens = 2_000_000
+	// maxTokens bounds the memory for the tokens and the tree.
+	maxTokens = 4_000_000
+	// maxMatched bounds the tokens that reach the grammar, and so its time. It also keeps every repetition below
+	// participle's own limit of a million turns.
+	maxMatched = 1_000_000
 )
 
 // Parse reads a script. The name is only used in errors, which are always of type [*Error].
 //
 // The source is UTF-8, or UTF-16 with a byte-order mark, with any kind of line end. It may be 16 MiB long, nest 500
-// deep and hold two million tokens, where a literal of plain numbers, names and strings counts as one. The depth of the
-// tree is at most a small multiple of the nesting. Parse is safe for concurrent use.
+// deep and hold four million tokens, where a literal of plain numbers, names and strings counts as one. Of those, one
+// million may be in statements, entries and terms that do not repeat the form of an earlier one. The depth of the tree
+// is at most a small multiple of the nesting. Parse is safe for concurrent use.
 func Parse(name, src string) (*Script, error) {
 	if len(src) > maxSourceSize {
 		return nil, tooLarge().locate(&source.File{Name: name})
 	}
 	text, intact := source.Decode(src)
 	file := &source.File{Name: name, Text: text}
-	body, f := parse(file, newOutline(scanner{text: text, damaged: !intact}, maxPlainDepth))
+	body, f := parse(file, newOutline(scanner{text: text, damaged: !intact}, maxPlainDepth), newFolder(maxFormSize))
 	if f != nil {
 		return nil, f.locate(file)
 	}
 	return &Script{Text: text, Body: body}, nil
 }
 
-func parse(file *source.File, o *outline) ([]Stmt, *fault) {
+func parse(file *source.File, o *outline, folded *folder) ([]Stmt, *fault) {
 	o.layOut()
 	if o.fault != nil && o.fault.limit != NoLimit {
 		return nil, o.fault
 	}
-	script, stop := match(o.tokens)
-	if script == nil {
-		return nil, diagnose(file, o, stop)
+	tokens := &stream{tokens: o.tokens, folder: folded}
+	input, err := lexer.Upgrade(tokens)
+	if err != nil {
+		return nil, tooVaried(o.tokens[tokens.next].Start)
 	}
-	l := lowerer{tokens: o.tokens}
+	script, err := grammar().ParseFromLexer(input)
+	if err != nil {
+		return nil, diagnose(file, o, *input.Peek())
+	}
+	l := lowerer{tokens: o.tokens, folded: folded}
 	body := l.block(script)
 	return body, l.fault
 }

@@ -1,6 +1,10 @@
 package parser
 
-import "testing"
+import (
+	"strings"
+	"sync"
+	"testing"
+)
 
 var treeTests = []struct{ src, want string }{
 	// Text.
@@ -53,7 +57,8 @@ var treeTests = []struct{ src, want string }{
 
 	// Comprehensions, calls and indices.
 	{"[j -1 for j in 1:n -1 if j -1 > 0]", "(each {j - 1} j=(range 1 {n - 1}) ‹{j - 1} > 0›)"},
-	{"[A [i, end]\n for i in a,\n j in b\n]", "(each (index A i LAST) i=a j=b nil)"},
+	{"[A [i, j]\n for i in a,\n j in b\n]", "(each (index A i j) i=a j=b nil)"},
+	{"[v [end] for v in a]", "(each (index v LAST) v=a nil)"},
 	{"[[i -1] for i in [1 -2]]", "(each [i -1]_ i=[1 -2]_ nil)"},
 	{"max(f(j) for j in v)", "(call max (each (call f j) j=v nil))"},
 	{`f(); f (1,); read(p, decimal = ",")`, `(call f); (call f 1); (call read p decimal=",")`},
@@ -94,4 +99,44 @@ func TestTrees(t *testing.T) {
 			t.Errorf("%q:\n got %s\nwant %s", test.src, got, test.want)
 		}
 	}
+}
+
+func TestSpansIncludeInnerParentheses(t *testing.T) {
+	script, err := Parse("test.trop", "f(x) = ((x) + 1) ⊗ (−2)' # note")
+	if err != nil {
+		t.Fatal(err)
+	}
+	function := script.Body[0].(*Function)
+	product := function.Body[0].(*Return).Value.(*Chain)
+	for want, node := range map[string]Node{
+		"f(x) = ((x) + 1) ⊗ (−2)'": function,
+		"((x) + 1) ⊗ (−2)'":        product,
+		"(x) + 1":                  product.First,
+		"⊗":                        product.Links[0].OpSpan,
+		"(−2)'":                    product.Links[0].X,
+		"−2":                       product.Links[0].X.(*Unary).X,
+	} {
+		if span := node.Extent(); script.Text[span.Start:span.End] != want {
+			t.Errorf("got %s, want %s", script.Text[span.Start:span.End], want)
+		}
+	}
+}
+
+func TestKeywordsAreReservedButNameFields(t *testing.T) {
+	for _, word := range Keywords() {
+		if e := parseError(t, word+" = 1"); e == nil || !strings.Contains(e.Message, "`"+word+"` is a keyword") {
+			t.Errorf("assigning %s: got %v", word, e)
+		}
+		if e := parseError(t, "{"+word+": 1}."+word); e != nil {
+			t.Errorf("the field %s: %v", word, e)
+		}
+	}
+}
+
+func TestConcurrentUse(t *testing.T) {
+	var group sync.WaitGroup
+	for range 4 {
+		group.Go(func() { TestTrees(t) })
+	}
+	group.Wait()
 }

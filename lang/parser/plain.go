@@ -1,5 +1,7 @@
 package parser
 
+import "slices"
+
 // maxPlainDepth admits a matrix written as nested rows. It also bounds how often a failed attempt rereads any text.
 const maxPlainDepth = 2
 
@@ -13,7 +15,7 @@ func (s *scanner) plainArray(start, depth int) *Array {
 		return nil
 	}
 	var b arrayBuilder
-	separator := token{}
+	separator := noToken
 	for t := s.next(); ; {
 		if t.is("]") {
 			return b.finish(Span{start, t.End})
@@ -22,14 +24,16 @@ func (s *scanner) plainArray(start, depth int) *Array {
 		if entry == nil {
 			return nil
 		}
-		b.add(&separator, entry)
+		b.add(separator, entry)
 		switch t = s.next(); {
-		case t.is(";") || t.is(",") && !t.startsLine:
-			separator, t = t, s.next()
+		case t.is(";"):
+			separator, t = semicolonToken, s.next()
+		case t.is(",") && !t.startsLine:
+			separator, t = noToken, s.next()
 		case t.startsLine:
-			separator = token{kind: newlineToken}
+			separator = newlineToken
 		case t.spaced || t.is("]"):
-			separator = token{kind: spaceToken}
+			separator = spaceToken
 		default:
 			return nil
 		}
@@ -72,15 +76,15 @@ type arrayBuilder struct {
 	rowStarts []int32
 }
 
-// add appends an entry, given what separates it from the one before.
-func (b *arrayBuilder) add(separator *token, entry Expr) {
-	semicolon := separator.is(";")
-	if len(b.entries) == 0 || semicolon || separator.kind == newlineToken {
-		b.rowStarts = append(b.rowStarts, int32(len(b.entries)))
+// add appends an entry, given what separates it from the one before: noToken stands for a comma.
+func (b *arrayBuilder) add(separator kind, entry Expr) {
+	semicolon := separator == semicolonToken
+	if len(b.entries) == 0 || semicolon || separator == newlineToken {
+		b.rowStarts = appendDoubling(b.rowStarts, int32(len(b.entries)))
 	}
 	b.array.Semicolons = b.array.Semicolons || semicolon
-	b.array.Spaces = b.array.Spaces || separator.kind == spaceToken
-	b.entries = append(b.entries, entry)
+	b.array.Spaces = b.array.Spaces || separator == spaceToken
+	b.entries = appendDoubling(b.entries, entry)
 }
 
 func (b *arrayBuilder) finish(span Span) *Array {
@@ -92,4 +96,12 @@ func (b *arrayBuilder) finish(span Span) *Array {
 		array.Rows[i], end = b.entries[start:end:end], start
 	}
 	return &array
+}
+
+// appendDoubling is append for slices that may reach millions of elements, which append would copy five times over.
+func appendDoubling[T any](s []T, v T) []T {
+	if len(s) == cap(s) {
+		s = slices.Grow(s, len(s))
+	}
+	return append(s, v)
 }

@@ -44,22 +44,36 @@ func infixLevel(op Op) level {
 // climber groups a flat run of operands by precedence climbing.
 type climber struct {
 	*lowerer
-	operands []*operand // those not yet lowered
-	prefixes int        // how many prefixes of the first have been read
-	end      int        // where the last lowered operand ends, with its parentheses
+	operands []item[operand] // those not yet lowered
+	prefixes int             // how many prefixes of the first have been read
+	end      int             // where the last lowered operand ends, with its parentheses
 }
 
 func (l *lowerer) expression(e *expression) Expr {
 	if e == nil {
 		return nil
 	}
-	c := climber{lowerer: l, operands: e.Operands}
+	operands := make([]item[operand], 0, 4)
+	for _, o := range e.Operands {
+		if run := l.folded.operands.run(o.Tokens); run != nil {
+			operands = append(operands, run...)
+		} else {
+			operands = append(operands, item[operand]{l.base, o})
+		}
+	}
+	c := climber{lowerer: l, operands: operands}
 	return c.climb(orLevel)
+}
+
+// peek returns a token by its place in the next operand, where -1 is the operator before it.
+func (c *climber) peek(i int) *token {
+	next := c.operands[0]
+	return &c.tokens[next.base+next.match.Tokens[0].Pos.Offset+i]
 }
 
 // climb reads an expression whose operators bind at least as tightly as loosest.
 func (c *climber) climb(loosest level) Expr {
-	start := c.token(c.operands[0].Tokens[c.prefixes]).Start
+	start := c.peek(c.prefixes).Start
 	x := c.unary(loosest)
 	for {
 		_, lv := c.infix()
@@ -88,7 +102,7 @@ func (c *climber) infix() (*token, level) {
 	if len(c.operands) == 0 {
 		return nil, noLevel
 	}
-	op := &c.tokens[c.operands[0].Tokens[0].Pos.Offset-1]
+	op := c.peek(-1)
 	return op, infixLevel(Op(op.text))
 }
 
@@ -96,18 +110,19 @@ func (c *climber) infix() (*token, level) {
 func (c *climber) links(lv level) []Link {
 	var links []Link
 	for op, next := c.infix(); next == lv; op, next = c.infix() {
-		links = append(links, Link{Op(op.text), op.Span, c.climb(min(lv+1, powerLevel))})
+		links = appendDoubling(links, Link{Op(op.text), op.Span, c.climb(min(lv+1, powerLevel))})
 	}
 	return links
 }
 
 func (c *climber) unary(loosest level) Expr {
 	o := c.operands[0]
-	if c.prefixes == len(o.Prefixes) {
-		c.operands, c.prefixes, c.end = c.operands[1:], 0, c.span(o.Tokens).End
-		return c.operand(o)
+	if c.prefixes == len(o.match.Prefixes) {
+		last := o.match.Tokens[len(o.match.Tokens)-1]
+		c.operands, c.prefixes, c.end = c.operands[1:], 0, c.tokens[o.base+last.Pos.Offset].End
+		return lowerItem(c.lowerer, o, (*lowerer).operand)
 	}
-	op, lv := c.token(o.Tokens[c.prefixes]), signLevel
+	op, lv := c.peek(c.prefixes), signLevel
 	c.prefixes++
 	if op.is("not") {
 		if lv = notLevel; lv < loosest {

@@ -26,12 +26,13 @@ const (
 	infixToken
 	prefixToken
 	postfixToken
-	plainToken   // a whole literal of plain entries
-	labelToken   // the name before a constraint's colon
-	lastToken    // end inside an index
-	newlineToken // a line end that separates statements or rows
-	spaceToken   // a space that separates entries
-	invalidToken // the place of the outline's fault
+	plainToken     // a whole literal of plain entries
+	labelToken     // the name before a constraint's colon
+	lastToken      // end inside an index
+	newlineToken   // a line end that separates statements or rows
+	spaceToken     // a space that separates entries
+	semicolonToken // as a separator of rows
+	invalidToken   // the place of the outline's fault
 	endOfText
 )
 

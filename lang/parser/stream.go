@@ -1,18 +1,21 @@
 package parser
 
 import (
+	"errors"
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 )
 
-// grammar is built on first use. It depends on nothing but the tags, so a failure to build is a bug that any test finds.
-var grammar = sync.OnceValue(func() *participle.Parser[block] {
-	return participle.MustBuild[block](participle.Lexer(vocabulary{}), participle.UseLookahead(0))
-})
+var grammar = sync.OnceValue(buildGrammar)
 
-// vocabulary names the kinds of token for the grammar. It never has to lex, since match brings its own tokens.
+// buildGrammar depends on nothing but the tags, so a failure here is a bug that any test finds.
+func buildGrammar() *participle.Parser[block] {
+	return participle.MustBuild[block](participle.Lexer(vocabulary{}), participle.UseLookahead(0))
+}
+
+// vocabulary names the kinds of token for the grammar. It never has to lex, since the tokens come from a stream.
 type vocabulary struct{ lexer.Definition }
 
 func (vocabulary) Symbols() map[string]lexer.TokenType {
@@ -27,23 +30,16 @@ func (vocabulary) Symbols() map[string]lexer.TokenType {
 	return symbols
 }
 
-// match runs the grammar. If it fails, the block is nil and stop is the token that it could not take.
-func match(tokens []token) (script *block, stop lexer.Token) {
-	input, _ := lexer.Upgrade(&stream{tokens: tokens}) // A stream never fails.
-	script, err := grammar().ParseFromLexer(input)
-	if err != nil {
-		script = nil
-	}
-	return script, *input.Peek()
-}
-
 // stream hands tokens to participle. The offset of each is an index into tokens, where the rest is known about it; a
 // separator has the index of the token that follows it.
 type stream struct {
 	tokens    []token
+	folder    *folder // nil for an item that is matched on its own
 	next      int
 	separated bool // the separator before the next token has been sent
 }
+
+var errTooVaried = errors.New("too many tokens to match")
 
 func (s *stream) Next() (lexer.Token, error) {
 	for s.next < len(s.tokens) && s.tokens[s.next].dropped {
@@ -53,18 +49,31 @@ func (s *stream) Next() (lexer.Token, error) {
 	if s.next == len(s.tokens) {
 		return out, nil
 	}
+	if s.folder != nil {
+		if s.folder.sent++; s.folder.sent > maxMatched {
+			return out, errTooVaried
+		}
+	}
 	t := &s.tokens[s.next]
 	if s.separated = t.separator != noToken && !s.separated; s.separated {
 		out.Type = lexer.TokenType(t.separator)
-		return out, nil
-	}
-	s.next++
-	if t.kind != endOfText {
-		out.Type = lexer.TokenType(t.kind)
-	}
-	// participle matches quoted words by value alone, and a field named end must not close a block.
-	if t.fixed() {
-		out.Value = t.text
+	} else if t.kind != endOfText {
+		out.Type, out.Value = s.take(t)
 	}
 	return out, nil
+}
+
+func (s *stream) take(t *token) (lexer.TokenType, string) {
+	if s.folder != nil {
+		if end := s.folder.fold(s.tokens, s.next); end > s.next {
+			s.next = end
+			return lexer.TokenType(nameToken), standIn
+		}
+	}
+	s.next++
+	if !t.fixed() {
+		// participle matches quoted words by value alone, and a field named end must not close a block.
+		return lexer.TokenType(t.kind), ""
+	}
+	return lexer.TokenType(t.kind), t.text
 }

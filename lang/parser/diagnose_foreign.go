@@ -5,6 +5,8 @@ package parser
 
 var foreignClosers = []string{"endfor", "endif", "endwhile", "endfunction", "endminimize", "done", "fi", "End", "END"}
 
+var foreignObjectives = []string{"maximize", "maximise", "minimise", "Minimize"}
+
 func wrongCloser(t *token) *fault {
 	return faultAt(t.Start, quote(t.text)+" does not close a block", "write `end`")
 }
@@ -61,35 +63,37 @@ func foreignOperator(t *token) *fault {
 	return faultAt(t.Start, quote(t.text)+" is not an operator", hint)
 }
 
+// foreignStatement looks at how the statement starts.
 func (d *diagnosis) foreignStatement() *fault {
 	lead, second := d.at(d.lead), d.at(d.lead+1)
-	if d.t.kind == endOfText || d.lead >= d.index {
+	switch {
+	case d.t.kind == endOfText || d.lead >= d.index:
 		return nil
+	case lead.named("s") && second.is(".") && d.at(d.lead+2).named("t") && d.at(d.lead+3).text == ".":
+		return faultAt(lead.Start, "`s.t.` is not part of the language",
+			"write `subject to` once, after the unknowns of a `minimize` block")
+	case lead.is("for") && d.prev.named("to"):
+		return foreignOperator(d.prev)
+	case second.spaced && second.startsOperand():
+		return foreignWord(lead)
 	}
-	if f := foreignWord(lead); f != nil && second.spaced && second.startsOperand() {
-		return f
-	}
-	if lead.named("s") && second.is(".") && d.at(d.lead+2).named("t") && d.at(d.lead+3).is(".") {
-		return faultAt(lead.Start, "`s.t.` is not part of the language", "write `subject to` once, after the unknowns of a `minimize` block")
-	}
-	for i := d.lead; i < d.index; i++ {
-		t := d.at(i)
-		if t.named("maximize", "maximise", "minimise", "Minimize", "lambda") && i == d.index-1 && d.t.kind == nameToken ||
-			t.named("maximize", "maximise", "minimise", "Minimize") && (i == d.index-1 || d.t.is("over", "subject")) {
+	return nil
+}
+
+// foreignExpression finds a word that was meant to start a minimize block or a function.
+func (d *diagnosis) foreignExpression() *fault {
+	for i := d.lead; i < d.index && d.t.kind != endOfText; i++ {
+		if t := d.at(i); t.named(foreignObjectives...) && (i == d.index-1 || d.t.is("over", "subject")) {
 			return foreignWord(t)
 		}
 	}
-	if d.prev.named("min", "max") && d.t.kind == nameToken && d.frame.isBlock() {
+	switch {
+	case d.t.kind != nameToken:
+	case d.prev.named("lambda"):
+		return foreignWord(d.prev)
+	case d.prev.named("min", "max") && d.frame.isBlock():
 		return faultAt(d.prev.Start, quote(d.prev.text)+" is a function, and needs parentheses",
 			"write "+quote(d.prev.text+"(v)")+"; to optimize, "+problemHint)
-	}
-	return d.foreignLoop()
-}
-
-// foreignLoop finds BASIC's loop, whose to and limit would pass for the start of the body.
-func (d *diagnosis) foreignLoop() *fault {
-	if d.at(d.lead).is("for") && d.prev.named("to") {
-		return foreignOperator(d.prev)
 	}
 	return nil
 }
@@ -106,24 +110,35 @@ func (d *diagnosis) foreignCloser() *fault {
 	return nil
 }
 
-// foreignComment finds a % on this line that has no value before it, or prose after it.
+// foreignComment finds a % that has no value before it, or prose after it.
 func (d *diagnosis) foreignComment() *fault {
 	percent := d.t
-	for i := d.index; !percent.is("%") && i > 0 && (!d.at(i).startsLine || i == d.index && d.t.kind == newlineToken); i-- {
-		if d.at(i-1).is("%") && d.at(i-1).spaced && d.at(i).kind == nameToken && d.at(i+1).kind == nameToken {
-			percent = d.at(i - 1)
-		}
+	if !percent.is("%") {
+		percent = d.percentBeforeProse()
 	}
 	switch next := d.at(d.index + 1); {
-	case !percent.is("%"):
+	case percent == nil:
 		return nil
 	case percent == d.t && !next.spaced && next.named("inf", "pi", "e", "eps", "t", "f", "T", "F"):
 		return d.here("constants do not start with `%`", "write `inf`, `true` or `false`, or the number itself")
-	case percent == d.t && next.kind == numberToken && !next.spaced:
+	case percent == d.t && !next.spaced && next.kind == numberToken:
 		return d.here("constants do not start with `%`", "write `zero` and `one` for the semifield's constants")
 	default:
 		return faultAt(percent.Start, "`%` is the remainder, and does not start a comment", commentHint)
 	}
+}
+
+// percentBeforeProse returns the % and word earlier on the line, if the mistake is one word after another.
+func (d *diagnosis) percentBeforeProse() *token {
+	if d.t.kind != nameToken && d.t.kind != keywordToken || !d.prev.endsOperand() {
+		return nil
+	}
+	for i := d.index; i > 0 && !d.at(i).startsLine; i-- {
+		if t := d.at(i - 1); t.is("%") && t.spaced && d.at(i).kind == nameToken {
+			return t
+		}
+	}
+	return nil
 }
 
 func (d *diagnosis) foreignQuotes() *fault {

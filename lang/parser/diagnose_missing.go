@@ -1,0 +1,126 @@
+package parser
+
+import "fmt"
+
+// This file holds the rules of a diagnosis for places where one particular thing had to come next.
+
+func (d *diagnosis) wantsName() bool {
+	if d.prev.is("(", "{", ",") {
+		return d.inParameters() || d.frame.opener == "{" || d.inUnknowns() || d.inLoops()
+	}
+	return d.prev.is("for", "function", "param", "using", "over", ".")
+}
+
+func (d *diagnosis) wantsValue() bool {
+	return d.prev.continuesLine() || d.prev.is("(", "[", "if", "elseif", "while") || d.prev.is(";") && !d.frame.isBlock()
+}
+
+func (d *diagnosis) missingName() *fault {
+	switch {
+	case !d.wantsName():
+		return nil
+	case d.prev.is("."):
+		return d.expected("a field name after `.`", fieldHint)
+	case d.prev.is("for"):
+		return d.expected("a name after `for`", loopHint)
+	case d.prev.is("function"):
+		return d.expected("a name after `function`", definitionHint)
+	case d.prev.is("param"):
+		return d.expected("a name after `param`", paramHint)
+	case d.prev.is("using"):
+		return d.expected("a semifield after `using`", "write `using maxplus`, `minplus`, `maxtimes` or `mintimes`")
+	case d.inParameters():
+		return d.expected("the name of a parameter", definitionHint)
+	case d.frame.opener == "{":
+		return d.expected("a field name", recordHint)
+	case d.inUnknowns():
+		return d.expected("the name of an unknown", unknownsHint)
+	default:
+		return d.expected("another loop after the comma", "write `for i in 1:m, j in 1:n`; beside other arguments, "+bracketsHint)
+	}
+}
+
+// inHeader covers the fixed parts of statements, loops and records, after their first name.
+func (d *diagnosis) inHeader() *fault {
+	before := d.at(d.index - 2)
+	afterName := d.prev.kind == nameToken
+	switch {
+	case afterName && (before.is("for") || before.is(",") && d.inLoops()):
+		return d.expected("`in` after "+d.spelled(d.prev), loopHint)
+	case afterName && before.is("function") && d.t.is("="):
+		return d.here("a function does not name its result", definitionHint+", and give the result with `return`")
+	case afterName && before.is("function"):
+		return d.expected("`(` after the function's name", definitionHint)
+	case d.inParameters() && d.t.is("="):
+		return defaultValue(d.t.Start)
+	case d.inParameters():
+		return d.expected("`,` or `)` after a parameter", definitionHint)
+	case afterName && before.is("param"):
+		return d.expected("`=` or the end of the line", paramHint+", each on its own line")
+	case afterName && before.is("using"):
+		return d.expected("the end of the line", "write the semifield as one word: `maxplus`, `minplus`, `maxtimes` or `mintimes`")
+	case afterName && d.frame.opener == "{" && before.is("{", ","):
+		return d.expected("`:` after the field name", recordHint)
+	case d.prev.is("subject") && d.frame.opener == "minimize":
+		return d.expected("`to` after `subject`", "write `subject to`")
+	}
+	return nil
+}
+
+func (d *diagnosis) missingValue() *fault {
+	after := "a value after " + d.spelled(d.prev)
+	switch {
+	case d.t.is("\\") && d.at(d.index+1).startsLine:
+		return d.here("a backslash does not continue a line", "end the line with an operator or a comma instead")
+	case (d.t.kind == infixToken || d.t.kind == postfixToken) && d.t.separator == newlineToken:
+		return d.here("a line cannot start with "+d.found(), "to continue a line, put the operator at its end")
+	case d.prev.is(":") && d.frame.opener == "[" && d.frame.applied && (d.t.is("]", ",") || d.t.startsOperand() || d.t.isSign()):
+		return d.here("a range needs both of its ends", "write `v[1:k]` or `v[k:end]`; a lone `:` takes everything")
+	case !d.wantsValue():
+		return nil
+	case d.t.is(":", "end") && d.frame.opener == "(" && d.frame.applied:
+		return d.expected(after, "indices go in square brackets, as in `v[end]` and `A[:, 1]`")
+	case d.t.is("end") && !d.t.startsLine:
+		return d.expected(after, "`end` is a value only inside an index, as in `v[end]`; elsewhere write `len(v)`")
+	case d.t.is("if"):
+		return d.expected(after, conditionalHint)
+	case d.t.is("function"):
+		return d.expected(after, functionHint)
+	case d.prev.is("minimize"):
+		return d.expected("an objective after `minimize`", problemHint)
+	case d.t.is("]") && d.prev.is("["):
+		return d.expected("an index", "write a position, as in `v[1]`, or `v[:]` for all")
+	case d.t.kind == infixToken && d.prev.kind == infixToken:
+		return d.expected(after, "put a value between the two operators, or remove one")
+	default:
+		return d.expected(after, "write a number, a name or an expression there")
+	}
+}
+
+// inProblem covers the parts of a minimize block before its constraints.
+func (d *diagnosis) inProblem() *fault {
+	switch {
+	case d.frame.opener == "[" && d.frame.parent.opener == "minimize" && d.frame.applied && !d.frame.inIndex && d.t.is(","):
+		return d.here("an unknown is a number or a vector, not a matrix", unknownsHint)
+	case d.frame.opener != "minimize" || d.t.is(")", "]", "}") || d.passed("subject"):
+		return nil
+	case !d.passed("over") && d.t.startsLine && d.t.isSign():
+		return d.here("a line cannot start with "+d.found()+" here", "to continue the objective, put the operator at the end of the line")
+	case !d.passed("over") && (!d.frame.unknowns || d.t.startsLine || !d.t.startsOperand()):
+		return d.expected("`over` after the objective", problemHint)
+	case !d.passed("over"):
+		return nil
+	case d.t.named("s", "st", "such", "where", "with", "given", "subject_to", "subj", "Subject"):
+		return d.here("constraints start with `subject to`", "write `subject to` here")
+	case d.t.named(foreignClosers...):
+		return wrongCloser(d.t)
+	case !d.t.startsLine && !d.prev.is(";"):
+		return d.expected("`,`, `subject to` or `end` after an unknown", unknownsHint+"; bounds go after `subject to`")
+	case d.neverClosed(d.frame):
+		f := d.unclosed(d.frame)
+		f.hint = fmt.Sprintf("add `end` before line %d, or `subject to` if constraints start there", d.file.Line(d.t.Start))
+		return f
+	default:
+		return d.expected("`subject to` or `end`", "write `subject to` before the constraints")
+	}
+}
