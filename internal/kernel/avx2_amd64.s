@@ -1,9 +1,10 @@
 #include "textflag.h"
 
-#define TILE       ·tileAVX2
-#define AXPY       ·axpyAVX2
-#define DOT        ·dotAVX2
-#define FIRST_GAIN ·firstGainAVX2
+#define TILE        ·tileAVX2
+#define AXPY        ·axpyAVX2
+#define DOT         ·dotAVX2
+#define FIRST_GAIN  ·firstGainAVX2
+#define FIRST_BELOW ·firstBelowAVX2
 
 #define LANES 4
 #define BYTES 32
@@ -25,9 +26,8 @@
 #define V14 Y14
 #define V15 Y15
 
-// Predicate 0x1E is "greater than", false for NaN.
-#define GREATER(x, y, bits) \
-	VCMPPD $0x1E, y, x, x; \
-	VMOVMSKPD x, bits
+#define COMPARE(test, x, y) \
+	VCMPPD test, y, x, x; \
+	VMOVMSKPD x, AX
 
 #include "loops_amd64.h"

@@ -2,10 +2,11 @@
 
 #include "textflag.h"
 
-#define TILE       ·tileAVX512
-#define AXPY       ·axpyAVX512
-#define DOT        ·dotAVX512
-#define FIRST_GAIN ·firstGainAVX512
+#define TILE        ·tileAVX512
+#define AXPY        ·axpyAVX512
+#define DOT         ·dotAVX512
+#define FIRST_GAIN  ·firstGainAVX512
+#define FIRST_BELOW ·firstBelowAVX512
 
 #define LANES 8
 #define BYTES 64
@@ -27,9 +28,8 @@
 #define V14 Z14
 #define V15 Z15
 
-// Predicate 0x1E is "greater than", false for NaN.
-#define GREATER(x, y, bits) \
-	VCMPPD $0x1E, y, x, K1; \
-	KMOVW  K1, bits
+#define COMPARE(test, x, y) \
+	VCMPPD test, y, x, K1; \
+	KMOVW  K1, AX
 
 #include "loops_amd64.h"

@@ -26,15 +26,15 @@ func (u *unit) close(ctx context.Context, op Op, m View) error {
 
 		// Paths from the pivots may now wander among them before they leave.
 		pivots := m.part(k, 0, size, n)
-		old := pivots.copyTo(buf)
-		if err := u.accumulate(ctx, op, pivots, old.part(0, k, size, size), old); err != nil {
+		old := copyOf(pivots, buf)
+		if err := u.run(ctx, &product{op: op, c: pivots, a: old.part(0, k, size, size), b: old}); err != nil {
 			return err
 		}
 
 		// Paths from the other nodes may enter the pivots and go on from there.
 		for _, rest := range []View{m.part(0, 0, k, n), m.part(k+size, 0, n-k-size, n)} {
-			entries := rest.part(0, k, rest.Rows, size).copyTo(buf)
-			if err := u.accumulate(ctx, op, rest, entries, pivots); err != nil {
+			entries := copyOf(rest.part(0, k, rest.Rows, size), buf)
+			if err := u.run(ctx, &product{op: op, c: rest, a: entries, b: pivots}); err != nil {
 				return err
 			}
 		}

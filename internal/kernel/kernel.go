@@ -69,25 +69,34 @@ func Dense(rows, cols int, data []float64) View {
 	return View{Rows: rows, Cols: cols, Stride: cols, Data: data}
 }
 
-func (v View) row(i int) []float64 {
+func (v *View) row(i int) []float64 {
 	return v.Data[i*v.Stride:][:v.Cols]
 }
 
 // part returns the rectangle of the given size whose first entry is (i, j).
-func (v View) part(i, j, rows, cols int) View {
+func (v *View) part(i, j, rows, cols int) View {
 	if rows == 0 || cols == 0 {
 		return View{Rows: rows, Cols: cols}
 	}
 	return View{Rows: rows, Cols: cols, Stride: v.Stride, Data: v.Data[i*v.Stride+j:]}
 }
 
-// copyTo copies v into buf and returns the view of the copy.
-func (v View) copyTo(buf []float64) View {
+// copyOf copies v into buf and returns the view of the copy.
+func copyOf(v View, buf []float64) View {
 	dst := Dense(v.Rows, v.Cols, buf)
 	for i := range v.Rows {
 		copy(dst.row(i), v.row(i))
 	}
 	return dst
+}
+
+func (v *View) fill(x float64) {
+	for i := range v.Rows {
+		row := v.row(i)
+		for j := range row {
+			row[j] = x
+		}
+	}
 }
 
 // tileRows is the height of the piece of a product that stays in registers.
@@ -107,10 +116,21 @@ type unit struct {
 	dot func(op Op, x, y []float64) float64
 	// firstGain returns the least j for which a + x[j] > y[j], or len(x).
 	firstGain func(y []float64, a float64, x []float64) int
+	// firstBelow returns the least j for which x[j] < least or is NaN, or len(x).
+	firstBelow func(least float64, x []float64) int
 }
 
 // fastest is the unit that the exported functions use.
 var fastest = supportedUnits()[0]
+
+// FirstInvalid returns the index of the first entry of x that is NaN, or
+// negative under a times Op, or len(x) if there is none.
+func FirstInvalid(op Op, x []float64) int {
+	if op >= MaxTimes {
+		return fastest.firstBelow(0, x)
+	}
+	return fastest.firstBelow(math.Inf(-1), x)
+}
 
 // FirstGain returns the least j for which a + x[j] > y[j], or len(x) if there
 // is none. It lets a search for heaviest paths hurry past the entries that

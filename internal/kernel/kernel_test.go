@@ -49,7 +49,7 @@ func randomView(rng *rand.Rand, op Op, rows, cols, rarity int) View {
 	return View{rows, cols, stride, randomEntries(rng, op, rows*stride, rarity)}
 }
 
-func (v View) clone() View {
+func clone(v View) View {
 	v.Data = slices.Clone(v.Data)
 	return v
 }
@@ -96,12 +96,11 @@ func TestVectorLoopsMatchTheDefinition(t *testing.T) {
 }
 
 func TestFirstGainFindsEachPosition(t *testing.T) {
-	rng := rand.New(rand.NewPCG(2, 2))
-	for _, u := range supportedUnits() {
+	forEachUnit(t, func(t *testing.T, u *unit, op Op, rng *rand.Rand) {
 		for n := range 40 {
 			for want := range n + 1 {
-				x, y := randomEntries(rng, MaxPlus, n, 5), randomEntries(rng, MaxPlus, n, 5)
-				a := randomEntries(rng, MaxPlus, 1, 5)[0]
+				x, y := randomEntries(rng, op, n, 5), randomEntries(rng, op, n, 5)
+				a := randomEntries(rng, op, 1, 5)[0]
 				plainAxpy(MaxPlus, y[:want], a, x[:want])
 				if want < n {
 					x[want], y[want] = 1, math.Inf(-1)
@@ -110,11 +109,29 @@ func TestFirstGainFindsEachPosition(t *testing.T) {
 					want = n
 				}
 				if got := u.firstGain(y, a, x); got != want {
-					t.Fatalf("%s: firstGain(%v, %v, %v) = %d, want %d", u.name, y, a, x, got, want)
+					t.Fatalf("firstGain(%v, %v, %v) = %d, want %d", y, a, x, got, want)
 				}
 			}
 		}
-	}
+	})
+}
+
+func TestFirstBelowFindsEachPosition(t *testing.T) {
+	forEachUnit(t, func(t *testing.T, u *unit, op Op, rng *rand.Rand) {
+		least, bad := math.Inf(-1), math.NaN()
+		if op >= MaxTimes {
+			least, bad = 0, -1e-300
+		}
+		for n := range 40 {
+			for want := range n + 1 {
+				x := randomEntries(rng, op, n+1, 5)
+				x[want+rng.IntN(n+1-want)], x[want] = bad, bad
+				if got := u.firstBelow(least, x[:n]); got != want {
+					t.Fatalf("firstBelow(%v, %v) = %d, want %d", least, x[:n], got, want)
+				}
+			}
+		}
+	})
 }
 
 func TestTileMatchesThePlainLoop(t *testing.T) {
@@ -122,29 +139,32 @@ func TestTileMatchesThePlainLoop(t *testing.T) {
 		for trial := range 200 {
 			depth, rarity := 1+trial%20, 2+trial
 			a, c := randomView(rng, op, tileRows, depth, rarity), randomView(rng, op, tileRows, u.width, rarity)
-			b, want := Dense(depth, u.width, randomEntries(rng, op, depth*u.width, rarity)), c.clone()
-			plainProduct(op, want, a, b)
+			b, want := Dense(depth, u.width, randomEntries(rng, op, depth*u.width, rarity)), clone(c)
+			plainProduct(&product{op: op, c: want, a: a, b: b})
 			u.tile(op, c.Data, c.Stride, a.Data, a.Stride, b.Data)
 			requireSameBits(t, fmt.Sprint("depth ", depth), c.Data, want.Data)
 		}
 	})
 }
 
-func TestAccumulateMatchesTheDefinition(t *testing.T) {
+func TestProductMatchesTheDefinition(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(5))
 	forEachUnit(t, func(t *testing.T, u *unit, op Op, rng *rand.Rand) {
 		shapes := [][3]int{
 			{0, 3, 3}, {3, 0, 3}, {3, 3, 0}, {7, 300, 17}, {6, 513, 143}, {6, 256, 271}, {1543, 2, 33}, {131, 127, 133},
-			{1, 300, 40}, {5, 3, 4100}, {3, 4100, 1}, {1600, 5, 3}, {40, 1, 300},
+			{1, 300, 40}, {5, 3, 4100}, {3, 4100, 1}, {1600, 5, 3}, {40, 1, 300}, {40, 0, 300}, {37, 2, 2100},
 		}
 		for range 60 {
 			shapes = append(shapes, [3]int{1 + rng.IntN(30), 1 + rng.IntN(30), 1 + rng.IntN(50)})
 		}
-		for _, shape := range shapes {
+		for trial, shape := range shapes {
 			m, depth, n := shape[0], shape[1], shape[2]
 			rarity := 5 + 10*depth
 			a, b, c := randomView(rng, op, m, depth, rarity), randomView(rng, op, depth, n, rarity), randomView(rng, op, m, n, rarity)
-			want := c.clone()
+			want, overwrite := clone(c), (trial+int(op))%2 == 0
+			if overwrite {
+				want.fill(op.Zero())
+			}
 			for i := range m {
 				for k, aik := range a.row(i) {
 					for j, bkj := range b.row(k) {
@@ -152,7 +172,7 @@ func TestAccumulateMatchesTheDefinition(t *testing.T) {
 					}
 				}
 			}
-			if err := u.accumulate(t.Context(), op, c, a, b); err != nil {
+			if err := u.run(t.Context(), &product{op, c, a, b, overwrite}); err != nil {
 				t.Fatal(err)
 			}
 			if n < u.width { // dot products drop the sign of a zero
@@ -213,7 +233,7 @@ func TestCloseMatchesTheTextbook(t *testing.T) {
 		for _, n := range []int{0, 1, 2, 5, 9, 17, 64, 65, 70, 141} {
 			for _, gains := range []bool{false, true} {
 				m := exactGraph(rng, op, n, gains)
-				want := m.clone()
+				want := clone(m)
 				textbookClosure(op, want)
 				if err := u.close(t.Context(), op, m); err != nil {
 					t.Fatal(err)
@@ -230,7 +250,7 @@ func TestUnitsRoundAClosureAlike(t *testing.T) {
 		for i := range m.Data {
 			m.Data[i] *= 1 + rng.Float64()/64
 		}
-		want := m.clone()
+		want := clone(m)
 		if err := errors.Join(plain.close(t.Context(), op, want), u.close(t.Context(), op, m)); err != nil {
 			t.Fatal(err)
 		}
@@ -244,7 +264,7 @@ func TestEveryMethodHeedsTheContext(t *testing.T) {
 	blank := func(rows, cols int) View { return Dense(rows, cols, make([]float64, rows*cols)) }
 	for _, shape := range [][2]int{{200, 200}, {1, 200}, {200, 1}} {
 		m, n := shape[0], shape[1]
-		if err := Accumulate(ctx, MaxPlus, blank(m, n), blank(m, 200), blank(200, n)); !errors.Is(err, context.Canceled) {
+		if err := Multiply(ctx, MaxPlus, blank(m, n), blank(m, 200), blank(200, n)); !errors.Is(err, context.Canceled) {
 			t.Errorf("a %d×%d product gave %v", m, n, err)
 		}
 	}
@@ -253,7 +273,7 @@ func TestEveryMethodHeedsTheContext(t *testing.T) {
 	}
 }
 
-func BenchmarkAccumulate(b *testing.B) {
+func BenchmarkMultiply(b *testing.B) {
 	const n = 512
 	for _, u := range supportedUnits() {
 		for i, name := range opNames {
@@ -264,10 +284,7 @@ func BenchmarkAccumulate(b *testing.B) {
 					x.Data[i] = rng.Float64()
 				}
 				for b.Loop() {
-					for i := range c.Data {
-						c.Data[i] = op.Zero()
-					}
-					if err := u.accumulate(b.Context(), op, c, x, x); err != nil {
+					if err := u.run(b.Context(), &product{op, c, x, x, true}); err != nil {
 						b.Fatal(err)
 					}
 				}

@@ -1,11 +1,11 @@
 // The vector loops, written once for every register width. The including file
 // defines:
 //
-//	TILE, AXPY, DOT, FIRST_GAIN  the names of the functions
-//	V0 … V15                     the vector registers
-//	LANES, BYTES                 the numbers and the bytes in one register
-//	GREATER(x, y, bits)          sets a bit of a general register for each lane
-//	                             where x > y; may overwrite x
+//	TILE, AXPY, DOT, …   the names of the functions
+//	V0 … V15             the vector registers
+//	LANES, BYTES         the numbers and the bytes in one register
+//	COMPARE(test, x, y)  sets a bit of AX for each lane that passes the test,
+//	                     and may overwrite x
 //
 // VMAXPD and VMINPD return their first operand, in Go's order, when the two are
 // equal or one is NaN. The running sum always comes first, so it survives both,
@@ -171,6 +171,24 @@ done:
 	VZEROUPPER
 	RET
 
+#define GREATER      $0x1E // false for NaN
+#define NOT_AT_LEAST $0x19 // true for NaN
+
+// SEARCH ends the body of a loop: it returns in result the index of the first
+// lane that COMPARE has marked, or the length if no stride has one.
+#define SEARCH(result) \
+	TESTL AX, AX;            \
+	JNE   found;             \
+	NEXT(LANES, loop, none); \
+none:                        \
+	MOVL  $(1<<LANES), AX;   \
+found:                       \
+	BSFL  AX, AX;            \
+	ADDQ  AX, BX;            \
+	MOVQ  BX, result;        \
+	VZEROUPPER;              \
+	RET
+
 // func(y *float64, a float64, x *float64, n int) int, for n ≥ LANES
 TEXT FIRST_GAIN(SB), NOSPLIT, $0-40
 	MOVQ         y+0(FP), DI
@@ -179,20 +197,23 @@ TEXT FIRST_GAIN(SB), NOSPLIT, $0-40
 	MOVQ         n+24(FP), CX
 	SUBQ         $LANES, CX
 	XORL         BX, BX
+	PCALIGN      $32
 
 loop:
 	VADDPD (SI)(BX*8), V0, V1
-	GREATER(V1, (DI)(BX*8), AX)
-	TESTL  AX, AX
-	JNE    found
-	NEXT(LANES, loop, none)
+	COMPARE(GREATER, V1, (DI)(BX*8))
+	SEARCH(ret+32(FP))
 
-none:
-	MOVL $(1<<LANES), AX
+// func(least float64, x *float64, n int) int, for n ≥ LANES
+TEXT FIRST_BELOW(SB), NOSPLIT, $0-32
+	VBROADCASTSD least+0(FP), V0
+	MOVQ         x+8(FP), SI
+	MOVQ         n+16(FP), CX
+	SUBQ         $LANES, CX
+	XORL         BX, BX
+	PCALIGN      $32
 
-found:
-	BSFL AX, AX
-	ADDQ AX, BX
-	MOVQ BX, ret+32(FP)
-	VZEROUPPER
-	RET
+loop:
+	VMOVUPD (SI)(BX*8), V1
+	COMPARE(NOT_AT_LEAST, V1, V0)
+	SEARCH(ret+24(FP))

@@ -2,12 +2,13 @@ package kernel
 
 // plain is the portable unit, and the reference for the others.
 var plain = &unit{
-	name:      "plain",
-	width:     plainWidth,
-	tile:      plainTile,
-	axpy:      plainAxpy,
-	dot:       plainDot,
-	firstGain: plainFirstGain,
+	name:       "plain",
+	width:      plainWidth,
+	tile:       plainTile,
+	axpy:       plainAxpy,
+	dot:        plainDot,
+	firstGain:  plainFirstGain,
+	firstBelow: plainFirstBelow,
 }
 
 const plainWidth = 4
@@ -92,28 +93,34 @@ func axpyOf[F fixedOp](y []float64, a float64, x []float64) {
 	}
 }
 
-// plainProduct does C ⊕= A ⊗ B with no preparation, which suits small operands.
-func plainProduct(op Op, c, a, b View) {
-	switch op {
+// plainProduct needs no preparation, which suits small operands.
+func plainProduct(p *product) {
+	switch p.op {
 	case MaxPlus:
-		productOf[maxPlus](&c, &a, &b)
+		productOf[maxPlus](p)
 	case MinPlus:
-		productOf[minPlus](&c, &a, &b)
+		productOf[minPlus](p)
 	case MaxTimes:
-		productOf[maxTimes](&c, &a, &b)
+		productOf[maxTimes](p)
 	case MinTimes:
-		productOf[minTimes](&c, &a, &b)
+		productOf[minTimes](p)
 	}
 }
 
-func productOf[F fixedOp](c, a, b *View) {
+func productOf[F fixedOp](p *product) {
 	var fixed F
-	for i := range c.Rows {
-		y := c.row(i)
-		for k, aik := range a.row(i) {
-			for j, bkj := range b.Data[k*b.Stride:][:len(y)] {
-				y[j] = step(Op(len(fixed)), y[j], aik, bkj)
+	op := Op(len(fixed))
+	b, stride := p.b.Data, p.b.Stride
+	for i := range p.c.Rows {
+		x, y := p.a.row(i), p.c.row(i)
+		for j, sum := range y {
+			if p.overwrite {
+				sum = op.Zero()
 			}
+			for k, xk := range x {
+				sum = step(op, sum, xk, b[k*stride+j])
+			}
+			y[j] = sum
 		}
 	}
 }
@@ -144,6 +151,15 @@ func dotOf[F fixedOp](x, y []float64) float64 {
 func plainFirstGain(y []float64, a float64, x []float64) int {
 	for j, yj := range y[:len(x)] {
 		if a+x[j] > yj {
+			return j
+		}
+	}
+	return len(x)
+}
+
+func plainFirstBelow(least float64, x []float64) int {
+	for j, xj := range x {
+		if !(xj >= least) {
 			return j
 		}
 	}

@@ -26,49 +26,90 @@ type scratch [panelDepth * (panelCols + 2*widestTile)]float64
 
 var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
-// Accumulate does C ⊕= A ⊗ B. The shapes must agree, and C must overlap
+// Multiply overwrites C with A ⊗ B. The shapes must agree, and C must overlap
 // neither operand. If ctx ends first, it returns ctx.Err() and C is unfinished.
-func Accumulate(ctx context.Context, op Op, c, a, b View) error {
-	return fastest.accumulate(ctx, op, c, a, b)
+func Multiply(ctx context.Context, op Op, c, a, b View) error {
+	return fastest.run(ctx, &product{op: op, c: c, a: a, b: b, overwrite: true})
 }
 
-func (u *unit) accumulate(ctx context.Context, op Op, c, a, b View) error {
-	work := float64(c.Rows) * float64(c.Cols) * float64(a.Cols)
-	switch {
-	case work == 0:
+// A product is the job C ⊕= A ⊗ B, or C = A ⊗ B if overwrite is set.
+type product struct {
+	op        Op
+	c, a, b   View
+	overwrite bool
+}
+
+// steps measures the job, counting the visit to an entry of C as one step.
+func (p *product) steps() float64 {
+	return float64(p.c.Rows) * float64(p.c.Cols) * float64(p.a.Cols+1)
+}
+
+// run splits C into blocks, and shares them among the workers. No block is
+// smaller than a tile unless C itself is.
+func (u *unit) run(ctx context.Context, p *product) error {
+	if p.c.Rows == 0 || p.c.Cols == 0 {
 		return nil
-	case work <= smallWork:
-		plainProduct(op, c, a, b)
-		return nil
-	case c.Cols < u.width:
-		return u.inBlocks(ctx, op, c, a, b, workersFor(work), lineLength, (*unit).byDots)
-	case c.Rows < tileRows:
-		return u.inBlocks(ctx, op, c, a, b, workersFor(work), lineLength, (*unit).byRows)
-	default:
-		return u.inBlocks(ctx, op, c, a, b, workersFor(work), panelCols, (*unit).byTiles)
 	}
-}
-
-// A blockMethod does C ⊕= A ⊗ B for one block of C on one goroutine.
-type blockMethod func(u *unit, ctx context.Context, op Op, c, a, b View) error
-
-// inBlocks splits C into blocks of about blockCols columns, and shares them
-// among the workers. No block is smaller than a tile unless C itself is.
-func (u *unit) inBlocks(ctx context.Context, op Op, c, a, b View, workers, blockCols int, method blockMethod) error {
-	across, down := ceilDiv(c.Cols, blockCols), ceilDiv(c.Rows, blockRows)
+	if p.steps() <= smallWork {
+		plainProduct(p)
+		return nil
+	}
+	across, down := u.blocks(p)
+	workers := workersFor(p.steps())
 	if across*down == 1 && workers == 1 {
-		return method(u, ctx, op, c, a, b)
+		return u.runBlock(ctx, *p)
 	}
 	if workers > 1 {
 		// Several tasks for each worker even out their finishing times, but each
 		// task packs B anew, which needs enough rows to pay off.
-		down = max(down, min(ceilDiv(8*workers, across), c.Rows/(8*tileRows)))
+		down = max(down, min(ceilDiv(8*workers, across), p.c.Rows/(8*tileRows)))
 	}
+	whole := *p // a copy, so that small jobs stay off the heap
 	return share(workers, across*down, func(task int) error {
-		i, rows := cut(c.Rows, tileRows, down, task/across)
-		j, cols := cut(c.Cols, u.width, across, task%across)
-		return method(u, ctx, op, c.part(i, j, rows, cols), a.part(i, 0, rows, a.Cols), b.part(0, j, b.Rows, cols))
+		i, rows := cut(whole.c.Rows, tileRows, down, task/across)
+		j, cols := cut(whole.c.Cols, u.width, across, task%across)
+		block, depth := whole, whole.a.Cols
+		block.c, block.a, block.b = whole.c.part(i, j, rows, cols), whole.a.part(i, 0, rows, depth), whole.b.part(0, j, depth, cols)
+		return u.runBlock(ctx, block)
 	})
+}
+
+// blocks returns into how many columns and rows of blocks C must be split to
+// suit the caches.
+func (u *unit) blocks(p *product) (across, down int) {
+	if u.tiles(p) {
+		return ceilDiv(p.c.Cols, panelCols), ceilDiv(p.c.Rows, blockRows)
+	}
+	rows := min(blockRows, max(2*tileRows, 16*lineLength/min(p.c.Cols, lineLength)))
+	return ceilDiv(p.c.Cols, lineLength), ceilDiv(p.c.Rows, rows)
+}
+
+// tiles reports whether the job is large enough in every direction for tiles.
+func (u *unit) tiles(p *product) bool {
+	return p.c.Rows >= tileRows && p.c.Cols >= u.width && p.a.Cols > 2
+}
+
+// runBlock does a job on one goroutine, by the method that suits its shape.
+func (u *unit) runBlock(ctx context.Context, p product) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	narrow := p.c.Cols < u.width
+	if narrow && p.a.Cols < widestTile {
+		plainProduct(&p)
+		return nil
+	}
+	if p.overwrite {
+		p.c.fill(p.op.Zero())
+	}
+	switch {
+	case narrow:
+		return u.byDots(ctx, p.op, p.c, p.a, p.b)
+	case u.tiles(&p):
+		return u.byTiles(ctx, p.op, p.c, p.a, p.b)
+	default:
+		return u.byRows(ctx, p.op, p.c, p.a, p.b)
+	}
 }
 
 // byTiles is the method for a C that holds at least one tile. At a ragged edge
@@ -106,7 +147,7 @@ func (u *unit) pack(buf []float64, b View) {
 	}
 }
 
-// byRows is the method for a C with few rows.
+// byRows is the method for a C with few rows, or a B with few rows.
 func (u *unit) byRows(ctx context.Context, op Op, c, a, b View) error {
 	for k := range b.Rows {
 		if k%panelDepth == 0 && ctx.Err() != nil {

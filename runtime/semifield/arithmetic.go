@@ -80,11 +80,11 @@ func (s Semifield) Product(ctx context.Context, a, b Matrix) (Matrix, error) {
 }
 
 func (s Semifield) product(ctx context.Context, a, b Matrix) (Matrix, error) {
-	c, err := s.zeros(ctx, a.Rows, b.Cols)
+	c, err := allocate(ctx, a.Rows, b.Cols)
 	if err != nil {
 		return Matrix{}, err
 	}
-	if err := kernel.Accumulate(ctx, s.op(), c.view(), a.view(), b.view()); err != nil {
+	if err := s.multiply(ctx, c, a, b); err != nil {
 		return Matrix{}, err
 	}
 	return c, nil
@@ -92,10 +92,7 @@ func (s Semifield) product(ctx context.Context, a, b Matrix) (Matrix, error) {
 
 // multiply overwrites C with A ⊗ B.
 func (s Semifield) multiply(ctx context.Context, c, a, b Matrix) error {
-	if err := s.erase(ctx, c); err != nil {
-		return err
-	}
-	return kernel.Accumulate(ctx, s.op(), c.view(), a.view(), b.view())
+	return kernel.Multiply(ctx, s.op(), c.view(), a.view(), b.view())
 }
 
 // Apply returns the vector A ⊗ x.
@@ -131,7 +128,10 @@ func (s Semifield) power(ctx context.Context, a Matrix, k int) (Matrix, error) {
 	if err != nil {
 		return Matrix{}, err
 	}
-	spare := newMatrix(a.Rows, a.Cols)
+	spare, err := allocate(ctx, a.Rows, a.Cols)
+	if err != nil {
+		return Matrix{}, err
+	}
 	for bit := bits.Len(uint(k)) - 2; bit >= 0; bit-- {
 		if err := s.multiply(ctx, spare, p, p); err != nil {
 			return Matrix{}, err
@@ -154,12 +154,15 @@ func (s Semifield) Orbit(ctx context.Context, a Matrix, x0 []float64, k int) (Ma
 	if k < 0 {
 		return Matrix{}, fmt.Errorf("%w: an orbit cannot have a negative number of steps, %d", ErrDomain, k)
 	}
-	orbit, err := s.zeros(ctx, k, a.Rows)
+	orbit, err := allocate(ctx, k, a.Rows)
 	if err != nil {
 		return Matrix{}, err
 	}
 	x := x0
 	for t := 0; t < k && a.Rows > 0; t++ {
+		if err := ctx.Err(); err != nil {
+			return Matrix{}, err
+		}
 		if err := s.multiply(ctx, column(orbit.Row(t)), a, column(x)); err != nil {
 			return Matrix{}, err
 		}

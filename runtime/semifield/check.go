@@ -5,7 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/bits"
+
+	"github.com/tropic-lang/tropic/internal/kernel"
 )
 
 var (
@@ -38,20 +39,14 @@ func (s Semifield) check(ctx context.Context, operands ...Matrix) error {
 }
 
 func (s Semifield) checkEntries(v []float64) error {
-	least := math.Inf(-1)
-	if s.times() {
-		least = 0
+	switch i := kernel.FirstInvalid(s.op(), v); {
+	case i == len(v):
+		return nil
+	case math.IsNaN(v[i]):
+		return fmt.Errorf("%w: an entry is NaN", ErrDomain)
+	default:
+		return fmt.Errorf("%w: %v has no negative numbers, but an entry is %v", ErrDomain, s, v[i])
 	}
-	for _, x := range v {
-		if x >= least {
-			continue
-		}
-		if math.IsNaN(x) {
-			return fmt.Errorf("%w: an entry is NaN", ErrDomain)
-		}
-		return fmt.Errorf("%w: %v has no negative numbers, but an entry is %v", ErrDomain, s, x)
-	}
-	return nil
 }
 
 // checkSquare is check for the operations that need a square matrix.
@@ -75,27 +70,4 @@ func (s Semifield) checkSystem(ctx context.Context, a Matrix, v []float64) error
 
 func errVectorLength(a Matrix, v []float64) error {
 	return fmt.Errorf("%w: a %s matrix needs a vector of length %d, not %d", ErrShape, a.shape(), a.Cols, len(v))
-}
-
-// maxEntries is about the longest slice of numbers that Go can be asked for.
-const maxEntries = min(1<<44, math.MaxInt/8)
-
-// entries returns rows×cols, and whether a matrix of that shape can exist.
-func entries(rows, cols int) (int, bool) {
-	high, size := bits.Mul(uint(rows), uint(cols))
-	return int(size), rows >= 0 && cols >= 0 && high == 0 && size <= maxEntries
-}
-
-// zeros returns a matrix full of the semifield's zero.
-func (s Semifield) zeros(ctx context.Context, rows, cols int) (Matrix, error) {
-	if _, ok := entries(rows, cols); !ok {
-		return Matrix{}, fmt.Errorf("%w: a %d×%d result is too large", ErrShape, rows, cols)
-	}
-	m := newMatrix(rows, cols)
-	return m, s.erase(ctx, m)
-}
-
-// erase sets every entry of m to the semifield's zero.
-func (s Semifield) erase(ctx context.Context, m Matrix) error {
-	return inChunks(ctx, len(m.Data), func(lo, hi int) { fill(m.Data[lo:hi], s.Zero()) })
 }

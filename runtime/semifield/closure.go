@@ -23,7 +23,10 @@ func (s Semifield) Plus(ctx context.Context, a Matrix) (Matrix, error) {
 	if err := s.checkSquare(ctx, a); err != nil {
 		return Matrix{}, err
 	}
-	c := newMatrix(a.Rows, a.Cols)
+	c, err := allocate(ctx, a.Rows, a.Cols)
+	if err != nil {
+		return Matrix{}, err
+	}
 	if err := s.closeInto(ctx, c, a); err != nil {
 		return Matrix{}, err
 	}
@@ -49,7 +52,10 @@ func (s Semifield) closeInto(ctx context.Context, c, a Matrix) error {
 	if sc.exact && !s.times() && sc.largest*float64(a.Rows) <= 0x1p53 {
 		return nil // nothing was rounded
 	}
-	verdict := newMatrix(a.Rows, a.Cols)
+	verdict, err := allocate(ctx, a.Rows, a.Cols)
+	if err != nil {
+		return err
+	}
 	if err := sc.weighCautiously(ctx, verdict, a); err != nil {
 		return err
 	}
@@ -123,7 +129,10 @@ func (sc *scale) copyConvergent(ctx context.Context, c, a, verdict Matrix) (dive
 // weights, under which every detour loses, while C receives the winners' true
 // weights: products of the entries on one path, and of nothing else.
 func (sc *scale) closeSteadily(ctx context.Context, c Matrix) error {
-	rank := newMatrix(c.Rows, c.Cols)
+	rank, err := allocate(ctx, c.Rows, c.Cols)
+	if err != nil {
+		return err
+	}
 	if err := sc.weighCautiously(ctx, rank, c); err != nil {
 		return err
 	}

@@ -2,8 +2,9 @@
 // real numbers: max-plus, min-plus, max-times and min-times.
 //
 // The operations are methods of a [Semifield], on float64 values and on dense
-// matrices. Theorem numbers refer to N. Krivulin's paper on the algebraic
-// solution of minimax single-facility location problems.
+// matrices. Theorem numbers refer to N. Krivulin, "Algebraic solution of
+// minimax single-facility constrained location problems with Chebyshev and
+// rectilinear distances".
 //
 // # Elements
 //

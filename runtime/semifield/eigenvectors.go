@@ -19,7 +19,10 @@ func (s Semifield) Eigenvectors(ctx context.Context, a Matrix) (Matrix, error) {
 	if err != nil {
 		return Matrix{}, err
 	}
-	v := newMatrix(a.Rows, len(components))
+	v, err := allocate(ctx, a.Rows, len(components))
+	if err != nil {
+		return Matrix{}, err
+	}
 	search := pathSearch{spectrum: sp, λ: sp.meanOf(sp.best), labels: make([]label, a.Rows)}
 	for j, members := range components {
 		if err := search.from(ctx, members[0]); err != nil {

@@ -16,11 +16,15 @@ type graph struct {
 
 // newGraph returns the graph of A, whose arcs get their weights from weigh.
 func newGraph(ctx context.Context, sc *scale, a Matrix, weigh func(*scale, float64) float64) (*graph, error) {
-	g := &graph{
-		first:   make([]int, 1, a.Rows+1),
-		heads:   make([]int32, 0, sc.edges),
-		weights: make([]float64, 0, sc.edges),
+	heads, err := makeSlice[int32](ctx, sc.edges)
+	if err != nil {
+		return nil, err
 	}
+	weights, err := makeSlice[float64](ctx, sc.edges)
+	if err != nil {
+		return nil, err
+	}
+	g := &graph{first: make([]int, 1, a.Rows+1), heads: heads[:0], weights: weights[:0]}
 	zero := sc.Zero()
 	for k := range a.Cols {
 		if err := ctx.Err(); err != nil {

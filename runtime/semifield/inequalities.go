@@ -17,21 +17,21 @@ func (s Semifield) Residual(ctx context.Context, a, d Matrix) (Matrix, error) {
 	if err := s.check(ctx, a, d); err != nil {
 		return Matrix{}, err
 	}
+	if len(a.Data) == 0 || len(d.Data) == 0 {
+		return s.dual().zeros(ctx, a.Cols, d.Cols)
+	}
 	// X[k, j] is the least quotient D[i, j] / A[i, k]. That is a product in the
 	// dual semifield, whose absorbing zero is the absence of a bound.
 	if s.times() || d.Cols == 1 {
 		return s.leastQuotients(ctx, a, d)
 	}
-	negated := newMatrix(a.Cols, a.Rows)
-	for i := 0; i < a.Rows; i += bandRows {
-		if err := ctx.Err(); err != nil {
-			return Matrix{}, err
-		}
-		a.transposeBand(negated, i)
+	negated, err := allocate(ctx, a.Cols, a.Rows)
+	if err != nil {
+		return Matrix{}, err
 	}
-	err := inChunks(ctx, len(negated.Data), func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			negated.Data[i] = 0 - negated.Data[i]
+	err = inChunks(ctx, len(negated.Data), func(lo, hi int) {
+		for at := lo; at < hi; at++ {
+			negated.Data[at] = 0 - a.At(at%a.Rows, at/a.Rows)
 		}
 	})
 	if err != nil {

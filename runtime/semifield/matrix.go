@@ -1,7 +1,6 @@
 package semifield
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/tropic-lang/tropic/internal/kernel"
@@ -44,8 +43,13 @@ func (m Matrix) Row(i int) []float64 {
 // Transpose returns a new matrix with the rows of m as its columns.
 func (m Matrix) Transpose() Matrix {
 	t := newMatrix(m.Cols, m.Rows)
-	for i := 0; i < m.Rows; i += bandRows {
-		m.transposeBand(t, i)
+	for first := 0; first < m.Rows && m.Cols > 0; first += bandRows {
+		end := min(first+bandRows, m.Rows)
+		for j := range m.Cols {
+			for i := first; i < end; i++ {
+				t.Data[j*m.Rows+i] = m.Data[i*m.Cols+j]
+			}
+		}
 	}
 	return t
 }
@@ -53,16 +57,6 @@ func (m Matrix) Transpose() Matrix {
 // bandRows is how many rows are transposed together, so that writes fill whole
 // cache lines.
 const bandRows = 16
-
-// transposeBand copies the band of rows that starts at first into columns of t.
-func (m Matrix) transposeBand(t Matrix, first int) {
-	end := min(first+bandRows, m.Rows)
-	for j := range m.Cols {
-		for i := first; i < end; i++ {
-			t.Data[j*m.Rows+i] = m.Data[i*m.Cols+j]
-		}
-	}
-}
 
 func newMatrix(rows, cols int) Matrix {
 	return Matrix{Rows: rows, Cols: cols, Data: make([]float64, rows*cols)}
@@ -73,32 +67,3 @@ func column(v []float64) Matrix { return Matrix{Rows: len(v), Cols: 1, Data: v} 
 func (m Matrix) view() kernel.View { return kernel.Dense(m.Rows, m.Cols, m.Data) }
 
 func (m Matrix) shape() string { return fmt.Sprintf("%d×%d", m.Rows, m.Cols) }
-
-func (m Matrix) clone(ctx context.Context) (Matrix, error) {
-	c := newMatrix(m.Rows, m.Cols)
-	return c, c.copyFrom(ctx, m)
-}
-
-func (m Matrix) copyFrom(ctx context.Context, src Matrix) error {
-	return inChunks(ctx, len(m.Data), func(lo, hi int) { copy(m.Data[lo:hi], src.Data[lo:hi]) })
-}
-
-// chunk is the number of entries that a pass handles between looks at the context.
-const chunk = 1 << 16
-
-// inChunks calls do on consecutive ranges that cover [0, n), until ctx ends.
-func inChunks(ctx context.Context, n int, do func(lo, hi int)) error {
-	for lo := 0; lo < n; lo += chunk {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		do(lo, min(lo+chunk, n))
-	}
-	return nil
-}
-
-func fill(v []float64, x float64) {
-	for i := range v {
-		v[i] = x
-	}
-}

@@ -17,7 +17,10 @@ func (s Semifield) Permanent(ctx context.Context, a Matrix) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	cost := newMatrix(a.Rows, a.Cols)
+	cost, err := allocate(ctx, a.Rows, a.Cols)
+	if err != nil {
+		return 0, err
+	}
 	if sc.tops > 0 {
 		// One top entry decides the matter, if any assignment can include it.
 		picked, err := pickCheapest(ctx, a, cost, sc.costPreferringTop)

@@ -110,7 +110,7 @@ func TestEigenvectorsOfLargerMatrices(t *testing.T) {
 				}
 			}
 			normalised := tabulate(n, n, func(i, j int) float64 { return w.s.Mul(a.At(i, j), w.s.Inv(λ)) })
-			if name != "all cycles equal" && !must(w.s.Bellman(w.Context(), normalised, v.Data[:n])).Solvable {
+			if !must(w.s.Bellman(w.Context(), normalised, v.Data[:n])).Solvable {
 				w.Errorf("%s: the star of λ⁻¹ ⊗ A diverges", name)
 			}
 		}

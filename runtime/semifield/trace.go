@@ -25,7 +25,10 @@ func (s Semifield) TraceSum(ctx context.Context, a Matrix) (float64, error) {
 	if err := s.checkSquare(ctx, a); err != nil {
 		return 0, err
 	}
-	work := newMatrix(a.Rows, a.Cols)
+	work, err := allocate(ctx, a.Rows, a.Cols)
+	if err != nil {
+		return 0, err
+	}
 	if err := s.closeInto(ctx, work, a); err != nil {
 		return 0, err
 	}
