@@ -1,0 +1,242 @@
+// Package convex represents convex piecewise-linear functions of the unknowns.
+//
+// An [Expr] is a batch of functions that share one formula and differ in their constants, so the distances to a million
+// points are three nodes that view the caller's data. Expressions are immutable. An entry that is infinite somewhere is
+// so everywhere; -inf means an absent term and absorbs +inf.
+package convex
+
+import (
+	"math"
+	"unsafe"
+)
+
+// Kind says what an [Expr] computes before its scale and shift.
+type Kind uint8
+
+// The kinds of expression.
+const (
+	Affine Kind = iota // Dir·x
+	Abs                // |Dir·x + Offset|
+	Max                // the greatest of Args
+	Sum                // the sum of Args
+)
+
+// Expr is Len functions. Entry j is Scale[j]·f + Shift[j], with f given by Kind.
+// Scale is finite, and negative only where the expression is affine.
+type Expr struct {
+	Kind Kind
+	// Reduces says that a Max or Sum runs over all entries of its Args, and has Len 1.
+	// Otherwise it works entry by entry, on Args of length Len or 1.
+	Reduces bool
+	// Whole marks a Max that people see as one term, such as a Chebyshev distance.
+	Whole  bool
+	curved bool
+	depth  int32
+
+	Len                  int
+	Scale, Shift, Offset Column
+	Dir                  Linear
+	Args                 []*Expr
+	// Cancelled is the size of constants that were folded into Shift or Offset, whose rounding they still carry.
+	Cancelled float64
+	// Origin says where a script wrote the expression, if that is known.
+	Origin *Origin
+
+	argBytes float64
+	// claimed is how much of the array behind Args is in use, so that a sum built in a loop grows in linear time.
+	claimed *int
+}
+
+// Origin is a place in a script.
+type Origin struct {
+	Line int
+	Text string
+}
+
+// Var returns coordinate i of the unknowns.
+func Var(i int) *Expr { return Plane(Linear{{i, 1}}, 0) }
+
+// Plane returns dir·x + shift.
+func Plane(dir Linear, shift float64) *Expr {
+	return &Expr{Len: 1, Scale: Constant(1), Dir: dir, Shift: Constant(shift)}
+}
+
+// Fixed returns n constant functions.
+func Fixed(c Column, n int) *Expr { return &Expr{Len: n, Scale: Constant(1), Shift: c} }
+
+// IsAffine reports whether the negative of e is convex too.
+func (e *Expr) IsAffine() bool { return !e.curved }
+
+// IsFixed reports whether e does not depend on the unknowns.
+func (e *Expr) IsFixed() bool { return e.Kind == Affine && len(e.Dir) == 0 }
+
+// Depth is the height of the tree below e.
+func (e *Expr) Depth() int { return int(e.depth) }
+
+// Bytes is the memory that e holds if none of its parts is shared, so it also bounds the time of a walk over it.
+func (e *Expr) Bytes() float64 {
+	own := float64(unsafe.Sizeof(*e)) + 16*float64(len(e.Dir))
+	return own + e.argBytes + e.Scale.bytes(e.Len) + e.Shift.bytes(e.Len) + e.Offset.bytes(e.Len)
+}
+
+func node(kind Kind, n int, args ...*Expr) *Expr {
+	e := &Expr{Kind: kind, Len: n, Scale: Constant(1), Args: args, curved: kind == Max}
+	for _, arg := range args {
+		e.adopt(arg)
+	}
+	return e
+}
+
+func (e *Expr) adopt(arg *Expr) {
+	e.curved = e.curved || arg.curved
+	e.depth = max(e.depth, arg.depth+1)
+	e.argBytes += 8 + arg.Bytes()
+}
+
+// widened returns a copy of e with n entries, where e has n or 1.
+func (e *Expr) widened(n int) *Expr {
+	if e.Reduces && n > 1 {
+		return node(Sum, n, e)
+	}
+	wide := *e
+	wide.Len = n
+	return &wide
+}
+
+// extended returns a copy of the entrywise Max or Sum e with one more argument.
+func (e *Expr) extended(arg *Expr) *Expr {
+	longer := e.widened(max(e.Len, arg.Len))
+	if e.claimed == nil || *e.claimed != len(e.Args) {
+		longer.Args, longer.claimed = e.Args[:len(e.Args):len(e.Args)], new(int)
+	}
+	longer.Args, longer.Origin = append(longer.Args, arg), nil
+	*longer.claimed = len(longer.Args)
+	longer.adopt(arg)
+	return longer
+}
+
+// Scaled returns w·e with n entries. The weights are finite, and not negative unless e is affine.
+func Scaled(e *Expr, w Column, n int) *Expr {
+	if w.Is(0) {
+		return Fixed(w, n)
+	}
+	scaled := e.widened(n)
+	scaled.Scale = multiplyColumns(scaled.Scale, w, n)
+	scaled.Shift = multiplyColumns(scaled.Shift, w, n)
+	if scaled.Cancelled != 0 {
+		lo, hi := w.Range(n)
+		scaled.Cancelled *= max(-lo, hi)
+	}
+	return scaled
+}
+
+// Negated returns -e for an affine e.
+func Negated(e *Expr) *Expr { return Scaled(e, Constant(-1), e.Len) }
+
+// Shifted returns e + h with n entries.
+func Shifted(e *Expr, h Column, n int) *Expr {
+	shifted := e.widened(n)
+	sum, cancelled := addColumns(shifted.Shift, h, n)
+	shifted.Shift, shifted.Cancelled = sum, max(shifted.Cancelled, cancelled)
+	return shifted
+}
+
+// Add returns a + b entry by entry. Their lengths are equal, or one is 1.
+func Add(a, b *Expr) *Expr {
+	n := max(a.Len, b.Len)
+	if a.IsFixed() {
+		a, b = b, a
+	}
+	switch {
+	case b.IsFixed():
+		sum := Shifted(a, b.Shift, n)
+		sum.Cancelled = max(sum.Cancelled, b.Cancelled)
+		return sum
+	case a.Kind == Affine && b.Kind == Affine && a.Scale.IsConstant() && b.Scale.IsConstant():
+		sum := Shifted(a, b.Shift, n)
+		sum.Dir, sum.Scale = Combine(a.Scale.At(0), a.Dir, b.Scale.At(0), b.Dir), Constant(1)
+		sum.Cancelled = max(sum.Cancelled, b.Cancelled)
+		return sum
+	case a.Kind == Sum && !a.Reduces && a.Scale.Is(1):
+		return a.extended(b)
+	case b.Kind == Sum && !b.Reduces && b.Scale.Is(1):
+		return b.extended(a)
+	}
+	return node(Sum, n, a, b)
+}
+
+// Greater returns max(a, b) entry by entry. Their lengths are equal, or one is 1.
+func Greater(a, b *Expr) *Expr {
+	n, absent := max(a.Len, b.Len), math.Inf(-1)
+	switch {
+	case a.Shift.Is(absent):
+		return b.widened(n)
+	case b.Shift.Is(absent):
+		return a.widened(n)
+	case a.IsFixed() && b.IsFixed():
+		return Fixed(combine(a.Shift, b.Shift, n, math.Max), n)
+	case a.isPlainMax():
+		return a.extended(b)
+	}
+	return node(Max, n, a, b)
+}
+
+func (e *Expr) isPlainMax() bool {
+	return e.Kind == Max && !e.Reduces && !e.Whole && e.Scale.Is(1) && e.Shift.Is(0)
+}
+
+// Absolute returns |e| for an affine e.
+func Absolute(e *Expr) *Expr {
+	if e.IsFixed() {
+		return Fixed(e.Shift.Map(e.Len, math.Abs), e.Len)
+	}
+	if lo, hi := e.Shift.Range(e.Len); e.Kind != Affine || !e.Scale.IsConstant() || math.IsInf(hi-lo, 0) || math.IsInf(lo, 0) {
+		either := node(Max, e.Len, e, Negated(e))
+		either.Whole = true
+		return either
+	}
+	return &Expr{
+		Kind: Abs, curved: true, Len: e.Len, Scale: Constant(1),
+		Dir: Combine(e.Scale.At(0), e.Dir, 0, nil), Offset: e.Shift, Cancelled: e.Cancelled,
+	}
+}
+
+// Distance returns the m Chebyshev (kind Max) or rectilinear (kind Sum) distances from the point with the affine
+// coordinates at to the finite points, which are stored a row each.
+func Distance(kind Kind, at []*Expr, points []float64, m int) *Expr {
+	axes := make([]*Expr, len(at))
+	for i, coordinate := range at {
+		offset := View(points[i:], len(at), m).Times(-1)
+		if coordinate.Kind == Affine && len(coordinate.Dir) > 0 && coordinate.Scale.Is(1) && coordinate.Shift.Is(0) {
+			// The usual case is spared the pass that Absolute makes over the points.
+			axes[i] = &Expr{Kind: Abs, curved: true, Len: m, Scale: Constant(1), Dir: coordinate.Dir, Offset: offset}
+		} else {
+			axes[i] = Absolute(Shifted(coordinate, offset, m))
+		}
+	}
+	distance := node(kind, m, axes...)
+	distance.Whole = true
+	return distance
+}
+
+// Slice returns the entries from lo up to hi. An expression of length 1 stands for all entries.
+func (e *Expr) Slice(lo, hi int) *Expr {
+	if e.Len == 1 || hi-lo == e.Len {
+		return e
+	}
+	part := *e
+	part.Len, part.argBytes, part.claimed = hi-lo, 0, nil
+	part.Scale, part.Shift, part.Offset = e.Scale.Slice(lo, hi), e.Shift.Slice(lo, hi), e.Offset.Slice(lo, hi)
+	part.Args = make([]*Expr, len(e.Args))
+	for i, arg := range e.Args {
+		part.Args[i] = arg.Slice(lo, hi)
+		part.adopt(part.Args[i])
+	}
+	if part.Len == 1 && part.Kind == Sum && !part.curved {
+		return Total([]*Expr{&part})
+	}
+	return &part
+}
+
+// Entry returns entry j alone.
+func (e *Expr) Entry(j int) *Expr { return e.Slice(j, j+1) }

@@ -1,0 +1,85 @@
+package convex
+
+// Greatest returns the greatest of all entries of the parts, of which there is at least one.
+func Greatest(parts []*Expr) *Expr {
+	if len(parts) == 1 && parts[0].Len == 1 && !parts[0].curved {
+		return parts[0]
+	}
+	greatest := node(Max, 1, parts...)
+	greatest.Reduces = true
+	return greatest
+}
+
+// Total returns the sum of all entries of the parts.
+func Total(parts []*Expr) *Expr {
+	var curved, flat []*Expr
+	for _, part := range parts {
+		if part.curved {
+			curved = append(curved, part)
+		} else {
+			flat = appendSummands(flat, part)
+		}
+	}
+	if len(curved) == 0 {
+		return affineTotal(flat)
+	}
+	total := node(Sum, 1, curved...)
+	total.Reduces = true
+	return Add(total, affineTotal(flat))
+}
+
+// affineTotal adds up affine leaves by halves, so that merging their coefficients is not quadratic.
+func affineTotal(leaves []*Expr) *Expr {
+	switch len(leaves) {
+	case 0:
+		return Fixed(Constant(0), 1)
+	case 1:
+		leaf := leaves[0]
+		var scale, shift accumulator
+		for j := range leaf.Len {
+			scale.add(leaf.Scale.At(j))
+			shift.add(leaf.Shift.At(j))
+		}
+		total := Plane(Combine(scale.valueOrZero(), leaf.Dir, 0, nil), shift.value())
+		total.Cancelled = leaf.Cancelled
+		return total
+	}
+	half := len(leaves) / 2
+	return Add(affineTotal(leaves[:half]), affineTotal(leaves[half:]))
+}
+
+// Summands returns expressions, none of them a Sum, whose entries add up to those of e.
+func Summands(e *Expr) []*Expr { return appendSummands(nil, e) }
+
+func appendSummands(out []*Expr, e *Expr) []*Expr {
+	if e.Kind != Sum {
+		return append(out, e)
+	}
+	for _, arg := range e.Args {
+		if arg.Reduces && e.Len > 1 && !e.Reduces {
+			// Widening the shared reduction would wrap it in a Sum again.
+			var weight accumulator
+			for j := range e.Len {
+				weight.add(e.Scale.At(j))
+			}
+			out = appendSummands(out, Scaled(arg, Constant(weight.value()), 1))
+		} else {
+			out = appendSummands(out, Scaled(arg, e.Scale, max(arg.Len, e.Len)))
+		}
+	}
+	if e.Shift.Is(0) {
+		return out
+	}
+	constant := Fixed(e.Shift, e.Len)
+	constant.Cancelled = e.Cancelled
+	return append(out, constant)
+}
+
+// Count returns the number of entries in the parts.
+func Count(parts []*Expr) int {
+	n := 0
+	for _, part := range parts {
+		n += part.Len
+	}
+	return n
+}

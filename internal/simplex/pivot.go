@@ -1,0 +1,178 @@
+package simplex
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/convex"
+)
+
+// optimize pivots until the point satisfies the pool and the oracle, or a row cannot be satisfied.
+func (p *Program) optimize(oracle Oracle) (feasible bool, err error) {
+	dim := len(p.Point)
+	for range 100_000 + 1000*dim {
+		if err := p.Meter.Work(dim * (dim + len(p.pool))); err != nil {
+			return false, err
+		}
+		if p.updates > 20+dim {
+			if err := p.invert(p.Meter); err != nil {
+				return false, err
+			}
+		}
+		p.locate()
+		row := p.mostBroken()
+		if row == nil {
+			p.prune()
+			if added, err := oracle(p); err != nil {
+				return false, err
+			} else if added {
+				continue
+			}
+		} else if alpha := p.express(row); p.enter(row, alpha) {
+			continue
+		}
+		// A verdict is only drawn from a fresh inverse.
+		if p.updates > dim/2 {
+			if err := p.invert(p.Meter); err != nil {
+				return false, err
+			}
+			if p.locate(); row != nil || p.mostBroken() != nil {
+				continue
+			}
+		}
+		p.blocker = row
+		return row == nil, nil
+	}
+	return false, ErrStalled
+}
+
+func (p *Program) bound(row *Row) (bound, size float64) {
+	switch {
+	case row.wall && p.Far:
+		return 1, 1
+	case row.wall:
+		return p.radius, p.radius
+	case p.Far:
+		return 0, 0
+	}
+	return row.Bound, row.Size
+}
+
+// locate solves for the vertex of the basis. The second round corrects the rounding of the first.
+func (p *Program) locate() {
+	clear(p.Point)
+	residuals := make([]float64, len(p.tight))
+	for range 2 {
+		for k, row := range p.tight {
+			residuals[k], _ = p.excess(row)
+		}
+		for k, column := range p.inverse {
+			if r := residuals[k]; r != 0 {
+				for i, v := range column {
+					p.Point[i] -= r * v
+				}
+			}
+		}
+	}
+}
+
+// excess returns by how much the point breaks the row, and the rounding in that figure.
+func (p *Program) excess(row *Row) (excess, tolerance float64) {
+	bound, size := p.bound(row)
+	excess = -bound
+	for _, c := range row.Coefs {
+		term := c.Value * p.Point[c.Var]
+		excess += term
+		size += math.Abs(term)
+	}
+	return excess, 4 * convex.Epsilon * size
+}
+
+// breaks allows also for the rounding in the tight rows, which the point inherits.
+func (p *Program) breaks(row *Row) bool {
+	excess, tolerance := p.excess(row)
+	if excess <= tolerance {
+		return false
+	}
+	for k, column := range p.inverse {
+		if reach := row.Coefs.Magnitude(column); reach != 0 {
+			residual, inherited := p.excess(p.tight[k])
+			tolerance += math.Abs(row.Coefs.Dot(column))*inherited + reach*math.Abs(residual)
+		}
+	}
+	return excess > tolerance
+}
+
+func (p *Program) mostBroken() *Row {
+	var worst *Row
+	worstDepth := 0.0
+	for _, row := range p.pool {
+		if excess, tolerance := p.excess(row); excess > tolerance {
+			if depth := excess / row.Coefs.Norm(); depth > worstDepth && p.breaks(row) {
+				worst, worstDepth = row, depth
+			}
+		}
+	}
+	return worst
+}
+
+// prune forgets the older rows of a large pool. The oracle offers them again if they matter.
+func (p *Program) prune() {
+	keep, walls := 1000+20*len(p.Point), 2*p.boxed
+	if len(p.pool) > walls+2*keep {
+		p.pool = slices.Delete(p.pool, walls, len(p.pool)-keep)
+	}
+}
+
+func (p *Program) dual(k int) float64 { return -p.coordinate(p.cost, k) }
+
+// enter brings the row into the basis, unless no row can leave.
+// Ties go by a second, generic cost, so that degenerate vertices cannot make the method cycle.
+func (p *Program) enter(row *Row, alpha []float64) bool {
+	leaving, least, leastTie := -1, math.Inf(1), math.Inf(1)
+	for k, a := range alpha {
+		if a <= 0 || p.locked[k] {
+			continue
+		}
+		ratio, tie := max(p.dual(k), 0)/a, p.tiebreak[k]/a
+		if ratio < least*(1-cancellation) || (ratio <= least*(1+cancellation) && tie < leastTie) {
+			leaving, least, leastTie = k, ratio, tie
+		}
+	}
+	if leaving >= 0 {
+		p.exchange(leaving, row, alpha)
+	}
+	return leaving >= 0
+}
+
+// aim sets the cost and makes every multiplier non-negative, by trading rows for walls of the box.
+func (p *Program) aim(cost convex.Linear) {
+	p.cost = cost
+	for again := true; again; {
+		again = false
+		for k, row := range p.tight {
+			if p.locked[k] || row.wall || p.dual(k) >= 0 {
+				continue
+			}
+			i := 0
+			for candidate, v := range p.inverse[k][:p.boxed] {
+				if math.Abs(v) > math.Abs(p.inverse[k][i]) {
+					i = candidate
+				}
+			}
+			p.exchange(k, p.pool[2*i], p.express(p.pool[2*i]))
+			again = true
+		}
+	}
+	for k, row := range p.tight {
+		if row.wall && p.dual(k) < 0 {
+			opposite := p.pool[2*row.Coefs[0].Var]
+			if opposite == row {
+				opposite = p.pool[2*row.Coefs[0].Var+1]
+			}
+			p.exchange(k, opposite, p.express(opposite))
+		}
+		_, irregular := math.Modf(math.Sqrt(2 + math.Pi*float64(k)))
+		p.tiebreak[k] = (1 + irregular) / max(row.Coefs.Norm(), math.SmallestNonzeroFloat64)
+	}
+}

@@ -1,0 +1,156 @@
+package solve
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/tropic-lang/tropic/internal/budget"
+	"github.com/tropic-lang/tropic/internal/convex"
+)
+
+// grid draws small whole numbers, so that ties, duplicates and collinear points are common, and maps them to
+// origin + unit·k, so that they meet rounding.
+type grid struct {
+	*rand.Rand
+	origin, unit float64
+}
+
+func (g grid) length(lo, hi int) float64 { return g.unit * float64(lo+g.IntN(hi-lo+1)) }
+
+func unknowns(n int) []*convex.Expr {
+	x := make([]*convex.Expr, n)
+	for i := range x {
+		x[i] = convex.Var(i)
+	}
+	return x
+}
+
+// halfSpace returns dir·(x - origin) <= bound.
+func (g grid) halfSpace(dir convex.Linear, bound float64) *convex.Expr {
+	for _, c := range dir {
+		bound += c.Value * g.origin
+	}
+	e := convex.Plane(dir, -bound)
+	e.Cancelled = g.origin
+	return e
+}
+
+func (g grid) sides(model *Model, dir convex.Linear) {
+	lo := g.length(-6, 2)
+	if g.IntN(3) > 0 {
+		model.Constraints = append(model.Constraints, g.halfSpace(convex.Combine(-1, dir, 0, nil), -lo))
+	}
+	if g.IntN(3) > 0 {
+		model.Constraints = append(model.Constraints, g.halfSpace(dir, lo+g.length(0, 3)*float64(g.IntN(4))))
+	}
+}
+
+func (g grid) location(kind convex.Kind, n, m int) *Model {
+	points, w, h, d := make([]float64, m*n), make([]float64, m), make([]float64, m), make([]float64, m)
+	for i := range points {
+		points[i] = g.origin + g.length(-4, 4)
+	}
+	for j := range m {
+		w[j], h[j], d[j] = float64(g.IntN(4)), g.length(0, 3)*float64(g.IntN(8)), -g.length(5, 14)
+	}
+	distance := convex.Distance(kind, unknowns(n), points, m)
+	model := &Model{Dim: n, Terms: []*convex.Expr{convex.Shifted(convex.Scaled(distance, convex.Values(w), m), convex.Values(h), m)}}
+	if g.IntN(2) == 0 {
+		model.Constraints = append(model.Constraints, convex.Shifted(distance, convex.Values(d), m))
+	}
+	return model
+}
+
+func pair(i int, a float64, k int, b float64) convex.Linear {
+	return convex.Combine(a, convex.Linear{{Var: i, Value: 1}}, b, convex.Linear{{Var: k, Value: 1}})
+}
+
+func (g grid) closedFormModel() *Model {
+	m := 1 + g.IntN(6)
+	if g.IntN(50) == 0 {
+		m = 1500
+	}
+	if g.IntN(2) == 0 {
+		model := g.location(convex.Sum, 2, m)
+		g.sides(model, pair(0, 1, 1, []float64{1, -1}[g.IntN(2)]))
+		g.sides(model, pair(0, float64(g.IntN(5)-2), 1, float64(g.IntN(3)-1)))
+		return model
+	}
+	n := 1 + g.IntN(4)
+	model, c := g.location(convex.Max, n, m), slices.Repeat([]float64{1}, n)
+	switch g.IntN(3) {
+	case 0:
+		for i := range c {
+			c[i] = []float64{-3, -1, 1, 2}[g.IntN(4)]
+		}
+	case 1:
+		model.Terms = model.Terms[:g.IntN(2)]
+		for range 1 + g.IntN(2*n) {
+			model.Terms = append(model.Terms, g.halfSpace(pair(g.IntN(n), 1, g.IntN(n), -float64(g.IntN(4)%3%2)), g.length(-5, 5)))
+		}
+	}
+	for range g.IntN(n + 1) {
+		i, k := g.IntN(n), g.IntN(n)
+		g.sides(model, pair(i, c[i], k, -c[k]*float64(g.IntN(2))))
+	}
+	return model
+}
+
+func TestLinearMethodAgreesWithTheClosedForms(t *testing.T) {
+	for _, scale := range []grid{{nil, 0, 1}, {nil, 0, 0.1}, {nil, 5e6, 0.1}, {nil, 0, 1e-9}, {nil, 0, 1e7 / 3}} {
+		t.Run(fmt.Sprintf("origin %g unit %g", scale.origin, scale.unit), func(t *testing.T) {
+			seen := map[string]int{}
+			for seed := range uint64(1500) {
+				g := grid{rand.New(rand.NewPCG(seed, 1)), scale.origin, scale.unit}
+				closed, fault := compareMethods(budget.Unlimited(t.Context()), g.closedFormModel(), 1e-9*g.unit+1e-13*g.origin)
+				if fault != nil {
+					t.Fatalf("seed %d: %v", seed, fault)
+				}
+				seen[string(closed.Status)]++
+				seen[string(closed.Method)]++
+			}
+			if len(seen) != 8 || seen[string(Linear)] > 0 {
+				t.Errorf("not every closed form and status came up: %v", seen)
+			}
+		})
+	}
+}
+
+func compareMethods(meter budget.Meter, model *Model, tolerance float64) (*Solution, error) {
+	closed, err := Solve(meter, model)
+	if err != nil {
+		return nil, err
+	}
+	linear, err := solveLinear(meter, model)
+	if err != nil {
+		return nil, err
+	}
+	near := func(a, b float64) bool { return a == b || math.Abs(a-b) <= tolerance }
+	if closed.Status != linear.Status || !near(closed.Value, linear.Value) {
+		return nil, fmt.Errorf("%s gives %s %v, linear gives %s %v", closed.Method, closed.Status, closed.Value, linear.Status, linear.Value)
+	}
+	if closed.Status != Optimal {
+		return closed, nil
+	}
+	want, _ := closed.Optima(meter)
+	got, err := linear.Optima(meter)
+	if err != nil {
+		return nil, err
+	}
+	if want.Unique != got.Unique || !slices.EqualFunc(want.Lower, got.Lower, near) || !slices.EqualFunc(want.Upper, got.Upper, near) ||
+		!slices.EqualFunc(want.Vertices, got.Vertices, func(a, b Vertex) bool { return near(a[0], b[0]) && near(a[1], b[1]) }) {
+		return nil, fmt.Errorf("%s gives %+v, linear gives %+v", closed.Method, want, got)
+	}
+	for _, s := range []*Solution{closed, linear} {
+		for _, x := range [][]float64{want.Point, got.Point} {
+			if ok, err := s.Contains(meter, x); !ok || err != nil {
+				return nil, errors.Join(fmt.Errorf("the solution by %s does not contain %v", s.Method, x), err)
+			}
+		}
+	}
+	return closed, nil
+}

@@ -1,0 +1,89 @@
+package solve
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/tropic-lang/tropic/internal/budget"
+	"github.com/tropic-lang/tropic/internal/convex"
+)
+
+func uniform(r *rand.Rand, n int, origin, width float64) []float64 {
+	v := make([]float64, n)
+	for i := range v {
+		v[i] = origin + width*r.Float64()
+	}
+	return v
+}
+
+func solveFully(tb testing.TB, model *Model) (*Solution, *Optima) {
+	tb.Helper()
+	meter := budget.Unlimited(tb.Context())
+	solution, err := Solve(meter, model)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	optima, err := solution.Optima(meter)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return solution, optima
+}
+
+func sumOfDistances(points []float64, n int) *Model {
+	m := len(points) / n
+	return &Model{Dim: n, Terms: []*convex.Expr{convex.Total([]*convex.Expr{convex.Distance(convex.Sum, unknowns(n), points, m)})}}
+}
+
+func TestSumOfDistancesIsLeastBetweenTheMedians(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	for _, size := range [][2]int{{1, 2}, {2, 2}, {7, 3}, {40, 2}, {6, 30}, {2000, 2}, {2001, 4}} {
+		for _, origin := range []float64{0, 5e6} {
+			m, n := size[0], size[1]
+			points := uniform(r, m*n, origin, 1000)
+			_, optima := solveFully(t, sumOfDistances(points, n))
+			for i := range n {
+				var column []float64
+				for j := range m {
+					column = append(column, points[j*n+i])
+				}
+				slices.Sort(column)
+				if off := cmp.Or(optima.Lower[i]-column[(m-1)/2], optima.Upper[i]-column[m/2]); math.Abs(off) > 1e-5 {
+					t.Errorf("%d points near %g, coordinate %d of %d: the range is off by %g", m, origin, i, n, off)
+				}
+			}
+		}
+	}
+}
+
+func TestTwoPointsInManyDimensionsMeetHalfWay(t *testing.T) {
+	for _, n := range []int{3, 8, 20, 40} {
+		points := slices.Concat(make([]float64, n), slices.Repeat([]float64{1}, n))
+		solution, optima := solveFully(t, &Model{Dim: n, Terms: []*convex.Expr{convex.Distance(convex.Sum, unknowns(n), points, 2)}})
+		if math.Abs(solution.Value-float64(n)/2) > 1e-12 || slices.Max(optima.Lower) > 1e-12 || slices.Min(optima.Upper) < 1-1e-12 {
+			t.Errorf("%d dimensions: value %v, optima %+v", n, solution.Value, optima)
+		}
+	}
+}
+
+func BenchmarkLinear(b *testing.B) {
+	r := rand.New(rand.NewPCG(7, 8))
+	for _, size := range [][2]int{{100_000, 3}, {100, 10}, {100, 20}, {5, 20}, {100, 50}, {5, 30}, {5, 50}, {2, 50}, {15, 50}, {20, 50}, {3, 100}} {
+		m, n := size[0], size[1]
+		points := uniform(r, m*n, 0, 1000)
+		b.Run(fmt.Sprintf("greatest of %d in %d dimensions", m, n), func(b *testing.B) {
+			for b.Loop() {
+				solveFully(b, &Model{Dim: n, Terms: []*convex.Expr{convex.Distance(convex.Sum, unknowns(n), points, m)}})
+			}
+		})
+		b.Run(fmt.Sprintf("sum of %d in %d dimensions", m, n), func(b *testing.B) {
+			for b.Loop() {
+				solveFully(b, sumOfDistances(points, n))
+			}
+		})
+	}
+}

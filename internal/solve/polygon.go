@@ -1,0 +1,64 @@
+package solve
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// Vertex is a point in the plane.
+type Vertex [2]float64
+
+// corners returns the corners of the points' convex hull, counter-clockwise from the least (x, y).
+// A corner that stands out by no more than noise is not one.
+func corners(points []Vertex, noise float64) []Vertex {
+	ring := hull(points)
+	for i := 0; i < len(ring) && len(ring) > 1; {
+		before, after := ring[(i+len(ring)-1)%len(ring)], ring[(i+1)%len(ring)]
+		if distanceToSegment(ring[i], before, after) <= noise {
+			ring, i = slices.Delete(ring, i, i+1), max(i-1, 0)
+		} else {
+			i++
+		}
+	}
+	first := 0
+	for i, v := range ring {
+		if dx := v[0] - ring[first][0]; dx < -noise || (dx <= noise && v[1] < ring[first][1]) {
+			first = i
+		}
+	}
+	return slices.Concat(ring[first:], ring[:first])
+}
+
+// hull is Andrew's monotone chain.
+func hull(points []Vertex) []Vertex {
+	slices.SortFunc(points, func(a, b Vertex) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) })
+	if points = slices.Compact(points); len(points) < 3 {
+		return points
+	}
+	ring := make([]Vertex, 0, len(points)+1)
+	for range 2 {
+		start := len(ring)
+		for _, p := range points {
+			for len(ring) >= start+2 && turn(ring[len(ring)-2], ring[len(ring)-1], p) <= 0 {
+				ring = ring[:len(ring)-1]
+			}
+			ring = append(ring, p)
+		}
+		ring = ring[:len(ring)-1]
+		slices.Reverse(points)
+	}
+	return ring
+}
+
+// turn is positive when a, b, c go counter-clockwise.
+func turn(a, b, c Vertex) float64 { return (b[0]-a[0])*(c[1]-a[1]) - (b[1]-a[1])*(c[0]-a[0]) }
+
+func distanceToSegment(p, a, b Vertex) float64 {
+	dx, dy, px, py := b[0]-a[0], b[1]-a[1], p[0]-a[0], p[1]-a[1]
+	along := 0.0
+	if length := dx*dx + dy*dy; length > 0 {
+		along = min(max((px*dx+py*dy)/length, 0), 1)
+	}
+	return math.Hypot(px-along*dx, py-along*dy)
+}

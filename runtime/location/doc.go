@@ -1,0 +1,15 @@
+// Package location solves minimax single-facility location problems completely: it gives every optimum and what binds
+// there, or the constraints that conflict.
+//
+// A [Problem] asks for the point x that minimises the greatest of Weights[j]·d(x, Points[j]) + Addends[j]. The four
+// problems of N. Krivulin, "Algebraic solution of minimax single-facility constrained location problems with Chebyshev
+// and rectilinear distances", are recognised and solved in closed form, in time linear in the number of points:
+//
+//	Theorem 3  Chebyshev    bounds, and Differences(B, nil)
+//	Theorem 5  Chebyshev    bounds, and Differences(B, c)
+//	Theorem 7  Rectilinear  in the plane: Between on x₁ + x₂, on x₂ - x₁ and on x₁
+//	Theorem 9  Rectilinear  in the plane: Between on x₁ + x₂, on x₂ - x₁ and on c·x₁ - x₂
+//
+// Each may have caps on the distances. Any other half-spaces, in any dimension, are solved by linear programming.
+// Indices count from 0.
+package location

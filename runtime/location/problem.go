@@ -1,0 +1,123 @@
+package location
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/convex"
+	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/runtime/semifield"
+)
+
+// ErrInvalid is wrapped by the error for a problem with missing, mismatched or meaningless numbers.
+var ErrInvalid = errors.New("invalid location problem")
+
+// Metric is a way to measure distance.
+type Metric uint8
+
+// The metrics.
+const (
+	Chebyshev   Metric = iota // the greatest difference in one coordinate, L∞
+	Rectilinear               // the sum of the differences, L1
+)
+
+// Problem is a minimax location problem. Only Points is required; a nil slice means the default.
+type Problem struct {
+	Metric Metric
+	// Points are the existing facilities, all with the same number of coordinates.
+	Points [][]float64
+	// Weights (default 1, never negative), Addends (default 0) and Caps on the distance (default +Inf) have an entry for
+	// each point.
+	Weights, Addends, Caps []float64
+	// Lower and Upper bound each coordinate, and may hold infinities.
+	Lower, Upper []float64
+	HalfSpaces   []HalfSpace
+}
+
+// HalfSpace is the constraint Normal·x <= Bound.
+type HalfSpace struct {
+	Normal []float64
+	Bound  float64
+}
+
+// Between returns the two half-spaces of the strip lower <= normal·x <= upper, in that order.
+func Between(lower float64, normal []float64, upper float64) []HalfSpace {
+	opposite := make([]float64, len(normal))
+	for i, v := range normal {
+		opposite[i] = -v
+	}
+	return []HalfSpace{{opposite, -lower}, {slices.Clone(normal), upper}}
+}
+
+// Differences returns the half-spaces b[i, k] + c[k]·x[k] <= c[i]·x[i], row by row, for the entries of b that are not
+// -Inf. With a nil c, all ones, they are the max-plus inequality B ⊗ x <= x.
+func Differences(b semifield.Matrix, c []float64) ([]HalfSpace, error) {
+	n := b.Rows
+	if b.Cols != n || len(b.Data) != n*n || (c != nil && len(c) != n) {
+		return nil, fmt.Errorf("%w: Differences needs a square matrix and a scale for each row, not %d×%d and %d", ErrInvalid, n, b.Cols, len(c))
+	}
+	if c == nil {
+		c = slices.Repeat([]float64{1}, n)
+	}
+	var halves []HalfSpace
+	for at, gap := range b.Data {
+		if i, k := at/n, at%n; !math.IsInf(gap, -1) {
+			normal := make([]float64, n)
+			normal[k] += c[k]
+			normal[i] -= c[i]
+			halves = append(halves, HalfSpace{normal, -gap})
+		}
+	}
+	return halves, nil
+}
+
+// model checks the problem and copies it, with the item behind the first entry of each constraint.
+func (p Problem) model() (*solve.Model, []Item, error) {
+	points, err := p.validate()
+	if err != nil {
+		return nil, nil, fmt.Errorf("%w: %w", ErrInvalid, err)
+	}
+	m, n := len(p.Points), len(p.Points[0])
+	x := make([]*convex.Expr, n)
+	for i := range x {
+		x[i] = convex.Var(i)
+	}
+	kind := convex.Max
+	if p.Metric == Rectilinear {
+		kind = convex.Sum
+	}
+	distance := convex.Distance(kind, x, points, m)
+	cost := convex.Shifted(convex.Scaled(distance, columnOr(p.Weights, 1), m), columnOr(p.Addends, 0), m)
+
+	model := &solve.Model{Dim: n, Terms: []*convex.Expr{cost}}
+	var items []Item
+	require := func(e *convex.Expr, item Item) { model.Constraints, items = append(model.Constraints, e), append(items, item) }
+	if p.Caps != nil {
+		require(convex.Shifted(distance, columnOr(p.Caps, 0).Times(-1), m), Item{Cap, 0})
+	}
+	for i, bound := range p.Lower {
+		require(convex.Plane(convex.Linear{{Var: i, Value: -1}}, bound), Item{LowerBound, i})
+	}
+	for i, bound := range p.Upper {
+		require(convex.Plane(convex.Linear{{Var: i, Value: 1}}, -bound), Item{UpperBound, i})
+	}
+	for k, half := range p.HalfSpaces {
+		var dir convex.Linear
+		for i, v := range half.Normal {
+			if v != 0 {
+				dir = append(dir, convex.Coef{Var: i, Value: v})
+			}
+		}
+		require(convex.Plane(dir, -half.Bound), Item{Side, k})
+	}
+	return model, items, nil
+}
+
+func columnOr(values []float64, fallback float64) convex.Column {
+	if values == nil {
+		return convex.Constant(fallback)
+	}
+	return convex.Values(slices.Clone(values))
+}

@@ -1,0 +1,149 @@
+package location
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/budget"
+	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/runtime/semifield"
+)
+
+// Status says whether a problem has a feasible point. Distances are bounded below, so it then has a minimum.
+type Status string
+
+// The statuses.
+const (
+	Optimal    Status = "optimal"
+	Infeasible Status = "infeasible"
+)
+
+// Method is the way a problem was solved.
+type Method string
+
+// The methods.
+const (
+	MethodChebyshev         Method = "chebyshev"          // Theorem 3
+	MethodChebyshevScaled   Method = "chebyshev-scaled"   // Theorem 5
+	MethodRectilinear       Method = "rectilinear"        // Theorem 7
+	MethodRectilinearTilted Method = "rectilinear-tilted" // Theorem 9
+	MethodLinear            Method = "linear"             // no closed form fits
+)
+
+// Kind is a field of [Problem].
+type Kind string
+
+// The kinds of item.
+const (
+	Term       Kind = "term"       // the weighted distance to Points[Index]
+	Cap        Kind = "cap"        // Caps[Index]
+	LowerBound Kind = "lower"      // Lower[Index]
+	UpperBound Kind = "upper"      // Upper[Index]
+	Side       Kind = "half-space" // HalfSpaces[Index]
+)
+
+// Item is a term of the objective or a constraint.
+type Item struct {
+	Kind  Kind
+	Index int
+}
+
+// Binding is an item that helps to prove the minimum.
+type Binding struct {
+	Item
+	// Price is, barring ties, the change in the minimum per unit added to a term or by which a constraint is loosened.
+	Price float64
+}
+
+// Solution is the complete answer to a [Problem].
+type Solution struct {
+	Status Status
+	Method Method
+
+	// Value is the minimum, and Point an optimum in the middle of the others.
+	Value  float64
+	Point  []float64
+	Unique bool
+	// Lower and Upper are each coordinate's range over all optima.
+	Lower, Upper []float64
+	// Vertices are the corners of a bounded optimal set in the plane, counter-clockwise from the least.
+	Vertices [][2]float64
+	Binding  []Binding
+
+	// Conflict, for an infeasible problem, holds constraints that cannot hold together and can once any one is dropped.
+	Conflict []Item
+	// Shortfall is the least amount by which loosening each of them ends that conflict.
+	Shortfall float64
+
+	solved *solve.Solution
+}
+
+// Solve solves the problem, and keeps none of its slices. An infeasible problem is an answer and not an error.
+func Solve(ctx context.Context, p Problem) (*Solution, error) {
+	model, items, err := p.model()
+	if err != nil {
+		return nil, err
+	}
+	meter := budget.Unlimited(ctx)
+	solved, err := solve.Solve(meter, model)
+	if err != nil {
+		return nil, err
+	}
+	item := func(ref solve.Ref) Item {
+		if !ref.Constraint {
+			return Item{Term, ref.Entry}
+		}
+		return Item{items[ref.Part].Kind, items[ref.Part].Index + ref.Entry}
+	}
+	s := &Solution{Status: Status(solved.Status), Method: Method(solved.Method), Value: solved.Value, Shortfall: solved.Shortfall, solved: solved}
+	for _, ref := range solved.Conflict {
+		s.Conflict = append(s.Conflict, item(ref))
+	}
+	if s.Status != Optimal {
+		return s, nil
+	}
+	for _, price := range solved.Binding {
+		s.Binding = append(s.Binding, Binding{item(price.Ref), price.Value})
+	}
+	optima, err := solved.Optima(meter)
+	if err != nil {
+		return nil, err
+	}
+	s.Point, s.Unique, s.Lower, s.Upper = optima.Point, optima.Unique, optima.Lower, optima.Upper
+	for _, v := range optima.Vertices {
+		s.Vertices = append(s.Vertices, v)
+	}
+	return s, nil
+}
+
+// Contains reports whether x is an optimum, up to rounding.
+func (s *Solution) Contains(x []float64) bool {
+	if s.solved == nil || s.solved.Status != solve.Optimal || len(x) != s.solved.Model.Dim || slices.ContainsFunc(x, isNotFinite) {
+		return false
+	}
+	contains, err := s.solved.Contains(budget.Unlimited(context.Background()), x)
+	return contains && err == nil
+}
+
+// Family gives the optima exactly: they are Map times (Star ⊗ u) for Lower <= u <= Upper,
+// where the first product is the ordinary one and ⊗ is max-plus.
+type Family struct {
+	Map, Star    semifield.Matrix
+	Lower, Upper []float64
+}
+
+// ErrNoFamily is returned by [Solution.Family] for an infeasible problem and for [MethodLinear].
+var ErrNoFamily = errors.New("only an optimum found in closed form has a family")
+
+// Family returns the parametric form of the optima. It takes time cubic in the number of coordinates.
+func (s *Solution) Family(ctx context.Context) (Family, error) {
+	if s.solved == nil || s.solved.Status != solve.Optimal || s.solved.Method == solve.Linear {
+		return Family{}, ErrNoFamily
+	}
+	family, err := s.solved.Family(budget.Unlimited(ctx))
+	if err != nil {
+		return Family{}, err
+	}
+	return Family(*family), nil
+}
