@@ -27,14 +27,14 @@ func forEachUnit(t *testing.T, test func(t *testing.T, u *unit, op Op, rng *rand
 func randomEntries(rng *rand.Rand, op Op, n, rarity int) []float64 {
 	v := make([]float64, n)
 	for i := range v {
-		switch {
-		case rng.IntN(rarity) == 0:
+		switch rare, common := rng.IntN(rarity+2), rng.IntN(4); {
+		case rare == 0:
 			v[i] = op.Top()
-		case rng.IntN(4) == 0:
-			v[i] = op.Zero()
-		case rng.IntN(rarity) == 0:
+		case rare == 1:
 			v[i] = math.Copysign(0, rng.Float64()-0.5)
-		case rng.IntN(4) == 0:
+		case common == 0:
+			v[i] = op.Zero()
+		case common == 1:
 			v[i] = float64(1 + rng.IntN(3))
 		default:
 			v[i] = 4*rng.Float64() - 2 + 2*op.One()

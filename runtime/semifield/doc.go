@@ -24,7 +24,9 @@
 // less than about 2e-13 of the total size of its own entries (in the times
 // semifields, of their logarithms, each counted as at least 1). So the cycle
 // 0.1, 0.2, −0.3 does not diverge, and neither the unit of measurement nor large
-// entries elsewhere in the matrix change the verdict.
+// entries elsewhere in the matrix change the verdict. The search for the best
+// cycle tells means apart down to about 1e-24 of the weights of the paths that
+// join their cycles, so write an absent edge as zero rather than as −1e30.
 //
 // # Errors, memory and concurrency
 //

@@ -203,9 +203,10 @@ func (h *howard) improve(ctx context.Context, members []int, λ wide) (improved 
 	return improved, nil
 }
 
-// extent returns the greatest magnitude among the potentials of the nodes.
+// extent returns the greatest magnitude among the potentials of the nodes, or
+// enough that a margin for rounding in proportion to it does not underflow.
 func (h *howard) extent(nodes []int) float64 {
-	extent := 0.0
+	extent := 0x1p-960
 	for _, i := range nodes {
 		extent = max(extent, math.Abs(h.potential[i].hi))
 	}

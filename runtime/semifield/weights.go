@@ -86,15 +86,19 @@ func (s Semifield) wholeWeight(x float64) bool {
 type scale struct {
 	Semifield
 	survey
-	// factor is a power of two that keeps sums of weights from overflowing.
+	// factor is a power of two that keeps sums of weights within range.
 	factor float64
 }
 
 func (s Semifield) scaleOf(ctx context.Context, a Matrix) (scale, error) {
 	v, err := s.survey(ctx, a)
 	sc := scale{Semifield: s, survey: v, factor: 1}
-	if !s.times() && v.largest > 0x1p960 {
+	switch {
+	case s.times(): // logarithms are never extreme
+	case v.largest > 0x1p960:
 		sc.factor = 0x1p-64
+	case v.largest < 0x1p-512:
+		sc.factor = 0x1p512
 	}
 	return sc, err
 }
