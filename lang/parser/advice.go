@@ -36,9 +36,6 @@ func afterPostfix(offset int, op Op, p, x string) *fault {
 		hint += fmt.Sprintf(", or `%s^(-%s)` for a negative power", p, x)
 	case Plus:
 		hint += fmt.Sprintf(", or `%s^%s` for a power", p, x)
-	case Transpose, Star:
-	default:
-		hint = "to multiply, write `*` or `⊗`"
 	}
 	return faultAt(offset, "an operator is missing after "+quote(string(op)), hint)
 }

@@ -60,14 +60,10 @@ func (d *diagnosis) findLead() int {
 
 // found describes the token that did not fit.
 func (d *diagnosis) found() string {
-	switch d.t.kind {
-	case newlineToken:
+	if d.t.kind == newlineToken {
 		return "the end of the line"
-	case endOfText:
-		return "the end of the script"
-	default:
-		return d.spelled(d.t)
 	}
+	return d.spelled(d.t)
 }
 
 func (d *diagnosis) spelled(t *token) string { return quote(d.written(t)) }

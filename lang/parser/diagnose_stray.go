@@ -9,7 +9,8 @@ func (d *diagnosis) strayCloser() *fault {
 	case d.frame.parent == nil || d.frame.isBlock() && !d.neverClosed(d.frame):
 		return d.here(d.found()+" has nothing to close", "remove it, or add what should open it")
 	default:
-		return d.expected(quote(d.frame.closer())+" to close "+d.opening(d.frame), "close brackets and blocks in the reverse order of opening")
+		return d.expected(quote(d.frame.closer())+" to close "+d.opening(d.frame),
+			"close brackets and blocks in the reverse order of opening")
 	}
 }
 
@@ -47,6 +48,8 @@ func (d *diagnosis) strayKeyword() *fault {
 func (d *diagnosis) strayMark() *fault {
 	lead := d.at(d.lead)
 	switch {
+	case d.t.is("=") && d.lead == d.index:
+		return d.here("there is nothing to assign before `=`", "write the name on the same line, as in `x = 1`")
 	case d.t.is("=") && d.frame.isBlock() && !d.frame.constraints && !lead.is("if", "elseif", "while"):
 		return d.secondEquals()
 	case d.t.is("="):
@@ -56,7 +59,8 @@ func (d *diagnosis) strayMark() *fault {
 	case d.t.is(",") && d.t.separator == newlineToken:
 		return d.here("a row cannot start with a comma", "put the comma at the end of the line before")
 	case d.t.is(",") && d.inLoops():
-		return d.here("a comprehension has at most two loops and then one filter", "nest one comprehension in another, and join conditions with `and`")
+		return d.here("a comprehension has at most two loops and then one filter",
+			"nest one comprehension in another, and join conditions with `and`")
 	case d.t.is(","):
 		return d.here("parentheses hold only one value", "write a point or a vector in square brackets, as in `[1, 2]`")
 	case d.t.is(";") && !d.frame.isBlock():
@@ -97,7 +101,8 @@ func (d *diagnosis) commaInStatement() *fault {
 	case d.lead == d.index-1 && d.at(d.index+2).is("=", ","):
 		return severalTargets(d.t.Start)
 	default:
-		return d.here("a comma cannot stand outside brackets", "separate statements with `;`, write a vector as `[1, 2]` and a decimal as `1.5`")
+		return d.here("a comma cannot stand outside brackets",
+			"separate statements with `;`, write a vector as `[1, 2]` and a decimal as `1.5`")
 	}
 }
 
@@ -105,6 +110,8 @@ func (d *diagnosis) commaInStatement() *fault {
 func (d *diagnosis) missingOperator() *fault {
 	left, right := d.at(d.index-2), d.written(d.t)
 	switch {
+	case !d.frame.isBlock() && !d.t.startsOperand():
+		return d.expected(quote(d.frame.closer()), "close "+d.opening(d.frame)+" first")
 	case !d.prev.endsOperand() && (!d.t.startsOperand() && d.t.kind != keywordToken || d.prev.kind == noToken):
 		return d.expected("a statement", "start with a name, a value or a keyword such as `for`")
 	case !d.prev.endsOperand() || !d.t.startsOperand() || d.t.kind == labelToken:
@@ -118,7 +125,7 @@ func (d *diagnosis) missingOperator() *fault {
 	case d.prev.kind == nameToken && left.is("\\") && !d.prev.spaced:
 		return faultAt(left.Start, quote("\\"+d.prev.text)+" is not part of the language",
 			"write the symbol itself, or `(+)` for `⊕` and `(*)` for `⊗`")
-	case d.t.kind == numberToken && !d.t.spaced:
+	case d.t.kind == numberToken && !d.t.spaced && d.t.text[0] == '.':
 		return d.expected("an operator", "a number has one decimal point and no other marks; write an entry as `v[1]`")
 	}
 	between := " is missing between " + d.spelled(d.prev) + " and " + d.found()
@@ -126,7 +133,8 @@ func (d *diagnosis) missingOperator() *fault {
 	case !d.frame.isBlock() && !d.frame.comprehension:
 		return d.here("a comma or an operator"+between, "separate values with `,`; to multiply, write `*` or `⊗`")
 	case d.prev.kind == nameToken && d.lead == d.index-1:
-		return d.here("an operator"+between, "to call a function, write "+quote(d.prev.text+"(…)")+"; to assign, `=`; to multiply, `*` or `⊗`")
+		return d.here("an operator"+between,
+			"to call a function, write "+quote(d.written(d.prev)+"(…)")+"; to assign, `=`; to multiply, `*` or `⊗`")
 	default:
 		return d.here("an operator"+between, "to multiply, write `*` or `⊗`; to start a statement, a new line or `;`")
 	}

@@ -82,7 +82,7 @@ func tooLong(offset int) *fault {
 func tooVaried(offset int) *fault {
 	return &fault{
 		offset:  offset,
-		message: fmt.Sprintf("the script is longer than the limit of %d million tokens that repeat no earlier form", maxMatched/1_000_000),
+		message: fmt.Sprintf("the script is longer than the limit of %d,000 tokens that repeat no earlier form", maxMatched/1000),
 		hint:    "use a loop or a function, or " + dataHint,
 		limit:   SourceSize,
 	}

@@ -10,7 +10,7 @@ import "github.com/alecthomas/participle/v2/lexer"
 type extent struct{ Tokens []lexer.Token }
 
 type block struct {
-	Statements []*statement `parser:"@@? ( (Newline | ';') @@? )*"`
+	Statements []*statement `parser:"(Newline | ';')? ( @@ ( (Newline | ';') @@? )* )?"`
 }
 
 type statement struct {

@@ -70,7 +70,7 @@ func TestTooManyTokens(t *testing.T) {
 		t.Skip("needs half a gigabyte")
 	}
 	wantLimit(t, strings.Repeat("1;", 2_000_001), SourceSize, "4 million tokens")
-	wantLimit(t, "f("+strings.Repeat("1,", 500_001)+")", SourceSize, "1 million tokens")
+	wantLimit(t, "f("+strings.Repeat("1,", 250_001)+")", SourceSize, "500,000 tokens")
 }
 
 func wantLimit(t *testing.T, src string, limit Limit, words string) {

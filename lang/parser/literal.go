@@ -88,6 +88,7 @@ func gluedNumber(offset int, number, word string) *fault {
 		return faultAt(offset, malformed, "put a space before "+quote(word))
 	default:
 		return faultAt(offset, quote(number+word)+" is neither a number nor a name",
-			fmt.Sprintf("to multiply, write `%[1]s * %[2]s` or `%[1]s ⊗ %[2]s`; a name cannot start with a digit", abridge(number), abridge(word)))
+			fmt.Sprintf("to multiply, write `%[1]s * %[2]s` or `%[1]s ⊗ %[2]s`; a name cannot start with a digit",
+				abridge(number), abridge(word)))
 	}
 }

@@ -83,11 +83,13 @@ func (l *lowerer) suffix(span Span, x Expr, s *suffix) Expr {
 
 // checkCallable catches a product written without its operator, which the grammar reads as a call.
 func (l *lowerer) checkCallable(x Expr, parenthesis *token) {
-	switch x := x.(type) {
-	case *Number, *Chain:
+	if u, ok := x.(*Unary); ok && u.OpSpan.End == u.End {
+		l.report(afterPostfix(parenthesis.Start, u.Op, "p", "x"))
+		return
+	}
+	switch x.(type) {
+	case *Number, *Chain, *Unary:
 		l.fail(parenthesis.Start, "an operator is missing before `(`", "to multiply, write `*` or `⊗`, as in `2 * (x + 1)`")
-	case *Unary:
-		l.report(afterPostfix(parenthesis.Start, x.Op, "p", "x"))
 	}
 }
 

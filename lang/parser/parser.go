@@ -5,7 +5,8 @@
 //
 // The text goes through four stages. The scanner cuts it into tokens; the outline pairs up brackets and blocks; the
 // layout decides what each space and line end means there; and a participle grammar reads the result, which is then
-// lowered to the tree. When the grammar stops, a diagnosis words the error from the tokens around that place.
+// lowered to the tree. When the grammar stops, a diagnosis words the error from the tokens around that place. Two
+// shortcuts keep generated scripts fast: literals of plain entries bypass the grammar, and repeated forms meet it once.
 package parser
 
 import (
@@ -21,13 +22,13 @@ const (
 	maxTokens = 4_000_000
 	// maxMatched bounds the tokens that reach the grammar, and so its time. It also keeps every repetition below
 	// participle's own limit of a million turns.
-	maxMatched = 1_000_000
+	maxMatched = 500_000
 )
 
 // Parse reads a script. The name is only used in errors, which are always of type [*Error].
 //
 // The source is UTF-8, or UTF-16 with a byte-order mark, with any kind of line end. It may be 16 MiB long, nest 500
-// deep and hold four million tokens, where a literal of plain numbers, names and strings counts as one. Of those, one
+// deep and hold four million tokens, where a literal of plain numbers, names and strings counts as one. Of those, half a
 // million may be in statements, entries and terms that do not repeat the form of an earlier one. The depth of the tree
 // is at most a small multiple of the nesting. Parse is safe for concurrent use.
 func Parse(name, src string) (*Script, error) {

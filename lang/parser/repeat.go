@@ -144,13 +144,13 @@ func (r *repeats[P]) match(f *folder, tokens []token) *P {
 	if known {
 		return match
 	}
-	f.sent += len(tokens)
 	input, _ := lexer.Upgrade(&stream{tokens: tokens, separated: true}) // Only folding can fail.
 	if production, err := participle.ParserForProduction[P](grammar()); err == nil {
 		if match, err = production.ParseFromLexer(input); err != nil {
 			match = nil
 		}
 	}
+	f.sent += input.Cursor()
 	if r.forms == nil {
 		r.forms = map[string]*P{}
 	}
