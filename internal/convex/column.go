@@ -196,3 +196,10 @@ func SumBlock(a, b Column, lo int, buf []float64) []float64 {
 	}
 	return buf
 }
+
+// Strided returns the n entries first, first + step, first + 2·step and so on.
+func (c Column) Strided(first, step, n int) Column {
+	c = c.Slice(first, first+n)
+	c.stride *= step
+	return c
+}

@@ -7,6 +7,7 @@ package convex
 
 import (
 	"math"
+	"slices"
 	"unsafe"
 )
 
@@ -227,10 +228,15 @@ func (e *Expr) Slice(lo, hi int) *Expr {
 	part := *e
 	part.Len, part.argBytes, part.claimed = hi-lo, 0, nil
 	part.Scale, part.Shift, part.Offset = e.Scale.Slice(lo, hi), e.Shift.Slice(lo, hi), e.Offset.Slice(lo, hi)
-	part.Args = make([]*Expr, len(e.Args))
+	part.Args = nil
 	for i, arg := range e.Args {
-		part.Args[i] = arg.Slice(lo, hi)
-		part.adopt(part.Args[i])
+		// A row of a sparse matrix product keeps only the terms that are there.
+		absent := e.Kind == Max && part.Len == 1 && math.IsInf(arg.Shift.At(lo), -1)
+		if !absent || (i == len(e.Args)-1 && part.Args == nil) {
+			arg = arg.Slice(lo, hi)
+			part.Args = append(part.Args, arg)
+			part.adopt(arg)
+		}
 	}
 	if part.Len == 1 && part.Kind == Sum && !part.curved {
 		return Total([]*Expr{&part})
@@ -240,3 +246,14 @@ func (e *Expr) Slice(lo, hi int) *Expr {
 
 // Entry returns entry j alone.
 func (e *Expr) Entry(j int) *Expr { return e.Slice(j, j+1) }
+
+// IsNonNegative reports whether e is plainly never below 0, as a weighted distance is.
+func (e *Expr) IsNonNegative() bool {
+	if lo, _ := e.Shift.Range(e.Len); lo < 0 || (e.IsAffine() && !e.IsFixed()) {
+		return false
+	}
+	if e.Kind == Max {
+		return slices.ContainsFunc(e.Args, (*Expr).IsNonNegative)
+	}
+	return !slices.ContainsFunc(e.Args, func(arg *Expr) bool { return !arg.IsNonNegative() })
+}

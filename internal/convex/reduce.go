@@ -83,3 +83,10 @@ func Count(parts []*Expr) int {
 	}
 	return n
 }
+
+// Envelope returns the entrywise max of terms of one length, which people see as one term.
+func Envelope(terms []*Expr) *Expr {
+	envelope := node(Max, terms[0].Len, terms...)
+	envelope.Whole = true
+	return envelope
+}

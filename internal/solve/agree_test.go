@@ -147,7 +147,7 @@ func compareMethods(meter budget.Meter, model *Model, tolerance float64) (*Solut
 	}
 	for _, s := range []*Solution{closed, linear} {
 		for _, x := range [][]float64{want.Point, got.Point} {
-			if ok, err := s.Contains(meter, x); !ok || err != nil {
+			if ok, err := s.Contains(meter, x, 0); !ok || err != nil {
 				return nil, errors.Join(fmt.Errorf("the solution by %s does not contain %v", s.Method, x), err)
 			}
 		}

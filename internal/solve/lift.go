@@ -106,4 +106,3 @@ func splitSum(e *convex.Expr) []*convex.Expr {
 	}
 	return totals
 }
-

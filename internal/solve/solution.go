@@ -161,18 +161,19 @@ func (s *Solution) Bytes() float64 {
 	return bytes
 }
 
-// printedPrecision is the relative error of a number shown with 12 digits, which Contains accepts.
-const printedPrecision = 1e-11
+// PrintedPrecision is the relative error of a number shown with 12 digits.
+const PrintedPrecision = 1e-11
 
-// Contains reports whether the finite point x is an optimum.
-func (s *Solution) Contains(meter budget.Meter, x []float64) (bool, error) {
+// Contains reports whether the finite point x is an optimum, given that its coordinates may be off by blur,
+// and by [PrintedPrecision] of their size.
+func (s *Solution) Contains(meter budget.Meter, x []float64, blur float64) (bool, error) {
 	optima, err := s.Optima(meter)
 	if err != nil {
 		return false, err
 	}
 	ev := convex.NewEvaluator(meter, s.Model.Dim)
 	copy(ev.X, x)
-	noise := slices.Max(optima.noise)
+	noise := slices.Max(optima.noise) + blur
 	within := func(parts []*convex.Expr, level, slack float64) bool {
 		ok := true
 		for _, e := range parts {
@@ -181,7 +182,7 @@ func (s *Solution) Contains(meter budget.Meter, x []float64) (bool, error) {
 					if excess := values[j] - level; excess > slack {
 						piece := ev.Tangent(e, lo+j)
 						ok = excess <= slack+2*piece.Dir.Norm()*noise+
-							printedPrecision*piece.Dir.Magnitude(x)+rounding*piece.Size
+							PrintedPrecision*piece.Dir.Magnitude(x)+rounding*piece.Size
 					}
 				}
 			})

@@ -93,7 +93,9 @@ func (p Problem) model() (*solve.Model, []Item, error) {
 
 	model := &solve.Model{Dim: n, Terms: []*convex.Expr{cost}}
 	var items []Item
-	require := func(e *convex.Expr, item Item) { model.Constraints, items = append(model.Constraints, e), append(items, item) }
+	require := func(e *convex.Expr, item Item) {
+		model.Constraints, items = append(model.Constraints, e), append(items, item)
+	}
 	if p.Caps != nil {
 		require(convex.Shifted(distance, columnOr(p.Caps, 0).Times(-1), m), Item{Cap, 0})
 	}

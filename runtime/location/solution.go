@@ -122,7 +122,7 @@ func (s *Solution) Contains(x []float64) bool {
 	if s.solved == nil || s.solved.Status != solve.Optimal || len(x) != s.solved.Model.Dim || slices.ContainsFunc(x, isNotFinite) {
 		return false
 	}
-	contains, err := s.solved.Contains(budget.Unlimited(context.Background()), x)
+	contains, err := s.solved.Contains(budget.Unlimited(context.Background()), x, 0)
 	return contains && err == nil
 }
 

@@ -1,0 +1,63 @@
+package builtin
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// Library is the set of functions that a program can call. It does not change.
+type Library struct {
+	Groups []Group
+	byName map[string]*Func
+}
+
+// Core returns the functions that every program has. None of them reads a file or the clock.
+var Core = sync.OnceValue(func() *Library {
+	return new(Library).With(arrayFuncs(), numberFuncs(), distanceFuncs(), tropicalFuncs(), spectralFuncs(), solutionFuncs(), generalFuncs())
+})
+
+// With returns the library with more groups, whose functions replace any of the same name.
+func (l *Library) With(groups ...Group) *Library {
+	more := &Library{slices.Concat(l.Groups, groups), make(map[string]*Func, len(l.byName)+8)}
+	maps.Copy(more.byName, l.byName)
+	for _, group := range groups {
+		for _, f := range group.Funcs {
+			more.byName[f.Name] = f
+		}
+	}
+	return more
+}
+
+// Lookup returns the function with the given name, or nil.
+func (l *Library) Lookup(name string) *Func { return l.byName[name] }
+
+// Names returns the functions' names in order.
+func (l *Library) Names() []string { return slices.Sorted(maps.Keys(l.byName)) }
+
+// Describe returns the help for a function.
+func (f *Func) Describe() string {
+	text := f.Signature() + "\n"
+	if f.Help != "" {
+		text += "\n" + indent(wrap(f.Help, 96)) + "\n"
+	}
+	if f.Example != "" {
+		text += "\nExample:\n" + indent(f.Example) + "\n"
+	}
+	return text
+}
+
+func indent(text string) string { return "  " + strings.ReplaceAll(text, "\n", "\n  ") }
+
+func wrap(text string, width int) string {
+	var lines []string
+	for word := range strings.FieldsSeq(text) {
+		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(word) < width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return strings.Join(lines, "\n")
+}

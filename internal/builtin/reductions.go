@@ -1,0 +1,185 @@
+package builtin
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/budget"
+	"github.com/tropic-lang/tropic/internal/fault"
+	"github.com/tropic-lang/tropic/internal/ops"
+	"github.com/tropic-lang/tropic/internal/symbolic"
+	"github.com/tropic-lang/tropic/internal/value"
+)
+
+// fold combines all entries of the first argument.
+func (c *Call) fold(start float64, combine func(total, x float64) float64) (value.Value, error) {
+	_, data, err := c.Numbers(0)
+	if err != nil {
+		return value.Value{}, err
+	}
+	err = value.InChunks(c, len(data), func(lo, hi int) error {
+		for _, x := range data[lo:hi] {
+			start = combine(start, x)
+		}
+		return nil
+	})
+	if err == nil && math.IsNaN(start) {
+		err = fault.New("%s adds inf and -inf, which is not a number", c.Func.Name).Try("leave out the infinite entries, or use tprod, where zero absorbs")
+	}
+	return value.Number(start), err
+}
+
+func sum(c *Call) (value.Value, error) {
+	if symbolic.Is(c.Args[0]) {
+		return symbolic.Sum(c, c.Args[0])
+	}
+	return c.fold(0, func(total, x float64) float64 { return total + x })
+}
+
+func extreme(least bool) func(*Call) (value.Value, error) {
+	pick, start := func(x, y float64) float64 { return max(x, y) }, math.Inf(-1)
+	if least {
+		pick, start = func(x, y float64) float64 { return min(x, y) }, math.Inf(1)
+	}
+	return func(c *Call) (value.Value, error) {
+		if len(c.Args) == 0 {
+			return value.Value{}, c.Func.misuse("%s needs an array, or several values", c.Func.Name)
+		}
+		result := c.Args[0]
+		if shape, shaped := value.ShapeOf(result); len(c.Args) == 1 {
+			switch {
+			case shaped && shape.Size() == 0:
+				return value.Value{}, c.errEmpty()
+			case symbolic.Is(result):
+				return symbolic.Greatest(c, result, least)
+			}
+			return c.fold(start, pick)
+		}
+		for _, next := range c.Args[1:] {
+			shape, err := ops.Broadcast(c.Func.Name, result, next)
+			switch {
+			case err != nil:
+			case symbolic.Is(result) || symbolic.Is(next):
+				result, err = symbolic.Greater(c, result, next, least)
+			default:
+				result, err = c.ops().Entrywise(shape, result, next, pick, nil)
+			}
+			if err != nil {
+				return value.Value{}, err
+			}
+		}
+		return result, nil
+	}
+}
+
+func (c *Call) errEmpty() error {
+	return fault.New("%s of an empty array has no value", c.Func.Name).Try("check len first; a filter may have left nothing")
+}
+
+func position(least bool) func(*Call) (value.Value, error) {
+	return func(c *Call) (value.Value, error) {
+		v, err := c.Vector(0)
+		if err != nil {
+			return value.Value{}, err
+		}
+		if len(v) == 0 {
+			return value.Value{}, c.errEmpty()
+		}
+		best := 0
+		err = value.InChunks(c, len(v), func(lo, hi int) error {
+			for i := lo; i < hi; i++ {
+				if v[i] != v[best] && (v[i] < v[best]) == least {
+					best = i
+				}
+			}
+			return nil
+		})
+		return value.Int(best + 1), err
+	}
+}
+
+// quantifier returns any when the deciding item is true, and all when it is false.
+func quantifier(deciding bool) func(*Call) (value.Value, error) {
+	return func(c *Call) (value.Value, error) {
+		list, isList := c.Args[0].Obj.(*value.List)
+		switch kind := c.Args[0].Type(); {
+		case isEmptyVector(c.Args[0]):
+			return value.Boolean(!deciding), nil
+		case kind == "boolean" || kind == "constraint":
+			return value.Value{}, fault.New(`%s needs a list, not one boolean: a comparison of arrays already means "for every entry"`, c.Func.Name).
+				Try("write %s(x > 0 for x in v)", c.Func.Name)
+		case !isList:
+			return value.Value{}, c.Mistyped(0, "a list of booleans")
+		case !deciding && slices.ContainsFunc(list.Items, func(v value.Value) bool { return v.Type() == "constraint" }):
+			// A list of constraints already means all of them.
+			return c.Args[0], nil
+		}
+		found := false
+		for _, item := range list.Items {
+			truth, err := ops.Truth(item)
+			if err != nil {
+				return value.Value{}, err
+			}
+			found = found || truth == deciding
+		}
+		return value.Boolean(found == deciding), c.Work(len(list.Items))
+	}
+}
+
+func sorted(c *Call) (value.Value, error) {
+	if list, ok := c.Args[0].Obj.(*value.List); ok {
+		texts := make([]value.String, len(list.Items))
+		for i, item := range list.Items {
+			if texts[i], ok = item.Obj.(value.String); !ok {
+				return value.Value{}, c.Mistyped(0, "a vector or a list of strings")
+			}
+		}
+		texts, err := mergeSort(c, texts)
+		items := make([]value.Value, len(texts))
+		for i, text := range texts {
+			items[i] = value.Of(text)
+		}
+		if err != nil {
+			return value.Value{}, err
+		}
+		return value.NewList(c, items)
+	}
+	v, err := c.Vector(0)
+	if err == nil {
+		err = c.Reserve(16 * float64(len(v)))
+	}
+	if err == nil {
+		v, err = mergeSort(c, slices.Clone(v))
+	}
+	return value.VectorOf(v), err
+}
+
+// mergeSort sorts runs with the library and merges them, since one call of slices.Sort cannot be cancelled.
+func mergeSort[T cmp.Ordered](meter budget.Meter, items []T) ([]T, error) {
+	err := value.InChunks(meter, len(items), func(lo, hi int) error {
+		slices.Sort(items[lo:hi])
+		return meter.Work(16 * (hi - lo))
+	})
+	var spare []T
+	for width := value.Chunk; width < len(items) && err == nil; width *= 2 {
+		spare = slices.Grow(spare[:0], len(items))
+		var left, right []T
+		err = value.InChunks(meter, len(items), func(lo, hi int) error {
+			if lo%(2*width) == 0 {
+				middle := min(lo+width, len(items))
+				left, right = items[lo:middle], items[middle:min(middle+width, len(items))]
+			}
+			for range hi - lo {
+				if len(right) == 0 || (len(left) > 0 && left[0] <= right[0]) {
+					spare, left = append(spare, left[0]), left[1:]
+				} else {
+					spare, right = append(spare, right[0]), right[1:]
+				}
+			}
+			return nil
+		})
+		items, spare = spare, items
+	}
+	return items, err
+}

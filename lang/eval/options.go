@@ -1,0 +1,88 @@
+package eval
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/builtin"
+	"github.com/tropic-lang/tropic/internal/hostvalue"
+	"github.com/tropic-lang/tropic/internal/interp"
+	"github.com/tropic-lang/tropic/internal/value"
+)
+
+// Option is a setting for [Compile], [Program.Run] or [NewSession]. Those that add functions cannot wait until Run.
+// Options come only from this package and its sister packages.
+type Option func(*interp.Config)
+
+// Limits bound a run. A field that is not positive keeps its default.
+type Limits struct {
+	// Steps bounds the work, the same on every machine. A step is a pass of a loop, a call, or a few dozen arithmetic
+	// operations inside a built-in function or a solver. By default only the context ends a run.
+	Steps int64
+	// Memory bounds the bytes in live values, params included. The default is 256 MiB.
+	Memory int64
+}
+
+const defaultMemory = 256 << 20
+
+// WithLimits sets the limits.
+func WithLimits(limits Limits) Option {
+	return func(c *interp.Config) {
+		if limits.Steps > 0 {
+			c.MaxSteps = limits.Steps
+		}
+		if limits.Memory > 0 {
+			c.MaxMemory = limits.Memory
+		}
+	}
+}
+
+// WithFunc lets scripts call a Go function, whose arguments and result are converted as the package describes.
+// It may take a [context.Context] first, and may return an error last. It must be safe for as many goroutines as run the
+// program. Its error, or its panic, ends the run as an [*Error] that wraps it.
+func WithFunc(name string, fn any) Option {
+	f, err := hostvalue.Func(name, fn)
+	return func(c *interp.Config) {
+		if c.Err = cmp.Or(c.Err, err); err == nil {
+			c.Groups = append(c.Groups, builtin.Group{Title: "Host", Funcs: []*builtin.Func{f}})
+		}
+	}
+}
+
+// WithOutput sends what the script prints and shows to w. Without it, output is discarded.
+// Give it to [Program.Run] to capture each run apart.
+func WithOutput(w io.Writer) Option { return func(c *interp.Config) { c.Output = w } }
+
+// WithWarnings sends warnings to w, a line each. Without it, they are discarded.
+func WithWarnings(w io.Writer) Option { return func(c *interp.Config) { c.Warnings = w } }
+
+// WithShow hands the value of each top-level expression to show, in place of writing it to the output.
+// An error from show ends the run.
+func WithShow(show func(Value) error) Option {
+	return func(c *interp.Config) {
+		c.Show = func(t *interp.Thread, v value.Value) error {
+			during := originOf(t)
+			during.running.Store(true)
+			defer during.running.Store(false)
+			return show(export(v, during))
+		}
+	}
+}
+
+func configure(base interp.Config, options []Option) (*interp.Config, error) {
+	base.Groups = slices.Clip(base.Groups)
+	for _, option := range options {
+		if option != nil {
+			option(&base)
+		}
+	}
+	return &base, base.Err
+}
+
+func newConfig(options []Option) (*interp.Config, error) {
+	return configure(interp.Config{MaxMemory: defaultMemory}, options)
+}
+
+var errLateFunctions = errors.New("functions and libraries must be given to Compile, not to Run")

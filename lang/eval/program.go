@@ -1,0 +1,117 @@
+package eval
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/tropic-lang/tropic/internal/hostvalue"
+	"github.com/tropic-lang/tropic/internal/interp"
+	"github.com/tropic-lang/tropic/internal/value"
+)
+
+// Vars gives values to a script's params, by name.
+type Vars map[string]any
+
+// Program is a compiled script. It is immutable, and safe to run from many goroutines.
+type Program struct {
+	compiled *interp.Program
+	config   *interp.Config
+}
+
+// Compile checks a script's syntax and names. The name stands for the file in errors.
+func Compile(name, src string, options ...Option) (*Program, error) {
+	config, err := newConfig(options)
+	if err != nil {
+		return nil, err
+	}
+	compiled, err := interp.Compile(name, src, config.Library())
+	if err != nil {
+		return nil, public(err)
+	}
+	return &Program{compiled, config}, nil
+}
+
+// Params returns the names of the script's params, in order.
+func (p *Program) Params() []string {
+	names := make([]string, len(p.compiled.Params))
+	for i, param := range p.compiled.Params {
+		names[i] = param.Name
+	}
+	return names
+}
+
+// Run runs the script. Each of vars must be one of its params. The options add to those given to [Compile].
+func (p *Program) Run(ctx context.Context, vars Vars, options ...Option) (*Result, error) {
+	config := p.config
+	if len(options) > 0 {
+		var err error
+		if config, err = configure(*config, options); err != nil {
+			return nil, err
+		}
+		if len(config.Groups) > len(p.config.Groups) {
+			return nil, errLateFunctions
+		}
+	}
+	thread := p.compiled.NewThread(ctx, config)
+	result := &Result{program: p.compiled, thread: thread, origin: originOf(thread)}
+	for _, name := range slices.Sorted(maps.Keys(vars)) {
+		convert := func() (value.Value, error) { return hostvalue.Encode(thread, "the param "+name, vars[name]) }
+		if err := p.compiled.SetParam(thread, name, convert); err != nil {
+			return nil, public(err)
+		}
+	}
+	if err := p.compiled.Run(thread); err != nil {
+		return nil, public(err)
+	}
+	return result, nil
+}
+
+// Result holds the top-level variables of a finished run. It is safe for concurrent use.
+type Result struct {
+	program *interp.Program
+	thread  *interp.Thread
+	origin  *origin
+	freeze  sync.Once
+}
+
+// Value returns a variable.
+func (r *Result) Value(name string) (Value, error) {
+	r.freeze.Do(r.thread.Freeze)
+	return r.lookup(name)
+}
+
+func (r *Result) lookup(name string) (Value, error) {
+	v, err := r.program.Lookup(r.thread, name)
+	if err != nil {
+		return Value{}, public(err)
+	}
+	return Value{hostvalue.Carry(v), r.origin}, nil
+}
+
+// Decode stores a variable in what target points to.
+func (r *Result) Decode(name string, target any) error {
+	v, err := r.lookup(name)
+	if err != nil {
+		return err
+	}
+	return v.decode(name, target)
+}
+
+// Call calls one of the script's functions. Each call has the run's limits afresh.
+func (r *Result) Call(ctx context.Context, name string, args ...any) (Value, error) {
+	function, err := r.Value(name)
+	if err != nil {
+		return Value{}, err
+	}
+	thread := r.thread.Fork(ctx)
+	from := originOf(thread)
+	v, err := r.program.Call(thread, function.held(), len(args), func(i int) (value.Value, error) {
+		return hostvalue.Encode(thread, "an argument of "+name, args[i])
+	})
+	if err != nil {
+		return Value{}, public(err)
+	}
+	return export(v, from), nil
+}
