@@ -1,0 +1,49 @@
+// Package data adds tables, files and maps to scripts: read, read_matrix, write, where, column, points, geo, to_km
+// and to_latlon. A host opts in with [Library], and decides there which files a script may use.
+package data
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/tropic-lang/tropic/internal/files"
+	"github.com/tropic-lang/tropic/internal/interp"
+	"github.com/tropic-lang/tropic/lang/eval"
+)
+
+// Library adds the package's functions to a program or a session. Scripts read from files, and write there too if it
+// is a [WriteFS]. With a nil files, reading and writing fail and the other functions work.
+func Library(files fs.FS) eval.Option {
+	return func(c *interp.Config) { c.Groups = append(c.Groups, mapFuncs()) }
+}
+
+// WriteFS is a file system that scripts may also write to.
+type WriteFS interface {
+	fs.FS
+	// WriteFile creates or replaces a file. The name satisfies [fs.ValidPath].
+	WriteFile(name string, data []byte) error
+}
+
+// Dir returns the files under a folder. No path leads out of it, not even through a symbolic link, and a file is
+// replaced atomically.
+func Dir(path string) WriteFS { return folder(path) }
+
+type folder string
+
+func (f folder) Open(name string) (fs.File, error) {
+	root, err := os.OpenRoot(string(f))
+	if err != nil {
+		return nil, err
+	}
+	defer root.Close()
+	return root.FS().Open(name)
+}
+
+func (f folder) WriteFile(name string, data []byte) error {
+	local, err := filepath.Localize(name)
+	if err != nil {
+		return &fs.PathError{Op: "write", Path: name, Err: fs.ErrInvalid}
+	}
+	return files.Replace(string(f), local, data)
+}
