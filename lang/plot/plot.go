@@ -1,15 +1,164 @@
-// Package plot lets scripts draw their solutions.
+// Package plot lets scripts draw their solutions, in the terminal or to SVG, PNG and PDF files.
+//
+// It is a package of its own so that a host that draws nothing links no graphics.
 package plot
 
 import (
+	"cmp"
 	"io/fs"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/tropic-lang/tropic/internal/builtin"
+	"github.com/tropic-lang/tropic/internal/fault"
+	"github.com/tropic-lang/tropic/internal/figure"
+	"github.com/tropic-lang/tropic/internal/files"
 	"github.com/tropic-lang/tropic/internal/interp"
+	"github.com/tropic-lang/tropic/internal/value"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 
-// Library adds the group of functions that draw pictures.
-func Library(fs.FS) eval.Option {
-	return func(c *interp.Config) { c.Groups = append(c.Groups, builtin.Group{Title: "Pictures"}) }
+// Library gives scripts the function plot. They can save pictures only if files has the method
+//
+//	WriteFile(name string, data []byte) error
+//
+// Otherwise, or if files is nil, they can still draw to their output as text.
+func Library(files fs.FS) eval.Option {
+	group := builtin.Group{Title: "Pictures", Funcs: []*builtin.Func{{
+		Name: "plot", Params: []string{"best", "path?", "labels?", "coords?", "title?"},
+		Run: func(c *builtin.Call) (value.Value, error) { return value.Nothing, plot(c, files) },
+		Help: "Draws a solution in the terminal, or to a .svg, .png or .pdf file: the points, the feasible region, the optima and " +
+			"what binds or conflicts. labels has a name for each point, and coords picks two coordinates, counted from 1.",
+		Example: "best = minimize max(chebyshev(x, [0 0; 8 2])) over x[2] end\n" + `plot(best, labels = ["Harbour", "Mill"])`,
+	}}}
+	return func(c *interp.Config) { c.Groups = append(c.Groups, group) }
+}
+
+// The positions of the parameters.
+const (
+	bestArg = iota
+	pathArg
+	labelsArg
+	coordsArg
+	titleArg
+)
+
+// What it costs to lay a figure out and encode it. Thinning bounds both, whatever the problem's size.
+const (
+	drawingOps, drawingBytes = 1 << 20, 4 << 20
+	rasterOps, rasterBytes   = 1 << 24, 20 << 20
+)
+
+func plot(c *builtin.Call, fsys fs.FS) error {
+	best, err := c.Solution(bestArg)
+	if err != nil {
+		return err
+	}
+	path, format, pathErr := destination(c, fsys)
+	names, namesErr := readLabels(c)
+	coords, coordsErr := readCoords(c, best.Model.Dim)
+	if err := cmp.Or(pathErr, namesErr, coordsErr); err != nil {
+		return err
+	}
+	title := ""
+	if c.Has(titleArg) {
+		if title, err = c.Text(titleArg); err != nil {
+			return err
+		}
+	}
+	picture, err := compose(c, best, coords, names)
+	if err != nil {
+		return err
+	}
+	picture.Title = title
+	if format != "" {
+		return save(c, picture, format, fsys, path)
+	}
+	if err := c.Work(drawingOps); err != nil {
+		return err
+	}
+	return c.Print(picture.Text())
+}
+
+func save(c *builtin.Call, picture *figure.Figure, format figure.Format, fsys fs.FS, path string) error {
+	ops, bytes := drawingOps, float64(drawingBytes)
+	if format == figure.PNG {
+		ops, bytes = rasterOps, rasterBytes
+	}
+	if err := cmp.Or(c.Reserve(bytes), c.Work(ops)); err != nil {
+		return err
+	}
+	data, missing, err := picture.Encode(format)
+	if err = cmp.Or(err, c.Context().Err()); err != nil {
+		return err
+	}
+	if missing != "" {
+		c.Warn("the font lacks " + fault.List(strings.Split(missing, "")) + ", so " + path + " shows boxes there; an .svg file keeps them as text")
+	}
+	return files.Write(fsys, path, data)
+}
+
+// destination returns the file to write, or no format for the terminal.
+func destination(c *builtin.Call, fsys fs.FS) (path string, format figure.Format, err error) {
+	if !c.Has(pathArg) {
+		return "", "", nil
+	}
+	if path, err = c.Text(pathArg); err != nil {
+		return "", "", err
+	}
+	format = figure.Format(strings.ToLower(filepath.Ext(path)))
+	if !slices.Contains([]figure.Format{figure.SVG, figure.PNG, figure.PDF}, format) {
+		return "", "", fault.New("plot cannot tell a picture format from the name %q", path).
+			Try("end it in .svg, .png or .pdf, or leave it out to draw in the terminal")
+	}
+	_, err = files.Clean(fsys, path)
+	return path, format, err
+}
+
+// labels are the names of the points. at is nil if the script gave none.
+type labels struct {
+	count int
+	at    func(j int) string
+}
+
+func readLabels(c *builtin.Call) (labels, error) {
+	if !c.Has(labelsArg) {
+		return labels{}, nil
+	}
+	// A table's column of identifiers is a vector when they are all numbers.
+	if ids, err := c.Vector(labelsArg); err == nil {
+		return labels{len(ids), func(j int) string { return value.FormatNumber(ids[j]) }}, nil
+	}
+	list, err := builtin.Arg[*value.List](c, labelsArg, "a list of strings")
+	if err != nil {
+		return labels{}, err
+	}
+	for j, item := range list.Items {
+		if _, ok := item.Obj.(value.String); !ok {
+			return labels{}, fault.New("label %d is %s, not a string", j+1, item.Phrase()).Try(`write "" for a point without a name`)
+		}
+	}
+	return labels{list.Len(), func(j int) string { return string(list.Items[j].Obj.(value.String)) }}, c.Work(list.Len())
+}
+
+// readCoords returns the chosen coordinates, counted from 0, or nil.
+func readCoords(c *builtin.Call, dim int) (*plane, error) {
+	if !c.Has(coordsArg) {
+		return nil, nil
+	}
+	if dim < 2 {
+		return nil, fault.New("there are no coords to choose: the problem has one unknown").Try("leave coords out, to draw the objective against it")
+	}
+	coords, err := c.Vector(coordsArg)
+	if err != nil {
+		return nil, err
+	}
+	invalid := func(v float64) bool { return v != math.Floor(v) || v < 1 || v > float64(dim) }
+	if len(coords) != 2 || coords[0] == coords[1] || slices.ContainsFunc(coords, invalid) {
+		return nil, fault.New("coords must be two different whole numbers from 1 to %d, not %s", dim, value.FormatNumbers(coords)).
+			Try("write coords = [1, %d]; the unknowns are counted in the order of over", dim)
+	}
+	return &plane{int(coords[0]) - 1, int(coords[1]) - 1}, nil
 }

@@ -1,0 +1,192 @@
+// Package figure lays out a picture of convex regions and points, as SVG, PNG, PDF or text for a terminal.
+// It knows what each part of a picture is for, and nothing of how problems are solved. Its output is deterministic.
+//
+// It draws on gonum/plot's canvases but does not import that module's root package, which links twelve fonts and
+// parses them whenever the program starts.
+package figure
+
+import (
+	"iter"
+	"math"
+	"strings"
+	"unicode"
+)
+
+// Point is a place in the coordinates of the axes.
+type Point = [2]float64
+
+// Figure is a picture. Everything in it lies within its axes.
+type Figure struct {
+	Title, Summary string
+	Axes           [2]Axis
+	// Equal gives a unit the same length on both axes.
+	Equal bool
+	// Layers are drawn in the order of their roles, and listed in the legend in their own.
+	Layers []Layer
+	// Labels are placed in order, for as long as there is room.
+	Labels []Label
+}
+
+// Role says what a layer shows, and so how it looks.
+type Role int
+
+// The roles, from the back of a picture to its front.
+const (
+	Feasible Role = iota
+	Conflict
+	Limit // the boundary of a binding constraint
+	Curve
+	OptimalSet
+	Descent // an arrow from the first point of a shape to the second
+	Anchor  // a point that only constraints measure from
+	Site
+	Binding
+	Optimum
+	Remark // words in the legend, with nothing drawn
+)
+
+// Layer is one entry of the legend, and what it stands for.
+type Layer struct {
+	Role Role
+	Name string
+	// Variant tells layers of one role apart, up to [Variants] of them.
+	Variant int
+	// Shapes are convex polygons, segments or points; for a Curve, open paths.
+	Shapes [][]Point
+	Marks  []Mark
+}
+
+// Variants is how many layers of one role can look different.
+const Variants = 6
+
+// Mark is a point with a symbol.
+type Mark struct {
+	At Point
+	// Size is the symbol's area as a share of the largest, or 0 for the smallest.
+	Size float64
+}
+
+// Label is a name beside a mark.
+type Label struct {
+	Mark
+	Text string
+	// Vital lets the label cover ordinary points if it has no other place.
+	Vital bool
+}
+
+// The lengths, in characters, beyond which text is cut short.
+const longestLabel, longestName, longestTitle = 32, 64, 240
+
+// aspect is the frame's height over its width.
+func (f *Figure) aspect() float64 {
+	if f.Equal {
+		return f.Axes[1].span() / f.Axes[0].span()
+	}
+	return 0.62
+}
+
+// unit maps the frame to the unit square.
+func (f *Figure) unit(p Point) Point { return Point{f.Axes[0].unit(p[0]), f.Axes[1].unit(p[1])} }
+
+// backToFront yields the layers in the order of drawing.
+func (f *Figure) backToFront(yield func(Layer) bool) {
+	for role := range Remark {
+		for _, layer := range f.Layers {
+			if layer.Role == role && !yield(layer) {
+				return
+			}
+		}
+	}
+}
+
+// edges yields the lines of a layer, without those where the frame cuts a region off.
+func (f *Figure) edges(layer Layer) iter.Seq2[Point, Point] {
+	return func(yield func(a, b Point) bool) {
+		for _, shape := range layer.Shapes {
+			n := len(shape)
+			if n == 2 || layer.Role == Curve {
+				n--
+			}
+			for i := range n {
+				a, b := shape[i], shape[(i+1)%len(shape)]
+				if !alongFrame(f.unit(a), f.unit(b)) && !yield(a, b) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func alongFrame(a, b Point) bool {
+	const near = 1e-5
+	return max(a[0], b[0]) < near || max(a[1], b[1]) < near || min(a[0], b[0]) > 1-near || min(a[1], b[1]) > 1-near
+}
+
+// chord returns the part of the line normal·p = level that is inside a convex polygon.
+func chord(polygon []Point, normal Point, level float64) (ends []Point) {
+	for i, a := range polygon {
+		b := polygon[(i+1)%len(polygon)]
+		if u, v := dot(normal, a)-level, dot(normal, b)-level; (u < 0) != (v < 0) {
+			ends = append(ends, between(a, b, u/(u-v)))
+		}
+	}
+	return ends
+}
+
+func dot(a, b Point) float64 { return a[0]*b[0] + a[1]*b[1] }
+
+func between(a, b Point, t float64) Point { return Point{a[0] + t*(b[0]-a[0]), a[1] + t*(b[1]-a[1])} }
+
+// along yields points from a to b that are at most step apart.
+func along(a, b Point, step float64) iter.Seq[Point] {
+	return func(yield func(Point) bool) {
+		n := max(1, math.Ceil(math.Hypot(b[0]-a[0], b[1]-a[1])/step))
+		for i := 0.0; i <= n && yield(between(a, b, i/n)); i++ {
+		}
+	}
+}
+
+func mapped(shape []Point, to func(Point) Point) []Point {
+	out := make([]Point, len(shape))
+	for i, p := range shape {
+		out[i] = to(p)
+	}
+	return out
+}
+
+// printable makes one short line of a user's text, without whatever could steer a terminal or break XML.
+func printable(text string, longest int) string {
+	var runes []rune
+	for _, r := range text {
+		switch {
+		case len(runes) == longest:
+			return string(runes[:longest-1]) + "…"
+		case unicode.IsSpace(r):
+			r = ' '
+		case unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Noncharacter_Code_Point):
+			r = '?'
+		}
+		runes = append(runes, r)
+	}
+	return strings.TrimSpace(string(runes))
+}
+
+// wrap breaks text into lines that fit, between words where it can.
+func wrap(text string, fits func(string) bool) (lines []string) {
+	for rest := []rune(printable(text, longestTitle)); len(rest) > 0; {
+		n, space := 1, 0
+		for ; n < len(rest); n++ {
+			if rest[n] == ' ' {
+				space = n
+			}
+			if !fits(string(rest[:n+1])) {
+				break
+			}
+		}
+		if n < len(rest) && space > 0 {
+			n = space
+		}
+		lines, rest = append(lines, strings.TrimSpace(string(rest[:n]))), rest[n:]
+	}
+	return lines
+}

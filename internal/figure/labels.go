@@ -1,0 +1,108 @@
+package figure
+
+import "math"
+
+// The cost of covering each kind of thing with a label. A label is left out if its best place costs too much.
+const (
+	lineCost    = 0.05 // for each sample of a line
+	answerCost  = 0.5  // for each sample of the optimal set's boundary
+	pointCost   = 4.0
+	blockedCost = 1e6
+)
+
+type obstacle struct {
+	box
+	cost float64
+}
+
+func (b box) overlaps(c box) bool {
+	return b.min[0] < c.max[0] && c.min[0] < b.max[0] && b.min[1] < c.max[1] && c.min[1] < b.max[1]
+}
+
+func (b box) holds(c box) bool {
+	return b.min[0] <= c.min[0] && c.max[0] <= b.max[0] && b.min[1] <= c.min[1] && c.max[1] <= b.max[1]
+}
+
+func (p *page) obstacles() (all []obstacle) {
+	for _, layer := range p.Layers {
+		cost := lineCost
+		if layer.Role == OptimalSet {
+			cost = answerCost
+		}
+		for a, b := range p.edges(layer) {
+			for at := range along(p.place(a), p.place(b), 3) {
+				all = append(all, obstacle{around(at, 1, 1), cost})
+			}
+		}
+		for _, m := range layer.Marks {
+			radius, cost := p.radius(m), pointCost
+			switch layer.Role {
+			case Binding:
+				radius, cost = radius+ringGap, blockedCost
+			case Optimum:
+				radius, cost = starRadius, blockedCost
+			}
+			all = append(all, obstacle{around(p.place(m.At), 0.85*radius, 0.85*radius), cost})
+		}
+	}
+	return all
+}
+
+// placed is a label's text and its room on the page.
+type placed struct {
+	box
+	text string
+	cost float64
+}
+
+// placeLabels gives each label in turn the cheapest place beside its mark.
+func (p *page) placeLabels() (labels []placed) {
+	obstacles := p.obstacles()
+	for _, label := range p.Labels {
+		best := placed{text: printable(label.Text, longestLabel), cost: pointCost}
+		if label.Vital {
+			best.cost = blockedCost
+		}
+		for rank, candidate := range p.candidates(label, p.width(best.text, smallSize)) {
+			cost := 0.02 * float64(rank)
+			for _, o := range obstacles {
+				if o.overlaps(candidate) {
+					cost += o.cost
+				}
+			}
+			if cost < best.cost && p.frame.holds(candidate) {
+				best.box, best.cost = candidate, cost
+			}
+		}
+		if best.box != (box{}) && best.text != "" {
+			labels = append(labels, best)
+			obstacles = append(obstacles, obstacle{around(best.centre(), best.size(0)/2+2, best.size(1)/2), blockedCost})
+		}
+	}
+	return labels
+}
+
+// candidates returns the places for a label of the given width, the most pleasing first.
+func (p *page) candidates(label Label, width float64) (places []box) {
+	gaps := []float64{p.radius(label.Mark) + 1}
+	if label.Vital {
+		gaps = []float64{gaps[0] + ringGap, starRadius + 1, starRadius + 5}
+	}
+	at, dx, dy := p.place(label.At), width/2+1, smallSize/2+0.5
+	for _, gap := range gaps {
+		for _, side := range []Point{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}} {
+			reach := gap / math.Sqrt(math.Hypot(side[0], side[1]))
+			places = append(places, around(Point{at[0] + side[0]*(reach+dx), at[1] + side[1]*(reach+dy)}, dx, dy))
+		}
+	}
+	return places
+}
+
+func (p *page) drawLabels() {
+	for _, label := range p.placeLabels() {
+		if label.cost >= pointCost {
+			p.fill(polygon(label.corners()...), paper)
+		}
+		p.write(label.text, label.centre(), centred, smallSize, ink)
+	}
+}

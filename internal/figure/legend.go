@@ -1,0 +1,57 @@
+package figure
+
+// The legend lies below the frame, where it covers nothing.
+const swatchWidth, swatchGap, entryGap = 16.0, 4.0, 13.0
+
+// rowsOf breaks the named layers into rows, given the width of each.
+func rowsOf(layers []Layer, room float64, width func(Layer) float64) (rows [][]Layer) {
+	used := 0.0
+	for _, layer := range layers {
+		if layer.Name = printable(layer.Name, longestName); layer.Name == "" {
+			continue
+		}
+		if used += width(layer); used > room || rows == nil {
+			rows, used = append(rows, nil), width(layer)
+		}
+		rows[len(rows)-1] = append(rows[len(rows)-1], layer)
+	}
+	return rows
+}
+
+func (p *page) legendRows() [][]Layer { return rowsOf(p.Layers, pageWidth-2*margin, p.entryWidth) }
+
+func (p *page) entryWidth(layer Layer) float64 {
+	return swatchWidth + swatchGap + p.width(layer.Name, smallSize) + entryGap
+}
+
+func (p *page) drawLegend() {
+	for i, row := range p.legend {
+		width := -entryGap
+		for _, layer := range row {
+			width += p.entryWidth(layer)
+		}
+		x, y := p.leftToCentre(width), margin+leading*(float64(len(p.legend)-i)-0.7)
+		for _, layer := range row {
+			p.drawSwatch(layer, Point{x + swatchWidth/2, y})
+			p.write(layer.Name, Point{x + swatchWidth + swatchGap, y}, flushLeft, smallSize, ink)
+			x += p.entryWidth(layer)
+		}
+	}
+}
+
+func (p *page) drawSwatch(layer Layer, at Point) {
+	switch wide := around(at, swatchWidth/2, 0); {
+	case layer.Role == Remark:
+	case layer.Role >= Anchor:
+		p.symbol(layer.Role, at, 2.8)
+	case layer.Role == Descent:
+		p.drawArrowhead(wide.min, Point{wide.max[0] - 3, at[1]})
+		p.stroke(polyline(wide.min, at), layer.outline())
+	case layer.isThin() || layer.Role == Limit || layer.Role == Curve:
+		p.stroke(polyline(wide.min, wide.max), layer.outline())
+	default:
+		corners := around(at, swatchWidth/2, 4).corners()
+		p.drawInterior(layer, corners)
+		p.stroke(polygon(corners...), layer.outline())
+	}
+}

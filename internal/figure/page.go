@@ -1,0 +1,205 @@
+package figure
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// Lengths are in printer's points. The page is as wide as the text of a one-column paper.
+const (
+	pageWidth, margin, tallestFrame = 396.0, 10.0, 290.0
+	titleSize, textSize, smallSize  = 11.5, 9.0, 8.0
+	leading, tickLength             = 14.0, 3.0
+	// crowd is the number of points beyond which they are drawn as plain specks.
+	crowd = 400
+)
+
+// box is a rectangle on the page.
+type box struct{ min, max Point }
+
+func around(centre Point, dx, dy float64) box {
+	return box{Point{centre[0] - dx, centre[1] - dy}, Point{centre[0] + dx, centre[1] + dy}}
+}
+
+func (b box) size(axis int) float64 { return b.max[axis] - b.min[axis] }
+
+func (b box) centre() Point { return between(b.min, b.max, 0.5) }
+
+func (b box) corners() []Point {
+	return []Point{b.min, {b.max[0], b.min[1]}, b.max, {b.min[0], b.max[1]}}
+}
+
+// page is a figure laid out: from the top, its title, summary, frame and legend.
+type page struct {
+	*Figure
+	*pen
+	height         float64
+	frame          box
+	title, summary []string
+	ticks          [2][]tick
+	// tickWidth is that of the widest number beside the vertical axis.
+	tickWidth float64
+	legend    [][]Layer
+	// largest is the radius of the heaviest point.
+	largest float64
+}
+
+func newPage(f *Figure, pen *pen) *page {
+	p := &page{Figure: f, pen: pen}
+	p.title = wrap(f.Title, func(s string) bool { return p.width(s, titleSize) <= pageWidth-2*margin })
+	p.summary = wrap(f.Summary, func(s string) bool { return p.width(s, textSize) <= pageWidth-2*margin })
+	p.legend = p.legendRows()
+
+	p.ticks[1] = f.Axes[1].ticksApart(min(tallestFrame, 300*f.aspect()), func(string) float64 { return 3 * smallSize })
+	for _, t := range p.ticks[1] {
+		p.tickWidth = max(p.tickWidth, p.width(t.text, smallSize))
+	}
+	left, bottom := margin+leading+p.tickWidth+2*tickLength, margin+leading*(float64(len(p.legend))+2.6)
+	width := min(pageWidth-left-2*margin, tallestFrame/f.aspect())
+	left = max(left, (pageWidth-width)/2)
+	p.frame = box{Point{left, bottom}, Point{left + width, bottom + width*f.aspect()}}
+	p.ticks[0] = f.Axes[0].ticksApart(width, func(s string) float64 { return p.width(s, smallSize) + 2*smallSize })
+	p.height = math.Ceil(p.frame.max[1] + leading*(float64(len(p.title)+len(p.summary))+0.3) + margin)
+
+	points := 1
+	for _, layer := range f.Layers {
+		points += len(layer.Marks)
+	}
+	p.largest = min(max(60/math.Sqrt(float64(points)), 1.4), 5.5)
+	return p
+}
+
+// place returns where on the page a point of the figure lies.
+func (p *page) place(at Point) Point {
+	u := p.unit(at)
+	return Point{p.frame.min[0] + u[0]*p.frame.size(0), p.frame.min[1] + u[1]*p.frame.size(1)}
+}
+
+func (p *page) radius(m Mark) float64 { return max(p.largest*math.Sqrt(m.Size), min(p.largest/2, 1.3)) }
+
+func (p *page) draw() {
+	p.fill(polygon(box{max: Point{pageWidth, p.height}}.corners()...), paper)
+	// No fill may hide another region's boundary.
+	for layer := range p.backToFront {
+		for _, shape := range layer.Shapes {
+			p.drawInterior(layer, mapped(shape, p.place))
+		}
+	}
+	p.drawAxes()
+	// Many points would bury the boundaries, so they go first.
+	for _, specks := range []bool{true, false} {
+		for layer := range p.backToFront {
+			if specks && len(layer.Marks) > crowd && layer.Role <= Site {
+				p.drawSpecks(layer)
+			} else if !specks && (len(layer.Marks) <= crowd || layer.Role > Site) {
+				p.drawLayer(layer)
+			}
+		}
+	}
+	p.drawLabels()
+	p.drawHeading()
+	p.drawLegend()
+}
+
+func (p *page) drawInterior(layer Layer, shape []Point) {
+	if fill, _ := layer.style(); len(shape) > 2 {
+		p.fill(polygon(shape...), fill)
+	}
+	if layer.Role == Conflict && len(shape) > 2 {
+		p.stroke(layer.hatching(shape))
+	}
+}
+
+func (p *page) drawSpecks(layer Layer) {
+	var path vg.Path
+	for _, m := range layer.Marks {
+		path = append(path, circle(p.place(m.At), p.radius(m))...)
+	}
+	if layer.Role == Anchor {
+		p.fill(path, steel)
+	} else {
+		p.fill(path, silver)
+	}
+}
+
+func (p *page) drawLayer(layer Layer) {
+	var path vg.Path
+	for a, b := range p.edges(layer) {
+		if a, b = p.place(a), p.place(b); len(path) == 0 || path[len(path)-1].Pos != onCanvas(a) {
+			path.Move(onCanvas(a))
+		}
+		path.Line(onCanvas(b))
+		if layer.Role == Descent {
+			p.drawArrowhead(a, b)
+		}
+	}
+	p.stroke(path, layer.outline())
+	for _, shape := range layer.Shapes {
+		if len(shape) == 1 {
+			p.fill(circle(p.place(shape[0]), 3), layer.outline().colour)
+		}
+	}
+	for _, m := range layer.Marks {
+		p.symbol(layer.Role, p.place(m.At), p.radius(m))
+	}
+}
+
+// isThin reports whether a layer has no shape with an inside.
+func (l Layer) isThin() bool {
+	return !slices.ContainsFunc(l.Shapes, func(shape []Point) bool { return len(shape) > 2 })
+}
+
+// outline is heavier for a region that is only a line.
+func (l Layer) outline() line {
+	_, outline := l.style()
+	if l.isThin() && (l.Role == Feasible || l.Role == OptimalSet) {
+		outline.width *= 2.2
+	}
+	return outline
+}
+
+func (p *page) drawArrowhead(from, to Point) {
+	angle := math.Atan2(to[1]-from[1], to[0]-from[0])
+	tip := polar(to, 3, angle)
+	p.fill(polygon(tip, polar(tip, -9, angle-0.38), polar(tip, -9, angle+0.38)), rust)
+}
+
+func (p *page) drawAxes() {
+	path, left, bottom := polygon(p.frame.corners()...), p.frame.min[0], p.frame.min[1]
+	for _, t := range p.ticks[0] {
+		x := p.place(Point{t.at, 0})[0]
+		path = append(path, polyline(Point{x, bottom}, Point{x, bottom - tickLength})...)
+		p.write(t.text, Point{min(x, pageWidth-2-p.width(t.text, smallSize)/2), bottom - 10}, centred, smallSize, grey)
+	}
+	for _, t := range p.ticks[1] {
+		y := p.place(Point{0, t.at})[1]
+		path = append(path, polyline(Point{left, y}, Point{left - tickLength, y})...)
+		p.write(t.text, Point{left - 2*tickLength, y}, flushRight, smallSize, grey)
+	}
+	p.stroke(path, line{grey, 0.6, nil})
+	p.write(p.Axes[0].title(), Point{p.frame.centre()[0], bottom - 10 - leading}, centred, textSize, ink)
+	p.canvas.Push()
+	p.canvas.Translate(onCanvas(Point{left - 2*tickLength - p.tickWidth - 0.7*leading, p.frame.centre()[1]}))
+	p.canvas.Rotate(math.Pi / 2)
+	p.write(p.Axes[1].title(), Point{}, centred, textSize, ink)
+	p.canvas.Pop()
+}
+
+// leftToCentre returns where something of the given width starts, to be centred on the frame but stay on the page.
+func (p *page) leftToCentre(width float64) float64 {
+	return max(margin, min(p.frame.centre()[0]-width/2, pageWidth-margin-width))
+}
+
+func (p *page) drawHeading() {
+	y := p.height - margin - leading/3
+	for i, text := range slices.Concat(p.title, p.summary) {
+		size, colour := titleSize, ink
+		if i >= len(p.title) {
+			size, colour = textSize, grey
+		}
+		p.write(text, Point{p.leftToCentre(p.width(text, size)), y}, flushLeft, size, colour)
+		y -= leading
+	}
+}

@@ -1,0 +1,240 @@
+package figure
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+)
+
+// A cell of a terminal is taken to be twice as tall as it is wide.
+const screenColumns, mostRows, cellAspect = 79, 21, 2.0
+
+// grid is the inside of the frame, from the top row down. A wide character's second cell is "".
+type grid struct {
+	*Figure
+	cells [][]string
+	// taken marks the cells that no label may cover, and dotted those that only a vital one may.
+	taken, dotted map[[2]int]bool
+}
+
+// Text returns the figure as lines of plain text that fit in 80 columns.
+func (f *Figure) Text() string {
+	rows, gutter := mostRows, 0
+	for most := range mostTicks {
+		for _, t := range f.Axes[1].ticks(most + 1) {
+			gutter = max(gutter, len(t.text))
+		}
+	}
+	columns := min(screenColumns-gutter-3, int(math.Round(cellAspect*mostRows/f.aspect())))
+	rows = min(rows, int(math.Round(float64(columns)*f.aspect()/cellAspect)))
+	g := &grid{Figure: f, taken: map[[2]int]bool{}, dotted: map[[2]int]bool{}}
+	for range rows {
+		g.cells = append(g.cells, slices.Repeat([]string{" "}, columns))
+	}
+	for layer := range f.backToFront {
+		if layer.char() != "" {
+			g.draw(layer)
+		}
+	}
+	for _, label := range f.Labels {
+		g.label(label)
+	}
+	fits := func(s string) bool { return len(cellsOf(s)) <= screenColumns }
+	var text strings.Builder
+	for _, line := range slices.Concat(wrap(f.Title, fits), wrap(f.Summary, fits), g.framed(gutter), g.legend(fits)) {
+		text.WriteString(strings.TrimRight(line, " ") + "\n")
+	}
+	return text.String()
+}
+
+// char is what a layer is drawn with. The boundaries of binding constraints would only clutter so coarse a picture.
+func (l Layer) char() string {
+	if l.Role == Conflict {
+		return variants[l.Variant%Variants].char
+	}
+	return [...]string{Feasible: ".", Curve: "*", OptimalSet: "#", Descent: "*", Anchor: "+", Site: "o", Binding: "@", Optimum: "X", Remark: ""}[l.Role]
+}
+
+// cellsOf splits text into the cells that it takes.
+func cellsOf(text string) (cells []string) {
+	for _, r := range text {
+		switch kind := width.LookupRune(r).Kind(); {
+		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
+			if len(cells) > 0 {
+				cells[len(cells)-1] += string(r)
+			}
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			cells = append(cells, string(r), "")
+		default:
+			cells = append(cells, string(r))
+		}
+	}
+	return cells
+}
+
+// place returns a point's column and row, as fractions.
+func (g *grid) place(p Point) Point {
+	u := g.unit(p)
+	return Point{u[0] * float64(len(g.cells[0])), (1 - u[1]) * float64(len(g.cells))}
+}
+
+func (g *grid) cell(placed Point) (column, row int) {
+	return min(max(int(placed[0]), 0), len(g.cells[0])-1), min(max(int(placed[1]), 0), len(g.cells)-1)
+}
+
+func (g *grid) set(layer Layer, placed Point, char string) {
+	column, row := g.cell(placed)
+	at := [2]int{column, row}
+	// Where conflicting regions overlap, their characters alternate.
+	if old := g.cells[row][column]; layer.Role == Conflict && old != " " && (row+column)%(layer.Variant+1) != 0 {
+		return
+	}
+	g.cells[row][column] = char
+	switch layer.Role {
+	case Anchor, Site, Curve, OptimalSet:
+		g.dotted[at] = true
+	case Descent, Binding, Optimum:
+		g.taken[at] = true
+	}
+}
+
+func (g *grid) draw(layer Layer) {
+	char := layer.char()
+	for _, shape := range layer.Shapes {
+		shape = mapped(shape, g.place)
+		if layer.Role != Curve && g.fill(layer, shape) {
+			continue
+		}
+		for i, to := range shape {
+			from := shape[max(i-1, 0)]
+			// Steps of one cell along the longer side leave a line one character thick.
+			dx, dy := math.Abs(to[0]-from[0]), math.Abs(to[1]-from[1])
+			for p := range along(from, to, max(1, math.Hypot(dx, dy)/max(dx, dy, 1))) {
+				g.set(layer, p, char)
+			}
+		}
+		if layer.Role == Descent {
+			g.set(layer, shape[1], arrowhead(shape[1][0]-shape[0][0], cellAspect*(shape[1][1]-shape[0][1])))
+		}
+	}
+	for _, m := range layer.Marks {
+		g.set(layer, g.place(m.At), char)
+	}
+	for _, m := range layer.Marks {
+		if layer.Role == Site && layer.isWeighted() && m.Size > 0.5 {
+			g.set(layer, g.place(m.At), "O")
+		}
+	}
+}
+
+func (l Layer) isWeighted() bool {
+	return slices.ContainsFunc(l.Marks, func(m Mark) bool { return m.Size != l.Marks[0].Size })
+}
+
+// fill sets the cells whose centres are in a convex polygon. It reports whether they show the polygon's whole extent,
+// which they do not for a sliver.
+func (g *grid) fill(layer Layer, shape []Point) bool {
+	filled, longest := 0.0, 0.0
+	for _, p := range shape {
+		longest = max(longest, math.Abs(p[0]-shape[0][0]), math.Abs(p[1]-shape[0][1]))
+	}
+	for row := range g.cells {
+		y := float64(row) + 0.5
+		if ends := chord(shape, Point{0, 1}, y); len(ends) == 2 && len(shape) > 2 {
+			for x := math.Round(min(ends[0][0], ends[1][0])) + 0.5; x < max(ends[0][0], ends[1][0]); x++ {
+				g.set(layer, Point{x, y}, layer.char())
+				filled++
+			}
+		}
+	}
+	return filled > longest
+}
+
+func arrowhead(right, down float64) string {
+	switch {
+	case right >= math.Abs(down):
+		return ">"
+	case -right >= math.Abs(down):
+		return "<"
+	case down > 0:
+		return "v"
+	}
+	return "^"
+}
+
+// label writes beside a mark, with a blank cell at either end.
+func (g *grid) label(label Label) {
+	text := cellsOf(" " + printable(label.Text, longestLabel) + " ")
+	column, row := g.cell(g.place(label.At))
+	middle := min(max(column-len(text)/2, 0), len(g.cells[0])-len(text))
+	starts := [][2]int{{column + 1, row}, {column - len(text), row}, {middle, row - 1}, {middle, row + 1}}
+	at := slices.IndexFunc(starts, func(start [2]int) bool { return g.isFree(start, len(text), false) })
+	if at < 0 && label.Vital {
+		at = slices.IndexFunc(starts, func(start [2]int) bool { return g.isFree(start, len(text), true) })
+	}
+	if at < 0 || len(text) == 2 {
+		return
+	}
+	column, row = starts[at][0], starts[at][1]
+	for i, char := range text {
+		g.cells[row][column+i], g.taken[[2]int{column + i, row}] = char, true
+	}
+}
+
+func (g *grid) isFree(start [2]int, length int, overDots bool) bool {
+	if start[0] < 0 || start[0]+length > len(g.cells[0]) || start[1] < 0 || start[1] >= len(g.cells) {
+		return false
+	}
+	for at := start; at[0] < start[0]+length; at[0]++ {
+		if g.taken[at] || (g.dotted[at] && !overDots) {
+			return false
+		}
+	}
+	return true
+}
+
+// framed returns the cells inside their axes, with gutter columns for the numbers on the left.
+func (g *grid) framed(gutter int) []string {
+	columns, indent := len(g.cells[0]), strings.Repeat(" ", gutter+1)
+	sides := slices.Repeat([]string{indent + "│"}, len(g.cells))
+	for _, t := range g.Axes[1].ticksApart(float64(len(g.cells)), func(string) float64 { return 2.5 }) {
+		_, row := g.cell(g.place(Point{g.Axes[0].Min, t.at}))
+		sides[row] = indent[len(t.text)+1:] + t.text + " ┤"
+	}
+	lines := []string{indent + g.Axes[1].title(), indent + "┌" + strings.Repeat("─", columns) + "┐"}
+	for row, cells := range g.cells {
+		lines = append(lines, sides[row]+strings.Join(cells, "")+"│")
+	}
+	rule, numbers := slices.Repeat([]string{"─"}, columns), ""
+	for _, t := range g.Axes[0].ticksApart(float64(columns), func(s string) float64 { return float64(len(s) + 3) }) {
+		column, _ := g.cell(g.place(Point{t.at, g.Axes[1].Min}))
+		rule[column] = "┬"
+		if start := gutter + 2 + column - len(t.text)/2; start > len(numbers) && start+len(t.text) <= screenColumns {
+			numbers += strings.Repeat(" ", start-len(numbers)) + t.text
+		}
+	}
+	name := g.Axes[0].title()
+	return append(lines, indent+"└"+strings.Join(rule, "")+"┘", numbers, strings.Repeat(" ", max(0, gutter+3+columns-len(cellsOf(name))))+name)
+}
+
+func (g *grid) legend(fits func(string) bool) (lines []string) {
+	entry := func(layer Layer) string {
+		if layer.Role == Site && layer.isWeighted() {
+			return "o O " + layer.Name
+		}
+		return strings.TrimSpace(layer.char() + " " + layer.Name)
+	}
+	const gap = "   "
+	shown := slices.DeleteFunc(slices.Clone(g.Layers), func(l Layer) bool { return l.Role == Limit })
+	for _, row := range rowsOf(shown, screenColumns, func(l Layer) float64 { return float64(len(cellsOf(entry(l) + gap))) }) {
+		line := ""
+		for _, layer := range row {
+			line += entry(layer) + gap
+		}
+		lines = append(lines, wrap(line, fits)...)
+	}
+	return lines
+}

@@ -1,0 +1,103 @@
+package plot
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tropic-lang/tropic/internal/convex"
+	"github.com/tropic-lang/tropic/internal/figure"
+	"github.com/tropic-lang/tropic/internal/solve"
+)
+
+// alone returns one entry of the model's constraints.
+func (s *scene) alone(ref solve.Ref) []*convex.Expr {
+	return []*convex.Expr{s.best.Model.Constraints[ref.Part].Entry(ref.Entry)}
+}
+
+// constraintName is the script's label, or else what it wrote.
+func (s *scene) constraintName(ref solve.Ref) string {
+	item := s.best.Problem.Item(ref)
+	switch {
+	case !strings.HasPrefix(item.Name, "line "):
+		return s.best.Name(ref)
+	case item.Indexed:
+		return fmt.Sprintf("%s [%d]", item.Text, item.Index)
+	}
+	return item.Text
+}
+
+// boundaries returns the regions to which one constraint confines the facilities, where it rules out part of the frame.
+func (s *scene) boundaries(ref solve.Ref) (shapes [][]figure.Point) {
+	for _, f := range s.facilities {
+		if shape := s.region(f.plane, s.alone(ref)); shape != nil && !s.frame.isFilledBy(shape) {
+			shapes = append(shapes, shape)
+		}
+	}
+	return shapes
+}
+
+// showLimits outlines the binding constraints.
+func (s *scene) showLimits() {
+	variant := 0
+	for _, price := range s.best.Binding {
+		if !price.Constraint || variant == figure.Variants {
+			continue
+		}
+		if shapes := s.boundaries(price.Ref); shapes != nil {
+			s.add(figure.Layer{Role: figure.Limit, Name: "binding: " + s.constraintName(price.Ref), Variant: variant, Shapes: shapes})
+			variant++
+		}
+	}
+}
+
+// showConflict hatches the region that each conflicting constraint allows. They have no point in common.
+func (s *scene) showConflict() {
+	s.Summary = "infeasible: no point meets all of these constraints"
+	if isFinite(s.best.Shortfall) {
+		s.Summary += "; the shortfall is " + short(s.best.Shortfall)
+		s.holdConflict()
+	}
+	if !s.setFrame() {
+		return
+	}
+	shown := s.best.Conflict[:min(len(s.best.Conflict), figure.Variants)]
+	for variant, ref := range shown {
+		layer := figure.Layer{Role: figure.Conflict, Name: s.constraintName(ref), Variant: variant, Shapes: s.boundaries(ref)}
+		switch {
+		case layer.Shapes != nil:
+		case len(s.best.Conflict) == 1:
+			layer.Role, layer.Name = figure.Remark, layer.Name+" (holds nowhere)"
+		default:
+			layer.Role, layer.Name = figure.Remark, layer.Name+" (not visible on these axes)"
+		}
+		s.add(layer)
+	}
+	if more := len(s.best.Conflict) - len(shown); more > 0 {
+		s.add(figure.Layer{Role: figure.Remark, Name: fmt.Sprintf("and %d more", more)})
+	}
+}
+
+// holdConflict grows the contents to the gap between the conflicting constraints, and to some of each one's region.
+func (s *scene) holdConflict() {
+	var members, loosened []*convex.Expr
+	for _, ref := range s.best.Conflict {
+		member := s.alone(ref)[0]
+		members = append(members, member)
+		loosened = append(loosened, convex.Shifted(member, convex.Constant(-1.001*s.best.Shortfall), 1))
+	}
+	gap := s.nearest(s.facilities[0].plane, s.contents.centre(), loosened)
+	if gap == nil {
+		return
+	}
+	for _, f := range s.facilities {
+		centre := f.project(gap)
+		s.contents.add(centre)
+		for member := range slices.Chunk(members[:min(len(members), figure.Variants)], 1) {
+			if x := s.nearest(f.plane, centre, member); x != nil {
+				s.contents.add(stretched(centre, f.project(x), 3))
+			}
+			s.contents.addNear(s.bounds(f.plane, member), conflictReach)
+		}
+	}
+}

@@ -1,0 +1,86 @@
+package plot
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/tropic-lang/tropic/internal/figure"
+	"github.com/tropic-lang/tropic/internal/solve"
+)
+
+// At most mostLabels names are tried. Points without names get their numbers if there are at most mostNumbered.
+const mostLabels, mostNumbered = 80, 12
+
+// plainSize is that of points whose weights are all the same.
+const plainSize = 0.4
+
+// showPoints marks and labels the points. Those that bind are never thinned away.
+func (s *scene) showPoints(names labels) {
+	sites, anchors, decisive := s.census(false), s.census(true), s.decisive()
+	// A cap around a point of the objective is shown as that point.
+	siteAt := map[figure.Point]point{}
+	for _, p := range slices.Backward(sites.shown) {
+		siteAt[p.at] = p
+	}
+	for i, p := range decisive {
+		if site, ok := siteAt[p.at]; ok && p.constraint {
+			decisive[i] = site
+		}
+	}
+	anchors.shown = slices.DeleteFunc(anchors.shown, func(p point) bool { return siteAt[p.at].group != nil })
+
+	marked := map[point]bool{}
+	show := func(role figure.Role, name string, points []point) {
+		layer := figure.Layer{Role: role, Name: name}
+		for _, p := range points {
+			if marked[p] {
+				continue
+			}
+			mark, vital := s.mark(p, sites), role == figure.Binding
+			layer.Marks, marked[p] = append(layer.Marks, mark), true
+			switch {
+			case p.first < 0 || len(s.Labels) >= mostLabels:
+			case names.at != nil && (vital || sites.total+anchors.total <= mostPoints):
+				s.Labels = append(s.Labels, figure.Label{Mark: mark, Text: names.at(p.first + p.j), Vital: vital})
+			case vital || sites.total+len(anchors.shown) <= mostNumbered:
+				s.Labels = append(s.Labels, figure.Label{Mark: mark, Text: strconv.Itoa(p.first + p.j + 1), Vital: vital})
+			}
+		}
+		s.add(layer)
+	}
+	if s.best.Status == solve.Infeasible {
+		show(figure.Binding, "point in conflict", decisive)
+	} else {
+		show(figure.Binding, "binding point", decisive)
+	}
+	weights := ""
+	if sites.isWeighted() {
+		weights = fmt.Sprintf(", weight %.3g to %.3g", sites.lightest, sites.heaviest)
+		if sites.heaviest >= 1000 {
+			weights = ", weight " + short(sites.lightest) + " to " + short(sites.heaviest)
+		}
+	}
+	show(figure.Site, "point"+weights+sites.thinning(), sites.shown)
+	show(figure.Anchor, "point in a constraint"+anchors.thinning(), anchors.shown)
+}
+
+func (s *scene) mark(p point, sites census) figure.Mark {
+	mark := figure.Mark{At: p.at, Size: plainSize}
+	if sites.isWeighted() && !p.constraint {
+		mark.Size = p.weight / sites.heaviest
+	}
+	if s.isGraph() {
+		mark.At[1] = s.frame.lo[1] + rugHeight*s.frame.span(1)
+	}
+	return mark
+}
+
+func (c census) isWeighted() bool { return c.lightest < c.heaviest*(1-1e-9) && isFinite(c.heaviest) }
+
+func (c census) thinning() string {
+	if c.total <= mostPoints || len(c.shown) == c.total {
+		return ""
+	}
+	return fmt.Sprintf(" (%d of %d shown)", len(c.shown), c.total)
+}

@@ -1,0 +1,272 @@
+package plot
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tropic-lang/tropic/internal/budget"
+	"github.com/tropic-lang/tropic/internal/convex"
+	"github.com/tropic-lang/tropic/internal/fault"
+	"github.com/tropic-lang/tropic/internal/figure"
+	"github.com/tropic-lang/tropic/internal/solution"
+	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/internal/value"
+)
+
+// scene turns a solution into a figure: it finds the points, chooses a frame, and cuts the regions to it.
+// Once err is set, what it holds is meaningless.
+type scene struct {
+	figure.Figure
+	meter      budget.Meter
+	err        error
+	best       *solution.Solution
+	facilities []facility
+	groups     []*group
+	// contents is what the frame must hold.
+	contents, frame extent
+}
+
+// How far, in sizes of what it holds already, the frame grows to show all of a set.
+const optimaReach, feasibleReach, conflictReach = 10, 0.75, 2
+
+func compose(meter budget.Meter, best *solution.Solution, coords *plane, names labels) (*figure.Figure, error) {
+	s := &scene{meter: meter, best: best, facilities: facilitiesOf(best, coords), contents: emptyExtent()}
+	s.findPoints()
+	if s.number(names); s.err != nil {
+		return nil, s.err
+	}
+	switch best.Status {
+	case solve.Optimal:
+		s.showOptima()
+	case solve.Infeasible:
+		s.showConflict()
+	default:
+		s.showDescent()
+	}
+	if s.err == nil {
+		s.showPoints(names)
+	}
+	return &s.Figure, s.err
+}
+
+func (s *scene) check(err error) bool {
+	s.err = cmp.Or(s.err, err)
+	return s.err == nil
+}
+
+// isGraph reports whether the picture is of the objective against its one unknown.
+func (s *scene) isGraph() bool { return s.best.Model.Dim == 1 }
+
+// add adds a layer, unless it is empty.
+func (s *scene) add(layer figure.Layer) {
+	if len(layer.Shapes)+len(layer.Marks) > 0 || layer.Role == figure.Remark {
+		s.Layers = append(s.Layers, layer)
+	}
+}
+
+// setFrame fixes the axes around the contents, and reports whether drawing can go on. corners are values of a single
+// unknown that its graph must pass through exactly.
+func (s *scene) setFrame(corners ...float64) bool {
+	// Distances need equal axes. Unknowns that measure none may be in units that have nothing in common.
+	width, height := s.contents.span(0), s.contents.span(1)
+	unlike := len(s.groups) == 0 && min(width, height) > 0 && max(width, height) > 20*min(width, height)
+	s.Equal = !s.isGraph() && !unlike
+	s.frame = s.contents.frame(!unlike)
+	if s.isGraph() {
+		s.showGraph(corners)
+	}
+	if !isFinite(s.frame.span(0) + s.frame.span(1)) {
+		s.check(fault.New("the problem's numbers are too large to draw").Try("choose units that bring them nearer to 1"))
+	}
+	for axis := range s.Axes {
+		s.Axes[axis] = figure.Axis{Name: s.axisName(axis), Min: s.frame.lo[axis], Max: s.frame.hi[axis], Log: s.best.Problem.Logarithmic}
+	}
+	return s.err == nil
+}
+
+func (s *scene) axisName(axis int) string {
+	var names []string
+	for _, f := range s.facilities {
+		if f.plane[axis] < 0 {
+			return "objective"
+		}
+		names = append(names, s.best.Problem.Coordinate(f.plane[axis]))
+	}
+	if len(names) > 3 {
+		names = []string{names[0], "…", names[len(names)-1]}
+	}
+	return strings.Join(names, ", ")
+}
+
+// short writes a number of the model as the script sees it, with the digits that are worth reading in a picture.
+func (s *scene) short(v float64) string { return short(s.best.Shown(v)) }
+
+func short(v float64) string {
+	digits := 6
+	if whole := len(strconv.FormatFloat(max(v, -v), 'f', 0, 64)); whole < 10 {
+		digits = max(digits, whole+1)
+	}
+	// What FormatFloat writes always parses.
+	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64)
+	return value.FormatNumber(v)
+}
+
+func (s *scene) showOptima() {
+	optima, err := s.best.Optima(s.meter)
+	if !s.check(err) {
+		return
+	}
+	for _, f := range s.facilities {
+		s.contents.add(f.project(optima.Point))
+	}
+	for _, f := range s.facilities {
+		s.contents.addNear(extent{f.project(optima.Lower), f.project(optima.Upper)}, optimaReach)
+	}
+	s.holdFeasible()
+	if !s.setFrame(optima.Lower[0], optima.Upper[0]) {
+		return
+	}
+	s.Summary = "minimum " + s.short(s.best.Value)
+	if len(s.facilities) == 1 {
+		s.Summary += " at " + s.position(optima.Point)
+	}
+	if !optima.Unique {
+		s.Summary += ", one of many optima"
+	}
+	if s.best.Model.Dim > 2 && len(s.facilities) == 1 {
+		s.Summary += fmt.Sprintf("; 2 of %d coordinates shown", s.best.Model.Dim)
+	}
+	s.showOptimalSets(optima)
+	s.showFeasible()
+	s.showLimits()
+}
+
+func (s *scene) position(x []float64) string {
+	p := s.facilities[0].plane
+	if s.isGraph() {
+		return s.axisName(0) + " = " + s.short(x[0])
+	}
+	return "(" + s.short(x[p[0]]) + ", " + s.short(x[p[1]]) + ")"
+}
+
+func (s *scene) showOptimalSets(optima *solve.Optima) {
+	stars, sets := figure.Layer{Role: figure.Optimum, Name: "optimum"}, figure.Layer{Role: figure.OptimalSet, Name: "all optima"}
+	for _, f := range s.facilities {
+		star := figure.Mark{At: f.project(optima.Point)}
+		if s.isGraph() {
+			star.At[1] = s.best.Value
+		}
+		stars.Marks = append(stars.Marks, star)
+		if f.name != "" {
+			s.Labels = append(s.Labels, figure.Label{Mark: star, Text: f.name, Vital: true})
+		}
+		ranges := extent{f.project(optima.Lower), f.project(optima.Upper)}
+		if ranges.lo != ranges.hi {
+			sets.Shapes = append(sets.Shapes, s.optimalSet(f.plane, optima))
+		}
+		if !isFinite(ranges.span(0) + ranges.span(1)) {
+			sets.Name = "all optima (unbounded)"
+		}
+	}
+	s.add(stars)
+	s.add(sets)
+}
+
+func (s *scene) optimalSet(p plane, optima *solve.Optima) []figure.Point {
+	lo, hi := p.project(optima.Lower), p.project(optima.Upper)
+	if s.isGraph() {
+		lo[1], hi[1] = s.best.Value, s.best.Value
+	}
+	inFrame := true
+	for axis := range lo {
+		inFrame = inFrame && s.frame.lo[axis] <= lo[axis] && hi[axis] <= s.frame.hi[axis]
+		lo[axis], hi[axis] = max(lo[axis], s.frame.lo[axis]), min(hi[axis], s.frame.hi[axis])
+	}
+	switch {
+	case lo[0] == hi[0] || lo[1] == hi[1]:
+		return []figure.Point{lo, hi}
+	case inFrame && optima.Vertices != nil && p == plane{0, 1}:
+		return s.shape(optima.Vertices, nil)
+	}
+	return s.shape(solve.Shadow(s.meter, s.best.Model, s.window(p)))
+}
+
+// holdFeasible grows the contents to the feasible region's sides, where they are near.
+func (s *scene) holdFeasible() {
+	if constraints := s.best.Model.Constraints; len(constraints) > 0 {
+		for _, f := range s.facilities {
+			s.contents.addNear(s.bounds(f.plane, constraints), feasibleReach)
+		}
+	}
+}
+
+func (s *scene) showFeasible() {
+	if len(s.best.Model.Constraints) == 0 {
+		return
+	}
+	layer := figure.Layer{Role: figure.Feasible, Name: "feasible region"}
+	var owners []string
+	for _, f := range s.facilities {
+		// A facility that is free to be anywhere would hide the regions of the others.
+		if shape := s.region(f.plane, s.best.Model.Constraints); shape != nil && (f.name == "" || !s.frame.isFilledBy(shape)) {
+			layer.Shapes, owners = append(layer.Shapes, shape), append(owners, f.name)
+		}
+	}
+	if len(s.facilities) > 1 && owners != nil {
+		layer.Name = "feasible for " + fault.List(owners)
+	}
+	s.add(layer)
+}
+
+// showDescent draws an unbounded problem: an arrow from a feasible point towards the best one in a far larger box.
+func (s *scene) showDescent() {
+	s.Summary = "unbounded: the objective falls without limit"
+	model := s.best.Model
+	start := s.nearest(s.facilities[0].plane, s.contents.centre(), model.Constraints)
+	if start == nil {
+		s.setFrame()
+		return
+	}
+	for _, f := range s.facilities {
+		s.contents.add(f.project(start))
+	}
+	s.holdFeasible()
+	if !s.setFrame() {
+		return
+	}
+	s.showFeasible()
+	radius, boxed := 1000*s.frame.size(), slices.Clip(model.Constraints)
+	for i, v := range start {
+		boxed = append(boxed, convex.Shifted(offBy(i, v), convex.Constant(-radius), 1))
+	}
+	end := s.argmin(model.Terms, boxed)
+	if end == nil || s.isGraph() {
+		return
+	}
+	arrows := figure.Layer{Role: figure.Descent, Name: "the objective falls this way"}
+	for _, f := range s.facilities {
+		if from, to := f.project(start), f.project(end); max(to[0]-from[0], from[0]-to[0], to[1]-from[1], from[1]-to[1]) > radius/100 {
+			arrows.Shapes = append(arrows.Shapes, []figure.Point{from, s.towardFrame(from, to)})
+		}
+	}
+	s.add(arrows)
+}
+
+// towardFrame returns the point most of the way to the frame, going from inside it to a point outside.
+func (s *scene) towardFrame(from, to figure.Point) figure.Point {
+	share := 1.0
+	for axis := range from {
+		if step := to[axis] - from[axis]; step != 0 {
+			share = min(share, max((s.frame.lo[axis]-from[axis])/step, (s.frame.hi[axis]-from[axis])/step))
+		}
+	}
+	return stretched(from, to, 0.85*share)
+}
+
+// stretched returns the point that is factor times as far from origin as p is.
+func stretched(origin, p figure.Point, factor float64) figure.Point {
+	return figure.Point{origin[0] + factor*(p[0]-origin[0]), origin[1] + factor*(p[1]-origin[1])}
+}
