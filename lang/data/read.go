@@ -1,0 +1,95 @@
+package data
+
+import (
+	"io/fs"
+	"strings"
+
+	"github.com/tropic-lang/tropic/internal/builtin"
+	"github.com/tropic-lang/tropic/internal/table"
+	"github.com/tropic-lang/tropic/internal/tablefile"
+	"github.com/tropic-lang/tropic/internal/value"
+)
+
+// access is the files that a script may use.
+type access struct{ files fs.FS }
+
+func (a access) read(c *builtin.Call) (value.Value, error) {
+	path, options, err := readArgs(c)
+	if err != nil {
+		return value.Value{}, err
+	}
+	t, err := tablefile.Read(c, a.files, path, options)
+	if err != nil {
+		return value.Value{}, err
+	}
+	return value.Of(t), nil
+}
+
+func (a access) readMatrix(c *builtin.Call) (value.Value, error) {
+	path, options, err := readArgs(c)
+	if err != nil {
+		return value.Value{}, err
+	}
+	return tablefile.ReadMatrix(c, a.files, path, options, c.Field.Zero())
+}
+
+func readArgs(c *builtin.Call) (path string, options tablefile.Options, err error) {
+	path, err = c.Text(0)
+	for i := 1; i < len(c.Args) && err == nil; i++ {
+		if c.Has(i) {
+			err = setOption(c, i, &options)
+		}
+	}
+	return path, options, err
+}
+
+func setOption(c *builtin.Call, i int, o *tablefile.Options) (err error) {
+	text, _ := c.Args[i].Obj.(value.String)
+	switch c.Func.Params[i] {
+	case "decimal?":
+		if text != "." && text != "," {
+			return c.Mistyped(i, `"." or ","`).Try(`name the optional arguments, as in %s(path, decimal = ",")`, c.Func.Name)
+		}
+		o.Decimal = table.Mark(text[0])
+	case "separator?":
+		if o.Separator = string(text); len(text) != 1 || text[0] > '~' || strings.ContainsAny(o.Separator, "\"\r\n\x00") {
+			return c.Mistyped(i, `one character, such as ";", "\t" or " ",`)
+		}
+	case "header?":
+		if o.Header, err = c.Whole(i, 0); err != nil {
+			return c.Mistyped(i, "a line number").Try("write header = 1 if the first line names the columns, or header = 0 if none does")
+		} else if o.Header == 0 {
+			o.Header = tablefile.NoHeader
+		}
+	case "sheet?":
+		if o.Sheet = string(text); text == "" {
+			if o.SheetNumber, err = c.Whole(i, 1); err != nil {
+				return c.Mistyped(i, "a name or a number from 1")
+			}
+		}
+	case "encoding?":
+		o.Encoding, err = c.Text(i)
+	case "missing?":
+		o.Missing, err = textsArg(c, i)
+	case "text?":
+		o.Text, err = textsArg(c, i)
+	}
+	return err
+}
+
+// textsArg reads a string or a list of them.
+func textsArg(c *builtin.Call, i int) ([]string, error) {
+	items := c.Args[i : i+1]
+	if list, ok := c.Args[i].Obj.(*value.List); ok {
+		items = list.Items
+	}
+	texts := make([]string, len(items))
+	for k, item := range items {
+		text, ok := item.Obj.(value.String)
+		if !ok {
+			return nil, c.Mistyped(i, "a string or a list of strings")
+		}
+		texts[k] = string(text)
+	}
+	return texts, nil
+}

@@ -1,0 +1,109 @@
+package data
+
+import (
+	"cmp"
+	"io/fs"
+
+	"github.com/tropic-lang/tropic/internal/budget"
+	"github.com/tropic-lang/tropic/internal/builtin"
+	"github.com/tropic-lang/tropic/internal/fault"
+	"github.com/tropic-lang/tropic/internal/formula"
+	"github.com/tropic-lang/tropic/internal/table"
+	"github.com/tropic-lang/tropic/internal/value"
+)
+
+func tableFuncs(files fs.FS) builtin.Group {
+	const sites = "t = read(\"sites.csv\")\n"
+	granted := access{files}
+	return builtin.Group{Title: "Tables", Funcs: []*builtin.Func{
+		{
+			Name: "read", Run: granted.read,
+			Params: []string{"path", "decimal?", "separator?", "header?", "sheet?", "encoding?", "missing?", "text?"},
+			Help: "A table from a CSV, TSV, xlsx, JSON, GeoJSON or TSPLIB file: t.name is a column and t[i] a row. The layout is detected, " +
+				"and named arguments settle what is in doubt: decimal is \".\" or \",\", header is the line of the column names (0 for none), " +
+				"missing lists texts that mean a blank, and text lists columns to keep as text.",
+			Example: sites + "t\nt.pop\nt[2].name",
+		},
+		{
+			Name: "read_matrix", Run: granted.readMatrix,
+			Params: []string{"path", "decimal?", "separator?", "header?", "sheet?", "encoding?"},
+			Help: "A matrix from rows of numbers separated by commas, semicolons, tabs or spaces, or from JSON or xlsx. " +
+				"An entry may be inf, -inf, or ε for the semifield's zero. header is the number of lines to pass over.",
+			Example: "write(\"a.csv\", [0 -inf; 1.5 2])\nread_matrix(\"a.csv\")",
+		},
+		{
+			Name: "write", Params: []string{"path", "value", "geo?"}, Run: granted.write,
+			Help: "Writes a file, by its extension: .csv, .tsv or .json for a value; for a solution also .lp, its model as a linear program, " +
+				"and .geojson, its site and optimal set on the grid given as geo = g.",
+			Example: sites + "write(\"large.csv\", where(t, \"pop > 500\"))\nread(\"large.csv\").name",
+		},
+		{
+			Name: "where", Params: []string{"t", "formula"}, Run: withFormula(formula.Where),
+			Help:    "The rows of a table, or of a list of records, for which the formula is true. In a formula, columns go by name and a blank is nil.",
+			Example: sites + "where(t, \"pop > 500 && name != 'Heath'\")",
+		},
+		{
+			Name: "column", Params: []string{"t", "formula"}, Run: withFormula(formula.Column),
+			Help:    "The formula's result for each row: a vector of numbers, or a list of strings or booleans.",
+			Example: sites + "column(t, \"pop / 1000\")\ncolumn(t, \"upper(name)\")",
+		},
+		{
+			Name: "points", Params: []string{"t", "names..."}, Run: points,
+			Help:    "The named numeric columns as a matrix, with a row for each row of the table.",
+			Example: sites + "points(t, \"lon\", \"lat\")",
+		},
+	}}
+}
+
+func tableArg(c *builtin.Call, i int) (*table.Table, error) {
+	t, ok, err := table.Of(c, c.Args[i])
+	if !ok {
+		mistake := c.Mistyped(i, "a table or a list of records")
+		if c.Args[i].Type() == "string" {
+			mistake.Try("read the file first: %s(read(path), …)", c.Func.Name)
+		}
+		return nil, mistake
+	}
+	return t, err
+}
+
+func withFormula(apply func(budget.Meter, *table.Table, string) (value.Value, error)) func(*builtin.Call) (value.Value, error) {
+	return func(c *builtin.Call) (value.Value, error) {
+		t, err := tableArg(c, 0)
+		if err != nil {
+			return value.Value{}, err
+		}
+		text, ok := c.Args[1].Obj.(value.String)
+		if !ok {
+			return value.Value{}, c.Mistyped(1, "a string").Try(`put the formula in quotes, with bare column names: %s(t, "pop > 5000")`, c.Func.Name)
+		}
+		return apply(c, t, string(text))
+	}
+}
+
+func points(c *builtin.Call) (value.Value, error) {
+	t, err := tableArg(c, 0)
+	if err != nil {
+		return value.Value{}, err
+	}
+	if len(c.Args) == 1 {
+		return value.Value{}, fault.New("points needs the names of the columns").Try(`write points(t, "x", "y"); the columns are %s`, fault.List(t.FieldNames()))
+	}
+	out, err := value.NewArray(c, value.MatrixShape(t.Len(), len(c.Args)-1))
+	for j := 0; err == nil && j < out.Cols; j++ {
+		name, nameErr := c.Text(j + 1)
+		numbers, columnErr := t.Numbers(c, name)
+		if err = cmp.Or(nameErr, columnErr); err == nil {
+			err = value.InChunks(c, len(numbers), func(lo, hi int) error {
+				for i := lo; i < hi; i++ {
+					out.Data[i*out.Cols+j] = numbers[i]
+				}
+				return nil
+			})
+		}
+	}
+	if err != nil {
+		return value.Value{}, err
+	}
+	return value.Of(out), nil
+}
