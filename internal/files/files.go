@@ -41,6 +41,17 @@ func (a Anywhere) WriteFile(name string, data []byte) error {
 	return Replace(filepath.Dir(path), filepath.Base(path), data)
 }
 
+// Roaming is [Anywhere] with a starting folder that can change.
+type Roaming func() string
+
+// Open implements [fs.FS].
+func (r Roaming) Open(name string) (fs.File, error) { return Anywhere(r()).Open(name) }
+
+// WriteFile implements [Writer].
+func (r Roaming) WriteFile(name string, data []byte) error {
+	return Anywhere(r()).WriteFile(name, data)
+}
+
 // Replace writes the file with the given name under a folder, which the name cannot leave.
 // Readers see the old contents or the new, never a part.
 func Replace(folder, name string, data []byte) error {
@@ -71,10 +82,10 @@ func Replace(folder, name string, data []byte) error {
 
 // Clean returns a script's path as the file system wants it, or says why the script may not use it.
 func Clean(fsys fs.FS, name string) (string, error) {
-	if _, unconfined := fsys.(Anywhere); unconfined {
+	switch fsys.(type) {
+	case Anywhere, Roaming:
 		return name, nil
-	}
-	if fsys == nil {
+	case nil:
 		return "", fault.New("this script has no access to files, so it cannot use %s", name).
 			Try("the host program can pass the data as a param, or grant a file system").From(fs.ErrPermission)
 	}

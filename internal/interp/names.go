@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/tropic-lang/tropic/internal/fault"
 	"github.com/tropic-lang/tropic/internal/value"
@@ -48,7 +49,7 @@ func (c *compiler) load(name *parser.Name) expr {
 	fallback, isPredefined := c.predefined(name.Text)
 	if !c.isVariable(name.Text) {
 		if !isPredefined && c.err == nil {
-			c.report(name, c.errUnknown(name.Text))
+			c.report(name, c.errUnknown(name.Text, strings.TrimRight(c.file.Text[:name.Start], " ")))
 		}
 		return constant(fallback)
 	}
@@ -133,9 +134,15 @@ var foreignNames = map[string]string{
 // optionalNames are functions that a host must opt into.
 var optionalNames = []string{"read", "read_matrix", "write", "where", "column", "points", "geo", "to_km", "to_latlon", "plot", "clock"}
 
-func (c *compiler) errUnknown(name string) *fault.Error {
+// errUnknown explains a name that means nothing, given the text before it.
+func (c *compiler) errUnknown(name, before string) *fault.Error {
 	err := fault.New("unknown name %s", name)
-	if slices.Contains(optionalNames, name) {
+	switch {
+	case name == "T" && strings.HasSuffix(before, "^"):
+		return err.Try("the transpose is written A'")
+	case strings.HasSuffix(before, "%"):
+		return err.Try("%% is the remainder; a comment starts with #")
+	case slices.Contains(optionalNames, name):
 		return err.Try("the program that runs this script does not offer %s; it can pass the data in as a param", name)
 	}
 	if instead, ok := foreignNames[name]; ok {

@@ -166,6 +166,7 @@ type Session struct {
 func NewSession(config *Config) *Session {
 	s := &Session{Thread: NewThread(context.Background(), config), globals: map[string]int{}}
 	s.Thread.library, s.Thread.session = config.Library(), s
+	s.Set(LastShown, value.Unset)
 	return s
 }
 

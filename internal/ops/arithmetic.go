@@ -16,7 +16,7 @@ func undefined(op string) func(x, y float64) error {
 		case (y == 0 && (op == "/" || op == "%")) || (x == 0 && op == "^"):
 			return fault.New("division by zero").Try("test the divisor first, or write inf where infinity is meant")
 		case op == "^":
-			return err.Try("a negative number has no real fractional power")
+			return fault.New("(%s)^%s is not a real number", value.FormatNumber(x), value.FormatNumber(y)).Try("only whole powers take a negative base")
 		case op == "+" || op == "-":
 			return err.Try("use ⊗, where the semifield's zero absorbs, or leave out the infinite entries")
 		}
@@ -25,17 +25,12 @@ func undefined(op string) func(x, y float64) error {
 }
 
 func add(c Context, a, b value.Value) (value.Value, error) {
-	if left, ok := a.Obj.(value.String); ok {
-		if right, ok := b.Obj.(value.String); ok {
-			if err := c.Reserve(16 + float64(len(left)+len(right))); err != nil {
-				return value.Value{}, err
-			}
-			return value.Of(left + right), nil
+	left, leftIsText := a.Obj.(value.String)
+	if right, rightIsText := b.Obj.(value.String); leftIsText && rightIsText {
+		if err := c.Reserve(16 + float64(len(left)+len(right))); err != nil {
+			return value.Value{}, err
 		}
-		a, b = b, a
-		if _, numeric := value.ShapeOf(a); !numeric {
-			return value.Value{}, fault.New("+ cannot join a string and %s", a.Phrase()).Try(`write format("%%v", x) to turn a value into text`)
-		}
+		return value.Of(left + right), nil
 	}
 	shape, err := Broadcast("+", a, b)
 	switch {

@@ -195,7 +195,7 @@ func errNotIndexable(base value.Value) error {
 		return err.Try("take one of its fields with a dot: %s", fault.List(fielder.FieldNames()))
 	}
 	if base.Type() == "function" {
-		return err.Try("call it with parentheses: f(x)")
+		return err.Try("call it with parentheses, f(x); note that v(i) = … defines a function, while v[i] = … sets an entry")
 	}
 	return err.Try("only vectors, matrices, lists and tables have positions")
 }

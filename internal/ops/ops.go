@@ -66,7 +66,7 @@ func shapeOf(op string, v value.Value) (value.Shape, error) {
 	err := fault.New("%s needs numbers, not %s", op, v.Phrase())
 	switch v.Type() {
 	case "string":
-		err.Try(`to put a number into text, write format("%%g", x)`)
+		err.Try(`+ joins only strings; to put a value into text, write format("n = %%v", n)`)
 	case "boolean":
 		err.Try("a comparison gives a boolean; to count, write sum(1 for … if …)")
 	case "solution":

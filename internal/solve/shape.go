@@ -93,15 +93,17 @@ func (s *system) directions(visit func(dir convex.Linear, constraint bool) bool)
 }
 
 // chooseFrame finds the first shape that fits, with its change of coordinates.
+// The spectral shape goes before the rotated ones, which would take a lone x[2] - x[1] for half a rectilinear distance.
 func (s *system) chooseFrame() bool {
-	dim := s.model.Dim
 	switch {
 	case s.separates(false):
 		s.method = Chebyshev
 		if !s.isUnscaled() {
 			s.method = ChebyshevScaled
 		}
-	case dim == 2 && s.separates(true):
+	case s.directions(func(dir convex.Linear, _ bool) bool { return len(dir) < 2 || isDifference(dir[0].Value, dir[1].Value) }):
+		s.frame, s.method = frame{scales: slices.Repeat([]float64{1}, s.model.Dim)}, Spectral
+	case s.model.Dim == 2 && s.separates(true):
 		s.method = Rectilinear
 		if !s.isUnscaled() {
 			// The scales become the paper's c - 1 and c + 1, for the strip a <= c·x₁ - x₂ <= b.
@@ -110,8 +112,7 @@ func (s *system) chooseFrame() bool {
 			s.scales[0], s.scales[1] = k*s.scales[0], k*s.scales[1]
 		}
 	default:
-		s.frame, s.method = frame{scales: slices.Repeat([]float64{1}, dim)}, Spectral
-		return s.directions(func(dir convex.Linear, _ bool) bool { return len(dir) < 2 || isDifference(dir[0].Value, dir[1].Value) })
+		return false
 	}
 	return true
 }

@@ -1,0 +1,10 @@
+# Load with: tropic completion fish | source
+complete -c tropic -n __fish_use_subcommand -a 'run check help version completion'
+complete -c tropic -n '__fish_seen_subcommand_from help' -f -a 'HELP_NAMES'
+complete -c tropic -n '__fish_seen_subcommand_from completion' -f -a 'bash zsh fish'
+complete -c tropic -s e -x -d 'Run the text'
+complete -c tropic -l json -d 'Show values as JSON lines'
+complete -c tropic -l set -x -d 'Give a param a value: name=EXPR'
+complete -c tropic -l data -r -d 'Give a param a table: name=FILE'
+complete -c tropic -l timeout -x -d 'Stop after this long'
+complete -c tropic -l max-memory -x -d 'Limit the memory in live values'

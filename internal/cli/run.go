@@ -1,0 +1,214 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"runtime/debug"
+	"time"
+
+	"github.com/tropic-lang/tropic/internal/builtin"
+	"github.com/tropic-lang/tropic/internal/fault"
+	"github.com/tropic-lang/tropic/internal/files"
+	"github.com/tropic-lang/tropic/internal/interp"
+	"github.com/tropic-lang/tropic/internal/repl"
+	"github.com/tropic-lang/tropic/lang/data"
+	"github.com/tropic-lang/tropic/lang/eval"
+	"github.com/tropic-lang/tropic/lang/plot"
+)
+
+// libraries returns everything that scripts may call on the command line.
+func libraries(fsys fs.FS) []eval.Option {
+	clock := func(c *interp.Config) { c.Groups = append(c.Groups, builtin.Clock()) }
+	return []eval.Option{data.Library(fsys), plot.Library(fsys), clock}
+}
+
+// Library returns the declarations of those functions.
+func Library() *builtin.Library {
+	var config interp.Config
+	for _, add := range libraries(nil) {
+		add(&config)
+	}
+	return config.Library()
+}
+
+func (c *command) options(fsys fs.FS) []eval.Option {
+	return append(libraries(fsys), eval.WithLimits(eval.Limits{Memory: c.maxMemory}), eval.WithWarnings(c.stderr))
+}
+
+// script is a text to run, with the name that errors give it and the folder that its relative paths start at.
+type script struct{ name, text, folder string }
+
+func (c *command) load(path string) (script, error) {
+	// Reading a little past any size that the parser accepts lets it be the one to refuse.
+	const mostBytes = 33 << 20
+	s, in := script{name: "<stdin>", folder: "."}, c.stdin
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return s, misuse(fault.New("cannot open %s: %v", path, files.Reason(err)).Try("check the path; tropic -e CODE runs text"))
+		}
+		defer file.Close()
+		s.name, s.folder, in = path, filepath.Dir(path), file
+	}
+	text, err := io.ReadAll(io.LimitReader(in, mostBytes))
+	if err != nil {
+		return s, misuse(fault.New("cannot read %s: %v", s.name, files.Reason(err)).Try("name a .trop file"))
+	}
+	s.text = string(text)
+	return s, nil
+}
+
+func (c *command) run(args []string) error {
+	switch {
+	case c.code != nil && len(args) > 0:
+		return misuse(fault.New("-e takes the place of a file, so %s is one too many", args[0]).Try("put the whole of the code in quotes"))
+	case c.code == nil && len(args) != 1:
+		return misuse(fault.New("run needs one file, not %d", len(args)).Try("write tropic run FILE, and pass values with --set name=EXPR"))
+	}
+	return c.withinLimits(func(ctx context.Context) (err error) {
+		s := script{name: "<code>", folder: "."}
+		if c.code != nil {
+			s.text = *c.code
+		} else if s, err = c.load(args[0]); err != nil {
+			return err
+		}
+		program, err := eval.Compile(s.name, s.text, c.options(files.Anywhere(s.folder))...)
+		if err != nil {
+			return err
+		}
+		vars, err := c.inputs(ctx)
+		if err != nil {
+			return err
+		}
+		_, err = program.Run(ctx, vars, c.output()...)
+		return err
+	})
+}
+
+func (c *command) output() []eval.Option {
+	if !c.json {
+		return []eval.Option{eval.WithOutput(c.stdout)}
+	}
+	return []eval.Option{eval.WithOutput(c.stderr), eval.WithShow(func(v eval.Value) error {
+		line, err := v.MarshalJSON()
+		if err == nil {
+			_, err = c.stdout.Write(append(line, '\n'))
+		}
+		return err
+	})}
+}
+
+// limitGarbage makes the collector work harder near the memory limit, so that the process stays near it too.
+func (c *command) limitGarbage() { debug.SetMemoryLimit(c.maxMemory + c.maxMemory/4 + 1<<30) }
+
+// withinLimits runs a job until it ends, Ctrl-C is pressed or the time is up.
+func (c *command) withinLimits(job func(context.Context) error) error {
+	// A script stops by itself and says where. Reading and parsing cannot, and are given up after this long.
+	const grace = 500 * time.Millisecond
+	c.limitGarbage()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	if c.timeout > 0 {
+		ctx, stop = context.WithTimeout(ctx, c.timeout)
+		defer stop()
+	}
+	done := make(chan error, 1)
+	go func() { done <- job(ctx) }()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(grace):
+		return ctx.Err()
+	}
+}
+
+// inputs evaluates --set and --data.
+func (c *command) inputs(ctx context.Context) (eval.Vars, error) {
+	vars := eval.Vars{}
+	for _, s := range c.data {
+		table, err := c.evaluate(ctx, "--data "+s.name, fmt.Sprintf("read(%q)", s.text))
+		if e, ok := errors.AsType[*eval.Error](err); ok {
+			err = fault.New("--data %s: %s", s.name, e.Message).Try("%s", e.Hint).From(e.Unwrap())
+		}
+		if err != nil {
+			return nil, err
+		}
+		vars[s.name] = table
+	}
+	for _, s := range c.sets {
+		v, err := c.evaluate(ctx, "--set "+s.name, s.text)
+		if e, ok := errors.AsType[*eval.Error](err); ok && e.Unwrap() == nil {
+			e.Hint += fmt.Sprintf(`; for text, write --set '%s="…"'`, s.name)
+		}
+		if err != nil {
+			return nil, err
+		}
+		vars[s.name] = v
+	}
+	return vars, nil
+}
+
+func (c *command) evaluate(ctx context.Context, name, code string) (eval.Value, error) {
+	var values []eval.Value
+	keep := eval.WithShow(func(v eval.Value) error {
+		values = append(values, v)
+		return nil
+	})
+	program, err := eval.Compile(name, code, append(c.options(files.Anywhere(".")), keep)...)
+	if err == nil {
+		_, err = program.Run(ctx, nil)
+	}
+	if err != nil {
+		return eval.Value{}, err
+	}
+	if len(values) != 1 {
+		return eval.Value{}, misuse(fault.New("%s needs one expression, not %q", name, code).Try("write a value, such as 40 or [1, 2]"))
+	}
+	return values[0], nil
+}
+
+func (c *command) check(paths []string) (failure error) {
+	if len(paths) == 0 || c.code != nil {
+		return misuse(fault.New("check needs one or more files").Try("write tropic check FILE..., or - for standard input"))
+	}
+	for _, path := range paths {
+		s, err := c.load(path)
+		if err != nil {
+			return err
+		}
+		if _, err := eval.Compile(s.name, s.text, libraries(nil)...); err != nil {
+			c.report(err)
+			failure = errReported
+		}
+	}
+	return failure
+}
+
+func (c *command) repl() (int, error) {
+	c.limitGarbage()
+	vars, err := c.inputs(context.Background())
+	if err != nil {
+		return 0, err
+	}
+	newSession := func(folder func() string, options ...eval.Option) (*eval.Session, error) {
+		session, err := eval.NewSession(append(c.options(files.Roaming(folder)), options...)...)
+		for name, v := range vars {
+			if err == nil {
+				err = session.Set(name, v)
+			}
+		}
+		return session, err
+	}
+	return repl.Run(repl.Config{Banner: "tropic " + version(), NewSession: newSession, Library: Library(), Timeout: c.timeout, JSON: c.json})
+}
