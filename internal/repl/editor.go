@@ -1,6 +1,7 @@
 package repl
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"slices"
@@ -31,7 +32,8 @@ type editor struct {
 	complete func(before string) completion
 
 	// texts carries the run of text that each keyText announces.
-	texts chan []rune
+	texts  chan []rune
+	prompt string
 	// fresh says that no key of this line has been seen.
 	fresh   atomic.Bool
 	resize  func()
@@ -44,7 +46,7 @@ func newEditor(keys *keyboard, screen stream, past *history, complete func(strin
 	var err error
 	e.lines, err = readline.NewEx(&readline.Config{
 		Stdin:                  io.NopCloser(e),
-		Stdout:                 screen,
+		Stdout:                 wrapMender{screen},
 		Listener:               e,
 		Painter:                e,
 		FuncFilterInputRune:    e.filter,
@@ -60,8 +62,20 @@ func newEditor(keys *keyboard, screen stream, past *history, complete func(strin
 	return e, err
 }
 
+// wrapMender corrects how readline moves back to the row above. It sends a backspace first, which in tmux and some other
+// terminals moves up already, so that each redraw of a wrapped line would erase a line of earlier output.
+type wrapMender struct{ screen io.Writer }
+
+func (w wrapMender) Write(p []byte) (int, error) {
+	if _, err := w.screen.Write(bytes.ReplaceAll(p, []byte("\b\x1b[A"), []byte("\x1b[A"))); err != nil {
+		return 0, err
+	}
+	return len(p), nil
+}
+
 // readLine returns a line, or a whole input if one was recalled. Ctrl-C gives [readline.ErrInterrupt], and Ctrl-D [io.EOF].
 func (e *editor) readLine(prompt string) (string, error) {
+	e.prompt = prompt
 	e.fresh.Store(true)
 	e.lines.SetPrompt(prompt)
 	line, err := e.lines.Readline()
@@ -182,7 +196,7 @@ func (e *editor) tab(before, after []rune) ([]rune, []rune) {
 	}
 	if len(found.choices) > 1 {
 		e.lines.Clean()
-		fmt.Fprint(e.screen, columns(found.labels(), screenWidth()))
+		fmt.Fprint(e.screen, e.prompt, showStandIns.Replace(string(before)+string(after)), "\n", columns(found.labels(), screenWidth()))
 	} else if len(found.choices) == 0 {
 		e.lines.Terminal.Bell()
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 	"text/tabwriter"
-	"unicode/utf8"
 
 	"github.com/tropic-lang/tropic/internal/builtin"
 	"github.com/tropic-lang/tropic/internal/fault"
@@ -54,7 +53,7 @@ func (sh *shell) helpOn(name string) (string, error) {
 	switch {
 	case name == "":
 		return sh.config.Library.Overview() + "\n" + describeCommands(commands()...) +
-			"\n:help keys and :help symbols say how to edit, and how to type ⊕, ⊗ and ε.\n" + firstSteps, nil
+			"\n:help keys and :help symbols say how to edit, and how to type ⊕, ⊗ and ε.\n\n" + firstSteps, nil
 	case name == "keys":
 		return keysHelp, nil
 	case name == "symbols":
@@ -69,7 +68,7 @@ func (sh *shell) helpOn(name string) (string, error) {
 			return describeCommands(c), nil
 		}
 	}
-	if name != "" && !strings.ContainsFunc(name, isNamePart) {
+	if !strings.ContainsFunc(name, isNamePart) {
 		return sh.config.Library.Help("operators")
 	}
 	return "", fault.New("there is no help on %s", name).Try(":help lists what there is").
@@ -90,7 +89,7 @@ func (sh *shell) describeVariables(names []string) string {
 	w := tabwriter.NewWriter(&table, 0, 0, 2, ' ', 0)
 	for _, name := range names {
 		if v, err := sh.session.Value(name); err == nil {
-			fmt.Fprintf(w, "%s\t%s\t%s\n", name, v.Type(), glimpse(v))
+			fmt.Fprintf(w, "%s\t%s\t%s\n", name, kind(v), glimpse(v))
 		}
 	}
 	_ = w.Flush() // a strings.Builder does not fail
@@ -101,17 +100,30 @@ func (sh *shell) describeVariables(names []string) string {
 	return text.String()
 }
 
+// kind returns a value's type, with the size of a vector or a matrix.
+func kind(v eval.Value) string {
+	var (
+		entries []float64
+		rows    [][]float64
+	)
+	switch {
+	case v.Type() == "vector" && v.Decode(&entries) == nil:
+		return fmt.Sprintf("vector of %d", len(entries))
+	case v.Type() == "matrix" && v.Decode(&rows) == nil && len(rows) > 0:
+		return fmt.Sprintf("%d×%d matrix", len(rows), len(rows[0]))
+	}
+	return v.Type()
+}
+
 // glimpse returns a value on one line.
 func glimpse(v eval.Value) string {
 	text := v.String()
-	first, _, several := strings.Cut(text, "\n")
-	switch {
-	case !several:
+	if !strings.Contains(text, "\n") {
 		return text
-	case v.Type() == "matrix":
-		text = strings.ReplaceAll(text, "\n", "; ")
-	case utf8.RuneCountInString(first) > 1:
-		return first
 	}
-	return strings.Replace(strings.Join(strings.Fields(text), " "), "[ ", "[", 1)
+	separator := "; "
+	if v.Type() == "list" {
+		separator = " "
+	}
+	return strings.Replace(strings.Join(strings.Fields(strings.ReplaceAll(text, "\n", separator)), " "), "[ ", "[", 1)
 }

@@ -81,12 +81,13 @@ func (k *keyboard) next() []rune {
 }
 
 // takeInterrupt reports whether Ctrl-C is waiting, and if so drops it with all that was typed before it.
+// Losing the terminal counts too, since nobody could stop the work then.
 func (k *keyboard) takeInterrupt() bool {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	i := slices.IndexFunc(k.queue, key.isInterrupt)
 	k.queue = k.queue[i+1:]
-	return i >= 0
+	return i >= 0 || k.closed
 }
 
 // dropPaste drops what is left of a paste, and returns how many lines of it were not blank.

@@ -56,16 +56,18 @@ func Run(config Config) (status int, err error) {
 
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
-	done := make(chan error, 1)
+	done := make(chan struct{})
+	var failure error
 	go func() {
 		defer tty.release() // a panic here does not run the caller's deferred calls
-		done <- sh.converse(ctx)
+		failure = sh.converse(ctx)
+		close(done)
 	}()
 	for {
 		select {
-		case err := <-done:
-			if err != nil {
-				return 1, err
+		case <-done:
+			if failure != nil {
+				return 1, failure
 			}
 			return 0, nil
 		case received := <-signals:

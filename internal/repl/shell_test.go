@@ -33,7 +33,7 @@ func TestAnswers(t *testing.T) {
 		{input: "clear", out: ":reset"},
 		{input: "1 # really?", out: "1"},
 		{input: "exit = 3; exit", out: "3"},
-		{input: ":vars", out: "A  matrix  [1 2; 3 4]\nx  number  1\n"},
+		{input: ":vars", out: "A  2×2 matrix  [1 2; 3 4]\nx  number      1\n"},
 		{input: ":lod a", err: "did you mean :load?"},
 		{input: ":", err: "the commands are :help"},
 		{input: ":load", err: ":load needs a file"},

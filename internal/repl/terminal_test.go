@@ -66,15 +66,22 @@ func TestTab(t *testing.T) {
 	u.types(`1 \oplus` + "\t").sees("1 ⊕").types(" 5\r").sees("\n5\n")
 	u.types("cheb\t([0, 0], [1, 7]) \\otimes\t 2\r").sees("\n9\n")
 	u.types("eigenv\t").sees("eigenvalue", "eigenvectors\n", "tropic> eigenv")
-	u.types(ctrlU + "r = {width: 8}\r(r.)" + left + "\t").sees("(r.width)").types("\r").sees("\n8\n").quits()
+	u.types(ctrlU + "r = {width: 8}\r(r.)").sees("(r.)").types(left + "\t").sees("(r.width)").types("\r").sees("\n8\n").quits()
 }
 
 func TestKeysThatReadlineGetsWrong(t *testing.T) {
 	u := newUser(t).start()
 	u.types(ctrlR + ctrlC + deleteKey + "\x00" + "1\x14" + "23" + home + deleteKey + "\r").sees("\n23\n")
 	u.types("oops4" + left + ctrlW + "\r").sees("\n4\n")
-	u.types("\x1a" + "5 + 5\r").sees("\n10\n") // Ctrl-Z, without a shell to return to
+	u.types("\x1a"+"5 + 5\r").sees("\n10\n", "tropic> ") // Ctrl-Z, without a shell to return to
 	u.types(ctrlC).sees("to leave").quits()
+}
+
+func TestWrappedLineMovesUpOnce(t *testing.T) {
+	u := newUser(t).start()
+	u.types(strings.Repeat("1 + ", 40) + "2" + home + "\r").sees("\n42\n").quits()
+	// After the prompt and 161 characters, the cursor is 69 columns into the second row.
+	assertContains(t, u.all, "2"+strings.Repeat("\b", 69)+"\x1b[A\r\x1b[100C")
 }
 
 func TestResizing(t *testing.T) {
