@@ -59,7 +59,7 @@ func (a Axis) ticks(most int) (ticks []tick) {
 		for _, v := range multiples(a.Min, a.Max, roundStep(a.span()/float64(most))) {
 			add(v, v)
 		}
-	case hi-lo < 1:
+	case hi-lo < 0.75:
 		from, to := math.Exp(a.Min), math.Exp(a.Max)
 		for _, v := range multiples(from, to, roundStep((to-from)/float64(most))) {
 			add(math.Log(v), v)

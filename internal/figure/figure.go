@@ -56,6 +56,9 @@ type Layer struct {
 	Marks  []Mark
 }
 
+// isCrowd reports whether a layer has so many ordinary points that they are drawn as specks behind all else.
+func (l Layer) isCrowd() bool { return l.Role <= Site && len(l.Marks) > 400 }
+
 // Variants is how many layers of one role can look different.
 const Variants = 6
 
@@ -141,7 +144,10 @@ func between(a, b Point, t float64) Point { return Point{a[0] + t*(b[0]-a[0]), a
 func along(a, b Point, step float64) iter.Seq[Point] {
 	return func(yield func(Point) bool) {
 		n := max(1, math.Ceil(math.Hypot(b[0]-a[0], b[1]-a[1])/step))
-		for i := 0.0; i <= n && yield(between(a, b, i/n)); i++ {
+		for i := 0.0; i <= n; i++ {
+			if !yield(between(a, b, i/n)) {
+				return
+			}
 		}
 	}
 }

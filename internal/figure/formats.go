@@ -47,20 +47,30 @@ func (f *Figure) Encode(format Format) (data []byte, missing string, err error) 
 	if _, err := canvas.WriteTo(&file); err != nil {
 		return nil, "", err
 	}
-	return format.finish(file.Bytes()), string(p.missing), nil
+	switch data = file.Bytes(); format {
+	case SVG:
+		data = portable(data, p.alignments)
+	case PDF:
+		data = undated(data)
+	}
+	return data, string(p.missing), nil
 }
 
-// finish makes the changes that the canvases have no setting for.
-func (format Format) finish(data []byte) []byte {
-	switch format {
-	case SVG:
-		// The first two stand-ins have the widths that the text was laid out with.
-		const family = `style="font-family:Liberation Sans`
-		return bytes.ReplaceAll(data, []byte(family), []byte(family+",Arial,Helvetica,sans-serif"))
-	case PDF:
-		// Blanks in place of the dates keep the file's offsets true.
-		dates := regexp.MustCompile(`/(Creation|Mod)Date \(D:[^)]*\)`)
-		return dates.ReplaceAllFunc(data, func(date []byte) []byte { return bytes.Repeat([]byte{' '}, len(date)) })
+// portable adds what vgsvg has no setting for, and a viewer without the font needs: stand-ins for it, of which the
+// first two have its widths, and anchors that keep wider text off the marks.
+func portable(svg []byte, alignments []float64) []byte {
+	const family = `style="font-family:Liberation Sans`
+	svg = bytes.ReplaceAll(svg, []byte(family), []byte(family+",Arial,Helvetica,sans-serif"))
+	anchors := map[float64]string{centred: `text-anchor="middle" `, flushRight: `text-anchor="end" `}
+	pieces := bytes.SplitAfter(svg, []byte("<text "))
+	for i, align := range alignments {
+		pieces[i] = append(pieces[i], anchors[align]...)
 	}
-	return data
+	return bytes.Join(pieces, nil)
+}
+
+// undated blanks a PDF's dates, which leaves its offsets true.
+func undated(pdf []byte) []byte {
+	dates := regexp.MustCompile(`/(Creation|Mod)Date \(D:[^)]*\)`)
+	return dates.ReplaceAllFunc(pdf, func(date []byte) []byte { return bytes.Repeat([]byte{' '}, len(date)) })
 }

@@ -52,6 +52,7 @@ func (p *page) obstacles() (all []obstacle) {
 type placed struct {
 	box
 	text string
+	mark Point
 	cost float64
 }
 
@@ -59,14 +60,16 @@ type placed struct {
 func (p *page) placeLabels() (labels []placed) {
 	obstacles := p.obstacles()
 	for _, label := range p.Labels {
-		best := placed{text: printable(label.Text, longestLabel), cost: pointCost}
+		best := placed{text: printable(label.Text, longestLabel), mark: p.place(label.At), cost: pointCost}
 		if label.Vital {
 			best.cost = blockedCost
 		}
 		for rank, candidate := range p.candidates(label, p.width(best.text, smallSize)) {
-			cost := 0.02 * float64(rank)
+			cost := 0.02*float64(rank%len(sides)) + 1.5*pointCost*float64(rank/len(sides))
+			// A name as near to another point as to its own would mislead.
+			cleared := around(candidate.centre(), candidate.size(0)/2+3, candidate.size(1)/2+3)
 			for _, o := range obstacles {
-				if o.overlaps(candidate) {
+				if o.overlaps(candidate) || (!label.Vital && o.cost == pointCost && o.overlaps(cleared) && !o.holds(box{best.mark, best.mark})) {
 					cost += o.cost
 				}
 			}
@@ -82,7 +85,10 @@ func (p *page) placeLabels() (labels []placed) {
 	return labels
 }
 
-// candidates returns the places for a label of the given width, the most pleasing first.
+// sides are the directions from a mark to its label, the most pleasing first.
+var sides = [...]Point{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}}
+
+// candidates returns the places for a label of the given width: on every side, then on every side farther out.
 func (p *page) candidates(label Label, width float64) (places []box) {
 	gaps := []float64{p.radius(label.Mark) + 1}
 	if label.Vital {
@@ -90,7 +96,7 @@ func (p *page) candidates(label Label, width float64) (places []box) {
 	}
 	at, dx, dy := p.place(label.At), width/2+1, smallSize/2+0.5
 	for _, gap := range gaps {
-		for _, side := range []Point{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}} {
+		for _, side := range sides {
 			reach := gap / math.Sqrt(math.Hypot(side[0], side[1]))
 			places = append(places, around(Point{at[0] + side[0]*(reach+dx), at[1] + side[1]*(reach+dy)}, dx, dy))
 		}
@@ -100,9 +106,15 @@ func (p *page) candidates(label Label, width float64) (places []box) {
 
 func (p *page) drawLabels() {
 	for _, label := range p.placeLabels() {
-		if label.cost >= pointCost {
+		if label.cost >= 4*pointCost { // amid so many points, it needs a clearing to be read
 			p.fill(polygon(label.corners()...), paper)
 		}
-		p.write(label.text, label.centre(), centred, smallSize, ink)
+		at, align := label.centre(), centred
+		if label.min[0] > label.mark[0] {
+			at[0], align = label.min[0]+1, flushLeft
+		} else if label.max[0] < label.mark[0] {
+			at[0], align = label.max[0]-1, flushRight
+		}
+		p.write(label.text, at, align, smallSize, ink)
 	}
 }

@@ -12,8 +12,6 @@ const (
 	pageWidth, margin, tallestFrame = 396.0, 10.0, 290.0
 	titleSize, textSize, smallSize  = 11.5, 9.0, 8.0
 	leading, tickLength             = 14.0, 3.0
-	// crowd is the number of points beyond which they are drawn as plain specks.
-	crowd = 400
 )
 
 // box is a rectangle on the page.
@@ -89,13 +87,14 @@ func (p *page) draw() {
 	}
 	p.drawAxes()
 	// Many points would bury the boundaries, so they go first.
-	for _, specks := range []bool{true, false} {
-		for layer := range p.backToFront {
-			if specks && len(layer.Marks) > crowd && layer.Role <= Site {
-				p.drawSpecks(layer)
-			} else if !specks && (len(layer.Marks) <= crowd || layer.Role > Site) {
-				p.drawLayer(layer)
-			}
+	for layer := range p.backToFront {
+		if layer.isCrowd() {
+			p.drawSpecks(layer)
+		}
+	}
+	for layer := range p.backToFront {
+		if !layer.isCrowd() {
+			p.drawLayer(layer)
 		}
 	}
 	p.drawLabels()
@@ -199,7 +198,8 @@ func (p *page) drawHeading() {
 		if i >= len(p.title) {
 			size, colour = textSize, grey
 		}
-		p.write(text, Point{p.leftToCentre(p.width(text, size)), y}, flushLeft, size, colour)
+		width := p.width(text, size)
+		p.write(text, Point{p.leftToCentre(width) + width/2, y}, centred, size, colour)
 		y -= leading
 	}
 }

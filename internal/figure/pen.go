@@ -26,6 +26,8 @@ type pen struct {
 	glyphs   sfnt.Buffer
 	outlines bool
 	missing  []rune
+	// alignments holds that of each text that the canvas was given to set.
+	alignments []float64
 }
 
 // line is a way to stroke a path.
@@ -127,12 +129,14 @@ const flushLeft, centred, flushRight = 0, 0.5, 1
 
 // write sets text with its middle at the height of at.
 func (p *pen) write(text string, at Point, align, size float64, colour color.Color) {
-	at = Point{at[0] - align*p.width(text, size), at[1] - 0.35*size}
+	at[1] -= 0.35 * size
 	if !p.outlines {
+		p.alignments = append(p.alignments, align)
 		p.canvas.SetColor(colour)
 		p.canvas.FillString(font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: vg.Length(size)}, Face: p.face}, onCanvas(at), text)
 		return
 	}
+	at[0] -= align * p.width(text, size)
 	var path vg.Path
 	for _, r := range text {
 		index, advance := p.glyph(r)

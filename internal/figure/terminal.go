@@ -12,6 +12,9 @@ import (
 // A cell of a terminal is taken to be twice as tall as it is wide.
 const screenColumns, mostRows, cellAspect = 79, 21, 2.0
 
+// With more labels than mostTextLabels, a reader could not tell whose they are, so only the vital ones are written.
+const mostTextLabels = 24
+
 // grid is the inside of the frame, from the top row down. A wide character's second cell is "".
 type grid struct {
 	*Figure
@@ -22,25 +25,29 @@ type grid struct {
 
 // Text returns the figure as lines of plain text that fit in 80 columns.
 func (f *Figure) Text() string {
-	rows, gutter := mostRows, 0
+	gutter := 0
 	for most := range mostTicks {
 		for _, t := range f.Axes[1].ticks(most + 1) {
 			gutter = max(gutter, len(t.text))
 		}
 	}
 	columns := min(screenColumns-gutter-3, int(math.Round(cellAspect*mostRows/f.aspect())))
-	rows = min(rows, int(math.Round(float64(columns)*f.aspect()/cellAspect)))
+	rows := min(mostRows, int(math.Round(float64(columns)*f.aspect()/cellAspect)))
 	g := &grid{Figure: f, taken: map[[2]int]bool{}, dotted: map[[2]int]bool{}}
 	for range rows {
 		g.cells = append(g.cells, slices.Repeat([]string{" "}, columns))
 	}
-	for layer := range f.backToFront {
-		if layer.char() != "" {
-			g.draw(layer)
+	for _, crowds := range []bool{true, false} {
+		for layer := range f.backToFront {
+			if layer.char() != "" && layer.isCrowd() == crowds {
+				g.draw(layer)
+			}
 		}
 	}
 	for _, label := range f.Labels {
-		g.label(label)
+		if label.Vital || len(f.Labels) <= mostTextLabels {
+			g.label(label)
+		}
 	}
 	fits := func(s string) bool { return len(cellsOf(s)) <= screenColumns }
 	var text strings.Builder
@@ -54,6 +61,9 @@ func (f *Figure) Text() string {
 func (l Layer) char() string {
 	if l.Role == Conflict {
 		return variants[l.Variant%Variants].char
+	}
+	if l.isCrowd() && l.Role == Site {
+		return "'"
 	}
 	return [...]string{Feasible: ".", Curve: "*", OptimalSet: "#", Descent: "*", Anchor: "+", Site: "o", Binding: "@", Optimum: "X", Remark: ""}[l.Role]
 }
@@ -102,36 +112,49 @@ func (g *grid) set(layer Layer, placed Point, char string) {
 }
 
 func (g *grid) draw(layer Layer) {
-	char := layer.char()
 	for _, shape := range layer.Shapes {
 		shape = mapped(shape, g.place)
 		if layer.Role != Curve && g.fill(layer, shape) {
 			continue
 		}
 		for i, to := range shape {
-			from := shape[max(i-1, 0)]
-			// Steps of one cell along the longer side leave a line one character thick.
-			dx, dy := math.Abs(to[0]-from[0]), math.Abs(to[1]-from[1])
-			for p := range along(from, to, max(1, math.Hypot(dx, dy)/max(dx, dy, 1))) {
-				g.set(layer, p, char)
-			}
+			g.line(layer, shape[max(i-1, 0)], to)
+			g.set(layer, to, layer.char())
 		}
 		if layer.Role == Descent {
 			g.set(layer, shape[1], arrowhead(shape[1][0]-shape[0][0], cellAspect*(shape[1][1]-shape[0][1])))
 		}
 	}
 	for _, m := range layer.Marks {
-		g.set(layer, g.place(m.At), char)
+		g.set(layer, g.place(m.At), layer.char())
 	}
-	for _, m := range layer.Marks {
-		if layer.Role == Site && layer.isWeighted() && m.Size > 0.5 {
-			g.set(layer, g.place(m.At), "O")
-		}
+	for _, m := range layer.heavier() {
+		g.set(layer, g.place(m.At), "O")
 	}
 }
 
-func (l Layer) isWeighted() bool {
-	return slices.ContainsFunc(l.Marks, func(m Mark) bool { return m.Size != l.Marks[0].Size })
+// heavier returns the points in the upper half of a layer's range of weights.
+func (l Layer) heavier() []Mark {
+	if l.Role != Site || l.isCrowd() {
+		return nil
+	}
+	lightest := 1.0
+	for _, m := range l.Marks {
+		lightest = min(lightest, m.Size)
+	}
+	return slices.DeleteFunc(slices.Clone(l.Marks), func(m Mark) bool { return m.Size < (lightest+1)/2 })
+}
+
+// line sets one cell for each column that a segment crosses, or for each row if it is steep.
+func (g *grid) line(layer Layer, a, b Point) {
+	major := 0
+	if math.Abs(b[1]-a[1]) > math.Abs(b[0]-a[0]) {
+		major = 1
+	}
+	lo, hi := min(a[major], b[major]), max(a[major], b[major])
+	for v := math.Round(lo) + 0.5; v < hi; v++ {
+		g.set(layer, between(a, b, (v-a[major])/(b[major]-a[major])), layer.char())
+	}
 }
 
 // fill sets the cells whose centres are in a convex polygon. It reports whether they show the polygon's whole extent,
@@ -222,7 +245,7 @@ func (g *grid) framed(gutter int) []string {
 
 func (g *grid) legend(fits func(string) bool) (lines []string) {
 	entry := func(layer Layer) string {
-		if layer.Role == Site && layer.isWeighted() {
+		if len(layer.heavier()) > 0 {
 			return "o O " + layer.Name
 		}
 		return strings.TrimSpace(layer.char() + " " + layer.Name)

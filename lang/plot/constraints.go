@@ -22,7 +22,7 @@ func (s *scene) constraintName(ref solve.Ref) string {
 	case !strings.HasPrefix(item.Name, "line "):
 		return s.best.Name(ref)
 	case item.Indexed:
-		return fmt.Sprintf("%s [%d]", item.Text, item.Index)
+		return fmt.Sprintf("%s #%d", item.Text, item.Index)
 	}
 	return item.Text
 }
@@ -55,7 +55,7 @@ func (s *scene) showLimits() {
 func (s *scene) showConflict() {
 	s.Summary = "infeasible: no point meets all of these constraints"
 	if isFinite(s.best.Shortfall) {
-		s.Summary += "; the shortfall is " + short(s.best.Shortfall)
+		s.Summary += "; the shortfall is " + rounded(s.best.Shortfall, 6)
 		s.holdConflict()
 	}
 	if !s.setFrame() {
@@ -67,9 +67,9 @@ func (s *scene) showConflict() {
 		switch {
 		case layer.Shapes != nil:
 		case len(s.best.Conflict) == 1:
-			layer.Role, layer.Name = figure.Remark, layer.Name+" (holds nowhere)"
+			layer.Role, layer.Name = figure.Remark, "holds nowhere: "+layer.Name
 		default:
-			layer.Role, layer.Name = figure.Remark, layer.Name+" (not visible on these axes)"
+			layer.Role, layer.Name = figure.Remark, "not visible here: "+layer.Name
 		}
 		s.add(layer)
 	}

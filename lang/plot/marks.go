@@ -56,10 +56,7 @@ func (s *scene) showPoints(names labels) {
 	}
 	weights := ""
 	if sites.isWeighted() {
-		weights = fmt.Sprintf(", weight %.3g to %.3g", sites.lightest, sites.heaviest)
-		if sites.heaviest >= 1000 {
-			weights = ", weight " + short(sites.lightest) + " to " + short(sites.heaviest)
-		}
+		weights = ", weight " + rounded(sites.lightest, 3) + " to " + rounded(sites.heaviest, 3)
 	}
 	show(figure.Site, "point"+weights+sites.thinning(), sites.shown)
 	show(figure.Anchor, "point in a constraint"+anchors.thinning(), anchors.shown)

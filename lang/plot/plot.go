@@ -20,11 +20,9 @@ import (
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 
-// Library gives scripts the function plot. They can save pictures only if files has the method
-//
-//	WriteFile(name string, data []byte) error
-//
-// Otherwise, or if files is nil, they can still draw to their output as text.
+// Library gives scripts the function plot. They can save pictures only if files is a
+// [github.com/tropic-lang/tropic/lang/data.WriteFS]. Otherwise, even if files is nil, they can still draw to their
+// output as text.
 func Library(files fs.FS) eval.Option {
 	group := builtin.Group{Title: "Pictures", Funcs: []*builtin.Func{{
 		Name: "plot", Params: []string{"best", "path?", "labels?", "coords?", "title?"},

@@ -35,6 +35,8 @@ func (g *group) point(j int) point {
 	return point{g, j, figure.Point{x, y}, weight}
 }
 
+func (g *group) part() solve.Ref { return solve.Ref{Constraint: g.constraint, Part: g.Parts[0]} }
+
 func (p point) exists() bool { return isFinite(p.at[0]) && isFinite(p.at[1]) }
 
 // visit calls f with the points of a group that have a place.
@@ -130,16 +132,21 @@ func (s *scene) number(names labels) {
 			}
 		}
 	case names.at != nil && names.count != inObjective:
-		err := fault.New("plot was given %s for %s", fault.Count(names.count, "label"), fault.Count(cmp.Or(inObjective, total), "point"))
-		if s.check(err.Try("give one label for each point, in the objective's order")); total == 0 {
-			err.Try("leave labels out: the problem measures no distances in these coordinates")
-		}
+		s.check(errLabelCount(names.count, cmp.Or(inObjective, total)))
 	}
 	for _, g := range s.groups {
 		if g.constraint && inObjective > 0 {
 			g.first = -1
 		}
 	}
+}
+
+func errLabelCount(given, points int) error {
+	err := fault.New("plot was given %s for %s", fault.Count(given, "label"), fault.Count(points, "point"))
+	if points == 0 {
+		return err.Try("leave labels out: the problem measures no distances in these coordinates")
+	}
+	return err.Try("give one label for each point, in the objective's order")
 }
 
 // decisive returns the points of the terms and constraints that bind or conflict.
@@ -153,10 +160,13 @@ func (s *scene) decisive() (points []point) {
 		part := solve.Ref{Constraint: ref.Constraint, Part: ref.Part}
 		entries[part] = append(entries[part], ref.Entry)
 	}
-	seen := map[point]bool{}
+	seen, groupsIn := map[point]bool{}, map[solve.Ref]int{}
 	for _, g := range s.groups {
-		// A term with several distances, such as their sum, binds as a whole and singles out no point.
-		if !g.Entrywise || s.isSum(g) {
+		groupsIn[g.part()]++
+	}
+	for _, g := range s.groups {
+		// A single term with several distances, such as their sum, binds as a whole and singles out no point.
+		if !g.Entrywise || (g.Len == 1 && groupsIn[g.part()] > 1) {
 			continue
 		}
 		for _, part := range g.Parts {
@@ -168,11 +178,6 @@ func (s *scene) decisive() (points []point) {
 		}
 	}
 	return points
-}
-
-// isSum reports whether the group is one of several in an objective that is a single term.
-func (s *scene) isSum(g *group) bool {
-	return !g.constraint && convex.Count(s.best.Model.Terms) == 1 && len(s.groups) > 1 && !s.groups[1].constraint
 }
 
 // Beyond mostPoints, the points are thinned to an even sample and the heaviest in each cell of a grid.

@@ -102,10 +102,10 @@ func (s *scene) axisName(axis int) string {
 }
 
 // short writes a number of the model as the script sees it, with the digits that are worth reading in a picture.
-func (s *scene) short(v float64) string { return short(s.best.Shown(v)) }
+func (s *scene) short(v float64) string { return rounded(s.best.Shown(v), 6) }
 
-func short(v float64) string {
-	digits := 6
+// rounded writes v with the given significant digits, or to a tenth if that takes only a few more.
+func rounded(v float64, digits int) string {
 	if whole := len(strconv.FormatFloat(max(v, -v), 'f', 0, 64)); whole < 10 {
 		digits = max(digits, whole+1)
 	}
@@ -137,7 +137,7 @@ func (s *scene) showOptima() {
 		s.Summary += ", one of many optima"
 	}
 	if s.best.Model.Dim > 2 && len(s.facilities) == 1 {
-		s.Summary += fmt.Sprintf("; 2 of %d coordinates shown", s.best.Model.Dim)
+		s.Summary += fmt.Sprintf(" (2 of %d coordinates)", s.best.Model.Dim)
 	}
 	s.showOptimalSets(optima)
 	s.showFeasible()
@@ -194,9 +194,11 @@ func (s *scene) optimalSet(p plane, optima *solve.Optima) []figure.Point {
 	return s.shape(solve.Shadow(s.meter, s.best.Model, s.window(p)))
 }
 
-// holdFeasible grows the contents to the feasible region's sides, where they are near.
+// holdFeasible grows the contents to the feasible region's sides, where they are near. That takes four solves, which a
+// mere nicety of framing is not worth when there are very many constraints.
 func (s *scene) holdFeasible() {
-	if constraints := s.best.Model.Constraints; len(constraints) > 0 {
+	const many = 20000
+	if constraints := s.best.Model.Constraints; len(constraints) > 0 && convex.Count(constraints) < many {
 		for _, f := range s.facilities {
 			s.contents.addNear(s.bounds(f.plane, constraints), feasibleReach)
 		}
