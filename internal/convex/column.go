@@ -175,26 +175,21 @@ func absorb(v float64) float64 {
 	return v
 }
 
-// SumBlock is [Column.Block] for the sum of two columns.
-func SumBlock(a, b Column, lo int, buf []float64) []float64 {
-	if a.data == nil {
-		a, b = b, a
+// Cursor reads a column's entries in order, without a branch. It is for the innermost loops.
+type Cursor struct {
+	Data       []float64
+	At, Stride int
+	Factor     float64
+}
+
+var unit = []float64{1}
+
+// From returns a cursor on entry lo.
+func (c Column) From(lo int) Cursor {
+	if c.data == nil {
+		return Cursor{Data: unit, Factor: c.factor}
 	}
-	switch {
-	case b.Is(0):
-		return a.Block(lo, buf)
-	case b.data == nil:
-		for j := range buf {
-			buf[j] = a.At(lo+j) + b.factor
-		}
-	default:
-		i, k := lo*a.stride, lo*b.stride
-		for j := range buf {
-			buf[j] = a.factor*a.data[i] + b.factor*b.data[k]
-			i, k = i+a.stride, k+b.stride
-		}
-	}
-	return buf
+	return Cursor{c.data, lo * c.stride, c.stride, c.factor}
 }
 
 // Strided returns the n entries first, first + step, first + 2·step and so on.

@@ -48,6 +48,9 @@ type Expr struct {
 	claimed *int
 }
 
+// NodeBytes is the size of an [Expr] without its parts.
+const NodeBytes = float64(unsafe.Sizeof(Expr{}))
+
 // Origin is a place in a script.
 type Origin struct {
 	Line int
@@ -76,7 +79,7 @@ func (e *Expr) Depth() int { return int(e.depth) }
 
 // Bytes is the memory that e holds if none of its parts is shared, so it also bounds the time of a walk over it.
 func (e *Expr) Bytes() float64 {
-	own := float64(unsafe.Sizeof(*e)) + 16*float64(len(e.Dir))
+	own := NodeBytes + 16*float64(len(e.Dir))
 	return own + e.argBytes + e.Scale.bytes(e.Len) + e.Shift.bytes(e.Len) + e.Offset.bytes(e.Len)
 }
 

@@ -21,6 +21,8 @@ type Config struct {
 	Output   io.Writer
 	Warnings io.Writer
 	Show     func(*Thread, value.Value) error
+	// BeforeStatement is called as each top-level statement of a session's input starts.
+	BeforeStatement func()
 	// Err is the first mistake in setting this up.
 	Err error
 }

@@ -33,6 +33,11 @@ type Param struct {
 	site     site
 }
 
+func (p Param) errMissing() error {
+	return p.site.fail(fault.New("the param %s has no value", p.Name).
+		Try("pass --set %[1]s=VALUE or --data %[1]s=FILE, or give it a default: param %[1]s = …", p.Name))
+}
+
 // Compile parses and compiles a script. The error is a *[parser.Error] or an *[Error].
 func Compile(name, src string, library *builtin.Library) (*Program, error) {
 	return compile(name, src, &compiler{library: library, globals: map[string]int{}})
@@ -57,7 +62,7 @@ func compile(name, src string, c *compiler) (*Program, error) {
 // NewThread returns a thread to set the params on and run.
 func (p *Program) NewThread(ctx context.Context, config *Config) *Thread {
 	t := NewThread(ctx, config)
-	slots := slices.Repeat([]value.Value{value.Unset}, 2*len(p.globals)+16)
+	slots := slices.Repeat([]value.Value{value.Unset}, 2*len(p.globals)+8)
 	n := len(p.globals)
 	t.library, t.globals, t.inputs, t.stack = p.library, slots[:n:n], slots[n:2*n:2*n], slots[2*n:2*n]
 	return t
@@ -81,9 +86,9 @@ func (p *Program) SetParam(t *Thread, name string, convert func() (value.Value, 
 // Run runs the program on a thread made by [Program.NewThread].
 func (p *Program) Run(t *Thread) (err error) {
 	for _, param := range p.Params {
-		if slot := p.globals[param.Name]; param.Required && t.inputs[slot].IsUnset() && t.globals[slot].IsUnset() {
-			return param.site.fail(fault.New("the param %s has no value", param.Name).
-				Try("pass --set %[1]s=VALUE or --data %[1]s=FILE, or give it a default: param %[1]s = …", param.Name))
+		// In a session, a variable that is already there will do.
+		if param.Required && t.session == nil && t.inputs[p.globals[param.Name]].IsUnset() {
+			return param.errMissing()
 		}
 	}
 	defer t.unwind(p.start, &err)

@@ -15,7 +15,9 @@ func (c *compiler) block(nodes []parser.Stmt) stmt {
 	c.frame.nesting += 3
 	body := make([]stmt, len(nodes))
 	for i, node := range nodes {
-		body[i] = c.statement(node)
+		if body[i] = c.statement(node); c.interactive && c.blocks == 1 {
+			body[i] = announced(body[i])
+		}
 	}
 	c.field, c.blocks = field, c.blocks-1
 	c.frame.nesting -= 3
@@ -34,6 +36,15 @@ func (c *compiler) block(nodes []parser.Stmt) stmt {
 			}
 		}
 		return onward, nil
+	}
+}
+
+func announced(s stmt) stmt {
+	return func(t *Thread) (flow, error) {
+		if t.config.BeforeStatement != nil {
+			t.config.BeforeStatement()
+		}
+		return s(t)
 	}
 }
 
@@ -122,9 +133,14 @@ func (c *compiler) param(s *parser.Param) stmt {
 	case slices.ContainsFunc(c.params, func(p Param) bool { return p.Name == name }):
 		c.report(s.Name, fault.New("the param %s appears twice", name).Try("remove one of them"))
 	}
-	c.params = append(c.params, Param{name, s.Default == nil, c.site(s.Name)})
-	slot := c.globalSlot(name)
-	fallback := func(t *Thread) (value.Value, error) { return t.globals[slot], nil }
+	param, slot := Param{name, s.Default == nil, c.site(s.Name)}, c.globalSlot(name)
+	c.params = append(c.params, param)
+	fallback := func(t *Thread) (value.Value, error) {
+		if t.globals[slot].IsUnset() {
+			return value.Value{}, param.errMissing()
+		}
+		return t.globals[slot], nil
+	}
 	if s.Default != nil {
 		fallback = c.assigned(s.Default)
 	}

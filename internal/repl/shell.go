@@ -6,7 +6,6 @@ import (
 	"strings"
 	"sync"
 	"time"
-	"unicode/utf8"
 
 	"github.com/tropic-lang/tropic/internal/fault"
 	"github.com/tropic-lang/tropic/internal/interp"
@@ -25,9 +24,9 @@ type shell struct {
 
 	session    *eval.Session
 	transcript transcript
-	// folder is where relative paths start, and effects what the running statement has been seen to do.
+	// folder is where relative paths start, and effects what each statement of the running input has been seen to do.
 	folder  string
-	effects effects
+	effects []effects
 
 	// saved holds the files that :save wrote, and so may replace.
 	saved   map[string]bool
@@ -45,10 +44,11 @@ func (sh *shell) startSession() error {
 		printed = sh.console.err
 	}
 	folder := func() string {
-		sh.effects.usedFolder = true
+		sh.effects[len(sh.effects)-1].usedFolder = true
 		return sh.folder
 	}
-	session, err := sh.config.NewSession(folder, eval.WithShow(sh.show), eval.WithOutput(printed), eval.WithWarnings(sh.console.err))
+	follow := func(c *interp.Config) { c.BeforeStatement = func() { sh.effects = append(sh.effects, effects{}) } }
+	session, err := sh.config.NewSession(folder, follow, eval.WithShow(sh.show), eval.WithOutput(printed), eval.WithWarnings(sh.console.err))
 	if err == nil {
 		sh.session, sh.transcript = session, transcript{presets: presetsOf(session)}
 	}
@@ -56,7 +56,7 @@ func (sh *shell) startSession() error {
 }
 
 func (sh *shell) show(v eval.Value) error {
-	sh.effects.shown = true
+	sh.effects[len(sh.effects)-1].shown = true
 	text, err := sh.format(v)
 	if err == nil {
 		_, err = fmt.Fprintln(sh.console.out, text)
@@ -126,30 +126,29 @@ func (sh *shell) supervise(parent context.Context) (_ context.Context, stop func
 	}
 }
 
-// run runs code one statement at a time, so that the transcript has what each did, and those before a failure.
+// run runs code, and notes in the transcript what each statement did, up to one that failed.
 func (sh *shell) run(ctx context.Context, name, code string) error {
-	script, err := parser.Parse(name, code)
-	if err != nil {
-		return sh.session.Run(ctx, name, code) // for the same error, with its report
+	sh.effects = nil
+	err := sh.session.Run(ctx, name, code)
+	if len(sh.effects) == 0 && err != nil {
+		return err
+	}
+	script, parseErr := parser.Parse(name, code)
+	if parseErr != nil {
+		return parseErr
 	}
 	done := entry{text: script.Text, folder: sh.folder}
-	line, read := 0, 0
-	for _, node := range script.Body {
-		span := node.Extent()
-		line += strings.Count(script.Text[read:span.Start], "\n")
-		read = span.Start
-		lineStart := strings.LastIndexByte(script.Text[:span.Start], '\n') + 1
-		// The margin keeps lines and columns what they are in the whole text.
-		margin := strings.Repeat("\n", line) + strings.Repeat(" ", utf8.RuneCountInString(script.Text[lineStart:span.Start]))
-		sh.effects = effects{}
-		if err := sh.session.Run(ctx, name, margin+script.Text[span.Start:span.End]); err != nil {
-			sh.transcript.addFailed(done, node)
-			return err
-		}
-		done.statements = append(done.statements, statement{node, sh.effects})
+	for i, effects := range sh.effects {
+		done.statements = append(done.statements, statement{script.Body[i], effects})
 	}
-	sh.transcript.entries = append(sh.transcript.entries, done)
-	return nil
+	if err == nil {
+		sh.transcript.entries = append(sh.transcript.entries, done)
+		return nil
+	}
+	last := len(done.statements) - 1
+	done.statements = done.statements[:last]
+	sh.transcript.addFailed(done, script.Body[last])
+	return err
 }
 
 // check compiles code as a whole script, in which the given variables exist.

@@ -1,10 +1,6 @@
 package solve
 
-import (
-	"math"
-
-	"github.com/tropic-lang/tropic/internal/convex"
-)
+import "math"
 
 // closedForm is a solved system.
 type closedForm struct {
@@ -39,7 +35,7 @@ func (s *system) solve() (*Solution, error) {
 		}
 		return solution, nil
 	}
-	if len(s.batches) > 0 && s.batches[0].Len > sampleStep*convex.BlockSize {
+	if len(s.batches) > 0 && s.batches[0].Len > sampleStep*scanBlock/4 {
 		if err := c.converge(sampleStep); err != nil {
 			return nil, err
 		}

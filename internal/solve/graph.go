@@ -31,10 +31,13 @@ const edgeBytes = float64(unsafe.Sizeof(edge{}))
 
 // graph has a node for each coordinate, and a ground node whose y is 0.
 type graph struct {
-	meter   budget.Meter
-	ground  int
-	edges   []edge
-	scratch []float64
+	meter  budget.Meter
+	ground int
+	edges  []edge
+	// linked says that some edge joins two coordinates. Without one, B* is the identity.
+	linked bool
+	// search is room for the paths of positiveCycle.
+	search []reach
 }
 
 // setLevel gives the edges their lengths at θ. The level +inf leaves the constraints alone.
@@ -68,7 +71,13 @@ func (e *edge) ends(backwards bool) (from, to int) {
 
 // fromGround returns the longest single edges out of the ground, or into it when going backwards.
 func (g *graph) fromGround(backwards bool) []reach {
-	paths := g.startingAt(math.Inf(-1))
+	return g.seed(make([]reach, g.ground), backwards)
+}
+
+func (g *graph) seed(paths []reach, backwards bool) []reach {
+	for i := range paths {
+		paths[i] = reach{length: math.Inf(-1), via: -1}
+	}
 	for i := range g.edges {
 		e := &g.edges[i]
 		if from, to := e.ends(backwards); from == g.ground && to != g.ground && e.length > paths[to].length {
@@ -82,7 +91,7 @@ func (g *graph) fromGround(backwards bool) []reach {
 // cycle of positive length, if it meets one. This is Bellman–Ford, with gains within rounding ignored, so that cycles of
 // length 0 do no harm.
 func (g *graph) extend(paths []reach, backwards bool) (cycle []int, err error) {
-	for round := 0; ; round++ {
+	for round := 0; g.linked; round++ {
 		if err := g.meter.Work(4 * (len(g.edges) + len(paths))); err != nil {
 			return nil, err
 		}
@@ -106,12 +115,13 @@ func (g *graph) extend(paths []reach, backwards bool) (cycle []int, err error) {
 			}
 		}
 		if !changed {
-			return nil, nil
+			break
 		}
 		if cycle := g.loopIn(paths, backwards); cycle != nil {
 			return cycle, nil
 		}
 	}
+	return nil, nil
 }
 
 // loopIn returns the edges of a cycle among the paths' last edges, in order.
@@ -132,8 +142,8 @@ func (g *graph) loopIn(paths []reach, backwards bool) []int {
 
 // trace returns the edges of the path from start to node.
 func (g *graph) trace(paths []reach, start, node int, backwards bool) []int {
-	var edges []int
-	for node != g.ground && (node != start || edges == nil) {
+	edges := make([]int, 0, 2)
+	for node != g.ground && (node != start || len(edges) == 0) {
 		edges = append(edges, paths[node].via)
 		node, _ = g.edges[paths[node].via].ends(backwards)
 	}
@@ -144,10 +154,16 @@ func (g *graph) trace(paths []reach, start, node int, backwards bool) []int {
 // positiveCycle returns a cycle longer than its rounding, or nil if the edges can all hold.
 // Cycles through the ground are sought apart, so that one coordinate's large bounds do not blur another's small ones.
 func (g *graph) positiveCycle() ([]int, error) {
-	if cycle, err := g.extend(g.startingAt(0), false); cycle != nil || err != nil {
-		return cycle, err
+	if err := g.meter.Work(4 * len(g.edges)); err != nil {
+		return nil, err
 	}
-	paths := g.fromGround(false)
+	if g.linked {
+		if cycle, err := g.extend(g.startingAt(0), false); cycle != nil || err != nil {
+			return cycle, err
+		}
+	}
+	g.search = slices.Grow(g.search[:0], g.ground)[:g.ground]
+	paths := g.seed(g.search, false)
 	if cycle, err := g.extend(paths, false); cycle != nil || err != nil {
 		return cycle, err
 	}
@@ -174,7 +190,7 @@ func (g *graph) positiveCycle() ([]int, error) {
 // levelOf returns the θ at which a cycle through the objective has length 0, and the size of the numbers behind it.
 // Through the ground, that is a term of the paper's formula (14).
 func (g *graph) levelOf(cycle []int) (theta, size float64) {
-	var terms []*edge
+	terms := make([]*edge, 0, 2)
 	gap, rate := 0.0, 0.0
 	for _, i := range cycle {
 		e := &g.edges[i]

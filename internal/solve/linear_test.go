@@ -64,7 +64,8 @@ func TestTwoPointsInManyDimensionsMeetHalfWay(t *testing.T) {
 	for _, n := range []int{3, 8, 20, 40} {
 		points := slices.Concat(make([]float64, n), slices.Repeat([]float64{1}, n))
 		solution, optima := solveFully(t, &Model{Dim: n, Terms: []*convex.Expr{convex.Distance(convex.Sum, unknowns(n), points, 2)}})
-		if math.Abs(solution.Value-float64(n)/2) > 1e-12 || slices.Max(optima.Lower) > 1e-12 || slices.Min(optima.Upper) < 1-1e-12 {
+		if math.Abs(solution.Value-float64(n)/2) > 1e-12 || slices.Max(optima.Lower) > 1e-12 || slices.Min(optima.Upper) < 1-1e-12 ||
+			slices.ContainsFunc(optima.Point, func(v float64) bool { return math.Abs(v-0.5) > 1e-12 }) {
 			t.Errorf("%d dimensions: value %v, optima %+v", n, solution.Value, optima)
 		}
 	}

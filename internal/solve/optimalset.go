@@ -80,7 +80,7 @@ func (c *closedForm) optima() (*Optima, error) {
 			o.Lower[i], o.Upper[i] = min(from, to), max(from, to)
 		}
 	}
-	if c.ground == 2 && o.Bounded() {
+	if c.ground == 2 && o.Bounded() && !slices.Equal(b.least, b.greatest) {
 		points := plane.corners()
 		for k, p := range points {
 			points[k] = Vertex{c.toX(p[:], 0), c.toX(p[:], 1)}

@@ -32,69 +32,69 @@ func (b *batch) isAbsent() bool {
 
 // scan adds as edges the entries of each batch that bound its direction most tightly at the level θ. Those are the
 // points behind the paper's q and r, or behind s and t for constraints at level 0. It reads every step-th block.
-func (s *system) scan(batches []*batch, theta float64, step int) error {
+func (s *system) scan(batches []batch, theta float64, step int) error {
 	if len(batches) == 0 {
 		return nil
 	}
-	for _, b := range batches {
-		for i := range b.sides {
-			b.sides[i].bound, b.sides[i].entry = math.Inf(-1), -1
+	for i := range batches {
+		b := &batches[i]
+		for side := range b.sides {
+			b.sides[side].bound, b.sides[side].entry = math.Inf(-1), -1
 		}
-	}
-	size := min(batches[0].Len, convex.BlockSize)
-	if len(s.scratch) < 3*size {
-		s.scratch = make([]float64, 3*size)
+		if !b.TwoSided {
+			b.sides[1].bound = math.Inf(1)
+		}
 	}
 	// Batches take turns by the block, since the pieces of one distance read the same memory.
-	for lo := 0; lo < batches[0].Len; lo += step * convex.BlockSize {
-		for _, b := range batches {
-			if lo >= b.Len {
-				break
-			}
-			n := min(size, b.Len-lo)
-			if err := s.meter.Work(4 * n); err != nil {
+	for lo := 0; lo < batches[0].Len; lo += step * scanBlock {
+		for i := 0; i < len(batches) && lo < batches[i].Len; i++ {
+			b := &batches[i]
+			hi := min(lo+scanBlock, b.Len)
+			if err := s.meter.Work(4 * (hi - lo)); err != nil {
 				return err
 			}
-			b.scanBlock(lo, theta, s.scratch[:3*n])
+			for j := b.nextChallenger(lo, hi, theta); j < hi; j = b.nextChallenger(j+1, hi, theta) {
+				b.challenge(j, theta)
+			}
 		}
 	}
-	for _, b := range batches {
-		s.listLeaders(b)
+	for i := range batches {
+		s.listLeaders(&batches[i])
 	}
 	return nil
 }
 
-func (b *batch) scanBlock(lo int, theta float64, scratch []float64) {
-	n := len(scratch) / 3
-	offsets := convex.SumBlock(b.Offsets[0], b.Offsets[1], lo, scratch[:n])
-	weights, addends := b.Scale.Block(lo, scratch[n:2*n]), b.Shift.Block(lo, scratch[2*n:3*n])
-	weights, addends = weights[:len(offsets)], addends[:len(offsets)]
+// scanBlock entries of four columns fit in the processor's second cache.
+const scanBlock = 4096
+
+// nextChallenger returns the first entry from lo on that may beat a leader, or hi. Nearly all the solver's time is
+// spent here, so it compares products and leaves the divisions to the few entries that it finds.
+func (b *batch) nextChallenger(lo, hi int, theta float64) int {
+	p, q, w, h := b.Offsets[0].From(lo), b.Offsets[1].From(lo), b.Scale.From(lo), b.Shift.From(lo)
+	ps, qs, ws, hs := p.Data, q.Data, w.Data, h.Data
+	pAt, qAt, wAt, hAt := p.At, q.At, w.At, h.At
 	up, down := b.sides[0].bound, b.sides[1].bound
-	if !b.TwoSided {
-		down = math.Inf(1)
-	}
-	for j, o := range offsets {
-		// Comparing products spares a division for all but the few entries that take the lead.
-		w, slack := weights[j], theta-addends[j]
-		if w*(o-up) <= slack && w*(-o-down) <= slack && w != 0 {
-			continue
+	for ; lo < hi; lo++ {
+		offset, weight, slack := p.Factor*ps[pAt]+q.Factor*qs[qAt], w.Factor*ws[wAt], theta-h.Factor*hs[hAt]
+		if !(weight*(offset-up) <= slack && weight*(-offset-down) <= slack && weight > 0) {
+			break
 		}
-		switch {
-		case math.IsInf(slack, 1):
-		case w == 0:
-			if addends[j] > b.sides[2].bound {
-				b.sides[2].bound, b.sides[2].entry = addends[j], lo+j
-			}
-		default:
-			if bound := o - slack/w; bound > up {
-				up, b.sides[0].entry = bound, lo+j
-			}
-			if bound := -o - slack/w; bound > down {
-				down, b.sides[1].entry = bound, lo+j
-			}
+		pAt, qAt, wAt, hAt = pAt+p.Stride, qAt+q.Stride, wAt+w.Stride, hAt+h.Stride
+	}
+	return lo
+}
+
+func (b *batch) challenge(j int, theta float64) {
+	offset, weight, addend := b.Offsets[0].At(j)+b.Offsets[1].At(j), b.Scale.At(j), b.Shift.At(j)
+	bounds := [3]float64{offset - (theta-addend)/weight, -offset - (theta-addend)/weight, math.Inf(-1)}
+	if weight == 0 {
+		bounds = [3]float64{math.Inf(-1), math.Inf(-1), addend}
+	}
+	for side, bound := range bounds {
+		if lead := &b.sides[side]; bound > lead.bound {
+			lead.bound, lead.entry = bound, j
 		}
 	}
-	b.sides[0].bound, b.sides[1].bound = up, down
 }
 
 func (s *system) listLeaders(b *batch) {

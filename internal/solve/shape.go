@@ -15,7 +15,9 @@ type system struct {
 	model  *Model
 	method Method
 	// batches are the objective's pieces with many entries, of which only those that matter become edges.
-	batches []*batch
+	batches []batch
+	// pieces is room for one expression's pieces at a time.
+	pieces []convex.Piece
 }
 
 // maxEdges is where listing pieces one by one stops being better than the linear method.
@@ -23,7 +25,7 @@ const maxEdges = 1 << 23
 
 // recognize returns the model's system, or nil if no closed form fits.
 func recognize(meter budget.Meter, model *Model) (*system, error) {
-	s := &system{graph: graph{meter: meter, ground: model.Dim, edges: make([]edge, 0, 16)}, model: model}
+	s := &system{graph: graph{meter: meter, ground: model.Dim, edges: make([]edge, 0, 8)}, model: model, pieces: make([]convex.Piece, 0, 2)}
 	for _, side := range []struct {
 		parts      []*convex.Expr
 		constraint bool
@@ -35,8 +37,8 @@ func recognize(meter budget.Meter, model *Model) (*system, error) {
 		}
 	}
 	// Longest first, so that a scan can stop at the first batch that has run out.
-	slices.SortStableFunc(s.batches, func(a, b *batch) int { return b.Len - a.Len })
-	if !s.chooseFrame() {
+	slices.SortStableFunc(s.batches, func(a, b batch) int { return b.Len - a.Len })
+	if s.pieces = nil; !s.chooseFrame() {
 		return nil, nil
 	}
 	for i := range s.edges {
@@ -53,7 +55,8 @@ func (s *system) expand(e *convex.Expr, ref Ref) (fits bool, err error) {
 	if err := s.meter.Work(int(e.Bytes() / 16)); err != nil {
 		return false, err
 	}
-	pieces, outcome := convex.Pieces(nil, e)
+	pieces, outcome := convex.Pieces(s.pieces[:0], e)
+	s.pieces = pieces
 	if outcome == convex.Uneven && e.Len > 1 {
 		for j := range e.Len {
 			if fits, err := s.expand(e.Entry(j), Ref{ref.Constraint, ref.Part, j}); !fits || err != nil {
@@ -66,13 +69,14 @@ func (s *system) expand(e *convex.Expr, ref Ref) (fits bool, err error) {
 		return false, nil
 	}
 	before := cap(s.edges)
+	if e.Len > 1 && !ref.Constraint {
+		s.batches = slices.Grow(s.batches, len(pieces))
+	}
 	for _, piece := range pieces {
-		b := batch{Piece: piece, ref: ref}
+		b := []batch{{Piece: piece, ref: ref}}
 		if piece.Len > 1 && !ref.Constraint {
-			s.batches = append(s.batches, &batch{Piece: piece, ref: ref})
-			continue
-		}
-		if err := s.scan([]*batch{&b}, 0, 1); err != nil {
+			s.batches = append(s.batches, b[0])
+		} else if err := s.scan(b, 0, 1); err != nil {
 			return false, err
 		}
 	}
@@ -89,7 +93,7 @@ func (s *system) directions(visit func(dir convex.Linear, constraint bool) bool)
 			return false
 		}
 	}
-	return !slices.ContainsFunc(s.batches, func(b *batch) bool { return !b.isAbsent() && !visit(b.Dir, false) })
+	return !slices.ContainsFunc(s.batches, func(b batch) bool { return !b.isAbsent() && !visit(b.Dir, false) })
 }
 
 // chooseFrame finds the first shape that fits, with its change of coordinates.
@@ -176,7 +180,7 @@ func (s *system) place(e *edge) {
 	}
 	e.from = z[0].Var
 	if n == 2 {
-		e.to = z[1].Var
+		e.to, s.linked = z[1].Var, true
 	}
 	slope := e.sign * z[0].Value / s.scales[z[0].Var]
 	if slope < 0 {

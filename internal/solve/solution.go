@@ -140,12 +140,28 @@ func (s *Solution) Optima(meter budget.Meter) (*Optima, error) {
 	defer s.lazy.Unlock()
 	if s.optima == nil {
 		optima, err := s.face.clone(meter).optima()
+		if err == nil && !optima.Unique && optima.Vertices == nil && optima.Bounded() {
+			err = s.preferMiddle(meter, optima)
+		}
 		if err != nil {
 			return nil, err
 		}
 		s.optima = optima
 	}
 	return s.optima, nil
+}
+
+// preferMiddle moves the point to the middle of every range, if that is an optimum. A mean of extremes can be lopsided.
+func (s *Solution) preferMiddle(meter budget.Meter, o *Optima) error {
+	middle := make([]float64, len(o.Point))
+	for i := range middle {
+		middle[i] = o.Lower[i]/2 + o.Upper[i]/2
+	}
+	isOptimal, err := s.admits(meter, middle, slices.Max(o.noise), rounding)
+	if isOptimal {
+		o.Point = middle
+	}
+	return err
 }
 
 // Bytes is roughly the memory that the solution holds.
@@ -171,9 +187,13 @@ func (s *Solution) Contains(meter budget.Meter, x []float64, blur float64) (bool
 	if err != nil {
 		return false, err
 	}
+	return s.admits(meter, x, slices.Max(optima.noise)+blur, PrintedPrecision)
+}
+
+// admits evaluates the model at x, whose coordinates have the given absolute and relative errors.
+func (s *Solution) admits(meter budget.Meter, x []float64, noise, precision float64) (bool, error) {
 	ev := convex.NewEvaluator(meter, s.Model.Dim)
 	copy(ev.X, x)
-	noise := slices.Max(optima.noise) + blur
 	within := func(parts []*convex.Expr, level, slack float64) bool {
 		ok := true
 		for _, e := range parts {
@@ -182,7 +202,7 @@ func (s *Solution) Contains(meter budget.Meter, x []float64, blur float64) (bool
 					if excess := values[j] - level; excess > slack {
 						piece := ev.Tangent(e, lo+j)
 						ok = excess <= slack+2*piece.Dir.Norm()*noise+
-							PrintedPrecision*piece.Dir.Magnitude(x)+rounding*piece.Size
+							precision*piece.Dir.Magnitude(x)+rounding*piece.Size
 					}
 				}
 			})

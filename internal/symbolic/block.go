@@ -79,7 +79,7 @@ func (b *Block) Measure(visit func(value.Value)) float64 {
 
 // Declare adds an unknown of the given shape.
 func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape) (value.Value, error) {
-	if err := meter.Reserve(convex.Var(0).Bytes() * float64(shape.Rows)); err != nil {
+	if err := meter.Reserve(convex.NodeBytes * float64(shape.Rows)); err != nil {
 		return value.Value{}, err
 	}
 	parts := make([]*convex.Expr, shape.Rows)

@@ -90,8 +90,10 @@ func (e *Error) Report() string {
 // public converts the errors of the parser and the interpreter.
 func public(err error) error {
 	switch e := err.(type) { //nolint:errorlint // only the outermost error is this run's
-	case nil, *Error:
-		return err
+	case nil:
+		return nil
+	case *Error:
+		return e
 	case *parser.Error:
 		causes := map[parser.Limit]error{parser.SourceSize: ErrSourceSize, parser.Nesting: ErrNesting}
 		if e.Incomplete {

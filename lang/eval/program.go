@@ -56,7 +56,10 @@ func (p *Program) Run(ctx context.Context, vars Vars, options ...Option) (*Resul
 	}
 	thread := p.compiled.NewThread(ctx, config)
 	result := &Result{program: p.compiled, thread: thread, origin: originOf(thread)}
-	for _, name := range slices.Sorted(maps.Keys(vars)) {
+	// In order, so that the same mistakes always give the same error.
+	names := slices.AppendSeq(make([]string, 0, len(vars)), maps.Keys(vars))
+	slices.Sort(names)
+	for _, name := range names {
 		convert := func() (value.Value, error) { return hostvalue.Encode(thread, "the param "+name, vars[name]) }
 		if err := p.compiled.SetParam(thread, name, convert); err != nil {
 			return nil, public(err)

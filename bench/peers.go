@@ -1,0 +1,55 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
+
+// figures runs a program and returns the count numbers that it prints.
+func figures(count int, program string, args ...string) ([]float64, error) {
+	cmd := exec.Command(program, args...)
+	cmd.Stderr = os.Stderr
+	out, err := cmd.Output()
+	if err != nil {
+		return nil, err
+	}
+	return parseFigures(count, string(out))
+}
+
+func parseFigures(count int, text string) ([]float64, error) {
+	words := strings.Fields(text)
+	if len(words) != count {
+		return nil, fmt.Errorf("want %d numbers, got %q", count, text)
+	}
+	numbers := make([]float64, count)
+	for i, word := range words {
+		var err error
+		if numbers[i], err = strconv.ParseFloat(word, 64); err != nil {
+			return nil, err
+		}
+	}
+	return numbers, nil
+}
+
+// peerInC builds and runs a peer that prints one number.
+func (s *suite) peerInC(name, argument string, flags ...string) (float64, error) {
+	binary := filepath.Join(s.scratch, name)
+	if _, err := figures(0, "gcc", append([]string{"-O2", "-o", binary, "peers/" + name + ".c"}, flags...)...); err != nil {
+		return 0, err
+	}
+	numbers, err := figures(1, binary, argument)
+	if err != nil {
+		return 0, err
+	}
+	return numbers[0], nil
+}
+
+// scipy uses the system's Python, where Debian installs SciPy, unless PYTHON names another.
+func scipy(count int, args ...string) ([]float64, error) {
+	return figures(count, cmp.Or(os.Getenv("PYTHON"), "/usr/bin/python3"), append([]string{"peers/scipy_peers.py"}, args...)...)
+}

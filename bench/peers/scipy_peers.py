@@ -1,0 +1,45 @@
+"""Prints SciPy's seconds for `closure N`, or its seconds and minimum for `chebyshev FILE` or `rectilinear FILE`.
+
+FILE holds a row of four float64 values for each point: x, y, weight and addend.
+"""
+import sys
+import time
+
+import numpy as np
+from scipy.optimize import linprog
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import floyd_warshall
+
+NORMALS = {
+    "chebyshev": [[1, 0], [-1, 0], [0, 1], [0, -1]],
+    "rectilinear": [[1, 1], [1, -1], [-1, 1], [-1, -1]],
+}
+
+
+def timed(job):
+    start = time.perf_counter()
+    result = job()
+    return time.perf_counter() - start, result
+
+
+def closure(n):
+    lengths = np.random.default_rng(0).random((n, n)) + 0.1
+    return [min(timed(lambda: floyd_warshall(lengths))[0] for _ in range(2))]
+
+
+def locate(metric, path):
+    """The faster of HiGHS's two methods. Building the model is not counted."""
+    rows = np.fromfile(path, dtype="<f8").reshape(-1, 4)
+    points, w, h = rows[:, :2], rows[:, 2], rows[:, 3]
+    normals = np.array(NORMALS[metric], dtype=float)
+    a = csr_matrix(np.vstack([np.c_[np.outer(w, normal), -np.ones(len(w))] for normal in normals]))
+    b = np.concatenate([w * (points @ normal) - h for normal in normals])
+    repeats = 50 if len(w) < 1000 else 1
+    return min(
+        timed(lambda: linprog([0, 0, 1], A_ub=a, b_ub=b, bounds=(None, None), method=method).fun)
+        for method in ["highs-ds", "highs-ipm"] * repeats
+    )
+
+
+job, argument = sys.argv[1:]
+print(*(closure(int(argument)) if job == "closure" else locate(job, argument)))

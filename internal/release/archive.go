@@ -1,0 +1,45 @@
+package main
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bytes"
+	"cmp"
+	"compress/gzip"
+	"time"
+)
+
+// packTar returns the members under the folder top, as a gzipped tar file.
+func packTar(top string, members []member) ([]byte, error) {
+	var out bytes.Buffer
+	compressed := gzip.NewWriter(&out)
+	archive := tar.NewWriter(compressed)
+	for _, m := range members {
+		err := archive.WriteHeader(&tar.Header{Name: top + "/" + m.name, Mode: int64(m.mode), Size: int64(len(m.data)), ModTime: time.Now()})
+		if err == nil {
+			_, err = archive.Write(m.data)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	err := cmp.Or(archive.Close(), compressed.Close())
+	return out.Bytes(), err
+}
+
+// packZip returns the members under the folder top, as a zip file.
+func packZip(top string, members []member) ([]byte, error) {
+	var out bytes.Buffer
+	archive := zip.NewWriter(&out)
+	for _, m := range members {
+		file, err := archive.CreateHeader(&zip.FileHeader{Name: top + "/" + m.name, Method: zip.Deflate, Modified: time.Now()})
+		if err == nil {
+			_, err = file.Write(m.data)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	err := archive.Close()
+	return out.Bytes(), err
+}
