@@ -2,9 +2,9 @@ package export
 
 import (
 	"cmp"
-	"iter"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/tropic-lang/tropic/internal/budget"
 	"github.com/tropic-lang/tropic/internal/convex"
@@ -14,8 +14,9 @@ import (
 
 // LP writes a problem as a linear program in CPLEX LP format.
 //
-// It is the epigraph form: minimise θ with every term at most θ. Each abs and max becomes a new variable that is at
-// least each of its pieces. By convexity, nothing is gained by making it larger than the greatest.
+// It is the epigraph form: minimise θ with every term at most θ. Each abs and max inside a sum becomes a new variable
+// that is at least each of its pieces, so the rows grow only as the model does. By convexity, nothing is gained by
+// making that variable larger than the greatest piece.
 func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
 	l := lowering{lpFile: newLPFile(meter, problem), shared: map[*convex.Expr]affine{}}
 	theta := convex.Coef{Var: problem.Dim, Value: -1}
@@ -28,7 +29,7 @@ func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
 	return l.finish()
 }
 
-// affine is a linear function of the program's variables, which may repeat, and a constant. An infinite constant
+// affine is a linear function of the program's variables, in their order, and a constant. An infinite constant
 // stands for the whole.
 type affine struct {
 	coefs    []convex.Coef
@@ -38,7 +39,7 @@ type affine struct {
 // lowering turns convex expressions into rows.
 type lowering struct {
 	*lpFile
-	// shared holds the expressions of one entry, which a batch may use for each of its own.
+	// shared holds the expressions of one entry that a batch uses for each of its own.
 	shared map[*convex.Expr]affine
 	// held is the memory taken for the current row.
 	held int
@@ -47,42 +48,43 @@ type lowering struct {
 // rows keeps each entry of e, plus the extra coefficients, at most 0.
 func (l *lowering) rows(e *convex.Expr, ref solve.Ref, extra ...convex.Coef) {
 	for ; ref.Entry < e.Len && l.Err == nil; ref.Entry++ {
-		name, held := l.rowName(l.problem.Item(ref).Name), l.held
-		f := l.bound(e, ref.Entry)
-		l.row(name, affine{slices.Concat(f.coefs, extra), f.constant})
-		l.ledger.Release(l.held - held)
-		l.held = held
+		entry, count := l.rowName(l.problem.Item(ref).Name), 0
+		l.pieces(e, ref.Entry, func(piece affine) {
+			name := entry
+			if count++; count > 1 {
+				name += "." + strconv.Itoa(count)
+			}
+			l.row(name, affine{slices.Concat(piece.coefs, extra), piece.constant})
+		})
+		l.ledger.Release(l.held)
+		l.held = 0
 	}
 }
 
-// bound returns an affine function that is at least entry j of e, and can equal it. Its coefficients are only for reading.
-func (l *lowering) bound(e *convex.Expr, j int) affine {
-	if e.Len > 1 || e.Kind == convex.Affine {
-		return l.scaled(e, min(j, e.Len-1))
-	}
-	f, known := l.shared[e]
-	if !known {
-		f = l.scaled(e, 0)
-		l.Check(l.ledger.Take(96 + coefBytes*len(f.coefs)))
-		l.shared[e] = f
-	}
-	return f
-}
-
-func (l *lowering) scaled(e *convex.Expr, j int) affine {
+// pieces visits affine functions whose greatest is at least entry j of e, and can equal it.
+// Their coefficients are only for reading.
+func (l *lowering) pieces(e *convex.Expr, j int, visit func(affine)) {
 	scale, shift := e.Scale.At(j), e.Shift.At(j)
 	if scale == 0 || math.IsInf(shift, -1) || !l.Check(l.ledger.Spend(32)) {
-		return affine{constant: shift}
+		visit(affine{constant: shift})
+		return
 	}
-	inner := l.unscaled(e, j)
-	f := affine{constant: add(scale*inner.constant, shift)}
-	if l.hold(len(inner.coefs)) {
-		f.coefs = slices.Clone(inner.coefs)
+	scaled := func(piece affine) {
+		if l.hold(len(piece.coefs)) {
+			visit(affine{convex.Combine(scale, piece.coefs, 0, nil), add(scale*piece.constant, shift)})
+		}
 	}
-	for k := range f.coefs {
-		f.coefs[k].Value *= scale
+	switch e.Kind {
+	case convex.Affine:
+		scaled(affine{coefs: e.Dir})
+	case convex.Abs:
+		scaled(affine{e.Dir, e.Offset.At(j)})
+		scaled(affine{convex.Combine(-1, e.Dir, 0, nil), -e.Offset.At(j)})
+	case convex.Max:
+		l.operands(e, j, func(arg *convex.Expr, k int) { l.pieces(arg, k, scaled) }, scaled)
+	case convex.Sum:
+		scaled(l.sum(e, j))
 	}
-	return f
 }
 
 // add lets -inf, which is an absent term, absorb inf.
@@ -93,53 +95,62 @@ func add(a, b float64) float64 {
 	return a + b
 }
 
-func (l *lowering) unscaled(e *convex.Expr, j int) affine {
-	switch e.Kind {
-	case convex.Affine:
-		return affine{coefs: e.Dir}
-	case convex.Abs:
-		offset := e.Offset.At(j)
-		return l.greatest(slices.Values([]affine{{e.Dir, offset}, {convex.Combine(-1, e.Dir, 0, nil), -offset}}))
-	}
-	operands := func(yield func(affine) bool) {
-		for _, arg := range e.Args {
-			from, to := j, j+1
-			if e.Reduces {
-				from, to = 0, arg.Len
+// operands visits the entries that entry j of a max or a sum runs over. One that all of e's entries have in common
+// is lowered once, and goes to common.
+func (l *lowering) operands(e *convex.Expr, j int, own func(arg *convex.Expr, k int), common func(affine)) {
+	for _, arg := range e.Args {
+		switch {
+		case l.Err != nil:
+			return
+		case e.Reduces:
+			for k := 0; k < arg.Len && l.Err == nil; k++ {
+				own(arg, k)
 			}
-			for k := from; k < to; k++ {
-				if l.Err != nil || !yield(l.bound(arg, k)) {
-					return
-				}
+		case arg.Len == e.Len:
+			own(arg, j)
+		default:
+			f, known := l.shared[arg]
+			if !known {
+				f = l.greatest(arg, 0)
+				l.Check(l.ledger.Take(96 + coefBytes*len(f.coefs)))
+				l.shared[arg] = f
 			}
+			common(f)
 		}
 	}
-	if e.Kind == convex.Max {
-		return l.greatest(operands)
-	}
-	var sum affine
-	for f := range operands {
-		if l.hold(2 * len(f.coefs)) {
-			sum = affine{append(sum.coefs, f.coefs...), add(sum.constant, f.constant)}
-		}
-	}
-	return affine{merged(sum.coefs), sum.constant}
 }
 
-// greatest returns a new variable that is at least each piece.
-func (l *lowering) greatest(pieces iter.Seq[affine]) affine {
+func (l *lowering) sum(e *convex.Expr, j int) affine {
+	var total affine
+	include := func(f affine) {
+		if l.hold(2 * len(f.coefs)) {
+			total = affine{append(total.coefs, f.coefs...), add(total.constant, f.constant)}
+		}
+	}
+	l.operands(e, j, func(arg *convex.Expr, k int) { include(l.greatest(arg, k)) }, include)
+	return affine{merged(total.coefs), total.constant}
+}
+
+// greatest returns one affine function for entry j of e: its only piece, or a new variable that is at least each.
+func (l *lowering) greatest(e *convex.Expr, j int) affine {
 	f, variable := affine{constant: math.Inf(-1)}, -1
-	for piece := range pieces {
-		if math.IsInf(piece.constant, 0) {
-			f.constant = max(f.constant, piece.constant)
-			continue
-		}
-		if variable < 0 {
-			variable = l.newVariable()
-			f = affine{[]convex.Coef{{Var: variable, Value: 1}}, max(f.constant, 0)}
-		}
+	atLeast := func(piece affine) {
 		l.row(l.rowName(auxiliaryRows), affine{slices.Concat(piece.coefs, []convex.Coef{{Var: variable, Value: -1}}), piece.constant})
 	}
+	l.pieces(e, j, func(piece affine) {
+		switch {
+		case math.IsInf(piece.constant, -1) || math.IsInf(f.constant, 1):
+		case math.IsInf(piece.constant, 1) || math.IsInf(f.constant, -1):
+			f = piece
+		case variable < 0:
+			variable = l.newVariable()
+			atLeast(f)
+			f = affine{coefs: []convex.Coef{{Var: variable, Value: 1}}}
+			fallthrough
+		default:
+			atLeast(piece)
+		}
+	})
 	return f
 }
 

@@ -104,8 +104,9 @@ func (r Rules) decide(ledger *Ledger, drafts []*draft, asText []bool) (_ []*colu
 		}
 		if s.isNumeric() && !asText[j] {
 			surveys[j] = s
-			file[pointOnly] += s.Tally[pointOnly]
-			file[commaOnly] += s.Tally[commaOnly]
+			for reading, count := range s.Tally {
+				file[reading] += count
+			}
 			continue
 		}
 		ledger.Release(8 * len(s.numbers))
@@ -144,8 +145,8 @@ func (r Rules) Mark(own, file *Tally) Mark {
 		return Point
 	case file[commaOnly] > 0 && (own[pointDoubt] == 0 || r.Separator == ";" || r.Separator == "\t"):
 		return Comma
-	case file[commaOnly] == 0 && own[commaDoubt] == 0 && r.Separator != ";":
-		// Only where semicolons hint at a decimal comma is there reason to doubt a plain 1.234.
+	case file[commaOnly] == 0 && own[commaDoubt] == 0 && r.Separator != ";" && (r.Separator != "\t" || file[commaDoubt] == 0):
+		// There is no reason to doubt a plain 1.234 unless something hints at a decimal comma.
 		return Point
 	}
 	return 0

@@ -76,11 +76,19 @@ func (m *matrixBuilder) addFile(raw []byte) error {
 
 // bare strips a line of its comment, and of the brackets around a matrix that was printed.
 func bare(line string) string {
-	line, _, _ = strings.Cut(line, "#")
+	if before, comment, _ := strings.Cut(line, "#"); !isSpreadsheetError(comment) {
+		line = before
+	}
 	if strings.HasPrefix(line, "%") || table.Trim(line) == "" {
 		return ""
 	}
 	return strings.TrimRight(strings.TrimLeft(line, " ["), " \t\n],;")
+}
+
+// isSpreadsheetError reports whether what follows a # makes it #N/A, #DIV/0!, #NAME? or their like, in any language.
+func isSpreadsheetError(text string) bool {
+	code := text[:len(text)-len(strings.TrimLeft(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0/!?¡¿"))]
+	return strings.ContainsAny(code, "/!?") || code == "NV" || code == "NA"
 }
 
 func (m *matrixBuilder) addLine(s *splitter) error {
@@ -186,8 +194,8 @@ func (m *matrixBuilder) addEntry(cell table.Cell, place, j int) (err error) {
 	}
 	if !ok {
 		mistake := table.NotANumber(m.entryPlace(place, j), text, 0)
-		if m.rows == 0 {
-			mistake.Try("header = %d passes over a heading; for named columns, use read and points", place)
+		if m.rows == 0 && !strings.HasPrefix(text, "#") {
+			mistake.Try("mend it, or if this is a heading, pass over it with header = %d; for named columns, use read and points", place)
 		}
 		return mistake
 	}

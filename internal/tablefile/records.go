@@ -115,7 +115,7 @@ func (b *recordBuilder) set(name string, item node) error {
 		return fault.New("%s: the record has %s twice", b.source.Place(b.place), table.Quote(name)).Try("rename or remove one of them")
 	}
 	b.cells[j], b.setBy[j] = item.cell(), b.count
-	return b.ledger.Spend(64 + 4*len(item.text))
+	return b.ledger.Spend(64 + len(name) + 4*len(item.text))
 }
 
 // setSpread gives each part of an object, or of a short array of numbers, a column: home_lat, x_1.

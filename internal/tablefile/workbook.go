@@ -41,7 +41,13 @@ func (r *reader) workbookTable(raw []byte) (t *table.Table, err error) {
 }
 
 // withSheet opens a workbook and calls read on the chosen sheet.
-func (r *reader) withSheet(raw []byte, read func(*sheet) error) error {
+func (r *reader) withSheet(raw []byte, read func(*sheet) error) (err error) {
+	// Excelize trusts the indices in a workbook's styles, so a damaged one can make it panic.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = r.errDamaged(fmt.Errorf("%v", cause))
+		}
+	}()
 	w, err := r.openWorkbook(raw)
 	if err != nil {
 		return err

@@ -1,0 +1,147 @@
+package export_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/tropic-lang/tropic/lang/data"
+	"github.com/tropic-lang/tropic/lang/eval"
+)
+
+type answer struct {
+	Status, Method string
+	Value          float64
+}
+
+// exported solves a script's best, writes it with the given arguments, and returns the file.
+func exported(t *testing.T, script, name, arguments string) (answer, string) {
+	t.Helper()
+	folder := t.TempDir()
+	script += fmt.Sprintf("\nwrite(%q, best%s)", name, arguments)
+	program, err := eval.Compile("model.trop", script, data.Library(data.Dir(folder)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := program.Run(t.Context(), nil)
+	if err != nil {
+		t.Fatalf("%s\n%v", script, err)
+	}
+	var best answer
+	if err := result.Decode("best", &best); err != nil {
+		t.Fatal(err)
+	}
+	return best, filepath.Join(folder, name)
+}
+
+func contents(t *testing.T, path string) string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+func glpsol(t *testing.T, path string) (status string, objective float64) {
+	t.Helper()
+	if log, err := exec.CommandContext(t.Context(), "glpsol", "--lp", path, "--nopresol", "--tmlim", "20", "-w", path+".sol").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s\n%s", err, log, contents(t, path))
+	}
+	summary := regexp.MustCompile(`(?m)^s bas \d+ \d+ (\w) (\w) (\S+)`).FindStringSubmatch(contents(t, path+".sol"))
+	objective, err := strconv.ParseFloat(summary[3], 64)
+	switch {
+	case err != nil:
+		t.Fatal(err)
+	case summary[1] != "f":
+		return "infeasible", 0
+	case summary[2] != "f":
+		return "unbounded", 0
+	}
+	return "optimal", objective
+}
+
+// randomModel fills the blanks of a model with random numbers: N for one, P for points, W for weights and A for a
+// matrix with absent entries.
+func randomModel(random *rand.Rand, pattern string) string {
+	number := func() string { return strconv.FormatFloat(float64(random.IntN(161)-80)/8, 'g', -1, 64) }
+	several := func(n int, item func() string) string {
+		items := make([]string, n)
+		for i := range items {
+			items[i] = item()
+		}
+		return "[" + strings.Join(items, ", ") + "]"
+	}
+	return regexp.MustCompile(`\b[NPWA]\b`).ReplaceAllStringFunc(pattern, func(blank string) string {
+		switch blank {
+		case "P":
+			return several(4, func() string { return several(2, number) })
+		case "W":
+			return several(4, func() string { return strconv.Itoa(random.IntN(5)) })
+		case "A":
+			return several(3, func() string { return several(3, func() string { return []string{number(), "-inf"}[random.IntN(2)] }) })
+		}
+		return "(" + number() + ")"
+	})
+}
+
+func TestGLPKAgrees(t *testing.T) {
+	if _, err := exec.LookPath("glpsol"); err != nil {
+		t.Skip("glpsol is not installed")
+	}
+	models := []string{
+		"minimize max(W * chebyshev(x, P) + W) + N over x[2] subject to chebyshev(x, P) <= 9 + W\n N + x[1] <= x[2] end",
+		"minimize max(W * chebyshev(x, P)) over x[2] subject to N + 2 * x[1] <= -3 * x[2] end",
+		"minimize max(W * rectilinear(x, P) + [N, -inf, N, N]) over x[2] subject to N <= x[1] <= N + 8\n x <= inf end",
+		"minimize max(W * rectilinear(x, P)) over x[2] subject to N <= 3 * x[1] - x[2] <= N + 8 end",
+		"minimize x^- ⊗ A ⊗ x ⊕ x^- ⊗ [N, -inf, N] over x[3] subject to (A - 5) ⊗ x <= x end",
+		"minimize sum(W * rectilinear(x, P)) + 2 * max(chebyshev(x, P)) over x[2] subject to x[1] + 2 * x[2] == N end",
+		"minimize max(W * rectilinear(a, P) + 2 * chebyshev(a, b)) + sum(abs(b - [N, N])) over a[2], b[2] end",
+		"minimize max(max(chebyshev(x, P), abs(x[1] - N)) + W) + sum(W * x[2] + N) / 20 over x[2] end",
+		"minimize max(abs(θ - N), abs(e1 + free), λ - st) + N over θ, λ, e1, free, st, unused subject to bounds: λ >= N\n st: st <= N end",
+		"minimize N * x + abs(y) over x, y subject to x >= N end",
+		"minimize abs(x - N) over x subject to x >= [N, inf] end",
+		"minimize abs(x) over x subject to N <= N end",
+		"minimize N over x end",
+	}
+	random, met := rand.New(rand.NewPCG(1, 2)), map[string]bool{}
+	check := func(script string, shown func(float64) float64) {
+		best, path := exported(t, script, "m.lp", "")
+		status, objective := glpsol(t, path)
+		if status != best.Status || (status == "optimal" && math.Abs(shown(objective)-best.Value) > 1e-8*max(1, math.Abs(best.Value))) {
+			t.Fatalf("%s\ntropic: %v\nglpsol: %s %v\n%s", script, best, status, objective, contents(t, path))
+		}
+		met[best.Method], met[best.Status] = true, true
+	}
+	for range 8 {
+		for _, model := range models {
+			check("best = "+randomModel(random, model), func(x float64) float64 { return x })
+		}
+		check("using maxtimes\nbest = "+randomModel(random, "minimize x^- ⊗ (0.5 + [W, W, W, W]) ⊗ x over x[4] end"), math.Exp)
+	}
+	if len(met) != 6+3 {
+		t.Errorf("some method or status was never met: only %v", met)
+	}
+}
+
+func TestRowsGrowLinearly(t *testing.T) {
+	const n = 20
+	_, path := exported(t, fmt.Sprintf("best = minimize max(rectilinear(x, [fill(0, %d), fill(1, %[1]d)])) over x[%[1]d] end", n), "m.lp", "")
+	if rows := strings.Count(contents(t, path), "<="); rows != 2*(2*n+1) {
+		t.Errorf("%d rows, want two for each coordinate and one more, for each point", rows)
+	}
+}
+
+func TestLogarithmsAreDeclared(t *testing.T) {
+	_, path := exported(t, "using maxtimes\nbest = minimize x^- ⊗ [1 2; 3 1] ⊗ x over x[2] end", "m.lp", "")
+	if text := contents(t, path); !strings.Contains(text, "logarithms") {
+		t.Errorf("no word of logarithms in\n%s", text)
+	}
+}
