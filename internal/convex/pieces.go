@@ -1,6 +1,11 @@
 package convex
 
-import "math"
+import (
+	"math"
+	"unsafe"
+
+	"github.com/tropic-lang/tropic/internal/budget"
+)
 
 // Piece is Len affine functions with one direction. Entry j is Scale[j]·v + Shift[j], where v is
 // Dir·x + Offsets[0][j] + Offsets[1][j], or the absolute value of that when TwoSided. Scale is not negative.
@@ -27,11 +32,47 @@ const (
 	TooWide
 )
 
-// maxProducts bounds the pieces that a sum of maxima may multiply out to.
-const maxProducts = 1 << 18
+// expansion is one call of [Pieces]. Sums of maxima multiply out, so it gives up once it far outgrows the expression.
+type expansion struct {
+	meter                 budget.Meter
+	bytes, reserved, most float64
+	err                   error
+}
 
 // Pieces appends pieces of at most two unknowns each, whose maximum is e, entry by entry.
-func Pieces(out []Piece, e *Expr) ([]Piece, Outcome) {
+func Pieces(meter budget.Meter, out []Piece, e *Expr) ([]Piece, Outcome, error) {
+	x := expansion{meter: meter, most: 1<<26 + 16*e.Bytes()}
+	out, outcome := x.pieces(out, e)
+	return out, outcome, x.err
+}
+
+// afford accounts for a piece with so many new columns of n entries, and reports whether to go on.
+func (x *expansion) afford(columns, n int) bool {
+	const step = 1 << 20
+	x.bytes += float64(unsafe.Sizeof(Piece{})) + 8*float64(columns)*float64(n)
+	if x.bytes > x.reserved+step && x.bytes <= x.most && x.err == nil {
+		x.reserved, x.err = 1.25*x.bytes, x.meter.Reserve(1.25*x.bytes)
+	}
+	return x.bytes <= x.most && x.err == nil
+}
+
+// newInSum is 1 if adding the columns takes memory, and otherwise 0.
+func newInSum(a, b Column) int {
+	if a.Is(0) || b.Is(0) || (a.IsConstant() && b.IsConstant()) {
+		return 0
+	}
+	return 1
+}
+
+// newInProduct is the same for multiplying them.
+func newInProduct(a, b Column) int {
+	if a.IsConstant() || b.IsConstant() {
+		return 0
+	}
+	return 1
+}
+
+func (x *expansion) pieces(out []Piece, e *Expr) ([]Piece, Outcome) {
 	start, outcome := len(out), Expanded
 	switch e.Kind {
 	case Affine, Abs:
@@ -40,24 +81,28 @@ func Pieces(out []Piece, e *Expr) ([]Piece, Outcome) {
 		}
 		out = append(out, Piece{Len: e.Len, Dir: e.Dir, Offsets: [2]Column{e.Offset}, Scale: Constant(1), TwoSided: e.Kind == Abs})
 	case Max:
-		out, outcome = piecesOfMax(out, e)
+		out, outcome = x.piecesOfMax(out, e)
 	case Sum:
-		out, outcome = piecesOfSum(out, e)
+		out, outcome = x.piecesOfSum(out, e)
 	}
 	for i := start; i < len(out) && outcome == Expanded; i++ {
-		outcome = out[i].scaleAndShift(e)
+		p := &out[i]
+		if !x.afford(newInProduct(p.Scale, e.Scale)+newInProduct(p.Shift, e.Scale)+newInSum(p.Shift, e.Shift), max(p.Len, e.Len)) {
+			return out, TooWide
+		}
+		outcome = p.scaleAndShift(e)
 	}
 	return out, outcome
 }
 
 // appendEntries appends the pieces of the maximum of all entries of e, going one entry at a time where need be.
-func appendEntries(out []Piece, e *Expr) ([]Piece, Outcome) {
+func (x *expansion) appendEntries(out []Piece, e *Expr) ([]Piece, Outcome) {
 	start := len(out)
-	out, outcome := Pieces(out, e)
-	if outcome == Uneven && e.Len > 1 && e.Len < maxProducts {
+	out, outcome := x.pieces(out, e)
+	if outcome == Uneven && e.Len > 1 {
 		out, outcome = out[:start], Expanded
 		for j := 0; j < e.Len && outcome == Expanded; j++ {
-			out, outcome = Pieces(out, e.Entry(j))
+			out, outcome = x.pieces(out, e.Entry(j))
 		}
 	}
 	if outcome != Expanded {
@@ -69,13 +114,13 @@ func appendEntries(out []Piece, e *Expr) ([]Piece, Outcome) {
 	return out, Expanded
 }
 
-func piecesOfMax(out []Piece, e *Expr) ([]Piece, Outcome) {
+func (x *expansion) piecesOfMax(out []Piece, e *Expr) ([]Piece, Outcome) {
 	outcome := Expanded
 	for _, arg := range e.Args {
 		if e.Reduces {
-			out, outcome = appendEntries(out, arg)
+			out, outcome = x.appendEntries(out, arg)
 		} else {
-			out, outcome = Pieces(out, arg)
+			out, outcome = x.pieces(out, arg)
 		}
 		if outcome != Expanded {
 			break
@@ -84,10 +129,12 @@ func piecesOfMax(out []Piece, e *Expr) ([]Piece, Outcome) {
 	return out, outcome
 }
 
-func piecesOfSum(out []Piece, e *Expr) ([]Piece, Outcome) {
+func (x *expansion) piecesOfSum(out []Piece, e *Expr) ([]Piece, Outcome) {
+	// Each summand at least doubles the pieces.
+	const mostSummands = 20
 	args := e.Args
 	if e.Reduces {
-		if Count(args) > math.Ilogb(maxProducts) {
+		if Count(args) > mostSummands {
 			return out, TooWide
 		}
 		args = nil
@@ -97,33 +144,36 @@ func piecesOfSum(out []Piece, e *Expr) ([]Piece, Outcome) {
 			}
 		}
 	}
-	sums, outcome := Pieces(nil, args[0])
+	sums, outcome := x.pieces(nil, args[0])
 	for _, arg := range args[1:] {
 		if outcome != Expanded {
 			break
 		}
 		var next []Piece
-		if next, outcome = Pieces(nil, arg); outcome == Expanded {
-			sums, outcome = addAll(sums, next)
+		if next, outcome = x.pieces(nil, arg); outcome == Expanded {
+			sums, outcome = x.addAll(sums, next)
 		}
 	}
 	return append(out, sums...), outcome
 }
 
 // addAll returns the pieces of max(left) + max(right).
-func addAll(left, right []Piece) ([]Piece, Outcome) {
+func (x *expansion) addAll(left, right []Piece) ([]Piece, Outcome) {
 	left, okLeft := unshared(left)
 	right, okRight := unshared(right)
-	if !okLeft || !okRight || len(left)*len(right) > maxProducts {
+	if !okLeft || !okRight {
 		return nil, TooWide
 	}
-	sums := make([]Piece, 0, 2*len(left)*len(right))
+	sums := make([]Piece, 0, 2)
 	for _, a := range left {
 		for _, b := range right {
 			// |u| + |v| is the greater of |u + v| and |u - v|, so two two-sided pieces stay two-sided.
 			both := a.TwoSided && b.TwoSided
 			for _, p := range a.signs(!both) {
 				for _, q := range b.signs(true) {
+					if !x.afford(newInSum(a.Offsets[0], a.Offsets[1])+newInSum(b.Offsets[0], b.Offsets[1])+newInSum(a.Shift, b.Shift), max(a.Len, b.Len)) {
+						return nil, TooWide
+					}
 					sum, outcome := addPieces(a, p, b, q)
 					if outcome != Expanded {
 						return nil, outcome

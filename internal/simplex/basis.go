@@ -9,7 +9,7 @@ import (
 )
 
 // cancellation is the fraction of its operands below which a difference counts as 0.
-const cancellation = 1e-11
+const cancellation = 1e-13
 
 // basis is as many independent rows as there are variables, with the inverse of their matrix.
 type basis struct {
@@ -29,20 +29,57 @@ func (b *basis) clone() basis {
 	return c
 }
 
-// coordinate returns the weight of tight row k when coefs is written as a combination of the tight rows.
-func (b *basis) coordinate(coefs convex.Linear, k int) float64 {
-	if v := coefs.Dot(b.inverse[k]); math.Abs(v) > cancellation*coefs.Magnitude(b.inverse[k]) {
-		return v
-	}
-	return 0
-}
-
-func (b *basis) express(row *Row) []float64 {
+// estimate writes coefs as a combination of the tight rows, as well as the inverse knows them.
+func (b *basis) estimate(coefs convex.Linear) []float64 {
 	alpha := make([]float64, len(b.inverse))
-	for k := range alpha {
-		alpha[k] = b.coordinate(row.Coefs, k)
+	for k, column := range b.inverse {
+		alpha[k] = coefs.Dot(column)
 	}
 	return alpha
+}
+
+// express corrects the estimate against the rows themselves, and makes exactly 0 each weight that is only rounding.
+// A pivot on such a weight would make the basis singular.
+func (b *basis) express(coefs convex.Linear) []float64 {
+	alpha := b.estimate(coefs)
+	for round := 0; round < 4 && b.correct(alpha, coefs); round++ {
+	}
+	return alpha
+}
+
+// correct is one round of iterative refinement, and reports whether it changed much.
+func (b *basis) correct(alpha []float64, coefs convex.Linear) (changed bool) {
+	residuals, sizes := make([]float64, len(alpha)), make([]float64, len(alpha))
+	add := func(weight float64, coefs convex.Linear) {
+		for _, c := range coefs {
+			residuals[c.Var] += weight * c.Value
+			sizes[c.Var] += math.Abs(weight * c.Value)
+		}
+	}
+	add(1, coefs)
+	for k, a := range alpha {
+		if a != 0 {
+			add(-a, b.tight[k].Coefs)
+		}
+	}
+	var touched []int
+	for i, size := range sizes {
+		if size != 0 {
+			touched = append(touched, i)
+		}
+	}
+	for k, column := range b.inverse {
+		rough, size := alpha[k], 0.0
+		for _, i := range touched {
+			alpha[k] += residuals[i] * column[i]
+			size += sizes[i] * math.Abs(column[i])
+		}
+		if math.Abs(alpha[k]) <= cancellation*size {
+			alpha[k] = 0
+		}
+		changed = changed || math.Abs(alpha[k]-rough) > 1e-9*math.Abs(rough)
+	}
+	return changed
 }
 
 // exchange puts the row, whose coordinates are alpha, in place of tight row k.
@@ -88,7 +125,7 @@ func (b *basis) invert(meter budget.Meter) error {
 		if err := meter.Work(dim * dim / 4); err != nil {
 			return err
 		}
-		alpha, best := b.express(row), k
+		alpha, best := b.estimate(row.Coefs), k
 		for other := k + 1; other < dim; other++ {
 			if math.Abs(alpha[other]) > math.Abs(alpha[best]) {
 				best = other

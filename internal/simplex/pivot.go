@@ -1,6 +1,7 @@
 package simplex
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -28,7 +29,7 @@ func (p *Program) optimize(oracle Oracle) (feasible bool, err error) {
 			} else if added {
 				continue
 			}
-		} else if alpha := p.express(row); p.enter(row, alpha) {
+		} else if alpha := p.express(row.Coefs); p.enter(row, alpha) {
 			continue
 		}
 		// A verdict is only drawn from a fresh inverse.
@@ -124,19 +125,21 @@ func (p *Program) prune() {
 	}
 }
 
-func (p *Program) dual(k int) float64 { return -p.coordinate(p.cost, k) }
+// duals returns the tight rows' multipliers.
+func (p *Program) duals() []float64 { return p.express(convex.Combine(-1, p.cost, 0, nil)) }
 
 // enter brings the row into the basis, unless no row can leave.
 // Ties go by a second, generic cost, so that degenerate vertices cannot make the method cycle.
 func (p *Program) enter(row *Row, alpha []float64) bool {
-	leaving, least, leastTie := -1, math.Inf(1), math.Inf(1)
+	const tie = 1e-11
+	duals, leaving, least, leastSecond := p.duals(), -1, math.Inf(1), math.Inf(1)
 	for k, a := range alpha {
 		if a <= 0 || p.locked[k] {
 			continue
 		}
-		ratio, tie := max(p.dual(k), 0)/a, p.tiebreak[k]/a
-		if ratio < least*(1-cancellation) || (ratio <= least*(1+cancellation) && tie < leastTie) {
-			leaving, least, leastTie = k, ratio, tie
+		ratio, second := max(duals[k], 0)/a, p.tiebreak[k]/a
+		if ratio < least*(1-tie) || (ratio <= least*(1+tie) && second < leastSecond) {
+			leaving, least, leastSecond = k, ratio, second
 		}
 	}
 	if leaving >= 0 {
@@ -146,33 +149,41 @@ func (p *Program) enter(row *Row, alpha []float64) bool {
 }
 
 // aim sets the cost and makes every multiplier non-negative, by trading rows for walls of the box.
-func (p *Program) aim(cost convex.Linear) {
+func (p *Program) aim(cost convex.Linear) error {
 	p.cost = cost
-	for again := true; again; {
-		again = false
-		for k, row := range p.tight {
-			if p.locked[k] || row.wall || p.dual(k) >= 0 {
-				continue
-			}
-			i := 0
-			for candidate, v := range p.inverse[k][:p.boxed] {
-				if math.Abs(v) > math.Abs(p.inverse[k][i]) {
-					i = candidate
-				}
-			}
-			p.exchange(k, p.pool[2*i], p.express(p.pool[2*i]))
-			again = true
+	duals := p.duals()
+	for k := 0; k < len(p.tight); k++ {
+		if p.locked[k] || p.tight[k].wall || duals[k] >= 0 {
+			continue
 		}
+		i := 0
+		for candidate, v := range p.inverse[k][:p.boxed] {
+			if math.Abs(v) > math.Abs(p.inverse[k][i]) {
+				i = candidate
+			}
+		}
+		alpha := p.express(p.pool[2*i].Coefs)
+		if err := p.Meter.Work(len(alpha) * len(alpha)); err != nil || alpha[k] == 0 {
+			return cmp.Or(err, ErrStalled)
+		}
+		p.exchange(k, p.pool[2*i], alpha)
+		duals, k = p.duals(), -1
 	}
 	for k, row := range p.tight {
-		if row.wall && p.dual(k) < 0 {
-			opposite := p.pool[2*row.Coefs[0].Var]
-			if opposite == row {
-				opposite = p.pool[2*row.Coefs[0].Var+1]
-			}
-			p.exchange(k, opposite, p.express(opposite))
+		if row.wall && duals[k] < 0 {
+			p.turnAround(k)
 		}
 		_, irregular := math.Modf(math.Sqrt(2 + math.Pi*float64(k)))
-		p.tiebreak[k] = (1 + irregular) / max(row.Coefs.Norm(), math.SmallestNonzeroFloat64)
+		p.tiebreak[k] = (1 + irregular) / row.Coefs.Norm()
+	}
+	return nil
+}
+
+// turnAround replaces tight wall k by the opposite one.
+func (p *Program) turnAround(k int) {
+	walls := p.pool[2*p.tight[k].Coefs[0].Var:][:2]
+	p.tight[k] = walls[1-slices.Index(walls, p.tight[k])]
+	for i := range p.inverse[k] {
+		p.inverse[k][i] = -p.inverse[k][i]
 	}
 }

@@ -8,6 +8,7 @@
 package simplex
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -89,21 +90,24 @@ func (p *Program) Clone(meter budget.Meter) *Program {
 
 // Minimize finds the least cost·z under all the rows that the oracle knows.
 func (p *Program) Minimize(cost convex.Linear, oracle Oracle) (Result, error) {
-	const growth, growthsBeforeRay = 16, 1
-	p.aim(cost)
-	for grown := 0; p.radius < math.MaxFloat64/growth/growth; p.radius *= growth {
+	const growth = 16
+	if err := p.aim(cost); err != nil {
+		return 0, err
+	}
+	for mayBeUnbounded := true; p.radius < math.MaxFloat64/growth/growth; p.radius *= growth {
 		feasible, err := p.optimize(oracle)
 		switch {
 		case err != nil:
 			return 0, err
-		case !feasible && !slices.ContainsFunc(p.certificate(), func(r *Row) bool { return r.wall }):
+		case !feasible && !slices.ContainsFunc(p.Conflict(), func(r *Row) bool { return r.wall }):
 			return Infeasible, nil
 		case !feasible:
 			continue
 		case !p.leansOnBox():
 			return Optimal, nil
 		}
-		if grown++; grown == growthsBeforeRay {
+		if mayBeUnbounded {
+			mayBeUnbounded = false
 			if found, err := p.findRay(oracle); found || err != nil {
 				return Unbounded, err
 			}
@@ -113,20 +117,18 @@ func (p *Program) Minimize(cost convex.Linear, oracle Oracle) (Result, error) {
 }
 
 func (p *Program) leansOnBox() bool {
-	for k, row := range p.tight {
-		if row.wall && p.dual(k) > 0 {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(p.Duals(), func(d Dual) bool { return d.Row.wall })
 }
 
 // findRay reports whether the cost falls for ever along some direction.
 func (p *Program) findRay(oracle Oracle) (bool, error) {
 	p.Far = true
 	defer func() { p.Far = false }()
-	_, err := p.optimize(oracle)
-	return p.leansOnBox(), err
+	if feasible, err := p.optimize(oracle); !feasible {
+		// Staying at 0 is always feasible here, so only rounding can say otherwise.
+		return false, cmp.Or(err, ErrStalled)
+	}
+	return p.leansOnBox(), nil
 }
 
 // Dual is a tight row with its positive multiplier.
@@ -138,20 +140,18 @@ type Dual struct {
 // Duals returns the rows that prove the last minimum.
 func (p *Program) Duals() []Dual {
 	var duals []Dual
-	for k, row := range p.tight {
-		if v := p.dual(k); v > 0 {
-			duals = append(duals, Dual{row, v})
+	for k, v := range p.duals() {
+		if v > 0 {
+			duals = append(duals, Dual{p.tight[k], v})
 		}
 	}
 	return duals
 }
 
 // Conflict returns rows that cannot hold together, after the result [Infeasible].
-func (p *Program) Conflict() []*Row { return p.certificate() }
-
-func (p *Program) certificate() []*Row {
+func (p *Program) Conflict() []*Row {
 	rows := []*Row{p.blocker}
-	for k, alpha := range p.express(p.blocker) {
+	for k, alpha := range p.express(p.blocker.Coefs) {
 		if alpha < 0 {
 			rows = append(rows, p.tight[k])
 		}
@@ -162,15 +162,15 @@ func (p *Program) certificate() []*Row {
 // KeepOptimal confines all later work to the optima of the last cost.
 // By complementary slackness those are the feasible points where the rows that prove the minimum stay tight.
 func (p *Program) KeepOptimal() {
-	for k := range p.tight {
-		p.locked[k] = p.locked[k] || p.dual(k) > 0
+	for k, v := range p.duals() {
+		p.locked[k] = p.locked[k] || v > 0
 	}
 }
 
 // IsPinned reports whether the rows kept by [Program.KeepOptimal] alone fix variable i.
 func (p *Program) IsPinned(i int) bool {
-	for k, column := range p.inverse {
-		if !p.locked[k] && column[i] != 0 {
+	for k, alpha := range p.express(convex.Linear{{Var: i, Value: 1}}) {
+		if !p.locked[k] && alpha != 0 {
 			return false
 		}
 	}

@@ -154,3 +154,26 @@ func compareMethods(meter budget.Meter, model *Model, tolerance float64) (*Solut
 	}
 	return closed, nil
 }
+
+// Weights a million times apart make the simplex basis ill-conditioned, while the closed form stays exact.
+func TestLinkedFacilitiesWithVeryUnequalWeights(t *testing.T) {
+	const n, facilities = 3, 3
+	for seed := range uint64(400) {
+		g := grid{rand.New(rand.NewPCG(seed, 9)), 1e6 * float64(seed%2), 0.1}
+		x, model := unknowns(n*facilities), &Model{Dim: n * facilities}
+		for k := range facilities {
+			for range 1 + g.IntN(4) {
+				point := []float64{g.origin + g.length(0, 1000), g.origin + g.length(0, 1000), g.origin + g.length(0, 1000)}
+				weight := convex.Constant(math.Round(math.Pow(10, 6*g.Float64())))
+				model.Terms = append(model.Terms, convex.Scaled(convex.Distance(convex.Max, x[k*n:][:n], point, 1), weight, 1))
+			}
+		}
+		for i := n; i < len(x); i++ {
+			model.Terms = append(model.Terms, convex.Absolute(convex.Plane(pair(i, 1, i-n, -1), 0)))
+		}
+		g.sides(model, pair(g.IntN(len(x)), 1, g.IntN(len(x)), -1))
+		if _, fault := compareMethods(budget.Unlimited(t.Context()), model, 1e-5+1e-8*g.origin); fault != nil {
+			t.Fatalf("seed %d: %v", seed, fault)
+		}
+	}
+}

@@ -55,7 +55,10 @@ func (s *system) expand(e *convex.Expr, ref Ref) (fits bool, err error) {
 	if err := s.meter.Work(int(e.Bytes() / 16)); err != nil {
 		return false, err
 	}
-	pieces, outcome := convex.Pieces(s.pieces[:0], e)
+	pieces, outcome, err := convex.Pieces(s.meter, s.pieces[:0], e)
+	if err != nil {
+		return false, err
+	}
 	s.pieces = pieces
 	if outcome == convex.Uneven && e.Len > 1 {
 		for j := range e.Len {

@@ -67,3 +67,7 @@ func BenchmarkLoop(b *testing.B) {
 func BenchmarkRecursion(b *testing.B) {
 	benchmarkWork(b, "function fib(n)\nif n < 2\nreturn n\nend\nreturn fib(n - 1) + fib(n - 2)\nend\nwork() = fib(30)", nil)
 }
+
+func BenchmarkSpectralBlock(b *testing.B) {
+	benchmarkWork(b, "A = rand(500, 500)\nwork() = (minimize x^- ⊗ A ⊗ x over x[500] end).x", nil)
+}

@@ -46,6 +46,7 @@ func TestEachLimitHolds(t *testing.T) {
 			"minimize 0 over x, y subject to for j in 1:1e9; j * x + y <= 1; end end",
 			"function f(x)\n" + forever + "x = abs(x)\nx = x + 2 * x\nend\nend\nminimize f(x) over x end",
 			"minimize sum(x) over x[5000] end",
+			"v = rand(1e5); f(x) = max(x + v, abs(x - v) + v)\nminimize max(f(x) + f(x) + f(x) + f(x) + f(x) + f(x)) over x end",
 		},
 		eval.ErrSteps: {
 			forever + "end",
