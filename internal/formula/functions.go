@@ -29,7 +29,9 @@ type arguments []any
 
 func (a arguments) number(i int) float64 { return a[i].(float64) }
 func (a arguments) whole(i int) int      { return ops.Saturate(a.number(i)) }
-func (a arguments) list(i int) []any     { return a[i].([]any) }
+
+// list reads the first argument, which is where every function takes a list.
+func (a arguments) list() []any { return a[0].([]any) }
 
 func (a arguments) text(i int) string {
 	if i >= len(a) || a[i] == nil {
@@ -249,15 +251,15 @@ func replace(f *formula, a arguments) (any, error) {
 }
 
 func join(f *formula, a arguments) (any, error) {
-	if err := f.take(16 * len(a.list(0))); err != nil {
+	if err := f.take(16 * len(a.list())); err != nil {
 		return nil, err
 	}
-	texts, size := make([]string, len(a.list(0))), 0.0
-	for i, item := range a.list(0) {
+	texts, size := make([]string, len(a.list())), 0.0
+	for i, item := range a.list() {
 		if !fits('t', item) {
 			return nil, f.errType("join", "a list of texts", item)
 		}
-		texts[i] = arguments(a.list(0)).text(i)
+		texts[i] = arguments(a.list()).text(i)
 		size += float64(len(texts[i]) + len(a.text(1)))
 	}
 	return f.build(size, func() string { return strings.Join(texts, a.text(1)) })

@@ -198,7 +198,7 @@ func (f *formula) list(args ...any) (any, error) {
 // index takes an item of a list, counting from 0, or back from the end if negative.
 func (f *formula) index(args ...any) (any, error) {
 	return f.apply("an index", function{"lw", 2, func(_ *formula, a arguments) (any, error) {
-		items, i := a.list(0), a.whole(1)
+		items, i := a.list(), a.whole(1)
 		if i < -len(items) || i >= len(items) {
 			return nil, fault.New("there is no item %d in a list of %d", i, len(items)).Try("in a formula, items count from 0")
 		}
@@ -210,7 +210,7 @@ func (f *formula) index(args ...any) (any, error) {
 func (f *formula) slice(args ...any) (any, error) {
 	if _, isList := args[0].([]any); isList {
 		return f.apply("a slice", function{"lww", 3, func(_ *formula, a arguments) (any, error) {
-			return part(a.list(0), a.whole(1), a.whole(2)), nil
+			return part(a.list(), a.whole(1), a.whole(2)), nil
 		}}, args)
 	}
 	return f.apply("a slice", function{"tww", 3, func(f *formula, a arguments) (any, error) {

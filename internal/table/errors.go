@@ -55,7 +55,7 @@ func (t *Table) errFlaw(i, j int) error {
 	}
 	err := NotANumber(t.cellPlace(i, j), text, c.mark)
 	if classify(text) == notNumber {
-		err.Try("mend the cell, or give read either missing = %s to take it for a blank, or text = %q to keep the column as text", Quote(text), t.names[j])
+		return err.Try("mend the cell, or give read either missing = %s to take it for a blank, or text = %q to keep the column as text", Quote(text), t.names[j])
 	}
 	return err
 }

@@ -81,6 +81,9 @@ func scan(s string) (float64, reading) {
 func scanPlain(s string) (float64, reading) {
 	const exactDigits = 15
 	digits := strings.TrimPrefix(s, "-")
+	if len(digits) > exactDigits+1 {
+		return scanLong(s, digits)
+	}
 	mantissa, point := uint64(0), -1
 	for i := range len(digits) {
 		if d := digits[i] - '0'; d <= 9 {
@@ -100,19 +103,22 @@ func scanPlain(s string) (float64, reading) {
 		if r = pointOnly; decimals == 3 && point >= 1 && point <= 3 && digits[0] != '0' {
 			r = pointDoubt
 		}
-		if len(digits) > exactDigits+1 {
-			x, err := strconv.ParseFloat(s, 64)
-			if err != nil {
-				return 0, notNumber
-			}
-			return x, r
-		}
 		x /= math.Pow10(decimals) // both are exact, so the quotient is correctly rounded
 	}
 	if len(digits) < len(s) {
 		x = -x
 	}
 	return x, r
+}
+
+// scanLong is [scanPlain] for a decimal with too many digits to divide exactly.
+func scanLong(s, digits string) (float64, reading) {
+	if isDigit(digits[0]) && (digits[0] != '0' || digits[1] == '.') && strings.Contains(digits, ".") && !strings.Contains(digits, "_") {
+		if x, err := strconv.ParseFloat(s, 64); err == nil {
+			return x, pointOnly
+		}
+	}
+	return 0, notNumber
 }
 
 func isDigit(c byte) bool { return c-'0' <= 9 }

@@ -195,7 +195,7 @@ func (m *matrixBuilder) addEntry(cell table.Cell, place, j int) (err error) {
 	if !ok {
 		mistake := table.NotANumber(m.entryPlace(place, j), text, 0)
 		if m.rows == 0 && !strings.HasPrefix(text, "#") {
-			mistake.Try("mend it, or if this is a heading, pass over it with header = %d; for named columns, use read and points", place)
+			return mistake.Try("mend it, or if this is a heading, pass over it with header = %d; for named columns, use read and points", place)
 		}
 		return mistake
 	}

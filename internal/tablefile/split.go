@@ -75,7 +75,8 @@ func (s *splitter) cell() (string, error) {
 		}
 	}
 	rest, end := s.rest, 0
-	for end < len(rest) && !s.endsCell(rest[end]) {
+	// Digits and letters lie above the comma and the tab, so most bytes take one comparison.
+	for highest := max(s.separator, ' '); end < len(rest) && (rest[end] > highest || !s.endsCell(rest[end])); {
 		end++
 	}
 	s.rest = rest[end:]

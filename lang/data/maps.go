@@ -43,7 +43,7 @@ func degreesArg(c *builtin.Call, i int) ([]float64, error) {
 	}
 	err := c.Mistyped(i, "a number or a vector of degrees")
 	if c.Args[i].Type() == "list" {
-		err.Try("a column with text in it is a list; write degrees as plain decimals, such as -122.42")
+		return nil, err.Try("a column with text in it is a list; write degrees as plain decimals, such as -122.42")
 	}
 	return nil, err
 }

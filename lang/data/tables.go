@@ -60,7 +60,7 @@ func tableArg(c *builtin.Call, i int) (*table.Table, error) {
 	if !ok {
 		mistake := c.Mistyped(i, "a table or a list of records")
 		if c.Args[i].Type() == "string" {
-			mistake.Try("read the file first: %s(read(path), …)", c.Func.Name)
+			return nil, mistake.Try("read the file first: %s(read(path), …)", c.Func.Name)
 		}
 		return nil, mistake
 	}
