@@ -59,6 +59,9 @@ func (c *Call) Whole(i, least int) (int, error) {
 // Numbers reads a number or an array.
 func (c *Call) Numbers(i int) (value.Shape, []float64, error) {
 	shape, data, ok := value.Numbers(c.Args[i])
+	if _, isList := c.Args[i].Obj.(*value.List); isList {
+		return shape, nil, c.Mistyped(i, "numbers").Try("a list holds something other than numbers; a table's column is one when most of its cells are text")
+	}
 	if !ok {
 		return shape, nil, c.Mistyped(i, "numbers")
 	}

@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/convex"
 	"github.com/tropic-lang/tropic/internal/fault"
@@ -78,16 +79,31 @@ func (m metric) distance(c *Call) (value.Value, error) {
 		return m.betweenNumbers(c, x, data, shape)
 	}
 	if err := value.InChunks(c, len(data), func(lo, hi int) error {
-		for i, v := range data[lo:hi] {
-			if v-v != 0 {
-				return fault.New("point %d has an infinite coordinate", (lo+i)/dim+1).Try("leave that point out")
-			}
+		if i := firstInfinite(data[lo:hi]); i >= 0 {
+			return fault.New("point %d has an infinite coordinate", (lo+i)/dim+1).Try("leave that point out")
 		}
 		return nil
 	}); err != nil {
 		return value.Value{}, err
 	}
 	return symbolic.Distance(c, m.kind, x, data, shape)
+}
+
+// firstInfinite returns the position of an infinite entry, or -1. A finite sum rules one out sooner than a search.
+func firstInfinite(v []float64) int {
+	var a, b, c, d float64
+	rest := v
+	for ; len(rest) >= 4; rest = rest[4:] {
+		a, b, c, d = a+rest[0], b+rest[1], c+rest[2], d+rest[3]
+	}
+	from := len(v) - len(rest)
+	if math.IsNaN(0 * (a + b + c + d)) {
+		from = 0
+	}
+	if i := slices.IndexFunc(v[from:], func(x float64) bool { return math.IsInf(x, 0) }); i >= 0 {
+		return from + i
+	}
+	return -1
 }
 
 func (m metric) betweenNumbers(c *Call, x value.Value, points []float64, shape value.Shape) (value.Value, error) {

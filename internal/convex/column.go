@@ -79,8 +79,8 @@ func (c Column) Range(n int) (lo, hi float64) {
 		return c.factor, c.factor
 	}
 	lo, hi = math.Inf(1), math.Inf(-1)
-	for j := range n {
-		v := c.data[j*c.stride]
+	for data, at := c.data[:(n-1)*c.stride+1], uint(0); at < uint(len(data)); at += uint(c.stride) {
+		v := data[at]
 		if v < lo {
 			lo = v
 		}
@@ -175,21 +175,31 @@ func absorb(v float64) float64 {
 	return v
 }
 
-// Cursor reads a column's entries in order, without a branch. It is for the innermost loops.
-type Cursor struct {
-	Data       []float64
-	At, Stride int
-	Factor     float64
+// Pair reads the sum of two columns with one index and no branch, for the innermost loops:
+// entry j is P·First[j·Stride] + Q·Second[j·Stride] + Constant.
+type Pair struct {
+	First, Second  []float64
+	Stride         int
+	P, Q, Constant float64
 }
 
 var unit = []float64{1}
 
-// From returns a cursor on entry lo.
-func (c Column) From(lo int) Cursor {
-	if c.data == nil {
-		return Cursor{Data: unit, Factor: c.factor}
+// PairOf returns a + b, which have n finite entries.
+func PairOf(a, b Column, n int) Pair {
+	if a.data == nil {
+		a, b = b, a
 	}
-	return Cursor{c.data, lo * c.stride, c.stride, c.factor}
+	switch {
+	case a.data == nil:
+		return Pair{First: unit, Second: unit, Constant: a.factor + b.factor}
+	case b.data == nil:
+		return Pair{a.data, a.data, a.stride, a.factor, 0, b.factor}
+	case a.stride == b.stride:
+		return Pair{a.data, b.data, a.stride, a.factor, b.factor, 0}
+	}
+	sum, _ := addColumns(a, b, n)
+	return PairOf(sum, Constant(0), n)
 }
 
 // Strided returns the n entries first, first + step, first + 2·step and so on.

@@ -138,7 +138,13 @@ func (d *decoder) sequence(v value.Value, target reflect.Value, depth int) error
 }
 
 // fields fills a struct or a map. Only the fields that are asked for are read, since a solution works some out on demand.
-func (d *decoder) fields(v value.Value, target reflect.Value, depth int) error {
+func (d *decoder) fields(v value.Value, target reflect.Value, depth int) (err error) {
+	if v.Type() == "record" {
+		// In a table's row, this makes a blank cell nothing, which a pointer or an interface can hold.
+		if v, err = value.Materialize(d.meter, v); err != nil {
+			return err
+		}
+	}
 	source, ok := v.Obj.(value.Fielder)
 	isMap := target.Kind() == reflect.Map && target.Type().Key().Kind() == reflect.String
 	if !ok || (!isMap && target.Kind() != reflect.Struct) {

@@ -69,6 +69,7 @@ func (c *compiler) knownBuiltin(callee parser.Expr) *builtin.Func {
 	return nil
 }
 
+//go:noinline
 func scalarCall(at *callSite, f boundBuiltin, arg expr) expr {
 	callee := value.Of(f)
 	return func(t *Thread) (value.Value, error) {

@@ -13,6 +13,9 @@ import (
 )
 
 // The compiled forms of a syntax tree. An error that leaves one has its place already.
+//
+// The makers of the busiest ones are marked noinline: when Go inlines a function, it stops inlining inside that
+// function's closures.
 type (
 	expr func(*Thread) (value.Value, error)
 	cond func(*Thread) (bool, error)

@@ -56,10 +56,17 @@ func (o outcomes) of(x, y float64) bool {
 // test compiles a single comparison as a condition.
 func (c *compiler) test(e *parser.Comparison) cond {
 	op, at, whole := e.Links[0].Op, c.site(e.Links[0].OpSpan), c.site(e)
-	left, right, holds := c.expr(e.First), c.expr(e.Links[0].X), ops.Comparisons[op]
+	left, right, holds := c.operand(e.First), c.operand(e.Links[0].X), ops.Comparisons[op]
 	table := outcomes{holds(0, 1), holds(0, 0), holds(1, 0)}
-	general := func(t *Thread, a value.Value) (bool, error) {
-		b, err := t.beside(a, right)
+	return func(t *Thread) (bool, error) {
+		if a, b := left.peek(t), right.peek(t); a.Obj == nil && b.Obj == nil {
+			return table.of(a.Num, b.Num), nil
+		}
+		a, err := left.eval(t)
+		if err != nil {
+			return false, err
+		}
+		b, err := t.beside(a, right.eval)
 		switch {
 		case err != nil:
 			return false, err
@@ -70,14 +77,6 @@ func (c *compiler) test(e *parser.Comparison) cond {
 		}
 		v, err := ops.Compare(ops.Context{Meter: t}, op, a, b)
 		return v == value.Boolean(true), at.fail(err)
-	}
-	k, isConstant := c.number(e.Links[0].X)
-	return func(t *Thread) (bool, error) {
-		a, err := left(t)
-		if err != nil || (isConstant && a.Obj == nil) {
-			return table.of(a.Num, k), err
-		}
-		return general(t, a)
 	}
 }
 

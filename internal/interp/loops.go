@@ -26,6 +26,7 @@ func (c *compiler) items(node parser.Expr) func(target place, body stmt) stmt {
 	return func(target place, body stmt) stmt { return itemLoop(at, items, target, body) }
 }
 
+//go:noinline
 func rangeLoop(at site, ends func(*Thread) (from, to value.Value, err error), target place, body stmt) stmt {
 	return func(t *Thread) (flow, error) {
 		from, to, err := ends(t)
@@ -45,6 +46,7 @@ func rangeLoop(at site, ends func(*Thread) (from, to value.Value, err error), ta
 	}
 }
 
+//go:noinline
 func itemLoop(at site, items expr, target place, body stmt) stmt {
 	return func(t *Thread) (flow, error) {
 		all, err := items(t)

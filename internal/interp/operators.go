@@ -64,10 +64,44 @@ func (code opcode) apply(x, y float64) float64 {
 	return math.NaN()
 }
 
+// operand is an expression that, if it is a variable or a constant holding a number, can be read without a call.
+type operand struct {
+	eval          expr
+	slot          int
+	local, global bool
+	// fixed is the constant, or else unset.
+	fixed value.Value
+}
+
+func (c *compiler) operand(node parser.Expr) operand {
+	o := operand{eval: c.expr(node), fixed: value.Unset}
+	if x, ok := c.number(node); ok {
+		o.fixed = value.Number(x)
+	} else if name, ok := node.(*parser.Name); ok {
+		if v, owner := c.frame.find(name.Text); v == nil {
+			o.slot, o.global = c.globals[name.Text]
+		} else if owner == c.frame {
+			o.slot, o.local = v.slot, true
+		}
+	}
+	return o
+}
+
+// peek returns the operand if that is a number. Otherwise eval must be asked.
+func (o *operand) peek(t *Thread) *value.Value {
+	switch {
+	case o.local:
+		return &t.stack[t.base+o.slot]
+	case o.global:
+		return &t.globals[o.slot]
+	}
+	return &o.fixed
+}
+
 // link is a binary operator with its right operand.
 type link struct {
 	site
-	right   expr
+	right   operand
 	code    opcode
 	general ops.Binary
 	field   semifield.Semifield
@@ -85,9 +119,12 @@ func (t *Thread) beside(held value.Value, e expr) (value.Value, error) {
 }
 
 func (l *link) follow(t *Thread, a value.Value) (value.Value, error) {
-	b, err := t.beside(a, l.right)
-	if err != nil {
-		return b, err
+	b := *l.right.peek(t)
+	if b.Obj != nil {
+		var err error
+		if b, err = t.beside(a, l.right.eval); err != nil {
+			return b, err
+		}
 	}
 	return l.combine(t, a, b)
 }
@@ -109,15 +146,15 @@ func (c *compiler) chain(e *parser.Chain) expr {
 	if op := e.Links[0].Op; op == parser.And || op == parser.Or {
 		return c.logical(e)
 	}
-	first, links := c.expr(e.First), make([]link, len(e.Links))
+	first, links := c.operand(e.First), make([]link, len(e.Links))
 	for i, l := range e.Links {
-		links[i] = link{c.site(l.OpSpan), c.expr(l.X), opcodeOf(l.Op, c.field), ops.Binaries[l.Op], c.field}
+		links[i] = link{c.site(l.OpSpan), c.operand(l.X), opcodeOf(l.Op, c.field), ops.Binaries[l.Op], c.field}
 	}
 	if len(links) == 1 {
-		return c.binary(first, &links[0], e.Links[0].X)
+		return binary(first, &links[0])
 	}
 	return func(t *Thread) (value.Value, error) {
-		v, err := first(t)
+		v, err := first.eval(t)
 		for i := 0; i < len(links) && err == nil; i++ {
 			v, err = links[i].follow(t, v)
 		}
@@ -125,33 +162,28 @@ func (c *compiler) chain(e *parser.Chain) expr {
 	}
 }
 
-// binary compiles a lone operator, with the sums that loops and recursions are made of spelt out.
-func (c *compiler) binary(left expr, l *link, rightNode parser.Expr) expr {
-	if k, isConstant := c.number(rightNode); isConstant && (l.code == opAdd || l.code == opSub) && !math.IsInf(k, 0) {
-		step := k
-		if l.code == opSub {
-			step = -k
-		}
-		return func(t *Thread) (value.Value, error) {
-			a, err := left(t)
-			if a.Obj == nil || err != nil {
-				return value.Number(a.Num + step), err
+// binary compiles a lone operator, with the sums and differences that loops and recursions are made of spelt out.
+//
+//go:noinline
+func binary(left operand, l *link) expr {
+	sign := map[opcode]float64{opAdd: 1, opSub: -1}[l.code]
+	return func(t *Thread) (a value.Value, err error) {
+		if a = *left.peek(t); a.Obj != nil {
+			if a, err = left.eval(t); err != nil {
+				return a, err
 			}
-			return l.combine(t, a, value.Number(k))
 		}
-	}
-	right, isSum := l.right, l.code == opAdd
-	return func(t *Thread) (value.Value, error) {
-		a, err := left(t)
-		if err != nil {
-			return a, err
-		}
-		if a.Obj != nil {
+		if a.Obj != nil || sign == 0 {
 			return l.follow(t, a)
 		}
-		b, err := right(t)
-		if z := a.Num + b.Num; err != nil || (isSum && b.Obj == nil && !math.IsNaN(z)) {
-			return value.Number(z), err
+		b := *l.right.peek(t)
+		if b.Obj != nil {
+			if b, err = l.right.eval(t); err != nil {
+				return b, err
+			}
+		}
+		if z := a.Num + sign*b.Num; b.Obj == nil && !math.IsNaN(z) {
+			return value.Number(z), nil
 		}
 		return l.combine(t, a, b)
 	}

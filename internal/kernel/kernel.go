@@ -1,12 +1,13 @@
 // Package kernel holds the inner loops of tropical linear algebra: the matrix
 // product, the Floyd–Warshall closure and the vector operations under them.
+// Beside them is [Screen], the inner loop of the location solvers.
 //
-// Every loop repeats one step: compute a ⊗ b, and keep it if it is strictly
+// Every algebraic loop repeats one step: compute a ⊗ b, and keep it if it is strictly
 // better than the running sum. The product of zero and the top element is NaN
 // in floating point, NaN is never better, and so zero absorbs at no cost.
 // Callers must keep NaN out of the operands.
 //
-// Each loop exists in plain Go and, on amd64, in AVX2 and AVX-512 assembly.
+// Each of them exists in plain Go and, on amd64, in AVX2 and AVX-512 assembly.
 // The widest that the processor has is used. All give the same bits, except
 // that a product with very few columns may turn −0 into +0.
 package kernel

@@ -15,7 +15,7 @@ func TestImportsGoOneWay(t *testing.T) {
 		"runtime/semifield": {"internal/kernel"},
 		"lang/parser":       {"internal/source"},
 		"runtime/location":  {"runtime/semifield", "internal/solve", "internal/convex", "internal/budget"},
-		"internal/solve":    {"runtime/semifield", "internal/simplex", "internal/convex", "internal/budget"},
+		"internal/solve":    {"runtime/semifield", "internal/kernel", "internal/simplex", "internal/convex", "internal/budget"},
 		"internal/simplex":  {"internal/convex", "internal/budget"},
 		"internal/convex":   {"internal/budget"},
 	}

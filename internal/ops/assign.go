@@ -52,6 +52,12 @@ func Assign(c Context, base value.Value, path [][]value.Value, item value.Value)
 // owned returns base, or a copy, that can be changed in place.
 func (c Context) owned(base value.Value) (value.Value, error) {
 	var err error
+	if base.Type() == "record" {
+		// A table's row is a view until it is changed.
+		if base, err = value.Materialize(c.Meter, base); err != nil {
+			return base, err
+		}
+	}
 	switch obj := base.Obj.(type) {
 	case *value.Record:
 		base.Obj, err = obj.Own(c.Meter)

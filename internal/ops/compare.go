@@ -113,7 +113,9 @@ func (c Context) everyEntry(a, b value.Value, holds func(x, y float64) bool) (bo
 
 // alike compares any two values, and the numbers in them by same.
 func (c Context) alike(a, b value.Value, same func(x, y float64) bool) (bool, error) {
-	if err := c.Work(8); err != nil {
+	a, leftErr := value.Materialize(c.Meter, a)
+	b, rightErr := value.Materialize(c.Meter, b)
+	if err := cmp.Or(leftErr, rightErr, c.Work(8)); err != nil {
 		return false, err
 	}
 	left, _, leftIsNumeric := value.Numbers(a)
@@ -154,7 +156,8 @@ func (c Context) alike(a, b value.Value, same func(x, y float64) bool) (bool, er
 		}
 		return a == b, nil
 	}
-	equal, err := len(items) == len(others), error(nil)
+	var err error
+	equal := len(items) == len(others)
 	for i := 0; equal && err == nil && i < len(items); i++ {
 		equal, err = c.alike(items[i], others[i], same)
 	}

@@ -42,13 +42,19 @@ func (b *basis) estimate(coefs convex.Linear) []float64 {
 // A pivot on such a weight would make the basis singular.
 func (b *basis) express(coefs convex.Linear) []float64 {
 	alpha := b.estimate(coefs)
-	for round := 0; round < 4 && b.correct(alpha, coefs); round++ {
+	unsettled := b.correct(alpha, coefs)
+	for round := 1; round < 4 && len(unsettled) > 0; round++ {
+		unsettled = b.correct(alpha, coefs)
+	}
+	// A true weight has converged by now. These are shrinking towards 0 without getting there.
+	for _, k := range unsettled {
+		alpha[k] = 0
 	}
 	return alpha
 }
 
-// correct is one round of iterative refinement, and reports whether it changed much.
-func (b *basis) correct(alpha []float64, coefs convex.Linear) (changed bool) {
+// correct is one round of iterative refinement. It returns the positions whose weights changed much.
+func (b *basis) correct(alpha []float64, coefs convex.Linear) (unsettled []int) {
 	residuals, sizes := make([]float64, len(alpha)), make([]float64, len(alpha))
 	add := func(weight float64, coefs convex.Linear) {
 		for _, c := range coefs {
@@ -77,9 +83,11 @@ func (b *basis) correct(alpha []float64, coefs convex.Linear) (changed bool) {
 		if math.Abs(alpha[k]) <= cancellation*size {
 			alpha[k] = 0
 		}
-		changed = changed || math.Abs(alpha[k]-rough) > 1e-9*math.Abs(rough)
+		if math.Abs(alpha[k]-rough) > max(1e-9*math.Abs(rough), 16*convex.Epsilon*size) {
+			unsettled = append(unsettled, k)
+		}
 	}
-	return changed
+	return unsettled
 }
 
 // exchange puts the row, whose coordinates are alpha, in place of tight row k.

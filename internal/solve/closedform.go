@@ -35,7 +35,7 @@ func (s *system) solve() (*Solution, error) {
 		}
 		return solution, nil
 	}
-	if len(s.batches) > 0 && s.batches[0].Len > sampleStep*scanBlock/4 {
+	if len(s.batches) > 0 && s.batches[0].Len > 4*blockSize {
 		if err := c.converge(sampleStep); err != nil {
 			return nil, err
 		}

@@ -2,14 +2,20 @@ package solve
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/convex"
+	"github.com/tropic-lang/tropic/internal/kernel"
 )
+
+// blockSize entries of a few columns stay in the processor's cache.
+const blockSize = 1024
 
 // batch is a piece with the state of the scan over its entries.
 type batch struct {
 	convex.Piece
-	ref Ref
+	ref    Ref
+	offset convex.Pair
 	// sides are for Dir and for its negative, and the third for entries with weight 0.
 	sides [3]leader
 }
@@ -46,16 +52,14 @@ func (s *system) scan(batches []batch, theta float64, step int) error {
 		}
 	}
 	// Batches take turns by the block, since the pieces of one distance read the same memory.
-	for lo := 0; lo < batches[0].Len; lo += step * scanBlock {
+	for lo := 0; lo < batches[0].Len; lo += step * blockSize {
 		for i := 0; i < len(batches) && lo < batches[i].Len; i++ {
 			b := &batches[i]
-			hi := min(lo+scanBlock, b.Len)
+			hi := min(lo+blockSize, b.Len)
 			if err := s.meter.Work(4 * (hi - lo)); err != nil {
 				return err
 			}
-			for j := b.nextChallenger(lo, hi, theta); j < hi; j = b.nextChallenger(j+1, hi, theta) {
-				b.challenge(j, theta)
-			}
+			s.scanBlock(b, lo, hi, theta)
 		}
 	}
 	for i := range batches {
@@ -64,24 +68,24 @@ func (s *system) scan(batches []batch, theta float64, step int) error {
 	return nil
 }
 
-// scanBlock entries of four columns fit in the processor's second cache.
-const scanBlock = 4096
-
-// nextChallenger returns the first entry from lo on that may beat a leader, or hi. Nearly all the solver's time is
-// spent here, so it compares products and leaves the divisions to the few entries that it finds.
-func (b *batch) nextChallenger(lo, hi int, theta float64) int {
-	p, q, w, h := b.Offsets[0].From(lo), b.Offsets[1].From(lo), b.Scale.From(lo), b.Shift.From(lo)
-	ps, qs, ws, hs := p.Data, q.Data, w.Data, h.Data
-	pAt, qAt, wAt, hAt := p.At, q.At, w.At, h.At
-	up, down := b.sides[0].bound, b.sides[1].bound
-	for ; lo < hi; lo++ {
-		offset, weight, slack := p.Factor*ps[pAt]+q.Factor*qs[qAt], w.Factor*ws[wAt], theta-h.Factor*hs[hAt]
-		if !(weight*(offset-up) <= slack && weight*(-offset-down) <= slack && weight > 0) {
-			break
-		}
-		pAt, qAt, wAt, hAt = pAt+p.Stride, qAt+q.Stride, wAt+w.Stride, hAt+h.Stride
+func (s *system) scanBlock(b *batch, lo, hi int, theta float64) {
+	n := hi - lo
+	if n == 1 {
+		b.challenge(lo, theta)
+		return
 	}
-	return lo
+	s.scratch = slices.Grow(s.scratch[:0], 2*n)[:2*n]
+	weights, addends := b.Scale.Block(lo, s.scratch[:n]), b.Shift.Block(lo, s.scratch[n:])
+	o := &b.offset
+	screen := kernel.Screen{First: o.First, Second: o.Second, Stride: o.Stride, P: o.P, Q: o.Q, Level: theta}
+	for j := lo; ; j++ {
+		// Few entries get past the screen, so only they cost a division.
+		screen.Up, screen.Down = b.sides[0].bound-o.Constant, -b.sides[1].bound-o.Constant
+		if j += screen.Passing(j, weights[j-lo:], addends[j-lo:]); j == hi {
+			return
+		}
+		b.challenge(j, theta)
+	}
 }
 
 func (b *batch) challenge(j int, theta float64) {

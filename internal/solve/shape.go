@@ -3,6 +3,7 @@ package solve
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/tropic-lang/tropic/internal/budget"
 	"github.com/tropic-lang/tropic/internal/convex"
@@ -14,18 +15,36 @@ type system struct {
 	frame
 	model  *Model
 	method Method
+	*workspace
+}
+
+// workspace is what a system needs only while it is solved.
+type workspace struct {
 	// batches are the objective's pieces with many entries, of which only those that matter become edges.
 	batches []batch
-	// pieces is room for one expression's pieces at a time.
-	pieces []convex.Piece
+	pieces  []convex.Piece
+	scratch []float64
+}
+
+// workspaces spares a service that solves many small problems most of their garbage.
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+func (w *workspace) release() {
+	const worthKeeping = 16
+	if max(cap(w.batches), cap(w.pieces)) <= worthKeeping {
+		clear(w.batches)
+		clear(w.pieces[:cap(w.pieces)])
+		w.batches = w.batches[:0]
+		workspaces.Put(w)
+	}
 }
 
 // maxEdges is where listing pieces one by one stops being better than the linear method.
 const maxEdges = 1 << 23
 
 // recognize returns the model's system, or nil if no closed form fits.
-func recognize(meter budget.Meter, model *Model) (*system, error) {
-	s := &system{graph: graph{meter: meter, ground: model.Dim, edges: make([]edge, 0, 8)}, model: model, pieces: make([]convex.Piece, 0, 2)}
+func recognize(meter budget.Meter, model *Model, w *workspace) (*system, error) {
+	s := &system{graph: graph{meter: meter, ground: model.Dim, edges: make([]edge, 0, 8)}, model: model, workspace: w}
 	for _, side := range []struct {
 		parts      []*convex.Expr
 		constraint bool
@@ -38,7 +57,7 @@ func recognize(meter budget.Meter, model *Model) (*system, error) {
 	}
 	// Longest first, so that a scan can stop at the first batch that has run out.
 	slices.SortStableFunc(s.batches, func(a, b batch) int { return b.Len - a.Len })
-	if s.pieces = nil; !s.chooseFrame() {
+	if !s.chooseFrame() {
 		return nil, nil
 	}
 	for i := range s.edges {
@@ -72,11 +91,8 @@ func (s *system) expand(e *convex.Expr, ref Ref) (fits bool, err error) {
 		return false, nil
 	}
 	before := cap(s.edges)
-	if e.Len > 1 && !ref.Constraint {
-		s.batches = slices.Grow(s.batches, len(pieces))
-	}
 	for _, piece := range pieces {
-		b := []batch{{Piece: piece, ref: ref}}
+		b := []batch{{Piece: piece, ref: ref, offset: convex.PairOf(piece.Offsets[0], piece.Offsets[1], piece.Len)}}
 		if piece.Len > 1 && !ref.Constraint {
 			s.batches = append(s.batches, b[0])
 		} else if err := s.scan(b, 0, 1); err != nil {

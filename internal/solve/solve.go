@@ -66,13 +66,16 @@ func Solve(meter budget.Meter, model *Model) (*Solution, error) {
 
 // attempt leaves a conflict as its method found it.
 func attempt(meter budget.Meter, model *Model) (*Solution, error) {
-	system, err := recognize(meter, model)
+	w := workspaces.Get().(*workspace)
+	defer w.release()
+	system, err := recognize(meter, model, w)
 	switch {
 	case err != nil:
 		return nil, err
 	case system == nil:
 		return solveLinear(meter, model)
 	}
+	defer func() { system.workspace = nil }()
 	return system.solve()
 }
 

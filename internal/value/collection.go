@@ -171,6 +171,14 @@ func (r *Record) Measure(visit func(Value)) float64 {
 	return bytes
 }
 
+// Materialize returns the list or record that a table, a row or a solution stands for, and any other value as it is.
+func Materialize(meter budget.Meter, v Value) (Value, error) {
+	if exporter, ok := v.Obj.(Exporter); ok {
+		return exporter.Export(meter)
+	}
+	return v, nil
+}
+
 // NoField returns the error for a field that an object of the given type lacks.
 func NoField(typeName, name string, known []string) *fault.Error {
 	return fault.New("this %s has no field %s", typeName, name).Try("its fields are %s", fault.List(known)).Suggest(name, known)

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/tropic-lang/tropic/lang/data"
 	"github.com/tropic-lang/tropic/lang/eval"
@@ -53,5 +54,32 @@ func check(t *testing.T, name string, scripts []script) {
 		if !ok {
 			t.Errorf("file %.200q\ncode %.200s\n got %s\nwant %s", s.file, s.code, got, s.want)
 		}
+	}
+}
+
+func TestRowsActAsRecords(t *testing.T) {
+	const file = "name,pop\na,1\nb,2\n"
+	check(t, "t.csv", []script{
+		{file, `t = read(f); t[1] == {pop: 1, name: "a"}; t[1:2] == read(f); t[1] == t[2]; t == t[1:1]`, "true true false false"},
+		{file, `t = read(f); r = t[1]; r.pop = 5; r; t.pop`, `{"name":"a","pop":5} [1,2]`},
+		{file, `sum(read(f).name)`, "error: needs numbers … most of its cells are text"},
+	})
+}
+
+func TestABlankCellDecodesOnlyIntoWhatCanBeNil(t *testing.T) {
+	program, err := eval.Compile("test.trop", `t = read("t.csv")`, data.Library(fstest.MapFS{"t.csv": {Data: []byte("name,pop\na,1\nb,\n")}}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := program.Run(t.Context(), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var optional []struct{ Pop *float64 }
+	if err := result.Decode("t", &optional); err != nil || *optional[0].Pop != 1 || optional[1].Pop != nil {
+		t.Errorf("got %+v, %v", optional, err)
+	}
+	if err := result.Decode("t", new([]struct{ Pop float64 })); err == nil || !strings.Contains(err.Error(), "t[2].pop") {
+		t.Errorf("a blank as a float64 gives %v", err)
 	}
 }
