@@ -28,7 +28,7 @@ func (s *suite) algebra() error {
 
 func (s *suite) product(n int) error {
 	work := fmt.Sprintf("`A ⊗ B`, n = %d", n)
-	own, _, err := timeScript(15, fmt.Sprintf("A = rand(%[1]d, %[1]d); B = rand(%[1]d, %[1]d)\nwork() = (A ⊗ B)[1, 1]", n), nil)
+	own, _, err := timeScript(60, fmt.Sprintf("A = rand(%[1]d, %[1]d); B = rand(%[1]d, %[1]d)\nwork() = (A ⊗ B)[1, 1]", n), nil)
 	if err != nil {
 		return err
 	}

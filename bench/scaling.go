@@ -21,7 +21,7 @@ func (s *suite) scaling() error {
 				  best = %s
 				  return clock() - start
 				end
-				min(timed() for run in 1:10)`, m, block(metric, "")))
+				min(timed() for run in 1:25)`, m, block(metric, "")))
 			out, err := cmd.Output()
 			if err != nil {
 				return err

@@ -34,11 +34,13 @@ def locate(metric, path):
     normals = np.array(NORMALS[metric], dtype=float)
     a = csr_matrix(np.vstack([np.c_[np.outer(w, normal), -np.ones(len(w))] for normal in normals]))
     b = np.concatenate([w * (points @ normal) - h for normal in normals])
-    repeats = 50 if len(w) < 1000 else 1
-    return min(
-        timed(lambda: linprog([0, 0, 1], A_ub=a, b_ub=b, bounds=(None, None), method=method).fun)
-        for method in ["highs-ds", "highs-ipm"] * repeats
+    # A small problem is timed as tropic's is: by its mean time in the best of ten batches.
+    batches, batch = (10, 20) if len(w) < 1000 else (1, 1)
+    seconds, minima = min(
+        timed(lambda: [linprog([0, 0, 1], A_ub=a, b_ub=b, bounds=(None, None), method=method).fun for _ in range(batch)])
+        for method in ["highs-ds", "highs-ipm"] * batches
     )
+    return seconds / batch, minima[0]
 
 
 job, argument = sys.argv[1:]

@@ -27,7 +27,7 @@ func (c *Call) Has(i int) bool { return i < len(c.Args) && !c.Args[i].IsUnset() 
 func (c *Call) Mistyped(i int, wanted string) *fault.Error {
 	err := c.Func.misuse("%s needs %s for %s, not %s", c.Func.Name, wanted, c.Func.paramName(i), c.Args[i].Phrase())
 	if _, shaped := c.Args[i].Obj.(value.Shaped); shaped && c.Args[i].Type() == "expression" {
-		err.Try("of an unknown, only abs, max, min, sum, chebyshev, rectilinear and the linear and tropical operators keep a problem piecewise linear")
+		err = err.Try("of an unknown, only abs, max, min, sum, chebyshev, rectilinear and the linear and tropical operators keep a problem piecewise linear")
 	}
 	return err
 }

@@ -49,9 +49,11 @@ type verb struct{ flags, precision, letter string }
 
 func (v verb) String() string { return "%" + v.flags + v.precision + v.letter }
 
+func (v verb) isOneOf(letters string) bool { return strings.Contains(letters, v.letter) }
+
 func (v verb) write(out *value.TextBuilder, arg value.Value) {
 	array, isArray := arg.Obj.(*value.Array)
-	switch isNumeric := strings.Contains("dbocxXeEfFgG", v.letter) || (v.letter == "v" && v.precision != ""); {
+	switch isNumeric := v.isOneOf("dbocxXeEfFgG") || (v.letter == "v" && v.precision != ""); {
 	case isNumeric && arg.IsNumber():
 		v.writeNumber(out, arg.Num)
 	case isNumeric && isArray:
@@ -65,7 +67,7 @@ func (v verb) write(out *value.TextBuilder, arg value.Value) {
 			v.writeNumber(out, array.Data[i])
 		}
 		out.Write("]")
-	case strings.Contains("vsq", v.letter) || (v.letter == "t" && arg.Type() == "boolean"):
+	case v.isOneOf("vsq") || (v.letter == "t" && arg.Type() == "boolean"):
 		if v.letter != "q" {
 			v.letter = "s"
 		}
@@ -81,7 +83,7 @@ func (v verb) writeNumber(out *value.TextBuilder, x float64) {
 	switch {
 	case math.IsInf(x, 0):
 		out.Write(fmt.Sprintf("%"+strings.TrimLeft(v.flags, "0")+"s", value.FormatNumber(x)))
-	case strings.Contains("eEfFgGv", v.letter):
+	case v.isOneOf("eEfFgGv"):
 		// Adding 0 turns -0 into 0.
 		out.Write(fmt.Sprintf(v.String(), x+0))
 	case x == math.Floor(x) && math.Abs(x) < 1<<63:

@@ -39,7 +39,7 @@ func (e usageError) Error() string { return e.fault.Message }
 
 func misuse(err *fault.Error) error {
 	if err.Hint == "" {
-		err.Try("see tropic help")
+		err = err.Try("see tropic help")
 	}
 	return usageError{err}
 }

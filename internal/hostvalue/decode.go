@@ -119,7 +119,7 @@ func (d *decoder) sequence(v value.Value, target reflect.Value, depth int) error
 		return err
 	}
 	if a, ok := v.Obj.(*value.Array); ok && a.Rank == value.Vector && target.Type() == reflect.TypeFor[[]float64]() {
-		target.Set(reflect.ValueOf(append([]float64{}, a.Data...)))
+		*target.Addr().Interface().(*[]float64) = append([]float64{}, a.Data...)
 		return nil
 	}
 	if target.Kind() == reflect.Slice {

@@ -156,7 +156,7 @@ func (t *Thread) invokeBuiltin(at *callSite, base int) (value.Value, error) {
 	if !ok {
 		err := fault.New("%s cannot be called", callee.Phrase()).Try("to multiply, write *; if a variable has taken a built-in function's name, rename the variable")
 		if _, indexable := callee.Obj.(value.Shaped); indexable {
-			err.Try("an index goes in square brackets, as in v[2] or A[i, j]")
+			err = err.Try("an index goes in square brackets, as in v[2] or A[i, j]")
 		}
 		return value.Value{}, at.fail(err)
 	}

@@ -63,7 +63,7 @@ func (c *compiler) load(name *parser.Name) expr {
 		}
 		err := fault.New("%s has no value yet", name.Text).Try("assign it before this line runs")
 		if t.session != nil {
-			err.Suggest(name.Text, append(t.session.Names(), t.library.Names()...))
+			err = err.Suggest(name.Text, append(t.session.Names(), t.library.Names()...))
 		}
 		return value.Value{}, at.fail(err)
 	}
@@ -71,8 +71,8 @@ func (c *compiler) load(name *parser.Name) expr {
 
 func (c *compiler) loadLocal(name *parser.Name, v *variable, owner *frame) expr {
 	at, slot := c.site(name), v.slot
-	unset := func() (value.Value, error) {
-		return value.Value{}, at.fail(fault.New("%s is read before it is assigned", name.Text).
+	unset := func() error {
+		return at.fail(fault.New("%s is read before it is assigned", name.Text).
 			Try("a name assigned anywhere in a function or a minimize block is local to it; assign it first, pass it in, or use another name"))
 	}
 	if !v.boxed {
@@ -80,7 +80,7 @@ func (c *compiler) loadLocal(name *parser.Name, v *variable, owner *frame) expr 
 			if v := t.stack[t.base+slot]; !v.IsUnset() {
 				return v, nil
 			}
-			return unset()
+			return value.Value{}, unset()
 		}
 	}
 	box := func(t *Thread) *cell { return t.stack[t.base+slot].Obj.(*cell) }
@@ -92,7 +92,7 @@ func (c *compiler) loadLocal(name *parser.Name, v *variable, owner *frame) expr 
 		if v := box(t).held; !v.IsUnset() {
 			return v, nil
 		}
-		return unset()
+		return value.Value{}, unset()
 	}
 }
 

@@ -66,19 +66,19 @@ func shapeOf(op string, v value.Value) (value.Shape, error) {
 	err := fault.New("%s needs numbers, not %s", op, v.Phrase())
 	switch v.Type() {
 	case "string":
-		err.Try(`+ joins only strings; to put a value into text, write format("n = %%v", n)`)
+		err = err.Try(`+ joins only strings; to put a value into text, write format("n = %%v", n)`)
 	case "boolean":
-		err.Try("a comparison gives a boolean; to count, write sum(1 for … if …)")
+		err = err.Try("a comparison gives a boolean; to count, write sum(1 for … if …)")
 	case "solution":
-		err.Try("take a field of it, such as .value")
+		err = err.Try("take a field of it, such as .value")
 	case "table":
-		err.Try(`take a column, t.name, or several, points(t, "x", "y")`)
+		err = err.Try(`take a column, t.name, or several, points(t, "x", "y")`)
 	case "function":
-		err.Try("call it with arguments in parentheses")
+		err = err.Try("call it with arguments in parentheses")
 	case "nothing":
-		err.Try("a function gives a value only with return")
+		err = err.Try("a function gives a value only with return")
 	default:
-		err.Try("take the numbers out of it first; a column with text in it is a list")
+		err = err.Try("take the numbers out of it first; a column with text in it is a list")
 	}
 	return shape, err
 }
@@ -102,11 +102,11 @@ func Broadcast(op string, a, b value.Value) (value.Shape, error) {
 	mismatch := fault.New("%s cannot combine %s with %s", op, left, right)
 	switch {
 	case left.Size() == right.Size() && left.Rank != right.Rank:
-		mismatch.Try("a vector is a column, and differs from a matrix with one row or column; use ', M[1, :] or M[:, 1]")
+		mismatch = mismatch.Try("a vector is a column, and differs from a matrix with one row or column; use ', M[1, :] or M[:, 1]")
 	case left.Rank != right.Rank:
-		mismatch.Try("shapes must agree; to apply a vector to each row, write [P[j] - v for j in 1:rows(P)]")
+		mismatch = mismatch.Try("shapes must agree; to apply a vector to each row, write [P[j] - v for j in 1:rows(P)]")
 	default:
-		mismatch.Try("the shapes must agree, or one side must be a number")
+		mismatch = mismatch.Try("the shapes must agree, or one side must be a number")
 	}
 	return left, mismatch
 }

@@ -22,7 +22,7 @@ func (s *Solution) FieldNames() []string {
 	case solve.Unbounded:
 		return []string{"status", "method"}
 	}
-	names := append(make([]string, 0, 8+len(s.Problem.Unknowns)), "status", "value")
+	names := append(make([]string, 0, len(Fields)+len(s.Problem.Unknowns)), "status", "value")
 	for _, u := range s.Problem.Unknowns {
 		names = append(names, u.Name)
 	}

@@ -62,7 +62,7 @@ func (c *closedForm) differences() semifield.Matrix {
 // star closes B after reweighting it to entries <= 0, so that cycles accepted here as 0 cannot diverge there.
 func (c *closedForm) star() (semifield.Matrix, error) {
 	n := c.ground
-	potential, err := c.closure(c.startingAt(0), false)
+	potential, err := c.closure(c.emptyPaths(), false)
 	if err == nil {
 		err = c.meter.Work(n * n * n / 8)
 	}

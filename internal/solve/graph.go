@@ -58,9 +58,8 @@ type reach struct {
 	via int
 }
 
-func (g *graph) startingAt(length float64) []reach {
-	return slices.Repeat([]reach{{length: length, via: -1}}, g.ground)
-}
+// emptyPaths returns a path of no edges to each node.
+func (g *graph) emptyPaths() []reach { return slices.Repeat([]reach{{via: -1}}, g.ground) }
 
 func (e *edge) ends(backwards bool) (from, to int) {
 	if backwards {
@@ -158,7 +157,7 @@ func (g *graph) positiveCycle() ([]int, error) {
 		return nil, err
 	}
 	if g.linked {
-		if cycle, err := g.extend(g.startingAt(0), false); cycle != nil || err != nil {
+		if cycle, err := g.extend(g.emptyPaths(), false); cycle != nil || err != nil {
 			return cycle, err
 		}
 	}

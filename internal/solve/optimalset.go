@@ -33,7 +33,7 @@ func (c *closedForm) extremes() (box, error) {
 
 // centre returns the midpoint of a low and a high optimum. Where an end is infinite, the value nearest 0 stands in.
 func (c *closedForm) centre(b box) ([]float64, error) {
-	low, high := c.startingAt(0), c.startingAt(0)
+	low, high := c.emptyPaths(), c.emptyPaths()
 	for i := range low {
 		low[i].length, high[i].length = b.least[i], -b.greatest[i]
 		if math.IsInf(b.least[i], 0) {

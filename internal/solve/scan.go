@@ -69,9 +69,12 @@ func (s *system) scan(batches []batch, theta float64, step int) error {
 }
 
 func (s *system) scanBlock(b *batch, lo, hi int, theta float64) {
+	const worthScreening = 32
 	n := hi - lo
-	if n == 1 {
-		b.challenge(lo, theta)
+	if n < worthScreening {
+		for j := lo; j < hi; j++ {
+			b.challenge(j, theta)
+		}
 		return
 	}
 	s.scratch = slices.Grow(s.scratch[:0], 2*n)[:2*n]
@@ -90,14 +93,18 @@ func (s *system) scanBlock(b *batch, lo, hi int, theta float64) {
 
 func (b *batch) challenge(j int, theta float64) {
 	offset, weight, addend := b.Offsets[0].At(j)+b.Offsets[1].At(j), b.Scale.At(j), b.Shift.At(j)
-	bounds := [3]float64{offset - (theta-addend)/weight, -offset - (theta-addend)/weight, math.Inf(-1)}
 	if weight == 0 {
-		bounds = [3]float64{math.Inf(-1), math.Inf(-1), addend}
+		b.sides[2].offer(addend, j)
+		return
 	}
-	for side, bound := range bounds {
-		if lead := &b.sides[side]; bound > lead.bound {
-			lead.bound, lead.entry = bound, j
-		}
+	reach := (theta - addend) / weight
+	b.sides[0].offer(offset-reach, j)
+	b.sides[1].offer(-offset-reach, j)
+}
+
+func (l *leader) offer(bound float64, entry int) {
+	if bound > l.bound {
+		l.bound, l.entry = bound, entry
 	}
 }
 

@@ -19,14 +19,14 @@ func gather(meter budget.Meter, f *Form, positions iter.Seq[int], shape value.Sh
 	lo, hi := 0, 0
 	for at := range positions {
 		if at != hi {
-			if out.add(f.slice(nil, lo, hi)...); out.err != nil {
+			if out.add(f.slice(lo, hi)...); out.err != nil {
 				return nil, out.err
 			}
 			lo = at
 		}
 		hi = at + 1
 	}
-	out.add(f.slice(nil, lo, hi)...)
+	out.add(f.slice(lo, hi)...)
 	picked := f.with(shape, out.parts, f.concave)
 	picked.raw = f.raw
 	return picked, out.err
@@ -44,20 +44,24 @@ func transposed(meter budget.Meter, f *Form) (*Form, error) {
 		turned.Shape = f.Transposed()
 		return &turned, nil
 	}
+	source := func(at int) int { return at%f.Rows*f.Cols + at/f.Rows }
 	if f.isMatrixOfNumbers() {
 		if err := meter.Reserve(8 * float64(f.Size())); err != nil {
 			return nil, err
 		}
 		data := make([]float64, f.Size())
 		for at := range data {
-			data[at] = f.parts[0].Shift.At(at%f.Rows*f.Cols + at/f.Rows)
+			data[at] = f.parts[0].Shift.At(source(at))
 		}
 		numbers := convex.Fixed(convex.Values(data), len(data))
 		numbers.Cancelled = f.parts[0].Cancelled
 		return &Form{Shape: f.Transposed(), parts: []*convex.Expr{numbers}, raw: f.raw, block: f.block}, nil
 	}
 	return gather(meter, f, func(yield func(int) bool) {
-		for at := 0; at < f.Size() && yield(at%f.Rows*f.Cols+at/f.Rows); at++ {
+		for at := range f.Size() {
+			if !yield(source(at)) {
+				return
+			}
 		}
 	}, f.Transposed())
 }

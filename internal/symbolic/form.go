@@ -104,8 +104,8 @@ func (f *Form) negated() *Form {
 	return &Form{Shape: f.Shape, parts: f.parts, concave: !f.concave, block: f.block}
 }
 
-// slice appends the entries from lo up to hi to parts.
-func (f *Form) slice(parts []*convex.Expr, lo, hi int) []*convex.Expr {
+// slice returns the entries from lo up to hi.
+func (f *Form) slice(lo, hi int) (parts []*convex.Expr) {
 	if f.ends == nil {
 		f.ends = make([]int, len(f.parts))
 		for i, part := range f.parts {
@@ -122,7 +122,12 @@ func (f *Form) slice(parts []*convex.Expr, lo, hi int) []*convex.Expr {
 	return parts
 }
 
-func (f *Form) entry(i int) *convex.Expr { return f.slice(nil, i, i+1)[0] }
+func (f *Form) entry(i int) *convex.Expr {
+	if len(f.parts) == f.Size() {
+		return f.parts[i]
+	}
+	return f.slice(i, i+1)[0]
+}
 
 // zip combines the entries of two forms of one shape, or of a form and a number, in runs as long as both allow.
 func zip(meter budget.Meter, a, b *Form, combine func(a, b *convex.Expr) *convex.Expr) ([]*convex.Expr, error) {
@@ -131,6 +136,9 @@ func zip(meter budget.Meter, a, b *Form, combine func(a, b *convex.Expr) *convex
 		return a.mapped(func(e *convex.Expr) *convex.Expr { return combine(e, b.parts[0]) }), nil
 	case a.Rank == value.Scalar:
 		return b.mapped(func(e *convex.Expr) *convex.Expr { return combine(a.parts[0], e) }), nil
+	}
+	if len(a.parts) == 1 && len(b.parts) == 1 {
+		return []*convex.Expr{combine(a.parts[0], b.parts[0])}, nil
 	}
 	out := growing{meter: meter}
 	for i, k, usedA, usedB := 0, 0, 0, 0; i < len(a.parts) && out.err == nil; {
@@ -182,7 +190,7 @@ func finish(meter budget.Meter, f *Form, err error) (value.Value, error) {
 
 func isFinite(lo, hi float64) bool { return !math.IsInf(lo, 0) && !math.IsInf(hi, 0) }
 
-func notConvex(format string, args ...any) *fault.Error {
-	return fault.New(format, args...).
+func notConvex(message string) *fault.Error {
+	return fault.New("%s", message).
 		Try("a distance, abs or max may be minimized or bounded from above, with weights that are not negative; for anything else, split the problem into convex cases")
 }

@@ -122,7 +122,7 @@ func (t Tropical) product(a, b *Form, shape value.Shape) (*Form, error) {
 		return nil, err
 	}
 	line := func(f *Form, i int) *Form {
-		return f.with(value.VectorShape(inner), f.slice(nil, i*inner, (i+1)*inner), f.concave)
+		return f.with(value.VectorShape(inner), f.slice(i*inner, (i+1)*inner), f.concave)
 	}
 	out, concave := growing{meter: t.Meter}, false
 	for at := 0; at < shape.Size() && out.err == nil; at++ {

@@ -131,7 +131,7 @@ func (v Value) Phrase() string {
 			return fmt.Sprintf("the string %q", string(obj))
 		}
 	case *Array:
-		return obj.Shape.String()
+		return obj.String()
 	case Shaped:
 		return obj.Dimensions().String() + " that depends on an unknown"
 	case nothing, unset:

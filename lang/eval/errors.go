@@ -33,7 +33,7 @@ type Position struct {
 	Line, Column int
 }
 
-func (p Position) String() string { return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column) }
+func (p Position) text() string { return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column) }
 
 // Frame is a call of a script's function.
 type Frame struct {
@@ -61,7 +61,7 @@ func (e *Error) Error() string {
 	if e.Line == 0 {
 		return e.Message
 	}
-	return e.Position.String() + ": " + e.Message
+	return e.text() + ": " + e.Message
 }
 
 // Unwrap returns the cause, if there is one.
@@ -79,7 +79,7 @@ func (e *Error) Report() string {
 	}
 	for i, frame := range e.Stack {
 		if i < mostFrames-1 || i == len(e.Stack)-1 {
-			lines = append(lines, fmt.Sprintf("  in %s, called at %s", frame.Function, frame.Position))
+			lines = append(lines, fmt.Sprintf("  in %s, called at %s", frame.Function, frame.text()))
 		} else if i == mostFrames-1 {
 			lines = append(lines, "  … "+fault.Count(len(e.Stack)-mostFrames, "more call"))
 		}

@@ -114,7 +114,7 @@ func TestBlocksMeanWhatTheirExpressionsCompute(t *testing.T) {
 			continue // a zero weight on an absent term has a meaning only among unknowns
 		}
 		if err != nil {
-			t.Fatalf("seed %d: %v\n%s", seed, err, src[:strings.Index(src, "best =")])
+			t.Fatalf("seed %d: %v\n%s", seed, err, src)
 		}
 		best := get[struct{ Status, Method string }](t, result, "best")
 		seen[best.Status]++

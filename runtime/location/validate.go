@@ -20,7 +20,7 @@ func (p Problem) validate() ([]float64, error) {
 	points := make([]float64, 0, m*n)
 	for j, point := range p.Points {
 		if len(point) != n || slices.ContainsFunc(point, isNotFinite) {
-			return nil, fmt.Errorf("Points[%d] is %v, but must be %d finite numbers", j, point, n)
+			return nil, fmt.Errorf("the point Points[%d] is %v, but must be %d finite numbers", j, point, n)
 		}
 		points = append(points, point...)
 	}
