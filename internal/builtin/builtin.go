@@ -107,5 +107,5 @@ func (f *Func) Bind(args []value.Value, names []string) ([]value.Value, error) {
 }
 
 func (f *Func) misuse(format string, args ...any) *fault.Error {
-	return fault.New(format, args...).Try("write %s", f.Signature())
+	return fault.New(format, args...).Try("call it as %s", f.Signature())
 }

@@ -26,8 +26,11 @@ func (c *Call) Has(i int) bool { return i < len(c.Args) && !c.Args[i].IsUnset() 
 // Mistyped returns the error for an argument that is not what is wanted, such as "a table".
 func (c *Call) Mistyped(i int, wanted string) *fault.Error {
 	err := c.Func.misuse("%s needs %s for %s, not %s", c.Func.Name, wanted, c.Func.paramName(i), c.Args[i].Phrase())
-	if _, shaped := c.Args[i].Obj.(value.Shaped); shaped && c.Args[i].Type() == "expression" {
-		err = err.Try("of an unknown, only abs, max, min, sum, chebyshev, rectilinear and the linear and tropical operators keep a problem piecewise linear")
+	switch c.Args[i].Type() {
+	case "expression":
+		return err.Try("of an unknown, only abs, max, min, sum, chebyshev, rectilinear and the linear and tropical operators keep a problem piecewise linear")
+	case "solution":
+		err.Hint += "; a solution's numbers are in its fields, such as .x and .value"
 	}
 	return err
 }

@@ -51,7 +51,7 @@ func (m metric) distance(c *Call) (value.Value, error) {
 	for i := range shapes {
 		var shaped bool
 		if shapes[i], shaped = value.ShapeOf(c.Args[i]); !shaped {
-			return value.Value{}, c.Mistyped(i, "coordinates").Try(`write %s; points(t, "x", "y") makes a matrix from a table`, c.Func.Signature())
+			return value.Value{}, c.Mistyped(i, "coordinates").Try(`pass a point and a matrix of points: points(t, "x", "y") from a table, or g.points from geo`)
 		}
 	}
 	x, points, point, set := c.Args[0], c.Args[1], shapes[0], shapes[1]

@@ -43,7 +43,7 @@ func (e *Error) From(cause error) *Error {
 // Suggest makes the hint offer the known name nearest to a mistyped one, if any is near.
 func (e *Error) Suggest(name string, known []string) *Error {
 	if nearest := Nearest(name, known); nearest != "" {
-		e.Try("did you mean %s?", nearest)
+		return e.Try("did you mean %s?", nearest)
 	}
 	return e
 }

@@ -45,7 +45,9 @@ type compiler struct {
 	// blocks counts the statement lists around the current one, so 1 is the top level.
 	blocks int
 	params []Param
-	err    error
+	// unknownNames holds the unknowns of every block so far, for a hint.
+	unknownNames map[string]bool
+	err          error
 }
 
 func (c *compiler) site(node parser.Node) site { return site{c.file, node.Extent()} }

@@ -126,6 +126,7 @@ func (c *compiler) unknowns(bindings []parser.Binding) func(*Thread, *symbolic.B
 	}
 	for _, u := range unknowns {
 		c.frame.scopes[len(c.frame.scopes)-1][u.name] = &variable{slot: u.slot}
+		c.unknownNames[u.name] = true
 	}
 	return func(t *Thread, block *symbolic.Block) error {
 		for _, u := range unknowns {

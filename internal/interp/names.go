@@ -49,7 +49,7 @@ func (c *compiler) load(name *parser.Name) expr {
 	fallback, isPredefined := c.predefined(name.Text)
 	if !c.isVariable(name.Text) {
 		if !isPredefined && c.err == nil {
-			c.report(name, c.errUnknown(name.Text, strings.TrimRight(c.file.Text[:name.Start], " ")))
+			c.report(name, c.errUnknown(name))
 		}
 		return constant(fallback)
 	}
@@ -135,10 +135,16 @@ var foreignNames = map[string]string{
 // optionalNames are functions that a host must opt into.
 var optionalNames = []string{"read", "read_matrix", "write", "where", "column", "points", "geo", "to_km", "to_latlon", "plot", "clock"}
 
-// errUnknown explains a name that means nothing, given the text before it.
-func (c *compiler) errUnknown(name, before string) *fault.Error {
+// errUnknown explains a name that means nothing, with a guess from the text around it.
+func (c *compiler) errUnknown(node *parser.Name) *fault.Error {
+	name, before, after := node.Text, strings.TrimRight(c.file.Text[:node.Start], " "), c.file.Text[node.End:]
+	line := before[strings.LastIndexByte(before, '\n')+1:]
 	err := fault.New("unknown name %s", name)
 	switch {
+	case c.unknownNames[name] && c.frame.minimize == nil:
+		return err.Try("an unknown exists only inside its minimize block; after best = minimize …, its value is best.%s", name)
+	case strings.HasPrefix(after, ".") && (strings.HasSuffix(before, "read(") || strings.HasSuffix(before, "read_matrix(")):
+		return err.Try("a file's name goes in double quotes")
 	case name == "T" && strings.HasSuffix(before, "^"):
 		return err.Try("the transpose is written A'")
 	case strings.HasSuffix(before, "%"):
@@ -156,6 +162,9 @@ func (c *compiler) errUnknown(name, before string) *fault.Error {
 		}
 	}
 	known = slices.Concat(known, slices.Sorted(maps.Keys(c.globals)), c.library.Names(), Constants)
+	if strings.Contains(line, "where(") || strings.Contains(line, "column(") {
+		return err.Try(`a formula goes in double quotes, as in where(t, "pop > 5000")`).Suggest(name, known)
+	}
 	if c.frame.minimize != nil {
 		return err.Try("assign it before the block, or list it after over if it is an unknown").Suggest(name, known)
 	}

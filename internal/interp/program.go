@@ -48,7 +48,7 @@ func compile(name, src string, c *compiler) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.file, c.frame = &source.File{Name: name, Text: script.Text}, &frame{}
+	c.file, c.frame, c.unknownNames = &source.File{Name: name, Text: script.Text}, &frame{}, map[string]bool{}
 	for _, name := range survey(script.Body).assigned {
 		c.globalSlot(name)
 	}

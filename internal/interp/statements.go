@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/fault"
+	"github.com/tropic-lang/tropic/internal/symbolic"
 	"github.com/tropic-lang/tropic/internal/value"
 	"github.com/tropic-lang/tropic/lang/parser"
 	"github.com/tropic-lang/tropic/runtime/semifield"
@@ -82,8 +83,13 @@ func (c *compiler) expression(s *parser.ExprStmt) stmt {
 	}
 	return func(t *Thread) (flow, error) {
 		v, err := compute(t)
-		if err == nil && shows && !v.IsNothing() {
+		switch {
+		case err != nil || v.IsNothing():
+		case shows:
 			err = at.fail(t.show(v))
+		case symbolic.Is(v) || v.Type() == "constraint":
+			// Dropping it would drop a constraint or a term without a word.
+			err = at.fail(fault.New("what this call says about the unknowns is lost").Try("write return before it"))
 		}
 		return onward, err
 	}

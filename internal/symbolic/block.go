@@ -98,7 +98,8 @@ func (b *Block) Minimize(objective value.Value, origin convex.Origin) error {
 	shape, ok := value.ShapeOf(objective)
 	switch {
 	case !ok:
-		return fault.New("the objective must be a number, not %s", objective.Phrase()).Try("constraints go after subject to")
+		return fault.New("the objective must be a number, not %s", objective.Phrase()).
+			Try("constraints go after subject to, and a function gives a value only with return")
 	case shape.Rank != value.Scalar:
 		return fault.New("the objective is %s, not one number", shape).Try("write max(…) for the worst case, or sum(…) for the total")
 	}
