@@ -68,11 +68,12 @@ func (v verb) write(out *value.TextBuilder, arg value.Value) {
 		}
 		out.Write("]")
 	case v.isOneOf("vsq") || (v.letter == "t" && arg.Type() == "boolean"):
-		if v.letter != "q" {
-			v.letter = "s"
+		text, err := value.Plain(out.Meter, arg)
+		if err == nil && v.letter == "q" {
+			text, err = value.Format(out.Meter, value.Text(text), false)
 		}
-		if text, err := value.Plain(out.Meter, arg); out.Check(err) {
-			out.Write(fmt.Sprintf(v.String(), text))
+		if out.Check(err) {
+			out.Write(fmt.Sprintf("%"+v.flags+v.precision+"s", text))
 		}
 	default:
 		out.Check(v.errUnfit(arg))

@@ -72,7 +72,7 @@ func pair(i int, a float64, k int, b float64) convex.Linear {
 func (g grid) closedFormModel() *Model {
 	m := 1 + g.IntN(6)
 	if g.IntN(50) == 0 {
-		m = 1500
+		m = 5000
 	}
 	if g.IntN(2) == 0 {
 		model := g.location(convex.Sum, 2, m)

@@ -127,7 +127,7 @@ func (f *formatter) inline(v Value) {
 	case Bool:
 		f.Write(strconv.FormatBool(bool(obj)))
 	case String:
-		f.Write(strconv.Quote(string(obj)))
+		f.WriteQuoted(string(obj), strconv.Quote)
 	case *Array:
 		f.array(obj)
 	case *List:

@@ -43,12 +43,13 @@ func (e *encoder) numbers(v []float64) {
 }
 
 func (e *encoder) text(s string) {
-	var quoted strings.Builder
-	encoder := json.NewEncoder(&quoted)
-	encoder.SetEscapeHTML(false)
-	if e.Check(encoder.Encode(s)) {
-		e.Write(strings.TrimSuffix(quoted.String(), "\n"))
-	}
+	e.WriteQuoted(s, func(part string) string {
+		var quoted strings.Builder
+		encoder := json.NewEncoder(&quoted)
+		encoder.SetEscapeHTML(false)
+		_ = encoder.Encode(part) // neither a string nor a strings.Builder can make it fail
+		return strings.TrimSuffix(quoted.String(), "\n")
+	})
 }
 
 func (e *encoder) value(v Value) {

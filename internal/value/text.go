@@ -2,6 +2,7 @@ package value
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tropic-lang/tropic/internal/budget"
 )
@@ -30,6 +31,21 @@ func (b *TextBuilder) Write(parts ...string) {
 			b.text.WriteString(s)
 		}
 	}
+}
+
+// WriteQuoted appends s as quote writes it between double quotes. It goes a part at a time, since escapes multiply the size.
+func (b *TextBuilder) WriteQuoted(s string, quote func(string) string) {
+	b.Write(`"`)
+	for len(s) > 0 && b.Err == nil {
+		n := min(len(s), Chunk)
+		for extra := 1; extra < utf8.UTFMax && n < len(s) && !utf8.RuneStart(s[n]); extra++ {
+			n++
+		}
+		quoted := quote(s[:n])
+		b.Write(quoted[1 : len(quoted)-1])
+		s = s[n:]
+	}
+	b.Write(`"`)
 }
 
 // Check keeps the first error, and reports whether there has been none.

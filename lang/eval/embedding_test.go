@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -233,5 +234,16 @@ func TestSessionKeepsItsState(t *testing.T) {
 	}
 	if names := session.Names(); !slices.Equal(names, []string{"cap", "f", "g", "later", "y"}) {
 		t.Errorf("the variables are %v", names)
+	}
+}
+
+func TestWorkInChunksMatchesTheLibrary(t *testing.T) {
+	long := strings.Repeat("θ⊕\n𝟘\"", 30_000)
+	result := mustRun(t, `param s; quoted = format("%q", s); v = floor(1e4 * rand(300001)); sorted = sort(v)`, eval.Vars{"s": long})
+	if get[string](t, result, "quoted") != strconv.Quote(long) {
+		t.Error("a long string is quoted wrongly")
+	}
+	if !slices.Equal(get[[]float64](t, result, "sorted"), slices.Sorted(slices.Values(get[[]float64](t, result, "v")))) {
+		t.Error("a long vector is sorted wrongly")
 	}
 }

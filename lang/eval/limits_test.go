@@ -34,6 +34,7 @@ func TestEachLimitHolds(t *testing.T) {
 			"v = rand(1e5); v ⊗ v'", "v = 1 + 0 * (1:1e4); [[1]][v, v]", "orbit([[1]], [1], 1e12)", "rand(1000, 1000)^*",
 			"s = \"x\"\n" + forever + "s = s + s\nend",
 			"[j for j in 1:1e9]",
+			`s = "\x00"; for i in 1:22; s = s + s; end; format("%q", s)`,
 			"L = [\"a\"]\n" + forever + "L = vcat(L, [{v: rand(1e4)}])\nend",
 			"f(n) = rand(1e5) + f(n)\nf(0)",
 			"f(n) = max(rand(1e5), f(n))\nf(0)",
