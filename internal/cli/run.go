@@ -2,44 +2,18 @@ package cli
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"os/signal"
 	"path/filepath"
 	"runtime/debug"
 	"time"
 
-	"github.com/tropic-lang/tropic/internal/builtin"
 	"github.com/tropic-lang/tropic/internal/fault"
 	"github.com/tropic-lang/tropic/internal/files"
-	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/internal/repl"
-	"github.com/tropic-lang/tropic/lang/data"
 	"github.com/tropic-lang/tropic/lang/eval"
-	"github.com/tropic-lang/tropic/lang/plot"
 )
-
-// libraries returns everything that scripts may call on the command line.
-func libraries(fsys fs.FS) []eval.Option {
-	clock := func(c *interp.Config) { c.Groups = append(c.Groups, builtin.Clock()) }
-	return []eval.Option{data.Library(fsys), plot.Library(fsys), clock}
-}
-
-// Library returns the declarations of those functions.
-func Library() *builtin.Library {
-	var config interp.Config
-	for _, add := range libraries(nil) {
-		add(&config)
-	}
-	return config.Library()
-}
-
-func (c *command) options(fsys fs.FS) []eval.Option {
-	return append(libraries(fsys), eval.WithLimits(eval.Limits{Memory: c.maxMemory}), eval.WithWarnings(c.stderr))
-}
 
 // script is a text to run, with the name that errors give it and the folder that its relative paths start at.
 type script struct{ name, text, folder string }
@@ -131,51 +105,6 @@ func (c *command) withinLimits(job func(context.Context) error) error {
 	case <-time.After(grace):
 		return ctx.Err()
 	}
-}
-
-// inputs evaluates --set and --data.
-func (c *command) inputs(ctx context.Context) (eval.Vars, error) {
-	vars := eval.Vars{}
-	for _, s := range c.data {
-		table, err := c.evaluate(ctx, "--data "+s.name, fmt.Sprintf("read(%q)", s.text))
-		if e, ok := errors.AsType[*eval.Error](err); ok {
-			err = fault.New("--data %s: %s", s.name, e.Message).Try("%s", e.Hint).From(e.Unwrap())
-		}
-		if err != nil {
-			return nil, err
-		}
-		vars[s.name] = table
-	}
-	for _, s := range c.sets {
-		v, err := c.evaluate(ctx, "--set "+s.name, s.text)
-		if e, ok := errors.AsType[*eval.Error](err); ok && e.Unwrap() == nil {
-			e.Hint += fmt.Sprintf(`; for text, write --set '%s="…"'`, s.name)
-		}
-		if err != nil {
-			return nil, err
-		}
-		vars[s.name] = v
-	}
-	return vars, nil
-}
-
-func (c *command) evaluate(ctx context.Context, name, code string) (eval.Value, error) {
-	var values []eval.Value
-	keep := eval.WithShow(func(v eval.Value) error {
-		values = append(values, v)
-		return nil
-	})
-	program, err := eval.Compile(name, code, append(c.options(files.Anywhere(".")), keep)...)
-	if err == nil {
-		_, err = program.Run(ctx, nil)
-	}
-	if err != nil {
-		return eval.Value{}, err
-	}
-	if len(values) != 1 {
-		return eval.Value{}, misuse(fault.New("%s needs one expression, not %q", name, code).Try("write a value, such as 40 or [1, 2]"))
-	}
-	return values[0], nil
 }
 
 func (c *command) check(paths []string) (failure error) {

@@ -12,11 +12,11 @@ import (
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
-// MaxCallDepth bounds recursion.
-const MaxCallDepth = 10_000
+// maxCallDepth bounds recursion.
+const maxCallDepth = 10_000
 
 // maxNesting bounds the closures that all unfinished calls are inside, and with them the Go stack.
-const maxNesting = 25 * MaxCallDepth
+const maxNesting = 25 * maxCallDepth
 
 // callSite is a call in the script.
 type callSite struct {
@@ -97,7 +97,7 @@ func (t *Thread) invoke(at *callSite, base int) (value.Value, error) {
 	t.calls++
 	t.nesting += at.nesting
 	if len(t.stack)-base != len(f.declared.Params) || at.names != nil || base+f.frameSize > cap(t.stack) ||
-		t.fuel < 0 || t.calls > MaxCallDepth || t.nesting > maxNesting {
+		t.fuel < 0 || t.calls > maxCallDepth || t.nesting > maxNesting {
 		if err := t.prepare(at, f, base); err != nil {
 			return value.Value{}, at.fail(err)
 		}
@@ -123,9 +123,9 @@ func (t *Thread) invoke(at *callSite, base int) (value.Value, error) {
 
 // prepare does what few calls need: the limits, and arguments that are named or miscounted.
 func (t *Thread) prepare(at *callSite, f *closure, base int) error {
-	if t.calls > MaxCallDepth || t.nesting > maxNesting {
-		err := fault.New("recursion passed the call depth limit of %d", MaxCallDepth)
-		if t.calls <= MaxCallDepth {
+	if t.calls > maxCallDepth || t.nesting > maxNesting {
+		err := fault.New("recursion passed the call depth limit of %d", maxCallDepth)
+		if t.calls <= maxCallDepth {
 			err = fault.New("recursion inside deeply nested expressions used up the call depth limit after %d calls", t.calls)
 		}
 		return err.Try("check that the recursion has a case that ends it, or write a loop").From(fault.ErrCallDepth)

@@ -43,8 +43,9 @@ type compiler struct {
 	field semifield.Semifield
 	frame *frame
 	// blocks counts the statement lists around the current one, so 1 is the top level.
-	blocks int
-	params []Param
+	blocks     int
+	params     []param
+	paramNames map[string]bool
 	// unknownNames holds the unknowns of every block so far, for a hint.
 	unknownNames map[string]bool
 	err          error

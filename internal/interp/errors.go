@@ -72,8 +72,8 @@ func Explain(err error) *fault.Error {
 	return fault.New("%v", err).From(err)
 }
 
-// FormatBytes writes a size such as 4 GiB.
-func FormatBytes(bytes float64) string {
+// formatBytes writes a size such as 4 GiB.
+func formatBytes(bytes float64) string {
 	units := []string{"bytes", "KiB", "MiB", "GiB", "TiB"}
 	for bytes >= 1024 && len(units) > 1 {
 		bytes, units = bytes/1024, units[1:]

@@ -78,9 +78,9 @@ func (t *Thread) Reserve(bytes float64) error {
 }
 
 func errMemory(wanted, live, limit float64) error {
-	err := fault.New("the memory limit of %s is too small: this needs %s", FormatBytes(limit), FormatBytes(wanted))
+	err := fault.New("the memory limit of %s is too small: this needs %s", formatBytes(limit), formatBytes(wanted))
 	if wanted <= limit {
-		err.Message += ", and " + FormatBytes(live) + " is in use"
+		err.Message += ", and " + formatBytes(live) + " is in use"
 	}
 	return err.Try("work on smaller arrays, or raise the limit (--max-memory on the command line)").From(fault.ErrMemory)
 }

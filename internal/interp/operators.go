@@ -166,7 +166,7 @@ func (c *compiler) chain(e *parser.Chain) expr {
 //
 //go:noinline
 func binary(left operand, l *link) expr {
-	sign := map[opcode]float64{opAdd: 1, opSub: -1}[l.code]
+	sign := [opMin + 1]float64{opAdd: 1, opSub: -1}[l.code]
 	return func(t *Thread) (a value.Value, err error) {
 		if a = *left.peek(t); a.Obj != nil {
 			if a, err = left.eval(t); err != nil {

@@ -11,14 +11,11 @@ import (
 	"github.com/tropic-lang/tropic/internal/source"
 	"github.com/tropic-lang/tropic/internal/value"
 	"github.com/tropic-lang/tropic/lang/parser"
-	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
 // Program is a compiled script.
 type Program struct {
-	// Params are the script's inputs, in order.
-	Params []Param
-
+	params    []param
 	library   *builtin.Library
 	globals   map[string]int
 	body      stmt
@@ -26,16 +23,16 @@ type Program struct {
 	start     site
 }
 
-// Param is an input of a script.
-type Param struct {
-	Name     string
-	Required bool
+// param is an input of a script.
+type param struct {
+	name     string
+	required bool
 	site     site
 }
 
-func (p Param) errMissing() error {
-	return p.site.fail(fault.New("the param %s has no value", p.Name).
-		Try("pass --set %[1]s=VALUE or --data %[1]s=FILE, or give it a default: param %[1]s = …", p.Name))
+func (p param) errMissing() error {
+	return p.site.fail(fault.New("the param %s has no value", p.name).
+		Try("pass --set %[1]s=VALUE or --data %[1]s=FILE, or give it a default: param %[1]s = …", p.name))
 }
 
 // Compile parses and compiles a script. The error is a *[parser.Error] or an *[Error].
@@ -48,7 +45,8 @@ func compile(name, src string, c *compiler) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.file, c.frame, c.unknownNames = &source.File{Name: name, Text: script.Text}, &frame{}, map[string]bool{}
+	c.file, c.frame = &source.File{Name: name, Text: script.Text}, &frame{}
+	c.paramNames, c.unknownNames = map[string]bool{}, map[string]bool{}
 	for _, name := range survey(script.Body).assigned {
 		c.globalSlot(name)
 	}
@@ -70,24 +68,24 @@ func (p *Program) NewThread(ctx context.Context, config *Config) *Thread {
 
 // SetParam gives a param the value that convert returns. An error points at the param.
 func (p *Program) SetParam(t *Thread, name string, convert func() (value.Value, error)) error {
-	i := slices.IndexFunc(p.Params, func(param Param) bool { return param.Name == name })
+	i := slices.IndexFunc(p.params, func(declared param) bool { return declared.name == name })
 	if i < 0 {
 		var names []string
-		for _, param := range p.Params {
-			names = append(names, param.Name)
+		for _, param := range p.params {
+			names = append(names, param.name)
 		}
 		return p.start.fail(fault.New("%s is not a param of this script", name).Try("declare it in the script with param %s", name).Suggest(name, names))
 	}
 	v, err := convert()
 	t.inputs[p.globals[name]] = v
-	return p.Params[i].site.fail(err)
+	return p.params[i].site.fail(err)
 }
 
 // Run runs the program on a thread made by [Program.NewThread].
 func (p *Program) Run(t *Thread) (err error) {
-	for _, param := range p.Params {
+	for _, param := range p.params {
 		// In a session, a variable that is already there will do.
-		if param.Required && t.session == nil && t.inputs[p.globals[param.Name]].IsUnset() {
+		if param.required && t.session == nil && t.inputs[p.globals[param.name]].IsUnset() {
 			return param.errMissing()
 		}
 	}
@@ -155,60 +153,3 @@ func (p *Program) Call(t *Thread, function value.Value, args int, arg func(i int
 	}
 	return t.invoke(call, 1)
 }
-
-// LastShown is the variable in which a session keeps the last value shown.
-const LastShown = "ans"
-
-// Session runs one input after another on the same variables.
-type Session struct {
-	// Field is the semifield in force at the top level.
-	Field   semifield.Semifield
-	Thread  *Thread
-	globals map[string]int
-}
-
-// NewSession returns a session with no variables.
-func NewSession(config *Config) *Session {
-	s := &Session{Thread: NewThread(context.Background(), config), globals: map[string]int{}}
-	s.Thread.library, s.Thread.session = config.Library(), s
-	s.Set(LastShown, value.Unset)
-	return s
-}
-
-// Begin starts an input: the step count and the context are its own.
-func (s *Session) Begin(ctx context.Context) { s.Thread.start(ctx) }
-
-// Run compiles and runs an input. What it assigned before an error stays assigned.
-func (s *Session) Run(name, src string) error {
-	program, err := compile(name, src, &compiler{library: s.Thread.library, globals: s.globals, field: s.Field, interactive: true})
-	if s.makeRoom(); err != nil {
-		return err
-	}
-	return program.Run(s.Thread)
-}
-
-func (s *Session) makeRoom() {
-	for t := s.Thread; len(t.globals) < len(s.globals); {
-		t.globals, t.inputs = append(t.globals, value.Unset), append(t.inputs, value.Unset)
-	}
-}
-
-// Set assigns a variable, and returns its slot.
-func (s *Session) Set(name string, v value.Value) int {
-	slot := slotIn(s.globals, name)
-	s.makeRoom()
-	s.Thread.globals[slot] = v
-	return slot
-}
-
-// SetParam assigns a variable, and makes the value override the default of any later param of that name.
-func (s *Session) SetParam(name string, v value.Value) {
-	slot := s.Set(name, v)
-	s.Thread.inputs[slot] = v
-}
-
-// Lookup returns a variable.
-func (s *Session) Lookup(name string) (value.Value, error) { return lookup(s.globals, s.Thread, name) }
-
-// Names returns the variables that have values, in order.
-func (s *Session) Names() []string { return defined(s.globals, s.Thread) }

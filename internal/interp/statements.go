@@ -136,14 +136,14 @@ func (c *compiler) param(s *parser.Param) stmt {
 	switch {
 	case c.blocks > 1:
 		c.report(s, fault.New("param belongs at the top level of a script").Try("move it out of this block"))
-	case slices.ContainsFunc(c.params, func(p Param) bool { return p.Name == name }):
+	case c.paramNames[name]:
 		c.report(s.Name, fault.New("the param %s appears twice", name).Try("remove one of them"))
 	}
-	param, slot := Param{name, s.Default == nil, c.site(s.Name)}, c.globalSlot(name)
-	c.params = append(c.params, param)
+	declared, slot := param{name, s.Default == nil, c.site(s.Name)}, c.globalSlot(name)
+	c.params, c.paramNames[name] = append(c.params, declared), true
 	fallback := func(t *Thread) (value.Value, error) {
 		if t.globals[slot].IsUnset() {
-			return value.Value{}, param.errMissing()
+			return value.Value{}, declared.errMissing()
 		}
 		return t.globals[slot], nil
 	}

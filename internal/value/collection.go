@@ -1,6 +1,7 @@
 package value
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/budget"
@@ -131,9 +132,9 @@ func (*Record) Type() string { return "record" }
 func (r *Record) FieldNames() []string { return r.names }
 
 // Field implements [Fielder].
-func (r *Record) Field(_ budget.Meter, name string) (Value, error) {
+func (r *Record) Field(meter budget.Meter, name string) (Value, error) {
 	if i := slices.Index(r.names, name); i >= 0 {
-		return r.Items[i], nil
+		return r.Items[i], meter.Work(i)
 	}
 	return Value{}, NoField("record", name, r.names)
 }
@@ -150,9 +151,9 @@ func (r *Record) Own(meter budget.Meter) (*Record, error) {
 // SetField sets or adds a field of an owned record.
 func (r *Record) SetField(meter budget.Meter, name string, item Value) error {
 	if i := slices.Index(r.names, name); i >= 0 {
-		return r.Set(i, item)
+		return cmp.Or(meter.Work(i), r.Set(i, item))
 	}
-	if err := meter.Reserve(4*Bytes + float64(len(name))); err != nil {
+	if err := cmp.Or(meter.Work(len(r.names)), meter.Reserve(4*Bytes+float64(len(name)))); err != nil {
 		return err
 	}
 	if err := r.admit(item); err != nil {

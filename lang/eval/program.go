@@ -33,15 +33,6 @@ func Compile(name, src string, options ...Option) (*Program, error) {
 	return &Program{compiled, config}, nil
 }
 
-// Params returns the names of the script's params, in order.
-func (p *Program) Params() []string {
-	names := make([]string, len(p.compiled.Params))
-	for i, param := range p.compiled.Params {
-		names[i] = param.Name
-	}
-	return names
-}
-
 // Run runs the script. Each of vars must be one of its params. The options add to those given to [Compile].
 func (p *Program) Run(ctx context.Context, vars Vars, options ...Option) (*Result, error) {
 	config := p.config

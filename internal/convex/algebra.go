@@ -1,0 +1,109 @@
+package convex
+
+import (
+	"math"
+)
+
+// Scaled returns w·e with n entries. The weights are finite, and not negative unless e is affine.
+func Scaled(e *Expr, w Column, n int) *Expr {
+	if w.Is(0) {
+		return Fixed(w, n)
+	}
+	scaled := e.widened(n)
+	scaled.Scale = multiplyColumns(scaled.Scale, w, n)
+	scaled.Shift = multiplyColumns(scaled.Shift, w, n)
+	if scaled.Cancelled != 0 {
+		lo, hi := w.Range(n)
+		scaled.Cancelled *= max(-lo, hi)
+	}
+	return scaled
+}
+
+// Negated returns -e for an affine e.
+func Negated(e *Expr) *Expr { return Scaled(e, Constant(-1), e.Len) }
+
+// Shifted returns e + h with n entries.
+func Shifted(e *Expr, h Column, n int) *Expr {
+	shifted := e.widened(n)
+	sum, cancelled := addColumns(shifted.Shift, h, n)
+	shifted.Shift, shifted.Cancelled = sum, max(shifted.Cancelled, cancelled)
+	return shifted
+}
+
+// Add returns a + b entry by entry. Their lengths are equal, or one is 1.
+func Add(a, b *Expr) *Expr {
+	n := max(a.Len, b.Len)
+	if a.IsFixed() {
+		a, b = b, a
+	}
+	switch {
+	case b.IsFixed():
+		sum := Shifted(a, b.Shift, n)
+		sum.Cancelled = max(sum.Cancelled, b.Cancelled)
+		return sum
+	case a.Kind == Affine && b.Kind == Affine && a.Scale.IsConstant() && b.Scale.IsConstant():
+		sum := Shifted(a, b.Shift, n)
+		sum.Dir, sum.Scale = Combine(a.Scale.At(0), a.Dir, b.Scale.At(0), b.Dir), Constant(1)
+		sum.Cancelled = max(sum.Cancelled, b.Cancelled)
+		return sum
+	case a.Kind == Sum && !a.Reduces && a.Scale.Is(1):
+		return a.extended(b)
+	case b.Kind == Sum && !b.Reduces && b.Scale.Is(1):
+		return b.extended(a)
+	}
+	return node(Sum, n, a, b)
+}
+
+// Greater returns max(a, b) entry by entry. Their lengths are equal, or one is 1.
+func Greater(a, b *Expr) *Expr {
+	n, absent := max(a.Len, b.Len), math.Inf(-1)
+	switch {
+	case a.Shift.Is(absent):
+		return b.widened(n)
+	case b.Shift.Is(absent):
+		return a.widened(n)
+	case a.IsFixed() && b.IsFixed():
+		return Fixed(combine(a.Shift, b.Shift, n, math.Max), n)
+	case a.isPlainMax():
+		return a.extended(b)
+	}
+	return node(Max, n, a, b)
+}
+
+func (e *Expr) isPlainMax() bool {
+	return e.Kind == Max && !e.Reduces && !e.Whole && e.Scale.Is(1) && e.Shift.Is(0)
+}
+
+// Absolute returns |e| for an affine e.
+func Absolute(e *Expr) *Expr {
+	if e.IsFixed() {
+		return Fixed(e.Shift.Map(e.Len, math.Abs), e.Len)
+	}
+	if lo, hi := e.Shift.Range(e.Len); e.Kind != Affine || !e.Scale.IsConstant() || math.IsInf(hi-lo, 0) || math.IsInf(lo, 0) {
+		either := node(Max, e.Len, e, Negated(e))
+		either.Whole = true
+		return either
+	}
+	return &Expr{
+		Kind: Abs, curved: true, Len: e.Len, Scale: Constant(1),
+		Dir: Combine(e.Scale.At(0), e.Dir, 0, nil), Offset: e.Shift, Cancelled: e.Cancelled,
+	}
+}
+
+// Distance returns the m Chebyshev (kind Max) or rectilinear (kind Sum) distances from the point with the affine
+// coordinates at to the finite points, which are stored a row each.
+func Distance(kind Kind, at []*Expr, points []float64, m int) *Expr {
+	axes := make([]*Expr, len(at))
+	for i, coordinate := range at {
+		offset := View(points[i:], len(at), m).Times(-1)
+		if coordinate.Kind == Affine && len(coordinate.Dir) > 0 && coordinate.Scale.Is(1) && coordinate.Shift.Is(0) {
+			// The usual case is spared the pass that Absolute makes over the points.
+			axes[i] = &Expr{Kind: Abs, curved: true, Len: m, Scale: Constant(1), Dir: coordinate.Dir, Offset: offset}
+		} else {
+			axes[i] = Absolute(Shifted(coordinate, offset, m))
+		}
+	}
+	distance := node(kind, m, axes...)
+	distance.Whole = true
+	return distance
+}

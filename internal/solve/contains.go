@@ -1,0 +1,43 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/budget"
+	"github.com/tropic-lang/tropic/internal/convex"
+)
+
+// PrintedPrecision is the relative error of a number shown with 12 digits.
+const PrintedPrecision = 1e-11
+
+// Contains reports whether the finite point x is an optimum, given that its coordinates may be off by blur,
+// and by [PrintedPrecision] of their size.
+func (s *Solution) Contains(meter budget.Meter, x []float64, blur float64) (bool, error) {
+	optima, err := s.Optima(meter)
+	if err != nil {
+		return false, err
+	}
+	return s.admits(meter, x, slices.Max(optima.noise)+blur, PrintedPrecision)
+}
+
+// admits evaluates the model at x, whose coordinates have the given absolute and relative errors.
+func (s *Solution) admits(meter budget.Meter, x []float64, noise, precision float64) (bool, error) {
+	ev := convex.NewEvaluator(meter, s.Model.Dim)
+	copy(ev.X, x)
+	within := func(parts []*convex.Expr, level, slack float64) bool {
+		ok := true
+		for _, e := range parts {
+			ev.Scan(e, func(lo int, values []float64) {
+				for j := 0; ok && j < len(values); j++ {
+					if excess := values[j] - level; excess > slack {
+						piece := ev.Tangent(e, lo+j)
+						ok = excess <= slack+2*piece.Dir.Norm()*noise+
+							precision*piece.Dir.Magnitude(x)+rounding*piece.Size
+					}
+				}
+			})
+		}
+		return ok
+	}
+	return within(s.Model.Constraints, 0, 0) && within(s.Model.Terms, s.Value, s.valueNoise), ev.Err
+}
