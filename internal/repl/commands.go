@@ -1,6 +1,7 @@
 package repl
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -9,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/tropic-lang/tropic/runtime/semifield"
 
 	"github.com/tropic-lang/tropic/internal/fault"
 	"github.com/tropic-lang/tropic/internal/files"
@@ -136,7 +139,22 @@ func (sh *shell) load(ctx context.Context, path string) error {
 	}
 	sh.folder = filepath.Dir(path)
 	defer func() { sh.folder = "." }()
-	return sh.run(ctx, path, code)
+	// A script means what it would on its own, and its using ends with the file.
+	own := sh.session.Semifield()
+	if err = sh.switchTo(ctx, semifield.MaxPlus); err == nil {
+		err = sh.run(ctx, path, code)
+	}
+	if last := sh.session.Semifield(); last != own && last != semifield.MaxPlus {
+		sh.console.note("the script ended in %[1]s; type using %[1]s to go on in it", last)
+	}
+	return cmp.Or(err, sh.switchTo(context.WithoutCancel(ctx), own))
+}
+
+func (sh *shell) switchTo(ctx context.Context, field semifield.Semifield) error {
+	if sh.session.Semifield() == field {
+		return nil
+	}
+	return sh.run(ctx, inputName, "using "+field.String())
 }
 
 // readScript reads no more than it takes for the parser to refuse a script as too long.

@@ -28,6 +28,7 @@ func TestSavedScriptGivesTheSameResults(t *testing.T) {
 	contents := map[string]string{
 		"a.txt": "outer", "lib/a.txt": "inner", "out/a.txt": "wrong",
 		"lib/model.trop": "\ufeff#!/usr/bin/env tropic\r\nparam n = 2\r\nparam file = \"a.txt\"\r\nslurp(\"a.txt\")\r\nslurp(file)\r\nn * 10",
+		"min.trop":       "assert(1 ⊕ 2 == 2)\nusing minplus\nassert(1 ⊕ 2 == 1)",
 		"half.trop":      "x = 1\nx + 1\nx = 1 / 0\nx = 3\n",
 	}
 	for _, c := range []struct {
@@ -43,6 +44,7 @@ func TestSavedScriptGivesTheSameResults(t *testing.T) {
 		{"param twice", []string{"param a = 1", "a", "param a = a + 1; a", "b = 1; param a; param b; a + b"}, 0},
 		{"mistakes", []string{"x = 1", "x = y", "x = 2; x = 1 / 0; x = 3", "1 +* 2", "x"}, 3},
 		{"a name that never came", []string{"f(x) = x + typo", "f(x) = x + 1", "f(1)"}, 0},
+		{"a file's own semifield", []string{":load min.trop", "assert(2 ⊗ 3 ⊕ 1 == 5)", "using mintimes", ":load min.trop", "assert(2 ⊗ 3 == 6)"}, 0},
 		{"semifields", []string{"using minplus", "f(x) = x ⊕ 2", "using maxplus", "f(1) ⊗ (1 ⊕ 2)"}, 0},
 		{"load", []string{":load lib/model.trop", "ans + 1", `slurp("a.txt")`, ":load lib/model.trop", `slurp(path = "a" + ".txt")`}, 0},
 		{"half a load", []string{":load half.trop", "x + ans"}, 1},

@@ -167,6 +167,19 @@ func (f *formatter) array(a *Array) {
 	}
 }
 
+// columnsThatFit returns how many columns to show when abridging: fewer for a wide matrix whose numbers are long.
+func columnsThatFit(a *Array) int {
+	const width = 80
+	if a.Cols <= longRow {
+		return longRow
+	}
+	longest := 0
+	for _, x := range a.Data[:longRow] {
+		longest = max(longest, len(FormatNumber(x)))
+	}
+	return min(longRow, width/(longest+2)&^1)
+}
+
 // aligned writes a matrix in right-aligned columns.
 func (f *formatter) aligned(a *Array) {
 	cell := func(i, j int) string {
@@ -178,7 +191,7 @@ func (f *formatter) aligned(a *Array) {
 		}
 		return FormatNumber(a.Data[i*a.Cols+j])
 	}
-	rows, cols := shown(a.Rows, f.abridge, longList), shown(a.Cols, f.abridge, longRow)
+	rows, cols := shown(a.Rows, f.abridge, longList), shown(a.Cols, f.abridge, columnsThatFit(a))
 	widths := make([]uint8, a.Cols+1)
 	for i := range rows {
 		for j := range cols {
