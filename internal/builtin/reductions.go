@@ -54,6 +54,9 @@ func extreme(least bool) func(*Call) (value.Value, error) {
 			}
 			return c.fold(start, pick)
 		}
+		if len(c.Args) > 2 && slices.ContainsFunc(c.Args, symbolic.Is) && !slices.ContainsFunc(c.Args, isNotScalar) {
+			return symbolic.GreatestOf(c, c.Args, least)
+		}
 		for _, next := range c.Args[1:] {
 			shape, err := ops.Broadcast(c.Func.Name, result, next)
 			switch {
@@ -69,6 +72,11 @@ func extreme(least bool) func(*Call) (value.Value, error) {
 		}
 		return result, nil
 	}
+}
+
+func isNotScalar(v value.Value) bool {
+	shape, shaped := value.ShapeOf(v)
+	return !shaped || shape.Rank != value.Scalar
 }
 
 func (c *Call) errEmpty() error {

@@ -9,58 +9,44 @@ import (
 )
 
 func sorted(c *Call) (value.Value, error) {
-	if list, ok := c.Args[0].Obj.(*value.List); ok {
-		texts := make([]value.String, len(list.Items))
-		for i, item := range list.Items {
-			if texts[i], ok = item.Obj.(value.String); !ok {
-				return value.Value{}, c.Mistyped(0, "a vector or a list of strings")
-			}
+	list, isList := c.Args[0].Obj.(*value.List)
+	if !isList {
+		v, err := c.Vector(0)
+		if err == nil {
+			v, err = sortedCopy(c, v, 8, func(a, b float64) (order, cost int) { return cmp.Compare(a, b), 1 })
 		}
-		texts, err := mergeSort(c, texts)
-		items := make([]value.Value, len(texts))
-		for i, text := range texts {
-			items[i] = value.Of(text)
-		}
-		if err != nil {
-			return value.Value{}, err
-		}
-		return value.NewList(c, items)
+		return value.VectorOf(v), err
 	}
-	v, err := c.Vector(0)
-	if err == nil {
-		err = c.Reserve(16 * float64(len(v)))
+	if slices.ContainsFunc(list.Items, func(v value.Value) bool { return v.Type() != "string" }) {
+		return value.Value{}, c.Mistyped(0, "a vector or a list of strings")
 	}
-	if err == nil {
-		v, err = mergeSort(c, slices.Clone(v))
+	items, err := sortedCopy(c, list.Items, value.Bytes, func(a, b value.Value) (order, cost int) {
+		s, t := a.Obj.(value.String), b.Obj.(value.String)
+		return cmp.Compare(s, t), 4 + min(len(s), len(t))/16
+	})
+	if err != nil {
+		return value.Value{}, err
 	}
-	return value.VectorOf(v), err
+	return value.NewList(c, items)
 }
 
-// mergeSort sorts runs with the library and merges them, since one call of slices.Sort cannot be cancelled.
-func mergeSort[T cmp.Ordered](meter budget.Meter, items []T) ([]T, error) {
-	err := value.InChunks(meter, len(items), func(lo, hi int) error {
-		slices.Sort(items[lo:hi])
-		return meter.Work(16 * (hi - lo))
-	})
-	var spare []T
-	for width := value.Chunk; width < len(items) && err == nil; width *= 2 {
-		spare = slices.Grow(spare[:0], len(items))
-		var left, right []T
-		err = value.InChunks(meter, len(items), func(lo, hi int) error {
-			if lo%(2*width) == 0 {
-				middle := min(lo+width, len(items))
-				left, right = items[lo:middle], items[middle:min(middle+width, len(items))]
-			}
-			for range hi - lo {
-				if len(right) == 0 || (len(left) > 0 && left[0] <= right[0]) {
-					spare, left = append(spare, left[0]), left[1:]
-				} else {
-					spare, right = append(spare, right[0]), right[1:]
-				}
-			}
-			return nil
-		})
-		items, spare = spare, items
+// sortedCopy pays for each comparison. Once the meter refuses, all items count as equal, which ends the sort quickly.
+func sortedCopy[T any](meter budget.Meter, items []T, size float64, compare func(a, b T) (order, cost int)) ([]T, error) {
+	err := meter.Reserve(size * float64(len(items)))
+	if err != nil {
+		return nil, err
 	}
-	return items, err
+	items = slices.Clone(items)
+	unpaid := 0
+	slices.SortFunc(items, func(a, b T) int {
+		if err != nil {
+			return 0
+		}
+		order, cost := compare(a, b)
+		if unpaid += cost; unpaid > value.Chunk {
+			err, unpaid = meter.Work(unpaid), 0
+		}
+		return order
+	})
+	return items, cmp.Or(err, meter.Work(unpaid))
 }

@@ -62,7 +62,7 @@ func Greater(a, b *Expr) *Expr {
 		return b.widened(n)
 	case b.Shift.Is(absent):
 		return a.widened(n)
-	case a.IsFixed() && b.IsFixed():
+	case a.IsFixed() && b.IsFixed() && n > 1:
 		return Fixed(combine(a.Shift, b.Shift, n, math.Max), n)
 	case a.isPlainMax():
 		return a.extended(b)
@@ -70,13 +70,16 @@ func Greater(a, b *Expr) *Expr {
 	return node(Max, n, a, b)
 }
 
+// GreatestOf returns the max of scalars, each of which keeps its place among the arguments.
+func GreatestOf(args []*Expr) *Expr { return node(Max, 1, args...) }
+
 func (e *Expr) isPlainMax() bool {
 	return e.Kind == Max && !e.Reduces && !e.Whole && e.Scale.Is(1) && e.Shift.Is(0)
 }
 
 // Absolute returns |e| for an affine e.
 func Absolute(e *Expr) *Expr {
-	if e.IsFixed() {
+	if e.IsFixed() || e.Scale.Is(0) {
 		return Fixed(e.Shift.Map(e.Len, math.Abs), e.Len)
 	}
 	if lo, hi := e.Shift.Range(e.Len); e.Kind != Affine || !e.Scale.IsConstant() || math.IsInf(hi-lo, 0) || math.IsInf(lo, 0) {

@@ -137,8 +137,11 @@ func (e *Expr) Slice(lo, hi int) *Expr {
 			part.adopt(arg)
 		}
 	}
-	if part.Len == 1 && part.Kind == Sum && !part.curved {
+	switch {
+	case part.Len == 1 && part.Kind == Sum && !part.curved:
 		return Total([]*Expr{&part})
+	case part.Len == 1 && part.Kind == Max && len(part.Args) == 1 && part.Args[0].IsAffine():
+		return Shifted(Scaled(part.Args[0], part.Scale, 1), part.Shift, 1)
 	}
 	return &part
 }

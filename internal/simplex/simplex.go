@@ -148,6 +148,21 @@ func (p *Program) Duals() []Dual {
 	return duals
 }
 
+// Minimum returns the last minimum and a bound on its rounding.
+// A point on the box is needlessly large, so there the multipliers give it more exactly.
+func (p *Program) Minimum() (minimum, noise float64) {
+	if !slices.ContainsFunc(p.tight, func(r *Row) bool { return r.wall }) {
+		for _, c := range p.cost {
+			noise += math.Abs(c.Value) * p.Noise(c.Var)
+		}
+		return p.cost.Dot(p.Point), noise
+	}
+	for _, dual := range p.Duals() {
+		minimum, noise = minimum-dual.Value*dual.Row.Bound, noise+8*convex.Epsilon*dual.Value*dual.Row.Size
+	}
+	return minimum, noise
+}
+
 // Conflict returns rows that cannot hold together, after the result [Infeasible].
 func (p *Program) Conflict() []*Row {
 	rows := []*Row{p.blocker}

@@ -94,6 +94,10 @@ func (s *Solution) shortfallInWords() string {
 	if math.IsInf(s.Shortfall, 1) {
 		return "inf: no amount of loosening helps"
 	}
+	if s.Problem.Logarithmic {
+		return fmt.Sprintf("%s, a logarithm: loosening each of these by the factor %s ends this conflict",
+			value.FormatNumber(s.Shortfall), value.FormatNumber(math.Exp(s.Shortfall)))
+	}
 	return value.FormatNumber(s.Shortfall) + ": loosening each of these by that much ends this conflict"
 }
 

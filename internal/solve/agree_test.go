@@ -40,12 +40,12 @@ func (g grid) halfSpace(dir convex.Linear, bound float64) *convex.Expr {
 }
 
 func (g grid) sides(model *Model, dir convex.Linear) {
-	lo := g.length(-6, 2)
+	lo := g.IntN(9) - 6
 	if g.IntN(3) > 0 {
-		model.Constraints = append(model.Constraints, g.halfSpace(convex.Combine(-1, dir, 0, nil), -lo))
+		model.Constraints = append(model.Constraints, g.halfSpace(convex.Combine(-1, dir, 0, nil), -g.unit*float64(lo)))
 	}
 	if g.IntN(3) > 0 {
-		model.Constraints = append(model.Constraints, g.halfSpace(dir, lo+g.length(0, 3)*float64(g.IntN(4))))
+		model.Constraints = append(model.Constraints, g.halfSpace(dir, g.unit*float64(lo+g.IntN(4)*g.IntN(4))))
 	}
 }
 

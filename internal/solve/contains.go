@@ -17,11 +17,18 @@ func (s *Solution) Contains(meter budget.Meter, x []float64, blur float64) (bool
 	if err != nil {
 		return false, err
 	}
-	return s.admits(meter, x, slices.Max(optima.noise)+blur, PrintedPrecision)
+	noise, most := slices.Clone(optima.noise), optima.noiseNear(x, PrintedPrecision)
+	for i := range noise {
+		if optima.Lower[i] != optima.Upper[i] {
+			noise[i] = min(noise[i], most)
+		}
+		noise[i] += blur
+	}
+	return s.admits(meter, x, noise, PrintedPrecision)
 }
 
 // admits evaluates the model at x, whose coordinates have the given absolute and relative errors.
-func (s *Solution) admits(meter budget.Meter, x []float64, noise, precision float64) (bool, error) {
+func (s *Solution) admits(meter budget.Meter, x, noise []float64, precision float64) (bool, error) {
 	ev := convex.NewEvaluator(meter, s.Model.Dim)
 	copy(ev.X, x)
 	within := func(parts []*convex.Expr, level, slack float64) bool {
@@ -31,7 +38,7 @@ func (s *Solution) admits(meter budget.Meter, x []float64, noise, precision floa
 				for j := 0; ok && j < len(values); j++ {
 					if excess := values[j] - level; excess > slack {
 						piece := ev.Tangent(e, lo+j)
-						ok = excess <= slack+2*piece.Dir.Norm()*noise+
+						ok = excess <= slack+2*piece.Dir.Magnitude(noise)+
 							precision*piece.Dir.Magnitude(x)+rounding*piece.Size
 					}
 				}

@@ -117,10 +117,10 @@ func (f *face) finiteEnds(o *Optima) (ends [][]float64, err error) {
 // outline returns the corners of the bounded optimal set as seen in coordinates i and k.
 // Between two known boundary points, it looks outwards for a farther one.
 func (f *face) outline(i, k int) ([]Vertex, error) {
-	noise := 0.0
+	var noise Vertex
 	toward := func(dx, dy float64) (Vertex, error) {
 		_, err := f.farthest(convex.Combine(dx, convex.Linear{{Var: i, Value: 1}}, dy, convex.Linear{{Var: k, Value: 1}}))
-		noise = max(noise, f.program.Noise(i)+f.program.Noise(k))
+		noise = Vertex{max(noise[0], f.program.Noise(i)), max(noise[1], f.program.Noise(k))}
 		return Vertex{f.program.Point[i], f.program.Point[k]}, err
 	}
 	var ring []Vertex
@@ -133,20 +133,20 @@ func (f *face) outline(i, k int) ([]Vertex, error) {
 	}
 	for at := 0; at < len(ring); at++ {
 		p, q := ring[at], ring[(at+1)%len(ring)]
-		length := math.Hypot(q[0]-p[0], q[1]-p[1])
-		if length <= 2*noise {
+		width, height := math.Abs(q[0]-p[0]), math.Abs(q[1]-p[1])
+		if width <= 4*noise[0] && height <= 4*noise[1] {
 			continue
 		}
 		v, err := toward(q[1]-p[1], p[0]-q[0])
 		if err != nil {
 			return nil, err
 		}
-		if turn(p, v, q)/length > 2*noise && !slices.Contains(ring, v) {
+		if turn(p, v, q) > 4*(height*noise[0]+width*noise[1]) && !slices.Contains(ring, v) {
 			ring = slices.Insert(ring, at+1, v)
 			at--
 		}
 	}
-	return corners(ring, 2*noise), nil
+	return corners(ring, noise), nil
 }
 
 // Window is a rectangle in the coordinates I and K.

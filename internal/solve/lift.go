@@ -90,7 +90,7 @@ func splitSum(e *convex.Expr) []*convex.Expr {
 			continue
 		}
 		var key direction
-		if dir := summand.Dir; summand.Kind == convex.Abs {
+		if dir := summand.Dir; summand.Kind == convex.Abs && len(dir) > 0 {
 			key = direction{dir[0].Var, dir[len(dir)-1].Var, len(dir)}
 		}
 		g, known := byDirection[key]

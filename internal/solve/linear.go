@@ -64,8 +64,8 @@ func solveWithoutTerms(meter budget.Meter, model *Model) (*Solution, error) {
 
 func (s *Solution) readOptimum(program *simplex.Program, o *oracle) {
 	s.face = &face{program: program, oracle: o}
-	s.valueNoise = program.Noise(o.dim)
-	s.Value = orZero(program.Point[o.dim], s.valueNoise)
+	s.Value, s.valueNoise = program.Minimum()
+	s.Value = orZero(s.Value, s.valueNoise)
 	for _, dual := range program.Duals() {
 		ref, role := o.origin(dual.Row)
 		if role != total {

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"math"
+	"slices"
 )
 
 // Optima describes the set of all optimal points.
@@ -33,15 +34,28 @@ func (o *Optima) Bounded() bool {
 	return true
 }
 
+// noiseNear caps the noise of a wide range at a point with the given relative error.
+// The noise at that range's far ends says nothing about a point near 0.
+func (o *Optima) noiseNear(x []float64, precision float64) float64 {
+	finest := 0.0
+	for _, noise := range o.noise {
+		if noise > 0 && (finest == 0 || noise < finest) {
+			finest = noise
+		}
+	}
+	return max(4*finest, precision*slices.Max(x), -precision*slices.Min(x))
+}
+
 // settle removes what only rounding put there: ranges of no real width, and coordinates that are 0.
 func (o *Optima) settle() {
 	o.Unique = true
+	local := o.noiseNear(o.Point, rounding)
 	for i, noise := range o.noise {
-		o.Point[i], o.Lower[i], o.Upper[i] = orZero(o.Point[i], noise), orZero(o.Lower[i], noise), orZero(o.Upper[i], noise)
-		if o.Upper[i]-o.Lower[i] <= 2*noise {
+		if o.Lower[i], o.Upper[i] = orZero(o.Lower[i], noise), orZero(o.Upper[i], noise); o.Upper[i]-o.Lower[i] <= 2*noise {
+			o.Point[i] = orZero(o.Point[i], noise)
 			o.Lower[i], o.Upper[i] = o.Point[i], o.Point[i]
 		} else {
-			o.Unique = false
+			o.Point[i], o.Unique = orZero(o.Point[i], min(noise, local)), false
 		}
 	}
 	if o.Unique && len(o.Point) == 2 {

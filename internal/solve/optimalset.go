@@ -31,16 +31,19 @@ func (c *closedForm) extremes() (box, error) {
 	return b, err
 }
 
-// centre returns the midpoint of a low and a high optimum. Where an end is infinite, the value nearest 0 stands in.
+// centre returns the midpoint of a low and a high optimum. Where an end is infinite, or so far off that the differences
+// between coordinates would be lost in rounding there, the optimal value nearest 0 stands in.
 func (c *closedForm) centre(b box) ([]float64, error) {
+	far := c.horizon()
 	low, high := c.emptyPaths(), c.emptyPaths()
 	for i := range low {
+		nearest := min(max(0, b.least[i]), b.greatest[i])
 		low[i].length, high[i].length = b.least[i], -b.greatest[i]
-		if math.IsInf(b.least[i], 0) {
-			low[i].length = min(0, b.greatest[i])
+		if nearest-b.least[i] >= far {
+			low[i].length = nearest
 		}
-		if math.IsInf(b.greatest[i], 0) {
-			high[i].length = -max(0, b.least[i])
+		if b.greatest[i]-nearest >= far {
+			high[i].length = -nearest
 		}
 	}
 	if _, err := c.closure(low, false); err != nil {
@@ -52,6 +55,21 @@ func (c *closedForm) centre(b box) ([]float64, error) {
 		y[i] = low[i].length/2 - high[i].length/2
 	}
 	return y, err
+}
+
+// horizon is the distance beyond which a coordinate would swamp the differences that tie it to others.
+func (c *closedForm) horizon() float64 {
+	const reach = 1e7
+	size := 0.0
+	for i := range c.edges {
+		if e := &c.edges[i]; (e.from != c.ground && e.to != c.ground) || (c.rotated && slices.Contains(c.critical, i)) {
+			size = max(size, e.size)
+		}
+	}
+	if size == 0 {
+		return math.Inf(1)
+	}
+	return reach * size
 }
 
 func (c *closedForm) optima() (*Optima, error) {
@@ -85,7 +103,7 @@ func (c *closedForm) optima() (*Optima, error) {
 		for k, p := range points {
 			points[k] = Vertex{c.toX(p[:], 0), c.toX(p[:], 1)}
 		}
-		o.Vertices = corners(points, 2*(o.noise[0]+o.noise[1]+plane.noise*(c.inverse(0).Norm()+c.inverse(1).Norm())))
+		o.Vertices = corners(points, Vertex{o.noise[0] + plane.noise*c.inverse(0).Norm(), o.noise[1] + plane.noise*c.inverse(1).Norm()})
 	}
 	o.settle()
 	return o, nil

@@ -10,12 +10,22 @@ import (
 type Vertex [2]float64
 
 // corners returns the corners of the points' convex hull, counter-clockwise from the least (x, y).
-// A corner that stands out by no more than noise is not one.
-func corners(points []Vertex, noise float64) []Vertex {
+// A corner that stands out by no more than a few times each axis's noise is not one.
+func corners(points []Vertex, noise Vertex) []Vertex {
 	ring := hull(points)
+	for axis := range noise {
+		size := 0.0
+		for _, v := range ring {
+			size = max(size, math.Abs(v[axis]))
+		}
+		noise[axis] = cmp.Or(4*noise[axis]+rounding*size, 1)
+	}
+	inNoise := func(v, origin Vertex) Vertex {
+		return Vertex{(v[0] - origin[0]) / noise[0], (v[1] - origin[1]) / noise[1]}
+	}
 	for i := 0; i < len(ring) && len(ring) > 1; {
 		before, after := ring[(i+len(ring)-1)%len(ring)], ring[(i+1)%len(ring)]
-		if distanceToSegment(ring[i], before, after) <= noise {
+		if distanceToSegment(inNoise(ring[i], before), inNoise(after, before)) <= 1 {
 			ring, i = slices.Delete(ring, i, i+1), max(i-1, 0)
 		} else {
 			i++
@@ -23,7 +33,7 @@ func corners(points []Vertex, noise float64) []Vertex {
 	}
 	first := 0
 	for i, v := range ring {
-		if dx := v[0] - ring[first][0]; dx < -noise || (dx <= noise && v[1] < ring[first][1]) {
+		if gap := inNoise(v, ring[first]); gap[0] < -1 || (gap[0] <= 1 && gap[1] < 0) {
 			first = i
 		}
 	}
@@ -54,8 +64,9 @@ func hull(points []Vertex) []Vertex {
 // turn is positive when a, b, c go counter-clockwise.
 func turn(a, b, c Vertex) float64 { return (b[0]-a[0])*(c[1]-a[1]) - (b[1]-a[1])*(c[0]-a[0]) }
 
-func distanceToSegment(p, a, b Vertex) float64 {
-	dx, dy, px, py := b[0]-a[0], b[1]-a[1], p[0]-a[0], p[1]-a[1]
+// distanceToSegment measures from p to the segment between 0 and end.
+func distanceToSegment(p, end Vertex) float64 {
+	dx, dy, px, py := end[0], end[1], p[0], p[1]
 	along := 0.0
 	if length := dx*dx + dy*dy; length > 0 {
 		along = min(max((px*dx+py*dy)/length, 0), 1)

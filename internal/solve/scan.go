@@ -28,12 +28,14 @@ type leader struct {
 	listed int
 }
 
-func (b *batch) isAbsent() bool {
-	if !math.IsInf(b.Shift.At(0), -1) {
-		return false
+// isFlat reports whether every entry is absent or has the weight 0, so that the direction does not matter.
+func (b *batch) isFlat() bool {
+	for j := range b.Len {
+		if b.Scale.At(j) != 0 && !math.IsInf(b.Shift.At(j), -1) {
+			return false
+		}
 	}
-	_, greatest := b.Shift.Range(b.Len)
-	return math.IsInf(greatest, -1)
+	return true
 }
 
 // scan adds as edges the entries of each batch that bound its direction most tightly at the level θ. Those are the

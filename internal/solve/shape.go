@@ -112,7 +112,7 @@ func (s *system) directions(visit func(dir convex.Linear, constraint bool) bool)
 			return false
 		}
 	}
-	return !slices.ContainsFunc(s.batches, func(b batch) bool { return !b.isAbsent() && !visit(b.Dir, false) })
+	return !slices.ContainsFunc(s.batches, func(b batch) bool { return !b.isFlat() && !visit(b.Dir, false) })
 }
 
 // chooseFrame finds the first shape that fits, with its change of coordinates.
@@ -178,7 +178,7 @@ func (s *system) separates(rotated bool) bool {
 					s.scales[l.to], queue = 1, append(queue, l.to)
 				case s.scales[l.to] == 0:
 					s.scales[l.to], queue = c, append(queue, l.to)
-				case !isDifference(c, -s.scales[l.to]):
+				case math.Abs(c-s.scales[l.to]) > scaleDrift*math.Abs(c):
 					return false
 				}
 			}
@@ -189,6 +189,9 @@ func (s *system) separates(rotated bool) bool {
 
 // isDifference reports whether a = -b up to rounding.
 func isDifference(a, b float64) bool { return math.Abs(a+b) <= rounding*math.Abs(a) }
+
+// scaleDrift is how far two ways of finding a scale may differ. Rounding builds up along a walk, and in c - 1 for a tilt near 1.
+const scaleDrift = 1e-12
 
 // place gives the edge its ends, and rewrites its numbers for the frame's coordinates.
 func (s *system) place(e *edge) {

@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"slices"
 	"sync"
 
 	"github.com/tropic-lang/tropic/internal/budget"
@@ -81,7 +80,7 @@ func (s *Solution) preferMiddle(meter budget.Meter, o *Optima) error {
 	for i := range middle {
 		middle[i] = o.Lower[i]/2 + o.Upper[i]/2
 	}
-	isOptimal, err := s.admits(meter, middle, slices.Max(o.noise), rounding)
+	isOptimal, err := s.admits(meter, middle, o.noise, rounding)
 	if isOptimal {
 		o.Point = middle
 	}

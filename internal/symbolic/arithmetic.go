@@ -156,6 +156,24 @@ func Greater(meter budget.Meter, a, b value.Value, least bool) (value.Value, err
 	return finish(meter, result, err)
 }
 
+// GreatestOf returns the max, or the min, of several numbers and scalar forms, which stay apart as the objective's terms.
+func GreatestOf(meter budget.Meter, values []value.Value, least bool) (value.Value, error) {
+	forms, err := operands(undecided, values...)
+	if err != nil {
+		return value.Value{}, err
+	}
+	result, err := mirrored(least, forms, func(forms []*Form) (*Form, error) {
+		args := make([]*convex.Expr, len(forms))
+		for i, f := range forms {
+			if args[i] = f.parts[0]; f.concave {
+				return nil, errWrongExtreme(least)
+			}
+		}
+		return forms[0].with(value.ScalarShape, []*convex.Expr{convex.GreatestOf(args)}, false), nil
+	})
+	return finish(meter, result, err)
+}
+
 // mirrored computes -apply(-forms) when asked to, which turns max into min.
 func mirrored(mirror bool, forms []*Form, apply func([]*Form) (*Form, error)) (*Form, error) {
 	if !mirror {

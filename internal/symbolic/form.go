@@ -131,16 +131,16 @@ func (f *Form) entry(i int) *convex.Expr {
 
 // zip combines the entries of two forms of one shape, or of a form and a number, in runs as long as both allow.
 func zip(meter budget.Meter, a, b *Form, combine func(a, b *convex.Expr) *convex.Expr) ([]*convex.Expr, error) {
-	switch {
-	case b.Rank == value.Scalar:
-		return a.mapped(func(e *convex.Expr) *convex.Expr { return combine(e, b.parts[0]) }), nil
-	case a.Rank == value.Scalar:
-		return b.mapped(func(e *convex.Expr) *convex.Expr { return combine(a.parts[0], e) }), nil
-	}
 	if len(a.parts) == 1 && len(b.parts) == 1 {
 		return []*convex.Expr{combine(a.parts[0], b.parts[0])}, nil
 	}
 	out := growing{meter: meter}
+	if a.Rank == value.Scalar || b.Rank == value.Scalar {
+		for i := 0; i < len(a.parts)*len(b.parts) && out.err == nil; i++ {
+			out.add(combine(a.parts[i%len(a.parts)], b.parts[i%len(b.parts)]))
+		}
+		return out.parts, out.err
+	}
 	for i, k, usedA, usedB := 0, 0, 0, 0; i < len(a.parts) && out.err == nil; {
 		p, q := a.parts[i], b.parts[k]
 		n := min(p.Len-usedA, q.Len-usedB)

@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/budget"
@@ -145,13 +146,29 @@ func (f *Form) isMatrixOfNumbers() bool { return len(f.parts) == 1 && f.parts[0]
 
 // combination returns the ⊕ over k of x[k] ⊗ line(k), as one batch that views the matrix.
 func (t Tropical) combination(x *Form, shape value.Shape, line func(k int) convex.Column) (*Form, error) {
-	terms := growing{meter: t.Meter}
+	terms, n, present := growing{meter: t.Meter}, shape.Size(), 0
 	for k := 0; k < x.Size() && terms.err == nil; k++ {
-		term := convex.Shifted(x.entry(k), line(k), shape.Size())
+		column := line(k)
+		for j := 0; j < n && present <= n; j++ {
+			if !math.IsInf(column.At(j), -1) {
+				present++
+			}
+		}
+		term := convex.Shifted(x.entry(k), column, n)
 		if x.block.reading == logarithmic {
 			term.Cancelled = max(term.Cancelled, 1)
 		}
 		terms.add(term)
 	}
-	return x.with(shape, []*convex.Expr{convex.Envelope(terms.parts)}, false), terms.err
+	envelope := convex.Envelope(terms.parts)
+	if present > n || terms.err != nil {
+		return x.with(shape, []*convex.Expr{envelope}, false), terms.err
+	}
+	// With a diagonal or a permutation each entry has one term, and taken apart they stay affine.
+	entries := growing{meter: t.Meter}
+	for j := 0; j < n && entries.err == nil; j++ {
+		entries.add(envelope.Entry(j))
+		entries.err = cmp.Or(entries.err, t.Meter.Work(x.Size()))
+	}
+	return x.with(shape, entries.parts, false), entries.err
 }

@@ -237,7 +237,7 @@ func TestSessionKeepsItsState(t *testing.T) {
 	}
 }
 
-func TestWorkInChunksMatchesTheLibrary(t *testing.T) {
+func TestLongQuotesAndSortsMatchTheLibrary(t *testing.T) {
 	long := strings.Repeat("θ⊕\n𝟘\"", 30_000)
 	result := mustRun(t, `param s; quoted = format("%q", s); v = floor(1e4 * rand(300001)); sorted = sort(v)`, eval.Vars{"s": long})
 	if get[string](t, result, "quoted") != strconv.Quote(long) {
