@@ -34,33 +34,6 @@ func Add(meter budget.Meter, a, b value.Value, subtracting bool) (value.Value, e
 	return finish(meter, sum, err)
 }
 
-// checkInfinities refuses inf - inf, which only the tropical product defines.
-func checkInfinities(meter budget.Meter, a, b *Form) error {
-	hasInfinity := func(f *Form) bool {
-		for _, part := range f.parts {
-			if !isFinite(part.Shift.Range(part.Len)) {
-				return true
-			}
-		}
-		return false
-	}
-	if !hasInfinity(a) || !hasInfinity(b) {
-		return nil
-	}
-	clash := false
-	_, err := zip(meter, a, b, func(p, q *convex.Expr) *convex.Expr {
-		for j := range max(p.Len, q.Len) {
-			u, v := p.Shift.At(j), q.Shift.At(j)
-			clash = clash || (math.IsInf(u, 0) && math.IsInf(v, 0) && (u == v) == (a.concave != b.concave))
-		}
-		return p
-	})
-	if clash {
-		return fault.New("inf - inf is not a number").Try("use ⊗, where the semifield's zero absorbs")
-	}
-	return err
-}
-
 func add(meter budget.Meter, a, b *Form) (*Form, error) {
 	concave := a.concave || b.concave
 	if concave {
@@ -100,11 +73,7 @@ func Multiply(meter budget.Meter, a, b value.Value) (value.Value, error) {
 
 // scale multiplies f by the fixed weights.
 func scale(meter budget.Meter, f, weights *Form) (*Form, error) {
-	lo, hi := math.Inf(1), math.Inf(-1)
-	for _, w := range weights.parts {
-		least, greatest := w.Shift.Range(w.Len)
-		lo, hi = min(lo, least), max(hi, greatest)
-	}
+	lo, hi := weights.shiftRange()
 	if weights.Size() > 0 && !isFinite(lo, hi) {
 		return nil, fault.New("an unknown is multiplied by an infinite weight").Try("use a finite weight, or a constraint in its place")
 	}
@@ -231,6 +200,9 @@ func Sum(meter budget.Meter, a value.Value) (value.Value, error) {
 	forms, err := operands(ordinary, a)
 	if err != nil {
 		return value.Value{}, err
+	}
+	if lo, hi := forms[0].shiftRange(); math.IsInf(lo, -1) && math.IsInf(hi, 1) {
+		return value.Value{}, errInfinities()
 	}
 	return finish(meter, total(forms[0]), nil)
 }

@@ -198,7 +198,7 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 	if b.reading == undecided {
 		b.reading = readingOf(b.field)
 	}
-	if b.objective.block == nil && b.objective.leastConstant() <= 0 && b.reading == logarithmic {
+	if b.reading == logarithmic && b.objective.block == nil && b.objective.parts[0].Shift.At(0) <= 0 {
 		return nil, fault.New("on logarithms the objective must be positive").Try("to ask only for feasibility, write minimize one")
 	}
 	for _, r := range b.waiting {

@@ -79,6 +79,16 @@ func (f *Form) isFixed() bool {
 	return !slices.ContainsFunc(f.parts, func(e *convex.Expr) bool { return !e.IsFixed() })
 }
 
+// shiftRange returns the least and the greatest of the constants that the parts add.
+func (f *Form) shiftRange() (lo, hi float64) {
+	lo, hi = math.Inf(1), math.Inf(-1)
+	for _, part := range f.parts {
+		least, greatest := part.Shift.Range(part.Len)
+		lo, hi = min(lo, least), max(hi, greatest)
+	}
+	return lo, hi
+}
+
 // with returns a computed form of f's block.
 func (f *Form) with(shape value.Shape, parts []*convex.Expr, concave bool) *Form {
 	result := &Form{Shape: shape, parts: parts, block: f.block}

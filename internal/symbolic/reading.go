@@ -67,7 +67,7 @@ func operands(want reading, values ...value.Value) ([]*Form, error) {
 	}
 	for i, f := range forms {
 		if block.reading == logarithmic && f.raw {
-			if lo := f.leastConstant(); lo < 0 {
+			if lo, _ := f.shiftRange(); lo < 0 {
 				return nil, fault.New("%s is negative, which the times semifields do not allow", value.FormatNumber(lo)).
 					Try("use maxplus or minplus for numbers of either sign")
 			}
@@ -79,15 +79,6 @@ func operands(want reading, values ...value.Value) ([]*Form, error) {
 		forms[i] = f
 	}
 	return forms, nil
-}
-
-func (f *Form) leastConstant() float64 {
-	least := math.Inf(1)
-	for _, part := range f.parts {
-		lo, _ := part.Shift.Range(part.Len)
-		least = min(least, lo)
-	}
-	return least
 }
 
 // logarithm converts a raw form. What is not positive lies below every unknown, and becomes -inf.

@@ -34,7 +34,15 @@ func (t Tropical) Add(a, b value.Value) (value.Value, error) {
 
 // Scale returns a ⊗ b, where one of them is a number.
 func (t Tropical) Scale(a, b value.Value) (value.Value, error) {
-	return t.inMaxPlus(func(f []*Form) (*Form, error) { return add(t.Meter, f[0], f[1]) }, a, b)
+	return t.inMaxPlus(func(f []*Form) (*Form, error) {
+		if f[0].concave || f[1].concave {
+			// Zero absorbs by the rule for convex expressions, which would let the top element win here.
+			if err := checkInfinities(t.Meter, f[0], f[1]); err != nil {
+				return nil, err
+			}
+		}
+		return add(t.Meter, f[0], f[1])
+	}, a, b)
 }
 
 // Sum returns the ⊕ of all entries.
