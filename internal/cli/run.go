@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"io"
 	"os"
 	"os/signal"
 	"path/filepath"
@@ -12,6 +11,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/fault"
 	"github.com/tropic-lang/tropic/internal/files"
 	"github.com/tropic-lang/tropic/internal/repl"
+	"github.com/tropic-lang/tropic/internal/source"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 
@@ -19,8 +19,6 @@ import (
 type script struct{ name, text, folder string }
 
 func (c *command) load(path string) (script, error) {
-	// Reading a little past any size that the parser accepts lets it be the one to refuse.
-	const mostBytes = 33 << 20
 	s, in := script{name: "<stdin>", folder: "."}, c.stdin
 	if path != "-" {
 		file, err := os.Open(path)
@@ -30,11 +28,11 @@ func (c *command) load(path string) (script, error) {
 		defer file.Close()
 		s.name, s.folder, in = path, filepath.Dir(path), file
 	}
-	text, err := io.ReadAll(io.LimitReader(in, mostBytes))
+	text, err := source.Read(in)
 	if err != nil {
 		return s, misuse(fault.New("cannot read %s: %v", s.name, files.Reason(err)).Try("name a .trop file"))
 	}
-	s.text = string(text)
+	s.text = text
 	return s, nil
 }
 

@@ -158,7 +158,7 @@ func (w *csvWriter) line(cols int, at func(j int) value.Value) {
 func (w *csvWriter) cell(v value.Value) {
 	switch obj := v.Obj.(type) {
 	case nil:
-		w.Write(exact(v.Num))
+		w.Write(value.ExactNumber(v.Num))
 	case value.Bool:
 		w.Write(strconv.FormatBool(bool(obj)))
 	case value.String:

@@ -152,7 +152,7 @@ func (f *lpFile) number(x float64) string {
 	if math.IsNaN(x - x) {
 		f.Check(fault.New("the problem's numbers are too large to write as a linear program").Try("choose units that bring the weights and coordinates nearer to 1"))
 	}
-	return exact(x)
+	return value.ExactNumber(x)
 }
 
 func (f *lpFile) finish() (string, error) {

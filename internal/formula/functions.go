@@ -170,9 +170,6 @@ func toWhole(f *formula, a arguments) (any, error) {
 func toText(f *formula, a arguments) (any, error) {
 	switch x := a[0].(type) {
 	case float64:
-		if math.IsInf(x, 0) {
-			return value.FormatNumber(x), nil
-		}
 		return value.ExactNumber(x), nil
 	case bool:
 		return strconv.FormatBool(x), nil

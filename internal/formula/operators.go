@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/fault"
+	"github.com/tropic-lang/tropic/internal/ops"
 	"github.com/tropic-lang/tropic/internal/table"
 	"github.com/tropic-lang/tropic/internal/value"
 )
@@ -125,12 +126,7 @@ func calculate(op string, x, y float64) float64 {
 	case "/":
 		return x / y
 	case "%":
-		// The remainder has the divisor's sign, as in scripts.
-		rest := math.Mod(x, y)
-		if rest != 0 && (rest < 0) != (y < 0) {
-			rest += y
-		}
-		return rest
+		return ops.Remainder(x, y)
 	}
 	return math.Pow(x, y)
 }

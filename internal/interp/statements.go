@@ -208,19 +208,20 @@ func (c *compiler) branching(s *parser.If) stmt {
 	}
 }
 
-var semifields = []semifield.Semifield{semifield.MaxPlus, semifield.MinPlus, semifield.MaxTimes, semifield.MinTimes}
+// Semifields are those that using can name.
+var Semifields = []semifield.Semifield{semifield.MaxPlus, semifield.MinPlus, semifield.MaxTimes, semifield.MinTimes}
 
 func (c *compiler) using(s *parser.Using) stmt {
-	i := slices.IndexFunc(semifields, func(f semifield.Semifield) bool { return f.String() == s.Semifield.Text })
+	i := slices.IndexFunc(Semifields, func(f semifield.Semifield) bool { return f.String() == s.Semifield.Text })
 	if i < 0 {
 		c.report(s.Semifield, fault.New("there is no semifield %s", s.Semifield.Text).Try("write using maxplus, minplus, maxtimes or mintimes"))
 		return nil
 	}
-	c.field = semifields[i]
+	c.field = Semifields[i]
 	lasts := c.interactive && c.blocks == 1
 	return func(t *Thread) (flow, error) {
 		if lasts {
-			t.session.Field = semifields[i]
+			t.session.Field = Semifields[i]
 		}
 		return onward, nil
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,6 +14,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/fault"
 	"github.com/tropic-lang/tropic/internal/files"
+	"github.com/tropic-lang/tropic/internal/source"
 )
 
 // command is something that the REPL does itself, asked for with a colon.
@@ -157,16 +157,13 @@ func (sh *shell) switchTo(ctx context.Context, field semifield.Semifield) error 
 	return sh.run(ctx, inputName, "using "+field.String())
 }
 
-// readScript reads no more than it takes for the parser to refuse a script as too long.
 func readScript(path string) (string, error) {
-	const tooLong = 16<<20 + 1
 	file, err := os.Open(path)
 	if err != nil {
 		return "", err
 	}
 	defer file.Close()
-	code, err := io.ReadAll(io.LimitReader(file, tooLong))
-	return string(code), err
+	return source.Read(file)
 }
 
 func (sh *shell) save(ctx context.Context, path string) error {

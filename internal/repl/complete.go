@@ -10,7 +10,6 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/lang/parser"
-	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
 // completion is the choices for the word that ends at the cursor.
@@ -78,7 +77,11 @@ func (sh *shell) complete(before string) completion {
 	case c.name == ":help" && name != line || lead == "?" || strings.TrimSpace(lead) == "help":
 		return among(word, sh.config.Library.Names(), helpTopics(), sh.session.Names())
 	case lastName(strings.TrimSpace(lead)) == "using":
-		return among(word, []string{semifield.MaxPlus.String(), semifield.MinPlus.String(), semifield.MaxTimes.String(), semifield.MinTimes.String()})
+		var names []string
+		for _, field := range interp.Semifields {
+			names = append(names, field.String())
+		}
+		return among(word, names)
 	case word == "":
 		return completion{}
 	}

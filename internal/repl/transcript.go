@@ -1,9 +1,7 @@
 package repl
 
 import (
-	"math"
 	"reflect"
-	"strconv"
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/value"
@@ -71,7 +69,7 @@ func literal(v eval.Value) string {
 	case kind == "string" || kind == "boolean":
 		return v.String()
 	case kind == "number" && v.Decode(&number) == nil:
-		return exactNumber(number)
+		return value.ExactNumber(number)
 	case kind == "vector" && v.Decode(&vector) == nil:
 		return exactVector(vector)
 	case kind == "matrix" && v.Decode(&matrix) == nil && len(matrix) > 0:
@@ -80,14 +78,7 @@ func literal(v eval.Value) string {
 	return ""
 }
 
-func exactNumber(x float64) string {
-	if math.IsInf(x, 0) {
-		return value.FormatNumber(x)
-	}
-	return strconv.FormatFloat(x, 'g', -1, 64)
-}
-
-func exactVector(v []float64) string { return bracketed(v, exactNumber) }
+func exactVector(v []float64) string { return bracketed(v, value.ExactNumber) }
 
 func bracketed[T any](items []T, format func(T) string) string {
 	texts := make([]string, len(items))

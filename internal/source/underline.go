@@ -44,6 +44,14 @@ func Underline(line string, column, count int, indent string) string {
 	return indent + text.String() + "\n" + indent + marks.String()
 }
 
+// Width is how many columns of a terminal the text takes.
+func Width(text string) (columns int) {
+	for _, r := range text {
+		columns += cells(r)
+	}
+	return columns
+}
+
 // cells is how many columns of a terminal a character takes.
 func cells(r rune) int {
 	switch kind := width.LookupRune(r).Kind(); {

@@ -6,10 +6,9 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/width"
-
 	"github.com/tropic-lang/tropic/internal/budget"
 	"github.com/tropic-lang/tropic/internal/fault"
+	"github.com/tropic-lang/tropic/internal/source"
 	"github.com/tropic-lang/tropic/internal/value"
 )
 
@@ -34,7 +33,7 @@ func (t *Table) Describe(meter budget.Meter, abridge bool) (string, error) {
 			if err := ledger.Spend(64 + len(label)); err != nil {
 				return "", err
 			}
-			widths[k] = max(widths[k], screenWidth(label))
+			widths[k] = max(widths[k], source.Width(label))
 		}
 	}
 	text := value.TextBuilder{Meter: meter}
@@ -42,7 +41,7 @@ func (t *Table) Describe(meter budget.Meter, abridge bool) (string, error) {
 		owed := 0 // spaces are written only before more text, so that no line ends in them
 		for k, j := range columns {
 			label := t.label(i, j, abridge)
-			padding := widths[k] - screenWidth(label)
+			padding := widths[k] - source.Width(label)
 			if j != gap && t.columns[j].numbers != nil {
 				owed, padding = owed+padding, 0
 			}
@@ -125,20 +124,6 @@ func spell(cell value.Value) string {
 }
 
 func brief(cell value.Value) string { return shorten(spell(cell)) }
-
-// screenWidth is how many cells of a terminal the text takes.
-func screenWidth(text string) int {
-	cells := 0
-	for _, r := range text {
-		switch kind := width.LookupRune(r).Kind(); {
-		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
-			cells += 2
-		case !unicode.Is(unicode.Mn, r):
-			cells++
-		}
-	}
-	return cells
-}
 
 func isIdentifier(name string) bool {
 	for i, r := range name {

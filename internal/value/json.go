@@ -17,11 +17,11 @@ func JSON(meter budget.Meter, v Value) (string, error) {
 	return e.Finish()
 }
 
-// ExactNumber writes a finite x with the fewest digits that read back as x.
+// ExactNumber writes x with the fewest digits that read back as x, and the infinities as a script does.
 func ExactNumber(x float64) string {
 	switch size := math.Abs(x); {
-	case x == 0:
-		return "0"
+	case x == 0 || math.IsInf(x, 0):
+		return FormatNumber(x)
 	case size < 1e-6 || size >= 1e21:
 		return strconv.FormatFloat(x, 'e', -1, 64)
 	}

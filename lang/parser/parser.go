@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	maxSourceSize = 16 << 20
+	maxSourceSize = source.MaxSize
 	maxNesting    = 500
 	// maxTokens bounds the memory for the tokens and the tree.
 	maxTokens = 4_000_000
