@@ -8,8 +8,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tropic-lang/tropic/internal/budget"
-	"github.com/tropic-lang/tropic/internal/convex"
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // grid draws small whole numbers, so that ties, duplicates and collinear points are common, and maps them to

@@ -3,8 +3,8 @@ package solve
 import (
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/budget"
-	"github.com/tropic-lang/tropic/internal/convex"
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // PrintedPrecision is the relative error of a number shown with 12 digits.

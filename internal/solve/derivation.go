@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/budget"
-	"github.com/tropic-lang/tropic/internal/convex"
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 

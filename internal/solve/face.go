@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/budget"
-	"github.com/tropic-lang/tropic/internal/convex"
-	"github.com/tropic-lang/tropic/internal/simplex"
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/simplex"
 )
 
 // face is a linear program confined to its optima, over which other objectives find their extent.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/budget"
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 

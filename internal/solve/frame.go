@@ -3,7 +3,7 @@ package solve
 import (
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/convex"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // frame is the change of coordinates y[i] = scales[i]·z[i], where z is x, or (x₁ + x₂, x₂ - x₁) when rotated.

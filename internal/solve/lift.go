@@ -3,7 +3,7 @@ package solve
 import (
 	"math"
 
-	"github.com/tropic-lang/tropic/internal/convex"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // source is an expression whose entries must stay below the variable level, or below 0 when level is -1.

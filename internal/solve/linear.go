@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/tropic-lang/tropic/internal/budget"
-	"github.com/tropic-lang/tropic/internal/convex"
-	"github.com/tropic-lang/tropic/internal/simplex"
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/simplex"
 )
 
 // solveLinear generates constraints: it solves a small linear program, adds the pieces that its answer breaks, and repeats.

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tropic-lang/tropic/internal/budget"
-	"github.com/tropic-lang/tropic/internal/convex"
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 func uniform(r *rand.Rand, n int, origin, width float64) []float64 {

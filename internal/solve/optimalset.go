@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/convex"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // box holds the least and the greatest optimal y, which are B* ⊗ u at the two ends of the bounds on u.

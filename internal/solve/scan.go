@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/convex"
-	"github.com/tropic-lang/tropic/internal/kernel"
+	"github.com/tropic-lang/tropic/internal/base/kernel"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // blockSize entries of a few columns stay in the processor's cache.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/tropic-lang/tropic/internal/budget"
-	"github.com/tropic-lang/tropic/internal/convex"
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // system is a model as a graph of difference constraints.

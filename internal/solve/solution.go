@@ -3,7 +3,7 @@ package solve
 import (
 	"sync"
 
-	"github.com/tropic-lang/tropic/internal/budget"
+	"github.com/tropic-lang/tropic/internal/base/budget"
 )
 
 // Status says whether a model has a minimum.

@@ -10,8 +10,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/budget"
-	"github.com/tropic-lang/tropic/internal/convex"
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // Model asks for the x with Dim coordinates that minimises the greatest entry of Terms,

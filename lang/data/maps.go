@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/tropic-lang/tropic/internal/builtin"
-	"github.com/tropic-lang/tropic/internal/fault"
-	"github.com/tropic-lang/tropic/internal/geo"
-	"github.com/tropic-lang/tropic/internal/value"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/data/geo"
+	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
 func mapFuncs() builtin.Group {

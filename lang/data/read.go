@@ -4,10 +4,10 @@ import (
 	"io/fs"
 	"strings"
 
-	"github.com/tropic-lang/tropic/internal/builtin"
-	"github.com/tropic-lang/tropic/internal/table"
-	"github.com/tropic-lang/tropic/internal/tablefile"
-	"github.com/tropic-lang/tropic/internal/value"
+	"github.com/tropic-lang/tropic/internal/data/table"
+	"github.com/tropic-lang/tropic/internal/data/tablefile"
+	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
 // access is the files that a script may use.

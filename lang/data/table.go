@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/tropic-lang/tropic/internal/budget"
-	"github.com/tropic-lang/tropic/internal/hostvalue"
-	"github.com/tropic-lang/tropic/internal/table"
-	"github.com/tropic-lang/tropic/internal/value"
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/data/table"
+	"github.com/tropic-lang/tropic/internal/script/hostvalue"
+	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
 // Table is a table to pass to scripts in [eval.Vars]. It does not change, so any number of runs may share it, and none

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"io/fs"
 
-	"github.com/tropic-lang/tropic/internal/budget"
-	"github.com/tropic-lang/tropic/internal/builtin"
-	"github.com/tropic-lang/tropic/internal/fault"
-	"github.com/tropic-lang/tropic/internal/formula"
-	"github.com/tropic-lang/tropic/internal/table"
-	"github.com/tropic-lang/tropic/internal/value"
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/data/formula"
+	"github.com/tropic-lang/tropic/internal/data/table"
+	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
 func tableFuncs(files fs.FS) builtin.Group {

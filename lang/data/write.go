@@ -4,11 +4,11 @@ import (
 	"path"
 	"strings"
 
-	"github.com/tropic-lang/tropic/internal/builtin"
-	"github.com/tropic-lang/tropic/internal/export"
-	"github.com/tropic-lang/tropic/internal/fault"
-	"github.com/tropic-lang/tropic/internal/files"
-	"github.com/tropic-lang/tropic/internal/value"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/files"
+	"github.com/tropic-lang/tropic/internal/data/export"
+	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
 func (a access) write(c *builtin.Call) (value.Value, error) {

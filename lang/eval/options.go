@@ -6,10 +6,10 @@ import (
 	"io"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/builtin"
-	"github.com/tropic-lang/tropic/internal/hostvalue"
-	"github.com/tropic-lang/tropic/internal/interp"
-	"github.com/tropic-lang/tropic/internal/value"
+	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/hostvalue"
+	"github.com/tropic-lang/tropic/internal/script/interp"
+	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
 // Option is a setting for [Compile], [Program.Run] or [NewSession]. Those that add functions cannot wait until Run.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/tropic-lang/tropic/internal/hostvalue"
-	"github.com/tropic-lang/tropic/internal/interp"
-	"github.com/tropic-lang/tropic/internal/value"
+	"github.com/tropic-lang/tropic/internal/script/hostvalue"
+	"github.com/tropic-lang/tropic/internal/script/interp"
+	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
 // Vars gives values to a script's params, by name.

@@ -8,11 +8,11 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/tropic-lang/tropic/internal/budget"
-	"github.com/tropic-lang/tropic/internal/hostvalue"
-	"github.com/tropic-lang/tropic/internal/interp"
-	"github.com/tropic-lang/tropic/internal/ops"
-	"github.com/tropic-lang/tropic/internal/value"
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/script/hostvalue"
+	"github.com/tropic-lang/tropic/internal/script/interp"
+	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
 // Value is a script's value. It does not change, and unless it holds a function it can be passed to another run.

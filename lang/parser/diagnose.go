@@ -5,7 +5,7 @@ import (
 
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"github.com/tropic-lang/tropic/internal/source"
+	"github.com/tropic-lang/tropic/internal/base/source"
 )
 
 // diagnosis is the place where the grammar stopped. Its methods are rules: each returns the fault that it sees there,

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"unicode/utf8"
 
-	"github.com/tropic-lang/tropic/internal/source"
+	"github.com/tropic-lang/tropic/internal/base/source"
 )
 
 // Error is a mistake in the text of a script.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tropic-lang/tropic/internal/source"
+	"github.com/tropic-lang/tropic/internal/base/source"
 )
 
 // mistake is a paragraph of testdata/mistakes.txt: a quoted script, then the position and message, the hint, and the

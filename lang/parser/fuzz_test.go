@@ -8,7 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/tropic-lang/tropic/internal/source"
+	"github.com/tropic-lang/tropic/internal/base/source"
 )
 
 func FuzzParse(f *testing.F) {

@@ -12,7 +12,7 @@ package parser
 import (
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"github.com/tropic-lang/tropic/internal/source"
+	"github.com/tropic-lang/tropic/internal/base/source"
 )
 
 const (

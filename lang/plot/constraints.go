@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tropic-lang/tropic/internal/convex"
-	"github.com/tropic-lang/tropic/internal/figure"
+	"github.com/tropic-lang/tropic/internal/draw/figure"
 	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // alone returns one entry of the model's constraints.

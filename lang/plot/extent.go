@@ -3,7 +3,7 @@ package plot
 import (
 	"math"
 
-	"github.com/tropic-lang/tropic/internal/figure"
+	"github.com/tropic-lang/tropic/internal/draw/figure"
 )
 
 // extent is a rectangle that grows to hold what it is given, one axis at a time.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/convex"
-	"github.com/tropic-lang/tropic/internal/figure"
+	"github.com/tropic-lang/tropic/internal/draw/figure"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // rugHeight is where the points of a problem in one unknown lie, as a share of the frame's height.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/tropic-lang/tropic/internal/figure"
+	"github.com/tropic-lang/tropic/internal/draw/figure"
 	"github.com/tropic-lang/tropic/internal/solve"
 )
 

@@ -3,10 +3,10 @@ package plot
 import (
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/convex"
-	"github.com/tropic-lang/tropic/internal/figure"
-	"github.com/tropic-lang/tropic/internal/solution"
-	"github.com/tropic-lang/tropic/internal/symbolic"
+	"github.com/tropic-lang/tropic/internal/draw/figure"
+	"github.com/tropic-lang/tropic/internal/script/solution"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // plane is the model's coordinates on the two axes. With one unknown the second is -1, and that axis is the objective's.

@@ -11,12 +11,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tropic-lang/tropic/internal/builtin"
-	"github.com/tropic-lang/tropic/internal/fault"
-	"github.com/tropic-lang/tropic/internal/figure"
-	"github.com/tropic-lang/tropic/internal/files"
-	"github.com/tropic-lang/tropic/internal/interp"
-	"github.com/tropic-lang/tropic/internal/value"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/files"
+	"github.com/tropic-lang/tropic/internal/draw/figure"
+	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/interp"
+	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 

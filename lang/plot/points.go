@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/convex"
-	"github.com/tropic-lang/tropic/internal/fault"
-	"github.com/tropic-lang/tropic/internal/figure"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/draw/figure"
 	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // group is a batch of points from which the objective or a constraint measures distances. It only views the model.

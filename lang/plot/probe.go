@@ -3,9 +3,9 @@ package plot
 import (
 	"math"
 
-	"github.com/tropic-lang/tropic/internal/convex"
-	"github.com/tropic-lang/tropic/internal/figure"
+	"github.com/tropic-lang/tropic/internal/draw/figure"
 	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // The methods here learn the lie of the land by solving small problems of their own. After a failure they give nothing.

@@ -7,13 +7,13 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tropic-lang/tropic/internal/budget"
-	"github.com/tropic-lang/tropic/internal/convex"
-	"github.com/tropic-lang/tropic/internal/fault"
-	"github.com/tropic-lang/tropic/internal/figure"
-	"github.com/tropic-lang/tropic/internal/solution"
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/draw/figure"
+	"github.com/tropic-lang/tropic/internal/script/solution"
+	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve"
-	"github.com/tropic-lang/tropic/internal/value"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // scene turns a solution into a figure: it finds the points, chooses a frame, and cuts the regions to it.

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tropic-lang/tropic/internal/builtin"
-	"github.com/tropic-lang/tropic/internal/figure"
-	"github.com/tropic-lang/tropic/internal/interp"
-	"github.com/tropic-lang/tropic/internal/value"
+	"github.com/tropic-lang/tropic/internal/draw/figure"
+	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/interp"
+	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 

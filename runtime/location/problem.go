@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/convex"
 	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 

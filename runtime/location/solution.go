@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/budget"
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )

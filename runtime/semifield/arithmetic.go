@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/tropic-lang/tropic/internal/kernel"
+	"github.com/tropic-lang/tropic/internal/base/kernel"
 )
 
 // Identity returns the n×n matrix I with one on the diagonal and zero

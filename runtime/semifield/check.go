@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/tropic-lang/tropic/internal/kernel"
+	"github.com/tropic-lang/tropic/internal/base/kernel"
 )
 
 var (

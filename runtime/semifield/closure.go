@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/tropic-lang/tropic/internal/kernel"
+	"github.com/tropic-lang/tropic/internal/base/kernel"
 )
 
 // Star returns the Kleene star A* = I ⊕ A ⊕ A² ⊕ … of a square matrix: the

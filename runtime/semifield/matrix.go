@@ -3,7 +3,7 @@ package semifield
 import (
 	"fmt"
 
-	"github.com/tropic-lang/tropic/internal/kernel"
+	"github.com/tropic-lang/tropic/internal/base/kernel"
 )
 
 // Matrix is a dense matrix. Either dimension may be 0.

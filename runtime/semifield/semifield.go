@@ -4,7 +4,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/tropic-lang/tropic/internal/kernel"
+	"github.com/tropic-lang/tropic/internal/base/kernel"
 )
 
 // Semifield is a choice of the operations ⊕ and ⊗. Its methods on single

@@ -1,0 +1,140 @@
+// Package geo lays a flat grid in kilometres over latitudes and longitudes.
+//
+// The projection is equirectangular on a sphere. It is affine, so east and north keep their directions everywhere,
+// and a straight edge on the grid is straight in degrees too.
+package geo
+
+import (
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// kmPerDegree is the length of a degree of latitude on a sphere with the Earth's mean radius.
+const kmPerDegree = 6371.0088 * math.Pi / 180
+
+// Grid is a projection, with the points that it was laid over.
+type Grid struct {
+	// Lat and Lon are the centre, which is the grid's origin.
+	Lat, Lon float64
+	// Distortion is the worst relative error of scale among the points.
+	Distortion float64
+
+	kmEast float64 // per degree of longitude
+	points value.Value
+}
+
+// New centres a grid on the box around the points, of which there is at least one.
+func New(meter budget.Meter, lat, lon []float64) (*Grid, error) {
+	south, north := 90.0, -90.0
+	var taken meridians
+	err := eachPlace(meter, lat, lon, func(i int) {
+		south, north = min(south, lat[i]), max(north, lat[i])
+		taken.add(Wrap(lon[i]))
+	})
+	if err != nil {
+		return nil, err
+	}
+	g := &Grid{Lat: (south + north) / 2, Lon: taken.middle()}
+	g.kmEast = kmPerDegree * cos(g.Lat)
+	for _, extreme := range []float64{south, north, min(max(0, south), north)} {
+		g.Distortion = max(g.Distortion, g.DistortionAt(extreme))
+	}
+	g.points, err = g.Project(meter, lat, lon)
+	return g, err
+}
+
+func cos(degrees float64) float64 { return math.Cos(degrees * math.Pi / 180) }
+
+// DistortionAt returns the relative error of east-west distances at a latitude. North-south ones have none.
+func (g *Grid) DistortionAt(lat float64) float64 { return math.Abs(cos(g.Lat)/cos(lat) - 1) }
+
+// Wrap returns the same meridian between -180 and 180.
+func Wrap(lon float64) float64 {
+	if math.Abs(lon) <= 180 {
+		return lon
+	}
+	return math.Remainder(lon, 360)
+}
+
+// meridians holds the range of the longitudes within each degree, which finds the widest gap without sorting.
+type meridians [361]struct {
+	west, east float64
+	used       bool
+}
+
+func (m *meridians) add(lon float64) {
+	degree := &m[int(lon+180)]
+	if !degree.used {
+		degree.west, degree.east, degree.used = lon, lon, true
+	}
+	degree.west, degree.east = min(degree.west, lon), max(degree.east, lon)
+}
+
+// middle returns the middle of the shortest arc that holds every longitude.
+func (m *meridians) middle() float64 {
+	var first, last, widest, across float64
+	started := false
+	for _, degree := range m {
+		if !degree.used {
+			continue
+		}
+		if !started {
+			first, started = degree.west, true
+		} else if gap := degree.west - last; gap > widest {
+			widest, across = gap, (last+degree.west)/2+180
+		}
+		last = degree.east
+	}
+	if widest > 360-(last-first) {
+		return Wrap(across)
+	}
+	return (first + last) / 2
+}
+
+// eachPlace checks each pair of coordinates and then visits it.
+func eachPlace(meter budget.Meter, lat, lon []float64, visit func(i int)) error {
+	return value.InChunks(meter, len(lat), func(lo, hi int) error {
+		for i := lo; i < hi; i++ {
+			if math.Abs(lat[i]) > 90 {
+				return fault.New("the latitude %s of point %d is beyond ±90: are the arguments swapped?", value.FormatNumber(lat[i]), i+1).
+					Try("give the latitude first and the longitude second, both in degrees; coordinates in metres need no geo")
+			}
+			if math.Abs(lon[i]) > 360 {
+				return fault.New("the longitude %s of point %d is beyond ±360", value.FormatNumber(lon[i]), i+1).
+					Try("give degrees east, and negative ones for west; coordinates in metres need no geo")
+			}
+			visit(i)
+		}
+		return nil
+	})
+}
+
+// Project returns a matrix with the kilometres east and north of each place.
+func (g *Grid) Project(meter budget.Meter, lat, lon []float64) (value.Value, error) {
+	out, err := value.NewArray(meter, value.MatrixShape(len(lat), 2))
+	if err != nil {
+		return value.Value{}, err
+	}
+	return value.Of(out), eachPlace(meter, lat, lon, func(i int) {
+		out.Data[2*i], out.Data[2*i+1] = Wrap(lon[i]-g.Lon)*g.kmEast, (lat[i]-g.Lat)*kmPerDegree
+	})
+}
+
+// Degrees inverts the projection, and neither wraps nor checks the result.
+func (g *Grid) Degrees(east, north float64) (lat, lon float64) {
+	return g.Lat + north/kmPerDegree, g.Lon + east/g.kmEast
+}
+
+// Locate returns the place at a point of the grid, if there is one.
+func (g *Grid) Locate(east, north float64) (lat, lon float64, err error) {
+	const rounding = 1e-9
+	lat, lon = g.Degrees(east, north)
+	if math.Abs(lat) > 90+rounding || math.Abs(lon-g.Lon) > 180+rounding {
+		return 0, 0, fault.New("the point %s is off the map: it lies past a pole, or over half way round the Earth", value.FormatNumbers([]float64{east, north})).
+			Try("give kilometres east and north on this grid, as in g.points")
+	}
+	return min(max(lat, -90), 90), Wrap(lon), nil
+}

@@ -1,0 +1,136 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+)
+
+// MaxColumns is the most columns that a file may have, as in a spreadsheet.
+const MaxColumns = 1 << 14
+
+// Kind is what a file itself says that a cell is.
+type Kind uint8
+
+// The kinds. A Number's text is in Go's syntax, and a Boolean's is true or false.
+const (
+	Untyped Kind = iota
+	Number
+	Boolean
+)
+
+// Cell is a cell as a file gives it.
+type Cell struct {
+	Text string
+	Kind Kind
+}
+
+// Builder collects a file's cells, and then decides what each column holds.
+type Builder struct {
+	ledger *Ledger
+	source Source
+	drafts []*draft
+	places []int32
+}
+
+// draft is a column whose type is not yet known.
+type draft struct {
+	name string
+	texts
+	// kinds ends after the last cell that has one.
+	kinds []Kind
+}
+
+// NewBuilder returns a builder with no columns.
+func NewBuilder(ledger *Ledger, source Source) *Builder {
+	return &Builder{ledger: ledger, source: source}
+}
+
+// Width is the number of columns.
+func (b *Builder) Width() int { return len(b.drafts) }
+
+// AddColumn adds a column, which is blank in the rows so far.
+func (b *Builder) AddColumn(name string) error {
+	if len(b.drafts) == MaxColumns {
+		return fault.New("%s has more than the limit of %d columns", b.source.Name, MaxColumns).Try("for a grid of plain numbers, use read_matrix")
+	}
+	if err := b.ledger.Take(columnBytes + 2*len(name) + 4*len(b.places)); err != nil {
+		return err
+	}
+	b.drafts = append(b.drafts, &draft{name: strings.Clone(Trim(name)), texts: texts{ends: make([]uint32, len(b.places))}})
+	return nil
+}
+
+// AddRow adds the row at the given line or row of the source. It has at most a cell for each column; the rest are blank.
+func (b *Builder) AddRow(place int, cells []Cell) (err error) {
+	work := 16 * len(b.drafts)
+	for j, d := range b.drafts {
+		var cell Cell
+		if j < len(cells) {
+			cell = cells[j]
+		}
+		if cell.Kind != Untyped {
+			if d.kinds, err = Grow(b.ledger, d.kinds, len(b.places)+1-len(d.kinds), 1); err != nil {
+				return err
+			}
+			d.kinds = append(d.kinds[:len(b.places)], cell.Kind)
+		}
+		if err := d.add(b.ledger, cell.Text); err != nil {
+			return err
+		}
+		work += len(cell.Text)
+	}
+	if b.places, err = Grow(b.ledger, b.places, 1, 4); err != nil {
+		return err
+	}
+	b.places = append(b.places, int32(place))
+	return b.ledger.Spend(work + 16)
+}
+
+// Finish returns the table. The builder cannot be used again.
+func (b *Builder) Finish(rules Rules) (*Table, error) {
+	b.nameColumns()
+	t := &Table{places: b.places}
+	names := make([]string, len(b.drafts))
+	for j, d := range b.drafts {
+		names[j] = d.name
+	}
+	t.heading = newHeading(b.source, names)
+	asText := make([]bool, len(names))
+	for _, name := range rules.Text {
+		j, err := t.Find(name)
+		if err != nil {
+			return nil, err
+		}
+		asText[j] = true
+	}
+	var err error
+	t.columns, err = rules.decide(b.ledger, b.drafts, asText)
+	return t, cmp.Or(err, b.ledger.Settle())
+}
+
+// nameColumns drops columns with neither a name nor contents, and gives each of the others a name of its own.
+func (b *Builder) nameColumns() {
+	for j, d := range b.drafts {
+		if d.name == "" && len(d.bytes) > 0 {
+			d.name = "column" + strconv.Itoa(j+1)
+		}
+	}
+	b.drafts = slices.DeleteFunc(b.drafts, func(d *draft) bool { return d.name == "" })
+	uses, numbered := map[string]int{}, map[string]int{}
+	for _, d := range b.drafts {
+		uses[d.name]++
+	}
+	for _, d := range b.drafts {
+		if shared := d.name; uses[shared] > 1 {
+			for uses[d.name] > 0 {
+				numbered[shared]++
+				d.name = shared + "_" + strconv.Itoa(numbered[shared])
+			}
+			uses[d.name] = 1
+		}
+	}
+}

@@ -1,0 +1,188 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"unsafe"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// columnBytes is about what a column costs beside its cells.
+const columnBytes = 320
+
+// column holds numbers, texts or values.
+type column struct {
+	// numbers is set in a numeric column. NaN marks a flaw: a cell that is blank, mistyped or ambiguous.
+	numbers   *value.Array
+	firstFlaw int
+	// texts are the cells as typed. A numeric column keeps them only to report its flaws.
+	texts texts
+	// mark is the decimal mark of a numeric column, or 0 where that is in doubt.
+	mark Mark
+	// values is set where cells are booleans, or came from records.
+	values []value.Value
+	// list is a column that is not numeric as scripts see it, once one has asked.
+	list atomic.Pointer[value.Value]
+}
+
+// texts is strings laid end to end, which spares the collector a pointer for each. It is only ever appended to.
+type texts struct {
+	bytes []byte
+	ends  []uint32
+}
+
+// at returns a view of string i. Whatever outlives the table must clone it.
+func (t *texts) at(i int) string {
+	start := uint32(0)
+	if i > 0 {
+		start = t.ends[i-1]
+	}
+	cell := t.bytes[start:t.ends[i]]
+	return unsafe.String(unsafe.SliceData(cell), len(cell))
+}
+
+func (t *texts) add(ledger *Ledger, s string) (err error) {
+	if len(t.bytes)+len(s) > cap(t.bytes) || len(t.ends) == cap(t.ends) {
+		if err = t.grow(ledger, len(s)); err != nil {
+			return err
+		}
+	}
+	t.bytes = append(t.bytes, s...)
+	t.ends = append(t.ends, uint32(len(t.bytes)))
+	return nil
+}
+
+func (t *texts) grow(ledger *Ledger, n int) (err error) {
+	if len(t.bytes)+n > math.MaxInt32 {
+		return errLongColumn()
+	}
+	if t.bytes, err = Grow(ledger, t.bytes, n, 1); err == nil {
+		t.ends, err = Grow(ledger, t.ends, 1, 4)
+	}
+	return err
+}
+
+func (t *texts) size() int { return cap(t.bytes) + 4*cap(t.ends) }
+
+func numericColumn(numbers []float64) *column {
+	array := &value.Array{Shape: value.VectorShape(len(numbers)), Data: numbers}
+	return &column{numbers: array, firstFlaw: slices.IndexFunc(numbers, math.IsNaN)}
+}
+
+func (c *column) measure(visit func(value.Value)) float64 {
+	if c.numbers != nil {
+		visit(value.Of(c.numbers))
+	}
+	for _, v := range c.values {
+		visit(v)
+	}
+	if list := c.list.Load(); list != nil {
+		visit(*list)
+	}
+	return float64(c.texts.size() + valueBytes*cap(c.values))
+}
+
+// typed returns a view of cell i as it was typed, if that was kept.
+func (c *column) typed(i int) string {
+	if c.texts.ends == nil {
+		return ""
+	}
+	return c.texts.at(i)
+}
+
+// cell returns cell i: nothing if it is blank, and a view of its text if it is a flaw.
+func (c *column) cell(i int) value.Value {
+	switch {
+	case c.values != nil:
+		return c.values[i]
+	case c.numbers != nil && !math.IsNaN(c.numbers.Data[i]):
+		return value.Number(c.numbers.Data[i])
+	case Trim(c.typed(i)) == "":
+		return value.Nothing
+	}
+	return value.Text(c.typed(i))
+}
+
+// item returns cell i of a column that is not numeric, as a script gets it.
+func (c *column) item(ledger *Ledger, i int) (value.Value, error) {
+	if c.values == nil {
+		text := c.texts.at(i)
+		if err := ledger.Take(16 + len(text)); err != nil {
+			return value.Value{}, err
+		}
+		return value.Text(strings.Clone(text)), nil
+	}
+	if c.values[i].IsNothing() {
+		return value.Text(""), nil
+	}
+	return c.values[i], nil
+}
+
+func (c *column) asList(meter budget.Meter, n int) (value.Value, error) {
+	if list := c.list.Load(); list != nil {
+		return *list, nil
+	}
+	ledger, context := NewLedger(meter), ops.Context{Meter: meter}
+	if err := ledger.Take(n * valueBytes); err != nil {
+		return value.Value{}, err
+	}
+	var items ops.Collector
+	for i := range n {
+		item, err := c.item(ledger, i)
+		if err == nil {
+			err = items.Append(context, item)
+		}
+		if err != nil {
+			return value.Value{}, err
+		}
+	}
+	list, err := items.Finish(context)
+	if err == nil {
+		c.list.Store(&list)
+	}
+	return list, err
+}
+
+func pick[T any](all []T, rows []int) []T {
+	picked := make([]T, len(rows))
+	for i, row := range rows {
+		picked[i] = all[row]
+	}
+	return picked
+}
+
+func (c *column) pick(ledger *Ledger, rows []int) (*column, error) {
+	size := 8
+	if c.values != nil {
+		size = valueBytes
+	}
+	if err := ledger.Take(columnBytes + size*len(rows)); err != nil {
+		return nil, err
+	}
+	part := new(column)
+	switch {
+	case c.values != nil:
+		part.values = pick(c.values, rows)
+	case c.numbers != nil:
+		part = numericColumn(pick(c.numbers.Data, rows))
+		part.mark = c.mark
+	}
+	if c.texts.ends == nil || part.firstFlaw < 0 {
+		return part, nil
+	}
+	for _, row := range rows {
+		err := part.texts.add(ledger, c.texts.at(row))
+		if err == nil {
+			err = ledger.Spend(8)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return part, nil
+}

@@ -1,0 +1,202 @@
+package table
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// Rules say how cells become numbers.
+type Rules struct {
+	// Decimal is the decimal mark, or 0 to find it from the cells.
+	Decimal Mark
+	// Separator is what the file has between cells, if anything. It hints at the mark.
+	Separator string
+	// Missing lists the texts that stand for a blank, and Text the columns that stay text.
+	Missing, Text []string
+}
+
+// Tally counts cells by the marks under which they are numbers.
+type Tally [readings]int
+
+// Add counts a trimmed cell.
+func (t *Tally) Add(text string) {
+	_, r := scan(text)
+	t[r]++
+}
+
+// survey is what one pass over a column finds.
+type survey struct {
+	Tally
+	filled, booleans int
+	// numbers holds each cell's value under the point, or NaN.
+	numbers []float64
+}
+
+func (s *survey) isNumeric() bool {
+	return s.Tally[identifier] == 0 && (2*s.Tally[notNumber] < s.filled || s.filled == 0)
+}
+
+func (d *draft) kind(i int) Kind {
+	if i < len(d.kinds) {
+		return d.kinds[i]
+	}
+	return Untyped
+}
+
+// survey reads every cell under the point, which is nearly always the mark.
+func (d *draft) survey(ledger *Ledger) (*survey, error) {
+	if err := ledger.Take(8 * len(d.ends)); err != nil {
+		return nil, err
+	}
+	s := &survey{numbers: make([]float64, len(d.ends))}
+	for i := range d.ends {
+		if err := ledger.Spend(32); err != nil {
+			return nil, err
+		}
+		text := Trim(d.at(i))
+		if text == "" {
+			s.numbers[i] = math.NaN()
+			continue
+		}
+		x, r := scan(text)
+		switch kind := d.kind(i); {
+		case kind == Boolean:
+			s.booleans++
+		case kind == Number && r != notNumber && r != identifier:
+			r = either
+		}
+		s.numbers[i] = x
+		s.Tally[r]++
+		s.filled++
+	}
+	return s, nil
+}
+
+// withoutMissing returns the cells, with those that stand for a blank emptied.
+func (r Rules) withoutMissing(ledger *Ledger, all texts) (kept texts, err error) {
+	for i := 0; i < len(all.ends) && err == nil; i++ {
+		text := all.at(i)
+		if slices.Contains(r.Missing, Trim(text)) {
+			text = ""
+		}
+		if err = kept.add(ledger, text); err == nil {
+			err = ledger.Spend(16 + 4*len(r.Missing))
+		}
+	}
+	ledger.Release(all.size())
+	return kept, err
+}
+
+func (r Rules) decide(ledger *Ledger, drafts []*draft, asText []bool) (_ []*column, err error) {
+	columns, surveys := make([]*column, len(drafts)), make([]*survey, len(drafts))
+	var file Tally
+	for j, d := range drafts {
+		if len(r.Missing) > 0 {
+			if d.texts, err = r.withoutMissing(ledger, d.texts); err != nil {
+				return nil, err
+			}
+		}
+		s, err := d.survey(ledger)
+		if err != nil {
+			return nil, err
+		}
+		if s.isNumeric() && !asText[j] {
+			surveys[j] = s
+			for reading, count := range s.Tally {
+				file[reading] += count
+			}
+			continue
+		}
+		ledger.Release(8 * len(s.numbers))
+		if columns[j] = (&column{texts: d.texts}); s.booleans == s.filled && !asText[j] {
+			if columns[j], err = d.booleans(ledger); err != nil {
+				return nil, err
+			}
+		}
+	}
+	for j, s := range surveys {
+		if s != nil {
+			if columns[j], err = drafts[j].numeric(ledger, s, r.Mark(&s.Tally, &file)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return columns, nil
+}
+
+// Mark returns a column's decimal mark, or 0 if it is in doubt. The column's own cells count first, and then the file's.
+func (r Rules) Mark(own, file *Tally) Mark {
+	points, commas := own[pointOnly], own[commaOnly]+own[dotted]
+	switch {
+	case r.Decimal != 0:
+		return r.Decimal
+	case commas > points && own[dotted] == 0 && own[pointDoubt] > commas && r.Separator != ";":
+		// One slip such as 52,1 must not turn every 52.125 into thousands.
+		return 0
+	case commas > points:
+		return Comma
+	case points > 0 || own[pointDoubt]+own[commaDoubt] == 0:
+		return Point
+	case file[pointOnly] > 0 && file[commaOnly] > 0:
+		return 0
+	case file[pointOnly] > 0:
+		return Point
+	case file[commaOnly] > 0 && (own[pointDoubt] == 0 || r.Separator == ";" || r.Separator == "\t"):
+		return Comma
+	case file[commaOnly] == 0 && own[commaDoubt] == 0 && r.Separator != ";" && (r.Separator != "\t" || file[commaDoubt] == 0):
+		// There is no reason to doubt a plain 1.234 unless something hints at a decimal comma.
+		return Point
+	}
+	return 0
+}
+
+// Parse reads trimmed text under the mark. Under 0 it reads only what has a single reading.
+func (m Mark) Parse(text string) (float64, bool) {
+	x, r := scan(text)
+	switch {
+	case r == either || (m == Point && r == pointDoubt) || (m != Comma && r == pointOnly):
+		return x, true
+	case m == 0 && (r == commaOnly || r == dotted):
+		return ParseNumber(text, Comma)
+	case m == 0 && r == identifier:
+		return ParseNumber(text, Point)
+	case m == 0:
+		return 0, false
+	}
+	return ParseNumber(text, m)
+}
+
+func (d *draft) numeric(ledger *Ledger, s *survey, mark Mark) (*column, error) {
+	for i := 0; i < len(s.numbers) && mark != Point; i++ {
+		if err := ledger.Spend(64); err != nil {
+			return nil, err
+		}
+		if d.kind(i) == Number {
+			continue
+		}
+		var ok bool
+		if s.numbers[i], ok = mark.Parse(Trim(d.at(i))); !ok {
+			s.numbers[i] = math.NaN()
+		}
+	}
+	c := numericColumn(s.numbers)
+	if c.mark = mark; c.firstFlaw >= 0 {
+		c.texts = d.texts
+	}
+	return c, nil
+}
+
+func (d *draft) booleans(ledger *Ledger) (*column, error) {
+	if err := ledger.Take(valueBytes * len(d.ends)); err != nil {
+		return nil, err
+	}
+	values := make([]value.Value, len(d.ends))
+	for i := range values {
+		if values[i] = value.Nothing; d.kind(i) == Boolean {
+			values[i] = value.Boolean(d.at(i) == "true")
+		}
+	}
+	return &column{values: values}, nil
+}

@@ -1,0 +1,129 @@
+package tablefile
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/data/table"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+type quiet struct{ budget.Meter }
+
+func (quiet) Warn(string) {}
+
+func newEnv() Env { return quiet{budget.Unlimited(context.Background())} }
+
+func TestSplitterMatchesEncodingCSV(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	parts := []string{"a", "é", ",", `"`, "\n", ";", "1", "b c"}
+	for range 2000 {
+		want := make([][]string, 1+random.IntN(4))
+		for i := range want {
+			want[i] = make([]string, 2+random.IntN(3))
+			for range random.IntN(12) {
+				want[i][random.IntN(len(want[i]))] += parts[random.IntN(len(parts))]
+			}
+		}
+		var text strings.Builder
+		if err := csv.NewWriter(&text).WriteAll(want); err != nil {
+			t.Fatal(err)
+		}
+		r := &reader{Options: Options{Rules: table.Rules{Separator: ","}}, ledger: table.NewLedger(newEnv())}
+		s := r.splitter(text.String(), table.MaxColumns)
+		var got [][]string
+		err := each(&s, func(next row) error {
+			var cells []string
+			for _, cell := range next.cells {
+				cells = append(cells, cell.Text)
+			}
+			got = append(got, cells)
+			return nil
+		})
+		if err != nil || !slices.EqualFunc(got, want, slices.Equal) {
+			t.Fatalf("%q: got %q (%v), want %q", text.String(), got, err, want)
+		}
+	}
+}
+
+// FuzzRead checks that any file gives an error, or a table that can be shown and a matrix that is whole.
+func FuzzRead(f *testing.F) {
+	for _, seed := range []string{
+		"Title\n\nname;x\n\"a\"\"\";1,5\n", "sep=|\na|b\n1|=\"02\"\n", "\xff\xfea\x00\n\x001\x00", "a b\n1 2\n", "[1 ε\n 2 -inf] # c\n",
+		`[{"a": [1, 2], "b": {"c": "\u00e9"}}, {"d": true}]`, `[[1, "inf"], [2, 3]]`, "{\"a\": 1}\n{\"a\": null}",
+		`{"features": [{"type": "Feature", "geometry": {"type": "Point", "coordinates": [1, 2]}}]}`,
+		"DIMENSION: 1\nNODE_COORD_SECTION\n1 2 3\nEOF\n",
+	} {
+		f.Add([]byte(seed), uint8(0))
+		f.Add([]byte(seed), uint8(1))
+	}
+	f.Fuzz(func(t *testing.T, contents []byte, choice uint8) {
+		name := []string{"a.txt", "a.json", "a.tsp"}[choice%3]
+		files, options := fstest.MapFS{name: {Data: contents}}, Options{Header: []int{0, NoHeader, 2}[choice/3%3]}
+		if read, err := Read(newEnv(), files, name, options); err == nil {
+			if _, err := value.JSON(newEnv(), value.Of(read)); err != nil {
+				t.Error(err)
+			}
+			if _, err := read.Describe(newEnv(), true); err != nil {
+				t.Error(err)
+			}
+		}
+		if matrix, err := ReadMatrix(newEnv(), files, name, options, 0); err == nil {
+			if shape, entries, _ := value.Numbers(matrix); shape.Size() != len(entries) {
+				t.Errorf("%v with %d entries", shape, len(entries))
+			}
+		}
+	})
+}
+
+// BenchmarkMillionRows compares Read with the least that a Go program would do to get the same columns.
+func BenchmarkMillionRows(b *testing.B) {
+	for _, digits := range []int{6, -1} {
+		random, contents := rand.New(rand.NewPCG(9, 10)), []byte("name,lat,lon,pop\n")
+		number := func(x float64) string { return strconv.FormatFloat(x, 'f', digits, 64) }
+		for i := range 1_000_000 {
+			contents = fmt.Appendf(contents, "site%d,%s,%s,%d\n", i, number(50+random.Float64()), number(-random.Float64()), random.IntN(1e5))
+		}
+		b.Run(fmt.Sprintf("digits=%d/read", digits), func(b *testing.B) {
+			for b.Loop() {
+				if _, err := Read(newEnv(), fstest.MapFS{"a.csv": {Data: contents}}, "a.csv", Options{}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+		b.Run(fmt.Sprintf("digits=%d/encoding-csv", digits), func(b *testing.B) {
+			for b.Loop() {
+				readWithEncodingCSV(b, contents)
+			}
+		})
+	}
+}
+
+func readWithEncodingCSV(b *testing.B, contents []byte) {
+	r := csv.NewReader(bytes.NewReader(contents))
+	r.ReuseRecord = true
+	var columns [3][]float64
+	_, err := r.Read()
+	for err == nil {
+		var record []string
+		record, err = r.Read()
+		for j := 0; j < len(columns) && err == nil; j++ {
+			var x float64
+			x, err = strconv.ParseFloat(record[j+1], 64)
+			columns[j] = append(columns[j], x)
+		}
+	}
+	if err != io.EOF { //nolint:errorlint // Read returns it bare
+		b.Fatal(err)
+	}
+}

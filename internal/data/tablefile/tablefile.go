@@ -1,0 +1,166 @@
+// Package tablefile reads tables and matrices from files as people save them.
+//
+// What a file marks or makes plain is detected. What is in doubt is an error that names the option to settle it.
+package tablefile
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"path"
+	"strings"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/files"
+	"github.com/tropic-lang/tropic/internal/data/table"
+)
+
+// MaxSize is the most bytes that a file may have, and a workbook once unzipped.
+const MaxSize = 1 << 30
+
+// Env is the run that reads a file.
+type Env interface {
+	budget.Meter
+	Warn(message string)
+}
+
+// Options settle what a file leaves in doubt. The zero value detects everything.
+type Options struct {
+	table.Rules
+	// Header is the line or row of the column names, or [NoHeader].
+	Header   int
+	Encoding string
+	// Sheet names a workbook's sheet, or else SheetNumber counts to it from 1.
+	Sheet       string
+	SheetNumber int
+}
+
+// NoHeader as [Options.Header] says that the columns have no names.
+const NoHeader = -1
+
+// reader is the reading of one file.
+type reader struct {
+	Options
+	name   string
+	ledger *table.Ledger
+	warn   func(message string)
+}
+
+// Read reads a table. The format is known by the contents.
+func Read(env Env, fsys fs.FS, name string, options Options) (*table.Table, error) {
+	r := &reader{options, name, table.NewLedger(env), env.Warn}
+	raw, err := r.load(fsys)
+	if err != nil {
+		return nil, err
+	}
+	if isZip(raw) {
+		return r.workbookTable(raw)
+	}
+	text, err := r.decode(raw)
+	switch {
+	case err != nil:
+		return nil, err
+	case r.isJSON(text):
+		return r.jsonTable(text)
+	case r.isTSPLIB(text):
+		return r.tsplibTable(text)
+	}
+	return r.delimitedTable(text)
+}
+
+func (r *reader) extension() string { return strings.ToLower(path.Ext(r.name)) }
+
+func (r *reader) lines() table.Source { return table.Source{Name: r.name, Unit: "line"} }
+
+// errAt returns an error about a line of the file.
+func (r *reader) errAt(line int, format string, args ...any) *fault.Error {
+	err := fault.New(format, args...)
+	err.Message = r.lines().Place(line) + ": " + err.Message
+	return err
+}
+
+func (r *reader) errEmpty() error {
+	return fault.New("%s is empty", r.name).Try("check that it is the right file, and that it was saved")
+}
+
+func (r *reader) errTooLarge() error {
+	return fault.New("%s is larger than the file size limit of 1 GiB", r.name).Try("keep only the rows and columns that are needed").From(fault.ErrMemory)
+}
+
+func (r *reader) errUnreadable(err error) error {
+	hint := "check that it is a file that you may read"
+	if errors.Is(err, fs.ErrNotExist) {
+		hint = "check the name; a relative path starts at the script's folder"
+	}
+	return fault.New("cannot read %s: %v", r.name, files.Reason(err)).Try("%s", hint).From(err)
+}
+
+// load returns the file's bytes. It trusts the stated size only as a guess, since a pipe has none.
+func (r *reader) load(fsys fs.FS) ([]byte, error) {
+	const piece = 1 << 20
+	name, err := files.Clean(fsys, r.name)
+	if err != nil {
+		return nil, err
+	}
+	file, err := fsys.Open(name)
+	if err != nil {
+		return nil, r.errUnreadable(err)
+	}
+	defer file.Close()
+	size := int64(0)
+	if info, err := file.Stat(); err == nil {
+		size = max(info.Size(), 0)
+	}
+	var raw []byte
+	for room := int(min(size, MaxSize)) + 512; size <= MaxSize && len(raw) <= MaxSize; room = 1 {
+		if raw, err = table.Grow(r.ledger, raw, room, 1); err != nil {
+			return nil, err
+		}
+		n, err := file.Read(raw[len(raw):min(cap(raw), len(raw)+piece)])
+		if raw = raw[:len(raw)+n]; errors.Is(err, io.EOF) {
+			return raw, nil
+		} else if err != nil {
+			return nil, r.errUnreadable(err)
+		}
+		if err := r.ledger.Work(n / 16); err != nil {
+			return nil, err
+		}
+	}
+	return nil, r.errTooLarge()
+}
+
+func isZip(raw []byte) bool { return bytes.HasPrefix(raw, []byte("PK\x03\x04")) }
+
+// opening returns the start of a text, which is enough to know its format by.
+func opening(text string) string { return text[:min(len(text), 1<<12)] }
+
+func (r *reader) isJSON(text string) bool {
+	switch r.extension() {
+	case ".json", ".geojson", ".jsonl", ".ndjson":
+		return true
+	}
+	start := strings.Join(strings.Fields(opening(text)), "")
+	return strings.HasPrefix(start, `[{"`) || strings.HasPrefix(start, `{"`)
+}
+
+func (r *reader) isTSPLIB(text string) bool {
+	return r.extension() == ".tsp" || strings.Contains(opening(text), "\nNODE_COORD_SECTION")
+}
+
+// meteredReader lets the limits stop a decoder that takes no context.
+type meteredReader struct {
+	io.Reader
+	ledger *table.Ledger
+	// refusal is the meter's error, which the decoder may hide.
+	refusal error
+}
+
+func (m *meteredReader) Read(p []byte) (int, error) {
+	p = p[:min(len(p), 1<<16)]
+	if m.refusal = m.ledger.Spend(4 * len(p)); m.refusal != nil {
+		return 0, m.refusal
+	}
+	return m.Reader.Read(p)
+}

@@ -1,0 +1,272 @@
+package tablefile
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/data/table"
+)
+
+// workbook is an open xlsx file. Excelize reads its structure, styles and dates. The cells are streamed by [sheet],
+// since excelize's own stream gives no types and takes damaged XML for the end, and its random access cannot be cancelled.
+type workbook struct {
+	*reader
+	file    *excelize.File
+	archive *zip.Reader
+	// parts maps the workbook's relationships to their files.
+	parts    map[string]string
+	strings  []string
+	from1904 bool
+	// dated says for each style met so far whether it shows a date or a time.
+	dated map[int]bool
+}
+
+func (r *reader) workbookTable(raw []byte) (t *table.Table, err error) {
+	err = r.withSheet(raw, func(s *sheet) (err error) {
+		t, err = r.gridTable(s.source, s)
+		return err
+	})
+	return t, err
+}
+
+// withSheet opens a workbook and calls read on the chosen sheet.
+func (r *reader) withSheet(raw []byte, read func(*sheet) error) (err error) {
+	// Excelize trusts the indices in a workbook's styles, so a damaged one can make it panic.
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = r.errDamaged(fmt.Errorf("%v", cause))
+		}
+	}()
+	w, err := r.openWorkbook(raw)
+	if err != nil {
+		return err
+	}
+	defer w.file.Close()
+	name, err := w.chooseSheet()
+	if err != nil {
+		return err
+	}
+	s, err := w.openSheet(name)
+	if err != nil {
+		return err
+	}
+	return read(s)
+}
+
+func (r *reader) errDamaged(err error) error {
+	return fault.New("%s cannot be read as an xlsx workbook: %v", r.name, err).Try("open it in a spreadsheet, and save it again as .xlsx or .csv")
+}
+
+// reserveUnzipped counts the parts against the limits. The zip reader holds each to the size that it states.
+func (r *reader) reserveUnzipped(archive *zip.Reader) error {
+	const treeFactor = 16 // of a part that is parsed whole, and not streamed
+	total := uint64(0)
+	for _, part := range archive.File {
+		size := min(part.UncompressedSize64, MaxSize+1)
+		if total += size; total > MaxSize {
+			return r.errTooLarge()
+		}
+		if name := strings.ToLower(part.Name); !strings.Contains(name, "worksheets") && !strings.Contains(name, "sharedstrings") && !strings.Contains(name, "media") {
+			size *= treeFactor
+		}
+		if err := r.ledger.Take(512 + int(size)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) openWorkbook(raw []byte) (*workbook, error) {
+	archive, err := zip.NewReader(bytes.NewReader(raw), int64(len(raw)))
+	if err != nil {
+		return nil, r.errDamaged(err)
+	}
+	// Excelize keeps a copy of the file as well as the parts.
+	if err := r.ledger.Take(2 * len(raw)); err != nil {
+		return nil, err
+	}
+	if err := r.reserveUnzipped(archive); err != nil {
+		return nil, err
+	}
+	w := &workbook{reader: r, archive: archive, parts: map[string]string{}, dated: map[int]bool{}}
+	if err := w.readIndex(); err != nil {
+		return nil, err
+	}
+	// With equal limits, nothing is unzipped to disk.
+	if w.file, err = excelize.OpenReader(bytes.NewReader(raw), excelize.Options{UnzipSizeLimit: MaxSize, UnzipXMLSizeLimit: MaxSize}); err != nil {
+		return nil, r.errDamaged(err)
+	}
+	properties, err := w.file.GetWorkbookProps()
+	if err != nil {
+		return nil, r.errDamaged(err)
+	}
+	w.from1904 = properties.Date1904 != nil && *properties.Date1904
+	return w, nil
+}
+
+// part streams the XML of one file in the archive.
+type part struct {
+	*reader
+	source  *meteredReader
+	decoder *xml.Decoder
+}
+
+func (w *workbook) openPart(name string) (*part, error) {
+	i := slices.IndexFunc(w.archive.File, func(f *zip.File) bool { return strings.EqualFold(strings.ReplaceAll(f.Name, `\`, "/"), name) })
+	if i < 0 {
+		return nil, w.errDamaged(fmt.Errorf("%s: %w", name, fs.ErrNotExist))
+	}
+	contents, err := w.archive.File[i].Open() // it reads from memory, so there is nothing to close
+	if err != nil {
+		return nil, w.errDamaged(err)
+	}
+	source := &meteredReader{Reader: contents, ledger: w.ledger}
+	return &part{w.reader, source, xml.NewDecoder(source)}, nil
+}
+
+// explain turns a decoder's error into the user's.
+func (p *part) explain(err error) error {
+	switch {
+	case err == nil || errors.Is(err, io.EOF):
+		return nil
+	case p.source.refusal != nil:
+		return p.source.refusal
+	}
+	return p.errDamaged(err)
+}
+
+// seek moves to the next element with one of the names. At the end, it returns one with no name.
+func (p *part) seek(names ...string) (xml.StartElement, error) {
+	for {
+		token, err := p.decoder.Token()
+		if err != nil {
+			return xml.StartElement{}, p.explain(err)
+		}
+		if start, ok := token.(xml.StartElement); ok && slices.Contains(names, start.Name.Local) {
+			return start, nil
+		}
+	}
+}
+
+// contents returns the text of the value and text elements inside the current one, less any phonetic reading.
+func (p *part) contents() (string, error) {
+	var text strings.Builder
+	for depth, wanted := 0, false; depth >= 0; {
+		token, err := p.decoder.Token()
+		switch t := token.(type) {
+		case xml.StartElement:
+			if wanted = t.Name.Local == "v" || t.Name.Local == "t"; t.Name.Local == "rPh" {
+				err = p.decoder.Skip()
+			} else {
+				depth++
+			}
+		case xml.EndElement:
+			depth, wanted = depth-1, false
+		case xml.CharData:
+			if wanted {
+				text.Write(t)
+			}
+		}
+		if err != nil {
+			return "", p.explain(err)
+		}
+	}
+	return table.Trim(strings.ReplaceAll(text.String(), "_x000D_", "")), nil
+}
+
+// eachElement visits the elements of a file in the archive that have the given name.
+func (w *workbook) eachElement(file, name string, visit func(*part, xml.StartElement) error) error {
+	p, err := w.openPart(file)
+	for err == nil {
+		var start xml.StartElement
+		if start, err = p.seek(name); start.Name.Local == "" {
+			break
+		}
+		err = visit(p, start)
+	}
+	return err
+}
+
+func attribute(start xml.StartElement, name string) string {
+	for _, a := range start.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+// readIndex finds the workbook's parts, and reads the strings that its sheets share.
+func (w *workbook) readIndex() error {
+	shared := ""
+	err := w.eachElement("xl/_rels/workbook.xml.rels", "Relationship", func(_ *part, link xml.StartElement) error {
+		target, absolute := strings.CutPrefix(attribute(link, "Target"), "/")
+		if !absolute {
+			target = path.Join("xl", target)
+		}
+		if w.parts[attribute(link, "Id")] = target; strings.HasSuffix(attribute(link, "Type"), "/sharedStrings") {
+			shared = target
+		}
+		return nil
+	})
+	if err != nil || !slices.ContainsFunc(w.archive.File, func(f *zip.File) bool { return strings.EqualFold(f.Name, shared) }) {
+		return err
+	}
+	return w.eachElement(shared, "si", func(p *part, _ xml.StartElement) error {
+		text, err := p.contents()
+		if err != nil {
+			return err
+		}
+		if w.strings, err = table.Grow(w.ledger, w.strings, 1, 16); err != nil {
+			return err
+		}
+		w.strings = append(w.strings, text)
+		return w.ledger.Take(len(text))
+	})
+}
+
+// chooseSheet returns the sheet that the options name, or else the first visible one that holds anything.
+func (w *workbook) chooseSheet() (string, error) {
+	names := w.file.GetSheetList()
+	if w.Sheet != "" || w.SheetNumber > 0 {
+		for i, name := range names {
+			if i+1 == w.SheetNumber || strings.EqualFold(table.Trim(name), table.Trim(w.Sheet)) {
+				return name, nil
+			}
+		}
+		return "", fault.New("%s has no such sheet", w.name).Try("its sheets are %s", fault.List(names))
+	}
+	var filled []string
+	for _, entry := range w.file.WorkBook.Sheets.Sheet {
+		if strings.HasSuffix(strings.ToLower(entry.State), "hidden") || len(filled) > 1 {
+			continue
+		}
+		s, err := w.openSheet(entry.Name)
+		if err != nil {
+			return "", err
+		}
+		if _, ok, err := s.next(); err != nil {
+			return "", err
+		} else if ok {
+			filled = append(filled, entry.Name)
+		}
+	}
+	if len(filled) == 0 {
+		return "", w.errEmpty()
+	}
+	if len(filled) > 1 {
+		w.warn(fmt.Sprintf("%s has several sheets (%s), and the first was read; choose one with sheet = %q", w.name, fault.List(names), filled[0]))
+	}
+	return filled[0], nil
+}

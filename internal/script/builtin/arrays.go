@@ -1,0 +1,142 @@
+package builtin
+
+import (
+	"unicode/utf8"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+func arrayFuncs() Group {
+	return Group{"Arrays", []*Func{
+		{
+			Name: "len", Params: []string{"v"}, Run: length, Peeks: true,
+			Help:    "The number of entries in a vector, items in a list, rows in a matrix or a table, or characters in a string.",
+			Example: "len([5, 6, 7])",
+		},
+		{
+			Name: "rows", Params: []string{"A"}, Run: side(func(s value.Shape) int { return s.Rows }), Peeks: true,
+			Help:    "The number of rows of a matrix or a table.",
+			Example: "rows([1 2 3; 4 5 6])",
+		},
+		{
+			Name: "cols", Params: []string{"A"}, Run: side(func(s value.Shape) int { return s.Cols }), Peeks: true,
+			Help:    "The number of columns of a matrix or a table.",
+			Example: "cols([1 2 3; 4 5 6])",
+		},
+		{
+			Name: "fill", Params: []string{"value", "m", "n?"}, Run: fill,
+			Help:    "A vector of m copies of the value, or an m×n matrix of them. Copies of a string or a boolean make a list.",
+			Example: "fill(ε, 2, 3)",
+		},
+		{
+			Name: "hcat", Params: []string{"parts..."}, Run: hcat,
+			Help:    "Vectors and matrices side by side, as the columns of a matrix.",
+			Example: "hcat([1, 2], [3, 4])",
+		},
+		{
+			Name: "vcat", Params: []string{"parts..."}, Run: vcat,
+			Help:    "Numbers, vectors or lists end to end, or matrices one above another. Beside a matrix, a vector is one more row.",
+			Example: "vcat([1, 2], 3)\nvcat([1 2; 3 4], [5, 6])",
+		},
+		{
+			Name: "transpose", Params: []string{"A"}, Run: operator(ops.Transpose),
+			Help:    "The same as A'. A vector and a one-row matrix turn into each other.",
+			Example: "transpose([1 2; 3 4])",
+		},
+		{
+			Name: "sort", Params: []string{"v"}, Run: sorted,
+			Help:    "A vector, or a list of strings, in ascending order.",
+			Example: "sort([3, 1, 2])",
+		},
+		{
+			Name: "sum", Params: []string{"v"}, Run: sum,
+			Help:    "The ordinary sum of all entries of an array.",
+			Example: "sum(j^2 for j in 1:3)",
+		},
+		{
+			Name: "min", Params: []string{"values..."}, Run: extreme(true),
+			Help:    "The least of all entries of one array, or the entrywise least of several arguments.",
+			Example: "min([4, 2, 7])\nmin([4, 2, 7], 3)",
+		},
+		{
+			Name: "max", Params: []string{"values..."}, Run: extreme(false),
+			Help:    "The greatest of all entries of one array, or the entrywise greatest of several arguments.",
+			Example: "max([4, 2, 7])\nmax([4, 2, 7], 3)",
+		},
+		{
+			Name: "argmin", Params: []string{"v"}, Run: position(true), Peeks: true,
+			Help:    "The position of the first least entry of a vector.",
+			Example: "argmin([4, 2, 7])",
+		},
+		{
+			Name: "argmax", Params: []string{"v"}, Run: position(false), Peeks: true,
+			Help:    "The position of the first greatest entry of a vector.",
+			Example: "argmax([4, 2, 7])",
+		},
+		{
+			Name: "all", Params: []string{"conditions"}, Run: quantifier(false),
+			Help:    "Whether every item of a list or a comprehension is true.",
+			Example: "all(x > 0 for x in [1, -1])",
+		},
+		{
+			Name: "any", Params: []string{"conditions"}, Run: quantifier(true),
+			Help:    "Whether some item of a list or a comprehension is true.",
+			Example: "any(x > 0 for x in [1, -1])",
+		},
+	}}
+}
+
+func operator(apply ops.Unary) func(*Call) (value.Value, error) {
+	return func(c *Call) (value.Value, error) { return apply(c.ops(), c.Args[0]) }
+}
+
+func length(c *Call) (value.Value, error) {
+	if s, ok := c.Args[0].Obj.(value.String); ok {
+		return value.Int(utf8.RuneCountInString(string(s))), c.Work(len(s))
+	}
+	n, err := ops.Count(c.Args[0])
+	if err != nil {
+		return value.Value{}, c.Mistyped(0, "an array, a list, a table or a string")
+	}
+	return value.Int(n), nil
+}
+
+func side(pick func(value.Shape) int) func(*Call) (value.Value, error) {
+	type table interface {
+		value.Sequence
+		value.Fielder
+	}
+	return func(c *Call) (value.Value, error) {
+		if t, ok := c.Args[0].Obj.(table); ok {
+			return value.Int(pick(value.MatrixShape(t.Len(), len(t.FieldNames())))), nil
+		}
+		switch shape, _ := value.ShapeOf(c.Args[0]); shape.Rank {
+		case value.Matrix:
+			return value.Int(pick(shape)), nil
+		case value.Vector:
+			return value.Value{}, fault.New("%s needs a matrix, but this is %s", c.Func.Name, shape).
+				Try("use len for a vector; [3 4] is a point, and [[3, 4]] is a matrix of one point")
+		}
+		return value.Value{}, c.Mistyped(0, "a matrix")
+	}
+}
+
+// sizeFrom reads the arguments m[, n] that start at i.
+func (c *Call) sizeFrom(i int) (value.Shape, error) {
+	m, err := c.Whole(i, 0)
+	if err != nil || !c.Has(i+1) {
+		return value.VectorShape(m), err
+	}
+	n, err := c.Whole(i+1, 0)
+	return value.MatrixShape(m, n), err
+}
+
+func fill(c *Call) (value.Value, error) {
+	shape, err := c.sizeFrom(1)
+	if err != nil {
+		return value.Value{}, err
+	}
+	return ops.Fill(c.ops(), c.Args[0], shape)
+}

@@ -1,0 +1,111 @@
+// Package builtin declares the built-in functions. Each is declared once, with its parameters, help and example;
+// calls, help, completion and the reference page all come from that declaration.
+package builtin
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// Func is a built-in function.
+type Func struct {
+	Name string
+	// Params names the parameters, by which a call may also pass them. A final "?" marks an optional one,
+	// and "..." on the last takes any number of arguments.
+	Params []string
+	// Help is a sentence or three for the manual.
+	Help string
+	// Example is a short script. Tests run it, and the reference page shows what it prints.
+	Example string
+	// Run computes the result. It may keep its arguments, but not the slice that holds them, and must not change them.
+	Run func(*Call) (value.Value, error)
+	// Scalar, if set, is a quicker Run for one number. Run is still asked when it gives NaN.
+	Scalar func(float64) float64
+	// Peeks promises that Run keeps no part of its arguments, so that an array being filled is not copied afterwards.
+	Peeks bool
+}
+
+// Group is a titled set of functions.
+type Group struct {
+	Title string
+	Funcs []*Func
+}
+
+// Env is the run that a function is called in.
+type Env interface {
+	budget.Meter
+	// Print writes text, which ends in a newline, to the script's output.
+	Print(text string) error
+	// Warn reports something doubtful that is not an error, at the place of the call.
+	Warn(message string)
+	// Random is the run's repeatable source of numbers.
+	Random() *rand.PCG
+	// Library is what the run can call.
+	Library() *Library
+}
+
+// Signature returns the function as the manual writes it: fill(value, m[, n]).
+func (f *Func) Signature() string {
+	var text strings.Builder
+	optional := 0
+	for i, param := range f.Params {
+		name, isOptional := strings.CutSuffix(param, "?")
+		if isOptional {
+			text.WriteString("[")
+			optional++
+		}
+		if i > 0 {
+			text.WriteString(", ")
+		}
+		text.WriteString(name)
+	}
+	return f.Name + "(" + text.String() + strings.Repeat("]", optional) + ")"
+}
+
+func (f *Func) isVariadic() bool {
+	return len(f.Params) > 0 && strings.HasSuffix(f.Params[len(f.Params)-1], "...")
+}
+
+func (f *Func) paramName(i int) string {
+	return strings.TrimRight(f.Params[min(i, len(f.Params)-1)], "?.")
+}
+
+// Bind matches a call's arguments, of which the last len(names) are named, to the parameters.
+// The result may be args itself; optional parameters left out are [value.Unset] or beyond its end.
+func (f *Func) Bind(args []value.Value, names []string) ([]value.Value, error) {
+	fixed, positional := len(f.Params), len(args)-len(names)
+	if f.isVariadic() {
+		fixed--
+	} else if positional > fixed {
+		return nil, f.misuse("%s takes at most %s, not %d", f.Name, fault.Count(fixed, "argument"), positional)
+	}
+	bound := args[:positional]
+	if len(names) > 0 {
+		bound = append(slices.Clone(bound), slices.Repeat([]value.Value{value.Unset}, max(0, fixed-positional))...)
+	}
+	for k, name := range names {
+		i := slices.IndexFunc(f.Params[:fixed], func(param string) bool { return strings.TrimSuffix(param, "?") == name })
+		switch {
+		case i < 0:
+			return nil, f.misuse("%s has no parameter %s", f.Name, name)
+		case !bound[i].IsUnset():
+			return nil, f.misuse("%s is given %s twice", f.Name, name)
+		}
+		bound[i] = args[positional+k]
+	}
+	for i, param := range f.Params[:fixed] {
+		if (i >= len(bound) || bound[i].IsUnset()) && !strings.HasSuffix(param, "?") {
+			return nil, f.misuse("%s needs the argument %s", f.Name, param)
+		}
+	}
+	return bound, nil
+}
+
+func (f *Func) misuse(format string, args ...any) *fault.Error {
+	return fault.New(format, args...).Try("call it as %s", f.Signature())
+}

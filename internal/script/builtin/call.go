@@ -1,0 +1,88 @@
+package builtin
+
+import (
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/runtime/semifield"
+)
+
+// Call is one call of a built-in function. Its methods read argument i as a given kind, or say what is wrong with it.
+type Call struct {
+	Env
+	Func *Func
+	// Field is the semifield in force where the function was named.
+	Field semifield.Semifield
+	Args  []value.Value
+}
+
+func (c *Call) ops() ops.Context { return ops.Context{Meter: c.Env, Field: c.Field} }
+
+// Has reports whether the optional argument i was given.
+func (c *Call) Has(i int) bool { return i < len(c.Args) && !c.Args[i].IsUnset() }
+
+// Mistyped returns the error for an argument that is not what is wanted, such as "a table".
+func (c *Call) Mistyped(i int, wanted string) *fault.Error {
+	err := c.Func.misuse("%s needs %s for %s, not %s", c.Func.Name, wanted, c.Func.paramName(i), c.Args[i].Phrase())
+	switch c.Args[i].Type() {
+	case "expression":
+		return err.Try("of an unknown, only abs, max, min, sum, chebyshev, rectilinear and the linear and tropical operators keep a problem piecewise linear")
+	case "solution":
+		err.Hint += "; a solution's numbers are in its fields, such as .x and .value"
+	}
+	return err
+}
+
+// Arg reads an argument that is an object of type T, which wanted names.
+func Arg[T any](c *Call, i int, wanted string) (T, error) {
+	obj, ok := c.Args[i].Obj.(T)
+	if !ok {
+		return obj, c.Mistyped(i, wanted)
+	}
+	return obj, nil
+}
+
+// Text reads a string.
+func (c *Call) Text(i int) (string, error) {
+	s, err := Arg[value.String](c, i, "a string")
+	return string(s), err
+}
+
+// Whole reads a whole number that is at least least.
+func (c *Call) Whole(i, least int) (int, error) {
+	v := c.Args[i]
+	if !v.IsNumber() || v.Num != math.Floor(v.Num) || v.Num < float64(least) || math.IsInf(v.Num, 0) {
+		return 0, c.Mistyped(i, "a whole number from "+value.FormatNumber(float64(least)))
+	}
+	return ops.Saturate(v.Num), nil
+}
+
+// Numbers reads a number or an array.
+func (c *Call) Numbers(i int) (value.Shape, []float64, error) {
+	shape, data, ok := value.Numbers(c.Args[i])
+	if _, isList := c.Args[i].Obj.(*value.List); isList {
+		return shape, nil, c.Mistyped(i, "numbers").Try("a list holds something other than numbers; a table's column is one when most of its cells are text")
+	}
+	if !ok {
+		return shape, nil, c.Mistyped(i, "numbers")
+	}
+	return shape, data, nil
+}
+
+// Vector reads a vector.
+func (c *Call) Vector(i int) ([]float64, error) {
+	if a, ok := c.Args[i].Obj.(*value.Array); ok && a.Rank == value.Vector {
+		return a.Data, nil
+	}
+	return nil, c.Mistyped(i, "a vector")
+}
+
+// Square reads a square matrix.
+func (c *Call) Square(i int) (semifield.Matrix, error) {
+	if a, ok := c.Args[i].Obj.(*value.Array); ok && a.Rank == value.Matrix && a.Rows == a.Cols {
+		return a.AsMatrix(), nil
+	}
+	return semifield.Matrix{}, c.Mistyped(i, "a square matrix")
+}

@@ -1,0 +1,63 @@
+package builtin
+
+import (
+	"embed"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+)
+
+//go:embed topics/*.txt
+var topicFiles embed.FS
+
+// topics maps each word that a topic covers to the topic.
+var topics = [][]string{
+	{"minimize", "over", "subject", "constraints"},
+	{"solution", "binding", "conflict", "shortfall", "family", "vertices"},
+	{"operators", "⊕", "⊗", "(+)", "(*)", "(^)", "^⊗", "^-", "^*", "^+", "'", `\`, ".*", "≈", "and", "or", "not"},
+	{"using", "semifields", "maxplus", "minplus", "maxtimes", "mintimes", "zero", "one", "ε", "𝟘", "𝟙", "inf"},
+	{"values", "vector", "matrix", "list", "record", "index", "true", "false"},
+	{"statements", "param", "function", "return", "if", "elseif", "else", "for", "in", "while", "break", "continue", "end"},
+}
+
+// Topics returns the names of the help topics.
+func Topics() []string {
+	names := make([]string, len(topics))
+	for i, words := range topics {
+		names[i] = words[0]
+	}
+	return names
+}
+
+// Overview lists the functions and the topics.
+func (l *Library) Overview() string {
+	var text strings.Builder
+	list := func(title string, names []string) {
+		fmt.Fprintf(&text, "%-19s%s\n", title, strings.ReplaceAll(wrap(strings.Join(names, " "), 72), "\n", "\n"+strings.Repeat(" ", 19)))
+	}
+	for _, group := range l.Groups {
+		var names []string
+		for _, f := range group.Funcs {
+			names = append(names, f.Name)
+		}
+		list(group.Title, names)
+	}
+	list("Topics", Topics())
+	return text.String()
+}
+
+// Help returns the text on a function or a topic.
+func (l *Library) Help(name string) (string, error) {
+	if f := l.Lookup(name); f != nil {
+		return f.Describe(), nil
+	}
+	for _, words := range topics {
+		if slices.Contains(words, name) {
+			text, err := topicFiles.ReadFile("topics/" + words[0] + ".txt")
+			return string(text), err
+		}
+	}
+	return "", fault.New("there is no help on %q", name).Try("help with no name lists what there is").Suggest(name, append(l.Names(), Topics()...))
+}

@@ -1,0 +1,96 @@
+package builtin
+
+import (
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+func isEmptyVector(v value.Value) bool {
+	shape, _ := value.ShapeOf(v)
+	return shape == value.VectorShape(0)
+}
+
+func vcat(c *Call) (value.Value, error) {
+	parts := slices.DeleteFunc(slices.Clone(c.Args), isEmptyVector)
+	cols, entries := -1, 0
+	for _, part := range parts {
+		shape, shaped := value.ShapeOf(part)
+		if !shaped {
+			return joinLists(c, parts)
+		}
+		if entries += shape.Size(); shape.Rank == value.Matrix && cols < 0 {
+			cols = shape.Cols
+		}
+	}
+	if cols < 0 {
+		return ops.Join(c.ops(), parts, value.VectorShape(entries))
+	}
+	rows := 0
+	for _, part := range parts {
+		switch shape, _ := value.ShapeOf(part); {
+		case shape.Cols == cols:
+			rows += shape.Rows
+		case shape == value.VectorShape(cols):
+			rows++
+		default:
+			return value.Value{}, fault.New("vcat cannot put %s with a matrix of %s", shape, fault.Count(cols, "column")).
+				Try("every part needs that many columns, or entries if it is a vector")
+		}
+	}
+	return ops.Join(c.ops(), parts, value.MatrixShape(rows, cols))
+}
+
+func joinLists(c *Call, parts []value.Value) (value.Value, error) {
+	var all []value.Value
+	for _, part := range parts {
+		items := []value.Value{part}
+		if list, ok := part.Obj.(*value.List); ok {
+			items = list.Items
+		} else if part.Type() == "table" {
+			return value.Value{}, fault.New("vcat does not join tables").Try(`join their columns: vcat(a.pop, b.pop), or vcat(points(a, "x", "y"), points(b, "x", "y"))`)
+		}
+		if err := c.Reserve(value.Bytes * float64(len(all)+len(items))); err != nil {
+			return value.Value{}, err
+		}
+		all = append(all, items...)
+	}
+	return value.NewList(c, all)
+}
+
+// hcat stacks the transposes, and turns the result back.
+func hcat(c *Call) (value.Value, error) {
+	var turned []value.Value
+	rows, cols, held := -1, 0, 0.0
+	for i, part := range c.Args {
+		shape, shaped := value.ShapeOf(part)
+		switch {
+		case !shaped:
+			return value.Value{}, c.Mistyped(i, "vectors or matrices")
+		case isEmptyVector(part):
+			continue
+		case rows >= 0 && shape.Rows != rows:
+			return value.Value{}, fault.New("hcat cannot put %s beside %s", shape, fault.Count(rows, "row")).
+				Try("every part needs the same number of rows; vcat joins vectors end to end")
+		}
+		held += 24 * float64(shape.Size())
+		err := c.Reserve(held)
+		if err == nil && shape.Rank == value.Matrix {
+			part, err = ops.Transpose(c.ops(), part)
+		}
+		if err != nil {
+			return value.Value{}, err
+		}
+		turned, rows, cols = append(turned, part), shape.Rows, cols+shape.Cols
+	}
+	if rows <= 1 || cols == 1 {
+		return ops.Join(c.ops(), turned, value.MatrixShape(max(rows, 0), cols))
+	}
+	stacked, err := ops.Join(c.ops(), turned, value.MatrixShape(cols, rows))
+	if err != nil {
+		return value.Value{}, err
+	}
+	return ops.Transpose(c.ops(), stacked)
+}

@@ -1,0 +1,140 @@
+package builtin
+
+import (
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/lang/parser"
+)
+
+func numberFuncs() Group {
+	return Group{"Numbers", []*Func{
+		{
+			Name: "abs", Params: []string{"x"}, Run: abs, Scalar: math.Abs,
+			Help:    "The absolute value of each entry.",
+			Example: "abs([-1, 2])",
+		},
+		{
+			Name: "sqrt", Params: []string{"x"}, Run: eachEntry, Scalar: math.Sqrt,
+			Help:    "The square root of each entry.",
+			Example: "sqrt(2)",
+		},
+		{
+			Name: "exp", Params: []string{"x"}, Run: eachEntry, Scalar: math.Exp,
+			Help:    "e to the power of each entry.",
+			Example: "exp(1)",
+		},
+		{
+			Name: "log", Params: []string{"x"}, Run: eachEntry, Scalar: math.Log,
+			Help:    "The natural logarithm of each entry. That of 0 is -inf.",
+			Example: "log([0, 1])",
+		},
+		{
+			Name: "floor", Params: []string{"x"}, Run: eachEntry, Scalar: math.Floor,
+			Help:    "Each entry rounded down.",
+			Example: "floor(-1.5)",
+		},
+		{
+			Name: "ceil", Params: []string{"x"}, Run: eachEntry, Scalar: math.Ceil,
+			Help:    "Each entry rounded up.",
+			Example: "ceil(-1.5)",
+		},
+		{
+			Name: "round", Params: []string{"x", "digits?"}, Run: round, Scalar: math.Round,
+			Help:    "Each entry rounded to so many digits after the point, or to a whole number. Halves go away from zero.",
+			Example: "round(2.5)\nround(3.14159, 2)",
+		},
+		{
+			Name: "approx", Params: []string{"a", "b"},
+			Run:     func(c *Call) (value.Value, error) { return ops.Compare(c.ops(), parser.Approx, c.Args[0], c.Args[1]) },
+			Help:    "The same as a ≈ b: whether every entry agrees to a relative 1e-9. Only 0 is near 0.",
+			Example: "approx(0.1 + 0.2, 0.3)",
+		},
+		{
+			Name: "rand", Params: []string{"m?", "n?"}, Run: random,
+			Help:    "A number, a vector of m or an m×n matrix, uniform on [0, 1). Every run draws the same numbers unless seed changes them.",
+			Example: "0 <= rand(2, 3) < 1",
+		},
+		{
+			Name: "seed", Params: []string{"n"}, Run: seed,
+			Help:    "Restarts rand from the whole number n. A run starts from 0.",
+			Example: "seed(7); a = rand(3)\nseed(7); a == rand(3)",
+		},
+	}}
+}
+
+func (c *Call) mapEntries(f func(float64) float64) (value.Value, error) {
+	if _, _, err := c.Numbers(0); err != nil {
+		return value.Value{}, err
+	}
+	return c.ops().Map(c.Args[0], f, func(x float64) error {
+		return fault.New("%s(%s) is not a number", c.Func.Name, value.FormatNumber(x)).Try("the argument must not be negative")
+	})
+}
+
+func eachEntry(c *Call) (value.Value, error) { return c.mapEntries(c.Func.Scalar) }
+
+func abs(c *Call) (value.Value, error) {
+	if symbolic.Is(c.Args[0]) {
+		return symbolic.Abs(c, c.Args[0])
+	}
+	return eachEntry(c)
+}
+
+// Round rounds x to so many digits after the point, with halves away from zero.
+func Round(x float64, digits int) float64 {
+	scale := math.Pow10(max(digits, -digits))
+	switch {
+	case digits < 0 && !math.IsInf(x, 0):
+		return math.Round(x/scale) * scale
+	case digits < 0 || math.Abs(x*scale) >= 1<<52:
+		return x
+	}
+	return math.Round(x*scale) / scale
+}
+
+func round(c *Call) (value.Value, error) {
+	const mostDigits = 308
+	if !c.Has(1) {
+		return eachEntry(c)
+	}
+	digits, err := c.Whole(1, -mostDigits)
+	if err != nil {
+		return value.Value{}, c.Mistyped(1, "a whole number")
+	}
+	return c.mapEntries(func(x float64) float64 { return Round(x, min(digits, mostDigits)) })
+}
+
+func random(c *Call) (value.Value, error) {
+	source := c.Random()
+	next := func() float64 { return float64(source.Uint64()>>11) / (1 << 53) }
+	if len(c.Args) == 0 {
+		return value.Number(next()), nil
+	}
+	shape, err := c.sizeFrom(0)
+	if err != nil {
+		return value.Value{}, err
+	}
+	out, err := value.NewArray(c, shape)
+	if err != nil {
+		return value.Value{}, err
+	}
+	return value.Of(out), value.InChunks(c, len(out.Data), func(lo, hi int) error {
+		for i := lo; i < hi; i++ {
+			out.Data[i] = next()
+		}
+		return nil
+	})
+}
+
+func seed(c *Call) (value.Value, error) {
+	n := c.Args[0]
+	if !n.IsNumber() || n.Num != math.Floor(n.Num) {
+		return value.Value{}, c.Mistyped(0, "a whole number")
+	}
+	c.Random().Seed(math.Float64bits(n.Num+0), 0)
+	return value.Nothing, nil
+}

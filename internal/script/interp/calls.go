@@ -1,0 +1,182 @@
+package interp
+
+import (
+	"errors"
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/lang/parser"
+)
+
+// maxCallDepth bounds recursion.
+const maxCallDepth = 10_000
+
+// maxNesting bounds the closures that all unfinished calls are inside, and with them the Go stack.
+const maxNesting = 25 * maxCallDepth
+
+// callSite is a call in the script.
+type callSite struct {
+	site
+	// names are those of the last arguments.
+	names   []string
+	nesting int
+	origin  convex.Origin
+	fromGo  bool
+}
+
+func (c *compiler) call(e *parser.Call) expr {
+	named, names := namesOf(e.Named)
+	c.checkDistinct(named, "argument")
+	at := &callSite{site: c.site(e), names: names, nesting: c.frame.nesting, origin: c.origin(e.Span)}
+	callee, args := c.expr(e.Func), c.exprs(e.Args)
+	for _, arg := range e.Named {
+		args = append(args, c.expr(arg.Value))
+	}
+	if f := c.knownBuiltin(e.Func); f != nil {
+		if _, err := f.Bind(make([]value.Value, len(args)), names); err != nil {
+			c.report(e, Explain(err))
+		}
+		if f.Scalar != nil && len(args) == 1 && names == nil {
+			return scalarCall(at, boundBuiltin{f, c.field}, args[0])
+		}
+	}
+	return func(t *Thread) (value.Value, error) {
+		f, err := callee(t)
+		if err != nil {
+			return f, err
+		}
+		t.push(f)
+		base := len(t.stack)
+		for _, arg := range args {
+			v, err := arg(t)
+			if err != nil {
+				return v, err
+			}
+			t.push(v)
+		}
+		return t.invoke(at, base)
+	}
+}
+
+func (c *compiler) knownBuiltin(callee parser.Expr) *builtin.Func {
+	if name, ok := callee.(*parser.Name); ok && !c.isVariable(name.Text) {
+		return c.library.Lookup(name.Text)
+	}
+	return nil
+}
+
+//go:noinline
+func scalarCall(at *callSite, f boundBuiltin, arg expr) expr {
+	callee := value.Of(f)
+	return func(t *Thread) (value.Value, error) {
+		v, err := arg(t)
+		if err != nil {
+			return v, err
+		}
+		if v.Obj == nil {
+			if y := f.Scalar(v.Num); !math.IsNaN(y) {
+				return value.Number(y), nil
+			}
+		}
+		t.stack = append(t.stack, callee, v)
+		return t.invoke(at, len(t.stack)-1)
+	}
+}
+
+// invoke calls the function below base with the arguments from base up, and takes them all off the stack.
+func (t *Thread) invoke(at *callSite, base int) (value.Value, error) {
+	f, ok := t.stack[base-1].Obj.(*closure)
+	if !ok {
+		return t.invokeBuiltin(at, base)
+	}
+	t.fuel--
+	t.calls++
+	t.nesting += at.nesting
+	if len(t.stack)-base != len(f.declared.Params) || at.names != nil || base+f.frameSize > cap(t.stack) ||
+		t.fuel < 0 || t.calls > maxCallDepth || t.nesting > maxNesting {
+		if err := t.prepare(at, f, base); err != nil {
+			return value.Value{}, at.fail(err)
+		}
+	}
+	if base+f.frameSize > len(t.stack) {
+		t.grow(base + f.frameSize)
+	}
+	caller := t.base
+	t.base = base
+	flow, err := f.body(t)
+	t.base = caller
+	t.calls--
+	t.nesting -= at.nesting
+	t.popTo(base - 1)
+	switch {
+	case err != nil:
+		return value.Value{}, at.passOn(f, err)
+	case flow == returned:
+		return t.result, nil
+	}
+	return value.Nothing, nil
+}
+
+// prepare does what few calls need: the limits, and arguments that are named or miscounted.
+func (t *Thread) prepare(at *callSite, f *closure, base int) error {
+	if t.calls > maxCallDepth || t.nesting > maxNesting {
+		err := fault.New("recursion passed the call depth limit of %d", maxCallDepth)
+		if t.calls <= maxCallDepth {
+			err = fault.New("recursion inside deeply nested expressions used up the call depth limit after %d calls", t.calls)
+		}
+		return err.Try("check that the recursion has a case that ends it, or write a loop").From(fault.ErrCallDepth)
+	}
+	args, err := f.declared.Bind(t.stack[base:], at.names)
+	if err != nil {
+		return err
+	}
+	t.stack = append(t.stack[:base], args...)
+	if base+f.frameSize > cap(t.stack) {
+		return t.Reserve(value.Bytes * float64(f.frameSize+len(t.stack)/4))
+	}
+	return t.Work(0)
+}
+
+// passOn adds this call to an error's stack.
+func (at *callSite) passOn(f *closure, err error) error {
+	if e, ok := errors.AsType[*Error](err); ok && !at.fromGo {
+		e.Stack = append(e.Stack, Frame{f.declared.Name, at.position()})
+	}
+	return err
+}
+
+func (t *Thread) invokeBuiltin(at *callSite, base int) (value.Value, error) {
+	defer t.popTo(base - 1)
+	callee := t.stack[base-1]
+	f, ok := callee.Obj.(boundBuiltin)
+	if !ok {
+		err := fault.New("%s cannot be called", callee.Phrase()).Try("to multiply, write *; if a variable has taken a built-in function's name, rename the variable")
+		if _, indexable := callee.Obj.(value.Shaped); indexable {
+			err = err.Try("an index goes in square brackets, as in v[2] or A[i, j]")
+		}
+		return value.Value{}, at.fail(err)
+	}
+	args, err := f.Bind(t.stack[base:], at.names)
+	if err == nil {
+		err = t.Work(len(args))
+	}
+	if err != nil {
+		return value.Value{}, at.fail(err)
+	}
+	if !f.Peeks {
+		for _, arg := range args {
+			value.Share(arg)
+		}
+	}
+	t.call, t.callSite = builtin.Call{Env: t, Func: f.Func, Field: f.field, Args: args}, at.site
+	v, err := f.Run(&t.call)
+	if err != nil {
+		return value.Value{}, at.fail(err)
+	}
+	symbolic.Mark(v, &at.origin)
+	return v, nil
+}

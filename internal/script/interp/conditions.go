@@ -1,0 +1,176 @@
+package interp
+
+import (
+	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/lang/parser"
+)
+
+func boxed(test cond) expr {
+	return func(t *Thread) (value.Value, error) {
+		holds, err := test(t)
+		return value.Boolean(holds), err
+	}
+}
+
+func (c *compiler) condition(node parser.Expr) cond {
+	at := c.site(node)
+	c.frame.nesting++
+	defer func() { c.frame.nesting-- }()
+	switch e := node.(type) {
+	case *parser.Unary:
+		if e.Op == parser.Not {
+			test := c.condition(e.X)
+			return func(t *Thread) (bool, error) {
+				holds, err := test(t)
+				return !holds, err
+			}
+		}
+	case *parser.Comparison:
+		if len(e.Links) == 1 && e.Links[0].Op != parser.Approx {
+			return c.test(e)
+		}
+	}
+	compute := c.expr(node)
+	return func(t *Thread) (bool, error) {
+		v, err := compute(t)
+		if err != nil {
+			return false, err
+		}
+		holds, err := ops.Truth(v)
+		return holds, at.fail(err)
+	}
+}
+
+// outcomes says what a comparison gives when its left side is less, equal and greater.
+type outcomes struct{ less, equal, greater bool }
+
+func (o outcomes) of(x, y float64) bool {
+	if x < y {
+		return o.less
+	}
+	return (x == y && o.equal) || (x > y && o.greater)
+}
+
+// test compiles a single comparison as a condition.
+func (c *compiler) test(e *parser.Comparison) cond {
+	op, at, whole := e.Links[0].Op, c.site(e.Links[0].OpSpan), c.site(e)
+	left, right, holds := c.operand(e.First), c.operand(e.Links[0].X), ops.Comparisons[op]
+	table := outcomes{holds(0, 1), holds(0, 0), holds(1, 0)}
+	return func(t *Thread) (bool, error) {
+		if a, b := left.peek(t), right.peek(t); a.Obj == nil && b.Obj == nil {
+			return table.of(a.Num, b.Num), nil
+		}
+		a, err := left.eval(t)
+		if err != nil {
+			return false, err
+		}
+		b, err := t.beside(a, right.eval)
+		switch {
+		case err != nil:
+			return false, err
+		case a.Obj == nil && b.Obj == nil:
+			return table.of(a.Num, b.Num), nil
+		case symbolic.Is(a) || symbolic.Is(b):
+			return false, whole.fail(ops.ErrBranch())
+		}
+		v, err := ops.Compare(ops.Context{Meter: t}, op, a, b)
+		return v == value.Boolean(true), at.fail(err)
+	}
+}
+
+// conjunction is the state of a chain of comparisons, or of and: true so far, or the constraints gathered so far.
+type conjunction struct{ relation *symbolic.Relation }
+
+// admit takes the next operand, and reports whether the chain goes on.
+func (j *conjunction) admit(t *Thread, v value.Value) (bool, error) {
+	relation, ok := v.Obj.(*symbolic.Relation)
+	if !ok {
+		return ops.Truth(v)
+	}
+	if j.relation != nil {
+		relation = j.relation.And(relation)
+	}
+	j.relation = relation
+	return true, t.Reserve(relation.Measure(func(value.Value) {}))
+}
+
+func (j *conjunction) value() value.Value {
+	if j.relation == nil {
+		return value.Boolean(true)
+	}
+	return value.Of(j.relation)
+}
+
+func (c *compiler) comparison(e *parser.Comparison) expr {
+	first, rights := c.expr(e.First), make([]expr, len(e.Links))
+	for i, l := range e.Links {
+		rights[i] = c.expr(l.X)
+	}
+	file, links := c.file, e.Links
+	return func(t *Thread) (value.Value, error) {
+		var all conjunction
+		a, err := first(t)
+		height := len(t.stack)
+		defer t.popTo(height)
+		for i := 0; i < len(links) && err == nil; i++ {
+			var b, v value.Value
+			t.stack = append(t.stack[:height], a, all.value())
+			if b, err = rights[i](t); err != nil {
+				break
+			}
+			goesOn := false
+			if v, err = ops.Compare(ops.Context{Meter: t}, links[i].Op, a, b); err == nil {
+				goesOn, err = all.admit(t, v)
+			}
+			if !goesOn || err != nil {
+				return v, site{file, links[i].OpSpan}.fail(err)
+			}
+			a = b
+		}
+		return all.value(), err
+	}
+}
+
+func (c *compiler) logical(e *parser.Chain) expr {
+	nodes := []parser.Expr{e.First}
+	for _, l := range e.Links {
+		nodes = append(nodes, l.X)
+	}
+	if e.Links[0].Op == parser.Or {
+		return c.disjunction(nodes)
+	}
+	operands, sites := c.exprs(nodes), make([]site, len(nodes))
+	for i, node := range nodes {
+		sites[i] = c.site(node)
+	}
+	return func(t *Thread) (value.Value, error) {
+		var all conjunction
+		for i, operand := range operands {
+			v, err := t.beside(all.value(), operand)
+			if err != nil {
+				return v, err
+			}
+			if goesOn, err := all.admit(t, v); !goesOn || err != nil {
+				return v, sites[i].fail(err)
+			}
+		}
+		return all.value(), nil
+	}
+}
+
+func (c *compiler) disjunction(nodes []parser.Expr) expr {
+	tests := make([]cond, len(nodes))
+	for i, node := range nodes {
+		tests[i] = c.condition(node)
+	}
+	return boxed(func(t *Thread) (bool, error) {
+		for _, test := range tests {
+			if holds, err := test(t); holds || err != nil {
+				return holds, err
+			}
+		}
+		return false, nil
+	})
+}

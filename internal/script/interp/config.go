@@ -1,0 +1,36 @@
+// Package interp compiles a syntax tree to closures and runs it.
+//
+// Names are resolved to slots as the tree is compiled, so an unknown one is reported before anything runs. A [Program]
+// is immutable, and all that changes during a run lives in its [Thread].
+package interp
+
+import (
+	"io"
+
+	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// Config is what a host sets up for compiling and running. A nil writer discards.
+type Config struct {
+	// Groups are the functions beyond the core.
+	Groups []builtin.Group
+	// MaxSteps and MaxMemory, in bytes, are the limits. A step count of 0 is no limit.
+	MaxSteps, MaxMemory int64
+	// Output receives what print writes, and shown values unless Show is set.
+	Output   io.Writer
+	Warnings io.Writer
+	Show     func(*Thread, value.Value) error
+	// BeforeStatement is called as each top-level statement of a session's input starts.
+	BeforeStatement func()
+	// Err is the first mistake in setting this up.
+	Err error
+}
+
+// Library returns all the functions that scripts can call.
+func (c *Config) Library() *builtin.Library {
+	if len(c.Groups) == 0 {
+		return builtin.Core()
+	}
+	return builtin.Core().With(c.Groups...)
+}

@@ -1,0 +1,138 @@
+package interp
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/lang/parser"
+	"github.com/tropic-lang/tropic/runtime/semifield"
+)
+
+// function is a compiled definition. Its frame starts with its parameters.
+type function struct {
+	site
+	// declared has the name and the parameters, to match arguments as for a built-in.
+	declared  builtin.Func
+	frameSize int
+	body      stmt
+}
+
+// closure is a function with the variables of enclosing functions that it reads.
+type closure struct {
+	*function
+	cells []*cell
+}
+
+// cell holds a variable that may outlive its frame.
+type cell struct{ held value.Value }
+
+// boundBuiltin is a built-in function with the semifield in force where it was named.
+type boundBuiltin struct {
+	*builtin.Func
+	field semifield.Semifield
+}
+
+func (*closure) Type() string     { return "function" }
+func (boundBuiltin) Type() string { return "function" }
+func (*cell) Type() string        { return "variable" }
+
+func (f *closure) String() string     { return "<function " + f.declared.Signature() + ">" }
+func (f boundBuiltin) String() string { return "<function " + f.Signature() + ">" }
+
+func (f boundBuiltin) Help() string { return f.Describe() }
+
+// Help quotes the comment lines above the definition.
+func (f *closure) Help() string {
+	at := f.position()
+	lines, comment := strings.Split(f.file.Text[:f.Start], "\n"), ""
+	for i := len(lines) - 2; i >= 0 && strings.HasPrefix(strings.TrimSpace(lines[i]), "# "); i-- {
+		comment = "  " + strings.TrimSpace(lines[i])[2:] + "\n" + comment
+	}
+	return fmt.Sprintf("%s\n\n%s  Defined at %s:%d.\n", f.declared.Signature(), comment, at.File, at.Line)
+}
+
+func (f *closure) Measure(visit func(value.Value)) float64 {
+	for _, c := range f.cells {
+		visit(value.Of(c))
+	}
+	return 32 + 8*float64(len(f.cells))
+}
+
+func (c *cell) Measure(visit func(value.Value)) float64 {
+	visit(c.held)
+	return value.Bytes
+}
+
+// running returns the function whose frame is on top. A call leaves it just below the frame.
+func (t *Thread) running() *closure { return t.stack[t.base-1].Obj.(*closure) }
+
+func (c *compiler) function(s *parser.Function) stmt {
+	c.checkDistinct(s.Params, "parameter")
+	fn := &function{site: c.site(s.Name), declared: builtin.Func{Name: s.Name.Text}}
+	names, inner := survey(s.Body), &frame{outer: c.frame}
+	inner.open()
+	var edited []int
+	for _, param := range s.Params {
+		fn.declared.Params = append(fn.declared.Params, param.Text)
+		if v := inner.declare(param.Text, names.definesFunctions); names.edited[param.Text] || v.boxed {
+			edited = append(edited, v.slot)
+		}
+	}
+	for _, name := range names.assigned {
+		inner.declare(name, names.definesFunctions)
+	}
+	boxes := 0
+	if names.definesFunctions {
+		boxes = inner.used
+	}
+	c.frame = inner
+	fn.body = withPrologue(fn.site, edited, boxes, c.block(s.Body))
+	fn.frameSize, c.frame = inner.size, inner.outer
+
+	target, captures := c.place(s.Name.Text), inner.captures
+	return func(t *Thread) (flow, error) {
+		made := &closure{fn, make([]*cell, len(captures))}
+		for i, from := range captures {
+			if from.inherited {
+				made.cells[i] = t.running().cells[from.index]
+			} else {
+				made.cells[i] = t.stack[t.base+from.index].Obj.(*cell)
+			}
+		}
+		*target.address(t) = value.Of(made)
+		return onward, fn.fail(t.Reserve(32 + 8*float64(len(captures))))
+	}
+}
+
+// withPrologue shares the arguments that the body may change or keep, and puts the first slots in cells.
+// Other arguments are only borrowed, so passing an array that is being filled does not cost a copy.
+func withPrologue(at site, shared []int, boxes int, body stmt) stmt {
+	if len(shared) == 0 && boxes == 0 {
+		return body
+	}
+	return func(t *Thread) (flow, error) {
+		slots := t.stack[t.base:]
+		for _, slot := range shared {
+			value.Share(slots[slot])
+		}
+		for slot := range boxes {
+			slots[slot] = value.Of(&cell{slots[slot]})
+		}
+		if err := t.Reserve(value.Bytes * float64(boxes)); err != nil {
+			return onward, at.fail(err)
+		}
+		return body(t)
+	}
+}
+
+// grow extends the stack to the given height with unset slots.
+func (t *Thread) grow(height int) {
+	used := len(t.stack)
+	t.stack = slices.Grow(t.stack, height-used)[:height]
+	for i := used; i < height; i++ {
+		t.stack[i] = value.Unset
+	}
+}

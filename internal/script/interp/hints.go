@@ -1,0 +1,61 @@
+package interp
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/lang/parser"
+)
+
+// foreignNames says what to write for names from other languages.
+var foreignNames = map[string]string{
+	"length": "len(v)", "numel": "len(v)", "size": "rows(A) and cols(A), or len(v)", "zeros": "fill(0, m, n), or fill(ε, m, n) for the tropical zero",
+	"ones": "fill(1, m, n)", "disp": "print(x)", "println": "print(x)", "printf": "print(format(…))", "sprintf": "format(…)", "str": `format("%v", x)`,
+	"maximum": "max(v)", "minimum": "min(v)", "mean": "sum(v) / len(v)", "prod": "tprod(v) under using maxtimes", "range": "a:b", "mod": "a % b",
+	"Inf": "inf", "infinity": "inf", "eps": "ε or zero", "epsilon": "ε or zero", "True": "true", "False": "false", "pi": "3.141592653589793",
+	"I": "eye(n)", "inv": "A^- for the conjugate, or A \\ b", "eig": "eigenvalue(A) and eigenvectors(A)", "howard": "eigenvalue(A) or cycletime(A)",
+	"karp": "eigenvalue(A)", "trace": "tr(A)", "norm": "chebyshev(x, p) or rectilinear(x, p)", "distance": "chebyshev(x, P) or rectilinear(x, P)",
+	"astarb": "A^* ⊗ b", "mp0": "zero", "mp1": "one", "mpeigen": "eigenvalue(A) and eigenvectors(A)", "mptrace": "tr(A)",
+	"append": "vcat(v, x)", "read_csv": "read(path)", "MP": "the plain matrix; ⊕ and ⊗ are the tropical operators",
+}
+
+// optionalNames are functions that a host must opt into.
+var optionalNames = []string{"read", "read_matrix", "write", "where", "column", "points", "geo", "to_km", "to_latlon", "plot", "clock"}
+
+// errUnknown explains a name that means nothing, with a guess from the text around it.
+func (c *compiler) errUnknown(node *parser.Name) *fault.Error {
+	name, before, after := node.Text, strings.TrimRight(c.file.Text[:node.Start], " "), c.file.Text[node.End:]
+	line := before[strings.LastIndexByte(before, '\n')+1:]
+	err := fault.New("unknown name %s", name)
+	switch {
+	case c.unknownNames[name] && c.frame.minimize == nil:
+		return err.Try("an unknown exists only inside its minimize block; after best = minimize …, its value is best.%s", name)
+	case strings.HasPrefix(after, ".") && (strings.HasSuffix(before, "read(") || strings.HasSuffix(before, "read_matrix(")):
+		return err.Try("a file's name goes in double quotes")
+	case name == "T" && strings.HasSuffix(before, "^"):
+		return err.Try("the transpose is written A'")
+	case strings.HasSuffix(before, "%"):
+		return err.Try("%% is the remainder; a comment starts with #")
+	case slices.Contains(optionalNames, name):
+		return err.Try("the program that runs this script does not offer %s; it can pass the data in as a param", name)
+	}
+	if instead, ok := foreignNames[name]; ok {
+		return err.Try("write %s", instead)
+	}
+	var known []string
+	for f := c.frame; f != nil; f = f.outer {
+		for _, scope := range f.scopes {
+			known = append(known, slices.Sorted(maps.Keys(scope))...)
+		}
+	}
+	known = slices.Concat(known, slices.Sorted(maps.Keys(c.globals)), c.library.Names(), Constants)
+	if strings.Contains(line, "where(") || strings.Contains(line, "column(") {
+		return err.Try(`a formula goes in double quotes, as in where(t, "pop > 5000")`).Suggest(name, known)
+	}
+	if c.frame.minimize != nil {
+		return err.Try("assign it before the block, or list it after over if it is an unknown").Suggest(name, known)
+	}
+	return err.Try("assign it first, or declare it with param %s; text goes in double quotes", name).Suggest(name, known)
+}

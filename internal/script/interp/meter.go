@@ -1,0 +1,86 @@
+package interp
+
+import (
+	"context"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// A step is a pass of a loop, a call, or opsPerStep operations inside a built-in. The context is polled every tankSize steps.
+const opsPerStep, tankSize = 16, 1024
+
+// meter tracks the limits. Both checks are one subtraction until an allowance runs out.
+type meter struct {
+	ctx context.Context
+	// fuel is the steps left before the next look at the limits, and drawn is all that was ever put in.
+	fuel, drawn int64
+	// room is how much may be allocated before the live values are measured again.
+	room float64
+}
+
+func (t *Thread) start(ctx context.Context) {
+	if t.ctx == nil {
+		t.room = float64(t.config.MaxMemory)
+	}
+	t.ctx, t.fuel, t.drawn = ctx, 0, 0
+}
+
+func (t *Thread) tick() error {
+	if t.fuel--; t.fuel < 0 {
+		return t.refuel()
+	}
+	return nil
+}
+
+func (t *Thread) refuel() error {
+	if err := t.ctx.Err(); err != nil {
+		return err
+	}
+	spent, limit := t.drawn-t.fuel, t.config.MaxSteps
+	if limit > 0 && spent > limit {
+		return fault.New("the limit of %d steps was reached", limit).Try("raise the step limit, or look for a loop that does not end").From(fault.ErrSteps)
+	}
+	if t.fuel = tankSize; limit > 0 {
+		t.fuel = min(tankSize, limit-spent)
+	}
+	t.drawn = spent + t.fuel
+	return nil
+}
+
+// Context implements [budget.Meter].
+func (t *Thread) Context() context.Context { return t.ctx }
+
+// Work implements [budget.Meter].
+func (t *Thread) Work(ops int) error {
+	t.fuel -= int64(ops / opsPerStep)
+	return t.tick()
+}
+
+// Reserve implements [budget.Meter]. Garbage is charged like anything else, and forgiven at the next measurement.
+func (t *Thread) Reserve(bytes float64) error {
+	if bytes > t.room {
+		clear(t.stack[len(t.stack):cap(t.stack)])
+		live, err := value.Live(t.ctx.Err, t.globals, t.inputs, t.stack)
+		if err != nil {
+			return err
+		}
+		limit := float64(t.config.MaxMemory)
+		if live += value.Bytes * float64(len(t.stack)); live+bytes > limit {
+			t.room = max(limit-live, 0)
+			return errMemory(bytes, live, limit)
+		}
+		// A little slack keeps a run that lives near its limit from measuring at every allocation.
+		t.room = max(limit-live, bytes+limit/64)
+	}
+	t.room -= bytes
+	return t.Work(int(bytes / 64))
+}
+
+func errMemory(wanted, live, limit float64) error {
+	err := fault.New("the memory limit of %s is too small: this needs %s", formatBytes(limit), formatBytes(wanted))
+	if wanted <= limit {
+		err.Message += ", and " + formatBytes(live) + " is in use"
+	}
+	return err.Try("work on smaller arrays, or raise the limit (--max-memory on the command line)").From(fault.ErrMemory)
+}

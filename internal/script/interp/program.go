@@ -1,0 +1,155 @@
+package interp
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/source"
+	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/lang/parser"
+)
+
+// Program is a compiled script.
+type Program struct {
+	params    []param
+	library   *builtin.Library
+	globals   map[string]int
+	body      stmt
+	frameSize int
+	start     site
+}
+
+// param is an input of a script.
+type param struct {
+	name     string
+	required bool
+	site     site
+}
+
+func (p param) errMissing() error {
+	return p.site.fail(fault.New("the param %s has no value", p.name).
+		Try("pass --set %[1]s=VALUE or --data %[1]s=FILE, or give it a default: param %[1]s = …", p.name))
+}
+
+// Compile parses and compiles a script. The error is a *[parser.Error] or an *[Error].
+func Compile(name, src string, library *builtin.Library) (*Program, error) {
+	return compile(name, src, &compiler{library: library, globals: map[string]int{}})
+}
+
+func compile(name, src string, c *compiler) (*Program, error) {
+	script, err := parser.Parse(name, src)
+	if err != nil {
+		return nil, err
+	}
+	c.file, c.frame = &source.File{Name: name, Text: script.Text}, &frame{}
+	c.paramNames, c.unknownNames = map[string]bool{}, map[string]bool{}
+	for _, name := range survey(script.Body).assigned {
+		c.globalSlot(name)
+	}
+	body := c.block(script.Body)
+	if c.err != nil {
+		return nil, c.err
+	}
+	return &Program{c.params, c.library, c.globals, body, c.frame.size, site{file: c.file}}, nil
+}
+
+// NewThread returns a thread to set the params on and run.
+func (p *Program) NewThread(ctx context.Context, config *Config) *Thread {
+	t := NewThread(ctx, config)
+	slots := slices.Repeat([]value.Value{value.Unset}, 2*len(p.globals)+8)
+	n := len(p.globals)
+	t.library, t.globals, t.inputs, t.stack = p.library, slots[:n:n], slots[n:2*n:2*n], slots[2*n:2*n]
+	return t
+}
+
+// SetParam gives a param the value that convert returns. An error points at the param.
+func (p *Program) SetParam(t *Thread, name string, convert func() (value.Value, error)) error {
+	i := slices.IndexFunc(p.params, func(declared param) bool { return declared.name == name })
+	if i < 0 {
+		var names []string
+		for _, param := range p.params {
+			names = append(names, param.name)
+		}
+		return p.start.fail(fault.New("%s is not a param of this script", name).Try("declare it in the script with param %s", name).Suggest(name, names))
+	}
+	v, err := convert()
+	t.inputs[p.globals[name]] = v
+	return p.params[i].site.fail(err)
+}
+
+// Run runs the program on a thread made by [Program.NewThread].
+func (p *Program) Run(t *Thread) (err error) {
+	for _, param := range p.params {
+		// In a session, a variable that is already there will do.
+		if param.required && t.session == nil && t.inputs[p.globals[param.name]].IsUnset() {
+			return param.errMissing()
+		}
+	}
+	defer t.unwind(p.start, &err)
+	if err := t.refuel(); err != nil {
+		return p.start.fail(err)
+	}
+	t.grow(p.frameSize)
+	_, err = p.body(t)
+	return err
+}
+
+// ErrInternal is wrapped by the error that stands in for a panic in the interpreter, so that its host lives on.
+var ErrInternal = errors.New("internal error")
+
+// unwind empties the stack after a run, however it ended.
+func (t *Thread) unwind(at site, err *error) {
+	if r := recover(); r != nil {
+		*err = at.fail(fault.New("internal error: %v", r).Try("this is a bug in tropic, not in the script; please report it").From(ErrInternal))
+	}
+	clear(t.stack[:cap(t.stack)])
+	t.stack, t.base, t.calls, t.nesting, t.result, t.call = t.stack[:0], 0, 0, 0, value.Value{}, builtin.Call{}
+}
+
+// Lookup returns a top-level variable of a thread that ran the program.
+func (p *Program) Lookup(t *Thread, name string) (value.Value, error) {
+	return lookup(p.globals, t, name)
+}
+
+func lookup(globals map[string]int, t *Thread, name string) (value.Value, error) {
+	if slot, ok := globals[name]; ok && !t.globals[slot].IsUnset() {
+		return t.globals[slot], nil
+	}
+	return value.Value{}, fault.New("the script has not set %s", name).Try("assign it at the top level of the script").Suggest(name, defined(globals, t))
+}
+
+func defined(globals map[string]int, t *Thread) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(globals)), func(name string) bool { return t.globals[globals[name]].IsUnset() })
+}
+
+// Freeze makes a finished run's values safe for [Thread.Fork].
+func (t *Thread) Freeze() { value.Freeze(t.globals...) }
+
+// Fork returns a thread for calling a frozen run's functions. Forks may run at once, since a function cannot assign a global.
+func (t *Thread) Fork(ctx context.Context) *Thread {
+	fork := NewThread(ctx, t.config)
+	fork.library, fork.globals, fork.random, fork.room = t.library, t.globals, t.random, t.room
+	return fork
+}
+
+// Call calls a function from Go. Each argument is made as it is needed, so that those before it count as live.
+func (p *Program) Call(t *Thread, function value.Value, args int, arg func(i int) (value.Value, error)) (result value.Value, err error) {
+	call := &callSite{site: p.start, fromGo: true}
+	if f, ok := function.Obj.(*closure); ok {
+		call.site = f.site
+	}
+	defer t.unwind(call.site, &err)
+	t.push(function)
+	for i := range args {
+		v, err := arg(i)
+		if err != nil {
+			return value.Value{}, call.fail(err)
+		}
+		t.push(v)
+	}
+	return t.invoke(call, 1)
+}

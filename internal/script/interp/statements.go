@@ -1,0 +1,228 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/lang/parser"
+	"github.com/tropic-lang/tropic/runtime/semifield"
+)
+
+func (c *compiler) block(nodes []parser.Stmt) stmt {
+	field := c.field
+	c.blocks++
+	c.frame.nesting += 3
+	body := make([]stmt, len(nodes))
+	for i, node := range nodes {
+		if body[i] = c.statement(node); c.interactive && c.blocks == 1 {
+			body[i] = announced(body[i])
+		}
+	}
+	c.field, c.blocks = field, c.blocks-1
+	c.frame.nesting -= 3
+	if len(body) == 1 {
+		return body[0]
+	}
+	if len(body) > tankSize/opsPerStep {
+		// A pass of a long body is worth more than one step.
+		at, ops := c.site(nodes[0]), len(body)
+		body = slices.Insert(body, 0, func(t *Thread) (flow, error) { return onward, at.fail(t.Work(ops)) })
+	}
+	return func(t *Thread) (flow, error) {
+		for _, s := range body {
+			if flow, err := s(t); flow != onward || err != nil {
+				return flow, err
+			}
+		}
+		return onward, nil
+	}
+}
+
+func announced(s stmt) stmt {
+	return func(t *Thread) (flow, error) {
+		if t.config.BeforeStatement != nil {
+			t.config.BeforeStatement()
+		}
+		return s(t)
+	}
+}
+
+func (c *compiler) statement(node parser.Stmt) stmt {
+	switch s := node.(type) {
+	case *parser.ExprStmt:
+		return c.expression(s)
+	case *parser.Assign:
+		return c.assign(s)
+	case *parser.Param:
+		return c.param(s)
+	case *parser.Function:
+		return c.function(s)
+	case *parser.Return:
+		return c.returning(s)
+	case *parser.If:
+		return c.branching(s)
+	case *parser.For:
+		return c.forLoop(s)
+	case *parser.While:
+		return c.whileLoop(s)
+	case *parser.Branch:
+		return c.leaving(s)
+	case *parser.Using:
+		return c.using(s)
+	}
+	return c.constraint(node.(*parser.Constraint))
+}
+
+func (c *compiler) expression(s *parser.ExprStmt) stmt {
+	at, compute, shows := c.site(s), c.expr(s.X), c.blocks == 1
+	if _, isCall := s.X.(*parser.Call); !shows && !isCall {
+		c.report(s, fault.New("this value is computed and then lost: only the top level shows values").
+			Try("write return … to give it back from a function, print(…) to see it, or assign it to a name"))
+	}
+	return func(t *Thread) (flow, error) {
+		v, err := compute(t)
+		switch {
+		case err != nil || v.IsNothing():
+		case shows:
+			err = at.fail(t.show(v))
+		case symbolic.Is(v) || v.Type() == "constraint":
+			// Dropping it would drop a constraint or a term without a word.
+			err = at.fail(fault.New("what this call says about the unknowns is lost").Try("write return before it"))
+		}
+		return onward, err
+	}
+}
+
+// assigned compiles the right side of an assignment.
+func (c *compiler) assigned(node parser.Expr) expr {
+	at, compute := c.site(node), c.expr(node)
+	if _, isCall := node.(*parser.Call); !isCall {
+		return compute
+	}
+	return func(t *Thread) (value.Value, error) {
+		v, err := compute(t)
+		if v.IsNothing() && err == nil {
+			err = at.fail(fault.New("this call gives no value to assign").Try("a function gives a value only with return; otherwise call it on a line of its own"))
+		}
+		return v, err
+	}
+}
+
+func (c *compiler) assign(s *parser.Assign) stmt {
+	name, path := splitTarget(s.Target)
+	if block := c.frame.minimize; block != nil {
+		c.checkNotUnknown(name)
+		block.assignments = append(block.assignments, name)
+	}
+	compute := c.assigned(s.Value)
+	if path != nil {
+		return c.assignInside(name, path, compute)
+	}
+	target := c.place(name.Text)
+	return func(t *Thread) (flow, error) {
+		v, err := compute(t)
+		if err == nil {
+			value.Share(v)
+			*target.address(t) = v
+		}
+		return onward, err
+	}
+}
+
+func (c *compiler) param(s *parser.Param) stmt {
+	name := s.Name.Text
+	switch {
+	case c.blocks > 1:
+		c.report(s, fault.New("param belongs at the top level of a script").Try("move it out of this block"))
+	case c.paramNames[name]:
+		c.report(s.Name, fault.New("the param %s appears twice", name).Try("remove one of them"))
+	}
+	declared, slot := param{name, s.Default == nil, c.site(s.Name)}, c.globalSlot(name)
+	c.params, c.paramNames[name] = append(c.params, declared), true
+	fallback := func(t *Thread) (value.Value, error) {
+		if t.globals[slot].IsUnset() {
+			return value.Value{}, declared.errMissing()
+		}
+		return t.globals[slot], nil
+	}
+	if s.Default != nil {
+		fallback = c.assigned(s.Default)
+	}
+	return func(t *Thread) (_ flow, err error) {
+		v := t.inputs[slot]
+		if v.IsUnset() {
+			if v, err = fallback(t); err != nil {
+				return onward, err
+			}
+		}
+		value.Share(v)
+		t.globals[slot] = v
+		return onward, nil
+	}
+}
+
+func (c *compiler) returning(s *parser.Return) stmt {
+	if !c.frame.isFunction() {
+		c.report(s, fault.New("return is outside any function").Try("write the value on a line of its own to show it"))
+	}
+	compute := constant(value.Nothing)
+	if s.Value != nil {
+		compute = c.expr(s.Value)
+	}
+	return func(t *Thread) (flow, error) {
+		v, err := compute(t)
+		t.result = v
+		return returned, err
+	}
+}
+
+func guarded(test cond, body stmt) stmt {
+	return func(t *Thread) (flow, error) {
+		if holds, err := test(t); !holds || err != nil {
+			return onward, err
+		}
+		return body(t)
+	}
+}
+
+func (c *compiler) branching(s *parser.If) stmt {
+	tests, bodies := make([]cond, len(s.Cases)), make([]stmt, len(s.Cases))
+	for i, branch := range s.Cases {
+		tests[i], bodies[i] = c.condition(branch.Cond), c.block(branch.Body)
+	}
+	if len(tests) == 1 && len(s.Else) == 0 {
+		return guarded(tests[0], bodies[0])
+	}
+	otherwise := c.block(s.Else)
+	return func(t *Thread) (flow, error) {
+		for i, test := range tests {
+			if holds, err := test(t); err != nil {
+				return onward, err
+			} else if holds {
+				return bodies[i](t)
+			}
+		}
+		return otherwise(t)
+	}
+}
+
+// Semifields are those that using can name.
+var Semifields = []semifield.Semifield{semifield.MaxPlus, semifield.MinPlus, semifield.MaxTimes, semifield.MinTimes}
+
+func (c *compiler) using(s *parser.Using) stmt {
+	i := slices.IndexFunc(Semifields, func(f semifield.Semifield) bool { return f.String() == s.Semifield.Text })
+	if i < 0 {
+		c.report(s.Semifield, fault.New("there is no semifield %s", s.Semifield.Text).Try("write using maxplus, minplus, maxtimes or mintimes"))
+		return nil
+	}
+	c.field = Semifields[i]
+	lasts := c.interactive && c.blocks == 1
+	return func(t *Thread) (flow, error) {
+		if lasts {
+			t.session.Field = Semifields[i]
+		}
+		return onward, nil
+	}
+}

@@ -1,0 +1,90 @@
+package interp
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math/rand/v2"
+
+	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// Thread is the state of one run, or of a session. It belongs to one goroutine at a time, and is the run's [builtin.Env].
+type Thread struct {
+	// stack holds the frames, and every value that an unfinished expression still needs, so that it counts as live.
+	stack   []value.Value
+	base    int
+	globals []value.Value
+	// result is the value on its way out of a return.
+	result value.Value
+	meter
+	calls, nesting int
+
+	config  *Config
+	library *builtin.Library
+	// inputs holds the host's values for params, by global slot.
+	inputs []value.Value
+	random rand.PCG
+	// call and callSite serve every built-in in turn, since none calls back into the script.
+	call     builtin.Call
+	callSite site
+	session  *Session
+}
+
+// NewThread returns a thread with no variables. By itself it is a meter for work on a finished run's values.
+func NewThread(ctx context.Context, config *Config) *Thread {
+	t := &Thread{config: config}
+	t.start(ctx)
+	return t
+}
+
+// Config returns the thread's settings.
+func (t *Thread) Config() *Config { return t.config }
+
+func (t *Thread) push(v value.Value) { t.stack = append(t.stack, v) }
+
+func (t *Thread) popTo(height int) { t.stack = t.stack[:height] }
+
+// Print implements [builtin.Env].
+func (t *Thread) Print(text string) error {
+	if t.config.Output == nil {
+		return nil
+	}
+	_, err := io.WriteString(t.config.Output, text)
+	return err
+}
+
+// Warn implements [builtin.Env].
+func (t *Thread) Warn(message string) {
+	if t.config.Warnings != nil {
+		at := t.callSite.position()
+		fmt.Fprintf(t.config.Warnings, "%s:%d:%d: warning: %s\n", at.File, at.Line, at.Column, message)
+	}
+}
+
+// Random implements [builtin.Env].
+func (t *Thread) Random() *rand.PCG { return &t.random }
+
+// Library implements [builtin.Env].
+func (t *Thread) Library() *builtin.Library { return t.library }
+
+func (t *Thread) show(v value.Value) error {
+	value.Share(v)
+	t.push(v)
+	defer t.popTo(len(t.stack) - 1)
+	if t.session != nil {
+		t.session.Set(LastShown, v)
+	}
+	switch {
+	case t.config.Show != nil:
+		return t.config.Show(t, v)
+	case t.config.Output == nil:
+		return nil
+	}
+	text, err := value.Format(t, v, false)
+	if err != nil {
+		return err
+	}
+	return t.Print(text + "\n")
+}

@@ -1,0 +1,66 @@
+package ops
+
+import (
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// Fill returns an array, or a list for a vector of other things, with v in every place.
+func Fill(c Context, v value.Value, shape value.Shape) (value.Value, error) {
+	given, shaped := value.ShapeOf(v)
+	switch {
+	case v.IsNumber():
+		out, err := value.NewArray(c, shape)
+		if err != nil {
+			return value.Value{}, err
+		}
+		return value.Of(out), value.InChunks(c, len(out.Data), func(lo, hi int) error {
+			for i := lo; i < hi; i++ {
+				out.Data[i] = v.Num
+			}
+			return nil
+		})
+	case shape.Rank == value.Matrix && (!shaped || given.Rank != value.Scalar):
+		return value.Value{}, fault.New("a matrix is filled with a number, not %s", v.Phrase()).Try("write fill(value, rows, columns), with the value first")
+	}
+	size := float64(shape.Rows) * float64(shape.Cols)
+	if err := c.Reserve(8 * size * float64(max(given.Size(), 1))); err != nil {
+		return value.Value{}, err
+	}
+	var k Collector
+	for range shape.Size() {
+		if err := k.Append(c, v); err != nil {
+			return value.Value{}, err
+		}
+		if err := c.Work(8); err != nil {
+			return value.Value{}, err
+		}
+	}
+	if shape.Rank == value.Matrix {
+		return k.FinishGrid(c, shape.Rows, shape.Cols)
+	}
+	return k.Finish(c)
+}
+
+// Join lays the entries of numbers, arrays and expressions end to end, in the given shape.
+func Join(c Context, values []value.Value, shape value.Shape) (value.Value, error) {
+	if slices.ContainsFunc(values, symbolic.Is) {
+		return symbolic.Join(c.Meter, values, shape)
+	}
+	out, err := value.NewArray(c, shape)
+	rest := []float64(nil)
+	if err == nil {
+		rest = out.Data
+	}
+	for i := 0; i < len(values) && err == nil; i++ {
+		_, data, _ := value.Numbers(values[i])
+		err = value.InChunks(c, len(data), func(lo, hi int) error {
+			rest = rest[copy(rest, data[lo:hi]):]
+			return nil
+		})
+	}
+	return value.Of(out), err
+}

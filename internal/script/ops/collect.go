@@ -1,0 +1,184 @@
+package ops
+
+import (
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// Collector gathers the entries of a literal or a comprehension.
+// Numbers make a vector, vectors of one length the rows of a matrix, and anything else a list.
+type Collector struct {
+	count int
+	// entry is the shape that all entries so far have, while they are in numbers or joiner.
+	entry   value.Shape
+	numbers []float64
+	joiner  *symbolic.Joiner
+	items   []value.Value
+}
+
+// Type implements [value.Object].
+func (*Collector) Type() string { return "collector" }
+
+// Measure implements [value.Holder].
+func (k *Collector) Measure(visit func(value.Value)) float64 {
+	for _, item := range k.items {
+		visit(item)
+	}
+	bytes := 8*float64(cap(k.numbers)) + value.Bytes*float64(cap(k.items))
+	if k.joiner != nil {
+		bytes += k.joiner.Bytes()
+	}
+	return bytes
+}
+
+// Len is the number of entries so far.
+func (k *Collector) Len() int { return k.count }
+
+// grown returns s with room for n more elements of the given size.
+func grown[T any](c Context, s []T, n int, size float64) ([]T, error) {
+	if len(s)+n <= cap(s) {
+		return s, nil
+	}
+	n += len(s)/4 + 8
+	if err := c.Reserve(size * float64(len(s)+n)); err != nil {
+		return s, err
+	}
+	return slices.Grow(s, n), nil
+}
+
+// Append adds an entry.
+func (k *Collector) Append(c Context, v value.Value) (err error) {
+	shape, shaped := value.ShapeOf(v)
+	if k.count == 0 {
+		k.entry = shape
+	}
+	switch {
+	case k.items != nil || !shaped || shape.Rank == value.Matrix || shape != k.entry:
+		err = k.appendItem(c, v)
+	case k.joiner != nil:
+		err = k.joiner.Append(c.Meter, v)
+	case v.IsNumber():
+		if k.numbers, err = grown(c, k.numbers, 1, 8); err == nil {
+			k.numbers = append(k.numbers, v.Num)
+		}
+	case symbolic.Is(v):
+		k.joiner = new(symbolic.Joiner)
+		if err = k.joiner.Append(c.Meter, value.VectorOf(k.numbers)); err == nil {
+			err = k.joiner.Append(c.Meter, v)
+		}
+		k.numbers = nil
+	default:
+		_, row, _ := value.Numbers(v)
+		if k.numbers, err = grown(c, k.numbers, len(row), 8); err == nil {
+			k.numbers = append(k.numbers, row...)
+		}
+	}
+	k.count++
+	return err
+}
+
+// appendItem turns the entries so far into items of a list, if they are not yet.
+func (k *Collector) appendItem(c Context, v value.Value) (err error) {
+	if k.items == nil && k.count > 0 {
+		stacked, err := k.Finish(c)
+		if err != nil {
+			return err
+		}
+		if k.items, err = Items(c, stacked); err != nil {
+			return err
+		}
+		k.numbers, k.joiner = nil, nil
+	}
+	if k.items, err = grown(c, k.items, 1, value.Bytes); err == nil {
+		value.Share(v)
+		k.items = append(k.items, v)
+	}
+	return err
+}
+
+// Items returns what a loop over v would give.
+func Items(c Context, v value.Value) ([]value.Value, error) {
+	n, err := Count(v)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.Reserve(4 * value.Bytes * float64(n)); err != nil {
+		return nil, err
+	}
+	items := make([]value.Value, n)
+	for i := 0; i < n && err == nil; i++ {
+		items[i], err = Index(c, v, value.Int(i+1))
+	}
+	return items, err
+}
+
+// Finish returns the vector, matrix or list.
+func (k *Collector) Finish(c Context) (value.Value, error) {
+	switch {
+	case k.items != nil:
+		if err := checkNotRagged(k.items); err != nil {
+			return value.Value{}, err
+		}
+		return value.NewList(c.Meter, k.items)
+	case k.entry.Rank == value.Vector:
+		return k.finishAs(c, value.MatrixShape(k.count, k.entry.Rows))
+	}
+	return k.finishAs(c, value.VectorShape(k.count))
+}
+
+// FinishGrid is [Collector.Finish] for entries that came in rows of one length: numbers then make a matrix,
+// and other items a list of lists.
+func (k *Collector) FinishGrid(c Context, rows, cols int) (value.Value, error) {
+	if k.items == nil && k.entry.Rank == value.Scalar {
+		return k.finishAs(c, value.MatrixShape(rows, cols))
+	}
+	if k.items == nil {
+		return k.Finish(c)
+	}
+	var grid Collector
+	for row := range slices.Chunk(k.items, cols) {
+		list, err := value.NewList(c.Meter, row)
+		if err == nil {
+			err = grid.Append(c, list)
+		}
+		if err != nil {
+			return value.Value{}, err
+		}
+	}
+	return grid.Finish(c)
+}
+
+// HasArrays reports whether any entry is a vector or a matrix.
+func (k *Collector) HasArrays() bool {
+	return (k.items == nil && k.entry.Rank != value.Scalar) || slices.ContainsFunc(k.items, func(v value.Value) bool {
+		shape, _ := value.ShapeOf(v)
+		return shape.Rank != value.Scalar
+	})
+}
+
+func (k *Collector) finishAs(c Context, shape value.Shape) (value.Value, error) {
+	if k.joiner != nil {
+		return k.joiner.Finish(c.Meter, shape)
+	}
+	return value.Shaping(shape, k.numbers), c.Reserve(64)
+}
+
+// checkNotRagged refuses a list of nothing but numbers and vectors, which was meant to be an array.
+func checkNotRagged(items []value.Value) error {
+	first, _ := value.ShapeOf(items[0])
+	var ragged error
+	for i, item := range items {
+		shape, shaped := value.ShapeOf(item)
+		if !shaped || shape.Rank == value.Matrix {
+			return nil
+		}
+		if shape != first && ragged == nil {
+			ragged = fault.New("rows of unequal length: row 1 is %s, but row %d is %s", first, i+1, shape).
+				Try("give every row the same length, or join them end to end with vcat")
+		}
+	}
+	return ragged
+}

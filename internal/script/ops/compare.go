@@ -1,0 +1,182 @@
+package ops
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/lang/parser"
+)
+
+// Comparisons holds each comparison on two numbers.
+var Comparisons = map[parser.Op]func(x, y float64) bool{
+	parser.Equal:        func(x, y float64) bool { return x == y },
+	parser.NotEqual:     func(x, y float64) bool { return x != y },
+	parser.Less:         func(x, y float64) bool { return x < y },
+	parser.LessEqual:    func(x, y float64) bool { return x <= y },
+	parser.Greater:      func(x, y float64) bool { return x > y },
+	parser.GreaterEqual: func(x, y float64) bool { return x >= y },
+	parser.Approx: func(x, y float64) bool {
+		return x == y || (!math.IsInf(x-y, 0) && math.Abs(x-y) <= 1e-9*max(math.Abs(x), math.Abs(y)))
+	},
+}
+
+// Compare returns a boolean, or a [symbolic.Relation] when an operand depends on unknowns.
+func Compare(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
+	if isSymbolic(a, b) {
+		return relate(op, a, b)
+	}
+	var holds bool
+	var err error
+	left, leftIsText := a.Obj.(value.String)
+	right, rightIsText := b.Obj.(value.String)
+	switch {
+	case op == parser.NotEqual:
+		holds, err = c.alike(a, b, Comparisons[parser.Equal])
+		holds = !holds
+	case op == parser.Equal || op == parser.Approx:
+		holds, err = c.alike(a, b, Comparisons[op])
+	case leftIsText && rightIsText:
+		holds, err = Comparisons[op](float64(cmp.Compare(left, right)), 0), c.Work(len(left)/8)
+	default:
+		if _, err = Broadcast(string(op), a, b); err == nil {
+			holds, err = c.everyEntry(a, b, Comparisons[op])
+		}
+	}
+	return value.Boolean(holds), err
+}
+
+// Constrain is [Compare] for a constraint. Bounds between numbers are kept as such, so that a conflict has its shortfall.
+func Constrain(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
+	if op == parser.LessEqual || op == parser.GreaterEqual || (op == parser.Equal && a.IsNumber() && b.IsNumber()) {
+		return relate(op, a, b)
+	}
+	return Compare(c, op, a, b)
+}
+
+func relate(op parser.Op, a, b value.Value) (value.Value, error) {
+	if _, err := Broadcast(string(op), a, b); err != nil {
+		return value.Value{}, err
+	}
+	switch op {
+	case parser.Less, parser.Greater:
+		return value.Value{}, fault.New("%s on an unknown leaves out the boundary, where the optimum would lie", op).
+			Try("write %s= in a constraint; to choose between expressions, use max, min or abs, since a script cannot branch on an unknown", op)
+	case parser.NotEqual:
+		return value.Value{}, fault.New("!= on an unknown is not convex").Try("solve twice, with <= and with >=")
+	case parser.Approx:
+		return value.Value{}, fault.New("≈ cannot constrain an unknown").Try("write ==, which already allows for rounding, or abs(a - b) <= tolerance")
+	case parser.GreaterEqual:
+		a, b = b, a
+	}
+	relation, err := symbolic.AtMost(a, b)
+	if err == nil && op == parser.Equal {
+		var reverse *symbolic.Relation
+		if reverse, err = symbolic.AtMost(b, a); err == nil {
+			relation = relation.And(reverse)
+		}
+	}
+	if err != nil {
+		return value.Value{}, err
+	}
+	return value.Of(relation), nil
+}
+
+var errEntryFails = errors.New("the comparison fails for an entry")
+
+// everyEntry compares numbers or arrays whose shapes combine.
+func (c Context) everyEntry(a, b value.Value, holds func(x, y float64) bool) (bool, error) {
+	left, xs, _ := value.Numbers(a)
+	right, ys, _ := value.Numbers(b)
+	xStep, yStep := min(int(left.Rank), 1), min(int(right.Rank), 1)
+	n := len(xs)
+	if xStep == 0 {
+		n = len(ys)
+	}
+	err := value.InChunks(c, n, func(lo, hi int) error {
+		for i := lo; i < hi; i++ {
+			if !holds(xs[i*xStep], ys[i*yStep]) {
+				return errEntryFails
+			}
+		}
+		return nil
+	})
+	if errors.Is(err, errEntryFails) {
+		return false, nil
+	}
+	return true, err
+}
+
+// alike compares any two values, and the numbers in them by same.
+func (c Context) alike(a, b value.Value, same func(x, y float64) bool) (bool, error) {
+	a, leftErr := value.Materialize(c.Meter, a)
+	b, rightErr := value.Materialize(c.Meter, b)
+	if err := cmp.Or(leftErr, rightErr, c.Work(8)); err != nil {
+		return false, err
+	}
+	left, _, leftIsNumeric := value.Numbers(a)
+	right, _, rightIsNumeric := value.Numbers(b)
+	if leftIsNumeric && rightIsNumeric {
+		if left != right && left.Rank != value.Scalar && right.Rank != value.Scalar {
+			return false, nil
+		}
+		return c.everyEntry(a, b, same)
+	}
+	var items, others []value.Value
+	switch x := a.Obj.(type) {
+	case value.String:
+		return a == b, c.Work(len(x) / 8)
+	case *value.List:
+		y, ok := b.Obj.(*value.List)
+		if !ok {
+			return len(x.Items) == 0 && rightIsNumeric && right.Size() == 0, nil
+		}
+		items, others = x.Items, y.Items
+	case *value.Record:
+		y, ok := b.Obj.(*value.Record)
+		if !ok || len(x.Items) != len(y.Items) {
+			return false, nil
+		}
+		items = x.Items
+		for _, name := range x.FieldNames() {
+			if err := c.Work(len(y.Items)); err != nil {
+				return false, err
+			}
+			if i := slices.Index(y.FieldNames(), name); i >= 0 {
+				others = append(others, y.Items[i])
+			}
+		}
+	default:
+		if _, isList := b.Obj.(*value.List); isList {
+			return c.alike(b, a, same)
+		}
+		return a == b, nil
+	}
+	var err error
+	equal := len(items) == len(others)
+	for i := 0; equal && err == nil && i < len(items); i++ {
+		equal, err = c.alike(items[i], others[i], same)
+	}
+	return equal, err
+}
+
+// Truth returns the value of a condition.
+func Truth(v value.Value) (bool, error) {
+	switch obj := v.Obj.(type) {
+	case value.Bool:
+		return bool(obj), nil
+	case *symbolic.Relation, *symbolic.Form:
+		return false, ErrBranch()
+	}
+	return false, fault.New("a condition must be true or false, not %s", v.Phrase()).Try("compare it, as in x != 0")
+}
+
+// ErrBranch returns the error for a condition that depends on an unknown.
+func ErrBranch() error {
+	return fault.New("a script cannot branch on an unknown, whose value is not known yet").
+		Try("write the choice with max, min or abs; alternatives (or, not) are not convex, so solve each apart")
+}

@@ -1,0 +1,226 @@
+package ops
+
+import (
+	"fmt"
+	"iter"
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+type everything struct{}
+
+func (everything) Type() string { return "colon" }
+
+// All is the index that a lone colon stands for.
+var All = value.Of(everything{})
+
+// selector is what one index picks along one axis.
+type selector struct {
+	// list holds positions from 1. Without it, the count positions from first on are meant.
+	list         []float64
+	first, count int
+	// single says that the index was a number, so that its axis drops out.
+	single bool
+}
+
+func (s selector) at(i int) int {
+	if s.list != nil {
+		return int(s.list[i]) - 1
+	}
+	return s.first + i
+}
+
+// selectOn reads an index along an axis of base with the given length, whose positions are called noun.
+func (c Context) selectOn(base, index value.Value, length int, noun string) (selector, error) {
+	if index == All {
+		return selector{count: length}, nil
+	}
+	shape, positions, ok := value.Numbers(index)
+	switch {
+	case symbolic.Is(index):
+		return selector{}, fault.New("an index cannot depend on an unknown").Try("solve once for each choice of index")
+	case !ok || shape.Rank == value.Matrix:
+		return selector{}, fault.New("an index must be a whole number, a vector of them or :, not %s", index.Phrase()).
+			Try("to filter, write [v[i] for i in 1:len(v) if …], or where(t, formula) for a table")
+	}
+	for _, x := range positions {
+		switch {
+		case x != math.Floor(x):
+			return selector{}, fault.New("index %s is not a whole number", value.FormatNumber(x)).Try("use floor, ceil or round")
+		case x < 1:
+			return selector{}, fault.New("index %s is out of range: indices start at 1", value.FormatNumber(x)).Try("the first is [1], and the last [end]")
+		case x > float64(length):
+			return selector{}, fault.New("index %s is out of range: this %s has %s", value.FormatNumber(x), base.Type(), fault.Count(length, noun)).
+				Try("the last is [end]; to grow an array, use vcat or start from fill")
+		}
+	}
+	if shape.Rank == value.Scalar {
+		return selector{first: int(index.Num) - 1, count: 1, single: true}, nil
+	}
+	return selector{list: positions, count: len(positions)}, c.Work(len(positions))
+}
+
+// region is the entries that indices pick in an array.
+type region struct {
+	rows, cols selector
+	stride     int
+}
+
+func (c Context) regionOf(base value.Value, shape value.Shape, indices []value.Value) (r region, err error) {
+	r = region{cols: selector{count: shape.Cols, single: shape.Rank == value.Vector}, stride: shape.Cols}
+	switch {
+	case shape.Rank == value.Scalar:
+		return r, fault.New("%s cannot be indexed", base.Phrase()).Try("a vector is written [a, b], and a vector of unknowns over x[n]")
+	case len(indices) == 0 || len(indices) > int(shape.Rank):
+		return r, fault.New("%s cannot take %s", shape, fault.Count(len(indices), "index")).Try("write v[i] for a vector, and A[i, j] or A[i] for a matrix")
+	case shape.Rank == value.Vector:
+		r.rows, err = c.selectOn(base, indices[0], shape.Rows, "entry")
+		return r, err
+	}
+	if r.rows, err = c.selectOn(base, indices[0], shape.Rows, "row"); err == nil && len(indices) == 2 {
+		r.cols, err = c.selectOn(base, indices[1], shape.Cols, "column")
+	}
+	return r, err
+}
+
+func (r region) shape() value.Shape {
+	switch {
+	case r.rows.single && r.cols.single:
+		return value.ScalarShape
+	case r.rows.single:
+		return value.VectorShape(r.cols.count)
+	case r.cols.single:
+		return value.VectorShape(r.rows.count)
+	}
+	return value.MatrixShape(r.rows.count, r.cols.count)
+}
+
+func (r region) positions() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for i := range r.rows.count {
+			for j := range r.cols.count {
+				if !yield(r.rows.at(i)*r.stride + r.cols.at(j)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// visit calls f with the number and the position of each entry in the region.
+func (c Context) visit(r region, f func(k, position int)) error {
+	k := 0
+	for position := range r.positions() {
+		if f(k, position); k%value.Chunk == value.Chunk-1 {
+			if err := c.Work(value.Chunk); err != nil {
+				return err
+			}
+		}
+		k++
+	}
+	return c.Work(k % value.Chunk)
+}
+
+// Index returns base[indices...].
+func Index(c Context, base value.Value, indices ...value.Value) (value.Value, error) {
+	if shape, ok := value.ShapeOf(base); ok {
+		r, err := c.regionOf(base, shape, indices)
+		if err != nil {
+			return value.Value{}, err
+		}
+		if symbolic.Is(base) {
+			return symbolic.Gather(c.Meter, base, r.positions(), r.shape())
+		}
+		_, data, _ := value.Numbers(base)
+		out, err := value.NewArray(c, r.shape())
+		if err != nil {
+			return value.Value{}, err
+		}
+		err = c.visit(r, func(k, position int) { out.Data[k] = data[position] })
+		if out.Rank == value.Scalar {
+			return value.Number(out.Data[0]), err
+		}
+		return value.Of(out), err
+	}
+	if name, isName := fieldIndex(indices); isName {
+		return Field(c, base, name)
+	}
+	items, s, err := c.selectItems(base, indices)
+	switch {
+	case err != nil:
+		return value.Value{}, err
+	case s.single:
+		return items.At(c.Meter, s.first)
+	}
+	if err := c.Reserve(8 * float64(s.count)); err != nil {
+		return value.Value{}, err
+	}
+	positions := make([]int, s.count)
+	for i := range positions {
+		positions[i] = s.at(i)
+	}
+	return items.Select(c.Meter, positions)
+}
+
+func fieldIndex(indices []value.Value) (string, bool) {
+	if len(indices) != 1 {
+		return "", false
+	}
+	name, ok := indices[0].Obj.(value.String)
+	return string(name), ok
+}
+
+func (c Context) selectItems(base value.Value, indices []value.Value) (value.Sequence, selector, error) {
+	items, ok := base.Obj.(value.Sequence)
+	if !ok {
+		return nil, selector{}, errNotIndexable(base)
+	}
+	if len(indices) != 1 {
+		return nil, selector{}, fault.New("a %s takes one index, not %d", base.Type(), len(indices)).Try("index one step at a time, as in list[i][j] or t[i].name")
+	}
+	noun := "item"
+	if base.Type() == "table" {
+		noun = "row"
+	}
+	s, err := c.selectOn(base, indices[0], items.Len(), noun)
+	return items, s, err
+}
+
+func errNotIndexable(base value.Value) error {
+	err := fault.New("%s cannot be indexed", base.Phrase())
+	if fielder, ok := base.Obj.(value.Fielder); ok {
+		return err.Try("take one of its fields with a dot: %s", fault.List(fielder.FieldNames()))
+	}
+	if base.Type() == "function" {
+		return err.Try("call it with parentheses, f(x); note that v(i) = … defines a function, while v[i] = … sets an entry")
+	}
+	return err.Try("only vectors, matrices, lists and tables have positions")
+}
+
+// Last returns what end means as the index on the given axis of base.
+func Last(base value.Value, axis int) (value.Value, error) {
+	if shape, ok := value.ShapeOf(base); ok {
+		return value.Int([]int{shape.Rows, shape.Cols}[min(axis, 1)]), nil
+	}
+	if items, ok := base.Obj.(value.Sequence); ok {
+		return value.Int(items.Len()), nil
+	}
+	return value.Value{}, errNotIndexable(base)
+}
+
+// Field returns base.name.
+func Field(c Context, base value.Value, name string) (value.Value, error) {
+	if fielder, ok := base.Obj.(value.Fielder); ok {
+		return fielder.Field(c.Meter, name)
+	}
+	hint := "records, tables and solutions have fields"
+	if _, isList := base.Obj.(*value.List); isList {
+		hint = fmt.Sprintf("take it from each item: [item.%s for item in list]", name)
+	} else if _, isArray := base.Obj.(value.Shaped); isArray {
+		hint = "use an index, such as v[1], or a function, such as len(v), rows(A) or A'"
+	}
+	return value.Value{}, fault.New("%s has no field %s", base.Phrase(), name).Try("%s", hint)
+}

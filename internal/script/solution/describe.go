@@ -1,0 +1,177 @@
+package solution
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve"
+)
+
+// mostListed is how many corners, ranges or items a summary spells out.
+const mostListed = 12
+
+var methodNotes = map[solve.Method]string{
+	solve.Chebyshev:         "in closed form (Theorem 3)",
+	solve.ChebyshevScaled:   "in closed form (Theorem 5)",
+	solve.Rectilinear:       "in closed form (Theorem 7)",
+	solve.RectilinearTilted: "in closed form (Theorem 9)",
+	solve.Spectral:          "in closed form (the greatest cycle ratio)",
+	solve.Linear:            "by linear programming (no closed form fits)",
+}
+
+// Name returns what a person calls an entry of the model: reach[3], road, or line 7.
+func (s *Solution) Name(ref solve.Ref) string {
+	item := s.Problem.Item(ref)
+	switch {
+	case !item.Indexed:
+		return item.Name
+	case strings.HasPrefix(item.Name, "line "):
+		return fmt.Sprintf("%s [%d]", item.Name, item.Index)
+	}
+	return fmt.Sprintf("%s[%d]", item.Name, item.Index)
+}
+
+// sheet is text in aligned columns, whose first column holds headings.
+type sheet struct{ rows []string }
+
+func (t *sheet) add(heading string, lines ...string) {
+	for _, line := range lines {
+		t.rows, heading = append(t.rows, heading+"\t"+line), ""
+	}
+}
+
+func (t *sheet) String() string {
+	var text strings.Builder
+	w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	fmt.Fprint(w, strings.Join(t.rows, "\n"))
+	_ = w.Flush() // a strings.Builder does not fail
+	return text.String()
+}
+
+// Describe implements [value.Describer].
+func (s *Solution) Describe(meter budget.Meter, abridge bool) (string, error) {
+	var t sheet
+	method := string(s.Method) + ", " + methodNotes[s.Method]
+	if s.Problem.Logarithmic {
+		method += ", on logarithms"
+	}
+	switch s.Status {
+	case solve.Unbounded:
+		t.add("status", "unbounded: the objective falls without limit")
+		t.add("method", method)
+	case solve.Infeasible:
+		t.add("status", "infeasible: no point meets all the constraints")
+		t.add("conflict", s.itemLines(s.unpricedConflict(), false)...)
+		t.add("shortfall", s.shortfallInWords())
+		t.add("method", method)
+	default:
+		optima, err := s.Optima(meter)
+		if err != nil {
+			return "", err
+		}
+		t.add("status", "optimal")
+		t.add("value", value.FormatNumber(s.Shown(s.Value)))
+		for _, u := range s.Problem.Unknowns {
+			text, err := value.Format(meter, s.unknown(optima, u), abridge)
+			if err != nil {
+				return "", err
+			}
+			t.add(u.Name, text)
+		}
+		t.add("optima", s.optimaInWords(optima)...)
+		t.add("method", method)
+		t.add("binding", s.itemLines(s.Binding, true)...)
+	}
+	return t.String(), nil
+}
+
+func (s *Solution) shortfallInWords() string {
+	if math.IsInf(s.Shortfall, 1) {
+		return "inf: no amount of loosening helps"
+	}
+	if s.Problem.Logarithmic {
+		return fmt.Sprintf("%s, a logarithm: loosening each of these by the factor %s ends this conflict",
+			value.FormatNumber(s.Shortfall), value.FormatNumber(math.Exp(s.Shortfall)))
+	}
+	return value.FormatNumber(s.Shortfall) + ": loosening each of these by that much ends this conflict"
+}
+
+func (s *Solution) itemLines(prices []solve.Price, priced bool) (lines []string) {
+	for _, price := range prices[:min(len(prices), mostListed)] {
+		line := s.Name(price.Ref) + "\t"
+		if priced {
+			line += fmt.Sprintf("price %.6g\t", price.Value)
+		}
+		lines = append(lines, line+excerpt(s.Problem.Item(price.Ref).Text))
+	}
+	return withRemainder(lines, len(prices))
+}
+
+func withRemainder(lines []string, total int) []string {
+	if total > len(lines) {
+		return append(lines, fmt.Sprintf("… and %d more", total-len(lines)))
+	}
+	return lines
+}
+
+func excerpt(text string) string {
+	const longest = 60
+	if runes := []rune(text); len(runes) > longest {
+		return string(runes[:longest-1]) + "…"
+	}
+	return text
+}
+
+func (s *Solution) optimaInWords(o *solve.Optima) []string {
+	var corners []string
+	for _, v := range o.Vertices[:min(len(o.Vertices), mostListed)] {
+		corners = append(corners, value.FormatNumbers(s.shownAll(v[:])))
+	}
+	axes := ""
+	if s.Problem.Logarithmic {
+		axes = ", on logarithmic axes"
+	}
+	switch {
+	case o.Unique:
+		return []string{"this is the only one"}
+	case len(corners) == 2:
+		return []string{"every point on the segment from " + corners[0] + " to " + corners[1] + axes}
+	case len(corners) > 2:
+		return []string{"every point in the polygon with corners " + strings.Join(withRemainder(corners, len(o.Vertices)), ", ") + axes}
+	}
+	var ranges []string
+	for i := range o.Point {
+		if o.Lower[i] != o.Upper[i] {
+			ranges = append(ranges, s.rangeInWords(i, o.Lower[i], o.Upper[i]))
+		}
+	}
+	if len(ranges) == 1 {
+		return []string{"every point like this one with " + ranges[0]}
+	}
+	further := "contains tests a point"
+	if s.hasFamily() {
+		further = ".family gives them all"
+	}
+	if !slices.ContainsFunc(slices.Concat(o.Lower, o.Upper), func(v float64) bool { return !math.IsInf(v, 0) }) {
+		return []string{"infinitely many, with no coordinate bounded; " + further}
+	}
+	return append([]string{"infinitely many, within these ranges; " + further}, withRemainder(ranges[:min(len(ranges), mostListed)], len(ranges))...)
+}
+
+func (s *Solution) rangeInWords(i int, lower, upper float64) string {
+	name, from, to := s.Problem.Coordinate(i), value.FormatNumber(s.Shown(lower)), value.FormatNumber(s.Shown(upper))
+	switch {
+	case math.IsInf(lower, 0) && math.IsInf(upper, 0):
+		return "any " + name
+	case math.IsInf(lower, 0):
+		return name + " <= " + to
+	case math.IsInf(upper, 0):
+		return name + " >= " + from
+	}
+	return from + " <= " + name + " <= " + to
+}

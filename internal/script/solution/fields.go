@@ -1,0 +1,158 @@
+package solution
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve"
+)
+
+// Fields are the names that a solution may have beside its unknowns', which therefore cannot take them.
+var Fields = []string{"status", "value", "unique", "lower", "upper", "vertices", "family", "method", "binding", "conflict", "shortfall"}
+
+// FieldNames implements [value.Fielder].
+func (s *Solution) FieldNames() []string {
+	switch s.Status {
+	case solve.Infeasible:
+		return []string{"status", "method", "conflict", "shortfall"}
+	case solve.Unbounded:
+		return []string{"status", "method"}
+	}
+	names := append(make([]string, 0, len(Fields)+len(s.Problem.Unknowns)), "status", "value")
+	for _, u := range s.Problem.Unknowns {
+		names = append(names, u.Name)
+	}
+	return append(names, "unique", "lower", "upper", "vertices", "family", "method", "binding")
+}
+
+// Export implements [value.Exporter].
+func (s *Solution) Export(meter budget.Meter) (value.Value, error) {
+	var names []string
+	var items []value.Value
+	for _, name := range s.FieldNames() {
+		item, err := s.Field(meter, name)
+		if errors.Is(err, value.ErrAbsent) {
+			continue
+		}
+		if err != nil {
+			return value.Value{}, err
+		}
+		names, items = append(names, name), append(items, item)
+	}
+	return value.NewRecord(meter, names, items...)
+}
+
+// Field implements [value.Fielder].
+func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
+	unknown := slices.IndexFunc(s.Problem.Unknowns, func(u symbolic.Unknown) bool { return u.Name == name })
+	switch {
+	case name == "status":
+		return value.Text(string(s.Status)), nil
+	case name == "method":
+		return value.Text(string(s.Method)), nil
+	case name == "conflict" || name == "shortfall":
+		return s.conflictField(meter, name)
+	case unknown < 0 && !slices.Contains(Fields, name):
+		return value.Value{}, value.NoField("solution", name, s.FieldNames())
+	case s.Status != solve.Optimal:
+		return value.Value{}, s.errNoOptimum(name)
+	case name == "value":
+		return value.Number(s.Shown(s.Value)), nil
+	case name == "binding":
+		return s.records(meter, s.Binding, itemFields)
+	case name == "family":
+		return s.family(meter)
+	}
+	optima, err := s.Optima(meter)
+	if err == nil {
+		err = meter.Reserve(8 * float64(s.Model.Dim))
+	}
+	switch {
+	case err != nil:
+		return value.Value{}, err
+	case name == "unique":
+		return value.Boolean(optima.Unique), nil
+	case name == "lower":
+		return value.VectorOf(s.shownAll(optima.Lower)), nil
+	case name == "upper":
+		return value.VectorOf(s.shownAll(optima.Upper)), nil
+	case name == "vertices":
+		return s.vertices(optima)
+	}
+	return s.unknown(optima, s.Problem.Unknowns[unknown]), nil
+}
+
+func (s *Solution) unknown(optima *solve.Optima, u symbolic.Unknown) value.Value {
+	return value.Shaping(u.Shape, s.shownAll(optima.Point[u.First:u.First+u.Shape.Rows]))
+}
+
+func (s *Solution) conflictField(meter budget.Meter, name string) (value.Value, error) {
+	switch {
+	case s.Status != solve.Infeasible:
+		return value.Value{}, fault.New("there is no %s: the problem is %s, not infeasible", name, s.Status).Try(`test .status == "infeasible" first`)
+	case name == "shortfall":
+		return value.Number(s.Shortfall), nil
+	}
+	return s.records(meter, s.unpricedConflict(), itemFields[:4])
+}
+
+func (s *Solution) unpricedConflict() []solve.Price {
+	members := make([]solve.Price, len(s.Conflict))
+	for i, ref := range s.Conflict {
+		members[i].Ref = ref
+	}
+	return members
+}
+
+var itemFields = []string{"name", "index", "line", "text", "price"}
+
+func (s *Solution) records(meter budget.Meter, prices []solve.Price, fields []string) (value.Value, error) {
+	records := make([]value.Value, len(prices))
+	for i, price := range prices {
+		item := s.Problem.Item(price.Ref)
+		all := []value.Value{value.Text(item.Name), value.Int(item.Index), value.Int(item.Line), value.Text(item.Text), value.Number(price.Value)}
+		var err error
+		if records[i], err = value.NewRecord(meter, fields, all[:len(fields)]...); err != nil {
+			return value.Value{}, err
+		}
+	}
+	return value.NewList(meter, records)
+}
+
+func (s *Solution) vertices(optima *solve.Optima) (value.Value, error) {
+	if optima.Vertices == nil {
+		reason := "is unbounded"
+		if s.Model.Dim != 2 {
+			reason = "has " + fault.Count(s.Model.Dim, "coordinate") + ", not 2"
+		}
+		return value.Value{}, fault.New("there are no vertices: the optimal set %s", reason).Try("read .lower and .upper").From(value.ErrAbsent)
+	}
+	var data []float64
+	for _, v := range optima.Vertices {
+		data = append(data, s.Shown(v[0]), s.Shown(v[1]))
+	}
+	return value.Shaping(value.MatrixShape(len(optima.Vertices), 2), data), nil
+}
+
+func (s *Solution) hasFamily() bool {
+	// On logarithms a map other than the identity would act on exponents, which the record cannot say.
+	return s.Method != solve.Linear && (!s.Problem.Logarithmic || s.IsUnscaled())
+}
+
+func (s *Solution) family(meter budget.Meter) (value.Value, error) {
+	if !s.hasFamily() {
+		return value.Value{}, fault.New("there is no family: the optima that the %s method found here have no such form", s.Method).
+			Try("read .lower, .upper and .vertices, or test a point with contains").From(value.ErrAbsent)
+	}
+	f, err := s.Family(meter)
+	if err != nil {
+		return value.Value{}, err
+	}
+	f.Star.Data = s.shownAll(f.Star.Data)
+	return value.NewRecord(meter, []string{"map", "star", "lower", "upper"},
+		value.MatrixOf(f.Map), value.MatrixOf(f.Star), value.VectorOf(s.shownAll(f.Lower)), value.VectorOf(s.shownAll(f.Upper)))
+}

@@ -1,0 +1,111 @@
+// Package solution is the value of a minimize block: its fields, its summary for a person, and its derivation.
+package solution
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/internal/solve/simplex"
+)
+
+// Solution is a problem with its answer. The answer is in the model's terms: for a logarithmic problem, [Solution.Shown]
+// gives the script's numbers.
+type Solution struct {
+	Problem *symbolic.Problem
+	*solve.Solution
+}
+
+// Solve solves the problem.
+func Solve(meter budget.Meter, problem *symbolic.Problem) (*Solution, error) {
+	answer, err := solve.Solve(meter, &problem.Model)
+	return &Solution{problem, answer}, withHint(err)
+}
+
+func withHint(err error) error {
+	switch {
+	case errors.Is(err, solve.ErrInfinite):
+		return fault.New("%v", err).Try("look for inf among the addends and the points; -inf is what leaves a term out")
+	case errors.Is(err, solve.ErrOverflow), errors.Is(err, simplex.ErrStalled):
+		return fault.New("%v", err).Try("choose units that bring the weights and coordinates nearer to 1")
+	}
+	return err
+}
+
+// Type implements [value.Object].
+func (*Solution) Type() string { return "solution" }
+
+// Measure implements [value.Holder].
+func (s *Solution) Measure(func(value.Value)) float64 { return s.Bytes() }
+
+func (s *Solution) String() string {
+	if s.Status != solve.Optimal {
+		return "<solution: " + string(s.Status) + ">"
+	}
+	return "<solution: minimum " + value.FormatNumber(s.Shown(s.Value)) + ">"
+}
+
+// Shown converts a coordinate or a value of the model to the script's terms.
+func (s *Solution) Shown(v float64) float64 {
+	if s.Problem.Logarithmic {
+		return math.Exp(v)
+	}
+	return v
+}
+
+func (s *Solution) shownAll(v []float64) []float64 {
+	shown := slices.Clone(v)
+	for i := range shown {
+		shown[i] = s.Shown(shown[i])
+	}
+	return shown
+}
+
+// Optima returns the optimal set, or says why there is none.
+func (s *Solution) Optima(meter budget.Meter) (*solve.Optima, error) {
+	if s.Status != solve.Optimal {
+		return nil, s.errNoOptimum("optimum")
+	}
+	optima, err := s.Solution.Optima(meter)
+	return optima, withHint(err)
+}
+
+func (s *Solution) errNoOptimum(wanted string) error {
+	if s.Status == solve.Unbounded {
+		return fault.New("there is no %s: the problem is unbounded, so the objective falls without limit", wanted).
+			Try(`add the missing bound, or test .status == "optimal" first`)
+	}
+	var names []string
+	for _, ref := range s.Conflict {
+		names = append(names, s.Name(ref))
+	}
+	return fault.New("there is no %s: the problem is infeasible, since %s cannot hold together", wanted, fault.List(slices.Compact(names))).
+		Try(`show the solution to see the conflict, or test .status == "optimal" first`)
+}
+
+// Contains reports whether the point, in the script's terms, is an optimum.
+func (s *Solution) Contains(meter budget.Meter, point []float64) (bool, error) {
+	x := slices.Clone(point)
+	for i := range x {
+		if s.Problem.Logarithmic {
+			x[i] = math.Log(x[i])
+		}
+		if math.IsNaN(x[i] - x[i]) {
+			return false, nil
+		}
+	}
+	if s.Status != solve.Optimal {
+		return false, nil
+	}
+	blur := 0.0
+	if s.Problem.Logarithmic {
+		blur = solve.PrintedPrecision
+	}
+	contains, err := s.Solution.Contains(meter, x, blur)
+	return contains, withHint(err)
+}

@@ -1,0 +1,233 @@
+package symbolic
+
+import (
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+)
+
+// The functions of two operands take numbers, arrays or forms, at least one a form, whose shapes combine entry by entry.
+
+func wider(a, b *Form) value.Shape {
+	if a.Rank == value.Scalar {
+		return b.Shape
+	}
+	return a.Shape
+}
+
+// Add returns a + b, or a - b when subtracting.
+func Add(meter budget.Meter, a, b value.Value, subtracting bool) (value.Value, error) {
+	forms, err := operands(ordinary, a, b)
+	if err != nil {
+		return value.Value{}, err
+	}
+	if subtracting {
+		forms[1] = forms[1].negated()
+	}
+	if err := checkInfinities(meter, forms[0], forms[1]); err != nil {
+		return value.Value{}, err
+	}
+	sum, err := add(meter, forms[0], forms[1])
+	return finish(meter, sum, err)
+}
+
+func add(meter budget.Meter, a, b *Form) (*Form, error) {
+	concave := a.concave || b.concave
+	if concave {
+		if a, b = a.negated(), b.negated(); a.concave || b.concave {
+			return nil, notConvex("the difference of two convex expressions is not convex")
+		}
+	}
+	parts, err := zip(meter, a, b, convex.Add)
+	return a.with(wider(a, b), parts, concave), err
+}
+
+// Negate returns -a.
+func Negate(meter budget.Meter, a value.Value) (value.Value, error) {
+	forms, err := operands(ordinary, a)
+	if err != nil {
+		return value.Value{}, err
+	}
+	return finish(meter, forms[0].negated(), nil)
+}
+
+// Multiply returns a times b, entry by entry.
+func Multiply(meter budget.Meter, a, b value.Value) (value.Value, error) {
+	forms, err := operands(ordinary, a, b)
+	if err != nil {
+		return value.Value{}, err
+	}
+	if !forms[1].isFixed() {
+		forms[0], forms[1] = forms[1], forms[0]
+	}
+	if !forms[1].isFixed() {
+		return value.Value{}, fault.New("a product of unknowns is not convex and piecewise linear").
+			Try("multiply an unknown only by numbers")
+	}
+	product, err := scale(meter, forms[0], forms[1])
+	return finish(meter, product, err)
+}
+
+// scale multiplies f by the fixed weights.
+func scale(meter budget.Meter, f, weights *Form) (*Form, error) {
+	lo, hi := weights.shiftRange()
+	if weights.Size() > 0 && !isFinite(lo, hi) {
+		return nil, fault.New("an unknown is multiplied by an infinite weight").Try("use a finite weight, or a constraint in its place")
+	}
+	if lo < 0 && hi <= 0 {
+		f, weights, lo = f.negated(), weights.negated(), 0
+	}
+	negative := 0.0
+	parts, err := zip(meter, f, weights, func(e, w *convex.Expr) *convex.Expr {
+		if lo < 0 && !e.IsAffine() {
+			least, _ := w.Shift.Range(w.Len)
+			negative = min(negative, least)
+		}
+		return convex.Scaled(e, w.Shift, max(e.Len, w.Len))
+	})
+	if negative < 0 {
+		return nil, fault.New("the weight %s is negative, which is not convex", value.FormatNumber(negative)).
+			Try("weights on distances must be 0 or more; to keep away from a point, split the region into convex parts")
+	}
+	return f.with(wider(f, weights), parts, f.concave), err
+}
+
+// Abs returns the absolute value of each entry.
+func Abs(meter budget.Meter, a value.Value) (value.Value, error) {
+	forms, err := operands(ordinary, a)
+	if err != nil {
+		return value.Value{}, err
+	}
+	f, convexResult := forms[0], true
+	parts := f.mapped(func(e *convex.Expr) *convex.Expr {
+		if e.IsAffine() {
+			return convex.Absolute(e)
+		}
+		convexResult = convexResult && e.IsNonNegative()
+		return e
+	})
+	if !convexResult {
+		return value.Value{}, notConvex("abs of an expression that is not linear in the unknowns is not convex")
+	}
+	return finish(meter, f.with(f.Shape, parts, false), nil)
+}
+
+// Greater returns the entrywise max of a and b, or their min when least is set.
+func Greater(meter budget.Meter, a, b value.Value, least bool) (value.Value, error) {
+	forms, err := operands(undecided, a, b)
+	if err != nil {
+		return value.Value{}, err
+	}
+	result, err := mirrored(least, forms, func(f []*Form) (*Form, error) { return greater(meter, f[0], f[1], least) })
+	return finish(meter, result, err)
+}
+
+// GreatestOf returns the max, or the min, of several numbers and scalar forms, which stay apart as the objective's terms.
+func GreatestOf(meter budget.Meter, values []value.Value, least bool) (value.Value, error) {
+	forms, err := operands(undecided, values...)
+	if err != nil {
+		return value.Value{}, err
+	}
+	result, err := mirrored(least, forms, func(forms []*Form) (*Form, error) {
+		args := make([]*convex.Expr, len(forms))
+		for i, f := range forms {
+			if args[i] = f.parts[0]; f.concave {
+				return nil, errWrongExtreme(least)
+			}
+		}
+		return forms[0].with(value.ScalarShape, []*convex.Expr{convex.GreatestOf(args)}, false), nil
+	})
+	return finish(meter, result, err)
+}
+
+// mirrored computes -apply(-forms) when asked to, which turns max into min.
+func mirrored(mirror bool, forms []*Form, apply func([]*Form) (*Form, error)) (*Form, error) {
+	if !mirror {
+		return apply(forms)
+	}
+	for i, f := range forms {
+		forms[i] = f.negated()
+	}
+	result, err := apply(forms)
+	if err != nil {
+		return nil, err
+	}
+	return result.negated(), nil
+}
+
+func errWrongExtreme(least bool) error {
+	if least {
+		return notConvex("the min of distances, or of other convex expressions, is not convex")
+	}
+	return notConvex("the max of concave expressions, such as distances with a negative weight, is not convex")
+}
+
+func greater(meter budget.Meter, a, b *Form, least bool) (*Form, error) {
+	if a.concave || b.concave {
+		return nil, errWrongExtreme(least)
+	}
+	parts, err := zip(meter, a, b, convex.Greater)
+	return a.with(wider(a, b), parts, false), err
+}
+
+// Greatest returns the max of all entries of a, which has some, or their min when least is set.
+func Greatest(meter budget.Meter, a value.Value, least bool) (value.Value, error) {
+	forms, err := operands(undecided, a)
+	if err != nil {
+		return value.Value{}, err
+	}
+	result, err := mirrored(least, forms, func(f []*Form) (*Form, error) { return greatest(f[0], least) })
+	return finish(meter, result, err)
+}
+
+func greatest(f *Form, least bool) (*Form, error) {
+	switch {
+	case f.Size() == 0:
+		return f.with(value.ScalarShape, []*convex.Expr{convex.Fixed(convex.Constant(math.Inf(-1)), 1)}, false), nil
+	case f.concave && f.Size() == 1:
+		return f.with(value.ScalarShape, f.parts, true), nil
+	case f.concave:
+		return nil, errWrongExtreme(least)
+	}
+	return f.with(value.ScalarShape, []*convex.Expr{convex.Greatest(f.parts)}, false), nil
+}
+
+// Sum returns the sum of all entries.
+func Sum(meter budget.Meter, a value.Value) (value.Value, error) {
+	forms, err := operands(ordinary, a)
+	if err != nil {
+		return value.Value{}, err
+	}
+	if lo, hi := forms[0].shiftRange(); math.IsInf(lo, -1) && math.IsInf(hi, 1) {
+		return value.Value{}, errInfinities()
+	}
+	return finish(meter, total(forms[0]), nil)
+}
+
+func total(f *Form) *Form {
+	return f.with(value.ScalarShape, []*convex.Expr{convex.Total(f.parts)}, f.concave)
+}
+
+// Distance returns the distances of the given kind, [convex.Max] or [convex.Sum], from the point x to the finite
+// points, which are stored a row each. The result has the given shape.
+func Distance(meter budget.Meter, kind convex.Kind, x value.Value, points []float64, shape value.Shape) (value.Value, error) {
+	forms, err := operands(ordinary, x)
+	if err != nil {
+		return value.Value{}, err
+	}
+	f := forms[0]
+	if !f.isAffine() {
+		return value.Value{}, notConvex("a distance from a point that is not linear in the unknowns is not convex")
+	}
+	if shape.Size() == 0 {
+		return finish(meter, f.with(shape, nil, false), nil)
+	}
+	at := make([]*convex.Expr, f.Size())
+	for i := range at {
+		at[i] = f.entry(i)
+	}
+	return finish(meter, f.with(shape, []*convex.Expr{convex.Distance(kind, at, points, shape.Size())}, false), nil)
+}

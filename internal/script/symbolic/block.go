@@ -1,0 +1,225 @@
+package symbolic
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/runtime/semifield"
+)
+
+// Site is a constraint, or one comparison of a chain, as the script wrote it.
+type Site struct {
+	Label string
+	convex.Origin
+}
+
+// Block gathers one run of a minimize block.
+type Block struct {
+	field     semifield.Semifield
+	reading   reading
+	unknowns  []Unknown
+	dim       int
+	objective *Form
+	origin    convex.Origin
+
+	groups []*group
+	byKey  map[groupKey]*group
+	// waiting holds constraints on bare unknowns that came before the reading was settled.
+	waiting []requirement
+}
+
+type groupKey struct {
+	site *Site
+	side int
+}
+
+// group is every constraint from one inequality in the text, however often a loop passed it.
+type group struct {
+	site    *Site
+	builder convex.Builder
+	runs    []run
+	entries int
+}
+
+// run is one evaluation of a constraint: its first entry in the group, and the pass of the loop or 0.
+type run struct{ start, pass int }
+
+type requirement struct {
+	inequality
+	key  groupKey
+	pass int
+}
+
+// NewBlock starts a block that was written under the given semifield.
+func NewBlock(field semifield.Semifield) *Block { return &Block{field: field} }
+
+// Type implements [value.Object].
+func (*Block) Type() string { return "block" }
+
+// Measure implements [value.Holder].
+func (b *Block) Measure(visit func(value.Value)) float64 {
+	if b.objective != nil {
+		visit(value.Of(b.objective))
+	}
+	bytes := 0.0
+	for _, r := range b.waiting {
+		bytes += (&Relation{[]inequality{r.inequality}}).Measure(visit)
+	}
+	for _, g := range b.groups {
+		bytes += g.builder.Bytes() + 16*float64(cap(g.runs))
+	}
+	return bytes
+}
+
+// Declare adds an unknown of the given shape.
+func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape) (value.Value, error) {
+	if err := meter.Reserve(convex.NodeBytes * float64(shape.Rows)); err != nil {
+		return value.Value{}, err
+	}
+	parts := make([]*convex.Expr, shape.Rows)
+	err := value.InChunks(meter, len(parts), func(lo, hi int) error {
+		for i := lo; i < hi; i++ {
+			parts[i] = convex.Var(b.dim + i)
+		}
+		return nil
+	})
+	b.unknowns, b.dim = append(b.unknowns, Unknown{name, b.dim, shape}), b.dim+len(parts)
+	return value.Of(&Form{Shape: shape, parts: parts, raw: true, block: b}), err
+}
+
+// Minimize sets the objective.
+func (b *Block) Minimize(objective value.Value, origin convex.Origin) error {
+	shape, ok := value.ShapeOf(objective)
+	switch {
+	case !ok:
+		return fault.New("the objective must be a number, not %s", objective.Phrase()).
+			Try("constraints go after subject to, and a function gives a value only with return")
+	case shape.Rank != value.Scalar:
+		return fault.New("the objective is %s, not one number", shape).Try("write max(…) for the worst case, or sum(…) for the total")
+	}
+	b.objective, b.origin = formOf(objective), origin
+	switch {
+	case b.objective.block != nil && b.objective.block != b:
+		return errForeignUnknown()
+	case b.objective.concave:
+		return notConvex("the objective is not convex: it is a min, or a distance or max with a negative weight")
+	}
+	return nil
+}
+
+// Require adds a constraint: a relation, a boolean, or a list of those. pass counts the enclosing loop's passes, or is 0.
+func (b *Block) Require(meter budget.Meter, site *Site, pass int, constraint value.Value) error {
+	switch c := constraint.Obj.(type) {
+	case *Relation:
+		for side, inequality := range c.sides {
+			if err := b.require(meter, requirement{inequality, groupKey{site, side}, pass}); err != nil {
+				return err
+			}
+		}
+		return nil
+	case value.Bool:
+		if c {
+			return nil
+		}
+		never := inequality{formOf(value.Number(math.Inf(1))), formOf(value.Number(0))}
+		return b.require(meter, requirement{never, groupKey{site, 0}, pass})
+	case *value.List:
+		for i, item := range c.Items {
+			if err := cmp.Or(meter.Work(8), b.Require(meter, site, cmp.Or(pass, i+1), item)); err != nil {
+				return err
+			}
+		}
+		return nil
+	case *value.Array:
+		if c.Size() == 0 {
+			return nil
+		}
+	}
+	if constraint.IsNothing() {
+		return nil
+	}
+	return fault.New("a constraint must be a comparison, not %s", constraint.Phrase()).Try("bound it with <=, >= or ==")
+}
+
+func (b *Block) require(meter budget.Meter, r requirement) error {
+	block, _ := blockOf(r.lesser, r.greater)
+	switch {
+	case block != nil && block != b:
+		return errForeignUnknown()
+	case block != nil && b.reading == undecided && readingOf(b.field) == logarithmic:
+		b.waiting = append(b.waiting, r)
+		return meter.Reserve(1024)
+	case block != nil && b.reading == undecided:
+		b.reading = ordinary
+	}
+	lesser, greater := r.lesser, r.greater
+	if block != nil {
+		lesser, greater = b.read(lesser), b.read(greater)
+	}
+	excess, err := add(meter, lesser, greater.negated())
+	if err != nil {
+		return err
+	}
+	g := b.group(r.key)
+	g.runs = append(g.runs, run{g.entries, r.pass})
+	for _, part := range excess.parts {
+		g.builder.Append(part)
+		g.entries += part.Len
+	}
+	return meter.Reserve(excess.Measure(nil))
+}
+
+func (b *Block) read(f *Form) *Form {
+	if f.raw && b.reading == logarithmic {
+		return f.logarithm()
+	}
+	return f
+}
+
+func (b *Block) group(key groupKey) *group {
+	if b.byKey[key] == nil {
+		if b.byKey == nil {
+			b.byKey = map[groupKey]*group{}
+		}
+		b.byKey[key] = &group{site: key.site}
+		b.groups = append(b.groups, b.byKey[key])
+	}
+	return b.byKey[key]
+}
+
+// Finish returns the problem that the block has stated.
+func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
+	if b.reading == undecided {
+		b.reading = readingOf(b.field)
+	}
+	if b.reading == logarithmic && b.objective.block == nil && b.objective.parts[0].Shift.At(0) <= 0 {
+		return nil, fault.New("on logarithms the objective must be positive").Try("to ask only for feasibility, write minimize one")
+	}
+	for _, r := range b.waiting {
+		if err := b.require(meter, r); err != nil {
+			return nil, err
+		}
+	}
+	p := &Problem{Unknowns: b.unknowns, Logarithmic: b.reading == logarithmic}
+	p.Dim = b.dim
+	p.addTerms(b.read(b.objective).parts[0], b.origin)
+	slices.SortStableFunc(b.groups, func(g, h *group) int { return cmp.Compare(g.site.Line, h.site.Line) })
+	for _, g := range b.groups {
+		name, first := g.site.Label, 0
+		if name == "" {
+			name = "line " + strconv.Itoa(g.site.Line)
+		}
+		for _, part := range g.builder.Parts() {
+			p.Constraints = append(p.Constraints, part)
+			p.constraints = append(p.constraints, label{name, g.site.Origin, first, g.entries, g.runs})
+			first += part.Len
+		}
+	}
+	return p, nil
+}

@@ -1,0 +1,206 @@
+// Package symbolic evaluates a minimize block's expressions with the unknowns left open, and gathers them into a model.
+// It keeps track of convexity, so that a mistake is reported at the operator that makes it.
+package symbolic
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+)
+
+// Form is a number or an array that depends on unknowns. Its entries are all convex or all concave.
+type Form struct {
+	value.Shape
+	// parts hold the entries, a row after another.
+	parts []*convex.Expr
+	// concave says that the entries are the negatives of the parts. An affine form is never marked so.
+	concave bool
+	// raw says that the form holds only unknowns and numbers as written, so it may yet be read on logarithms.
+	raw bool
+	// block is nil for plain numbers.
+	block *Block
+
+	// ends caches the number of entries up to and including each part.
+	ends []int
+}
+
+// Is reports whether v depends on unknowns.
+func Is(v value.Value) bool {
+	_, is := v.Obj.(*Form)
+	return is
+}
+
+// Type implements [value.Object].
+func (*Form) Type() string { return "expression" }
+
+func (f *Form) String() string { return "<" + value.Of(f).Phrase() + ">" }
+
+// Measure implements [value.Holder].
+func (f *Form) Measure(func(value.Value)) float64 {
+	bytes := 96.0
+	for _, part := range f.parts {
+		bytes += 8 + part.Bytes()
+	}
+	return bytes
+}
+
+// Mark notes where a script wrote v, so that a term of the objective can be quoted.
+func Mark(v value.Value, origin *convex.Origin) {
+	if f, ok := v.Obj.(*Form); ok && f.Rank == value.Scalar && !f.raw && f.parts[0].Origin == nil {
+		f.parts[0].Origin = origin
+	}
+}
+
+// formOf views a number or an array as a form. Callers have checked that v has a shape.
+func formOf(v value.Value) *Form {
+	switch obj := v.Obj.(type) {
+	case *Form:
+		return obj
+	case *value.Array:
+		value.Share(v)
+		f := &Form{Shape: obj.Shape, raw: true}
+		if len(obj.Data) > 0 {
+			f.parts = []*convex.Expr{convex.Fixed(convex.Values(obj.Data), len(obj.Data))}
+		}
+		return f
+	}
+	return &Form{Shape: value.ScalarShape, raw: true, parts: []*convex.Expr{convex.Fixed(convex.Constant(v.Num), 1)}}
+}
+
+func (f *Form) isAffine() bool {
+	return !slices.ContainsFunc(f.parts, func(e *convex.Expr) bool { return !e.IsAffine() })
+}
+
+func (f *Form) isFixed() bool {
+	return !slices.ContainsFunc(f.parts, func(e *convex.Expr) bool { return !e.IsFixed() })
+}
+
+// shiftRange returns the least and the greatest of the constants that the parts add.
+func (f *Form) shiftRange() (lo, hi float64) {
+	lo, hi = math.Inf(1), math.Inf(-1)
+	for _, part := range f.parts {
+		least, greatest := part.Shift.Range(part.Len)
+		lo, hi = min(lo, least), max(hi, greatest)
+	}
+	return lo, hi
+}
+
+// with returns a computed form of f's block.
+func (f *Form) with(shape value.Shape, parts []*convex.Expr, concave bool) *Form {
+	result := &Form{Shape: shape, parts: parts, block: f.block}
+	if concave && result.isAffine() {
+		return result.negated()
+	}
+	result.concave = concave
+	return result
+}
+
+func (f *Form) mapped(apply func(*convex.Expr) *convex.Expr) []*convex.Expr {
+	parts := make([]*convex.Expr, len(f.parts))
+	for i, part := range f.parts {
+		parts[i] = apply(part)
+	}
+	return parts
+}
+
+func (f *Form) negated() *Form {
+	if f.isAffine() {
+		return &Form{Shape: f.Shape, parts: f.mapped(convex.Negated), block: f.block}
+	}
+	return &Form{Shape: f.Shape, parts: f.parts, concave: !f.concave, block: f.block}
+}
+
+// slice returns the entries from lo up to hi.
+func (f *Form) slice(lo, hi int) (parts []*convex.Expr) {
+	if f.ends == nil {
+		f.ends = make([]int, len(f.parts))
+		for i, part := range f.parts {
+			f.ends[i] = part.Len
+			if i > 0 {
+				f.ends[i] += f.ends[i-1]
+			}
+		}
+	}
+	for i, _ := slices.BinarySearch(f.ends, lo+1); lo < hi; i++ {
+		start, end := f.ends[i]-f.parts[i].Len, min(hi, f.ends[i])
+		parts, lo = append(parts, f.parts[i].Slice(lo-start, end-start)), end
+	}
+	return parts
+}
+
+func (f *Form) entry(i int) *convex.Expr {
+	if len(f.parts) == f.Size() {
+		return f.parts[i]
+	}
+	return f.slice(i, i+1)[0]
+}
+
+// zip combines the entries of two forms of one shape, or of a form and a number, in runs as long as both allow.
+func zip(meter budget.Meter, a, b *Form, combine func(a, b *convex.Expr) *convex.Expr) ([]*convex.Expr, error) {
+	if len(a.parts) == 1 && len(b.parts) == 1 {
+		return []*convex.Expr{combine(a.parts[0], b.parts[0])}, nil
+	}
+	out := growing{meter: meter}
+	if a.Rank == value.Scalar || b.Rank == value.Scalar {
+		for i := 0; i < len(a.parts)*len(b.parts) && out.err == nil; i++ {
+			out.add(combine(a.parts[i%len(a.parts)], b.parts[i%len(b.parts)]))
+		}
+		return out.parts, out.err
+	}
+	for i, k, usedA, usedB := 0, 0, 0, 0; i < len(a.parts) && out.err == nil; {
+		p, q := a.parts[i], b.parts[k]
+		n := min(p.Len-usedA, q.Len-usedB)
+		out.add(combine(p.Slice(usedA, usedA+n), q.Slice(usedB, usedB+n)))
+		if usedA += n; usedA == p.Len {
+			i, usedA = i+1, 0
+		}
+		if usedB += n; usedB == q.Len {
+			k, usedB = k+1, 0
+		}
+	}
+	return out.parts, out.err
+}
+
+// growing is a list of parts that answers to the limits as it grows.
+type growing struct {
+	meter           budget.Meter
+	parts           []*convex.Expr
+	bytes, reserved float64
+	err             error
+}
+
+func (g *growing) add(parts ...*convex.Expr) {
+	const step = 1 << 20
+	for _, part := range parts {
+		g.parts, g.bytes = append(g.parts, part), g.bytes+part.Bytes()
+		if g.bytes > g.reserved+step && g.err == nil {
+			g.reserved, g.err = g.bytes, g.meter.Reserve(g.bytes)
+		}
+	}
+}
+
+// maxDepth keeps the walks over an expression well inside the stack.
+const maxDepth = 500
+
+// finish charges for a result and checks its depth.
+func finish(meter budget.Meter, f *Form, err error) (value.Value, error) {
+	if err != nil {
+		return value.Value{}, err
+	}
+	if slices.ContainsFunc(f.parts, func(e *convex.Expr) bool { return e.Depth() > maxDepth }) {
+		return value.Value{}, fault.New("this expression in the unknowns is nested more than %d deep", maxDepth).
+			Try("gather the terms in one max or sum over a comprehension").From(fault.ErrNesting)
+	}
+	return value.Of(f), meter.Reserve(f.Measure(nil))
+}
+
+func isFinite(lo, hi float64) bool { return !math.IsInf(lo, 0) && !math.IsInf(hi, 0) }
+
+func notConvex(message string) *fault.Error {
+	return fault.New("%s", message).
+		Try("a distance, abs or max may be minimized or bounded from above, with weights that are not negative; for anything else, split the problem into convex cases")
+}

@@ -1,0 +1,116 @@
+package symbolic
+
+import (
+	"fmt"
+	"sort"
+
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+)
+
+// Problem is a model with the names that the script gave its parts.
+type Problem struct {
+	solve.Model
+	Unknowns []Unknown
+	// Logarithmic says that the model's coordinates and objective are the logarithms of the script's.
+	Logarithmic bool
+
+	terms, constraints []label
+}
+
+// Unknown is a name after over, and its coordinates in the model.
+type Unknown struct {
+	Name  string
+	First int
+	Shape value.Shape
+}
+
+// Item is an entry of the model in the script's terms.
+type Item struct {
+	// Name is the label, "objective", or "line N".
+	Name string
+	// Index counts the entries of a vector or the passes of a loop, from 1.
+	Index int
+	// Indexed says that the item is one of several under its name.
+	Indexed bool
+	convex.Origin
+}
+
+// label names one expression of the model, whose first entry is entry first of all those written at its origin.
+type label struct {
+	name         string
+	origin       convex.Origin
+	first, count int
+	runs         []run
+}
+
+// Item returns what the script calls an entry of the model.
+func (p *Problem) Item(ref solve.Ref) Item {
+	labels := p.terms
+	if ref.Constraint {
+		labels = p.constraints
+	}
+	l := labels[ref.Part]
+	at := l.first + ref.Entry
+	item := Item{l.name, at + 1, l.count > 1, l.origin}
+	if len(l.runs) == 0 {
+		return item
+	}
+	k, end := sort.Search(len(l.runs), func(k int) bool { return l.runs[k].start > at })-1, l.count
+	if k+1 < len(l.runs) {
+		end = l.runs[k+1].start
+	}
+	r := l.runs[k]
+	if item.Index = at - r.start + 1; r.pass > 0 {
+		if end-r.start > 1 {
+			item.Text += fmt.Sprintf(" (entry %d)", item.Index)
+		}
+		item.Index, item.Indexed = r.pass, true
+	}
+	return item
+}
+
+// Coordinate returns the script's name for coordinate i of the model: t, or x[2].
+func (p *Problem) Coordinate(i int) string {
+	u := p.Unknowns[sort.Search(len(p.Unknowns), func(k int) bool { return p.Unknowns[k].First > i })-1]
+	if u.Shape.Rank == value.Scalar {
+		return u.Name
+	}
+	return fmt.Sprintf("%s[%d]", u.Name, i-u.First+1)
+}
+
+// addTerms splits the objective into the terms that people see: the arguments of its outermost max or ⊕,
+// and the entries of a vector whose max is taken.
+func (p *Problem) addTerms(objective *convex.Expr, origin convex.Origin) {
+	args := []*convex.Expr{objective}
+	if objective.Kind == convex.Max && !objective.Reduces && !objective.Whole {
+		args = distributed(objective)
+	}
+	for position, arg := range args {
+		l := label{name: "objective", origin: origin, first: position, count: len(args)}
+		if arg.Origin != nil && len(args) > 1 {
+			l.origin = *arg.Origin
+		}
+		parts := []*convex.Expr{arg}
+		if entries := convex.Count(arg.Args); arg.Kind == convex.Max && arg.Reduces && entries > 1 {
+			parts, l.first, l.count = distributed(arg), 0, entries
+		}
+		for _, part := range parts {
+			p.Terms, p.terms = append(p.Terms, part), append(p.terms, l)
+			l.first += part.Len
+		}
+	}
+}
+
+// distributed returns the arguments of a scalar max with its scale and shift applied to each.
+func distributed(e *convex.Expr) []*convex.Expr {
+	if e.Scale.Is(1) && e.Shift.Is(0) {
+		return e.Args
+	}
+	args := make([]*convex.Expr, len(e.Args))
+	for i, arg := range e.Args {
+		args[i] = convex.Shifted(convex.Scaled(arg, e.Scale, arg.Len), e.Shift, arg.Len)
+	}
+	return args
+}

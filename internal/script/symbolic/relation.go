@@ -1,0 +1,42 @@
+package symbolic
+
+import (
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// Relation is what comparing unknowns gives: inequalities that are all to hold.
+type Relation struct{ sides []inequality }
+
+// inequality is lesser <= greater, for every entry.
+type inequality struct{ lesser, greater *Form }
+
+// Type implements [value.Object].
+func (*Relation) Type() string { return "constraint" }
+
+// Measure implements [value.Holder].
+func (r *Relation) Measure(visit func(value.Value)) float64 {
+	for _, side := range r.sides {
+		visit(value.Of(side.lesser))
+		visit(value.Of(side.greater))
+	}
+	return 32 + 16*float64(len(r.sides))
+}
+
+// AtMost returns a <= b, for numbers, arrays or forms whose shapes combine entry by entry.
+func AtMost(a, b value.Value) (*Relation, error) {
+	lesser, greater := formOf(a), formOf(b)
+	if _, err := blockOf(lesser, greater); err != nil {
+		return nil, err
+	}
+	if lesser.concave || (!greater.concave && !greater.isAffine()) {
+		return nil, notConvex("this constraint is not convex: it bounds a distance, abs or max from below, or a min from above")
+	}
+	return &Relation{[]inequality{{lesser, greater}}}, nil
+}
+
+// And returns the relation that holds when both do.
+func (r *Relation) And(other *Relation) *Relation {
+	return &Relation{slices.Concat(r.sides, other.sides)}
+}

@@ -1,0 +1,158 @@
+package value
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/runtime/semifield"
+)
+
+// Rank tells numbers, vectors and matrices apart: an m×1 matrix is not a vector.
+type Rank uint8
+
+// The ranks.
+const (
+	Scalar Rank = iota
+	Vector
+	Matrix
+)
+
+// Shape is the size of a number, a vector (a column) or a matrix.
+type Shape struct {
+	Rank       Rank
+	Rows, Cols int
+}
+
+// ScalarShape is the shape of a number.
+var ScalarShape = Shape{Scalar, 1, 1}
+
+// VectorShape returns the shape of a vector with n entries.
+func VectorShape(n int) Shape { return Shape{Vector, n, 1} }
+
+// MatrixShape returns the shape of a matrix.
+func MatrixShape(rows, cols int) Shape { return Shape{Matrix, rows, cols} }
+
+// ShapeOf returns the shape of a number, an array or an expression in unknowns.
+func ShapeOf(v Value) (Shape, bool) {
+	if shaped, ok := v.Obj.(Shaped); ok {
+		return shaped.Dimensions(), true
+	}
+	return ScalarShape, v.Obj == nil
+}
+
+// Dimensions implements [Shaped].
+func (s Shape) Dimensions() Shape { return s }
+
+// Size is the number of entries.
+func (s Shape) Size() int { return s.Rows * s.Cols }
+
+// Transposed returns the shape turned over. A vector and a one-row matrix turn into each other.
+func (s Shape) Transposed() Shape {
+	switch {
+	case s.Rank == Scalar:
+		return s
+	case s.Rank == Matrix && s.Rows == 1:
+		return VectorShape(s.Cols)
+	}
+	return MatrixShape(s.Cols, s.Rows)
+}
+
+func (s Shape) String() string {
+	switch s.Rank {
+	case Scalar:
+		return "a number"
+	case Vector:
+		return "a vector of " + fault.Count(s.Rows, "entry")
+	}
+	return fmt.Sprintf("a %d×%d matrix", s.Rows, s.Cols)
+}
+
+// Array is a vector or a matrix of numbers, stored a row after another.
+type Array struct {
+	Shape
+	Data  []float64
+	owned bool
+}
+
+// NewArray returns an array of zeros, if the memory limit allows it.
+func NewArray(meter budget.Meter, shape Shape) (*Array, error) {
+	// An empty matrix is charged for its longer side, so that no later step can loop over it for free.
+	if err := meter.Reserve(8*float64(max(shape.Rows, 1))*float64(max(shape.Cols, 1)) + headerBytes); err != nil {
+		return nil, err
+	}
+	return &Array{Shape: shape, Data: make([]float64, shape.Size())}, nil
+}
+
+// VectorOf returns a vector that keeps data.
+func VectorOf(data []float64) Value { return Shaping(VectorShape(len(data)), data) }
+
+// MatrixOf returns a matrix that keeps m's data.
+func MatrixOf(m semifield.Matrix) Value { return Shaping(MatrixShape(m.Rows, m.Cols), m.Data) }
+
+// Shaping returns the number or array with the given shape, which keeps data.
+func Shaping(shape Shape, data []float64) Value {
+	if shape.Rank == Scalar {
+		return Number(data[0])
+	}
+	return Of(&Array{Shape: shape, Data: data})
+}
+
+// Numbers returns the shape and entries of a number or an array. The entries are only for reading.
+func Numbers(v Value) (Shape, []float64, bool) {
+	if v.Obj == nil {
+		return ScalarShape, []float64{v.Num}, true
+	}
+	if a, ok := v.Obj.(*Array); ok {
+		return a.Shape, a.Data, true
+	}
+	return Shape{}, nil, false
+}
+
+// Type implements [Object].
+func (a *Array) Type() string {
+	if a.Rank == Vector {
+		return "vector"
+	}
+	return "matrix"
+}
+
+// Measure implements [Holder].
+func (a *Array) Measure(func(Value)) float64 { return 8*float64(cap(a.Data)) + headerBytes }
+
+// AsMatrix returns a view of the array, in which a vector is one column.
+func (a *Array) AsMatrix() semifield.Matrix {
+	return semifield.Matrix{Rows: a.Rows, Cols: a.Cols, Data: a.Data}
+}
+
+// IsOwned reports whether the array may be changed in place.
+func (a *Array) IsOwned() bool { return a.owned }
+
+// Own returns a, or a copy of it, that may be changed in place.
+func (a *Array) Own(meter budget.Meter) (*Array, error) {
+	if a.owned {
+		return a, nil
+	}
+	if err := meter.Reserve(a.Measure(nil)); err != nil {
+		return nil, err
+	}
+	return &Array{a.Shape, slices.Clone(a.Data), true}, nil
+}
+
+// Chunk is how many entries a loop handles between two calls of the meter.
+const Chunk = 1 << 16
+
+// InChunks calls work on successive ranges that cover n entries, and stops when the meter refuses.
+func InChunks(meter budget.Meter, n int, work func(lo, hi int) error) error {
+	for lo := 0; lo < n; lo += Chunk {
+		hi := min(lo+Chunk, n)
+		if err := meter.Work(hi - lo); err != nil {
+			return err
+		}
+		if err := work(lo, hi); err != nil {
+			return err
+		}
+	}
+	return nil
+}

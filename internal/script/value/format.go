@@ -1,0 +1,219 @@
+package value
+
+import (
+	"fmt"
+	"iter"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+)
+
+// FormatNumber writes x with up to 12 significant digits.
+func FormatNumber(x float64) string {
+	switch {
+	case x == 0:
+		return "0"
+	case math.IsInf(x, 1):
+		return "inf"
+	case math.IsInf(x, -1):
+		return "-inf"
+	}
+	digits, exponent, scientific := strings.Cut(strconv.FormatFloat(x, 'g', 12, 64), "e")
+	if !scientific {
+		return digits
+	}
+	return digits + "e" + strings.TrimPrefix(exponent[:1], "+") + strings.TrimLeft(exponent[1:], "0")
+}
+
+// FormatNumbers writes a vector on one line, abridged if it is long.
+func FormatNumbers(v []float64) string {
+	var entries []string
+	for i := range shown(len(v), true, longList) {
+		if i == gap {
+			entries = append(entries, "…")
+		} else {
+			entries = append(entries, FormatNumber(v[i]))
+		}
+	}
+	return "[" + strings.Join(entries, ", ") + "]"
+}
+
+// Format writes v for a person, and where possible so that it can be pasted back. Abridging drops the middle of long arrays.
+func Format(meter budget.Meter, v Value, abridge bool) (string, error) {
+	f := formatter{TextBuilder{Meter: meter}, abridge}
+	switch obj := v.Obj.(type) {
+	case Describer:
+		return obj.Describe(meter, abridge)
+	case *Array:
+		if obj.Rank == Matrix && obj.Rows > 1 && obj.Cols > 1 {
+			f.aligned(obj)
+			return f.Finish()
+		}
+	case *List:
+		if len(obj.Items) > 1 && depthOf(obj.Items[0]) > 0 {
+			f.separated("[\n  ", ",\n  ", "\n]", len(obj.Items), func(i int) { f.inline(obj.Items[i]) })
+			return f.Finish()
+		}
+	}
+	f.inline(v)
+	return f.Finish()
+}
+
+// Plain is [Format], but leaves a string unquoted.
+func Plain(meter budget.Meter, v Value) (string, error) {
+	if s, ok := v.Obj.(String); ok {
+		return string(s), nil
+	}
+	return Format(meter, v, false)
+}
+
+type formatter struct {
+	TextBuilder
+	abridge bool
+}
+
+// The most entries shown of an abridged vector or list, and of a matrix's row.
+const longList, longRow = 20, 12
+
+// gap stands for the entries that abridging leaves out.
+const gap = -1
+
+// shown yields the positions to show out of n.
+func shown(n int, abridge bool, most int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for i := 0; i < n; i++ {
+			if abridge && n > most && i == most/2 {
+				if i = n - most/2; !yield(gap) {
+					return
+				}
+			}
+			if !yield(i) {
+				return
+			}
+		}
+	}
+}
+
+func (f *formatter) separated(open, separator, closing string, n int, item func(i int)) {
+	f.Write(open)
+	for i := range shown(n, f.abridge, longList) {
+		if i != 0 {
+			f.Write(separator)
+		}
+		switch {
+		case f.Err != nil:
+			return
+		case i == gap:
+			f.Write("… ", strconv.Itoa(n-longList), " more …")
+		default:
+			item(i)
+		}
+	}
+	f.Write(closing)
+}
+
+func (f *formatter) numbers(open, separator, closing string, v []float64) {
+	f.separated(open, separator, closing, len(v), func(i int) { f.Write(FormatNumber(v[i])) })
+}
+
+func (f *formatter) inline(v Value) {
+	switch obj := v.Obj.(type) {
+	case nil:
+		f.Write(FormatNumber(v.Num))
+	case Bool:
+		f.Write(strconv.FormatBool(bool(obj)))
+	case String:
+		f.WriteQuoted(string(obj), strconv.Quote)
+	case *Array:
+		f.array(obj)
+	case *List:
+		f.separated("[", ", ", "]", len(obj.Items), func(i int) { f.inline(obj.Items[i]) })
+	case *Record:
+		f.separated("{", ", ", "}", len(obj.Items), func(i int) {
+			f.Write(fieldName(obj.names[i]), ": ")
+			f.inline(obj.Items[i])
+		})
+	case fmt.Stringer:
+		f.Write(obj.String())
+	case nothing:
+		f.Write("nothing")
+	default:
+		f.Write("<", obj.Type(), ">")
+	}
+}
+
+func fieldName(name string) string {
+	if name == "" || strings.ContainsFunc(name, func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+		return strconv.Quote(name)
+	}
+	return name
+}
+
+func (f *formatter) array(a *Array) {
+	row := func(i int) []float64 { return a.Data[i*a.Cols : (i+1)*a.Cols] }
+	switch {
+	case a.Rank == Vector:
+		f.numbers("[", ", ", "]", a.Data)
+	case a.Size() == 0:
+		f.Write(fmt.Sprintf("fill(0, %d, %d)", a.Rows, a.Cols))
+	case a.Rows == 1 || a.Cols == 1:
+		f.separated("[", ", ", "]", a.Rows, func(i int) { f.numbers("[", ", ", "]", row(i)) })
+	default:
+		f.separated("[", "; ", "]", a.Rows, func(i int) { f.numbers("", " ", "", row(i)) })
+	}
+}
+
+// columnsThatFit returns how many columns to show when abridging: fewer for a wide matrix whose numbers are long.
+func columnsThatFit(a *Array) int {
+	const width = 80
+	if a.Cols <= longRow {
+		return longRow
+	}
+	longest := 0
+	for _, x := range a.Data[:longRow] {
+		longest = max(longest, len(FormatNumber(x)))
+	}
+	return min(longRow, width/(longest+2)&^1)
+}
+
+// aligned writes a matrix in right-aligned columns.
+func (f *formatter) aligned(a *Array) {
+	cell := func(i, j int) string {
+		switch {
+		case j == gap:
+			return "…"
+		case i == gap:
+			return "⋮"
+		}
+		return FormatNumber(a.Data[i*a.Cols+j])
+	}
+	rows, cols := shown(a.Rows, f.abridge, longList), shown(a.Cols, f.abridge, columnsThatFit(a))
+	widths := make([]uint8, a.Cols+1)
+	for i := range rows {
+		for j := range cols {
+			if j%1024 == 0 && !f.Check(f.Meter.Work(32*min(a.Cols, 1024))) {
+				return
+			}
+			widths[j+1] = max(widths[j+1], uint8(utf8.RuneCountInString(cell(i, j))))
+		}
+	}
+	lead := "["
+	for i := range rows {
+		for j := range cols {
+			text := cell(i, j)
+			if f.Write(lead, strings.Repeat(" ", int(widths[j+1])-utf8.RuneCountInString(text)), text); f.Err != nil {
+				return
+			}
+			lead = "  "
+		}
+		lead = "\n "
+	}
+	f.Write("]")
+	if f.abridge && (a.Rows > longList || a.Cols > longRow) {
+		f.Write(fmt.Sprintf("  # %d×%d; print shows it whole", a.Rows, a.Cols))
+	}
+}

@@ -1,0 +1,56 @@
+package manual
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/tropic-lang/tropic/internal/app/cli"
+)
+
+const referencePage = "builtins.md"
+
+const sites = `name,lat,lon,pop
+Harbour,52.10,4.30,1200
+Mill,52.25,4.55,300
+Heath,52.05,4.70,800
+`
+
+const referenceHead = `<!-- Generated from the declarations by: go test ./tools/manual -update -->
+
+# Built-in functions
+
+` + "`tropic help NAME`" + ` prints an entry of this page. Square brackets mark optional arguments, and any argument can be
+passed by its name: ` + "`round(x, digits = 2)`" + `. The tropical and spectral functions follow the semifield in force.
+
+The examples read this ` + "`sites.csv`:\n\n```text\n" + sites + "```\n"
+
+// escaped keeps the operators in a help text from being read as Markdown.
+var escaped = strings.NewReplacer("*", `\*`, "<", `\<`, "_", `\_`, "[", `\[`)
+
+func TestReference(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("sites.csv", []byte(sites), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	var index, entries strings.Builder
+	for _, group := range cli.Library().Groups {
+		fmt.Fprintf(&index, "| %s |", group.Title)
+		fmt.Fprintf(&entries, "\n## %s\n", group.Title)
+		for _, f := range group.Funcs {
+			output, ok := tropic(f.Example)
+			if !ok || f.Help == "" || !strings.Contains(f.Example, f.Name+"(") {
+				t.Errorf("%s needs help text, and an example that calls it and runs:\n%s", f.Name, output)
+			}
+			fmt.Fprintf(&index, " `%s`", f.Name)
+			fmt.Fprintf(&entries, "\n### `%s`\n\n%s\n\n```trop\n%s\n```\n", f.Signature(), escaped.Replace(f.Help), f.Example)
+			if output != "" {
+				fmt.Fprintf(&entries, "```output\n%s```\n", output)
+			}
+		}
+		index.WriteString(" |\n")
+	}
+	expect(t, filepath.Join(root, "docs", referencePage), referenceHead+"\n| Group | Functions |\n|---|---|\n"+index.String()+entries.String())
+}

@@ -1,0 +1,133 @@
+// Command release builds the release archives and their checksums in dist. Run it from the root of the checkout:
+//
+//	go run ./tools/release
+//
+// The version is what git describe says of the checkout.
+package main
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"io/fs"
+	"log"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+const folder = "dist"
+
+func main() {
+	log.SetFlags(0)
+	if err := release(); err != nil {
+		log.Fatal(err)
+	}
+}
+
+// output runs a command with more environment, and returns the lines that it prints.
+func output(env []string, name string, args ...string) ([]string, error) {
+	cmd := exec.Command(name, args...)
+	cmd.Env, cmd.Stderr = append(os.Environ(), env...), os.Stderr
+	out, err := cmd.Output()
+	if err != nil {
+		return nil, fmt.Errorf("%s %s: %w", name, args[0], err)
+	}
+	return strings.Split(strings.TrimSpace(string(out)), "\n"), nil
+}
+
+func release() error {
+	described, err := output(nil, "git", "describe", "--tags", "--always", "--dirty")
+	if err != nil {
+		return err
+	}
+	documents, err := documents()
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(folder, 0o755); err != nil {
+		return err
+	}
+	var sums bytes.Buffer
+	for _, system := range []string{"linux", "darwin", "windows"} {
+		for _, processor := range []string{"amd64", "arm64"} {
+			name, archive, err := build(described[0], system, processor, documents)
+			if err != nil {
+				return err
+			}
+			if err := os.WriteFile(filepath.Join(folder, name), archive, 0o644); err != nil {
+				return err
+			}
+			fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
+			log.Print(filepath.Join(folder, name))
+		}
+	}
+	return os.WriteFile(filepath.Join(folder, "SHA256SUMS"), sums.Bytes(), 0o644)
+}
+
+// member is a file in an archive.
+type member struct {
+	name string
+	mode fs.FileMode
+	data []byte
+}
+
+// documents returns the tracked files that go with the program, and the licences of the modules linked into it.
+func documents() ([]member, error) {
+	names, err := output(nil, "git", "ls-files", "README.md", "LICENSE", "docs", "examples", "editors")
+	if err != nil {
+		return nil, err
+	}
+	sources := map[string]string{}
+	for _, name := range names {
+		sources[name] = name
+	}
+	modules, err := output(nil, "go", "list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}", "./cmd/tropic")
+	if err != nil {
+		return nil, err
+	}
+	for _, line := range modules {
+		module, dir, _ := strings.Cut(line, " ")
+		licences, err := filepath.Glob(filepath.Join(dir, "[LC][IO][CP][EY]*"))
+		if err != nil {
+			return nil, err
+		}
+		for _, path := range licences {
+			if info, err := os.Stat(path); err == nil && !info.IsDir() && module != "" {
+				sources["licenses/"+module+"/"+filepath.Base(path)] = path
+			}
+		}
+	}
+	var members []member
+	for _, name := range slices.Sorted(maps.Keys(sources)) {
+		data, err := os.ReadFile(sources[name])
+		if err != nil {
+			return nil, err
+		}
+		members = append(members, member{name, 0o644, data})
+	}
+	return members, nil
+}
+
+func build(version, system, processor string, documents []member) (name string, archive []byte, err error) {
+	program, extension, pack := "tropic", ".tar.gz", packTar
+	if system == "windows" {
+		program, extension, pack = "tropic.exe", ".zip", packZip
+	}
+	path := filepath.Join(folder, program)
+	defer os.Remove(path)
+	if _, err := output([]string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + processor}, "go", "build", "-trimpath", "-o", path,
+		"-ldflags", "-s -w -X github.com/tropic-lang/tropic/internal/app/cli.release="+version, "./cmd/tropic"); err != nil {
+		return "", nil, err
+	}
+	binary, err := os.ReadFile(path)
+	if err != nil {
+		return "", nil, err
+	}
+	name = strings.Join([]string{"tropic", version, system, processor}, "_")
+	archive, err = pack(name, append([]member{{program, 0o755, binary}}, documents...))
+	return name + extension, archive, err
+}
