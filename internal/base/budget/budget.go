@@ -24,3 +24,20 @@ type unlimited struct{ ctx context.Context }
 func (u unlimited) Context() context.Context { return u.ctx }
 func (u unlimited) Work(int) error           { return u.ctx.Err() }
 func (unlimited) Reserve(float64) error      { return nil }
+
+// Into returns the meter's context with the meter inside, for a call into a public package, which takes only a context.
+func Into(meter Meter) context.Context { return metered{meter.Context(), meter} }
+
+// From returns the meter that [Into] put in the context, or else an unlimited one.
+// A context derived from that one has no meter, since it may be for another goroutine.
+func From(ctx context.Context) Meter {
+	if m, ok := ctx.(metered); ok {
+		return m.meter
+	}
+	return Unlimited(ctx)
+}
+
+type metered struct {
+	context.Context
+	meter Meter
+}

@@ -98,7 +98,7 @@ func (w *csvWriter) spread(names []string, rows int, at func(i, j int) value.Val
 	type origin struct{ field, entry, entries int }
 	var header []string
 	var origins []origin
-	ledger := table.NewLedger(w.Meter)
+	ledger := budget.NewLedger(w.Meter)
 	for j, name := range names {
 		entries := 0
 		if rows > 0 {

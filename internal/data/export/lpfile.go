@@ -9,7 +9,6 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
-	"github.com/tropic-lang/tropic/internal/data/table"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
@@ -21,7 +20,7 @@ const objectiveVariable, auxiliaryVariables, auxiliaryRows = "obj.value", "aux."
 // then the auxiliary ones.
 type lpFile struct {
 	value.TextBuilder
-	ledger  *table.Ledger
+	ledger  *budget.Ledger
 	problem *symbolic.Problem
 	// named holds the names of the variables before the auxiliary ones.
 	named     []string
@@ -34,7 +33,7 @@ type lpFile struct {
 
 func newLPFile(meter budget.Meter, problem *symbolic.Problem) *lpFile {
 	f := &lpFile{
-		TextBuilder: value.TextBuilder{Meter: meter}, ledger: table.NewLedger(meter), problem: problem, variables: problem.Dim + 1,
+		TextBuilder: value.TextBuilder{Meter: meter}, ledger: budget.NewLedger(meter), problem: problem, variables: problem.Dim + 1,
 		stems: map[string]string{auxiliaryRows: auxiliaryRows}, taken: map[string]int{},
 	}
 	f.Write("\\ ", objectiveVariable, " bounds every term of the objective, and each ", auxiliaryVariables, "N stands for an abs or a max.\n")

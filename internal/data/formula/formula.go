@@ -32,7 +32,7 @@ const maxBytes, maxNodes = 1 << 16, 10_000
 type formula struct {
 	text    string
 	table   *table.Table
-	ledger  *table.Ledger
+	ledger  *budget.Ledger
 	config  *conf.Config
 	program *vm.Program
 	machine vm.VM
@@ -58,7 +58,7 @@ func compile(meter budget.Meter, t *table.Table, text string) (*formula, error) 
 	if strings.TrimSpace(text) == "" {
 		return nil, fault.New("the formula is empty").Try(`write an expression over one row, such as "pop > 5000"`)
 	}
-	f := &formula{text: text, table: t, ledger: table.NewLedger(meter), config: conf.CreateNew(), patterns: map[string]pattern{}}
+	f := &formula{text: text, table: t, ledger: budget.NewLedger(meter), config: conf.CreateNew(), patterns: map[string]pattern{}}
 	if err := f.ledger.Take(256 * len(text)); err != nil {
 		return nil, err
 	}
@@ -163,7 +163,7 @@ func Where(meter budget.Meter, t *table.Table, text string) (value.Value, error)
 			return f.errResult(result, "true or false")
 		}
 		if keep {
-			rows, err = table.Grow(f.ledger, rows, 1, 8)
+			rows, err = budget.Grow(f.ledger, rows, 1, 8)
 			rows = append(rows, i)
 		}
 		return err
@@ -223,10 +223,10 @@ func (r *results) add(_ int, result any) (err error) {
 	case result != nil && item.Type() != r.kind:
 		return r.errResult(result, "a "+r.kind+" as in the rows before")
 	case item.IsNumber():
-		r.numbers, err = table.Grow(r.ledger, r.numbers, 1, 8)
+		r.numbers, err = budget.Grow(r.ledger, r.numbers, 1, 8)
 		r.numbers = append(r.numbers, item.Num)
 	default:
-		r.items, err = table.Grow(r.ledger, r.items, 1, int(value.Bytes))
+		r.items, err = budget.Grow(r.ledger, r.items, 1, int(value.Bytes))
 		r.items = append(r.items, item)
 	}
 	return err

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 )
 
@@ -30,7 +31,7 @@ type Cell struct {
 
 // Builder collects a file's cells, and then decides what each column holds.
 type Builder struct {
-	ledger *Ledger
+	ledger *budget.Ledger
 	source Source
 	drafts []*draft
 	places []int32
@@ -45,7 +46,7 @@ type draft struct {
 }
 
 // NewBuilder returns a builder with no columns.
-func NewBuilder(ledger *Ledger, source Source) *Builder {
+func NewBuilder(ledger *budget.Ledger, source Source) *Builder {
 	return &Builder{ledger: ledger, source: source}
 }
 
@@ -73,7 +74,7 @@ func (b *Builder) AddRow(place int, cells []Cell) (err error) {
 			cell = cells[j]
 		}
 		if cell.Kind != Untyped {
-			if d.kinds, err = Grow(b.ledger, d.kinds, len(b.places)+1-len(d.kinds), 1); err != nil {
+			if d.kinds, err = budget.Grow(b.ledger, d.kinds, len(b.places)+1-len(d.kinds), 1); err != nil {
 				return err
 			}
 			d.kinds = append(d.kinds[:len(b.places)], cell.Kind)
@@ -83,7 +84,7 @@ func (b *Builder) AddRow(place int, cells []Cell) (err error) {
 		}
 		work += len(cell.Text)
 	}
-	if b.places, err = Grow(b.ledger, b.places, 1, 4); err != nil {
+	if b.places, err = budget.Grow(b.ledger, b.places, 1, 4); err != nil {
 		return err
 	}
 	b.places = append(b.places, int32(place))

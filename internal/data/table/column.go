@@ -46,7 +46,7 @@ func (t *texts) at(i int) string {
 	return unsafe.String(unsafe.SliceData(cell), len(cell))
 }
 
-func (t *texts) add(ledger *Ledger, s string) (err error) {
+func (t *texts) add(ledger *budget.Ledger, s string) (err error) {
 	if len(t.bytes)+len(s) > cap(t.bytes) || len(t.ends) == cap(t.ends) {
 		if err = t.grow(ledger, len(s)); err != nil {
 			return err
@@ -57,12 +57,12 @@ func (t *texts) add(ledger *Ledger, s string) (err error) {
 	return nil
 }
 
-func (t *texts) grow(ledger *Ledger, n int) (err error) {
+func (t *texts) grow(ledger *budget.Ledger, n int) (err error) {
 	if len(t.bytes)+n > math.MaxInt32 {
 		return errLongColumn()
 	}
-	if t.bytes, err = Grow(ledger, t.bytes, n, 1); err == nil {
-		t.ends, err = Grow(ledger, t.ends, 1, 4)
+	if t.bytes, err = budget.Grow(ledger, t.bytes, n, 1); err == nil {
+		t.ends, err = budget.Grow(ledger, t.ends, 1, 4)
 	}
 	return err
 }
@@ -109,7 +109,7 @@ func (c *column) cell(i int) value.Value {
 }
 
 // item returns cell i of a column that is not numeric, as a script gets it.
-func (c *column) item(ledger *Ledger, i int) (value.Value, error) {
+func (c *column) item(ledger *budget.Ledger, i int) (value.Value, error) {
 	if c.values == nil {
 		text := c.texts.at(i)
 		if err := ledger.Take(16 + len(text)); err != nil {
@@ -127,7 +127,7 @@ func (c *column) asList(meter budget.Meter, n int) (value.Value, error) {
 	if list := c.list.Load(); list != nil {
 		return *list, nil
 	}
-	ledger, context := NewLedger(meter), ops.Context{Meter: meter}
+	ledger, context := budget.NewLedger(meter), ops.Context{Meter: meter}
 	if err := ledger.Take(n * valueBytes); err != nil {
 		return value.Value{}, err
 	}
@@ -156,7 +156,7 @@ func pick[T any](all []T, rows []int) []T {
 	return picked
 }
 
-func (c *column) pick(ledger *Ledger, rows []int) (*column, error) {
+func (c *column) pick(ledger *budget.Ledger, rows []int) (*column, error) {
 	size := 8
 	if c.values != nil {
 		size = valueBytes

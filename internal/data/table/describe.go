@@ -20,7 +20,7 @@ const gap, header = -1, -2
 
 // Describe implements [value.Describer].
 func (t *Table) Describe(meter budget.Meter, abridge bool) (string, error) {
-	ledger := NewLedger(meter)
+	ledger := budget.NewLedger(meter)
 	if err := ledger.Take(8 * t.shownCount(abridge)); err != nil {
 		return "", err
 	}

@@ -62,7 +62,7 @@ func (t *Table) errFlaw(i, j int) error {
 
 // errNotNumeric points at a cell that keeps a column from being numeric.
 func (t *Table) errNotNumeric(meter budget.Meter, j int) error {
-	ledger := NewLedger(meter)
+	ledger := budget.NewLedger(meter)
 	for i := range t.Len() {
 		cell := t.Shown(i, j)
 		text, isText := cell.Obj.(value.String)

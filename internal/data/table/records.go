@@ -12,7 +12,7 @@ import (
 // FromRecords makes a table of records, which keep their values as they are. It has the named columns, and then any
 // other field that a record has. A field that a record lacks is blank.
 func FromRecords(meter budget.Meter, source Source, names []string, records []value.Value) (*Table, error) {
-	g := gatherer{ledger: NewLedger(meter), rows: len(records), index: map[string]int{}}
+	g := gatherer{ledger: budget.NewLedger(meter), rows: len(records), index: map[string]int{}}
 	for _, name := range names {
 		if _, err := g.column(name); err != nil {
 			return nil, err
@@ -41,7 +41,7 @@ func FromRecords(meter budget.Meter, source Source, names []string, records []va
 
 // gatherer sorts the fields of records into columns.
 type gatherer struct {
-	ledger  *Ledger
+	ledger  *budget.Ledger
 	rows    int
 	index   map[string]int
 	names   []string
@@ -80,7 +80,7 @@ func (g *gatherer) add(source Source, i int, item value.Value) (err error) {
 	return nil
 }
 
-func columnOf(ledger *Ledger, values []value.Value) (*column, error) {
+func columnOf(ledger *budget.Ledger, values []value.Value) (*column, error) {
 	if slices.ContainsFunc(values, func(v value.Value) bool { return !v.IsNumber() && !v.IsNothing() }) {
 		for i, v := range values {
 			if v == value.Text("") {

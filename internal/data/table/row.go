@@ -34,7 +34,7 @@ func (r Row) Field(meter budget.Meter, name string) (value.Value, error) {
 	}
 	c := r.table.columns[j]
 	if c.numbers == nil {
-		return c.item(NewLedger(meter), r.index)
+		return c.item(budget.NewLedger(meter), r.index)
 	}
 	if cell := c.cell(r.index); cell.IsNumber() {
 		return cell, nil
@@ -43,9 +43,11 @@ func (r Row) Field(meter budget.Meter, name string) (value.Value, error) {
 }
 
 // Export implements [value.Exporter]. A blank is nothing, and a mistyped number is its text.
-func (r Row) Export(meter budget.Meter) (value.Value, error) { return r.record(NewLedger(meter)) }
+func (r Row) Export(meter budget.Meter) (value.Value, error) {
+	return r.record(budget.NewLedger(meter))
+}
 
-func (r Row) record(ledger *Ledger) (value.Value, error) {
+func (r Row) record(ledger *budget.Ledger) (value.Value, error) {
 	if err := ledger.Take(96 + valueBytes*len(r.table.columns)); err != nil {
 		return value.Value{}, err
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
@@ -46,7 +47,7 @@ func (d *draft) kind(i int) Kind {
 }
 
 // survey reads every cell under the point, which is nearly always the mark.
-func (d *draft) survey(ledger *Ledger) (*survey, error) {
+func (d *draft) survey(ledger *budget.Ledger) (*survey, error) {
 	if err := ledger.Take(8 * len(d.ends)); err != nil {
 		return nil, err
 	}
@@ -75,7 +76,7 @@ func (d *draft) survey(ledger *Ledger) (*survey, error) {
 }
 
 // withoutMissing returns the cells, with those that stand for a blank emptied.
-func (r Rules) withoutMissing(ledger *Ledger, all texts) (kept texts, err error) {
+func (r Rules) withoutMissing(ledger *budget.Ledger, all texts) (kept texts, err error) {
 	for i := 0; i < len(all.ends) && err == nil; i++ {
 		text := all.at(i)
 		if slices.Contains(r.Missing, Trim(text)) {
@@ -89,7 +90,7 @@ func (r Rules) withoutMissing(ledger *Ledger, all texts) (kept texts, err error)
 	return kept, err
 }
 
-func (r Rules) decide(ledger *Ledger, drafts []*draft, asText []bool) (_ []*column, err error) {
+func (r Rules) decide(ledger *budget.Ledger, drafts []*draft, asText []bool) (_ []*column, err error) {
 	columns, surveys := make([]*column, len(drafts)), make([]*survey, len(drafts))
 	var file Tally
 	for j, d := range drafts {
@@ -168,7 +169,7 @@ func (m Mark) Parse(text string) (float64, bool) {
 	return ParseNumber(text, m)
 }
 
-func (d *draft) numeric(ledger *Ledger, s *survey, mark Mark) (*column, error) {
+func (d *draft) numeric(ledger *budget.Ledger, s *survey, mark Mark) (*column, error) {
 	for i := 0; i < len(s.numbers) && mark != Point; i++ {
 		if err := ledger.Spend(64); err != nil {
 			return nil, err
@@ -188,7 +189,7 @@ func (d *draft) numeric(ledger *Ledger, s *survey, mark Mark) (*column, error) {
 	return c, nil
 }
 
-func (d *draft) booleans(ledger *Ledger) (*column, error) {
+func (d *draft) booleans(ledger *budget.Ledger) (*column, error) {
 	if err := ledger.Take(valueBytes * len(d.ends)); err != nil {
 		return nil, err
 	}

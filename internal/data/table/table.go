@@ -15,6 +15,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
+const valueBytes = int(value.Bytes)
+
 // Source says where a table came from, for errors.
 type Source struct {
 	// Name is the file, and Unit what its rows are counted in: "line" or "row".
@@ -142,7 +144,7 @@ func (t *Table) At(_ budget.Meter, i int) (value.Value, error) { return value.Of
 
 // Select implements [value.Sequence].
 func (t *Table) Select(meter budget.Meter, rows []int) (value.Value, error) {
-	ledger := NewLedger(meter)
+	ledger := budget.NewLedger(meter)
 	if err := ledger.Take(4 * len(rows)); err != nil {
 		return value.Value{}, err
 	}
@@ -158,7 +160,7 @@ func (t *Table) Select(meter budget.Meter, rows []int) (value.Value, error) {
 
 // Export implements [value.Exporter].
 func (t *Table) Export(meter budget.Meter) (value.Value, error) {
-	ledger := NewLedger(meter)
+	ledger := budget.NewLedger(meter)
 	if err := ledger.Take(t.Len() * valueBytes); err != nil {
 		return value.Value{}, err
 	}

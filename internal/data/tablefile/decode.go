@@ -14,8 +14,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
-	"github.com/tropic-lang/tropic/internal/data/table"
 )
 
 // decode returns the file as UTF-8 with "\n" line ends. It takes over raw.
@@ -116,7 +116,7 @@ func (r *reader) transcode(raw []byte, from encoding.Encoding) (text []byte, err
 	const piece = 1 << 16
 	decoder := from.NewDecoder()
 	for rest, room := raw, len(raw)+16; len(rest) > 0; room = 16 {
-		if text, err = table.Grow(r.ledger, text, room, 1); err != nil {
+		if text, err = budget.Grow(r.ledger, text, room, 1); err != nil {
 			return nil, err
 		}
 		written, read, err := decoder.Transform(text[len(text):min(cap(text), len(text)+piece)], rest, true)

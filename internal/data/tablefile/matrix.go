@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/data/table"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -13,7 +14,7 @@ import (
 
 // ReadMatrix reads rows of numbers, in which ε stands for zero. Rows up to [Options.Header] are passed over.
 func ReadMatrix(env Env, fsys fs.FS, name string, options Options, zero float64) (value.Value, error) {
-	r := &reader{options, name, table.NewLedger(env), env.Warn}
+	r := &reader{options, name, budget.NewLedger(env), env.Warn}
 	m := &matrixBuilder{reader: r, source: r.lines(), zero: zero}
 	raw, err := r.load(fsys)
 	if err != nil {
@@ -135,7 +136,7 @@ func (m *matrixBuilder) addJSON(text string) error {
 			item = item.inside()
 		}
 		for entry := range item.values() {
-			if next.cells, err = table.Grow(m.ledger, next.cells, 1, cellBytes); err != nil {
+			if next.cells, err = budget.Grow(m.ledger, next.cells, 1, cellBytes); err != nil {
 				return err
 			}
 			next.cells = append(next.cells, entry.cell())
@@ -155,7 +156,7 @@ func (m *matrixBuilder) add(next row) error {
 }
 
 func (m *matrixBuilder) addEntries(next row) (err error) {
-	if m.data, err = table.Grow(m.ledger, m.data, len(next.cells), 8); err != nil {
+	if m.data, err = budget.Grow(m.ledger, m.data, len(next.cells), 8); err != nil {
 		return err
 	}
 	for j, cell := range next.cells {
@@ -188,7 +189,7 @@ func (m *matrixBuilder) addEntry(cell table.Cell, place, j int) (err error) {
 	default:
 		if ok = table.IsNumber(text); ok {
 			m.tally.Add(text)
-			m.waiting, err = table.Grow(m.ledger, m.waiting, 1, 32)
+			m.waiting, err = budget.Grow(m.ledger, m.waiting, 1, 32)
 			m.waiting = append(m.waiting, waitingEntry{text, len(m.data), place})
 		}
 	}

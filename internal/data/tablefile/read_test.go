@@ -39,7 +39,7 @@ func TestSplitterMatchesEncodingCSV(t *testing.T) {
 		if err := csv.NewWriter(&text).WriteAll(want); err != nil {
 			t.Fatal(err)
 		}
-		r := &reader{Options: Options{Rules: table.Rules{Separator: ","}}, ledger: table.NewLedger(newEnv())}
+		r := &reader{Options: Options{Rules: table.Rules{Separator: ","}}, ledger: budget.NewLedger(newEnv())}
 		s := r.splitter(text.String(), table.MaxColumns)
 		var got [][]string
 		err := each(&s, func(next row) error {

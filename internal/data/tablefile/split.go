@@ -3,6 +3,7 @@ package tablefile
 import (
 	"strings"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/data/table"
 )
 
@@ -51,7 +52,7 @@ func (s *splitter) widen() (err error) {
 	if len(s.cells) > s.widest {
 		return s.errAt(s.line, "there are more than the limit of %d columns", s.widest).Try("for a grid of plain numbers, use read_matrix")
 	}
-	s.cells, err = table.Grow(s.ledger, s.cells, 1, cellBytes)
+	s.cells, err = budget.Grow(s.ledger, s.cells, 1, cellBytes)
 	return err
 }
 

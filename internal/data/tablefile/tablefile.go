@@ -44,13 +44,13 @@ const NoHeader = -1
 type reader struct {
 	Options
 	name   string
-	ledger *table.Ledger
+	ledger *budget.Ledger
 	warn   func(message string)
 }
 
 // Read reads a table. The format is known by the contents.
 func Read(env Env, fsys fs.FS, name string, options Options) (*table.Table, error) {
-	r := &reader{options, name, table.NewLedger(env), env.Warn}
+	r := &reader{options, name, budget.NewLedger(env), env.Warn}
 	raw, err := r.load(fsys)
 	if err != nil {
 		return nil, err
@@ -115,7 +115,7 @@ func (r *reader) load(fsys fs.FS) ([]byte, error) {
 	}
 	var raw []byte
 	for room := int(min(size, MaxSize)) + 512; size <= MaxSize && len(raw) <= MaxSize; room = 1 {
-		if raw, err = table.Grow(r.ledger, raw, room, 1); err != nil {
+		if raw, err = budget.Grow(r.ledger, raw, room, 1); err != nil {
 			return nil, err
 		}
 		n, err := file.Read(raw[len(raw):min(cap(raw), len(raw)+piece)])
@@ -152,7 +152,7 @@ func (r *reader) isTSPLIB(text string) bool {
 // meteredReader lets the limits stop a decoder that takes no context.
 type meteredReader struct {
 	io.Reader
-	ledger *table.Ledger
+	ledger *budget.Ledger
 	// refusal is the meter's error, which the decoder may hide.
 	refusal error
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/data/table"
 )
@@ -228,7 +229,7 @@ func (w *workbook) readIndex() error {
 		if err != nil {
 			return err
 		}
-		if w.strings, err = table.Grow(w.ledger, w.strings, 1, 16); err != nil {
+		if w.strings, err = budget.Grow(w.ledger, w.strings, 1, 16); err != nil {
 			return err
 		}
 		w.strings = append(w.strings, text)

@@ -14,10 +14,10 @@ import (
 
 func distanceFuncs() Group {
 	const shapes = " It is a number for a point P, and a vector with an entry for each row of a matrix P."
-	rectilinear := metric{kind: convex.Sum, grow: func(d, gap float64) float64 { return d + gap }}.distance
+	rectilinear := metric{norm: convex.Rectilinear, grow: func(d, gap float64) float64 { return d + gap }}.distance
 	return Group{"Distances", []*Func{
 		{
-			Name: "chebyshev", Params: []string{"x", "P"}, Run: metric{kind: convex.Max, grow: math.Max}.distance,
+			Name: "chebyshev", Params: []string{"x", "P"}, Run: metric{norm: convex.Chebyshev, grow: math.Max}.distance,
 			Help:    "The greatest difference in one coordinate (L∞)." + shapes,
 			Example: "chebyshev([0, 0], [1 2; 3 -4])",
 		},
@@ -41,7 +41,7 @@ func distanceFuncs() Group {
 
 // metric is a distance: on unknowns a kind of expression, and on numbers how it grows with each coordinate's gap.
 type metric struct {
-	kind   convex.Kind
+	norm   convex.Metric
 	curved bool
 	grow   func(distance, gap float64) float64
 }
@@ -86,7 +86,7 @@ func (m metric) distance(c *Call) (value.Value, error) {
 	}); err != nil {
 		return value.Value{}, err
 	}
-	return symbolic.Distance(c, m.kind, x, data, shape)
+	return symbolic.Distance(c, m.norm, x, data, shape)
 }
 
 // firstInfinite returns the position of an infinite entry, or -1. A finite sum rules one out sooner than a search.
@@ -136,7 +136,7 @@ func (m metric) betweenUnknowns(c *Call, x, points value.Value, shape value.Shap
 			return value.Value{}, err
 		}
 		size, _ := value.ShapeOf(gap)
-		return symbolic.Distance(c, m.kind, gap, make([]float64, size.Rows), shape)
+		return symbolic.Distance(c, m.norm, gap, make([]float64, size.Rows), shape)
 	}
 	var distances ops.Collector
 	for j := range shape.Rows {

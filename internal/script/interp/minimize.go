@@ -164,7 +164,7 @@ func (c *compiler) constraint(s *parser.Constraint) stmt {
 	if s.Label != nil {
 		label = s.Label.Text
 	}
-	require := func(t *Thread, where *symbolic.Site, constraint value.Value) error {
+	require := func(t *Thread, where *symbolic.Statement, constraint value.Value) error {
 		pass := 0
 		if layout.passes >= 0 {
 			pass = int(t.stack[t.base+layout.passes].Num)
@@ -173,7 +173,7 @@ func (c *compiler) constraint(s *parser.Constraint) stmt {
 	}
 	chain, isChain := s.X.(*parser.Comparison)
 	if !isChain {
-		at, compute, where := c.site(s.X), c.expr(s.X), &symbolic.Site{Label: label, Origin: c.origin(s.X.Extent())}
+		at, compute, where := c.site(s.X), c.expr(s.X), &symbolic.Statement{Label: label, Origin: c.origin(s.X.Extent())}
 		return func(t *Thread) (flow, error) {
 			v, err := compute(t)
 			if err != nil {
@@ -192,7 +192,7 @@ func (c *compiler) constraint(s *parser.Constraint) stmt {
 		if i+1 < len(chain.Links) {
 			span.End = chain.Links[i+1].OpSpan.Start
 		}
-		sides[i] = side{c.site(l.OpSpan), l.Op, c.expr(l.X), &symbolic.Site{Label: label, Origin: c.origin(span)}}
+		sides[i] = side{c.site(l.OpSpan), l.Op, c.expr(l.X), &symbolic.Statement{Label: label, Origin: c.origin(span)}}
 		sides[i].where.Line = c.file.Line(s.Start)
 	}
 	return func(t *Thread) (flow, error) {
@@ -216,5 +216,5 @@ type side struct {
 	site
 	op    parser.Op
 	right expr
-	where *symbolic.Site
+	where *symbolic.Statement
 }

@@ -13,8 +13,8 @@ import (
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
-// Site is a constraint, or one comparison of a chain, as the script wrote it.
-type Site struct {
+// Statement is a constraint, or one comparison of a chain, as the script wrote it.
+type Statement struct {
 	Label string
 	convex.Origin
 }
@@ -35,16 +35,16 @@ type Block struct {
 }
 
 type groupKey struct {
-	site *Site
-	side int
+	statement *Statement
+	side      int
 }
 
 // group is every constraint from one inequality in the text, however often a loop passed it.
 type group struct {
-	site    *Site
-	builder convex.Builder
-	runs    []run
-	entries int
+	statement *Statement
+	builder   convex.Builder
+	runs      []run
+	entries   int
 }
 
 // run is one evaluation of a constraint: its first entry in the group, and the pass of the loop or 0.
@@ -114,11 +114,11 @@ func (b *Block) Minimize(objective value.Value, origin convex.Origin) error {
 }
 
 // Require adds a constraint: a relation, a boolean, or a list of those. pass counts the enclosing loop's passes, or is 0.
-func (b *Block) Require(meter budget.Meter, site *Site, pass int, constraint value.Value) error {
+func (b *Block) Require(meter budget.Meter, statement *Statement, pass int, constraint value.Value) error {
 	switch c := constraint.Obj.(type) {
 	case *Relation:
 		for side, inequality := range c.sides {
-			if err := b.require(meter, requirement{inequality, groupKey{site, side}, pass}); err != nil {
+			if err := b.require(meter, requirement{inequality, groupKey{statement, side}, pass}); err != nil {
 				return err
 			}
 		}
@@ -128,10 +128,10 @@ func (b *Block) Require(meter budget.Meter, site *Site, pass int, constraint val
 			return nil
 		}
 		never := inequality{formOf(value.Number(math.Inf(1))), formOf(value.Number(0))}
-		return b.require(meter, requirement{never, groupKey{site, 0}, pass})
+		return b.require(meter, requirement{never, groupKey{statement, 0}, pass})
 	case *value.List:
 		for i, item := range c.Items {
-			if err := cmp.Or(meter.Work(8), b.Require(meter, site, cmp.Or(pass, i+1), item)); err != nil {
+			if err := cmp.Or(meter.Work(8), b.Require(meter, statement, cmp.Or(pass, i+1), item)); err != nil {
 				return err
 			}
 		}
@@ -187,7 +187,7 @@ func (b *Block) group(key groupKey) *group {
 		if b.byKey == nil {
 			b.byKey = map[groupKey]*group{}
 		}
-		b.byKey[key] = &group{site: key.site}
+		b.byKey[key] = &group{statement: key.statement}
 		b.groups = append(b.groups, b.byKey[key])
 	}
 	return b.byKey[key]
@@ -209,15 +209,15 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 	p := &Problem{Unknowns: b.unknowns, Logarithmic: b.reading == logarithmic}
 	p.Dim = b.dim
 	p.addTerms(b.read(b.objective).parts[0], b.origin)
-	slices.SortStableFunc(b.groups, func(g, h *group) int { return cmp.Compare(g.site.Line, h.site.Line) })
+	slices.SortStableFunc(b.groups, func(g, h *group) int { return cmp.Compare(g.statement.Line, h.statement.Line) })
 	for _, g := range b.groups {
-		name, first := g.site.Label, 0
+		name, first := g.statement.Label, 0
 		if name == "" {
-			name = "line " + strconv.Itoa(g.site.Line)
+			name = "line " + strconv.Itoa(g.statement.Line)
 		}
 		for _, part := range g.builder.Parts() {
 			p.Constraints = append(p.Constraints, part)
-			p.constraints = append(p.constraints, label{name, g.site.Origin, first, g.entries, g.runs})
+			p.constraints = append(p.constraints, label{name, g.statement.Origin, first, g.entries, g.runs})
 			first += part.Len
 		}
 	}

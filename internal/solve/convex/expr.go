@@ -159,3 +159,9 @@ func (e *Expr) IsNonNegative() bool {
 	}
 	return !slices.ContainsFunc(e.Args, func(arg *Expr) bool { return !arg.IsNonNegative() })
 }
+
+// Metric is a way to measure distance.
+type Metric = Kind
+
+// The metrics.
+const Chebyshev, Rectilinear = Max, Sum

@@ -1,21 +1,15 @@
-package table
-
-import (
-	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/script/value"
-)
-
-const valueBytes = int(value.Bytes)
+package budget
 
 // Ledger adds up a job's working memory and small steps, so that the meter sees the total and is asked seldom.
+// A Ledger with only its Meter set is ready to use.
 type Ledger struct {
-	budget.Meter
+	Meter
 	held, reserved float64
 	unpaid         int
 }
 
 // NewLedger returns a ledger that holds nothing.
-func NewLedger(meter budget.Meter) *Ledger { return &Ledger{Meter: meter} }
+func NewLedger(meter Meter) *Ledger { return &Ledger{Meter: meter} }
 
 // Take fails unless so many more bytes fit.
 func (l *Ledger) Take(bytes int) error {
@@ -28,6 +22,9 @@ func (l *Ledger) Take(bytes int) error {
 
 // Release gives back bytes that were taken.
 func (l *Ledger) Release(bytes int) { l.held -= float64(bytes) }
+
+// Held returns the bytes taken and not released.
+func (l *Ledger) Held() float64 { return l.held }
 
 // Spend accounts for a little work.
 func (l *Ledger) Spend(ops int) error {
