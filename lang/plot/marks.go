@@ -58,7 +58,7 @@ func (s *scene) showPoints(names labels) {
 	if sites.isWeighted() {
 		weights = ", weight " + rounded(sites.lightest, 3) + " to " + rounded(sites.heaviest, 3)
 	}
-	show(figure.Site, "point"+weights+sites.thinning(), sites.shown)
+	show(figure.Demand, "point"+weights+sites.thinning(), sites.shown)
 	show(figure.Anchor, "point in a constraint"+anchors.thinning(), anchors.shown)
 }
 

@@ -216,7 +216,7 @@ plot(minimize max(chebyshev(x, P) + h) over x[2] end)`, nil)
 	if got, want := labelled(f), "7(0.4 0.5)0.4! 99999(0.6 0.5)0.4!"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
-	marks := marksOf(f, figure.Site)
+	marks := marksOf(f, figure.Demand)
 	if len(marks) > 2100 || !slices.ContainsFunc(marks, func(m figure.Mark) bool { return m.At == figure.Point{3, 3} }) {
 		t.Errorf("%d points are shown, which is too many or lacks the outlier", len(marks))
 	}

@@ -39,7 +39,7 @@ const (
 	OptimalSet
 	Descent // an arrow from the first point of a shape to the second
 	Anchor  // a point that only constraints measure from
-	Site
+	Demand  // a point that the objective measures from
 	Binding
 	Optimum
 	Remark // words in the legend, with nothing drawn
@@ -57,7 +57,7 @@ type Layer struct {
 }
 
 // isCrowd reports whether a layer has so many ordinary points that they are drawn as specks behind all else.
-func (l Layer) isCrowd() bool { return l.Role <= Site && len(l.Marks) > 400 }
+func (l Layer) isCrowd() bool { return l.Role <= Demand && len(l.Marks) > 400 }
 
 // Variants is how many layers of one role can look different.
 const Variants = 6

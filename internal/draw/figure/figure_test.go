@@ -20,12 +20,12 @@ import (
 func scatter(seed uint64, n int, name func(int) string) *Figure {
 	random := rand.New(rand.NewPCG(seed, 1))
 	f := &Figure{Equal: true, Axes: [2]Axis{{Name: "x", Max: 10}, {Name: "y", Max: 8}}}
-	sites := Layer{Role: Site, Name: "point"}
+	points := Layer{Role: Demand, Name: "point"}
 	for i := range n {
 		mark := Mark{Point{1 + 8*random.Float64(), 1 + 6*random.Float64()}, random.Float64()}
-		sites.Marks, f.Labels = append(sites.Marks, mark), append(f.Labels, Label{mark, name(i), i < 3})
+		points.Marks, f.Labels = append(points.Marks, mark), append(f.Labels, Label{mark, name(i), i < 3})
 	}
-	f.Layers = []Layer{sites, {Role: OptimalSet, Name: "all optima", Shapes: [][]Point{{{4, 3}, {6, 3}, {6, 5}, {4, 5}}}}}
+	f.Layers = []Layer{points, {Role: OptimalSet, Name: "all optima", Shapes: [][]Point{{{4, 3}, {6, 3}, {6, 5}, {4, 5}}}}}
 	return f
 }
 

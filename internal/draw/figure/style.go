@@ -87,7 +87,7 @@ func (p *pen) symbol(role Role, at Point, radius float64) {
 	case Optimum:
 		p.fill(rosette(at, 10, starRadius+1.8, 0.42*(starRadius+1.8)), paper)
 		p.fill(rosette(at, 10, starRadius, 0.42*starRadius), rust)
-	case Site:
+	case Demand:
 		p.fill(circle(at, radius), silver)
 		p.stroke(circle(at, radius), line{paper, 0.4, nil})
 	default:

@@ -62,10 +62,10 @@ func (l Layer) char() string {
 	if l.Role == Conflict {
 		return variants[l.Variant%Variants].char
 	}
-	if l.isCrowd() && l.Role == Site {
+	if l.isCrowd() && l.Role == Demand {
 		return "'"
 	}
-	return [...]string{Feasible: ".", Curve: "*", OptimalSet: "#", Descent: "*", Anchor: "+", Site: "o", Binding: "@", Optimum: "X", Remark: ""}[l.Role]
+	return [...]string{Feasible: ".", Curve: "*", OptimalSet: "#", Descent: "*", Anchor: "+", Demand: "o", Binding: "@", Optimum: "X", Remark: ""}[l.Role]
 }
 
 // cellsOf splits text into the cells that it takes.
@@ -104,7 +104,7 @@ func (g *grid) set(layer Layer, placed Point, char string) {
 	}
 	g.cells[row][column] = char
 	switch layer.Role {
-	case Anchor, Site, Curve, OptimalSet:
+	case Anchor, Demand, Curve, OptimalSet:
 		g.dotted[at] = true
 	case Descent, Binding, Optimum:
 		g.taken[at] = true
@@ -135,7 +135,7 @@ func (g *grid) draw(layer Layer) {
 
 // heavier returns the points in the upper half of a layer's range of weights.
 func (l Layer) heavier() []Mark {
-	if l.Role != Site || l.isCrowd() {
+	if l.Role != Demand || l.isCrowd() {
 		return nil
 	}
 	lightest := 1.0
