@@ -5,6 +5,7 @@ linters:
   default: standard
   enable:
     - errorlint
+    - exhaustive
     - gocritic
     - misspell
     - nilerr
@@ -14,3 +15,7 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # Wherever a model is read, a new kind or status must get a case of its own, even if there is a default.
+      - linters: [exhaustive]
+        path-except: internal/(solve|script/(symbolic|solution)|data/export|draw/scene)/|runtime/location/

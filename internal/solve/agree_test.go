@@ -10,6 +10,9 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/linear"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
 // grid draws small whole numbers, so that ties, duplicates and collinear points are common, and maps them to
@@ -39,17 +42,17 @@ func (g grid) halfSpace(dir convex.Linear, bound float64) *convex.Expr {
 	return e
 }
 
-func (g grid) sides(model *Model, dir convex.Linear) {
+func (g grid) sides(stated *model.Model, dir convex.Linear) {
 	lo := g.IntN(9) - 6
 	if g.IntN(3) > 0 {
-		model.Constraints = append(model.Constraints, g.halfSpace(convex.Combine(-1, dir, 0, nil), -g.unit*float64(lo)))
+		stated.Constraints = append(stated.Constraints, g.halfSpace(dir.Times(-1), -g.unit*float64(lo)))
 	}
 	if g.IntN(3) > 0 {
-		model.Constraints = append(model.Constraints, g.halfSpace(dir, g.unit*float64(lo+g.IntN(4)*g.IntN(4))))
+		stated.Constraints = append(stated.Constraints, g.halfSpace(dir, g.unit*float64(lo+g.IntN(4)*g.IntN(4))))
 	}
 }
 
-func (g grid) location(kind convex.Kind, n, m int) *Model {
+func (g grid) location(kind convex.Kind, n, m int) *model.Model {
 	points, w, h, d := make([]float64, m*n), make([]float64, m), make([]float64, m), make([]float64, m)
 	for i := range points {
 		points[i] = g.origin + g.length(-4, 4)
@@ -58,46 +61,46 @@ func (g grid) location(kind convex.Kind, n, m int) *Model {
 		w[j], h[j], d[j] = float64(g.IntN(4)), g.length(0, 3)*float64(g.IntN(8)), -g.length(5, 14)
 	}
 	distance := convex.Distance(kind, unknowns(n), points, m)
-	model := &Model{Dim: n, Terms: []*convex.Expr{convex.Shifted(convex.Scaled(distance, convex.Values(w), m), convex.Values(h), m)}}
+	stated := &model.Model{Dim: n, Terms: []*convex.Expr{convex.Shifted(convex.Scaled(distance, convex.Values(w), m), convex.Values(h), m)}}
 	if g.IntN(2) == 0 {
-		model.Constraints = append(model.Constraints, convex.Shifted(distance, convex.Values(d), m))
+		stated.Constraints = append(stated.Constraints, convex.Shifted(distance, convex.Values(d), m))
 	}
-	return model
+	return stated
 }
 
 func pair(i int, a float64, k int, b float64) convex.Linear {
-	return convex.Combine(a, convex.Linear{{Var: i, Value: 1}}, b, convex.Linear{{Var: k, Value: 1}})
+	return convex.Combine(a, convex.Axis(i, 1), b, convex.Axis(k, 1))
 }
 
-func (g grid) closedFormModel() *Model {
+func (g grid) closedFormModel() *model.Model {
 	m := 1 + g.IntN(6)
 	if g.IntN(50) == 0 {
 		m = 5000
 	}
 	if g.IntN(2) == 0 {
-		model := g.location(convex.Sum, 2, m)
-		g.sides(model, pair(0, 1, 1, []float64{1, -1}[g.IntN(2)]))
-		g.sides(model, pair(0, float64(g.IntN(5)-2), 1, float64(g.IntN(3)-1)))
-		return model
+		stated := g.location(convex.Rectilinear, 2, m)
+		g.sides(stated, pair(0, 1, 1, []float64{1, -1}[g.IntN(2)]))
+		g.sides(stated, pair(0, float64(g.IntN(5)-2), 1, float64(g.IntN(3)-1)))
+		return stated
 	}
 	n := 1 + g.IntN(4)
-	model, c := g.location(convex.Max, n, m), slices.Repeat([]float64{1}, n)
+	stated, c := g.location(convex.Chebyshev, n, m), slices.Repeat([]float64{1}, n)
 	switch g.IntN(3) {
 	case 0:
 		for i := range c {
 			c[i] = []float64{-3, -1, 1, 2}[g.IntN(4)]
 		}
 	case 1:
-		model.Terms = model.Terms[:g.IntN(2)]
+		stated.Terms = stated.Terms[:g.IntN(2)]
 		for range 1 + g.IntN(2*n) {
-			model.Terms = append(model.Terms, g.halfSpace(pair(g.IntN(n), 1, g.IntN(n), -float64(g.IntN(4)%3%2)), g.length(-5, 5)))
+			stated.Terms = append(stated.Terms, g.halfSpace(pair(g.IntN(n), 1, g.IntN(n), -float64(g.IntN(4)%3%2)), g.length(-5, 5)))
 		}
 	}
 	for range g.IntN(n + 1) {
 		i, k := g.IntN(n), g.IntN(n)
-		g.sides(model, pair(i, c[i], k, -c[k]*float64(g.IntN(2))))
+		g.sides(stated, pair(i, c[i], k, -c[k]*float64(g.IntN(2))))
 	}
-	return model
+	return stated
 }
 
 func TestLinearMethodAgreesWithTheClosedForms(t *testing.T) {
@@ -111,41 +114,41 @@ func TestLinearMethodAgreesWithTheClosedForms(t *testing.T) {
 					t.Fatalf("seed %d: %v", seed, fault)
 				}
 				seen[string(closed.Status)]++
-				seen[string(closed.Method)]++
+				seen[closed.Method]++
 			}
-			if len(seen) != 8 || seen[string(Linear)] > 0 {
+			if len(seen) != 8 || seen["linear"] > 0 {
 				t.Errorf("not every closed form and status came up: %v", seen)
 			}
 		})
 	}
 }
 
-func compareMethods(meter budget.Meter, model *Model, tolerance float64) (*Solution, error) {
-	closed, err := Solve(meter, model)
+func compareMethods(meter budget.Meter, stated *model.Model, tolerance float64) (*Solution, error) {
+	closed, err := Solve(meter, stated)
 	if err != nil {
 		return nil, err
 	}
-	linear, err := solveLinear(meter, model)
+	general, err := solveBy([]model.Method{linear.Recognize}, meter, stated)
 	if err != nil {
 		return nil, err
 	}
 	near := func(a, b float64) bool { return a == b || math.Abs(a-b) <= tolerance }
-	if closed.Status != linear.Status || !near(closed.Value, linear.Value) {
-		return nil, fmt.Errorf("%s gives %s %v, linear gives %s %v", closed.Method, closed.Status, closed.Value, linear.Status, linear.Value)
+	if closed.Status != general.Status || !near(closed.Value, general.Value) {
+		return nil, fmt.Errorf("%s gives %s %v, linear gives %s %v", closed.Method, closed.Status, closed.Value, general.Status, general.Value)
 	}
-	if closed.Status != Optimal {
+	if closed.Status != model.Optimal {
 		return closed, nil
 	}
 	want, _ := closed.Optima(meter)
-	got, err := linear.Optima(meter)
+	got, err := general.Optima(meter)
 	if err != nil {
 		return nil, err
 	}
 	if want.Unique != got.Unique || !slices.EqualFunc(want.Lower, got.Lower, near) || !slices.EqualFunc(want.Upper, got.Upper, near) ||
-		!slices.EqualFunc(want.Vertices, got.Vertices, func(a, b Vertex) bool { return near(a[0], b[0]) && near(a[1], b[1]) }) {
+		!slices.EqualFunc(want.Vertices, got.Vertices, func(a, b optima.Vertex) bool { return near(a[0], b[0]) && near(a[1], b[1]) }) {
 		return nil, fmt.Errorf("%s gives %+v, linear gives %+v", closed.Method, want, got)
 	}
-	for _, s := range []*Solution{closed, linear} {
+	for _, s := range []*Solution{closed, general} {
 		for _, x := range [][]float64{want.Point, got.Point} {
 			if ok, err := s.Contains(meter, x, 0); !ok || err != nil {
 				return nil, errors.Join(fmt.Errorf("the solution by %s does not contain %v", s.Method, x), err)
@@ -160,19 +163,19 @@ func TestLinkedFacilitiesWithVeryUnequalWeights(t *testing.T) {
 	const n, facilities = 3, 3
 	for seed := range uint64(400) {
 		g := grid{rand.New(rand.NewPCG(seed, 9)), 1e6 * float64(seed%2), 0.1}
-		x, model := unknowns(n*facilities), &Model{Dim: n * facilities}
+		x, stated := unknowns(n*facilities), &model.Model{Dim: n * facilities}
 		for k := range facilities {
 			for range 1 + g.IntN(4) {
 				point := []float64{g.origin + g.length(0, 1000), g.origin + g.length(0, 1000), g.origin + g.length(0, 1000)}
 				weight := convex.Constant(math.Round(math.Pow(10, 6*g.Float64())))
-				model.Terms = append(model.Terms, convex.Scaled(convex.Distance(convex.Max, x[k*n:][:n], point, 1), weight, 1))
+				stated.Terms = append(stated.Terms, convex.Scaled(convex.Distance(convex.Chebyshev, x[k*n:][:n], point, 1), weight, 1))
 			}
 		}
 		for i := n; i < len(x); i++ {
-			model.Terms = append(model.Terms, convex.Absolute(convex.Plane(pair(i, 1, i-n, -1), 0)))
+			stated.Terms = append(stated.Terms, convex.Absolute(convex.Plane(pair(i, 1, i-n, -1), 0)))
 		}
-		g.sides(model, pair(g.IntN(len(x)), 1, g.IntN(len(x)), -1))
-		if _, fault := compareMethods(budget.Unlimited(t.Context()), model, 1e-5+1e-8*g.origin); fault != nil {
+		g.sides(stated, pair(g.IntN(len(x)), 1, g.IntN(len(x)), -1))
+		if _, fault := compareMethods(budget.Unlimited(t.Context()), stated, 1e-5+1e-8*g.origin); fault != nil {
 			t.Fatalf("seed %d: %v", seed, fault)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
@@ -13,16 +14,17 @@ const PrintedPrecision = 1e-11
 // Contains reports whether the finite point x is an optimum, given that its coordinates may be off by blur,
 // and by [PrintedPrecision] of their size.
 func (s *Solution) Contains(meter budget.Meter, x []float64, blur float64) (bool, error) {
-	optima, err := s.Optima(meter)
+	set, err := s.Optima(meter)
 	if err != nil {
 		return false, err
 	}
-	noise, most := slices.Clone(optima.noise), optima.noiseNear(x, PrintedPrecision)
-	for i := range noise {
-		if optima.Lower[i] != optima.Upper[i] {
-			noise[i] = min(noise[i], most)
+	noise := slices.Repeat([]float64{blur}, len(x))
+	most := set.NoiseNear(x, PrintedPrecision)
+	for i, own := range set.Noise {
+		if set.Lower[i] != set.Upper[i] {
+			own = min(own, most)
 		}
-		noise[i] += blur
+		noise[i] += own
 	}
 	return s.admits(meter, x, noise, PrintedPrecision)
 }
@@ -39,12 +41,12 @@ func (s *Solution) admits(meter budget.Meter, x, noise []float64, precision floa
 					if excess := values[j] - level; excess > slack {
 						piece := ev.Tangent(e, lo+j)
 						ok = excess <= slack+2*piece.Dir.Magnitude(noise)+
-							precision*piece.Dir.Magnitude(x)+rounding*piece.Size
+							precision*piece.Dir.Magnitude(x)+rounding.Allowance*piece.Size
 					}
 				}
 			})
 		}
 		return ok
 	}
-	return within(s.Model.Constraints, 0, 0) && within(s.Model.Terms, s.Value, s.valueNoise), ev.Err
+	return within(s.Model.Constraints, 0, 0) && within(s.Model.Terms, s.Value, s.Noise), ev.Err
 }

@@ -10,6 +10,8 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
 func uniform(r *rand.Rand, n int, origin, width float64) []float64 {
@@ -20,23 +22,23 @@ func uniform(r *rand.Rand, n int, origin, width float64) []float64 {
 	return v
 }
 
-func solveFully(tb testing.TB, model *Model) (*Solution, *Optima) {
+func solveFully(tb testing.TB, stated *model.Model) (*Solution, *optima.Set) {
 	tb.Helper()
 	meter := budget.Unlimited(tb.Context())
-	solution, err := Solve(meter, model)
+	solution, err := Solve(meter, stated)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	optima, err := solution.Optima(meter)
+	set, err := solution.Optima(meter)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return solution, optima
+	return solution, set
 }
 
-func sumOfDistances(points []float64, n int) *Model {
+func sumOfDistances(points []float64, n int) *model.Model {
 	m := len(points) / n
-	return &Model{Dim: n, Terms: []*convex.Expr{convex.Total([]*convex.Expr{convex.Distance(convex.Sum, unknowns(n), points, m)})}}
+	return &model.Model{Dim: n, Terms: []*convex.Expr{convex.Total([]*convex.Expr{convex.Distance(convex.Rectilinear, unknowns(n), points, m)})}}
 }
 
 func TestSumOfDistancesIsLeastBetweenTheMedians(t *testing.T) {
@@ -45,14 +47,14 @@ func TestSumOfDistancesIsLeastBetweenTheMedians(t *testing.T) {
 		for _, origin := range []float64{0, 5e6} {
 			m, n := size[0], size[1]
 			points := uniform(r, m*n, origin, 1000)
-			_, optima := solveFully(t, sumOfDistances(points, n))
+			_, set := solveFully(t, sumOfDistances(points, n))
 			for i := range n {
 				var column []float64
 				for j := range m {
 					column = append(column, points[j*n+i])
 				}
 				slices.Sort(column)
-				if off := cmp.Or(optima.Lower[i]-column[(m-1)/2], optima.Upper[i]-column[m/2]); math.Abs(off) > 1e-5 {
+				if off := cmp.Or(set.Lower[i]-column[(m-1)/2], set.Upper[i]-column[m/2]); math.Abs(off) > 1e-5 {
 					t.Errorf("%d points near %g, coordinate %d of %d: the range is off by %g", m, origin, i, n, off)
 				}
 			}
@@ -63,10 +65,10 @@ func TestSumOfDistancesIsLeastBetweenTheMedians(t *testing.T) {
 func TestTwoPointsInManyDimensionsMeetHalfWay(t *testing.T) {
 	for _, n := range []int{3, 8, 20, 40} {
 		points := slices.Concat(make([]float64, n), slices.Repeat([]float64{1}, n))
-		solution, optima := solveFully(t, &Model{Dim: n, Terms: []*convex.Expr{convex.Distance(convex.Sum, unknowns(n), points, 2)}})
-		if math.Abs(solution.Value-float64(n)/2) > 1e-12 || slices.Max(optima.Lower) > 1e-12 || slices.Min(optima.Upper) < 1-1e-12 ||
-			slices.ContainsFunc(optima.Point, func(v float64) bool { return math.Abs(v-0.5) > 1e-12 }) {
-			t.Errorf("%d dimensions: value %v, optima %+v", n, solution.Value, optima)
+		solution, set := solveFully(t, &model.Model{Dim: n, Terms: []*convex.Expr{convex.Distance(convex.Rectilinear, unknowns(n), points, 2)}})
+		if math.Abs(solution.Value-float64(n)/2) > 1e-12 || slices.Max(set.Lower) > 1e-12 || slices.Min(set.Upper) < 1-1e-12 ||
+			slices.ContainsFunc(set.Point, func(v float64) bool { return math.Abs(v-0.5) > 1e-12 }) {
+			t.Errorf("%d dimensions: value %v, optima %+v", n, solution.Value, set)
 		}
 	}
 }
@@ -78,7 +80,7 @@ func BenchmarkLinear(b *testing.B) {
 		points := uniform(r, m*n, 0, 1000)
 		b.Run(fmt.Sprintf("greatest of %d in %d dimensions", m, n), func(b *testing.B) {
 			for b.Loop() {
-				solveFully(b, &Model{Dim: n, Terms: []*convex.Expr{convex.Distance(convex.Sum, unknowns(n), points, m)}})
+				solveFully(b, &model.Model{Dim: n, Terms: []*convex.Expr{convex.Distance(convex.Rectilinear, unknowns(n), points, m)}})
 			}
 		})
 		b.Run(fmt.Sprintf("sum of %d in %d dimensions", m, n), func(b *testing.B) {

@@ -14,6 +14,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/files"
 	"github.com/tropic-lang/tropic/internal/draw/figure"
+	"github.com/tropic-lang/tropic/internal/draw/scene"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/interp"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -66,7 +67,7 @@ func plot(c *builtin.Call, fsys fs.FS) error {
 			return err
 		}
 	}
-	picture, err := compose(c, best, coords, names)
+	picture, err := scene.Compose(c, best, coords, names)
 	if err != nil {
 		return err
 	}
@@ -115,34 +116,28 @@ func destination(c *builtin.Call, fsys fs.FS) (path string, format figure.Format
 	return path, format, err
 }
 
-// labels are the names of the points. at is nil if the script gave none.
-type labels struct {
-	count int
-	at    func(j int) string
-}
-
-func readLabels(c *builtin.Call) (labels, error) {
+func readLabels(c *builtin.Call) (scene.Labels, error) {
 	if !c.Has(labelsArg) {
-		return labels{}, nil
+		return scene.Labels{}, nil
 	}
 	// A table's column of identifiers is a vector when they are all numbers.
 	if ids, err := c.Vector(labelsArg); err == nil {
-		return labels{len(ids), func(j int) string { return value.FormatNumber(ids[j]) }}, nil
+		return scene.Labels{Count: len(ids), At: func(j int) string { return value.FormatNumber(ids[j]) }}, nil
 	}
 	list, err := builtin.Arg[*value.List](c, labelsArg, "a list of strings")
 	if err != nil {
-		return labels{}, err
+		return scene.Labels{}, err
 	}
 	for j, item := range list.Items {
 		if _, ok := item.Obj.(value.String); !ok {
-			return labels{}, fault.New("label %d is %s, not a string", j+1, item.Phrase()).Try(`write "" for a point without a name`)
+			return scene.Labels{}, fault.New("label %d is %s, not a string", j+1, item.Phrase()).Try(`write "" for a point without a name`)
 		}
 	}
-	return labels{list.Len(), func(j int) string { return string(list.Items[j].Obj.(value.String)) }}, c.Work(list.Len())
+	return scene.Labels{Count: list.Len(), At: func(j int) string { return string(list.Items[j].Obj.(value.String)) }}, c.Work(list.Len())
 }
 
 // readCoords returns the chosen coordinates, counted from 0, or nil.
-func readCoords(c *builtin.Call, dim int) (*plane, error) {
+func readCoords(c *builtin.Call, dim int) (*scene.Plane, error) {
 	if !c.Has(coordsArg) {
 		return nil, nil
 	}
@@ -158,5 +153,5 @@ func readCoords(c *builtin.Call, dim int) (*plane, error) {
 		return nil, fault.New("coords must be two different whole numbers from 1 to %d, not %s", dim, value.FormatNumbers(coords)).
 			Try("write coords = [1, %d]; the unknowns are counted in the order of over", dim)
 	}
-	return &plane{int(coords[0]) - 1, int(coords[1]) - 1}, nil
+	return &scene.Plane{int(coords[0]) - 1, int(coords[1]) - 1}, nil
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/tropic-lang/tropic/internal/draw/figure"
+	"github.com/tropic-lang/tropic/internal/draw/scene"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/interp"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -26,7 +27,7 @@ func sceneOf(t *testing.T, script string, vars eval.Vars) (picture *figure.Figur
 		names, namesErr := readLabels(c)
 		coords, coordsErr := readCoords(c, best.Model.Dim)
 		if err = cmp.Or(err, namesErr, coordsErr); err == nil {
-			picture, err = compose(c, best, coords, names)
+			picture, err = scene.Compose(c, best, coords, names)
 		}
 		return value.Nothing, err
 	}}
@@ -155,14 +156,14 @@ func TestGraphFollowsTheObjective(t *testing.T) {
 	f := sceneOf(t, "plot(minimize max([1, 3, 2] * abs(x - [0, 10, 4])) over x end)", nil)
 	curve := shapesOf(f, figure.Curve)[0]
 	for i, b := range curve[1:] {
-		p := stretched(curve[i], b, 0.3)
+		p := figure.Point{0.7*curve[i][0] + 0.3*b[0], 0.7*curve[i][1] + 0.3*b[1]}
 		if want := max(math.Abs(p[0]), 3*math.Abs(p[0]-10), 2*math.Abs(p[0]-4)); math.Abs(p[1]-want) > 0.05 {
 			t.Errorf("the curve passes %v, not the height %g", p, want)
 		}
 	}
 }
 
-func TestEveryKindOfProblemIsDrawnInsideItsFrame(t *testing.T) {
+func TestEveryKindOfProblemIsDrawnInsideItsAxes(t *testing.T) {
 	for problem, want := range map[string]string{
 		"x[1] - x[2] over x[2] subject to x[1] >= 1": "feasible region; the objective falls this way",
 		"x over x":                     "objective",

@@ -10,6 +10,7 @@
 //	Theorem 7  Rectilinear  in the plane: Between on x₁ + x₂, on x₂ - x₁ and on x₁
 //	Theorem 9  Rectilinear  in the plane: Between on x₁ + x₂, on x₂ - x₁ and on c·x₁ - x₂
 //
+// Package [github.com/tropic-lang/tropic/runtime/location/closedform] holds the closed forms themselves.
 // Each may have caps on the distances. Any other half-spaces, in any dimension, are solved by linear programming.
 // Indices count from 0.
 package location

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/solve"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
@@ -22,6 +22,8 @@ const (
 	Chebyshev   Metric = iota // the greatest difference in one coordinate, L∞
 	Rectilinear               // the sum of the differences, L1
 )
+
+var metrics = []convex.Metric{Chebyshev: convex.Chebyshev, Rectilinear: convex.Rectilinear}
 
 // Problem is a minimax location problem. Only Points is required; a nil slice means the default.
 type Problem struct {
@@ -74,7 +76,7 @@ func Differences(b semifield.Matrix, c []float64) ([]HalfSpace, error) {
 }
 
 // model checks the problem and copies it, with the item behind the first entry of each constraint.
-func (p Problem) model() (*solve.Model, []Item, error) {
+func (p Problem) model() (*model.Model, []Item, error) {
 	points, err := p.validate()
 	if err != nil {
 		return nil, nil, fmt.Errorf("%w: %w", ErrInvalid, err)
@@ -84,26 +86,22 @@ func (p Problem) model() (*solve.Model, []Item, error) {
 	for i := range x {
 		x[i] = convex.Var(i)
 	}
-	kind := convex.Max
-	if p.Metric == Rectilinear {
-		kind = convex.Sum
-	}
-	distance := convex.Distance(kind, x, points, m)
+	distance := convex.Distance(metrics[p.Metric], x, points, m)
 	cost := convex.Shifted(convex.Scaled(distance, columnOr(p.Weights, 1), m), columnOr(p.Addends, 0), m)
 
-	model := &solve.Model{Dim: n, Terms: []*convex.Expr{cost}}
+	stated := &model.Model{Dim: n, Terms: []*convex.Expr{cost}}
 	var items []Item
 	require := func(e *convex.Expr, item Item) {
-		model.Constraints, items = append(model.Constraints, e), append(items, item)
+		stated.Constraints, items = append(stated.Constraints, e), append(items, item)
 	}
 	if p.Caps != nil {
 		require(convex.Shifted(distance, columnOr(p.Caps, 0).Times(-1), m), Item{Cap, 0})
 	}
 	for i, bound := range p.Lower {
-		require(convex.Plane(convex.Linear{{Var: i, Value: -1}}, bound), Item{LowerBound, i})
+		require(convex.Plane(convex.Axis(i, -1), bound), Item{LowerBound, i})
 	}
 	for i, bound := range p.Upper {
-		require(convex.Plane(convex.Linear{{Var: i, Value: 1}}, -bound), Item{UpperBound, i})
+		require(convex.Plane(convex.Axis(i, 1), -bound), Item{UpperBound, i})
 	}
 	for k, half := range p.HalfSpaces {
 		var dir convex.Linear
@@ -114,7 +112,7 @@ func (p Problem) model() (*solve.Model, []Item, error) {
 		}
 		require(convex.Plane(dir, -half.Bound), Item{Side, k})
 	}
-	return model, items, nil
+	return stated, items, nil
 }
 
 func columnOr(values []float64, fallback float64) convex.Column {

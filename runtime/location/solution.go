@@ -7,6 +7,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
@@ -81,16 +82,16 @@ type Solution struct {
 
 // Solve solves the problem, and keeps none of its slices. An infeasible problem is an answer and not an error.
 func Solve(ctx context.Context, p Problem) (*Solution, error) {
-	model, items, err := p.model()
+	stated, items, err := p.model()
 	if err != nil {
 		return nil, err
 	}
 	meter := budget.Unlimited(ctx)
-	solved, err := solve.Solve(meter, model)
+	solved, err := solve.Solve(meter, stated)
 	if err != nil {
 		return nil, err
 	}
-	item := func(ref solve.Ref) Item {
+	item := func(ref model.Ref) Item {
 		if !ref.Constraint {
 			return Item{Term, ref.Entry}
 		}
@@ -111,15 +112,13 @@ func Solve(ctx context.Context, p Problem) (*Solution, error) {
 		return nil, err
 	}
 	s.Point, s.Unique, s.Lower, s.Upper = optima.Point, optima.Unique, optima.Lower, optima.Upper
-	for _, v := range optima.Vertices {
-		s.Vertices = append(s.Vertices, v)
-	}
+	s.Vertices = optima.Vertices
 	return s, nil
 }
 
 // Contains reports whether x is an optimum, up to rounding.
 func (s *Solution) Contains(x []float64) bool {
-	if s.solved == nil || s.solved.Status != solve.Optimal || len(x) != s.solved.Model.Dim || slices.ContainsFunc(x, isNotFinite) {
+	if s.solved == nil || s.solved.Status != model.Optimal || len(x) != s.solved.Model.Dim || slices.ContainsFunc(x, isNotFinite) {
 		return false
 	}
 	contains, err := s.solved.Contains(budget.Unlimited(context.Background()), x, 0)
@@ -138,12 +137,13 @@ var ErrNoFamily = errors.New("only an optimum found in closed form has a family"
 
 // Family returns the parametric form of the optima. It takes time cubic in the number of coordinates.
 func (s *Solution) Family(ctx context.Context) (Family, error) {
-	if s.solved == nil || s.solved.Status != solve.Optimal || s.solved.Method == solve.Linear {
+	if s.solved == nil || s.solved.Status != model.Optimal {
 		return Family{}, ErrNoFamily
 	}
-	family, err := s.solved.Family(budget.Unlimited(ctx))
-	if err != nil {
-		return Family{}, err
+	parametric, known := s.solved.Detail.(model.Parametric)
+	if !known {
+		return Family{}, ErrNoFamily
 	}
-	return Family(*family), nil
+	family, err := parametric.Family(budget.Unlimited(ctx))
+	return Family(family), err
 }

@@ -10,7 +10,7 @@ import (
 
 // validate returns the points in one slice, a row after another.
 func (p Problem) validate() ([]float64, error) {
-	if p.Metric > Rectilinear {
+	if int(p.Metric) >= len(metrics) {
 		return nil, fmt.Errorf("unknown metric %d", p.Metric)
 	}
 	if len(p.Points) == 0 || len(p.Points[0]) == 0 {

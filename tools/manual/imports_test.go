@@ -11,13 +11,15 @@ import (
 func TestImportsGoOneWay(t *testing.T) {
 	const module = "github.com/tropic-lang/tropic/"
 	listing := must(exec.Command("go", "list", "-C", root, "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...").Output())
+	// Each of these may import, of the project's packages, only those that begin as listed.
 	below := map[string][]string{
-		"runtime/semifield":      {"internal/base/kernel"},
-		"lang/parser":            {"internal/base/source"},
-		"runtime/location":       {"runtime/semifield", "internal/solve", "internal/solve/convex", "internal/base/budget"},
-		"internal/solve":         {"runtime/semifield", "internal/base/kernel", "internal/solve/simplex", "internal/solve/convex", "internal/base/budget"},
-		"internal/solve/simplex": {"internal/solve/convex", "internal/base/budget"},
-		"internal/solve/convex":  {"internal/base/budget"},
+		"internal/base/":    {"internal/base/"},
+		"lang/parser":       {"internal/base/"},
+		"runtime/semifield": {"internal/base/"},
+		"runtime/location":  {"internal/base/", "runtime/", "internal/solve"},
+		"internal/solve":    {"internal/base/", "runtime/", "internal/solve"},
+		"internal/script/":  {"internal/base/", "runtime/", "internal/solve", "internal/script/", "lang/parser"},
+		"internal/data/":    {"internal/base/", "runtime/", "internal/solve", "internal/script/", "lang/parser", "internal/data/"},
 	}
 	owners := map[string]string{"readline": "internal/app/repl", "expr-lang": "internal/data/formula", "participle": "lang/parser", "excelize": "internal/data/tablefile"}
 	for line := range strings.Lines(strings.ReplaceAll(string(listing), module, "./")) {
@@ -25,8 +27,11 @@ func TestImportsGoOneWay(t *testing.T) {
 		importer := strings.TrimPrefix(fields[0], "./")
 		for _, imported := range fields[1:] {
 			own, isOurs := strings.CutPrefix(imported, "./")
-			if allowed, restricted := below[importer]; restricted && isOurs && !slices.Contains(allowed, own) {
-				t.Errorf("%s imports %s", importer, own)
+			isPrefix := func(prefix string) bool { return strings.HasPrefix(own, prefix) }
+			for layer, allowed := range below {
+				if isOurs && strings.HasPrefix(importer, layer) && !slices.ContainsFunc(allowed, isPrefix) {
+					t.Errorf("%s imports %s", importer, own)
+				}
 			}
 			for library, owner := range owners {
 				if strings.Contains(imported, library) && importer != owner {

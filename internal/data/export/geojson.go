@@ -10,7 +10,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/data/geo"
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
 // position is a longitude and a latitude, in the order of RFC 7946.
@@ -37,30 +37,30 @@ type feature struct {
 // GeoJSON writes a solution whose unknowns are points on the grid: a Point for each, and for a single one with other
 // optima, the segment or polygon of them all. It warns where that set is left out.
 func GeoJSON(meter budget.Meter, s *solution.Solution, g *geo.Grid, warn func(string)) (string, error) {
-	optima, err := s.Optima(meter)
+	set, err := s.Optima(meter)
 	if err != nil {
 		return "", err
 	}
 	names, err := siteNames(s)
 	if err == nil {
-		err = meter.Reserve(1024 * float64(len(names)+len(optima.Vertices)))
+		err = meter.Reserve(1024 * float64(len(names)+len(set.Vertices)))
 	}
 	if err != nil {
 		return "", err
 	}
 	var features []feature
 	add := func(role, name string, shape geometry) {
-		features = append(features, feature{"Feature", properties{role, name, s.Value, optima.Unique}, shape})
+		features = append(features, feature{"Feature", properties{role, name, s.Value, set.Unique}, shape})
 	}
 	for k, name := range names {
-		lat, lon, err := g.Locate(optima.Point[2*k], optima.Point[2*k+1])
+		lat, lon, err := g.Locate(set.Point[2*k], set.Point[2*k+1])
 		if err != nil {
 			return "", err
 		}
 		add("site", name, geometry{"Point", position{lon, lat}})
 	}
-	if !optima.Unique {
-		if shape, ok := optimalSet(g, optima.Vertices); ok {
+	if set.HasRanges() && !set.Unique {
+		if shape, ok := optimalSet(g, set.Vertices); ok {
 			add("optimal set", names[0], shape)
 		} else {
 			warn("there are other optima, which the GeoJSON file leaves out: only a bounded set for a single site is drawn")
@@ -93,7 +93,7 @@ func siteNames(s *solution.Solution) ([]string, error) {
 
 // optimalSet returns the segment or polygon, cut where it crosses the antimeridian. The projection keeps the corners
 // counter-clockwise, as RFC 7946 wants them.
-func optimalSet(g *geo.Grid, vertices []solve.Vertex) (geometry, bool) {
+func optimalSet(g *geo.Grid, vertices []optima.Vertex) (geometry, bool) {
 	corners := make([]position, len(vertices))
 	for i, v := range vertices {
 		corners[i][1], corners[i][0] = g.Degrees(v[0], v[1])

@@ -8,8 +8,8 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
-	"github.com/tropic-lang/tropic/internal/solve"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // LP writes a problem as a linear program in CPLEX LP format.
@@ -21,10 +21,10 @@ func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
 	l := lowering{lpFile: newLPFile(meter, problem), shared: map[*convex.Expr]affine{}}
 	theta := convex.Coef{Var: problem.Dim, Value: -1}
 	for part, e := range problem.Terms {
-		l.rows(e, solve.Ref{Part: part}, theta)
+		l.rows(e, model.Ref{Part: part}, theta)
 	}
 	for part, e := range problem.Constraints {
-		l.rows(e, solve.Ref{Constraint: true, Part: part})
+		l.rows(e, model.Ref{Constraint: true, Part: part})
 	}
 	return l.finish()
 }
@@ -32,7 +32,7 @@ func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
 // affine is a linear function of the program's variables, in their order, and a constant. An infinite constant
 // stands for the whole.
 type affine struct {
-	coefs    []convex.Coef
+	coefs    convex.Linear
 	constant float64
 }
 
@@ -46,7 +46,7 @@ type lowering struct {
 }
 
 // rows keeps each entry of e, plus the extra coefficients, at most 0.
-func (l *lowering) rows(e *convex.Expr, ref solve.Ref, extra ...convex.Coef) {
+func (l *lowering) rows(e *convex.Expr, ref model.Ref, extra ...convex.Coef) {
 	for ; ref.Entry < e.Len && l.Err == nil; ref.Entry++ {
 		entry, count := l.rowName(l.problem.Item(ref).Name), 0
 		l.pieces(e, ref.Entry, func(piece affine) {
@@ -71,7 +71,7 @@ func (l *lowering) pieces(e *convex.Expr, j int, visit func(affine)) {
 	}
 	scaled := func(piece affine) {
 		if l.hold(len(piece.coefs)) {
-			visit(affine{convex.Combine(scale, piece.coefs, 0, nil), add(scale*piece.constant, shift)})
+			visit(affine{piece.coefs.Times(scale), add(scale*piece.constant, shift)})
 		}
 	}
 	switch e.Kind {
@@ -79,10 +79,10 @@ func (l *lowering) pieces(e *convex.Expr, j int, visit func(affine)) {
 		scaled(affine{coefs: e.Dir})
 	case convex.Abs:
 		scaled(affine{e.Dir, e.Offset.At(j)})
-		scaled(affine{convex.Combine(-1, e.Dir, 0, nil), -e.Offset.At(j)})
-	case convex.Max:
+		scaled(affine{e.Dir.Times(-1), -e.Offset.At(j)})
+	case convex.Max, convex.Chebyshev:
 		l.operands(e, j, func(arg *convex.Expr, k int) { l.pieces(arg, k, scaled) }, scaled)
-	case convex.Sum:
+	case convex.Sum, convex.Rectilinear:
 		scaled(l.sum(e, j))
 	}
 }
@@ -135,7 +135,7 @@ func (l *lowering) sum(e *convex.Expr, j int) affine {
 func (l *lowering) greatest(e *convex.Expr, j int) affine {
 	f, variable := affine{constant: math.Inf(-1)}, -1
 	atLeast := func(piece affine) {
-		l.row(l.rowName(auxiliaryRows), affine{slices.Concat(piece.coefs, []convex.Coef{{Var: variable, Value: -1}}), piece.constant})
+		l.row(l.rowName(auxiliaryRows), affine{slices.Concat(piece.coefs, convex.Axis(variable, -1)), piece.constant})
 	}
 	l.pieces(e, j, func(piece affine) {
 		switch {
@@ -145,7 +145,7 @@ func (l *lowering) greatest(e *convex.Expr, j int) affine {
 		case variable < 0:
 			variable = l.newVariable()
 			atLeast(f)
-			f = affine{coefs: []convex.Coef{{Var: variable, Value: 1}}}
+			f = affine{coefs: convex.Axis(variable, 1)}
 			fallthrough
 		default:
 			atLeast(piece)

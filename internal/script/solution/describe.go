@@ -9,28 +9,20 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
 // mostListed is how many corners, ranges or items a summary spells out.
 const mostListed = 12
 
-var methodNotes = map[solve.Method]string{
-	solve.Chebyshev:         "in closed form (Theorem 3)",
-	solve.ChebyshevScaled:   "in closed form (Theorem 5)",
-	solve.Rectilinear:       "in closed form (Theorem 7)",
-	solve.RectilinearTilted: "in closed form (Theorem 9)",
-	solve.Spectral:          "in closed form (the greatest cycle ratio)",
-	solve.Linear:            "by linear programming (no closed form fits)",
-}
-
 // Name returns what a person calls an entry of the model: reach[3], road, or line 7.
-func (s *Solution) Name(ref solve.Ref) string {
+func (s *Solution) Name(ref model.Ref) string {
 	item := s.Problem.Item(ref)
 	switch {
 	case !item.Indexed:
 		return item.Name
-	case strings.HasPrefix(item.Name, "line "):
+	case !item.Labelled:
 		return fmt.Sprintf("%s [%d]", item.Name, item.Index)
 	}
 	return fmt.Sprintf("%s[%d]", item.Name, item.Index)
@@ -56,34 +48,34 @@ func (t *sheet) String() string {
 // Describe implements [value.Describer].
 func (s *Solution) Describe(meter budget.Meter, abridge bool) (string, error) {
 	var t sheet
-	method := string(s.Method) + ", " + methodNotes[s.Method]
+	method := s.Method + ", " + s.How
 	if s.Problem.Logarithmic {
 		method += ", on logarithms"
 	}
 	switch s.Status {
-	case solve.Unbounded:
+	case model.Unbounded:
 		t.add("status", "unbounded: the objective falls without limit")
 		t.add("method", method)
-	case solve.Infeasible:
+	case model.Infeasible:
 		t.add("status", "infeasible: no point meets all the constraints")
 		t.add("conflict", s.itemLines(s.unpricedConflict(), false)...)
 		t.add("shortfall", s.shortfallInWords())
 		t.add("method", method)
-	default:
-		optima, err := s.Optima(meter)
+	case model.Optimal:
+		set, err := s.Optima(meter)
 		if err != nil {
 			return "", err
 		}
 		t.add("status", "optimal")
 		t.add("value", value.FormatNumber(s.Shown(s.Value)))
 		for _, u := range s.Problem.Unknowns {
-			text, err := value.Format(meter, s.unknown(optima, u), abridge)
+			text, err := value.Format(meter, s.unknown(set, u), abridge)
 			if err != nil {
 				return "", err
 			}
 			t.add(u.Name, text)
 		}
-		t.add("optima", s.optimaInWords(optima)...)
+		t.add("optima", s.optimaInWords(set)...)
 		t.add("method", method)
 		t.add("binding", s.itemLines(s.Binding, true)...)
 	}
@@ -101,7 +93,7 @@ func (s *Solution) shortfallInWords() string {
 	return value.FormatNumber(s.Shortfall) + ": loosening each of these by that much ends this conflict"
 }
 
-func (s *Solution) itemLines(prices []solve.Price, priced bool) (lines []string) {
+func (s *Solution) itemLines(prices []model.Price, priced bool) (lines []string) {
 	for _, price := range prices[:min(len(prices), mostListed)] {
 		line := s.Name(price.Ref) + "\t"
 		if priced {
@@ -127,7 +119,10 @@ func excerpt(text string) string {
 	return text
 }
 
-func (s *Solution) optimaInWords(o *solve.Optima) []string {
+func (s *Solution) optimaInWords(o *optima.Set) []string {
+	if !o.HasRanges() {
+		return []string{"there may be others"}
+	}
 	var corners []string
 	for _, v := range o.Vertices[:min(len(o.Vertices), mostListed)] {
 		corners = append(corners, value.FormatNumbers(s.shownAll(v[:])))

@@ -7,137 +7,140 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/runtime/location/closedform"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
-// lesson is a derivation being written, in numbered steps.
-type lesson struct {
+// explanation is a derivation being written, in numbered steps.
+type explanation struct {
 	*Solution
 	out   value.TextBuilder
 	steps int
 }
 
-func (l *lesson) step(format string, args ...any) {
-	l.steps++
-	l.out.Write(fmt.Sprintf("\n%d. ", l.steps), fmt.Sprintf(format, args...), "\n")
+func (x *explanation) step(format string, args ...any) {
+	x.steps++
+	x.out.Write(fmt.Sprintf("\n%d. ", x.steps), fmt.Sprintf(format, args...), "\n")
 }
 
-func (l *lesson) line(text string) {
-	l.out.Write("     ", strings.ReplaceAll(text, "\n", "\n     "), "\n")
+func (x *explanation) line(text string) {
+	x.out.Write("     ", strings.ReplaceAll(text, "\n", "\n     "), "\n")
 }
 
-func (l *lesson) vector(name string, v []float64) { l.line(name + " = " + value.FormatNumbers(v)) }
+func (x *explanation) vector(name string, v []float64) { x.line(name + " = " + value.FormatNumbers(v)) }
 
-func (l *lesson) matrix(name string, m semifield.Matrix) {
-	if text, err := value.Format(l.out.Meter, value.MatrixOf(m), true); l.out.Check(err) {
-		l.line(name + " = " + strings.ReplaceAll(text, "\n", "\n"+strings.Repeat(" ", len(name)+3)))
+func (x *explanation) matrix(name string, m semifield.Matrix) {
+	if text, err := value.Format(x.out.Meter, value.MatrixOf(m), true); x.out.Check(err) {
+		x.line(name + " = " + strings.ReplaceAll(text, "\n", "\n"+strings.Repeat(" ", len(name)+3)))
 	}
 }
 
 // Explain returns the derivation with this problem's numbers, for a reader to check by hand.
 func (s *Solution) Explain(meter budget.Meter) (string, error) {
-	l := &lesson{Solution: s, out: value.TextBuilder{Meter: meter}}
-	l.out.Write("Method: ", string(s.Method), ", ", methodNotes[s.Method], ".\n")
+	x := &explanation{Solution: s, out: value.TextBuilder{Meter: meter}}
+	x.out.Write("Method: ", s.Method, ", ", s.How, ".\n")
 	if s.Problem.Logarithmic {
-		l.out.Write("Every number and unknown below is the logarithm of the script's.\n")
+		x.out.Write("Every number and unknown below is the logarithm of the script's.\n")
 	}
-	d, err := s.Derivation(meter)
-	switch {
-	case err != nil:
-		return "", err
-	case d != nil:
-		l.closedForm(d)
-	case s.Status == solve.Optimal:
-		l.cuts()
-	case s.Status == solve.Unbounded:
-		l.step("From a feasible point, there is a direction in which no constraint is ever reached and the objective keeps falling.")
-	}
-	if s.Status == solve.Infeasible {
-		l.step("So these cannot hold together, though they can once any one is dropped:")
-		l.line((&sheet{s.itemLines(s.unpricedConflict(), false)}).String())
-		l.line("shortfall " + s.shortfallInWords())
-	}
-	return l.out.Finish()
-}
-
-func (l *lesson) closedForm(d *solve.Derivation) {
-	l.coordinates(d)
-	if l.Method == solve.Spectral {
-		l.step("The constraints, and the objective's terms in two coordinates at the level θ, say B ⊗ y <= y and s <= y <= t.")
-	} else {
-		l.step("The constraints say B ⊗ y <= y and s <= y <= t, where s and t gather the caps and the bounds.")
-	}
-	l.matrix("B", d.B)
-	l.vector("s", d.S)
-	l.vector("t", d.T)
-	switch l.Status {
-	case solve.Unbounded:
-		l.step("No chain of inequalities leads through a term of the objective back to its start, so nothing bounds θ from below.")
-	case solve.Infeasible:
-		l.step("They need Tr(B) <= 0 and t⁻ ⊗ B* ⊗ s <= 0, but this chain of them adds up to a contradiction:")
-		l.chain(d.Cycle)
+	switch detail := s.Detail.(type) {
+	case model.Derived:
+		if d, err := detail.Derivation(meter); x.out.Check(err) {
+			x.closedForm(d)
+		}
+	case model.Proved:
+		x.cuts(detail.Cuts())
 	default:
-		l.optimum(d)
+		if s.Status == model.Unbounded {
+			x.step("From a feasible point, there is a direction in which no constraint is ever reached and the objective keeps falling.")
+		}
+	}
+	if s.Status == model.Infeasible {
+		x.step("So these cannot hold together, though they can once any one is dropped:")
+		x.line((&sheet{s.itemLines(s.unpricedConflict(), false)}).String())
+		x.line("shortfall " + s.shortfallInWords())
+	}
+	return x.out.Finish()
+}
+
+func (x *explanation) closedForm(d *model.Derivation) {
+	x.coordinates(d)
+	if d.Shape == closedform.Spectral {
+		x.step("The constraints, and the objective's terms in two coordinates at the level θ, say B ⊗ y <= y and s <= y <= t.")
+	} else {
+		x.step("The constraints say B ⊗ y <= y and s <= y <= t, where s and t gather the caps and the bounds.")
+	}
+	x.matrix("B", d.B)
+	x.vector("s", d.S)
+	x.vector("t", d.T)
+	switch x.Status {
+	case model.Unbounded:
+		x.step("No chain of inequalities leads through a term of the objective back to its start, so nothing bounds θ from below.")
+	case model.Infeasible:
+		x.step("They need Tr(B) <= 0 and t⁻ ⊗ B* ⊗ s <= 0, but this chain of them adds up to a contradiction:")
+		x.chain(d)
+	case model.Optimal:
+		x.optimum(d)
 	}
 }
 
-func (l *lesson) coordinates(d *solve.Derivation) {
-	if l.IsUnscaled() {
+func (x *explanation) coordinates(d *model.Derivation) {
+	if isUnscaled(d.Shape) {
 		var names []string
-		for _, u := range l.Problem.Unknowns {
+		for _, u := range x.Problem.Unknowns {
 			names = append(names, u.Name)
 		}
-		l.step("No change of coordinates is needed: y = (%s).", strings.Join(names, ", "))
+		x.step("No change of coordinates is needed: y = (%s).", strings.Join(names, ", "))
 		return
 	}
-	if d.Rotated {
-		l.step("Turn the plane by 45°, which makes rectilinear distance Chebyshev distance, with a scale c on each new axis.")
+	rotated := d.Shape == closedform.Rectilinear || d.Shape == closedform.RectilinearTilted
+	if rotated {
+		x.step("Turn the plane by 45°, which makes rectilinear distance Chebyshev distance, with a scale c on each new axis.")
 	} else {
-		l.step("Scale each coordinate by its c, so that every constraint bounds a coordinate or a difference of two.")
+		x.step("Scale each coordinate by its c, so that every constraint bounds a coordinate or a difference of two.")
 	}
-	l.vector("c", d.Scales)
+	x.vector("c", d.Scales)
 	for i, c := range d.Scales[:min(len(d.Scales), mostListed)] {
 		z := convex.Linear{{Var: i, Value: c}}
-		if d.Rotated {
+		if rotated {
 			z = convex.Linear{{Var: 0, Value: float64(1-2*i) * c}, {Var: 1, Value: c}}
 		}
-		l.line(fmt.Sprintf("y[%d] = %s", i+1, l.affine(z, 0)))
+		x.line(fmt.Sprintf("y[%d] = %s", i+1, x.affine(z, 0)))
 	}
 }
 
-func (l *lesson) optimum(d *solve.Derivation) {
-	family, err := l.Family(l.out.Meter)
-	if !l.out.Check(err) {
+func (x *explanation) optimum(d *model.Derivation) {
+	family, err := x.familyOf(x.out.Meter)
+	if !x.out.Check(err) {
 		return
 	}
-	l.step("They can hold, since Tr(B) <= 0 and t⁻ ⊗ B* ⊗ s <= 0.")
-	l.matrix("B*", family.Star)
-	l.step("The minimum θ is the greatest term of the closed form. Each term is a closed chain of inequalities; the greatest is:")
-	l.chain(d.Cycle)
-	l.step("At this θ, the objective's terms in one coordinate say q <= y <= r.")
-	l.vector("q", d.Q)
-	l.vector("r", d.R)
-	l.step("The optima are y = B* ⊗ u, for q ⊕ s <= u <= ((r⁻ ⊕ t⁻) ⊗ B*)⁻:")
-	l.line(value.FormatNumbers(family.Lower) + " <= u <= " + value.FormatNumbers(family.Upper))
-	if !l.IsUnscaled() {
-		l.step("The unknowns are the ordinary product of this matrix and y.")
-		l.matrix("map", family.Map)
+	x.step("They can hold, since Tr(B) <= 0 and t⁻ ⊗ B* ⊗ s <= 0.")
+	x.matrix("B*", family.Star)
+	x.step("The minimum θ is the greatest term of the closed form. Each term is a closed chain of inequalities; the greatest is:")
+	x.chain(d)
+	x.step("At this θ, the objective's terms in one coordinate say q <= y <= r.")
+	x.vector("q", d.Q)
+	x.vector("r", d.R)
+	x.step("The optima are y = B* ⊗ u, for q ⊕ s <= u <= ((r⁻ ⊕ t⁻) ⊗ B*)⁻:")
+	x.line(value.FormatNumbers(family.Lower) + " <= u <= " + value.FormatNumbers(family.Upper))
+	if !isUnscaled(d.Shape) {
+		x.step("The unknowns are the ordinary product of this matrix and y.")
+		x.matrix("map", family.Map)
 	}
-	if optima, err := l.Optima(l.out.Meter); l.out.Check(err) {
-		l.step("The midpoint of a low and a high optimum is %s.", value.FormatNumbers(optima.Point))
+	if set, err := x.Optima(x.out.Meter); x.out.Check(err) {
+		x.step("The midpoint of a low and a high optimum is %s.", value.FormatNumbers(set.Point))
 	}
 }
 
 // chain writes a cycle's inequalities, and what their sum says.
-func (l *lesson) chain(cycle []solve.Step) {
+func (x *explanation) chain(d *model.Derivation) {
 	var t sheet
 	var gaps, shares, rates []string
 	gap := 0.0
-	for _, step := range cycle {
+	for i, step := range d.Cycle {
 		offset, share := step.Offset, ""
-		if step.Constraint {
+		if d.Refs[i].Constraint {
 			offset += step.Addend / step.Weight
 		} else {
 			share = fmt.Sprintf(" + (%s - θ)/%s", value.FormatNumber(step.Addend), value.FormatNumber(step.Weight))
@@ -145,23 +148,23 @@ func (l *lesson) chain(cycle []solve.Step) {
 			rates = append(rates, "1/"+value.FormatNumber(step.Weight))
 		}
 		from := value.FormatNumber(offset)
-		if step.From != solve.Ground {
+		if step.From != closedform.Ground {
 			from = node(step.From) + signed(offset)
 		}
-		t.add(l.Name(step.Ref), node(step.To)+" >= "+from+share)
+		t.add(x.Name(d.Refs[i]), node(step.To)+" >= "+from+share)
 		gaps, gap = append(gaps, parenthesized(offset)), gap+offset
 	}
-	l.line(t.String())
+	x.line(t.String())
 	if rates == nil {
-		l.line(fmt.Sprintf("Their sum is 0 >= %s = %s.", strings.Join(gaps, " + "), value.FormatNumber(gap)))
+		x.line(fmt.Sprintf("Their sum is 0 >= %s = %s.", strings.Join(gaps, " + "), value.FormatNumber(gap)))
 		return
 	}
-	l.line("In their sum the y cancel, which leaves")
-	l.line(fmt.Sprintf("θ = (%s) / (%s) = %s", strings.Join(append(gaps, shares...), " + "), strings.Join(rates, " + "), value.FormatNumber(l.Value)))
+	x.line("In their sum the y cancel, which leaves")
+	x.line(fmt.Sprintf("θ = (%s) / (%s) = %s", strings.Join(append(gaps, shares...), " + "), strings.Join(rates, " + "), value.FormatNumber(x.Value)))
 }
 
 func node(i int) string {
-	if i == solve.Ground {
+	if i == closedform.Ground {
 		return "0"
 	}
 	return fmt.Sprintf("y[%d]", i+1)
@@ -182,13 +185,13 @@ func signed(v float64) string {
 }
 
 // affine writes dir·x + constant with the script's names.
-func (l *lesson) affine(dir convex.Linear, constant float64) string {
+func (x *explanation) affine(dir convex.Linear, constant float64) string {
 	text := ""
 	for _, c := range dir {
 		if text += signed(c.Value) + "*"; math.Abs(c.Value) == 1 {
 			text = strings.TrimSuffix(text, "1*")
 		}
-		text += l.Problem.Coordinate(c.Var)
+		text += x.Problem.Coordinate(c.Var)
 	}
 	if constant != 0 || text == "" {
 		text += signed(constant)
@@ -199,18 +202,18 @@ func (l *lesson) affine(dir convex.Linear, constant float64) string {
 	return strings.TrimPrefix(text, " + ")
 }
 
-// cuts writes the linear method's proof.
-func (l *lesson) cuts() {
-	l.step("Each line is a linear piece of a term, which the objective is never below, or of a constraint, which is never above 0.")
+// cuts writes a proof by cuts.
+func (x *explanation) cuts(proof []model.Cut) {
+	x.step("Each line is a linear piece of a term, which the objective is never below, or of a constraint, which is never above 0.")
 	var t sheet
-	for _, cut := range l.Cuts() {
-		t.add(l.Name(cut.Ref), value.FormatNumber(cut.Multiplier)+"\t× ("+l.affine(cut.Dir, cut.Const)+")")
+	for _, cut := range proof {
+		t.add(x.Name(cut.Ref), value.FormatNumber(cut.Multiplier)+"\t× ("+x.affine(cut.Dir, cut.Const)+")")
 	}
-	l.line(t.String())
-	l.step("In their sum the unknowns cancel, which leaves θ = %s: no feasible point does better.", value.FormatNumber(l.Value))
-	if optima, err := l.Optima(l.out.Meter); l.out.Check(err) {
-		l.step("The optima are the feasible points that reach θ, such as %s.", value.FormatNumbers(optima.Point))
-		l.vector("lower", optima.Lower)
-		l.vector("upper", optima.Upper)
+	x.line(t.String())
+	x.step("In their sum the unknowns cancel, which leaves θ = %s: no feasible point does better.", value.FormatNumber(x.Value))
+	if set, err := x.Optima(x.out.Meter); x.out.Check(err) {
+		x.step("The optima are the feasible points that reach θ, such as %s.", value.FormatNumbers(set.Point))
+		x.vector("lower", set.Lower)
+		x.vector("upper", set.Upper)
 	}
 }

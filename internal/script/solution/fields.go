@@ -8,7 +8,9 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/optima"
+	"github.com/tropic-lang/tropic/runtime/location/closedform"
 )
 
 // Fields are the names that a solution may have beside its unknowns', which therefore cannot take them.
@@ -17,10 +19,11 @@ var Fields = []string{"status", "value", "unique", "lower", "upper", "vertices",
 // FieldNames implements [value.Fielder].
 func (s *Solution) FieldNames() []string {
 	switch s.Status {
-	case solve.Infeasible:
+	case model.Infeasible:
 		return []string{"status", "method", "conflict", "shortfall"}
-	case solve.Unbounded:
+	case model.Unbounded:
 		return []string{"status", "method"}
+	case model.Optimal:
 	}
 	names := append(make([]string, 0, len(Fields)+len(s.Problem.Unknowns)), "status", "value")
 	for _, u := range s.Problem.Unknowns {
@@ -53,46 +56,56 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 	case name == "status":
 		return value.Text(string(s.Status)), nil
 	case name == "method":
-		return value.Text(string(s.Method)), nil
+		return value.Text(s.Method), nil
 	case name == "conflict" || name == "shortfall":
 		return s.conflictField(meter, name)
 	case unknown < 0 && !slices.Contains(Fields, name):
 		return value.Value{}, value.NoField("solution", name, s.FieldNames())
-	case s.Status != solve.Optimal:
+	case s.Status != model.Optimal:
 		return value.Value{}, s.errNoOptimum(name)
 	case name == "value":
 		return value.Number(s.Shown(s.Value)), nil
+	case name == "binding" && s.Binding == nil:
+		return value.Value{}, s.errUnknown(name, "prices")
 	case name == "binding":
 		return s.records(meter, s.Binding, itemFields)
 	case name == "family":
 		return s.family(meter)
 	}
-	optima, err := s.Optima(meter)
+	set, err := s.Optima(meter)
 	if err == nil {
 		err = meter.Reserve(8 * float64(s.Model.Dim))
 	}
 	switch {
 	case err != nil:
 		return value.Value{}, err
+	case unknown >= 0:
+		return s.unknown(set, s.Problem.Unknowns[unknown]), nil
+	case !set.HasRanges():
+		return value.Value{}, s.errUnknown(name, "other optima")
 	case name == "unique":
-		return value.Boolean(optima.Unique), nil
+		return value.Boolean(set.Unique), nil
 	case name == "lower":
-		return value.VectorOf(s.shownAll(optima.Lower)), nil
+		return value.VectorOf(s.shownAll(set.Lower)), nil
 	case name == "upper":
-		return value.VectorOf(s.shownAll(optima.Upper)), nil
-	case name == "vertices":
-		return s.vertices(optima)
+		return value.VectorOf(s.shownAll(set.Upper)), nil
 	}
-	return s.unknown(optima, s.Problem.Unknowns[unknown]), nil
+	return s.vertices(set)
 }
 
-func (s *Solution) unknown(optima *solve.Optima, u symbolic.Unknown) value.Value {
-	return value.Shaping(u.Shape, s.shownAll(optima.Point[u.First:u.First+u.Shape.Rows]))
+// errUnknown is the error for a field that the method has no way to know.
+func (s *Solution) errUnknown(field, lacking string) error {
+	return fault.New("there is no %s: the %s method does not find %s", field, s.Method, lacking).
+		Try("read .value and the unknowns").From(value.ErrAbsent)
+}
+
+func (s *Solution) unknown(set *optima.Set, u symbolic.Unknown) value.Value {
+	return value.Shaping(u.Shape, s.shownAll(set.Point[u.First:u.First+u.Shape.Rows]))
 }
 
 func (s *Solution) conflictField(meter budget.Meter, name string) (value.Value, error) {
 	switch {
-	case s.Status != solve.Infeasible:
+	case s.Status != model.Infeasible:
 		return value.Value{}, fault.New("there is no %s: the problem is %s, not infeasible", name, s.Status).Try(`test .status == "infeasible" first`)
 	case name == "shortfall":
 		return value.Number(s.Shortfall), nil
@@ -100,8 +113,8 @@ func (s *Solution) conflictField(meter budget.Meter, name string) (value.Value, 
 	return s.records(meter, s.unpricedConflict(), itemFields[:4])
 }
 
-func (s *Solution) unpricedConflict() []solve.Price {
-	members := make([]solve.Price, len(s.Conflict))
+func (s *Solution) unpricedConflict() []model.Price {
+	members := make([]model.Price, len(s.Conflict))
 	for i, ref := range s.Conflict {
 		members[i].Ref = ref
 	}
@@ -110,7 +123,7 @@ func (s *Solution) unpricedConflict() []solve.Price {
 
 var itemFields = []string{"name", "index", "line", "text", "price"}
 
-func (s *Solution) records(meter budget.Meter, prices []solve.Price, fields []string) (value.Value, error) {
+func (s *Solution) records(meter budget.Meter, prices []model.Price, fields []string) (value.Value, error) {
 	records := make([]value.Value, len(prices))
 	for i, price := range prices {
 		item := s.Problem.Item(price.Ref)
@@ -123,8 +136,8 @@ func (s *Solution) records(meter budget.Meter, prices []solve.Price, fields []st
 	return value.NewList(meter, records)
 }
 
-func (s *Solution) vertices(optima *solve.Optima) (value.Value, error) {
-	if optima.Vertices == nil {
+func (s *Solution) vertices(set *optima.Set) (value.Value, error) {
+	if set.Vertices == nil {
 		reason := "is unbounded"
 		if s.Model.Dim != 2 {
 			reason = "has " + fault.Count(s.Model.Dim, "coordinate") + ", not 2"
@@ -132,23 +145,42 @@ func (s *Solution) vertices(optima *solve.Optima) (value.Value, error) {
 		return value.Value{}, fault.New("there are no vertices: the optimal set %s", reason).Try("read .lower and .upper").From(value.ErrAbsent)
 	}
 	var data []float64
-	for _, v := range optima.Vertices {
+	for _, v := range set.Vertices {
 		data = append(data, s.Shown(v[0]), s.Shown(v[1]))
 	}
-	return value.Shaping(value.MatrixShape(len(optima.Vertices), 2), data), nil
+	return value.Shaping(value.MatrixShape(len(set.Vertices), 2), data), nil
 }
 
+// isUnscaled reports whether a closed form works in the model's own coordinates, so that its map is the identity.
+func isUnscaled(shape closedform.Shape) bool {
+	return shape == closedform.Chebyshev || shape == closedform.Spectral
+}
+
+// hasFamily reports whether the field family exists.
+// On logarithms a map other than the identity would act on exponents, which the record cannot say.
 func (s *Solution) hasFamily() bool {
-	// On logarithms a map other than the identity would act on exponents, which the record cannot say.
-	return s.Method != solve.Linear && (!s.Problem.Logarithmic || s.IsUnscaled())
+	parametric, known := s.Detail.(model.Parametric)
+	return known && (!s.Problem.Logarithmic || isUnscaled(parametric.Shape()))
+}
+
+// familyOf returns the family in the model's terms.
+func (s *Solution) familyOf(meter budget.Meter) (closedform.Family, error) {
+	if parametric, known := s.Detail.(model.Parametric); known {
+		return parametric.Family(meter)
+	}
+	return closedform.Family{}, s.errNoFamily()
+}
+
+func (s *Solution) errNoFamily() error {
+	return fault.New("there is no family: the optima that the %s method found here have no such form", s.Method).
+		Try("read .lower, .upper and .vertices, or test a point with contains").From(value.ErrAbsent)
 }
 
 func (s *Solution) family(meter budget.Meter) (value.Value, error) {
 	if !s.hasFamily() {
-		return value.Value{}, fault.New("there is no family: the optima that the %s method found here have no such form", s.Method).
-			Try("read .lower, .upper and .vertices, or test a point with contains").From(value.ErrAbsent)
+		return value.Value{}, s.errNoFamily()
 	}
-	f, err := s.Family(meter)
+	f, err := s.familyOf(meter)
 	if err != nil {
 		return value.Value{}, err
 	}

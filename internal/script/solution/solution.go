@@ -11,7 +11,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve"
-	"github.com/tropic-lang/tropic/internal/solve/simplex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
 // Solution is a problem with its answer. The answer is in the model's terms: for a logarithmic problem, [Solution.Shown]
@@ -29,9 +30,9 @@ func Solve(meter budget.Meter, problem *symbolic.Problem) (*Solution, error) {
 
 func withHint(err error) error {
 	switch {
-	case errors.Is(err, solve.ErrInfinite):
+	case errors.Is(err, model.ErrInfinite):
 		return fault.New("%v", err).Try("look for inf among the addends and the points; -inf is what leaves a term out")
-	case errors.Is(err, solve.ErrOverflow), errors.Is(err, simplex.ErrStalled):
+	case errors.Is(err, model.ErrOverflow), errors.Is(err, model.ErrStalled):
 		return fault.New("%v", err).Try("choose units that bring the weights and coordinates nearer to 1")
 	}
 	return err
@@ -44,7 +45,7 @@ func (*Solution) Type() string { return "solution" }
 func (s *Solution) Measure(func(value.Value)) float64 { return s.Bytes() }
 
 func (s *Solution) String() string {
-	if s.Status != solve.Optimal {
+	if s.Status != model.Optimal {
 		return "<solution: " + string(s.Status) + ">"
 	}
 	return "<solution: minimum " + value.FormatNumber(s.Shown(s.Value)) + ">"
@@ -67,16 +68,16 @@ func (s *Solution) shownAll(v []float64) []float64 {
 }
 
 // Optima returns the optimal set, or says why there is none.
-func (s *Solution) Optima(meter budget.Meter) (*solve.Optima, error) {
-	if s.Status != solve.Optimal {
+func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
+	if s.Status != model.Optimal {
 		return nil, s.errNoOptimum("optimum")
 	}
-	optima, err := s.Solution.Optima(meter)
-	return optima, withHint(err)
+	set, err := s.Solution.Optima(meter)
+	return set, withHint(err)
 }
 
 func (s *Solution) errNoOptimum(wanted string) error {
-	if s.Status == solve.Unbounded {
+	if s.Status == model.Unbounded {
 		return fault.New("there is no %s: the problem is unbounded, so the objective falls without limit", wanted).
 			Try(`add the missing bound, or test .status == "optimal" first`)
 	}
@@ -99,7 +100,7 @@ func (s *Solution) Contains(meter budget.Meter, point []float64) (bool, error) {
 			return false, nil
 		}
 	}
-	if s.Status != solve.Optimal {
+	if s.Status != model.Optimal {
 		return false, nil
 	}
 	blur := 0.0

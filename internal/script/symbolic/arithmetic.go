@@ -211,9 +211,9 @@ func total(f *Form) *Form {
 	return f.with(value.ScalarShape, []*convex.Expr{convex.Total(f.parts)}, f.concave)
 }
 
-// Distance returns the distances of the given kind, [convex.Max] or [convex.Sum], from the point x to the finite
-// points, which are stored a row each. The result has the given shape.
-func Distance(meter budget.Meter, kind convex.Kind, x value.Value, points []float64, shape value.Shape) (value.Value, error) {
+// Distance returns the distances from the point x to the finite points, which are stored a row each.
+// The result has the given shape.
+func Distance(meter budget.Meter, metric convex.Metric, x value.Value, points []float64, shape value.Shape) (value.Value, error) {
 	forms, err := operands(ordinary, x)
 	if err != nil {
 		return value.Value{}, err
@@ -229,5 +229,5 @@ func Distance(meter budget.Meter, kind convex.Kind, x value.Value, points []floa
 	for i := range at {
 		at[i] = f.entry(i)
 	}
-	return finish(meter, f.with(shape, []*convex.Expr{convex.Distance(kind, at, points, shape.Size())}, false), nil)
+	return finish(meter, f.with(shape, []*convex.Expr{convex.Distance(metric, at, points, shape.Size())}, false), nil)
 }

@@ -15,7 +15,7 @@ func Gather(meter budget.Meter, a value.Value, positions iter.Seq[int], shape va
 }
 
 func gather(meter budget.Meter, f *Form, positions iter.Seq[int], shape value.Shape) (*Form, error) {
-	out := growing{meter: meter}
+	out := newPartList(meter)
 	lo, hi := 0, 0
 	for at := range positions {
 		if at != hi {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
@@ -211,13 +210,10 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 	p.addTerms(b.read(b.objective).parts[0], b.origin)
 	slices.SortStableFunc(b.groups, func(g, h *group) int { return cmp.Compare(g.statement.Line, h.statement.Line) })
 	for _, g := range b.groups {
-		name, first := g.statement.Label, 0
-		if name == "" {
-			name = "line " + strconv.Itoa(g.statement.Line)
-		}
+		first := 0
 		for _, part := range g.builder.Parts() {
 			p.Constraints = append(p.Constraints, part)
-			p.constraints = append(p.constraints, label{name, g.statement.Origin, first, g.entries, g.runs})
+			p.constraints = append(p.constraints, caption{g.statement.Label, g.statement.Origin, first, g.entries, g.runs})
 			first += part.Len
 		}
 	}

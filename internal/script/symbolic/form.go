@@ -144,7 +144,7 @@ func zip(meter budget.Meter, a, b *Form, combine func(a, b *convex.Expr) *convex
 	if len(a.parts) == 1 && len(b.parts) == 1 {
 		return []*convex.Expr{combine(a.parts[0], b.parts[0])}, nil
 	}
-	out := growing{meter: meter}
+	out := newPartList(meter)
 	if a.Rank == value.Scalar || b.Rank == value.Scalar {
 		for i := 0; i < len(a.parts)*len(b.parts) && out.err == nil; i++ {
 			out.add(combine(a.parts[i%len(a.parts)], b.parts[i%len(b.parts)]))
@@ -165,20 +165,20 @@ func zip(meter budget.Meter, a, b *Form, combine func(a, b *convex.Expr) *convex
 	return out.parts, out.err
 }
 
-// growing is a list of parts that answers to the limits as it grows.
-type growing struct {
-	meter           budget.Meter
-	parts           []*convex.Expr
-	bytes, reserved float64
-	err             error
+// partList is a list of parts that answers to the limits as it grows.
+type partList struct {
+	ledger budget.Ledger
+	parts  []*convex.Expr
+	err    error
 }
 
-func (g *growing) add(parts ...*convex.Expr) {
-	const step = 1 << 20
+func newPartList(meter budget.Meter) partList { return partList{ledger: budget.Ledger{Meter: meter}} }
+
+func (l *partList) add(parts ...*convex.Expr) {
 	for _, part := range parts {
-		g.parts, g.bytes = append(g.parts, part), g.bytes+part.Bytes()
-		if g.bytes > g.reserved+step && g.err == nil {
-			g.reserved, g.err = g.bytes, g.meter.Reserve(g.bytes)
+		l.parts = append(l.parts, part)
+		if l.err == nil {
+			l.err = l.ledger.Take(int(min(part.Bytes(), math.MaxInt/2)))
 		}
 	}
 }

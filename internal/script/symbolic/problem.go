@@ -3,20 +3,21 @@ package symbolic
 import (
 	"fmt"
 	"sort"
+	"strconv"
 
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // Problem is a model with the names that the script gave its parts.
 type Problem struct {
-	solve.Model
+	model.Model
 	Unknowns []Unknown
 	// Logarithmic says that the model's coordinates and objective are the logarithms of the script's.
 	Logarithmic bool
 
-	terms, constraints []label
+	terms, constraints []caption
 }
 
 // Unknown is a name after over, and its coordinates in the model.
@@ -30,6 +31,8 @@ type Unknown struct {
 type Item struct {
 	// Name is the label, "objective", or "line N".
 	Name string
+	// Labelled is false for a constraint that only its line names.
+	Labelled bool
 	// Index counts the entries of a vector or the passes of a loop, from 1.
 	Index int
 	// Indexed says that the item is one of several under its name.
@@ -37,8 +40,8 @@ type Item struct {
 	convex.Origin
 }
 
-// label names one expression of the model, whose first entry is entry first of all those written at its origin.
-type label struct {
+// caption names one expression of the model, whose first entry is entry first of all those written at its origin.
+type caption struct {
 	name         string
 	origin       convex.Origin
 	first, count int
@@ -46,22 +49,25 @@ type label struct {
 }
 
 // Item returns what the script calls an entry of the model.
-func (p *Problem) Item(ref solve.Ref) Item {
-	labels := p.terms
+func (p *Problem) Item(ref model.Ref) Item {
+	captions := p.terms
 	if ref.Constraint {
-		labels = p.constraints
+		captions = p.constraints
 	}
-	l := labels[ref.Part]
-	at := l.first + ref.Entry
-	item := Item{l.name, at + 1, l.count > 1, l.origin}
-	if len(l.runs) == 0 {
+	c := captions[ref.Part]
+	at := c.first + ref.Entry
+	item := Item{Name: c.name, Labelled: c.name != "", Index: at + 1, Indexed: c.count > 1, Origin: c.origin}
+	if !item.Labelled {
+		item.Name = "line " + strconv.Itoa(c.origin.Line)
+	}
+	if len(c.runs) == 0 {
 		return item
 	}
-	k, end := sort.Search(len(l.runs), func(k int) bool { return l.runs[k].start > at })-1, l.count
-	if k+1 < len(l.runs) {
-		end = l.runs[k+1].start
+	k, end := sort.Search(len(c.runs), func(k int) bool { return c.runs[k].start > at })-1, c.count
+	if k+1 < len(c.runs) {
+		end = c.runs[k+1].start
 	}
-	r := l.runs[k]
+	r := c.runs[k]
 	if item.Index = at - r.start + 1; r.pass > 0 {
 		if end-r.start > 1 {
 			item.Text += fmt.Sprintf(" (entry %d)", item.Index)
@@ -88,17 +94,17 @@ func (p *Problem) addTerms(objective *convex.Expr, origin convex.Origin) {
 		args = distributed(objective)
 	}
 	for position, arg := range args {
-		l := label{name: "objective", origin: origin, first: position, count: len(args)}
+		c := caption{name: "objective", origin: origin, first: position, count: len(args)}
 		if arg.Origin != nil && len(args) > 1 {
-			l.origin = *arg.Origin
+			c.origin = *arg.Origin
 		}
 		parts := []*convex.Expr{arg}
 		if entries := convex.Count(arg.Args); arg.Kind == convex.Max && arg.Reduces && entries > 1 {
-			parts, l.first, l.count = distributed(arg), 0, entries
+			parts, c.first, c.count = distributed(arg), 0, entries
 		}
 		for _, part := range parts {
-			p.Terms, p.terms = append(p.Terms, part), append(p.terms, l)
-			l.first += part.Len
+			p.Terms, p.terms = append(p.Terms, part), append(p.terms, c)
+			c.first += part.Len
 		}
 	}
 }

@@ -133,7 +133,7 @@ func (t Tropical) product(a, b *Form, shape value.Shape) (*Form, error) {
 	line := func(f *Form, i int) *Form {
 		return f.with(value.VectorShape(inner), f.slice(i*inner, (i+1)*inner), f.concave)
 	}
-	out, concave := growing{meter: t.Meter}, false
+	out, concave := newPartList(t.Meter), false
 	for at := 0; at < shape.Size() && out.err == nil; at++ {
 		entry, err := add(t.Meter, line(a, at/b.Cols), line(columns, at%b.Cols))
 		if err == nil {
@@ -154,7 +154,7 @@ func (f *Form) isMatrixOfNumbers() bool { return len(f.parts) == 1 && f.parts[0]
 
 // combination returns the ⊕ over k of x[k] ⊗ line(k), as one batch that views the matrix.
 func (t Tropical) combination(x *Form, shape value.Shape, line func(k int) convex.Column) (*Form, error) {
-	terms, n, present := growing{meter: t.Meter}, shape.Size(), 0
+	terms, n, present := newPartList(t.Meter), shape.Size(), 0
 	for k := 0; k < x.Size() && terms.err == nil; k++ {
 		column := line(k)
 		for j := 0; j < n && present <= n; j++ {
@@ -173,7 +173,7 @@ func (t Tropical) combination(x *Form, shape value.Shape, line func(k int) conve
 		return x.with(shape, []*convex.Expr{envelope}, false), terms.err
 	}
 	// With a diagonal or a permutation each entry has one term, and taken apart they stay affine.
-	entries := growing{meter: t.Meter}
+	entries := newPartList(t.Meter)
 	for j := 0; j < n && entries.err == nil; j++ {
 		entries.add(envelope.Entry(j))
 		entries.err = cmp.Or(entries.err, t.Meter.Work(x.Size()))

@@ -82,31 +82,15 @@ func Absolute(e *Expr) *Expr {
 	if e.IsFixed() || e.Scale.Is(0) {
 		return Fixed(e.Shift.Map(e.Len, math.Abs), e.Len)
 	}
-	if lo, hi := e.Shift.Range(e.Len); e.Kind != Affine || !e.Scale.IsConstant() || math.IsInf(hi-lo, 0) || math.IsInf(lo, 0) {
+	lo, hi := e.Shift.Range(e.Len)
+	isFinite := !math.IsInf(hi-lo, 0) && !math.IsInf(lo, 0)
+	if e.Kind != Affine || !e.Scale.IsConstant() || !isFinite {
 		either := node(Max, e.Len, e, Negated(e))
 		either.Whole = true
 		return either
 	}
 	return &Expr{
-		Kind: Abs, curved: true, Len: e.Len, Scale: Constant(1),
-		Dir: Combine(e.Scale.At(0), e.Dir, 0, nil), Offset: e.Shift, Cancelled: e.Cancelled,
+		Kind: Abs, kinked: true, Len: e.Len, Scale: Constant(1),
+		Dir: e.Dir.Times(e.Scale.At(0)), Offset: e.Shift, Cancelled: e.Cancelled,
 	}
-}
-
-// Distance returns the m Chebyshev (kind Max) or rectilinear (kind Sum) distances from the point with the affine
-// coordinates at to the finite points, which are stored a row each.
-func Distance(kind Kind, at []*Expr, points []float64, m int) *Expr {
-	axes := make([]*Expr, len(at))
-	for i, coordinate := range at {
-		offset := View(points[i:], len(at), m).Times(-1)
-		if coordinate.Kind == Affine && len(coordinate.Dir) > 0 && coordinate.Scale.Is(1) && coordinate.Shift.Is(0) {
-			// The usual case is spared the pass that Absolute makes over the points.
-			axes[i] = &Expr{Kind: Abs, curved: true, Len: m, Scale: Constant(1), Dir: coordinate.Dir, Offset: offset}
-		} else {
-			axes[i] = Absolute(Shifted(coordinate, offset, m))
-		}
-	}
-	distance := node(kind, m, axes...)
-	distance.Whole = true
-	return distance
 }

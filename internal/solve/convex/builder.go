@@ -61,7 +61,7 @@ func (b *Builder) batch(pattern *Expr, next *int) *Expr {
 		}
 		return c
 	}
-	e := &Expr{Kind: pattern.Kind, Whole: true, curved: pattern.curved, Len: b.count, Dir: pattern.Dir}
+	e := &Expr{Kind: pattern.Kind, Whole: true, kinked: pattern.kinked, Len: b.count, Dir: pattern.Dir}
 	e.Scale, e.Shift, e.Offset = column(), column(), column()
 	_, e.Cancelled = column().Range(b.count)
 	for _, arg := range pattern.Args {

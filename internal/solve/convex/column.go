@@ -1,6 +1,10 @@
 package convex
 
-import "math"
+import (
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+)
 
 // Column gives a number for each entry of an [Expr]: one constant, or a scaled view of data that it never changes.
 type Column struct {
@@ -152,7 +156,7 @@ func ratio(a, b Column, n int) (k float64, ok bool) {
 		if k == 0 && v != 0 {
 			k = u / v
 		}
-		if math.Abs(u-k*v) > 4*Epsilon*math.Abs(u) || (k == 0 && v != 0) {
+		if math.Abs(u-k*v) > rounding.Allowance*math.Abs(u) || (k == 0 && v != 0) {
 			return 0, false
 		}
 	}

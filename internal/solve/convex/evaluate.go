@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
 )
 
 // BlockSize is how many entries are worked on at a time: few enough to stay in the processor's first cache.
@@ -18,18 +19,17 @@ type Evaluator struct {
 	Far bool
 	Err error
 
-	meter   budget.Meter
-	unpaid  int
+	ledger  budget.Ledger
 	buffers [][]float64
 
-	gradient []accumulator
+	gradient []rounding.Sum
 	touched  []int
-	constant accumulator
+	constant rounding.Sum
 }
 
 // NewEvaluator returns an evaluator for points with dim coordinates.
 func NewEvaluator(meter budget.Meter, dim int) *Evaluator {
-	return &Evaluator{X: make([]float64, dim), meter: meter, gradient: make([]accumulator, dim)}
+	return &Evaluator{X: make([]float64, dim), ledger: budget.Ledger{Meter: meter}, gradient: make([]rounding.Sum, dim)}
 }
 
 func (ev *Evaluator) borrow(n int) []float64 {
@@ -45,8 +45,8 @@ func (ev *Evaluator) borrow(n int) []float64 {
 func (ev *Evaluator) release(buf []float64) { ev.buffers = append(ev.buffers, buf) }
 
 func (ev *Evaluator) pay(ops int) bool {
-	if ev.unpaid += ops + 8; ev.unpaid > 1<<14 && ev.Err == nil {
-		ev.Err, ev.unpaid = ev.meter.Work(ev.unpaid), 0
+	if ev.Err == nil {
+		ev.Err = ev.ledger.Spend(ops + 8)
 	}
 	return ev.Err == nil
 }
@@ -103,18 +103,26 @@ func (ev *Evaluator) fill(e *Expr, lo int, out []float64) {
 		Constant(ev.At(e, 0)).Block(0, out)
 		return
 	}
-	switch {
-	case e.Kind == Affine:
+	switch e.Kind {
+	case Affine:
 		Constant(e.Dir.Dot(ev.X)).Block(0, out)
-	case e.Kind == Abs:
+	case Abs:
 		at := e.Dir.Dot(ev.X)
 		for j, offset := range ev.offset(e).Block(lo, out) {
 			out[j] = math.Abs(at + offset)
 		}
-	case e.Reduces:
-		out[0] = ev.reduce(e)
-	default:
-		ev.fillEntrywise(e, lo, out)
+	case Max, Chebyshev:
+		if e.Reduces {
+			out[0], _, _ = ev.Greatest(e.Args)
+		} else {
+			ev.fold(e.Args, lo, out, keepGreater)
+		}
+	case Sum, Rectilinear:
+		if e.Reduces {
+			out[0] = ev.total(e.Args)
+		} else {
+			ev.fold(e.Args, lo, out, addUp)
+		}
 	}
 	if !e.Scale.Is(1) || !e.Shift.Is(0) {
 		ev.scaleAndShift(e, lo, out)
@@ -128,37 +136,38 @@ func (ev *Evaluator) offset(e *Expr) Column {
 	return e.Offset
 }
 
-func (ev *Evaluator) reduce(e *Expr) float64 {
-	if e.Kind == Max {
-		greatest, _, _ := ev.Greatest(e.Args)
-		return greatest
-	}
-	var sum accumulator
-	for _, arg := range e.Args {
-		ev.Scan(arg, func(_ int, values []float64) {
+func (ev *Evaluator) total(parts []*Expr) float64 {
+	var sum rounding.Sum
+	for _, e := range parts {
+		ev.Scan(e, func(_ int, values []float64) {
 			for _, v := range values {
-				sum.add(v)
+				sum.Add(v)
 			}
 		})
 	}
-	return sum.value()
+	return sum.Value()
 }
 
-func (ev *Evaluator) fillEntrywise(e *Expr, lo int, out []float64) {
-	ev.fill(e.Args[0], lo, out)
+// fold writes the first argument's entries to out, and merges those of the others into them.
+func (ev *Evaluator) fold(args []*Expr, lo int, out []float64, merge func(out, next []float64)) {
+	ev.fill(args[0], lo, out)
 	next := ev.borrow(len(out))
 	defer ev.release(next)
-	for _, arg := range e.Args[1:] {
+	for _, arg := range args[1:] {
 		ev.fill(arg, lo, next)
-		if e.Kind == Max {
-			for j, v := range next {
-				out[j] = max(out[j], v)
-			}
-		} else {
-			for j, v := range next {
-				out[j] = absorb(out[j] + v)
-			}
-		}
+		merge(out, next)
+	}
+}
+
+func keepGreater(out, next []float64) {
+	for j, v := range next {
+		out[j] = max(out[j], v)
+	}
+}
+
+func addUp(out, next []float64) {
+	for j, v := range next {
+		out[j] = absorb(out[j] + v)
 	}
 }
 

@@ -6,6 +6,7 @@
 package convex
 
 import (
+	"iter"
 	"math"
 	"slices"
 	"unsafe"
@@ -20,7 +21,20 @@ const (
 	Abs                // |Dir·x + Offset|
 	Max                // the greatest of Args
 	Sum                // the sum of Args
+
+	// A distance has an argument for each coordinate: the gap between its two ends there. See [Distance].
+	Chebyshev   // the greatest gap
+	Rectilinear // the sum of the gaps
 )
+
+// Metric is a kind of distance.
+type Metric = Kind
+
+// IsMax reports whether the kind takes the greatest of its arguments.
+func (k Kind) IsMax() bool { return k == Max || k == Chebyshev }
+
+// IsSum reports whether the kind adds its arguments.
+func (k Kind) IsSum() bool { return k == Sum || k == Rectilinear }
 
 // Expr is Len functions. Entry j is Scale[j]·f + Shift[j], with f given by Kind.
 // Scale is finite, and negative only where the expression is affine.
@@ -29,9 +43,10 @@ type Expr struct {
 	// Reduces says that a Max or Sum runs over all entries of its Args, and has Len 1.
 	// Otherwise it works entry by entry, on Args of length Len or 1.
 	Reduces bool
-	// Whole marks a Max that people see as one term, such as a Chebyshev distance.
-	Whole  bool
-	curved bool
+	// Whole marks a Max that people see as one term, such as an entry of a tropical product.
+	Whole bool
+	// kinked says that the expression is not affine.
+	kinked bool
 	depth  int32
 
 	Len                  int
@@ -69,7 +84,7 @@ func Plane(dir Linear, shift float64) *Expr {
 func Fixed(c Column, n int) *Expr { return &Expr{Len: n, Scale: Constant(1), Shift: c} }
 
 // IsAffine reports whether the negative of e is convex too.
-func (e *Expr) IsAffine() bool { return !e.curved }
+func (e *Expr) IsAffine() bool { return !e.kinked }
 
 // IsFixed reports whether e does not depend on the unknowns.
 func (e *Expr) IsFixed() bool { return e.Kind == Affine && len(e.Dir) == 0 }
@@ -84,7 +99,7 @@ func (e *Expr) Bytes() float64 {
 }
 
 func node(kind Kind, n int, args ...*Expr) *Expr {
-	e := &Expr{Kind: kind, Len: n, Scale: Constant(1), Args: args, curved: kind == Max}
+	e := &Expr{Kind: kind, Len: n, Scale: Constant(1), Args: args, kinked: kind != Sum}
 	for _, arg := range args {
 		e.adopt(arg)
 	}
@@ -92,7 +107,7 @@ func node(kind Kind, n int, args ...*Expr) *Expr {
 }
 
 func (e *Expr) adopt(arg *Expr) {
-	e.curved = e.curved || arg.curved
+	e.kinked = e.kinked || arg.kinked
 	e.depth = max(e.depth, arg.depth+1)
 	e.argBytes += 8 + arg.Bytes()
 }
@@ -138,7 +153,7 @@ func (e *Expr) Slice(lo, hi int) *Expr {
 		}
 	}
 	switch {
-	case part.Len == 1 && part.Kind == Sum && !part.curved:
+	case part.Len == 1 && part.Kind == Sum && !part.kinked:
 		return Total([]*Expr{&part})
 	case part.Len == 1 && part.Kind == Max && len(part.Args) == 1 && part.Args[0].IsAffine():
 		return Shifted(Scaled(part.Args[0], part.Scale, 1), part.Shift, 1)
@@ -149,19 +164,30 @@ func (e *Expr) Slice(lo, hi int) *Expr {
 // Entry returns entry j alone.
 func (e *Expr) Entry(j int) *Expr { return e.Slice(j, j+1) }
 
+// Operands yields the arguments, each with an entry of it, that entry j of e is computed from.
+func (e *Expr) Operands(j int) iter.Seq2[*Expr, int] {
+	return func(yield func(*Expr, int) bool) {
+		for _, arg := range e.Args {
+			lo, hi := j, j+1
+			if e.Reduces {
+				lo, hi = 0, arg.Len
+			}
+			for entry := lo; entry < hi; entry++ {
+				if !yield(arg, entry) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // IsNonNegative reports whether e is plainly never below 0, as a weighted distance is.
 func (e *Expr) IsNonNegative() bool {
 	if lo, _ := e.Shift.Range(e.Len); lo < 0 || (e.IsAffine() && !e.IsFixed()) {
 		return false
 	}
-	if e.Kind == Max {
+	if e.Kind.IsMax() {
 		return slices.ContainsFunc(e.Args, (*Expr).IsNonNegative)
 	}
 	return !slices.ContainsFunc(e.Args, func(arg *Expr) bool { return !arg.IsNonNegative() })
 }
-
-// Metric is a way to measure distance.
-type Metric = Kind
-
-// The metrics.
-const Chebyshev, Rectilinear = Max, Sum

@@ -1,9 +1,10 @@
 package convex
 
-import "math"
+import (
+	"math"
 
-// Epsilon is the spacing of float64 values near 1.
-const Epsilon = 0x1p-52
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+)
 
 // Coef is the coefficient of the unknown coordinate Var.
 type Coef struct {
@@ -13,6 +14,12 @@ type Coef struct {
 
 // Linear is a linear function of the unknowns: its non-zero coefficients, ordered by coordinate. It is never changed.
 type Linear []Coef
+
+// Axis returns the function coef·x[i].
+func Axis(i int, coef float64) Linear { return Linear{{i, coef}} }
+
+// Times returns k·l.
+func (l Linear) Times(k float64) Linear { return Combine(k, l, 0, nil) }
 
 // Dot returns the function's value at x.
 func (l Linear) Dot(x []float64) float64 {
@@ -55,19 +62,11 @@ func Combine(p float64, a Linear, q float64, b Linear) Linear {
 		case len(a) == 0 || b[0].Var < a[0].Var:
 			c, b = Coef{b[0].Var, q * b[0].Value}, b[1:]
 		default:
-			c, a, b = Coef{a[0].Var, SumOrZero(p*a[0].Value, q*b[0].Value)}, a[1:], b[1:]
+			c, a, b = Coef{a[0].Var, rounding.SumOrZero(p*a[0].Value, q*b[0].Value)}, a[1:], b[1:]
 		}
 		if c.Value != 0 {
 			sum = append(sum, c)
 		}
 	}
 	return sum
-}
-
-// SumOrZero returns a + b, or exactly 0 when only rounding is left of it.
-func SumOrZero(a, b float64) float64 {
-	if sum := a + b; math.Abs(sum) > 4*Epsilon*math.Abs(a) || math.IsInf(sum, 0) {
-		return sum
-	}
-	return 0
 }

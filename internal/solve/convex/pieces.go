@@ -34,26 +34,26 @@ const (
 
 // expansion is one call of [Pieces]. Sums of maxima multiply out, so it gives up once it far outgrows the expression.
 type expansion struct {
-	meter                 budget.Meter
-	bytes, reserved, most float64
-	err                   error
+	ledger budget.Ledger
+	most   float64
+	err    error
 }
 
 // Pieces appends pieces of at most two unknowns each, whose maximum is e, entry by entry.
 func Pieces(meter budget.Meter, out []Piece, e *Expr) ([]Piece, Outcome, error) {
-	x := expansion{meter: meter, most: 1<<26 + 16*e.Bytes()}
+	x := expansion{ledger: budget.Ledger{Meter: meter}, most: 1<<26 + 16*e.Bytes()}
 	out, outcome := x.pieces(out, e)
 	return out, outcome, x.err
 }
 
 // afford accounts for a piece with so many new columns of n entries, and reports whether to go on.
 func (x *expansion) afford(columns, n int) bool {
-	const step = 1 << 20
-	x.bytes += float64(unsafe.Sizeof(Piece{})) + 8*float64(columns)*float64(n)
-	if x.bytes > x.reserved+step && x.bytes <= x.most && x.err == nil {
-		x.reserved, x.err = 1.25*x.bytes, x.meter.Reserve(1.25*x.bytes)
+	bytes := int(unsafe.Sizeof(Piece{})) + 8*columns*n
+	if x.err != nil || x.ledger.Held()+float64(bytes) > x.most {
+		return false
 	}
-	return x.bytes <= x.most && x.err == nil
+	x.err = x.ledger.Take(bytes)
+	return x.err == nil
 }
 
 // newInSum is 1 if adding the columns takes memory, and otherwise 0.
@@ -80,14 +80,15 @@ func (x *expansion) pieces(out []Piece, e *Expr) ([]Piece, Outcome) {
 			return out, TooWide
 		}
 		out = append(out, Piece{Len: e.Len, Dir: e.Dir, Offsets: [2]Column{e.Offset}, Scale: Constant(1), TwoSided: e.Kind == Abs})
-	case Max:
+	case Max, Chebyshev:
 		out, outcome = x.piecesOfMax(out, e)
-	case Sum:
+	case Sum, Rectilinear:
 		out, outcome = x.piecesOfSum(out, e)
 	}
 	for i := start; i < len(out) && outcome == Expanded; i++ {
 		p := &out[i]
-		if !x.afford(newInProduct(p.Scale, e.Scale)+newInProduct(p.Shift, e.Scale)+newInSum(p.Shift, e.Shift), max(p.Len, e.Len)) {
+		columns := newInProduct(p.Scale, e.Scale) + newInProduct(p.Shift, e.Scale) + newInSum(p.Shift, e.Shift)
+		if !x.afford(columns, max(p.Len, e.Len)) {
 			return out, TooWide
 		}
 		outcome = p.scaleAndShift(e)
@@ -138,10 +139,8 @@ func (x *expansion) piecesOfSum(out []Piece, e *Expr) ([]Piece, Outcome) {
 			return out, TooWide
 		}
 		args = nil
-		for _, arg := range e.Args {
-			for j := range arg.Len {
-				args = append(args, arg.Entry(j))
-			}
+		for arg, j := range e.Operands(0) {
+			args = append(args, arg.Entry(j))
 		}
 	}
 	sums, outcome := x.pieces(nil, args[0])
@@ -169,9 +168,10 @@ func (x *expansion) addAll(left, right []Piece) ([]Piece, Outcome) {
 		for _, b := range right {
 			// |u| + |v| is the greater of |u + v| and |u - v|, so two two-sided pieces stay two-sided.
 			both := a.TwoSided && b.TwoSided
+			columns := newInSum(a.Offsets[0], a.Offsets[1]) + newInSum(b.Offsets[0], b.Offsets[1]) + newInSum(a.Shift, b.Shift)
 			for _, p := range a.signs(!both) {
 				for _, q := range b.signs(true) {
-					if !x.afford(newInSum(a.Offsets[0], a.Offsets[1])+newInSum(b.Offsets[0], b.Offsets[1])+newInSum(a.Shift, b.Shift), max(a.Len, b.Len)) {
+					if !x.afford(columns, max(a.Len, b.Len)) {
 						return nil, TooWide
 					}
 					sum, outcome := addPieces(a, p, b, q)
@@ -216,7 +216,7 @@ func unshared(pieces []Piece) (out []Piece, ok bool) {
 			for j := range p.Len {
 				shift = max(shift, sign*p.Scale.At(0)*(p.Offsets[0].At(j)+p.Offsets[1].At(j))+p.Shift.At(j))
 			}
-			out = append(out, Piece{Len: 1, Dir: Combine(sign, p.Dir, 0, nil), Scale: p.Scale, Shift: Constant(shift), Cancelled: p.Cancelled})
+			out = append(out, Piece{Len: 1, Dir: p.Dir.Times(sign), Scale: p.Scale, Shift: Constant(shift), Cancelled: p.Cancelled})
 		}
 	}
 	if out == nil {
@@ -267,7 +267,7 @@ func (p *Piece) scaleAndShift(e *Expr) Outcome {
 		case lo < 0 && hi > 0:
 			return Uneven
 		case lo < 0:
-			p.Scale, p.Dir = p.Scale.Times(-1), Combine(-1, p.Dir, 0, nil)
+			p.Scale, p.Dir = p.Scale.Times(-1), p.Dir.Times(-1)
 		}
 	}
 	if p.Cancelled != 0 {

@@ -1,8 +1,10 @@
 package convex
 
+import "github.com/tropic-lang/tropic/internal/base/rounding"
+
 // Greatest returns the greatest of all entries of the parts, of which there is at least one.
 func Greatest(parts []*Expr) *Expr {
-	if len(parts) == 1 && parts[0].Len == 1 && !parts[0].curved {
+	if len(parts) == 1 && parts[0].Len == 1 && !parts[0].kinked {
 		return parts[0]
 	}
 	greatest := node(Max, 1, parts...)
@@ -12,18 +14,18 @@ func Greatest(parts []*Expr) *Expr {
 
 // Total returns the sum of all entries of the parts.
 func Total(parts []*Expr) *Expr {
-	var curved, flat []*Expr
+	var kinked, flat []*Expr
 	for _, part := range parts {
-		if part.curved {
-			curved = append(curved, part)
+		if part.kinked {
+			kinked = append(kinked, part)
 		} else {
 			flat = appendSummands(flat, part)
 		}
 	}
-	if len(curved) == 0 {
+	if len(kinked) == 0 {
 		return affineTotal(flat)
 	}
-	total := node(Sum, 1, curved...)
+	total := node(Sum, 1, kinked...)
 	total.Reduces = true
 	return Add(total, affineTotal(flat))
 }
@@ -35,12 +37,12 @@ func affineTotal(leaves []*Expr) *Expr {
 		return Fixed(Constant(0), 1)
 	case 1:
 		leaf := leaves[0]
-		var scale, shift accumulator
+		var scale, shift rounding.Sum
 		for j := range leaf.Len {
-			scale.add(leaf.Scale.At(j))
-			shift.add(leaf.Shift.At(j))
+			scale.Add(leaf.Scale.At(j))
+			shift.Add(leaf.Shift.At(j))
 		}
-		total := Plane(Combine(scale.valueOrZero(), leaf.Dir, 0, nil), shift.value())
+		total := Plane(Combine(scale.ValueOrZero(), leaf.Dir, 0, nil), shift.Value())
 		total.Cancelled = leaf.Cancelled
 		return total
 	}
@@ -48,21 +50,21 @@ func affineTotal(leaves []*Expr) *Expr {
 	return Add(affineTotal(leaves[:half]), affineTotal(leaves[half:]))
 }
 
-// Summands returns expressions, none of them a Sum, whose entries add up to those of e.
+// Summands returns expressions, none of them a sum, whose entries add up to those of e.
 func Summands(e *Expr) []*Expr { return appendSummands(nil, e) }
 
 func appendSummands(out []*Expr, e *Expr) []*Expr {
-	if e.Kind != Sum {
+	if !e.Kind.IsSum() {
 		return append(out, e)
 	}
 	for _, arg := range e.Args {
 		if arg.Reduces && e.Len > 1 && !e.Reduces {
 			// Widening the shared reduction would wrap it in a Sum again.
-			var weight accumulator
+			var weight rounding.Sum
 			for j := range e.Len {
-				weight.add(e.Scale.At(j))
+				weight.Add(e.Scale.At(j))
 			}
-			out = appendSummands(out, Scaled(arg, Constant(weight.value()), 1))
+			out = appendSummands(out, Scaled(arg, Constant(weight.Value()), 1))
 		} else {
 			out = appendSummands(out, Scaled(arg, e.Scale, max(arg.Len, e.Len)))
 		}

@@ -3,6 +3,8 @@ package convex
 import (
 	"math"
 	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/rounding"
 )
 
 // Tangent is an affine piece of a function: Dir·x + Const is nowhere above it.
@@ -15,66 +17,67 @@ type Tangent struct {
 
 // Tangent returns the piece of entry j of e that holds at the evaluator's point.
 func (ev *Evaluator) Tangent(e *Expr, j int) Tangent {
-	ev.constant = accumulator{}
+	ev.constant = rounding.Sum{}
 	ev.addPiece(e, j, 1)
 	slices.Sort(ev.touched)
 	dir := make(Linear, 0, len(ev.touched)+1)
 	for _, i := range ev.touched {
-		if v := ev.gradient[i].valueOrZero(); v != 0 {
+		if v := ev.gradient[i].ValueOrZero(); v != 0 {
 			dir = append(dir, Coef{i, v})
 		}
-		ev.gradient[i] = accumulator{}
+		ev.gradient[i] = rounding.Sum{}
 	}
 	ev.touched = ev.touched[:0]
-	return Tangent{dir, ev.constant.value(), ev.constant.size}
+	return Tangent{dir, ev.constant.Value(), ev.constant.Size}
 }
 
 func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 	if weight == 0 || !ev.pay(len(e.Dir)) {
 		return
 	}
-	ev.constant.add(weight * e.Shift.At(j))
-	ev.constant.size += math.Abs(weight) * e.Cancelled
+	ev.constant.Add(weight * e.Shift.At(j))
+	ev.constant.Size += math.Abs(weight) * e.Cancelled
 	weight *= e.Scale.At(j)
-	switch {
-	case e.Kind == Affine:
+	switch e.Kind {
+	case Affine:
 		ev.addGradient(e.Dir, weight)
-	case e.Kind == Abs:
+	case Abs:
 		weight = math.Copysign(weight, e.Dir.Dot(ev.X)+ev.offset(e).At(j))
 		ev.addGradient(e.Dir, weight)
-		ev.constant.add(weight * e.Offset.At(j))
-	case e.Kind == Max && e.Reduces:
-		_, part, entry := ev.Greatest(e.Args)
-		ev.addPiece(e.Args[part], entry, weight)
-	case e.Kind == Max:
-		best, greatest := e.Args[0], math.Inf(-1)
-		for _, arg := range e.Args {
-			if v := ev.At(arg, j); v > greatest {
-				best, greatest = arg, v
-			}
-		}
-		ev.addPiece(best, j, weight)
-	case e.Reduces:
-		for _, arg := range e.Args {
-			for entry := range arg.Len {
-				ev.addPiece(arg, entry, weight)
-			}
-		}
-	default:
-		for _, arg := range e.Args {
-			ev.addPiece(arg, j, weight)
+		ev.constant.Add(weight * e.Offset.At(j))
+	case Max, Chebyshev:
+		arg, entry := ev.leader(e, j)
+		ev.addPiece(arg, entry, weight)
+	case Sum, Rectilinear:
+		for arg, entry := range e.Operands(j) {
+			ev.addPiece(arg, entry, weight)
 		}
 	}
+}
+
+// leader returns the operand that gives entry j of a max its value.
+func (ev *Evaluator) leader(e *Expr, j int) (arg *Expr, entry int) {
+	if e.Reduces {
+		_, part, entry := ev.Greatest(e.Args)
+		return e.Args[part], entry
+	}
+	best, greatest := e.Args[0], math.Inf(-1)
+	for _, arg := range e.Args {
+		if v := ev.At(arg, j); v > greatest {
+			best, greatest = arg, v
+		}
+	}
+	return best, j
 }
 
 func (ev *Evaluator) addGradient(dir Linear, weight float64) {
 	for _, c := range dir {
 		slope := &ev.gradient[c.Var]
 		if v := weight * c.Value; v != 0 {
-			if slope.size == 0 {
+			if slope.Size == 0 {
 				ev.touched = append(ev.touched, c.Var)
 			}
-			slope.add(v)
+			slope.Add(v)
 		}
 	}
 }

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // cancellation is the fraction of its operands below which a difference counts as 0.
@@ -83,7 +85,7 @@ func (b *basis) correct(alpha []float64, coefs convex.Linear) (unsettled []int) 
 		if math.Abs(alpha[k]) <= cancellation*size {
 			alpha[k] = 0
 		}
-		if math.Abs(alpha[k]-rough) > max(1e-9*math.Abs(rough), 16*convex.Epsilon*size) {
+		if math.Abs(alpha[k]-rough) > max(1e-9*math.Abs(rough), 16*rounding.Epsilon*size) {
 			unsettled = append(unsettled, k)
 		}
 	}
@@ -140,7 +142,7 @@ func (b *basis) invert(meter budget.Meter) error {
 			}
 		}
 		if alpha[best] == 0 {
-			return ErrStalled
+			return model.ErrStalled
 		}
 		alpha[k], alpha[best] = alpha[best], alpha[k]
 		b.inverse[k], b.inverse[best] = b.inverse[best], b.inverse[k]

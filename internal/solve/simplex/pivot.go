@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // optimize pivots until the point satisfies the pool and the oracle, or a row cannot be satisfied.
@@ -44,7 +46,7 @@ func (p *Program) optimize(oracle Oracle) (feasible bool, err error) {
 		p.blocker = row
 		return row == nil, nil
 	}
-	return false, ErrStalled
+	return false, model.ErrStalled
 }
 
 func (p *Program) bound(row *Row) (bound, size float64) {
@@ -86,7 +88,7 @@ func (p *Program) excess(row *Row) (excess, tolerance float64) {
 		excess += term
 		size += math.Abs(term)
 	}
-	return excess, 4 * convex.Epsilon * size
+	return excess, rounding.Allowance * size
 }
 
 // breaks allows also for the rounding in the tight rows, which the point inherits.
@@ -126,7 +128,7 @@ func (p *Program) prune() {
 }
 
 // duals returns the tight rows' multipliers.
-func (p *Program) duals() []float64 { return p.express(convex.Combine(-1, p.cost, 0, nil)) }
+func (p *Program) duals() []float64 { return p.express(p.cost.Times(-1)) }
 
 // enter brings the row into the basis, unless no row can leave.
 // Ties go by a second, generic cost, so that degenerate vertices cannot make the method cycle.
@@ -164,7 +166,7 @@ func (p *Program) aim(cost convex.Linear) error {
 		}
 		alpha := p.express(p.pool[2*i].Coefs)
 		if err := p.Meter.Work(len(alpha) * len(alpha)); err != nil || alpha[k] == 0 {
-			return cmp.Or(err, ErrStalled)
+			return cmp.Or(err, model.ErrStalled)
 		}
 		p.exchange(k, p.pool[2*i], alpha)
 		duals, k = p.duals(), -1

@@ -1,7 +1,8 @@
 // Package simplex solves linear programs with few variables and very many rows, which an oracle supplies as needed.
 //
-// It is the dual simplex method on a basis of tight rows. gonum's lp.Simplex does not serve here: it returns no duals,
-// which the prices need, and cannot resume after a row is added.
+// The problem is to minimise c·z subject to A·z <= b, with z free. The method is Lemke's dual simplex method on a basis
+// of tight rows, with a dense inverse, iterative refinement, and a lexicographic rule against cycling. gonum's
+// lp.Simplex does not serve here: it returns no duals, which the prices need, and cannot resume after a row is added.
 //
 // Early relaxations are unbounded, so the leading variables sit in an artificial box that grows whenever it matters.
 // Every test for zero is relative to the numbers that were added, so the variables' units do not matter.
@@ -9,16 +10,14 @@ package simplex
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 )
-
-// ErrStalled means that rounding kept the method from finishing.
-var ErrStalled = errors.New("the linear solver could not reach an accurate answer")
 
 // Row is the inequality Coefs·z <= Bound.
 type Row struct {
@@ -34,16 +33,6 @@ type Row struct {
 
 // Oracle offers the program rows that its point breaks, and says whether any was taken.
 type Oracle func(*Program) (bool, error)
-
-// Result is how a minimisation ended.
-type Result uint8
-
-// The results.
-const (
-	Optimal Result = iota
-	Infeasible
-	Unbounded
-)
 
 // Program is a linear program under way.
 type Program struct {
@@ -72,8 +61,8 @@ func New(meter budget.Meter, boxed int, radius float64, floors []*Row) (*Program
 	}
 	p := &Program{Point: make([]float64, dim), Meter: meter, boxed: boxed, radius: radius}
 	for i := range boxed {
-		p.pool = append(p.pool, &Row{Coefs: convex.Linear{{Var: i, Value: 1}}, wall: true},
-			&Row{Coefs: convex.Linear{{Var: i, Value: -1}}, wall: true})
+		p.pool = append(p.pool, &Row{Coefs: convex.Axis(i, 1), wall: true},
+			&Row{Coefs: convex.Axis(i, -1), wall: true})
 		p.tight = append(p.tight, p.pool[2*i])
 	}
 	p.pool, p.tight = append(p.pool, floors...), append(p.tight, floors...)
@@ -89,31 +78,31 @@ func (p *Program) Clone(meter budget.Meter) *Program {
 }
 
 // Minimize finds the least cost·z under all the rows that the oracle knows.
-func (p *Program) Minimize(cost convex.Linear, oracle Oracle) (Result, error) {
+func (p *Program) Minimize(cost convex.Linear, oracle Oracle) (model.Status, error) {
 	const growth = 16
 	if err := p.aim(cost); err != nil {
-		return 0, err
+		return "", err
 	}
 	for mayBeUnbounded := true; p.radius < math.MaxFloat64/growth/growth; p.radius *= growth {
 		feasible, err := p.optimize(oracle)
 		switch {
 		case err != nil:
-			return 0, err
+			return "", err
 		case !feasible && !slices.ContainsFunc(p.Conflict(), func(r *Row) bool { return r.wall }):
-			return Infeasible, nil
+			return model.Infeasible, nil
 		case !feasible:
 			continue
 		case !p.leansOnBox():
-			return Optimal, nil
+			return model.Optimal, nil
 		}
 		if mayBeUnbounded {
 			mayBeUnbounded = false
 			if found, err := p.findRay(oracle); found || err != nil {
-				return Unbounded, err
+				return model.Unbounded, err
 			}
 		}
 	}
-	return 0, ErrStalled
+	return "", model.ErrStalled
 }
 
 func (p *Program) leansOnBox() bool {
@@ -126,7 +115,7 @@ func (p *Program) findRay(oracle Oracle) (bool, error) {
 	defer func() { p.Far = false }()
 	if feasible, err := p.optimize(oracle); !feasible {
 		// Staying at 0 is always feasible here, so only rounding can say otherwise.
-		return false, cmp.Or(err, ErrStalled)
+		return false, cmp.Or(err, model.ErrStalled)
 	}
 	return p.leansOnBox(), nil
 }
@@ -158,12 +147,12 @@ func (p *Program) Minimum() (minimum, noise float64) {
 		return p.cost.Dot(p.Point), noise
 	}
 	for _, dual := range p.Duals() {
-		minimum, noise = minimum-dual.Value*dual.Row.Bound, noise+8*convex.Epsilon*dual.Value*dual.Row.Size
+		minimum, noise = minimum-dual.Value*dual.Row.Bound, noise+8*rounding.Epsilon*dual.Value*dual.Row.Size
 	}
 	return minimum, noise
 }
 
-// Conflict returns rows that cannot hold together, after the result [Infeasible].
+// Conflict returns rows that cannot hold together, after the status [model.Infeasible].
 func (p *Program) Conflict() []*Row {
 	rows := []*Row{p.blocker}
 	for k, alpha := range p.express(p.blocker.Coefs) {
@@ -184,7 +173,7 @@ func (p *Program) KeepOptimal() {
 
 // IsPinned reports whether the rows kept by [Program.KeepOptimal] alone fix variable i.
 func (p *Program) IsPinned(i int) bool {
-	for k, alpha := range p.express(convex.Linear{{Var: i, Value: 1}}) {
+	for k, alpha := range p.express(convex.Axis(i, 1)) {
 		if !p.locked[k] && alpha != 0 {
 			return false
 		}

@@ -1,0 +1,29 @@
+// Package rounding tells a number from the rounding error of the arithmetic that made it.
+//
+// The solvers use two words for this. A number's size is the sum of the magnitudes of what was added to get it, and its
+// noise is a bound on its error, usually [Allowance] times its size.
+package rounding
+
+import "math"
+
+// Epsilon is the spacing of float64 values near 1.
+const Epsilon = 0x1p-52
+
+// Allowance times the size of a sum is how far the sum may be off.
+const Allowance = 4 * Epsilon
+
+// OrZero returns v, or exactly 0 when it is within its noise of 0.
+func OrZero(v, noise float64) float64 {
+	if math.Abs(v) <= noise {
+		return 0
+	}
+	return v
+}
+
+// SumOrZero returns a + b, or exactly 0 when only rounding is left of it.
+func SumOrZero(a, b float64) float64 {
+	if sum := a + b; math.Abs(sum) > Allowance*math.Abs(a) || math.IsInf(sum, 0) {
+		return sum
+	}
+	return 0
+}

@@ -1,0 +1,31 @@
+package rounding
+
+import "math"
+
+// Sum is a compensated sum, so that a million summands round like two. In it -inf absorbs inf.
+type Sum struct {
+	sum, lost float64
+	// Size is the sum of the finite summands' magnitudes.
+	Size float64
+}
+
+// Add adds v.
+func (s *Sum) Add(v float64) {
+	sum := s.sum + v
+	if sum-sum != 0 {
+		if s.sum = sum; math.IsNaN(sum) {
+			s.sum = math.Inf(-1)
+		}
+		return
+	}
+	kept := sum - s.sum
+	s.lost += (s.sum - (sum - kept)) + (v - kept)
+	s.sum = sum
+	s.Size += math.Abs(v)
+}
+
+// Value returns the sum.
+func (s *Sum) Value() float64 { return s.sum + s.lost }
+
+// ValueOrZero is exactly 0 when the summands cancel up to their own rounding.
+func (s *Sum) ValueOrZero() float64 { return OrZero(s.Value(), 2*Epsilon*s.Size) }

@@ -1,0 +1,83 @@
+package scene
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/tropic-lang/tropic/internal/draw/figure"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+)
+
+// At most mostLabels names are tried. Points without names get their numbers if there are at most mostNumbered.
+const mostLabels, mostNumbered = 80, 12
+
+// plainSize is that of points whose weights are all the same.
+const plainSize = 0.4
+
+// showPoints marks and labels the points. Those that bind are never thinned away.
+func (s *scene) showPoints(names Labels) {
+	demand, anchors, decisive := s.census(false), s.census(true), s.decisive()
+	// A cap around a point of the objective is shown as that point.
+	demandAt := map[figure.Point]point{}
+	for _, p := range slices.Backward(demand.shown) {
+		demandAt[p.at] = p
+	}
+	for i, p := range decisive {
+		if served, ok := demandAt[p.at]; ok && p.constraint {
+			decisive[i] = served
+		}
+	}
+	anchors.shown = slices.DeleteFunc(anchors.shown, func(p point) bool { return demandAt[p.at].group != nil })
+
+	marked := map[point]bool{}
+	show := func(role figure.Role, name string, points []point) {
+		layer := figure.Layer{Role: role, Name: name}
+		for _, p := range points {
+			if marked[p] {
+				continue
+			}
+			mark, vital := s.mark(p, demand), role == figure.Binding
+			layer.Marks, marked[p] = append(layer.Marks, mark), true
+			switch {
+			case p.first < 0 || len(s.Labels) >= mostLabels:
+			case names.At != nil && (vital || demand.total+anchors.total <= mostPoints):
+				s.Labels = append(s.Labels, figure.Label{Mark: mark, Text: names.At(p.first + p.j), Vital: vital})
+			case vital || demand.total+len(anchors.shown) <= mostNumbered:
+				s.Labels = append(s.Labels, figure.Label{Mark: mark, Text: strconv.Itoa(p.first + p.j + 1), Vital: vital})
+			}
+		}
+		s.add(layer)
+	}
+	if s.best.Status == model.Infeasible {
+		show(figure.Binding, "point in conflict", decisive)
+	} else {
+		show(figure.Binding, "binding point", decisive)
+	}
+	weights := ""
+	if demand.isWeighted() {
+		weights = ", weight " + rounded(demand.lightest, 3) + " to " + rounded(demand.heaviest, 3)
+	}
+	show(figure.Demand, "point"+weights+demand.thinning(), demand.shown)
+	show(figure.Anchor, "point in a constraint"+anchors.thinning(), anchors.shown)
+}
+
+func (s *scene) mark(p point, demand census) figure.Mark {
+	mark := figure.Mark{At: p.at, Size: plainSize}
+	if demand.isWeighted() && !p.constraint {
+		mark.Size = p.weight / demand.heaviest
+	}
+	if s.isGraph() {
+		mark.At[1] = s.view.lo[1] + rugHeight*s.view.span(1)
+	}
+	return mark
+}
+
+func (c census) isWeighted() bool { return c.lightest < c.heaviest*(1-1e-9) && isFinite(c.heaviest) }
+
+func (c census) thinning() string {
+	if c.total <= mostPoints || len(c.shown) == c.total {
+		return ""
+	}
+	return fmt.Sprintf(" (%d of %d shown)", len(c.shown), c.total)
+}

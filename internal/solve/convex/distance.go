@@ -1,0 +1,46 @@
+package convex
+
+// Distance returns the m distances from the point with the affine coordinates at to the finite points, which are stored
+// a row each. The node views the points: they are the negatives of its gaps' offsets.
+func Distance(metric Metric, at []*Expr, points []float64, m int) *Expr {
+	gaps := make([]*Expr, len(at))
+	for i, coordinate := range at {
+		offset := View(points[i:], len(at), m).Times(-1)
+		if coordinate.Kind == Affine && len(coordinate.Dir) > 0 && coordinate.Scale.Is(1) && coordinate.Shift.Is(0) {
+			// The usual case is spared the pass that Absolute makes over the points.
+			gaps[i] = gap(coordinate.Dir, offset, m)
+		} else {
+			gaps[i] = Absolute(Shifted(coordinate, offset, m))
+		}
+	}
+	return node(metric, m, gaps...)
+}
+
+// gap returns the n functions |dir·x + offset|.
+func gap(dir Linear, offset Column, n int) *Expr {
+	return &Expr{Kind: Abs, kinked: true, Len: n, Scale: Constant(1), Dir: dir, Offset: offset}
+}
+
+// PlanarDistance is a batch of distances in two coordinates, found within a list of expressions.
+type PlanarDistance struct {
+	// Expr is the distance node. Its Scale holds the weights, and its Dirs count the two coordinates as 0 and 1.
+	*Expr
+	// Parts are the expressions that hold its two gaps. They differ only where it was written coordinate by coordinate.
+	Parts [2]int
+	// Entrywise says that point j belongs to entry j of those, and not to a sum or max inside them.
+	Entrywise bool
+}
+
+// Point returns point j, where both gaps are 0. The point of an absent term may not be finite.
+func (d *PlanarDistance) Point(j int) [2]float64 {
+	var normals [2][2]float64
+	for g, gap := range d.Args {
+		for _, c := range gap.Dir {
+			normals[g][c.Var] = c.Value
+		}
+	}
+	u, v := normals[0], normals[1]
+	p, q := -d.Args[0].Offset.At(j), -d.Args[1].Offset.At(j)
+	det := u[0]*v[1] - u[1]*v[0]
+	return [2]float64{(p*v[1] - q*u[1]) / det, (q*u[0] - p*v[0]) / det}
+}

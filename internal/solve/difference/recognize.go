@@ -1,0 +1,134 @@
+// Package difference recognises the models that have a closed form, and hands them to [closedform].
+//
+// It expands each term and constraint into affine pieces of at most two unknowns. A term with many entries stays a batch,
+// of which only the entries that matter at the current level are listed.
+package difference
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"sync"
+	"unsafe"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/runtime/location/closedform"
+)
+
+// solver is a model in pieces.
+type solver struct {
+	meter   budget.Meter
+	problem *closedform.Problem
+	// pieces are those listed so far, and refs holds the entry behind each.
+	pieces []closedform.Piece
+	refs   []model.Ref
+	// batches are the objective's pieces with many entries, the longest first.
+	batches []batch
+	// level and step are those of the last scan of the batches.
+	level float64
+	step  int
+
+	expanded []convex.Piece
+	scratch  []float64
+}
+
+// solvers spares a service that solves many small problems most of their garbage.
+var solvers = sync.Pool{New: func() any { return new(solver) }}
+
+func (s *solver) release() {
+	const worthKeeping = 16
+	if max(cap(s.batches), cap(s.expanded), cap(s.pieces)/4) <= worthKeeping {
+		clear(s.batches)
+		clear(s.expanded[:cap(s.expanded)])
+		*s = solver{pieces: s.pieces[:0], refs: s.refs[:0], batches: s.batches[:0], expanded: s.expanded, scratch: s.scratch}
+		solvers.Put(s)
+	}
+}
+
+// maxPieces is where listing pieces one by one stops being better than the linear method.
+const maxPieces = 1 << 23
+
+const pieceBytes = float64(unsafe.Sizeof(closedform.Piece{}) + unsafe.Sizeof(model.Ref{}))
+
+// Recognize is the [model.Method].
+func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
+	s := solvers.Get().(*solver)
+	s.meter = meter
+	err := s.recognize(m)
+	if err == nil {
+		return s, nil
+	}
+	s.release()
+	if errors.Is(err, closedform.ErrNoShape) {
+		err = nil
+	}
+	return nil, err
+}
+
+func (s *solver) recognize(m *model.Model) (err error) {
+	for ref, e := range m.Parts {
+		if err := s.expand(e, ref); err != nil {
+			return err
+		}
+	}
+	if err := s.firstScan(); err != nil {
+		return err
+	}
+	s.problem, err = closedform.Recognize(m.Dim, s.pieces)
+	return err
+}
+
+// expand adds the pieces of e, whose first entry is ref.
+func (s *solver) expand(e *convex.Expr, ref model.Ref) error {
+	if e.Shift.Is(math.Inf(-1)) {
+		return nil
+	}
+	if err := s.meter.Work(int(e.Bytes() / 16)); err != nil {
+		return err
+	}
+	pieces, outcome, err := convex.Pieces(s.meter, s.expanded[:0], e)
+	s.expanded = pieces
+	switch {
+	case err != nil:
+		return err
+	case outcome == convex.Uneven && e.Len > 1:
+		for j := 0; j < e.Len && err == nil; j++ {
+			err = s.expand(e.Entry(j), ref.Plus(j))
+		}
+		return err
+	case outcome != convex.Expanded || len(s.pieces) >= maxPieces:
+		return closedform.ErrNoShape
+	}
+	before := cap(s.pieces)
+	for _, piece := range pieces {
+		b := batch{Piece: piece, ref: ref, offset: convex.PairOf(piece.Offsets[0], piece.Offsets[1], piece.Len)}
+		if piece.Len > 1 && !ref.Constraint {
+			s.batches = append(s.batches, b)
+		} else if err := s.scan([]batch{b}, 0, 1); err != nil {
+			return err
+		}
+	}
+	if cap(s.pieces) > before {
+		return s.meter.Reserve(pieceBytes * float64(cap(s.pieces)))
+	}
+	return nil
+}
+
+// firstScan lists an entry of every batch that has a direction, since the directions decide the shape.
+func (s *solver) firstScan() error {
+	// Longest first, so that a scan can stop at the first batch that has run out.
+	slices.SortStableFunc(s.batches, func(a, b batch) int { return b.Len - a.Len })
+	s.level, s.step = 0, 1
+	if len(s.batches) > 0 && s.batches[0].Len > 4*blockSize {
+		s.step = sampleStep
+	}
+	err := s.scan(s.batches, s.level, s.step)
+	for i := 0; i < len(s.batches) && err == nil; i++ {
+		if missed := s.step > 1 && s.batches[i].sides[along].entry < 0; missed {
+			err = s.scan(s.batches[i:i+1], s.level, 1)
+		}
+	}
+	return err
+}

@@ -1,0 +1,104 @@
+package model
+
+import (
+	"errors"
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/optima"
+	"github.com/tropic-lang/tropic/runtime/location/closedform"
+)
+
+// A Method recognises the models that it can solve. For any other it returns nil.
+type Method func(budget.Meter, *Model) (Solver, error)
+
+// A Solver solves the model that its method recognised, once.
+type Solver interface {
+	Solve(budget.Meter) (*Answer, error)
+}
+
+// Errors for models that have no answer in floating point.
+var (
+	ErrInfinite = closedform.ErrInfinite
+	ErrOverflow = closedform.ErrOverflow
+	ErrStalled  = errors.New("the linear solver could not reach an accurate answer")
+)
+
+// Status says whether a model has a minimum.
+type Status string
+
+// The statuses.
+const (
+	Optimal    Status = "optimal"
+	Infeasible Status = "infeasible"
+	Unbounded  Status = "unbounded"
+)
+
+// Answer is what a method found.
+type Answer struct {
+	Status Status
+	// Method is the name that users see, and How completes it in a summary: "in closed form (Theorem 3)".
+	Method, How string
+
+	// Value is the minimum, and Noise bounds its rounding.
+	Value, Noise float64
+	// Point is an optimum. A method with [Ranges] may leave it to them.
+	Point []float64
+	// Binding is nil if the method knows no prices.
+	Binding []Price
+
+	// Conflict holds constraints that cannot hold together.
+	Conflict []Ref
+	// Shortfall is the least amount by which loosening each of them ends that conflict.
+	Shortfall float64
+
+	// Detail is what else the method knows, or nil.
+	Detail Detail
+}
+
+// Impossible makes the answer that of a model in which one constraint asks for inf <= a finite number.
+func (a *Answer) Impossible(ref Ref) {
+	a.Status, a.Conflict, a.Shortfall = Infeasible, []Ref{ref}, math.Inf(1)
+}
+
+// Detail holds the optional parts of an answer. It has a part if it implements [Ranges], [Parametric], [Derived] or [Proved].
+type Detail interface {
+	// Bytes is roughly the memory that it holds.
+	Bytes() float64
+}
+
+// Ranges knows the set of all optima. It is asked at most once with success, and the set is then the caller's.
+type Ranges interface {
+	Optima(budget.Meter) (*optima.Set, error)
+}
+
+// Parametric knows the optima as a family of the paper's form.
+type Parametric interface {
+	Family(budget.Meter) (closedform.Family, error)
+	// Shape says which theorem gave the family.
+	Shape() closedform.Shape
+}
+
+// Derived knows the steps of a closed form, whatever the status.
+type Derived interface {
+	Derivation(budget.Meter) (*Derivation, error)
+}
+
+// Derivation is the working of a closed form in the model's terms.
+type Derivation struct {
+	closedform.Derivation
+	// Refs holds the entry behind each step of the cycle.
+	Refs []Ref
+}
+
+// Proved knows cuts that prove the minimum.
+type Proved interface{ Cuts() []Cut }
+
+// Cut is an affine piece of a term or a constraint, with its multiplier.
+// The cuts of a proof, so weighted, add up to the constant minimum.
+type Cut struct {
+	Ref
+	convex.Tangent
+	Multiplier float64
+}

@@ -1,0 +1,103 @@
+// Package model is what all methods share: the problem that they get, and the answer that they give.
+package model
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+)
+
+// Model asks for the x with Dim coordinates that minimises the greatest entry of Terms,
+// while no entry of Constraints is above 0.
+type Model struct {
+	Dim                int
+	Terms, Constraints []*convex.Expr
+}
+
+// Feasibility returns a model whose optima are all the points that meet the constraints.
+func Feasibility(dim int, constraints []*convex.Expr) *Model {
+	return &Model{Dim: dim, Terms: []*convex.Expr{convex.Fixed(convex.Constant(0), 1)}, Constraints: constraints}
+}
+
+// Bytes is the memory that the model's expressions hold.
+func (m *Model) Bytes() float64 {
+	bytes := 0.0
+	for _, e := range m.Parts {
+		bytes += e.Bytes()
+	}
+	return bytes
+}
+
+// Parts yields the terms and then the constraints, each with the name of its first entry.
+func (m *Model) Parts(yield func(Ref, *convex.Expr) bool) {
+	for part, e := range m.Terms {
+		if !yield(Ref{Part: part}, e) {
+			return
+		}
+	}
+	for part, e := range m.Constraints {
+		if !yield(Ref{Constraint: true, Part: part}, e) {
+			return
+		}
+	}
+}
+
+// Part returns the expression that holds an entry.
+func (m *Model) Part(ref Ref) *convex.Expr {
+	if ref.Constraint {
+		return m.Constraints[ref.Part]
+	}
+	return m.Terms[ref.Part]
+}
+
+// Entry returns one entry alone.
+func (m *Model) Entry(ref Ref) *convex.Expr { return m.Part(ref).Entry(ref.Entry) }
+
+// Ref names one entry of a model's Terms or Constraints.
+type Ref struct {
+	Constraint  bool
+	Part, Entry int
+}
+
+// Plus names the entry that is j further on.
+func (r Ref) Plus(j int) Ref { return Ref{r.Constraint, r.Part, r.Entry + j} }
+
+// Compare orders entries as the model does.
+func (r Ref) Compare(other Ref) int {
+	switch {
+	case r.Constraint == other.Constraint:
+		return cmp.Or(cmp.Compare(r.Part, other.Part), cmp.Compare(r.Entry, other.Entry))
+	case r.Constraint:
+		return 1
+	}
+	return -1
+}
+
+// Price is the change in the minimum per unit added to a term, or per unit that a constraint is loosened.
+type Price struct {
+	Ref
+	Value float64
+}
+
+// PriceOf returns the price that goes with an entry's multiplier.
+func PriceOf(ref Ref, multiplier float64) Price {
+	if ref.Constraint {
+		return Price{ref, -multiplier}
+	}
+	return Price{ref, multiplier}
+}
+
+// Merged adds up the prices of each entry, and orders the entries as the model does.
+func Merged(prices []Price) []Price {
+	slices.SortStableFunc(prices, func(a, b Price) int { return a.Compare(b.Ref) })
+	out := prices[:0]
+	for _, p := range prices {
+		if last := len(out) - 1; last >= 0 && out[last].Ref == p.Ref {
+			out[last].Value += p.Value
+		} else {
+			out = append(out, p)
+		}
+	}
+	return out
+}

@@ -1,0 +1,36 @@
+package solve
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+)
+
+// bare is a method that knows a point and nothing more.
+type bare struct{ answer model.Answer }
+
+func (b bare) Solve(budget.Meter) (*model.Answer, error) { return &b.answer, nil }
+
+func TestAMethodNeedNotKnowTheOptionalParts(t *testing.T) {
+	meter := budget.Unlimited(t.Context())
+	declines := func(budget.Meter, *model.Model) (model.Solver, error) { return nil, nil }
+	accepts := func(budget.Meter, *model.Model) (model.Solver, error) {
+		return bare{model.Answer{Status: model.Optimal, Point: []float64{0}}}, nil
+	}
+	solution, err := solveBy([]model.Method{declines, accepts}, meter, &model.Model{Dim: 1, Terms: []*convex.Expr{convex.Absolute(convex.Var(0))}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	set, err := solution.Optima(meter)
+	if err != nil || set.HasRanges() || !slices.Equal(set.Point, []float64{0}) {
+		t.Errorf("the optima are %+v, %v", set, err)
+	}
+	for x, want := range map[float64]bool{0: true, 1: false} {
+		if got, err := solution.Contains(meter, []float64{x}, 0); got != want || err != nil {
+			t.Errorf("contains %v: %v, %v", x, got, err)
+		}
+	}
+}

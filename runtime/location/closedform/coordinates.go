@@ -1,0 +1,141 @@
+package closedform
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+)
+
+// coordinates is the change y[i] = scales[i]·z[i], where z is x, or (x₁ + x₂, x₂ - x₁) when rotated.
+type coordinates struct {
+	rotated bool
+	scales  []float64
+}
+
+func (c *coordinates) isUnscaled() bool {
+	return !slices.ContainsFunc(c.scales, func(scale float64) bool { return scale != 1 })
+}
+
+// direction is a piece's n coefficients that are not 0, in terms of z.
+type direction struct {
+	n     int
+	vars  [2]int
+	coefs [2]float64
+}
+
+func (c *coordinates) direction(p *Piece) (z direction) {
+	vars, coefs := p.Vars, p.Coefs
+	if c.rotated {
+		var half [2]float64
+		for k, coef := range coefs {
+			half[vars[k]] += coef / 2
+		}
+		vars, coefs = [2]int{0, 1}, [2]float64{rounding.SumOrZero(half[0], half[1]), rounding.SumOrZero(half[1], -half[0])}
+	}
+	for k, coef := range coefs {
+		if coef != 0 {
+			z.vars[z.n], z.coefs[z.n] = vars[k], coef
+			z.n++
+		}
+	}
+	return z
+}
+
+// scaleDrift is how far two ways of finding a scale may differ. Rounding builds up along a walk, and in c - 1 for a tilt near 1.
+const scaleDrift = 1e-12
+
+// findScales looks for scales under which each term has one coordinate and each constraint is a bound or a difference.
+// A constraint a·z[i] + b·z[k] asks for scales[k]/scales[i] = -b/a, so a search along the constraints fixes them all.
+func (c *coordinates) findScales(dim int, pieces []Piece) bool {
+	type link struct {
+		to    int
+		ratio float64
+	}
+	links := map[int][]link{}
+	for i := range pieces {
+		switch z := c.direction(&pieces[i]); {
+		case z.n == 2 && !pieces[i].Constraint:
+			return false
+		case z.n == 2:
+			links[z.vars[0]] = append(links[z.vars[0]], link{z.vars[1], -z.coefs[1] / z.coefs[0]})
+			links[z.vars[1]] = append(links[z.vars[1]], link{z.vars[0], -z.coefs[0] / z.coefs[1]})
+		}
+	}
+	c.scales = make([]float64, dim)
+	for root := range c.scales {
+		if c.scales[root] != 0 {
+			continue
+		}
+		c.scales[root] = 1
+		for queue := []int{root}; len(queue) > 0; queue = queue[1:] {
+			for _, l := range links[queue[0]] {
+				switch scale := c.scales[queue[0]] * l.ratio; {
+				case scale == 0 || math.IsInf(scale, 0):
+					return false
+				case c.scales[l.to] == 0 && areOpposite(scale, -1):
+					c.scales[l.to], queue = 1, append(queue, l.to)
+				case c.scales[l.to] == 0:
+					c.scales[l.to], queue = scale, append(queue, l.to)
+				case math.Abs(scale-c.scales[l.to]) > scaleDrift*math.Abs(scale):
+					return false
+				}
+			}
+		}
+	}
+	return true
+}
+
+// areOpposite reports whether a = -b up to rounding.
+func areOpposite(a, b float64) bool { return math.Abs(a+b) <= rounding.Allowance*math.Abs(a) }
+
+// edge rewrites a piece in terms of y, and reports whether it is a bound or a difference there.
+func (c *coordinates) edge(p *Piece) (e edge, fits bool) {
+	ground := len(c.scales)
+	e = edge{from: ground, to: ground, offset: p.Offset, weight: p.Weight, addend: p.Addend, constraint: p.Constraint}
+	e.size = max(p.Size, math.Abs(p.Offset)+math.Abs(p.Addend)/p.Weight)
+	z := c.direction(p)
+	if z.n == 0 {
+		return e, true
+	}
+	slope := z.coefs[0] / c.scales[z.vars[0]]
+	e.from, fits = z.vars[0], true
+	if z.n == 2 {
+		e.to, fits = z.vars[1], math.Abs(slope+z.coefs[1]/c.scales[z.vars[1]]) <= 2*scaleDrift*math.Abs(slope)
+	}
+	if slope < 0 {
+		e.from, e.to, slope = e.to, e.from, -slope
+	}
+	e.offset, e.size, e.weight = e.offset/slope, e.size/slope, e.weight*slope
+	return e, fits
+}
+
+// toX returns coordinate i of the point that y stands for. The paper prints this wrongly for Theorem 9: each y[k] must
+// be divided by its own scale before the two are combined.
+func (c *coordinates) toX(y []float64, i int) float64 {
+	if !c.rotated {
+		return y[i] / c.scales[i]
+	}
+	return (y[0]/c.scales[0] + float64(2*i-1)*y[1]/c.scales[1]) / 2
+}
+
+// noiseInX returns the noise in x[i], given that in y.
+func (c *coordinates) noiseInX(noise []float64, i int) float64 {
+	if !c.rotated {
+		return noise[i] / math.Abs(c.scales[i])
+	}
+	return (noise[0]/math.Abs(c.scales[0]) + noise[1]/math.Abs(c.scales[1])) / 2
+}
+
+// inverse returns the factor of y[k] in x[i].
+func (c *coordinates) inverse(i, k int) float64 {
+	switch {
+	case c.rotated && i == 0 && k == 1:
+		return -0.5 / c.scales[k]
+	case c.rotated:
+		return 0.5 / c.scales[k]
+	case i == k:
+		return 1 / c.scales[k]
+	}
+	return 0
+}
