@@ -266,7 +266,7 @@ func (s *scene) showDescent() {
 	s.add(arrows)
 }
 
-// towardEdge returns the point most of the way to the view, going from inside it to a point outside.
+// towardEdge returns the point most of the way to the edge of the view, going from inside it to a point outside.
 func (s *scene) towardEdge(from, to figure.Point) figure.Point {
 	share := 1.0
 	for axis := range from {
