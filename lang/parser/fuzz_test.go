@@ -54,7 +54,7 @@ func checkParse(t *testing.T, src string) {
 	text, intact := source.Decode(src)
 	file := &source.File{Name: "test.trop", Text: text}
 	parseWith := func(plainDepth, formSize int) ([]Stmt, *fault) {
-		return parse(file, newOutline(scanner{text: text, damaged: !intact}, plainDepth), newFolder(formSize))
+		return parse(file, newOutline(scanner{text: text, damaged: !intact}, plainDepth), formSize)
 	}
 	if e := parseError(t, src); e != nil {
 		checkError(t, text, e)

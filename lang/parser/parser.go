@@ -5,8 +5,10 @@
 //
 // The text goes through four stages. The scanner cuts it into tokens; the outline pairs up brackets and blocks; the
 // layout decides what each space and line end means there; and a participle grammar reads the result, which is then
-// lowered to the tree. When the grammar stops, a diagnosis words the error from the tokens around that place. Two
-// shortcuts keep generated scripts fast: literals of plain entries bypass the grammar, and repeated forms meet it once.
+// lowered to the tree. When the grammar stops, a diagnosis words the error from the tokens around that place.
+//
+// Two shortcuts keep generated scripts fast. A literal of plain entries bypasses the grammar (plain.go), and a form
+// that repeats is matched only once (cache.go).
 package parser
 
 import (
@@ -37,28 +39,29 @@ func Parse(name, src string) (*Script, error) {
 	}
 	text, intact := source.Decode(src)
 	file := &source.File{Name: name, Text: text}
-	body, f := parse(file, newOutline(scanner{text: text, damaged: !intact}, maxPlainDepth), newFolder(maxFormSize))
+	o := newOutline(scanner{text: text, damaged: !intact}, maxPlainDepth)
+	body, f := parse(file, o, maxFormSize)
 	if f != nil {
 		return nil, f.locate(file)
 	}
 	return &Script{Text: text, Body: body}, nil
 }
 
-func parse(file *source.File, o *outline, folded *folder) ([]Stmt, *fault) {
+func parse(file *source.File, o *outline, formSize int) ([]Stmt, *fault) {
 	o.layOut()
 	if o.fault != nil && o.fault.limit != NoLimit {
 		return nil, o.fault
 	}
-	tokens := &stream{tokens: o.tokens, folder: folded}
+	tokens := newCache(o.tokens, formSize)
 	input, err := lexer.Upgrade(tokens)
 	if err != nil {
-		return nil, tooVaried(o.tokens[tokens.next].Start)
+		return nil, tokens.fault
 	}
 	script, err := grammar().ParseFromLexer(input)
 	if err != nil {
 		return nil, diagnose(file, o, *input.Peek())
 	}
-	l := lowerer{tokens: o.tokens, folded: folded}
+	l := lowerer{tokens: o.tokens, cache: tokens}
 	body := l.block(script)
 	return body, l.fault
 }

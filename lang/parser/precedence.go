@@ -41,39 +41,25 @@ func infixLevel(op Op) level {
 	}
 }
 
-// climber groups a flat run of operands by precedence climbing.
+// term is a lowered operand without its prefixes.
+type term struct {
+	x    Expr
+	last int // the index of its last token, which may be a parenthesis
+}
+
+// climber groups a flat run of terms, and the operators among them, by precedence climbing.
 type climber struct {
 	*lowerer
-	operands []item[operand] // those not yet lowered
-	prefixes int             // how many prefixes of the first have been read
-	end      int             // where the last lowered operand ends, with its parentheses
+	terms []term // those not yet read
+	next  int    // the index of the next token
 }
 
-func (l *lowerer) expression(e *expression) Expr {
-	if e == nil {
-		return nil
-	}
-	operands := make([]item[operand], 0, 4)
-	for _, o := range e.Operands {
-		if run := l.folded.operands.run(o.Tokens); run != nil {
-			operands = append(operands, run...)
-		} else {
-			operands = append(operands, item[operand]{l.base, o})
-		}
-	}
-	c := climber{lowerer: l, operands: operands}
-	return c.climb(orLevel)
-}
-
-// peek returns a token by its place in the next operand, where -1 is the operator before it.
-func (c *climber) peek(i int) *token {
-	next := c.operands[0]
-	return &c.tokens[next.base+next.match.Tokens[0].Pos.Offset+i]
-}
+// end returns where the last token that was read ends.
+func (c *climber) end() int { return c.tokens[c.next-1].End }
 
 // climb reads an expression whose operators bind at least as tightly as loosest.
 func (c *climber) climb(loosest level) Expr {
-	start := c.peek(c.prefixes).Start
+	start := c.tokens[c.next].Start
 	x := c.unary(loosest)
 	for {
 		_, lv := c.infix()
@@ -81,7 +67,7 @@ func (c *climber) climb(loosest level) Expr {
 			return x
 		}
 		links := c.links(lv)
-		span := Span{start, c.end}
+		span := Span{start, c.end()}
 		switch lv {
 		case comparisonLevel:
 			x = &Comparison{span, x, links}
@@ -99,10 +85,10 @@ func (c *climber) climb(loosest level) Expr {
 
 // infix returns the operator before the next operand.
 func (c *climber) infix() (*token, level) {
-	if len(c.operands) == 0 {
+	if len(c.terms) == 0 {
 		return nil, noLevel
 	}
-	op := c.peek(-1)
+	op := &c.tokens[c.next]
 	return op, infixLevel(Op(op.text))
 }
 
@@ -110,25 +96,28 @@ func (c *climber) infix() (*token, level) {
 func (c *climber) links(lv level) []Link {
 	var links []Link
 	for op, next := c.infix(); next == lv; op, next = c.infix() {
-		links = appendDoubling(links, Link{Op(op.text), op.Span, c.climb(min(lv+1, powerLevel))})
+		c.next++
+		x := c.climb(min(lv+1, powerLevel))
+		links = appendDoubling(links, Link{Op(op.text), op.Span, x})
 	}
 	return links
 }
 
 func (c *climber) unary(loosest level) Expr {
-	o := c.operands[0]
-	if c.prefixes == len(o.match.Prefixes) {
-		last := o.match.Tokens[len(o.match.Tokens)-1]
-		c.operands, c.prefixes, c.end = c.operands[1:], 0, c.tokens[o.base+last.Pos.Offset].End
-		return lowerItem(c.lowerer, o, (*lowerer).operand)
+	op := &c.tokens[c.next]
+	if op.kind != prefixToken {
+		t := c.terms[0]
+		c.terms, c.next = c.terms[1:], t.last+1
+		return t.x
 	}
-	op, lv := c.peek(c.prefixes), signLevel
-	c.prefixes++
+	c.next++
+	lv := signLevel
 	if op.is("not") {
-		if lv = notLevel; lv < loosest {
+		lv = notLevel
+		if lv < loosest {
 			c.fail(op.Start, "`not` binds more loosely than the operator before it", "put it in parentheses, as in `a == (not b)`")
 		}
 	}
 	x := c.climb(lv)
-	return prefixed(op, x, c.end)
+	return prefixed(op, x, c.end())
 }

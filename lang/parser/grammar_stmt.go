@@ -1,26 +1,57 @@
 package parser
 
 import (
-	"slices"
 	"strconv"
+
+	"github.com/alecthomas/participle/v2/lexer"
 )
+
+type block struct {
+	Statements []*statement `parser:"(Newline | ';')? ( @@ ( (Newline | ';') @@? )* )?"`
+}
 
 func (l *lowerer) block(b *block) []Stmt {
 	if b == nil {
 		return nil
 	}
 	var body []Stmt
-	for _, s := range b.Statements {
-		run := l.folded.statements.run(s.Tokens)
-		if run == nil {
-			body = append(body, l.statement(s))
-		}
-		body = slices.Grow(body, len(run))
-		for _, it := range run {
-			body = append(body, lowerItem(l, it, (*lowerer).statement))
-		}
+	for s := range each(l, b.Statements) {
+		body = appendDoubling(body, l.statement(s))
 	}
 	return body
+}
+
+type statement struct {
+	extent
+	Simple   *simple      `parser:"  @@"`
+	If       *conditional `parser:"| @@"`
+	For      *forLoop     `parser:"| @@"`
+	While    *whileLoop   `parser:"| @@"`
+	Function *definition  `parser:"| @@"`
+	Param    *input       `parser:"| @@"`
+	Return   bool         `parser:"| @'return'"`
+	Result   *expression  `parser:"  @@?"`
+	Using    *lexer.Token `parser:"| 'using' @Name"`
+	Branch   string       `parser:"| @'break' | @'continue'"`
+}
+
+type forLoop struct {
+	Loop *iteration `parser:"'for' @@"`
+	Body *block     `parser:"@@ 'end'"`
+}
+
+type iteration struct {
+	Var   lexer.Token `parser:"@Name 'in'"`
+	Items *expression `parser:"@@"`
+}
+
+type whileLoop struct {
+	Loop *guarded `parser:"'while' @@ 'end'"`
+}
+
+type input struct {
+	Name    lexer.Token `parser:"'param' @Name"`
+	Default *expression `parser:"( '=' @@ )?"`
 }
 
 func (l *lowerer) statement(s *statement) Stmt {
@@ -55,21 +86,33 @@ func (l *lowerer) statement(s *statement) Stmt {
 	}
 }
 
+type conditional struct {
+	Cases []*guarded `parser:"'if' @@ ( 'elseif' @@ )*"`
+	Else  *block     `parser:"( 'else' @@ )? 'end'"`
+}
+
+type guarded struct {
+	Cond *expression `parser:"@@"`
+	Body *block      `parser:"@@"`
+}
+
 func (l *lowerer) conditional(span Span, c *conditional) *If {
 	stmt := &If{Span: span, Else: l.block(c.Else)}
-	for _, g := range c.Cases {
-		run := l.folded.cases.run(g.Cond.Operands[0].Tokens)
-		if run == nil {
-			stmt.Cases = append(stmt.Cases, l.guarded(g))
-		}
-		for _, it := range run {
-			stmt.Cases = append(stmt.Cases, lowerItem(l, it, (*lowerer).guarded))
-		}
+	for g := range each(l, c.Cases) {
+		stmt.Cases = append(stmt.Cases, Case{l.expression(g.Cond), l.block(g.Body)})
 	}
 	return stmt
 }
 
-func (l *lowerer) guarded(g *guarded) Case { return Case{l.expression(g.Cond), l.block(g.Body)} }
+type definition struct {
+	Name   lexer.Token  `parser:"'function' @Name"`
+	Params []*parameter `parser:"'(' ( @@ ( ',' @@ )* )? ')'"`
+	Body   *block       `parser:"@@ 'end'"`
+}
+
+type parameter struct {
+	Name lexer.Token `parser:"@Name"`
+}
 
 func (l *lowerer) definition(span Span, d *definition) *Function {
 	f := &Function{Span: span, Name: l.name(d.Name), Body: l.block(d.Body)}
@@ -79,33 +122,12 @@ func (l *lowerer) definition(span Span, d *definition) *Function {
 	return f
 }
 
-func (l *lowerer) constraint(span Span, s *simple) Stmt {
-	left := l.expression(s.Left)
-	if s.Right != nil {
-		if _, isName := left.(*Name); !isName || s.Label != nil {
-			l.fail(l.token(*s.Equals).Start, "a constraint cannot use `=`", "write `==` to make two sides equal")
-		}
-		return &Assign{span, left, l.expression(s.Right)}
-	}
-	l.checkLabel(span.Start, left)
-	c := &Constraint{Span: span, X: left}
-	if s.Label != nil {
-		c.Label = l.name(*s.Label)
-	}
-	return c
-}
-
-// checkLabel catches "cap": and cap[j]: at the start of a constraint, which the grammar reads as a range.
-func (l *lowerer) checkLabel(start int, x Expr) {
-	if c, ok := x.(*Comparison); ok {
-		x = c.First
-	}
-	if r, ok := x.(*Range); ok && r.Start == start {
-		switch r.From.(type) {
-		case *String, *Index, *Call:
-			l.fail(start, "only a name can be a label", labelHint)
-		}
-	}
+// simple is an expression, an assignment, a short function or a constraint.
+type simple struct {
+	Label  *lexer.Token `parser:"( @Label ':' )?"`
+	Left   *expression  `parser:"@@"`
+	Equals *lexer.Token `parser:"( @'='"`
+	Right  *expression  `parser:"  @@ )?"`
 }
 
 func (l *lowerer) simple(span Span, s *simple) Stmt {

@@ -2,42 +2,36 @@ package parser
 
 import "github.com/alecthomas/participle/v2/lexer"
 
-// lowerer turns what the grammar matched into the tree. It goes on after a fault, and keeps the earliest.
-type lowerer struct {
-	tokens      []token
-	folded      *folder
-	base        int  // what token offsets count from, in the item being lowered
-	constraints bool // statements here come after subject to
-	fault       *fault
+// expression is flat: the table in precedence.go groups it.
+type expression struct {
+	Operands []*operand `parser:"@@ ( Infix @@ )*"`
 }
 
-// lowerItem applies lower to a match whose offsets have their own base.
-func lowerItem[P, N any](l *lowerer, it item[P], lower func(*lowerer, *P) N) N {
-	outer := l.base
-	l.base = it.base
-	node := lower(l, it.match)
-	l.base = outer
-	return node
-}
+func (e *expression) first() lexer.Token { return e.Operands[0].Tokens[0] }
 
-func (l *lowerer) report(f *fault) {
-	if f != nil && (l.fault == nil || f.offset < l.fault.offset) {
-		l.fault = f
+func (l *lowerer) expression(e *expression) Expr {
+	if e == nil {
+		return nil
 	}
+	terms := make([]term, 0, 4)
+	for o := range each(l, e.Operands) {
+		last := l.index(o.Tokens[len(o.Tokens)-1])
+		terms = appendDoubling(terms, term{l.operand(o), last})
+	}
+	c := climber{lowerer: l, terms: terms, next: l.index(e.first())}
+	return c.climb(orLevel)
 }
 
-func (l *lowerer) fail(offset int, message, hint string) { l.report(faultAt(offset, message, hint)) }
-
-func (l *lowerer) token(t lexer.Token) *token { return &l.tokens[l.base+t.Pos.Offset] }
-
-func (l *lowerer) span(tokens []lexer.Token) Span {
-	return Span{l.token(tokens[0]).Start, l.token(tokens[len(tokens)-1]).End}
+type operand struct {
+	extent
+	Prefixes []string    `parser:"@Prefix*"`
+	Atom     bool        `parser:"( @( Name | Number | String | Plain | Boolean | Last )"`
+	Group    *expression `parser:"| '(' @@ ')'"`
+	Brackets *brackets   `parser:"| @@"`
+	Record   *record     `parser:"| @@"`
+	Problem  *problem    `parser:"| @@ )"`
+	Suffixes []*suffix   `parser:"@@*"`
 }
-
-// start includes the parentheses that the expression's own node leaves out.
-func (l *lowerer) start(e *expression) int { return l.token(e.Operands[0].Tokens[0]).Start }
-
-func (l *lowerer) name(t lexer.Token) *Name { return &Name{l.token(t).Span, l.token(t).text} }
 
 // operand lowers all but the prefixes, which may reach further than the operand.
 func (l *lowerer) operand(o *operand) Expr {
@@ -67,6 +61,14 @@ func (l *lowerer) operand(o *operand) Expr {
 	return x
 }
 
+type suffix struct {
+	extent
+	Postfix   bool         `parser:"  @Postfix"`
+	Field     *lexer.Token `parser:"| '.' @Name"`
+	Arguments []*argument  `parser:"| '(' ( @@ ( ',' @@ )* )? ')'"`
+	Indices   []*subscript `parser:"| '[' @@ ( ',' @@ )* ']'"`
+}
+
 func (l *lowerer) suffix(span Span, x Expr, s *suffix) Expr {
 	first := l.token(s.Tokens[0])
 	switch {
@@ -93,6 +95,11 @@ func (l *lowerer) checkCallable(x Expr, parenthesis *token) {
 	}
 }
 
+type subscript struct {
+	All *lexer.Token `parser:"  @':'"`
+	X   *expression  `parser:"| @@"`
+}
+
 func (l *lowerer) indices(subscripts []*subscript) []Expr {
 	indices := make([]Expr, len(subscripts))
 	for i, s := range subscripts {
@@ -103,6 +110,12 @@ func (l *lowerer) indices(subscripts []*subscript) []Expr {
 		}
 	}
 	return indices
+}
+
+type argument struct {
+	Left      *expression `parser:"@@"`
+	Right     *expression `parser:"( '=' @@"`
+	Generator *generator  `parser:"| @@ )?"`
 }
 
 func (l *lowerer) call(span Span, callee Expr, arguments []*argument) *Call {
@@ -128,6 +141,17 @@ func (l *lowerer) call(span Span, callee Expr, arguments []*argument) *Call {
 	return call
 }
 
+// brackets is an array or a comprehension.
+type brackets struct {
+	First     *expression `parser:"'[' ( @@"`
+	Generator *generator  `parser:"( @@"`
+	Rest      []*entry    `parser:"| @@+ )? )? ']'"`
+}
+
+type entry struct {
+	X *expression `parser:"( ',' | Space | ';' | Newline ) @@"`
+}
+
 func (l *lowerer) brackets(span Span, b *brackets) Expr {
 	first := l.expression(b.First)
 	if b.Generator != nil {
@@ -137,25 +161,25 @@ func (l *lowerer) brackets(span Span, b *brackets) Expr {
 	if first != nil {
 		array.add(noToken, first)
 	}
-	for _, e := range b.Rest {
-		first := e.X.Operands[0].Tokens
-		run := l.folded.entries.run(first)
-		if run == nil {
-			array.add(l.separatorBefore(l.base+first[0].Pos.Offset), l.expression(e.X))
-		}
-		for _, it := range run {
-			array.add(l.separatorBefore(it.base), lowerItem(l, it, (*lowerer).expression))
-		}
+	for e := range each(l, b.Rest) {
+		array.add(l.separatorBefore(e.X), l.expression(e.X))
 	}
 	return array.finish(span)
 }
 
-// separatorBefore says what separates the entry that starts at this token from the one before.
-func (l *lowerer) separatorBefore(i int) kind {
+// separatorBefore says what separates an entry from the one before.
+func (l *lowerer) separatorBefore(e *expression) kind {
+	i := l.index(e.first())
 	if l.tokens[i-1].is(";") {
 		return semicolonToken
 	}
 	return l.tokens[i].separator
+}
+
+type generator struct {
+	extent
+	Loops  []*iteration `parser:"'for' @@ ( ',' @@ )?"`
+	Filter *expression  `parser:"( 'if' @@ )?"`
 }
 
 func (l *lowerer) comprehension(span Span, body Expr, g *generator) *Comprehension {
@@ -166,26 +190,19 @@ func (l *lowerer) comprehension(span Span, body Expr, g *generator) *Comprehensi
 	return c
 }
 
+type record struct {
+	Members []*member `parser:"'{' ( @@ ( ',' @@ )* )? '}'"`
+}
+
+type member struct {
+	Name  lexer.Token `parser:"@Name ':'"`
+	Value *expression `parser:"@@"`
+}
+
 func (l *lowerer) record(span Span, r *record) *Record {
 	record := &Record{Span: span}
 	for _, m := range r.Members {
 		record.Fields = append(record.Fields, Binding{l.name(m.Name), l.expression(m.Value)})
 	}
 	return record
-}
-
-func (l *lowerer) problem(span Span, p *problem) *Minimize {
-	m := &Minimize{Span: span, Objective: l.expression(p.Objective)}
-	if r, ok := m.Objective.(*Range); ok {
-		l.fail(r.Start, "the objective takes no label and cannot be a range",
-			"name the whole block instead, as in `cost = minimize … over x`")
-	}
-	for _, u := range p.Unknowns {
-		m.Unknowns = append(m.Unknowns, Binding{l.name(u.Name), l.expression(u.Length)})
-	}
-	outer := l.constraints
-	l.constraints = true
-	m.Body = l.block(p.Body)
-	l.constraints = outer
-	return m
 }

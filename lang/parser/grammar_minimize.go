@@ -1,0 +1,60 @@
+package parser
+
+import "github.com/alecthomas/participle/v2/lexer"
+
+type problem struct {
+	Objective *expression `parser:"'minimize' @@ Newline?"`
+	Unknowns  []*unknown  `parser:"'over' @@ ( ',' @@ )* ( Newline | ';' )?"`
+	Body      *block      `parser:"( 'subject' 'to' @@ )? 'end'"`
+}
+
+type unknown struct {
+	Name   lexer.Token `parser:"@Name"`
+	Length *expression `parser:"( '[' @@ ']' )?"`
+}
+
+func (l *lowerer) problem(span Span, p *problem) *Minimize {
+	m := &Minimize{Span: span, Objective: l.expression(p.Objective)}
+	if r, ok := m.Objective.(*Range); ok {
+		l.fail(r.Start, "the objective takes no label and cannot be a range",
+			"name the whole block instead, as in `cost = minimize … over x`")
+	}
+	for _, u := range p.Unknowns {
+		m.Unknowns = append(m.Unknowns, Binding{l.name(u.Name), l.expression(u.Length)})
+	}
+	outer := l.constraints
+	l.constraints = true
+	m.Body = l.block(p.Body)
+	l.constraints = outer
+	return m
+}
+
+// constraint lowers a simple statement that comes after subject to.
+func (l *lowerer) constraint(span Span, s *simple) Stmt {
+	left := l.expression(s.Left)
+	if s.Right != nil {
+		if _, isName := left.(*Name); !isName || s.Label != nil {
+			l.fail(l.token(*s.Equals).Start, "a constraint cannot use `=`", "write `==` to make two sides equal")
+		}
+		return &Assign{span, left, l.expression(s.Right)}
+	}
+	l.checkLabel(span.Start, left)
+	c := &Constraint{Span: span, X: left}
+	if s.Label != nil {
+		c.Label = l.name(*s.Label)
+	}
+	return c
+}
+
+// checkLabel catches "cap": and cap[j]: at the start of a constraint, which the grammar reads as a range.
+func (l *lowerer) checkLabel(start int, x Expr) {
+	if c, ok := x.(*Comparison); ok {
+		x = c.First
+	}
+	if r, ok := x.(*Range); ok && r.Start == start {
+		switch r.From.(type) {
+		case *String, *Index, *Call:
+			l.fail(start, "only a name can be a label", labelHint)
+		}
+	}
+}
