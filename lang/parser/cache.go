@@ -30,7 +30,7 @@ type cache struct {
 	formSize   int
 	statements listCache[statement]
 	cases      listCache[guarded]
-	entries    listCache[entry]
+	entries    listCache[expression]
 	operands   listCache[operand]
 
 	form  []byte // scratch space
@@ -41,7 +41,6 @@ type cache struct {
 
 // listCache is the cache for one kind of list, whose items are the rule R.
 type listCache[R any] struct {
-	parse func(*lexer.PeekingLexer) *R
 	joins func(*token) bool // finds the symbols between items
 	ends  func(*token) bool // finds whatever else may follow an item
 	// multiline says that a separator does not end an item.
@@ -64,23 +63,19 @@ func newCache(tokens []token, formSize int) *cache {
 		stream:   stream{tokens: tokens},
 		formSize: formSize,
 		statements: listCache[statement]{
-			parse: parseRule[statement],
 			joins: func(t *token) bool { return t.is(";") },
 			ends:  func(t *token) bool { return t.is("else", "elseif") },
 		},
 		cases: listCache[guarded]{
-			parse:     parseRule[guarded],
 			joins:     func(t *token) bool { return t.is("elseif") },
 			ends:      func(t *token) bool { return t.is("else") },
 			multiline: true,
 		},
-		entries: listCache[entry]{
-			parse: parseEntry,
+		entries: listCache[expression]{
 			joins: func(t *token) bool { return t.is(",", ";") },
 			ends:  func(*token) bool { return false },
 		},
 		operands: listCache[operand]{
-			parse:     parseRule[operand],
 			joins:     func(t *token) bool { return t.kind == infixToken },
 			ends:      func(t *token) bool { return t.kind == keywordToken || t.is(",", ";", "=") },
 			keepsLast: true,
@@ -99,14 +94,6 @@ func parseRule[R any](input *lexer.PeekingLexer) *R {
 		return nil
 	}
 	return match
-}
-
-// parseEntry reads an entry without the separator before it.
-func parseEntry(input *lexer.PeekingLexer) *entry {
-	if x := parseRule[expression](input); x != nil {
-		return &entry{x}
-	}
-	return nil
 }
 
 // Next implements [lexer.Lexer].
@@ -137,9 +124,9 @@ func (c *cache) fold(first int) int {
 		return c.operands.fold(c, first)
 	case c.cases.joins(prev):
 		return c.cases.fold(c, first)
-	case (separated || c.statements.joins(prev)) && t.frame.isBlock():
+	case (separated || c.statements.joins(prev)) && t.within.isBlock():
 		return c.statements.fold(c, first)
-	case (separated || c.entries.joins(prev)) && t.frame.isLiteral():
+	case (separated || c.entries.joins(prev)) && t.within.isLiteral():
 		return c.entries.fold(c, first)
 	default:
 		return first
@@ -177,10 +164,10 @@ func (l *listCache[R]) separated(t *token) bool { return t.separator != noToken 
 
 // itemEnd returns the index after the item that begins at start, or start if it is longer than size.
 func (l *listCache[R]) itemEnd(tokens []token, start, size int) int {
-	within := tokens[start].frame
+	within := tokens[start].within
 	for i := start; i < min(start+size, len(tokens)); i++ {
 		t := &tokens[i]
-		if t.frame == within && (i > start && l.separated(t) || i == within.close || l.joins(t) || l.ends(t)) {
+		if t.within == within && (i > start && l.separated(t) || i == within.close || l.joins(t) || l.ends(t)) {
 			return i
 		}
 	}
@@ -195,7 +182,7 @@ func (l *listCache[R]) match(c *cache, tokens []token) *R {
 		return match
 	}
 	input, _ := lexer.Upgrade(&stream{tokens: tokens, separated: true})
-	match = l.parse(input)
+	match = parseRule[R](input)
 	c.sent += input.Cursor()
 	if l.forms == nil {
 		l.forms, l.runs = map[string]*R{}, map[int][]item[R]{}
@@ -233,10 +220,10 @@ type foldable[R any] interface {
 	run(*cache) []item[R]
 }
 
-func (s *statement) run(c *cache) []item[statement] { return c.statements.run(s.Tokens[0]) }
-func (g *guarded) run(c *cache) []item[guarded]     { return c.cases.run(g.Cond.first()) }
-func (e *entry) run(c *cache) []item[entry]         { return c.entries.run(e.X.first()) }
-func (o *operand) run(c *cache) []item[operand]     { return c.operands.run(o.Tokens[0]) }
+func (s *statement) run(c *cache) []item[statement]   { return c.statements.run(s.Tokens[0]) }
+func (g *guarded) run(c *cache) []item[guarded]       { return c.cases.run(g.Cond.first()) }
+func (e *expression) run(c *cache) []item[expression] { return c.entries.run(e.first()) }
+func (o *operand) run(c *cache) []item[operand]       { return c.operands.run(o.Tokens[0]) }
 
 // each yields the items of a list as the script has them. Lower each before asking for the next.
 func each[R any, P foldable[R]](l *lowerer, matches []P) iter.Seq[*R] {

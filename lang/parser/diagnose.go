@@ -15,15 +15,15 @@ type diagnosis struct {
 	file    *source.File
 	index   int    // of the token that did not fit, or of the one after the line end that did not
 	t, prev *token // that token or line end, and the token before it
-	frame   *frame
+	within  *enclosure
 	lead    int // the index of the statement's first token, or of the keyword of the block whose first line this is
 }
 
 func diagnose(file *source.File, o *outline, stop lexer.Token) *fault {
 	i := stop.Pos.Offset
-	d := diagnosis{outline: o, file: file, index: i, t: o.at(i), prev: o.at(i - 1), frame: o.at(i).frame}
+	d := diagnosis{outline: o, file: file, index: i, t: o.at(i), prev: o.at(i - 1), within: o.at(i).within}
 	if stop.Type == lexer.TokenType(newlineToken) {
-		d.t = &token{kind: newlineToken, Span: Span{d.prev.End, d.prev.End}, frame: d.frame}
+		d.t = &token{kind: newlineToken, Span: Span{d.prev.End, d.prev.End}, within: d.within}
 	}
 	d.lead = d.findLead()
 	// The order is from the most telling evidence to the least.
@@ -41,7 +41,7 @@ func diagnose(file *source.File, o *outline, stop lexer.Token) *fault {
 }
 
 func (d *diagnosis) findLead() int {
-	block := d.frame
+	block := d.within
 	for !block.isBlock() {
 		block = block.parent
 	}
@@ -51,7 +51,7 @@ func (d *diagnosis) findLead() int {
 	}
 	for ; i > max(block.open, 0); i-- {
 		t, prev := d.at(i), d.at(i-1)
-		if t.frame == block && (t.separator == newlineToken || prev.is(";", "to") || t.is("elseif") && i < d.index) {
+		if t.within == block && (t.separator == newlineToken || prev.is(";", "to") || t.is("elseif") && i < d.index) {
 			break
 		}
 	}
@@ -81,9 +81,9 @@ func (d *diagnosis) expected(what, hint string) *fault {
 
 func (d *diagnosis) here(message, hint string) *fault { return faultAt(d.t.Start, message, hint) }
 
-// opening names a frame by where it opened.
-func (d *diagnosis) opening(f *frame) string {
-	return fmt.Sprintf("the `%s` on line %d", f.opener, d.file.Line(d.at(f.open).Start))
+// opening names an enclosure by where it opened.
+func (d *diagnosis) opening(e *enclosure) string {
+	return fmt.Sprintf("the `%s` on line %d", e.opener, d.file.Line(d.at(e.open).Start))
 }
 
 func (d *diagnosis) invalid() *fault {
@@ -103,39 +103,39 @@ func (d *diagnosis) unfinished() *fault {
 	}
 	var f *fault
 	switch {
-	case d.frame.parent == nil:
+	case d.within.parent == nil:
 		f = faultAt(d.prev.Start, "the script ends after "+d.spelled(d.prev), "write the value that follows it, or remove it")
-	case d.frame.opener == "minimize" && !d.frame.unknowns:
-		f = faultAt(d.at(d.frame.open).Start, d.opening(d.frame)+" has no `over` and no `end`", problemHint)
-	case d.frame.isBlock() && d.outdented != nil && d.outdented.open > d.frame.open:
+	case d.within.opener == "minimize" && !d.within.unknowns:
+		f = faultAt(d.at(d.within.open).Start, d.opening(d.within)+" has no `over` and no `end`", problemHint)
+	case d.within.isBlock() && d.outdented != nil && d.outdented.open > d.within.open:
 		f = d.unclosed(d.outdented)
 	default:
-		f = d.unclosed(d.frame)
+		f = d.unclosed(d.within)
 	}
 	f.incomplete = true
 	return f
 }
 
-func (d *diagnosis) unclosed(f *frame) *fault {
-	hint := "add " + quote(f.closer()) + " after what it encloses"
-	if f.isBlock() {
+func (d *diagnosis) unclosed(e *enclosure) *fault {
+	hint := "add " + quote(e.closer()) + " after what it encloses"
+	if e.isBlock() {
 		hint = "add `end` after the block's last line"
 	}
-	return faultAt(d.at(f.open).Start, d.opening(f)+" is missing its "+quote(f.closer()), hint)
+	return faultAt(d.at(e.open).Start, d.opening(e)+" is missing its "+quote(e.closer()), hint)
 }
 
-// neverClosed is only sure when the whole text was read.
-func (d *diagnosis) neverClosed(f *frame) bool {
-	return f.parent != nil && f.close == 0 && d.scanner.fault == nil
+// neverClosed is false after a lexical mistake, since the closer may lie in the text that was not read.
+func (d *diagnosis) neverClosed(e *enclosure) bool {
+	return e.parent != nil && e.close == 0 && d.scanner.fault == nil
 }
 
-// runaway finds a bracket that swallowed the lines after it.
+// runaway finds an unclosed bracket that took in the lines after it.
 func (d *diagnosis) runaway() *fault {
-	if d.frame.isBlock() || !d.neverClosed(d.frame) || d.t.is(")", "]", "}") {
+	if d.within.isBlock() || !d.neverClosed(d.within) || d.t.is(")", "]", "}") {
 		return nil
 	}
-	if d.t.is("end", ";") || d.file.Line(d.t.Start) > d.file.Line(d.at(d.frame.open).Start) {
-		return d.unclosed(d.frame)
+	if d.t.is("end", ";") || d.file.Line(d.t.Start) > d.file.Line(d.at(d.within.open).Start) {
+		return d.unclosed(d.within)
 	}
 	return nil
 }
@@ -149,7 +149,7 @@ func (d *diagnosis) keywordAsName() *fault {
 	}
 	next := d.at(d.index + 1)
 	assigned := next.is("=")
-	labels := next.is(":") && d.frame.constraints && !d.t.is("end", "else")
+	labels := next.is(":") && d.within.constraints && !d.t.is("end", "else")
 	declared := d.wantsName() && !d.t.startsLine && (!d.t.is("in", "subject", "end") || d.prev.is("param"))
 	read := d.wantsValue() && !d.t.startsLine && d.t.is("in", "over", "param", "subject", "using") &&
 		(next.startsLine || next.kind == infixToken || next.is("+", "-", ",", ")", "]"))
@@ -159,19 +159,19 @@ func (d *diagnosis) keywordAsName() *fault {
 	return nil
 }
 
-// inParameters reports whether the frame is the parameter list of a long function.
+// inParameters reports whether the enclosure is the parameter list of a long function.
 func (d *diagnosis) inParameters() bool {
-	return d.frame.opener == "(" && d.at(d.frame.open-2).is("function")
+	return d.within.opener == "(" && d.at(d.within.open-2).is("function")
 }
 
 func (d *diagnosis) inUnknowns() bool {
-	return d.frame.opener == "minimize" && d.passed("over") && !d.passed("subject")
+	return d.within.opener == "minimize" && d.passed("over") && !d.passed("subject")
 }
 
-// passed reports whether the keyword stands directly in the frame, before the place of the mistake.
+// passed reports whether the keyword stands directly in the enclosure, before the place of the mistake.
 func (d *diagnosis) passed(keyword string) bool {
-	for i := d.frame.open + 1; i < d.index; i++ {
-		if t := d.at(i); t.frame == d.frame && t.is(keyword) {
+	for i := d.within.open + 1; i < d.index; i++ {
+		if t := d.at(i); t.within == d.within && t.is(keyword) {
 			return true
 		}
 	}
@@ -179,4 +179,4 @@ func (d *diagnosis) passed(keyword string) bool {
 }
 
 // inLoops reports whether the mistake comes after the for of a comprehension.
-func (d *diagnosis) inLoops() bool { return !d.frame.isBlock() && d.passed("for") }
+func (d *diagnosis) inLoops() bool { return !d.within.isBlock() && d.passed("for") }

@@ -1,5 +1,7 @@
 package parser
 
+import "strings"
+
 // This file holds the rules of a diagnosis that recognise the habits of other languages. The words are ordinary names
 // here, so they only count as evidence once the grammar has failed.
 
@@ -11,56 +13,41 @@ func wrongCloser(t *token) *fault {
 	return faultAt(t.Start, quote(t.text)+" does not close a block", "write `end`")
 }
 
-// foreignWord explains a name that starts a statement elsewhere. It returns nil for any other token.
-func foreignWord(t *token) *fault {
-	var hint string
-	switch {
-	case t.named("elif", "elsif"):
-		hint = "write `elseif`"
-	case t.named("def", "func", "fn", "fun"):
-		hint = definitionHint + ", or `f(x) = …` on one line"
-	case t.named("lambda"):
-		hint = functionHint
-	case t.named("maximize", "maximise"):
-		hint = "minimize the negative, as in `minimize -f(x) over x`, and negate the value"
-	case t.named("minimise", "Minimize"):
-		hint = "write `minimize`"
-	case t.named("var"):
-		hint = "assign with `x = 1`; unknowns are listed after `over` in a `minimize` block"
-	case t.named("let", "const", "local", "global", "set"):
-		hint = "leave it out, and assign with `x = 1`"
-	case t.named("import", "from", "include", "require"):
-		hint = "remove the line: every built-in function is always there"
-	case t.named("foreach", "forall", "For"):
-		hint = loopHint
-	case t.named("If", "While", "Function", "Return", "Param", "Using"):
-		hint = "write keywords in lower case"
-	case t.named("switch", "select", "case"):
-		hint = "choose with `if`, `elseif` and `else`"
-	default:
-		return nil
-	}
-	return faultAt(t.Start, quote(t.text)+" is not a keyword", hint)
+// foreignKeywords lists the names that start a statement elsewhere.
+var foreignKeywords = []habit{
+	{"elif elsif", "write `elseif`"},
+	{"def func fn fun", definitionHint + ", or `f(x) = …` on one line"},
+	{"lambda", functionHint},
+	{"maximize maximise", "minimize the negative, as in `minimize -f(x) over x`, and negate the value"},
+	{"minimise Minimize", "write `minimize`"},
+	{"var", "assign with `x = 1`; unknowns are listed after `over` in a `minimize` block"},
+	{"let const local global set", "leave it out, and assign with `x = 1`"},
+	{"import from include require", "remove the line: every built-in function is always there"},
+	{"foreach forall For", loopHint},
+	{"If While Function Return Param Using", "write keywords in lower case"},
+	{"switch select case", "choose with `if`, `elseif` and `else`"},
 }
 
-// foreignOperator explains a name that joins two values elsewhere. It returns nil for any other token.
-func foreignOperator(t *token) *fault {
-	var hint string
-	switch {
-	case t.named("mod"):
-		hint = "write `%` for the remainder"
-	case t.named("div"):
-		hint = "write `floor(a / b)`"
-	case t.named("is"):
-		hint = "write `==` or `!=`"
-	case t.named("to"):
-		hint = "write a range as `1:n`"
-	case t.named("AND", "OR"):
-		hint = "write `and` and `or` in lower case"
-	default:
-		return nil
+// foreignOperators lists the names that join two values elsewhere.
+var foreignOperators = []habit{
+	{"mod", "write `%` for the remainder"},
+	{"div", "write `floor(a / b)`"},
+	{"is", "write `==` or `!=`"},
+	{"to", "write a range as `1:n`"},
+	{"AND OR", "write `and` and `or` in lower case"},
+}
+
+func foreignWord(t *token) *fault     { return foreignName(t, foreignKeywords, "a keyword") }
+func foreignOperator(t *token) *fault { return foreignName(t, foreignOperators, "an operator") }
+
+// foreignName explains a name that is among the habits. It returns nil for any other token.
+func foreignName(t *token, habits []habit, takenFor string) *fault {
+	for _, h := range habits {
+		if t.named(strings.Fields(h.spellings)...) {
+			return faultAt(t.Start, quote(t.text)+" is not "+takenFor, h.hint)
+		}
 	}
-	return faultAt(t.Start, quote(t.text)+" is not an operator", hint)
+	return nil
 }
 
 // foreignStatement looks at how the statement starts.
@@ -91,7 +78,7 @@ func (d *diagnosis) foreignExpression() *fault {
 	case d.t.kind != nameToken:
 	case d.prev.named("lambda"):
 		return foreignWord(d.prev)
-	case d.prev.named("min", "max") && d.frame.isBlock():
+	case d.prev.named("min", "max") && d.within.isBlock():
 		return faultAt(d.prev.Start, quote(d.prev.text)+" is a function, and needs parentheses",
 			"write "+quote(d.prev.text+"(v)")+"; to optimize, "+problemHint)
 	}
@@ -100,10 +87,10 @@ func (d *diagnosis) foreignExpression() *fault {
 
 // foreignCloser looks in an unclosed block for a statement that was meant to close it.
 func (d *diagnosis) foreignCloser() *fault {
-	for i := d.frame.open + 1; i < d.index && d.frame.parent != nil; i++ {
+	for i := d.within.open + 1; i < d.index && d.within.parent != nil; i++ {
 		t, next := d.at(i), d.at(i+1)
 		alone := (t.separator == newlineToken || d.at(i-1).is(";")) && (next.startsLine || next.is(";"))
-		if alone && t.frame.isBlock() && t.named(foreignClosers...) {
+		if alone && t.within.isBlock() && t.named(foreignClosers...) {
 			return wrongCloser(t)
 		}
 	}
@@ -153,17 +140,17 @@ func (d *diagnosis) foreignQuotes() *fault {
 
 // braces finds a block or an indexing set in braces.
 func (d *diagnosis) braces() *fault {
-	brace := d.frame.open
+	brace := d.within.open
 	if d.t.is("{") {
 		brace = d.index
-	} else if d.frame.opener != "{" {
+	} else if d.within.opener != "{" {
 		return nil
 	}
 	t, before := d.at(brace), d.at(brace-1)
 	switch {
 	case before.kind == nameToken && d.t.is("{") || before.is("for"):
 		return faultAt(t.Start, "braces do not index or repeat", "write `v[j]`, `sum(f(j) for j in 1:m)`, or a loop `for j in 1:m`")
-	case t.frame.isBlock() && t.frame.parent != nil && (before.endsOperand() && t.separator == noToken || before.is("else", "to")):
+	case t.within.isBlock() && t.within.parent != nil && (before.endsOperand() && t.separator == noToken || before.is("else", "to")):
 		return faultAt(t.Start, "braces do not make a block", "remove `{`, and write `end` for `}`")
 	}
 	return nil

@@ -6,13 +6,13 @@ import "fmt"
 
 func (d *diagnosis) wantsName() bool {
 	if d.prev.is("(", "{", ",") {
-		return d.inParameters() || d.frame.opener == "{" || d.inUnknowns() || d.inLoops()
+		return d.inParameters() || d.within.opener == "{" || d.inUnknowns() || d.inLoops()
 	}
 	return d.prev.is("for", "function", "param", "using", "over", ".")
 }
 
 func (d *diagnosis) wantsValue() bool {
-	return d.prev.continuesLine() || d.prev.is("(", "[", "if", "elseif", "while") || d.prev.is(";") && !d.frame.isBlock()
+	return d.prev.continuesLine() || d.prev.is("(", "[", "if", "elseif", "while") || d.prev.is(";") && !d.within.isBlock()
 }
 
 func (d *diagnosis) missingName() *fault {
@@ -31,7 +31,7 @@ func (d *diagnosis) missingName() *fault {
 		return d.expected("a semifield after `using`", "write `using maxplus`, `minplus`, `maxtimes` or `mintimes`")
 	case d.inParameters():
 		return d.expected("the name of a parameter", definitionHint)
-	case d.frame.opener == "{":
+	case d.within.opener == "{":
 		return d.expected("a field name", recordHint)
 	case d.inUnknowns():
 		return d.expected("the name of an unknown", unknownsHint)
@@ -59,9 +59,9 @@ func (d *diagnosis) inHeader() *fault {
 		return d.expected("`=` or the end of the line", paramHint+", each on its own line")
 	case afterName && before.is("using"):
 		return d.expected("the end of the line", "write the semifield as one word: `maxplus`, `minplus`, `maxtimes` or `mintimes`")
-	case afterName && d.frame.opener == "{" && before.is("{", ","):
+	case afterName && d.within.opener == "{" && before.is("{", ","):
 		return d.expected("`:` after the field name", recordHint)
-	case d.prev.is("subject") && d.frame.opener == "minimize":
+	case d.prev.is("subject") && d.within.opener == "minimize":
 		return d.expected("`to` after `subject`", "write `subject to`")
 	}
 	return nil
@@ -69,16 +69,17 @@ func (d *diagnosis) inHeader() *fault {
 
 func (d *diagnosis) missingValue() *fault {
 	after := "a value after " + d.spelled(d.prev)
+	inIndex := d.within.opener == "[" && d.within.applied
 	switch {
 	case d.t.is("\\") && d.at(d.index+1).startsLine:
 		return d.here("a backslash does not continue a line", "end the line with an operator or a comma instead")
 	case (d.t.kind == infixToken || d.t.kind == postfixToken) && d.t.separator == newlineToken:
 		return d.here("a line cannot start with "+d.found(), "to continue a line, put the operator at its end")
-	case d.prev.is(":") && d.frame.opener == "[" && d.frame.applied && (d.t.is("]", ",") || d.t.startsOperand() || d.t.isSign()):
+	case d.prev.is(":") && inIndex && (d.t.is("]", ",") || d.t.startsOperand() || d.t.isSign()):
 		return d.here("a range needs both of its ends", "write `v[1:k]` or `v[k:end]`; a lone `:` takes everything")
 	case !d.wantsValue():
 		return nil
-	case d.t.is(":", "end") && d.frame.opener == "(" && d.frame.applied:
+	case d.t.is(":", "end") && d.within.opener == "(" && d.within.applied:
 		return d.expected(after, "indices go in square brackets, as in `v[end]` and `A[:, 1]`")
 	case d.t.is("end") && !d.t.startsLine:
 		return d.expected(after, "`end` is a value only inside an index, as in `v[end]`; elsewhere write `len(v)`")
@@ -99,14 +100,15 @@ func (d *diagnosis) missingValue() *fault {
 
 // inProblem covers the parts of a minimize block before its constraints.
 func (d *diagnosis) inProblem() *fault {
+	inLength := d.within.opener == "[" && d.within.parent.opener == "minimize" && d.within.applied && !d.within.inIndex
 	switch {
-	case d.frame.opener == "[" && d.frame.parent.opener == "minimize" && d.frame.applied && !d.frame.inIndex && d.t.is(","):
+	case inLength && d.t.is(","):
 		return d.here("an unknown is a number or a vector, not a matrix", unknownsHint)
-	case d.frame.opener != "minimize" || d.t.is(")", "]", "}") || d.passed("subject"):
+	case d.within.opener != "minimize" || d.t.is(")", "]", "}") || d.passed("subject"):
 		return nil
 	case !d.passed("over") && d.t.startsLine && d.t.isSign():
 		return d.here("a line cannot start with "+d.found()+" here", "to continue the objective, put the operator at the end of the line")
-	case !d.passed("over") && (!d.frame.unknowns || d.t.startsLine || !d.t.startsOperand()):
+	case !d.passed("over") && (!d.within.unknowns || d.t.startsLine || !d.t.startsOperand()):
 		return d.expected("`over` after the objective", problemHint)
 	case !d.passed("over"):
 		return nil
@@ -116,8 +118,8 @@ func (d *diagnosis) inProblem() *fault {
 		return wrongCloser(d.t)
 	case !d.t.startsLine && !d.prev.is(";"):
 		return d.expected("`,`, `subject to` or `end` after an unknown", unknownsHint+"; bounds go after `subject to`")
-	case d.neverClosed(d.frame):
-		f := d.unclosed(d.frame)
+	case d.neverClosed(d.within):
+		f := d.unclosed(d.within)
 		f.hint = fmt.Sprintf("add `end` before line %d, or `subject to` if constraints start there", d.file.Line(d.t.Start))
 		return f
 	default:

@@ -6,23 +6,23 @@ func (d *diagnosis) strayCloser() *fault {
 	switch {
 	case !d.t.is(")", "]", "}", "end"):
 		return nil
-	case d.frame.parent == nil || d.frame.isBlock() && !d.neverClosed(d.frame):
+	case d.within.parent == nil || d.within.isBlock() && !d.neverClosed(d.within):
 		return d.here(d.found()+" has nothing to close", "remove it, or add what should open it")
 	default:
-		return d.expected(quote(d.frame.closer())+" to close "+d.opening(d.frame),
+		return d.expected(quote(d.within.closer())+" to close "+d.opening(d.within),
 			"close brackets and blocks in the reverse order of opening")
 	}
 }
 
 func (d *diagnosis) strayKeyword() *fault {
-	inBrackets := !d.frame.isBlock()
+	inBrackets := !d.within.isBlock()
 	switch {
 	case d.prev.is("end") && !d.t.startsLine && d.t.is("if", "for", "while", "function", "minimize"):
 		return d.here(quote("end "+d.t.text)+" does not close a block", "write `end` alone")
-	case d.t.is("else", "elseif") && d.frame.opener == "if":
-		return d.here(d.found()+" follows the `else` of "+d.opening(d.frame), "put `else` last, or close an inner `if` with `end`")
-	case d.t.is("else", "elseif") && !inBrackets && d.frame.parent != nil && d.frame.parent.opener == "if":
-		return d.unclosed(d.frame)
+	case d.t.is("else", "elseif") && d.within.opener == "if":
+		return d.here(d.found()+" follows the `else` of "+d.opening(d.within), "put `else` last, or close an inner `if` with `end`")
+	case d.t.is("else", "elseif") && !inBrackets && d.within.parent != nil && d.within.parent.opener == "if":
+		return d.unclosed(d.within)
 	case d.t.is("else") && inBrackets || d.t.is("if") && d.prev.endsOperand():
 		return d.here(d.found()+" cannot follow a value here", conditionalHint+"; a filter comes last, as in `[x for x in v if x > 0]`")
 	case d.t.is("else", "elseif"):
@@ -33,7 +33,7 @@ func (d *diagnosis) strayKeyword() *fault {
 		return d.here("a comprehension needs square brackets of its own here", bracketsHint)
 	case d.t.is("for") && d.prev.endsOperand():
 		return d.here("`for` cannot follow a value here", "put `for j in 1:m` on the line before and `end` after, or "+bracketsHint)
-	case d.t.is("subject") && d.frame.constraints:
+	case d.t.is("subject") && d.within.constraints:
 		return d.here("`subject to` is written only once", "remove it, and give each constraint its own line")
 	case d.t.is("subject", "over"):
 		return d.here(d.found()+" stands outside the head of a `minimize` block", problemHint)
@@ -50,11 +50,11 @@ func (d *diagnosis) strayMark() *fault {
 	switch {
 	case d.t.is("=") && d.lead == d.index:
 		return d.here("there is nothing to assign before `=`", "write the name on the same line, as in `x = 1`")
-	case d.t.is("=") && d.frame.isBlock() && !d.frame.constraints && !lead.is("if", "elseif", "while"):
+	case d.t.is("=") && d.within.isBlock() && !d.within.constraints && !lead.is("if", "elseif", "while"):
 		return d.secondEquals()
 	case d.t.is("="):
 		return d.here("`=` assigns, and cannot stand here", "to compare, write `==`")
-	case d.t.is(",") && d.frame.isBlock():
+	case d.t.is(",") && d.within.isBlock():
 		return d.commaInStatement()
 	case d.t.is(",") && d.t.separator == newlineToken:
 		return d.here("a row cannot start with a comma", "put the comma at the end of the line before")
@@ -63,8 +63,8 @@ func (d *diagnosis) strayMark() *fault {
 			"nest one comprehension in another, and join conditions with `and`")
 	case d.t.is(","):
 		return d.here("parentheses hold only one value", "write a point or a vector in square brackets, as in `[1, 2]`")
-	case d.t.is(";") && !d.frame.isBlock():
-		return d.expected("`,` or "+quote(d.frame.closer()), "separate arguments, indices and fields with commas")
+	case d.t.is(";") && !d.within.isBlock():
+		return d.expected("`,` or "+quote(d.within.closer()), "separate arguments, indices and fields with commas")
 	}
 	return nil
 }
@@ -82,7 +82,7 @@ func (d *diagnosis) strayWord() *fault {
 	switch {
 	case d.t.kind == labelToken && d.prev.kind == nameToken:
 		return faultAt(d.prev.Start, "a label cannot hold a space", labelHint)
-	case d.t.named(foreignClosers...) && d.neverClosed(d.frame):
+	case d.t.named(foreignClosers...) && d.neverClosed(d.within):
 		return wrongCloser(d.t)
 	default:
 		return foreignOperator(d.t)
@@ -96,7 +96,7 @@ func (d *diagnosis) commaInStatement() *fault {
 		return d.here("a `for` statement has one loop, and no comma after it", "nest one loop in another; start the body on a new line")
 	case lead.is("return"):
 		return d.here("a function returns one value", "return a vector `[a, b]` or a record `{a: a, b: b}`")
-	case d.frame.constraints:
+	case d.within.constraints:
 		return d.here("commas do not separate constraints", "give each its own line, or put `;` between them")
 	case d.lead == d.index-1 && d.at(d.index+2).is("=", ","):
 		return severalTargets(d.t.Start)
@@ -110,8 +110,8 @@ func (d *diagnosis) commaInStatement() *fault {
 func (d *diagnosis) missingOperator() *fault {
 	left, right := d.at(d.index-2), d.written(d.t)
 	switch {
-	case !d.frame.isBlock() && !d.t.startsOperand():
-		return d.expected(quote(d.frame.closer()), "close "+d.opening(d.frame)+" first")
+	case !d.within.isBlock() && !d.t.startsOperand():
+		return d.expected(quote(d.within.closer()), "close "+d.opening(d.within)+" first")
 	case !d.prev.endsOperand() && (!d.t.startsOperand() && d.t.kind != keywordToken || d.prev.kind == noToken):
 		return d.expected("a statement", "start with a name, a value or a keyword such as `for`")
 	case !d.prev.endsOperand() || !d.t.startsOperand() || d.t.kind == labelToken:
@@ -130,7 +130,7 @@ func (d *diagnosis) missingOperator() *fault {
 	}
 	between := " is missing between " + d.spelled(d.prev) + " and " + d.found()
 	switch {
-	case !d.frame.isBlock() && !d.frame.comprehension:
+	case !d.within.isBlock() && !d.within.comprehension:
 		return d.here("a comma or an operator"+between, "separate values with `,`; to multiply, write `*` or `⊗`")
 	case d.prev.kind == nameToken && d.lead == d.index-1:
 		return d.here("an operator"+between,

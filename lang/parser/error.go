@@ -62,39 +62,29 @@ func (f *fault) locate(file *source.File) *Error {
 
 const dataHint = "keep data in a file and load it with `read` or `read_matrix`"
 
+func overLimit(limit Limit, offset int, message, hint string) *fault {
+	return &fault{offset: offset, message: message, hint: hint, limit: limit}
+}
+
 func tooLarge() *fault {
-	return &fault{
-		message: fmt.Sprintf("the script is larger than the limit of %d MiB", maxSourceSize>>20),
-		hint:    dataHint,
-		limit:   SourceSize,
-	}
+	message := fmt.Sprintf("the script is larger than the limit of %d MiB", maxSourceSize>>20)
+	return overLimit(SourceSize, 0, message, dataHint)
 }
 
 func tooLong(offset int) *fault {
-	return &fault{
-		offset:  offset,
-		message: fmt.Sprintf("the script is longer than the limit of %d million tokens", maxTokens/1_000_000),
-		hint:    "use a loop, or " + dataHint + "; a literal that holds only plain numbers counts as one token",
-		limit:   SourceSize,
-	}
+	message := fmt.Sprintf("the script is longer than the limit of %d million tokens", maxTokens/1_000_000)
+	hint := "use a loop, or " + dataHint + "; a literal that holds only plain numbers counts as one token"
+	return overLimit(SourceSize, offset, message, hint)
 }
 
 func tooVaried(offset int) *fault {
-	return &fault{
-		offset:  offset,
-		message: fmt.Sprintf("the script is longer than the limit of %d,000 tokens that repeat no earlier form", maxMatched/1000),
-		hint:    "use a loop or a function, or " + dataHint,
-		limit:   SourceSize,
-	}
+	message := fmt.Sprintf("the script is longer than the limit of %d,000 tokens that repeat no earlier form", maxMatched/1000)
+	return overLimit(SourceSize, offset, message, "use a loop or a function, or "+dataHint)
 }
 
 func tooDeep(offset int) *fault {
-	return &fault{
-		offset:  offset,
-		message: fmt.Sprintf("brackets, blocks and operators nest deeper than the limit of %d", maxNesting),
-		hint:    "give the inner parts names of their own",
-		limit:   Nesting,
-	}
+	message := fmt.Sprintf("brackets, blocks and operators nest deeper than the limit of %d", maxNesting)
+	return overLimit(Nesting, offset, message, "give the inner parts names of their own")
 }
 
 // quote sets a piece of a script off in a message.

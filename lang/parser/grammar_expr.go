@@ -143,13 +143,9 @@ func (l *lowerer) call(span Span, callee Expr, arguments []*argument) *Call {
 
 // brackets is an array or a comprehension.
 type brackets struct {
-	First     *expression `parser:"'[' ( @@"`
-	Generator *generator  `parser:"( @@"`
-	Rest      []*entry    `parser:"| @@+ )? )? ']'"`
-}
-
-type entry struct {
-	X *expression `parser:"( ',' | Space | ';' | Newline ) @@"`
+	First     *expression   `parser:"'[' ( @@"`
+	Generator *generator    `parser:"( @@"`
+	Rest      []*expression `parser:"| ( ( ',' | Space | ';' | Newline ) @@ )+ )? )? ']'"`
 }
 
 func (l *lowerer) brackets(span Span, b *brackets) Expr {
@@ -162,7 +158,7 @@ func (l *lowerer) brackets(span Span, b *brackets) Expr {
 		array.add(noToken, first)
 	}
 	for e := range each(l, b.Rest) {
-		array.add(l.separatorBefore(e.X), l.expression(e.X))
+		array.add(l.separatorBefore(e), l.expression(e))
 	}
 	return array.finish(span)
 }

@@ -1,25 +1,25 @@
 package parser
 
-// gauge follows how deep the expression being read in one frame goes. Brackets and blocks are not all that makes a
-// tree deep: each prefix operator and power encloses what follows it, and each suffix what came before.
+// gauge measures the depth of the expression being read in one enclosure. Operators add depth as brackets do: a prefix
+// or a power encloses what follows it, and a suffix what came before.
 type gauge struct {
-	base    int // the nesting around the frame's contents
+	base    int // the nesting around the enclosure's contents
 	nots    int // the nots that enclose the current operand
-	pending int // the signs and powers that do
+	pending int // the signs and powers that enclose it
 	height  int // the nesting inside the current operand, with its suffixes so far
-	peak    int // the most that the last three have come to
+	peak    int // the greatest sum of those three so far
 }
 
 // measure takes account of the token with this index, and reports whether the nesting is still within the limit.
 func (o *outline) measure(i int) bool {
 	t := &o.tokens[i]
-	g := &t.frame.gauge
+	g := &t.within.gauge
 	g.advance(t)
 	if inner := o.opened(i); inner != nil {
 		inner.gauge.base = g.base + g.nots + g.pending + 1
 		g = &inner.gauge
-	} else if i > 0 && t.frame.close == i {
-		outer := &t.frame.parent.gauge
+	} else if i > 0 && t.within.close == i {
+		outer := &t.within.parent.gauge
 		outer.height = max(outer.height, g.peak) + 1
 		g = outer
 	}

@@ -2,32 +2,32 @@ package parser
 
 import "strings"
 
-// frame is a pair of brackets, a block, or the whole script.
-type frame struct {
-	parent      *frame
+// enclosure is a pair of brackets, a block, or the whole script.
+type enclosure struct {
+	parent      *enclosure
 	opener      string // the bracket or keyword; empty for the script
 	open, close int    // indices of the tokens at both ends; close is 0 until one is found
-	level       int    // how many frames are around it
+	level       int    // how many enclosures are around it
 	indent      int    // of the line where it opens
 
 	comprehension bool // a for stands directly inside these brackets
 
 	// The layout fills in the rest.
 	applied     bool // these brackets follow an operand: a call or an index
-	inIndex     bool // end is a position here
-	header      bool // the block's own line, or its elseif or else, has not ended yet
+	inIndex     bool // the word end means the last position here
+	header      bool // still on the line of the opener, or of an elseif or else
 	unknowns    bool // this minimize block has reached its over
 	constraints bool // statements here come after subject to
 	gauge       gauge
 }
 
-func (f *frame) isBlock() bool { return f.closer() == "end" }
+func (e *enclosure) isBlock() bool { return e.closer() == "end" }
 
 // isLiteral reports whether spaces and line ends separate entries here.
-func (f *frame) isLiteral() bool { return f.opener == "[" && !f.applied && !f.comprehension }
+func (e *enclosure) isLiteral() bool { return e.opener == "[" && !e.applied && !e.comprehension }
 
-func (f *frame) closer() string {
-	switch f.opener {
+func (e *enclosure) closer() string {
+	switch e.opener {
 	case "(":
 		return ")"
 	case "[":
@@ -39,25 +39,25 @@ func (f *frame) closer() string {
 	}
 }
 
-// outline is a script's tokens, each placed in its frame. They end in an endOfText or an invalidToken.
+// outline is a script's tokens, each placed in its enclosure. They end in an endOfText or an invalidToken.
 type outline struct {
 	tokens []token
 	fault  *fault // what is wrong at the invalidToken
 	// outdented is the first block whose end stands left of the line that opened it, and so may be meant for another.
-	outdented *frame
+	outdented *enclosure
 
 	scanner    scanner
 	plainDepth int
-	top        *frame
+	top        *enclosure
 	indent     int
 }
 
 // newOutline reads the text up to its first lexical mistake. Brackets that do not pair up are left to the grammar.
 func newOutline(s scanner, plainDepth int) *outline {
-	o := &outline{scanner: s, plainDepth: plainDepth, top: &frame{open: -1}}
+	o := &outline{scanner: s, plainDepth: plainDepth, top: &enclosure{open: -1}}
 	for {
 		t := o.scanner.next()
-		t.frame = o.top
+		t.within = o.top
 		switch {
 		case t.kind == invalidToken:
 			o.fault = o.scanner.fault
@@ -79,7 +79,7 @@ func newOutline(s scanner, plainDepth int) *outline {
 // at returns the token with this index, or a blank one beyond either end.
 func (o *outline) at(i int) *token {
 	if i < 0 || i >= len(o.tokens) {
-		return &token{frame: &frame{}}
+		return &token{within: &enclosure{}}
 	}
 	return &o.tokens[i]
 }
@@ -106,7 +106,7 @@ func (o *outline) reclassify(t *token) {
 	}
 }
 
-// enclose opens or closes a frame if the token does.
+// enclose opens or closes an enclosure if the token does.
 func (o *outline) enclose(t *token) {
 	if t.startsLine {
 		o.indent = t.Start - (strings.LastIndexByte(o.scanner.text[:t.Start], '\n') + 1)
@@ -115,7 +115,7 @@ func (o *outline) enclose(t *token) {
 	switch {
 	case !t.fixed():
 	case t.is("(", "[", "{", "minimize") || top.isBlock() && t.is("if", "for", "while", "function"):
-		o.top = &frame{parent: top, opener: t.text, open: len(o.tokens), level: top.level + 1, indent: o.indent}
+		o.top = &enclosure{parent: top, opener: t.text, open: len(o.tokens), level: top.level + 1, indent: o.indent}
 	case t.is("for"):
 		top.comprehension = true
 	case t.is(top.closer()) && top.parent != nil:
@@ -126,10 +126,10 @@ func (o *outline) enclose(t *token) {
 	}
 }
 
-// opened returns the frame that the token with this index opens, or nil.
-func (o *outline) opened(i int) *frame {
-	if i+1 < len(o.tokens) && o.tokens[i+1].frame.open == i {
-		return o.tokens[i+1].frame
+// opened returns the enclosure that the token with this index opens, or nil.
+func (o *outline) opened(i int) *enclosure {
+	if i+1 < len(o.tokens) && o.tokens[i+1].within.open == i {
+		return o.tokens[i+1].within
 	}
 	return nil
 }

@@ -22,8 +22,8 @@ const (
 	maxNesting    = 500
 	// maxTokens bounds the memory for the tokens and the tree.
 	maxTokens = 4_000_000
-	// maxMatched bounds the tokens that reach the grammar, and so its time. It also keeps every repetition below
-	// participle's own limit of a million turns.
+	// maxMatched bounds the tokens that reach the grammar, and so its time. It also keeps every list below
+	// participle's own limit of a million items.
 	maxMatched = 500_000
 )
 

@@ -114,7 +114,7 @@ func (s *scanner) symbol() (kind, string) {
 		case !strings.HasPrefix(rest, sym.spelling):
 			continue
 		case sym.kind == invalidToken:
-			return s.fail(foreignSymbol(s.pos, sym))
+			return s.fail(faultAt(s.pos, quote(sym.spelling)+" is not part of the language", sym.text))
 		case sym.text == string(Conjugate) && startsNumber(rest[len(sym.spelling):]):
 			return infixToken, s.take(len(Power)) // 2^-1
 		}
@@ -133,7 +133,8 @@ func startsName(r rune) bool {
 }
 
 func continuesName(r rune) bool {
-	return startsName(r) || unicode.IsDigit(r) || '₀' <= r && r <= '₉' || r >= utf8.RuneSelf && unicode.IsMark(r) && !isInvisible(r)
+	isSubscript := '₀' <= r && r <= '₉'
+	return startsName(r) || unicode.IsDigit(r) || isSubscript || r >= utf8.RuneSelf && unicode.IsMark(r) && !isInvisible(r)
 }
 
 func nameLength(text string) int { return len(text) - len(strings.TrimLeftFunc(text, continuesName)) }

@@ -46,8 +46,10 @@ const (
 	functionHint  = "give the function a name first, as in `f(x) = x + 1`"
 )
 
-// foreignSymbols lists what other languages and typeset mathematics use, with what to write here.
-var foreignSymbols = []struct{ spellings, hint string }{
+// habit is what other languages or typeset mathematics use, with what to write here.
+type habit struct{ spellings, hint string }
+
+var foreignSymbols = []habit{
 	{"&& & ∧", "write `and`"},
 	{"|| ∨", "write `or`; for a norm, use `chebyshev`, `rectilinear` or `euclidean`"},
 	{"|", "write `or` between conditions, and `abs(x)` for an absolute value"},
@@ -113,10 +115,6 @@ var symbolsByFirstByte = sync.OnceValue(func() *[256][]symbol {
 	}
 	return &index
 })
-
-func foreignSymbol(offset int, sym symbol) *fault {
-	return faultAt(offset, quote(sym.spelling)+" is not part of the language", sym.text)
-}
 
 func strayCharacter(offset int, r rune) *fault {
 	switch {

@@ -12,7 +12,7 @@ func Keywords() []string { return slices.Clone(keywords) }
 
 func isKeyword(word string) bool { return slices.Contains(keywords, word) }
 
-// kind is the class of a token.
+// kind is the class of a token. isAtom and fixed rely on the order.
 type kind uint8
 
 const (
@@ -21,14 +21,14 @@ const (
 	numberToken
 	stringToken
 	boolToken
+	plainToken // a whole literal of plain entries
+	lastToken  // end inside an index
 	keywordToken
 	markToken // a bracket or punctuation
 	infixToken
 	prefixToken
 	postfixToken
-	plainToken     // a whole literal of plain entries
 	labelToken     // the name before a constraint's colon
-	lastToken      // end inside an index
 	newlineToken   // a line end that separates statements or rows
 	spaceToken     // a space that separates entries
 	semicolonToken // as a separator of rows
@@ -39,10 +39,10 @@ const (
 // token is a word, literal or symbol of the script.
 type token struct {
 	Span
-	text  string // as written, except that an operator has its usual spelling
-	frame *frame // the innermost bracket or block around it, which for a closer is the one it closes
-	array *Array // the value of a plainToken
-	kind  kind
+	text   string     // as written, except that an operator has its usual spelling
+	within *enclosure // the innermost bracket or block around it, which for a closer is the one it closes
+	array  *Array     // the value of a plainToken
+	kind   kind
 
 	spaced, startsLine bool // what precedes it in the text
 	separator          kind // what that means: newlineToken, spaceToken or noToken
@@ -62,20 +62,13 @@ func (t *token) named(names ...string) bool {
 
 func (t *token) isSign() bool { return t.is("-", "+") }
 
-func (t *token) isAtom() bool {
-	switch t.kind {
-	case nameToken, numberToken, stringToken, boolToken, plainToken, lastToken:
-		return true
-	default:
-		return false
-	}
-}
+func (t *token) isAtom() bool { return nameToken <= t.kind && t.kind <= lastToken }
 
 // startsOperand leaves signs out, since they may also join two operands.
 func (t *token) startsOperand() bool { return t.isAtom() || t.is("(", "[", "{", "not", "minimize") }
 
 func (t *token) endsOperand() bool {
-	return t.isAtom() || t.kind == postfixToken || t.is(")", "]", "}") || t.is("end") && t.frame.opener == "minimize"
+	return t.isAtom() || t.kind == postfixToken || t.is(")", "]", "}") || t.is("end") && t.within.opener == "minimize"
 }
 
 // continuesLine reports whether a statement goes on when its line ends in this token.
