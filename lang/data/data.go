@@ -15,7 +15,7 @@ import (
 // Library adds the package's functions to a program or a session. Scripts read from files, and write there too if it
 // is a [WriteFS]. With a nil files, reading and writing fail and the other functions work.
 func Library(files fs.FS) eval.Option {
-	return func(c *interp.Config) { c.Groups = append(c.Groups, tableFuncs(files), mapFuncs()) }
+	return func(c *interp.Config) { c.Groups = append(c.Groups, tableFuncs(access{files}), mapFuncs()) }
 }
 
 // WriteFS is a file system that scripts may also write to.

@@ -42,7 +42,7 @@ func degreesArg(c *builtin.Call, i int) ([]float64, error) {
 		return degrees, nil
 	}
 	err := c.Mistyped(i, "a number or a vector of degrees")
-	if c.Args[i].Type() == "list" {
+	if _, isList := c.Args[i].Obj.(*value.List); isList {
 		return nil, err.Try("a column with text in it is a list; write degrees as plain decimals, such as -122.42")
 	}
 	return nil, err

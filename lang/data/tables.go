@@ -2,7 +2,6 @@ package data
 
 import (
 	"cmp"
-	"io/fs"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
@@ -12,9 +11,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
-func tableFuncs(files fs.FS) builtin.Group {
-	const sites = "t = read(\"sites.csv\")\n"
-	granted := access{files}
+func tableFuncs(granted access) builtin.Group {
+	const readTable = "t = read(\"sites.csv\")\n"
 	return builtin.Group{Title: "Tables", Funcs: []*builtin.Func{
 		{
 			Name: "read", Run: granted.read,
@@ -22,7 +20,7 @@ func tableFuncs(files fs.FS) builtin.Group {
 			Help: "A table from a CSV, TSV, xlsx, JSON, GeoJSON or TSPLIB file: t.name is a column and t[i] a row. The layout is detected, " +
 				"and named arguments settle what is in doubt: decimal is \".\" or \",\", header is the line of the column names (0 for none), " +
 				"missing lists texts that mean a blank, and text lists columns to keep as text.",
-			Example: sites + "t\nt.pop\nt[2].name",
+			Example: readTable + "t\nt.pop\nt[2].name",
 		},
 		{
 			Name: "read_matrix", Run: granted.readMatrix,
@@ -35,22 +33,22 @@ func tableFuncs(files fs.FS) builtin.Group {
 			Name: "write", Params: []string{"path", "value", "geo?"}, Run: granted.write,
 			Help: "Writes a file, by its extension: .csv, .tsv or .json for a value; for a solution also .lp, its model as a linear program, " +
 				"and .geojson, its site and optimal set on the grid given as geo = g.",
-			Example: sites + "write(\"large.csv\", where(t, \"pop > 500\"))\nread(\"large.csv\").name",
+			Example: readTable + "write(\"large.csv\", where(t, \"pop > 500\"))\nread(\"large.csv\").name",
 		},
 		{
 			Name: "where", Params: []string{"t", "formula"}, Run: withFormula(formula.Where),
 			Help:    "The rows of a table, or of a list of records, for which the formula is true. In a formula, columns go by name and a blank is nil.",
-			Example: sites + "where(t, \"pop > 500 && name != 'Heath'\")",
+			Example: readTable + "where(t, \"pop > 500 && name != 'Heath'\")",
 		},
 		{
 			Name: "column", Params: []string{"t", "formula"}, Run: withFormula(formula.Column),
 			Help:    "The formula's result for each row: a vector of numbers, or a list of strings or booleans.",
-			Example: sites + "column(t, \"pop / 1000\")\ncolumn(t, \"upper(name)\")",
+			Example: readTable + "column(t, \"pop / 1000\")\ncolumn(t, \"upper(name)\")",
 		},
 		{
 			Name: "points", Params: []string{"t", "names..."}, Run: points,
 			Help:    "The named numeric columns as a matrix, with a row for each row of the table.",
-			Example: sites + "points(t, \"lon\", \"lat\")",
+			Example: readTable + "points(t, \"lon\", \"lat\")",
 		},
 	}}
 }
@@ -59,7 +57,7 @@ func tableArg(c *builtin.Call, i int) (*table.Table, error) {
 	t, ok, err := table.Of(c, c.Args[i])
 	if !ok {
 		mistake := c.Mistyped(i, "a table or a list of records")
-		if c.Args[i].Type() == "string" {
+		if _, isPath := c.Args[i].Obj.(value.String); isPath {
 			return nil, mistake.Try("read the file first: %s(read(path), …)", c.Func.Name)
 		}
 		return nil, mistake

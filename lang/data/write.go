@@ -8,6 +8,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/files"
 	"github.com/tropic-lang/tropic/internal/data/export"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
@@ -35,7 +36,7 @@ func render(c *builtin.Call, name string) (string, error) {
 	if c.Has(2) && extension != ".geojson" {
 		return "", fault.New("geo applies only to a .geojson file").Try("convert points to degrees with to_latlon")
 	}
-	if v.IsNothing() || v.Type() == "function" || v.Type() == "expression" {
+	if v.IsNothing() || v.Type() == "function" || symbolic.Is(v) {
 		return "", c.Mistyped(1, "data")
 	}
 	switch extension {

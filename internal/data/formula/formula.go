@@ -1,12 +1,13 @@
 // Package formula runs expr expressions over the rows of a table.
 //
-// Expr parses a formula and runs its logic. Left alone it would wrap integers, give NaN and nil in silence and loop
-// without a limit, so the tree is first rewritten: every column, operator and function becomes a call that is checked.
+// Expr parses a formula and runs its logic. By itself it lets integers overflow, gives NaN and nil without an error,
+// and loops without a limit. So the tree is first rewritten: every column, operator and function becomes a checked call.
 package formula
 
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"regexp"
 	"strings"
 
@@ -76,6 +77,11 @@ func compile(meter budget.Meter, t *table.Table, text string) (*formula, error) 
 	return f, f.explain(err, "")
 }
 
+// cellError is an error from the table, which already names the row.
+type cellError struct{ error }
+
+func (e cellError) Unwrap() error { return e.error }
+
 // explain adds to an error its place in the formula and, once running, in the table.
 func (f *formula) explain(err error, row string) error {
 	placed, ok := errors.AsType[*file.Error](err)
@@ -83,19 +89,22 @@ func (f *formula) explain(err error, row string) error {
 		return err
 	}
 	mistake, ok := errors.AsType[*fault.Error](placed.Prev)
-	switch {
-	case placed.Prev != nil && (!ok || mistake.Cause != nil) && (ok || f.ledger.Context().Err() != nil):
-		return placed.Prev // a limit
-	case !ok:
+	overLimit := ok && mistake.Cause != nil
+	cancelled := !ok && placed.Prev != nil && f.ledger.Context().Err() != nil
+	if overLimit || cancelled {
+		return placed.Prev
+	}
+	if !ok {
 		mistake = fault.New("%s", placed.Message).Try("%s", syntaxHint(placed.Message))
 	}
 	message := mistake.Message
-	if row != "" && !strings.HasPrefix(message, row) {
+	if _, namesRow := errors.AsType[cellError](placed.Prev); row != "" && !namesRow {
 		message = row + ": " + message
 	}
 	return fault.New("%s, at %s", message, f.excerpt(placed.From)).Try("%s", mistake.Hint)
 }
 
+// syntaxHint reads the message, since expr gives its syntax errors no kind.
 func syntaxHint(message string) string {
 	if strings.Contains(message, `"="`) {
 		return "to compare, write =="
@@ -180,7 +189,7 @@ func Column(meter budget.Meter, t *table.Table, text string) (value.Value, error
 	if err != nil {
 		return value.Value{}, err
 	}
-	results := results{formula: f}
+	results := results{formula: f, first: value.Nothing}
 	if err := f.each(results.add); err != nil {
 		return value.Value{}, err
 	}
@@ -190,7 +199,7 @@ func Column(meter budget.Meter, t *table.Table, text string) (value.Value, error
 // results gathers a column, all of one kind.
 type results struct {
 	*formula
-	kind    string
+	first   value.Value // the first result that is not blank, or nothing
 	numbers []float64
 	items   []value.Value
 	// errBlank reports the first blank, unless the column turns out to be text.
@@ -216,12 +225,12 @@ func (r *results) add(_ int, result any) (err error) {
 	default:
 		return r.errResult(result, "a number, text or a boolean")
 	}
-	if r.kind == "" && result != nil {
-		r.kind = item.Type()
+	if r.first.IsNothing() && result != nil {
+		r.first = item
 	}
 	switch {
-	case result != nil && item.Type() != r.kind:
-		return r.errResult(result, "a "+r.kind+" as in the rows before")
+	case result != nil && reflect.TypeOf(item.Obj) != reflect.TypeOf(r.first.Obj):
+		return r.errResult(result, "a "+r.first.Type()+" as in the rows before")
 	case item.IsNumber():
 		r.numbers, err = budget.Grow(r.ledger, r.numbers, 1, 8)
 		r.numbers = append(r.numbers, item.Num)
@@ -233,8 +242,8 @@ func (r *results) add(_ int, result any) (err error) {
 }
 
 func (r *results) finish() (value.Value, error) {
-	switch {
-	case r.errBlank != nil && r.kind != "string":
+	switch _, isText := r.first.Obj.(value.String); {
+	case r.errBlank != nil && !isText:
 		return value.Value{}, r.errBlank
 	case r.items == nil:
 		return value.VectorOf(r.numbers), nil

@@ -63,10 +63,8 @@ func (fn function) describe() string {
 			names[i] = "optionally " + names[i]
 		}
 	}
-	return joinNames(names)
+	return strings.Join(names, ", ")
 }
-
-func joinNames(names []string) string { return strings.Join(names, ", ") }
 
 func fits(kind byte, arg any) bool {
 	switch x := arg.(type) {
@@ -116,11 +114,9 @@ var functions = sync.OnceValue(func() map[string]function {
 })
 
 // textTests are the operators on two texts.
-func textTests() map[string]function {
-	return map[string]function{
-		"contains": ofTexts(strings.Contains), "startsWith": ofTexts(strings.HasPrefix), "endsWith": ofTexts(strings.HasSuffix),
-		"matches": {"tt", 2, matches},
-	}
+var textTests = map[string]function{
+	"contains": ofTexts(strings.Contains), "startsWith": ofTexts(strings.HasPrefix), "endsWith": ofTexts(strings.HasSuffix),
+	"matches": {"tt", 2, matches},
 }
 
 func numeric(of func(float64) float64) function {

@@ -57,12 +57,10 @@ func (f *formula) unary(op string) operation {
 		signed := f.arithmetic(op)
 		return func(args ...any) (any, error) { return signed(0.0, args[0]) }
 	}
+	truth := f.truth(op)
 	return func(args ...any) (any, error) {
-		holds, ok := args[0].(bool)
-		if !ok {
-			return nil, f.errType(op, "true or false", args[0])
-		}
-		return !holds, nil
+		holds, err := truth(args...)
+		return holds == false, err
 	}
 }
 
@@ -81,8 +79,8 @@ func (f *formula) operator(op string) operation {
 		}
 	case "in":
 		return f.in
-	case "contains", "startsWith", "endsWith", "matches":
-		test := textTests()[op]
+	}
+	if test, ok := textTests[op]; ok {
 		return func(args ...any) (any, error) { return f.apply(op, test, args) }
 	}
 	return f.arithmetic(op)

@@ -1,9 +1,11 @@
 package formula
 
 import (
+	"errors"
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/expr-lang/expr"
 	"github.com/expr-lang/expr/ast"
@@ -96,7 +98,8 @@ func (f *formula) call(at ast.Node, run operation, variables []string, operands 
 func (f *formula) column(at ast.Node, name string) (ast.Node, error) {
 	j, err := f.table.Find(name)
 	if err != nil && !f.table.IsVoid() {
-		if mistake, ok := err.(*fault.Error); ok && fault.Nearest(name, f.table.FieldNames()) == "" { //nolint:errorlint // Find does not wrap
+		mistake, ok := errors.AsType[*fault.Error](err)
+		if ok && fault.Nearest(name, f.table.FieldNames()) == "" {
 			mistake.Hint += "; text goes in single quotes, and a script's variable gets into a formula with format"
 		}
 		return nil, errAt(at, err)
@@ -107,7 +110,7 @@ func (f *formula) column(at ast.Node, name string) (ast.Node, error) {
 func (f *formula) cell(j int) (any, error) {
 	cell, err := f.table.Cell(f.row, j)
 	if err != nil {
-		return nil, err
+		return nil, cellError{err}
 	}
 	switch obj := cell.Obj.(type) {
 	case nil:
@@ -144,7 +147,7 @@ func (f *formula) binary(n *ast.BinaryNode, variables []string) (_ ast.Node, err
 	return placed(n, lazy), err
 }
 
-// opaque is rewrite for a place where expr's checker should not guess a type from a literal.
+// opaque rewrites n inside a call, which keeps expr's checker from taking a literal's type for the result's.
 func (f *formula) opaque(n ast.Node, variables []string) (ast.Node, error) {
 	return f.call(n, func(args ...any) (any, error) { return args[0], nil }, variables, n)
 }
@@ -175,7 +178,8 @@ func (f *formula) function(at ast.Node, name string, args []ast.Node, variables 
 	fn, known := functions()[name]
 	if !known {
 		names := slices.Sorted(maps.Keys(functions()))
-		return nil, errAt(at, fault.New("formulas have no function %s", name).Try("they have %s", joinNames(names)).Suggest(name, names))
+		mistake := fault.New("formulas have no function %s", name).Try("they have %s", strings.Join(names, ", "))
+		return nil, errAt(at, mistake.Suggest(name, names))
 	}
 	if !fn.accepts(len(args)) {
 		return nil, errAt(at, fault.New("%s cannot take %s", name, fault.Count(len(args), "argument")).Try("it takes %s", fn.describe()))

@@ -41,7 +41,7 @@ type Builder struct {
 type draft struct {
 	name string
 	texts
-	// kinds ends after the last cell that has one.
+	// kinds stops at the last cell whose kind the file gave.
 	kinds []Kind
 }
 

@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
@@ -26,7 +27,7 @@ type column struct {
 	mark Mark
 	// values is set where cells are booleans, or came from records.
 	values []value.Value
-	// list is a column that is not numeric as scripts see it, once one has asked.
+	// list caches the value that scripts get for a column that is not numeric.
 	list atomic.Pointer[value.Value]
 }
 
@@ -59,7 +60,7 @@ func (t *texts) add(ledger *budget.Ledger, s string) (err error) {
 
 func (t *texts) grow(ledger *budget.Ledger, n int) (err error) {
 	if len(t.bytes)+n > math.MaxInt32 {
-		return errLongColumn()
+		return fault.New("a column holds more than the limit of 2 GiB of text").Try("split the data").From(fault.ErrMemory)
 	}
 	if t.bytes, err = budget.Grow(ledger, t.bytes, n, 1); err == nil {
 		t.ends, err = budget.Grow(ledger, t.ends, 1, 4)
@@ -176,11 +177,10 @@ func (c *column) pick(ledger *budget.Ledger, rows []int) (*column, error) {
 		return part, nil
 	}
 	for _, row := range rows {
-		err := part.texts.add(ledger, c.texts.at(row))
-		if err == nil {
-			err = ledger.Spend(8)
+		if err := part.texts.add(ledger, c.texts.at(row)); err != nil {
+			return nil, err
 		}
-		if err != nil {
+		if err := ledger.Spend(8); err != nil {
 			return nil, err
 		}
 	}

@@ -1,7 +1,7 @@
 package table
 
 import (
-	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -15,17 +15,21 @@ import (
 // The most rows and columns of an abridged table.
 const longTable, wideTable = 20, 10
 
-// gap stands for the rows or columns that abridging leaves out, and header for the row of names.
-const gap, header = -1, -2
+// header is the position of the row of names.
+const header = value.Gap - 1
 
 // Describe implements [value.Describer].
 func (t *Table) Describe(meter budget.Meter, abridge bool) (string, error) {
 	ledger := budget.NewLedger(meter)
-	if err := ledger.Take(8 * t.shownCount(abridge)); err != nil {
+	mostRows := t.Len()
+	if abridge {
+		mostRows = longTable
+	}
+	if err := ledger.Take(8 * mostRows); err != nil {
 		return "", err
 	}
-	rows := append([]int{header}, positions(t.Len(), longTable, abridge)...)
-	columns := positions(len(t.columns), wideTable, abridge)
+	rows := slices.AppendSeq([]int{header}, value.Shown(t.Len(), abridge, longTable))
+	columns := slices.Collect(value.Shown(len(t.columns), abridge, wideTable))
 	widths := make([]int, len(columns))
 	for _, i := range rows {
 		for k, j := range columns {
@@ -42,7 +46,7 @@ func (t *Table) Describe(meter budget.Meter, abridge bool) (string, error) {
 		for k, j := range columns {
 			label := t.label(i, j, abridge)
 			padding := widths[k] - source.Width(label)
-			if j != gap && t.columns[j].numbers != nil {
+			if j != value.Gap && t.columns[j].numbers != nil {
 				owed, padding = owed+padding, 0
 			}
 			if label != "" {
@@ -57,37 +61,18 @@ func (t *Table) Describe(meter budget.Meter, abridge bool) (string, error) {
 	}
 	text.Write("(", fault.Count(t.Len(), "row"))
 	if abridge && (t.Len() > longTable || len(t.columns) > wideTable) {
-		text.Write(fmt.Sprintf(", %s; print shows it whole", fault.Count(len(t.columns), "column")))
+		text.Write(", ", fault.Count(len(t.columns), "column"), "; print shows it whole")
 	}
 	text.Write(")")
 	return text.Finish()
 }
 
-func (t *Table) shownCount(abridge bool) int {
-	if abridge {
-		return longTable
-	}
-	return t.Len()
-}
-
-// positions lists which of n rows or columns are shown.
-func positions(n, most int, abridge bool) []int {
-	var shown []int
-	for i := 0; i < n; i++ {
-		if abridge && n > most && i == most/2 {
-			shown, i = append(shown, gap), n-most/2
-		}
-		shown = append(shown, i)
-	}
-	return shown
-}
-
 func (t *Table) label(i, j int, abridge bool) string {
 	var label string
 	switch {
-	case j == gap:
+	case j == value.Gap:
 		return "…"
-	case i == gap:
+	case i == value.Gap:
 		return "⋮"
 	case i == header:
 		label = t.names[j]

@@ -84,7 +84,3 @@ func FormulaName(name string) string {
 	}
 	return "$env['" + name + "']"
 }
-
-func errLongColumn() error {
-	return fault.New("a column holds more than the limit of 2 GiB of text").Try("split the data").From(fault.ErrMemory)
-}

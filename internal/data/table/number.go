@@ -28,7 +28,7 @@ func Trim(s string) string {
 	return strings.TrimFunc(s, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
 }
 
-// reading says under which marks a cell is a number.
+// reading says under which decimal marks a cell is a number.
 type reading uint8
 
 const (

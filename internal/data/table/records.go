@@ -55,7 +55,8 @@ func (g *gatherer) column(name string) ([]value.Value, error) {
 			return nil, err
 		}
 		j, g.index[name] = len(g.names), len(g.names)
-		g.names, g.columns = append(g.names, name), append(g.columns, slices.Repeat([]value.Value{value.Nothing}, g.rows))
+		g.names = append(g.names, name)
+		g.columns = append(g.columns, slices.Repeat([]value.Value{value.Nothing}, g.rows))
 	}
 	return g.columns[j], g.ledger.Spend(32)
 }
@@ -108,7 +109,7 @@ func Of(meter budget.Meter, v value.Value) (t *Table, ok bool, err error) {
 	case *Table:
 		return obj, true, nil
 	case *value.List:
-		records, ok = obj.Items, len(obj.Items) == 0 || obj.Items[0].Type() == "record"
+		records, ok = obj.Items, len(obj.Items) == 0 || isRecord(obj.Items[0])
 	case *value.Array:
 		ok = obj.Shape == value.VectorShape(0)
 	}
@@ -116,4 +117,10 @@ func Of(meter budget.Meter, v value.Value) (t *Table, ok bool, err error) {
 		t, err = FromRecords(meter, Source{"the list", "item"}, nil, records)
 	}
 	return t, ok, err
+}
+
+func isRecord(v value.Value) bool {
+	_, plain := v.Obj.(*value.Record)
+	_, row := v.Obj.(Row)
+	return plain || row
 }

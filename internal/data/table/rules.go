@@ -46,7 +46,7 @@ func (d *draft) kind(i int) Kind {
 	return Untyped
 }
 
-// survey reads every cell under the point, which is nearly always the mark.
+// survey reads every cell with a decimal point, which is nearly always right.
 func (d *draft) survey(ledger *budget.Ledger) (*survey, error) {
 	if err := ledger.Take(8 * len(d.ends)); err != nil {
 		return nil, err
@@ -111,10 +111,10 @@ func (r Rules) decide(ledger *budget.Ledger, drafts []*draft, asText []bool) (_ 
 			continue
 		}
 		ledger.Release(8 * len(s.numbers))
-		if columns[j] = (&column{texts: d.texts}); s.booleans == s.filled && !asText[j] {
-			if columns[j], err = d.booleans(ledger); err != nil {
-				return nil, err
-			}
+		if s.booleans < s.filled || asText[j] {
+			columns[j] = &column{texts: d.texts}
+		} else if columns[j], err = d.booleans(ledger); err != nil {
+			return nil, err
 		}
 	}
 	for j, s := range surveys {
@@ -153,7 +153,7 @@ func (r Rules) Mark(own, file *Tally) Mark {
 	return 0
 }
 
-// Parse reads trimmed text under the mark. Under 0 it reads only what has a single reading.
+// Parse reads trimmed text with m as the decimal mark. If m is 0, it refuses text whose value depends on the mark.
 func (m Mark) Parse(text string) (float64, bool) {
 	x, r := scan(text)
 	switch {

@@ -95,7 +95,7 @@ func (*Table) Type() string { return "table" }
 // Len implements [value.Sequence].
 func (t *Table) Len() int { return len(t.places) }
 
-// IsVoid reports whether the table came from an empty list, which says nothing of its columns. It has any that is asked for.
+// IsVoid reports whether the table came from an empty list. Every name is then taken for an empty column.
 func (t *Table) IsVoid() bool { return len(t.places) == 0 && len(t.columns) == 0 }
 
 // Place says where row i came from.
@@ -132,7 +132,8 @@ func (t *Table) Field(meter budget.Meter, name string) (value.Value, error) {
 // Numbers returns a numeric column, which is only for reading, or says which cell is not a number.
 func (t *Table) Numbers(meter budget.Meter, name string) ([]float64, error) {
 	v, err := t.Field(meter, name)
-	if shape, numbers, ok := value.Numbers(v); err != nil || t.Len() == 0 || (ok && shape.Rank == value.Vector) {
+	shape, numbers, ok := value.Numbers(v)
+	if err != nil || t.Len() == 0 || (ok && shape.Rank == value.Vector) {
 		return numbers, err
 	}
 	j, _ := t.Find(name)

@@ -18,7 +18,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 )
 
-// decode returns the file as UTF-8 with "\n" line ends. It takes over raw.
+// decode returns the file as UTF-8 with "\n" line ends. It may overwrite raw.
 func (r *reader) decode(raw []byte) (string, error) {
 	if bytes.HasPrefix(raw, []byte("\xd0\xcf\x11\xe0")) {
 		return "", fault.New("%s is an old Excel workbook, or has a password", r.name).Try("save it as .xlsx without a password, or as .csv")
@@ -71,7 +71,7 @@ func (r *reader) encodingOf(raw []byte) (encoding.Encoding, error) {
 	return charmap.Windows1252, nil
 }
 
-// markedEncoding knows UTF-16 and UTF-32 by their marks, and UTF-16 also by the zero halves of its first letters.
+// markedEncoding knows UTF-16 and UTF-32 by their byte-order marks, and UTF-16 also by the zero bytes at its start.
 func markedEncoding(raw []byte) encoding.Encoding {
 	start := string(raw[:min(len(raw), 4)])
 	zeros := func(even, odd bool) bool {

@@ -17,7 +17,7 @@ const cellBytes = 24
 
 // rows is a source of rows: delimited text, or a sheet.
 type rows interface {
-	// next returns a row, which holds until the next call, or false at the end.
+	// next returns a row, which is valid until the next call, or false at the end.
 	next() (row, bool, error)
 }
 
@@ -69,7 +69,7 @@ func (r *reader) sample(source rows) ([]row, error) {
 	return sample, nil
 }
 
-// commonest returns the size above 1 that most rows have, the greatest if several tie, and how many have it.
+// commonest returns the most frequent size above 1, and how many rows have it. The greater size wins a tie.
 func commonest(sample []row, size func(row) int) (usual, count int) {
 	usual = 1
 	counts := map[int]int{}
@@ -84,7 +84,7 @@ func commonest(sample []row, size func(row) int) (usual, count int) {
 }
 
 // findHeader returns the position of the first row that spans the table. Rows above it are titles and notes.
-// A row that could be data is never passed over: only those that are too narrow, or free of numbers and set apart.
+// A row is passed over only if it cannot be data: it is too narrow, or has no numbers and stands apart.
 func findHeader(sample []row) int {
 	width, _ := commonest(sample, row.extent)
 	filled, _ := commonest(sample, row.filled)
@@ -165,7 +165,8 @@ func (r *reader) gridTable(source table.Source, grid rows) (*table.Table, error)
 	if err := each(grid, body.add); err != nil {
 		return nil, err
 	}
-	if label := strings.ToLower(strings.TrimSuffix(opening(body.lastLabel), ":")); slices.Contains([]string{"total", "totals", "grand total", "sum"}, label) {
+	label := strings.ToLower(strings.TrimSuffix(opening(body.lastLabel), ":"))
+	if slices.Contains([]string{"total", "totals", "grand total", "sum"}, label) {
 		r.warn(fmt.Sprintf("%s looks like a total, and was read as a row like the others; t[1:end-1] leaves it out", source.Place(body.lastPlace)))
 	}
 	return body.Finish(r.Rules)
@@ -187,7 +188,7 @@ func each(grid rows, visit func(row) error) error {
 type gridBody struct {
 	*table.Builder
 	source table.Source
-	// fixed says that a cell beyond the header is a mistake, as in text, where a stray separator shifts the cells after it.
+	// fixed refuses a row that is wider than the header. In text, that is the sign of a stray separator.
 	fixed     bool
 	lastLabel string
 	lastPlace int

@@ -15,7 +15,7 @@ type node struct {
 	at   int
 }
 
-// skipped is decoded to check JSON without keeping any.
+// skipped is a target for decoding that checks the syntax and keeps nothing.
 type skipped struct{}
 
 func (*skipped) UnmarshalJSON([]byte) error { return nil }

@@ -18,17 +18,18 @@ func (r *reader) jsonTable(text string) (*table.Table, error) {
 		top = recordsOf(top)
 	}
 	source := r.lines()
-	// Where the records share one line, its number would tell nothing.
-	if !strings.Contains(top.text, "\n") {
+	// Records that share one line are located by their count instead.
+	byLine := strings.Contains(top.text, "\n")
+	if !byLine {
 		source.Unit = "record"
 	}
 	b := recordBuilder{reader: r, Builder: table.NewBuilder(r.ledger, source), source: source, index: map[string]int{}}
 	lines := lineCounter{text: text}
 	for record := range top.values() {
-		if b.count++; source.Unit == "line" {
+		b.count++
+		b.place = b.count
+		if byLine {
 			b.place = lines.lineOf(record)
-		} else {
-			b.place = b.count
 		}
 		if err := b.add(record); err != nil {
 			return nil, err
@@ -54,7 +55,7 @@ func recordsOf(top node) node {
 		if key == "features" && item.isArray() {
 			return item.inside()
 		}
-		// A solution's two lists of records are fields of it, and not what it wraps.
+		// A saved solution is one record, although its binding and conflict are arrays of records.
 		if item.first().isObject() && key != "binding" && key != "conflict" && len(wrapped) < 2 {
 			wrapped = append(wrapped, item)
 		}

@@ -84,7 +84,7 @@ func (s *splitter) cell() (string, error) {
 	return table.Trim(rest[:end]), nil
 }
 
-// quoted reads a cell whose opening quote comes just before inside. It declines one such as "Big" Apple.
+// quoted reads a cell whose opening quote comes just before inside. It leaves "Big" Apple to be read as plain text.
 func (s *splitter) quoted(inside string) (text string, ok bool, err error) {
 	end, doubled := closingQuote(inside)
 	after := *s

@@ -1,6 +1,6 @@
 // Package tablefile reads tables and matrices from files as people save them.
 //
-// What a file marks or makes plain is detected. What is in doubt is an error that names the option to settle it.
+// The format, encoding and layout are detected. Where one is ambiguous, the error names the option that settles it.
 package tablefile
 
 import (
@@ -40,7 +40,7 @@ type Options struct {
 // NoHeader as [Options.Header] says that the columns have no names.
 const NoHeader = -1
 
-// reader is the reading of one file.
+// reader holds the options and limits for reading one file.
 type reader struct {
 	Options
 	name   string

@@ -69,7 +69,7 @@ func (r *reader) errDamaged(err error) error {
 	return fault.New("%s cannot be read as an xlsx workbook: %v", r.name, err).Try("open it in a spreadsheet, and save it again as .xlsx or .csv")
 }
 
-// reserveUnzipped counts the parts against the limits. The zip reader holds each to the size that it states.
+// reserveUnzipped counts the parts against the limits. The zip reader fails on a part that exceeds its stated size.
 func (r *reader) reserveUnzipped(archive *zip.Reader) error {
 	const treeFactor = 16 // of a part that is parsed whole, and not streamed
 	total := uint64(0)
@@ -78,7 +78,8 @@ func (r *reader) reserveUnzipped(archive *zip.Reader) error {
 		if total += size; total > MaxSize {
 			return r.errTooLarge()
 		}
-		if name := strings.ToLower(part.Name); !strings.Contains(name, "worksheets") && !strings.Contains(name, "sharedstrings") && !strings.Contains(name, "media") {
+		name := strings.ToLower(part.Name)
+		if !strings.Contains(name, "worksheets") && !strings.Contains(name, "sharedstrings") && !strings.Contains(name, "media") {
 			size *= treeFactor
 		}
 		if err := r.ledger.Take(512 + int(size)); err != nil {
@@ -105,7 +106,8 @@ func (r *reader) openWorkbook(raw []byte) (*workbook, error) {
 		return nil, err
 	}
 	// With equal limits, nothing is unzipped to disk.
-	if w.file, err = excelize.OpenReader(bytes.NewReader(raw), excelize.Options{UnzipSizeLimit: MaxSize, UnzipXMLSizeLimit: MaxSize}); err != nil {
+	limits := excelize.Options{UnzipSizeLimit: MaxSize, UnzipXMLSizeLimit: MaxSize}
+	if w.file, err = excelize.OpenReader(bytes.NewReader(raw), limits); err != nil {
 		return nil, r.errDamaged(err)
 	}
 	properties, err := w.file.GetWorkbookProps()

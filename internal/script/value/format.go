@@ -32,8 +32,8 @@ func FormatNumber(x float64) string {
 // FormatNumbers writes a vector on one line, abridged if it is long.
 func FormatNumbers(v []float64) string {
 	var entries []string
-	for i := range shown(len(v), true, longList) {
-		if i == gap {
+	for i := range Shown(len(v), true, longList) {
+		if i == Gap {
 			entries = append(entries, "…")
 		} else {
 			entries = append(entries, FormatNumber(v[i]))
@@ -79,15 +79,15 @@ type formatter struct {
 // The most entries shown of an abridged vector or list, and of a matrix's row.
 const longList, longRow = 20, 12
 
-// gap stands for the entries that abridging leaves out.
-const gap = -1
+// Gap stands for the entries that abridging leaves out.
+const Gap = -1
 
-// shown yields the positions to show out of n.
-func shown(n int, abridge bool, most int) iter.Seq[int] {
+// Shown yields the positions to show out of n.
+func Shown(n int, abridge bool, most int) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i := 0; i < n; i++ {
 			if abridge && n > most && i == most/2 {
-				if i = n - most/2; !yield(gap) {
+				if i = n - most/2; !yield(Gap) {
 					return
 				}
 			}
@@ -100,14 +100,14 @@ func shown(n int, abridge bool, most int) iter.Seq[int] {
 
 func (f *formatter) separated(open, separator, closing string, n int, item func(i int)) {
 	f.Write(open)
-	for i := range shown(n, f.abridge, longList) {
+	for i := range Shown(n, f.abridge, longList) {
 		if i != 0 {
 			f.Write(separator)
 		}
 		switch {
 		case f.Err != nil:
 			return
-		case i == gap:
+		case i == Gap:
 			f.Write("… ", strconv.Itoa(n-longList), " more …")
 		default:
 			item(i)
@@ -184,14 +184,14 @@ func columnsThatFit(a *Array) int {
 func (f *formatter) aligned(a *Array) {
 	cell := func(i, j int) string {
 		switch {
-		case j == gap:
+		case j == Gap:
 			return "…"
-		case i == gap:
+		case i == Gap:
 			return "⋮"
 		}
 		return FormatNumber(a.Data[i*a.Cols+j])
 	}
-	rows, cols := shown(a.Rows, f.abridge, longList), shown(a.Cols, f.abridge, columnsThatFit(a))
+	rows, cols := Shown(a.Rows, f.abridge, longList), Shown(a.Cols, f.abridge, columnsThatFit(a))
 	widths := make([]uint8, a.Cols+1)
 	for i := range rows {
 		for j := range cols {
