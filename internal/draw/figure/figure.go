@@ -80,7 +80,7 @@ type Label struct {
 // The lengths, in characters, beyond which text is cut short.
 const longestLabel, longestName, longestTitle = 32, 64, 240
 
-// aspect is the frame's height over its width.
+// aspect is the plot area's height over its width.
 func (f *Figure) aspect() float64 {
 	if f.Equal {
 		return f.Axes[1].span() / f.Axes[0].span()
@@ -88,7 +88,7 @@ func (f *Figure) aspect() float64 {
 	return 0.62
 }
 
-// unit maps the frame to the unit square.
+// unit maps the plot area to the unit square.
 func (f *Figure) unit(p Point) Point { return Point{f.Axes[0].unit(p[0]), f.Axes[1].unit(p[1])} }
 
 // backToFront yields the layers in the order of drawing.
@@ -102,7 +102,7 @@ func (f *Figure) backToFront(yield func(Layer) bool) {
 	}
 }
 
-// edges yields the lines of a layer, without those where the frame cuts a region off.
+// edges yields the lines of a layer, without those where the plot area cuts a region off.
 func (f *Figure) edges(layer Layer) iter.Seq2[Point, Point] {
 	return func(yield func(a, b Point) bool) {
 		for _, shape := range layer.Shapes {
@@ -112,7 +112,7 @@ func (f *Figure) edges(layer Layer) iter.Seq2[Point, Point] {
 			}
 			for i := range n {
 				a, b := shape[i], shape[(i+1)%len(shape)]
-				if !alongFrame(f.unit(a), f.unit(b)) && !yield(a, b) {
+				if !alongBorder(f.unit(a), f.unit(b)) && !yield(a, b) {
 					return
 				}
 			}
@@ -120,7 +120,7 @@ func (f *Figure) edges(layer Layer) iter.Seq2[Point, Point] {
 	}
 }
 
-func alongFrame(a, b Point) bool {
+func alongBorder(a, b Point) bool {
 	const near = 1e-5
 	return max(a[0], b[0]) < near || max(a[1], b[1]) < near || min(a[0], b[0]) > 1-near || min(a[1], b[1]) > 1-near
 }

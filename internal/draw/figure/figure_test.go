@@ -81,8 +81,8 @@ func TestLabelsNeverOverlap(t *testing.T) {
 			t.Errorf("seed %d: only %d labels", seed, len(labels))
 		}
 		for i, a := range labels {
-			if !p.frame.holds(a.box) || slices.ContainsFunc(labels[:i], func(b placed) bool { return a.overlaps(b.box) }) {
-				t.Errorf("seed %d: %s is outside the frame or on another label", seed, a.text)
+			if !p.plotArea.holds(a.box) || slices.ContainsFunc(labels[:i], func(b placed) bool { return a.overlaps(b.box) }) {
+				t.Errorf("seed %d: %s is outside the plot area or on another label", seed, a.text)
 			}
 		}
 	}
@@ -141,13 +141,13 @@ func TestTextFitsATerminal(t *testing.T) {
 		f := scatter(seed, 20, func(i int) string { return awkward[i%len(awkward)] })
 		f.Title, f.Layers[0].Name = strings.Repeat("東京\x1b", 100), strings.Repeat("東", 100)
 		f.Axes[0].Max, f.Axes[0].Name = 10+float64(seed), strings.Repeat("東", 100)
-		frameWidth := 0
+		plotWidth := 0
 		for line := range strings.SplitSeq(f.Text(), "\n") {
 			width := len(cellsOf(line))
 			if strings.HasSuffix(line, "┐") {
-				frameWidth = width
+				plotWidth = width
 			}
-			if width >= 80 || strings.ContainsFunc(line, unicode.IsControl) || (strings.HasSuffix(line, "│") && width != frameWidth) {
+			if width >= 80 || strings.ContainsFunc(line, unicode.IsControl) || (strings.HasSuffix(line, "│") && width != plotWidth) {
 				t.Fatalf("seed %d: bad line %q", seed, line)
 			}
 		}

@@ -20,8 +20,6 @@ const (
 	PDF Format = ".pdf"
 )
 
-const dotsPerInch = 300
-
 // Encode returns the figure as a file, and the characters that could not be drawn for want of a glyph.
 //
 // SVG keeps text as text, for the viewer to set. The others draw its outlines, since vgpdf's own text is confined to
@@ -39,6 +37,7 @@ func (f *Figure) Encode(format Format) (data []byte, missing string, err error) 
 	case PDF:
 		canvas = vgpdf.New(width, height)
 	default:
+		const dotsPerInch = 300
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch))}
 	}
 	p.canvas = canvas
@@ -56,8 +55,8 @@ func (f *Figure) Encode(format Format) (data []byte, missing string, err error) 
 	return data, string(p.missing), nil
 }
 
-// portable adds what vgsvg has no setting for, and a viewer without the font needs: stand-ins for it, of which the
-// first two have its widths, and anchors that keep wider text off the marks.
+// portable prepares an SVG for a viewer that lacks the font, which vgsvg cannot do. It adds fallback fonts, the first
+// two with the same widths, and anchors that keep wider text off the marks.
 func portable(svg []byte, alignments []float64) []byte {
 	const family = `style="font-family:Liberation Sans`
 	svg = bytes.ReplaceAll(svg, []byte(family), []byte(family+",Arial,Helvetica,sans-serif"))
@@ -69,7 +68,7 @@ func portable(svg []byte, alignments []float64) []byte {
 	return bytes.Join(pieces, nil)
 }
 
-// undated blanks a PDF's dates, which leaves its offsets true.
+// undated overwrites a PDF's dates in place, so that its byte offsets stay valid.
 func undated(pdf []byte) []byte {
 	dates := regexp.MustCompile(`/(Creation|Mod)Date \(D:[^)]*\)`)
 	return dates.ReplaceAllFunc(pdf, func(date []byte) []byte { return bytes.Repeat([]byte{' '}, len(date)) })

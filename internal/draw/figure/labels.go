@@ -69,11 +69,12 @@ func (p *page) placeLabels() (labels []placed) {
 			// A name as near to another point as to its own would mislead.
 			cleared := around(candidate.centre(), candidate.size(0)/2+3, candidate.size(1)/2+3)
 			for _, o := range obstacles {
-				if o.overlaps(candidate) || (!label.Vital && o.cost == pointCost && o.overlaps(cleared) && !o.holds(box{best.mark, best.mark})) {
+				isOtherPoint := o.cost == pointCost && !o.holds(box{best.mark, best.mark})
+				if o.overlaps(candidate) || (!label.Vital && isOtherPoint && o.overlaps(cleared)) {
 					cost += o.cost
 				}
 			}
-			if cost < best.cost && p.frame.holds(candidate) {
+			if cost < best.cost && p.plotArea.holds(candidate) {
 				best.box, best.cost = candidate, cost
 			}
 		}
@@ -106,7 +107,7 @@ func (p *page) candidates(label Label, width float64) (places []box) {
 
 func (p *page) drawLabels() {
 	for _, label := range p.placeLabels() {
-		if label.cost >= 4*pointCost { // amid so many points, it needs a clearing to be read
+		if label.cost >= 4*pointCost { // it covers several points, so it gets a blank background
 			p.fill(polygon(label.corners()...), paper)
 		}
 		at, align := label.centre(), centred

@@ -1,6 +1,6 @@
 package figure
 
-// The legend lies below the frame, where it covers nothing.
+// The legend lies below the plot area, where it covers nothing.
 const swatchWidth, swatchGap, entryGap = 16.0, 4.0, 13.0
 
 // rowsOf breaks the named layers into rows, given the width of each.
@@ -17,8 +17,6 @@ func rowsOf(layers []Layer, room float64, width func(Layer) float64) (rows [][]L
 	}
 	return rows
 }
-
-func (p *page) legendRows() [][]Layer { return rowsOf(p.Layers, pageWidth-2*margin, p.entryWidth) }
 
 func (p *page) entryWidth(layer Layer) float64 {
 	return swatchWidth + swatchGap + p.width(layer.Name, smallSize) + entryGap

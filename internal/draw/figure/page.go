@@ -9,9 +9,9 @@ import (
 
 // Lengths are in printer's points. The page is as wide as the text of a one-column paper.
 const (
-	pageWidth, margin, tallestFrame = 396.0, 10.0, 290.0
-	titleSize, textSize, smallSize  = 11.5, 9.0, 8.0
-	leading, tickLength             = 14.0, 3.0
+	pageWidth, margin, tallestPlot = 396.0, 10.0, 290.0
+	titleSize, textSize, smallSize = 11.5, 9.0, 8.0
+	leading, tickLength            = 14.0, 3.0
 )
 
 // box is a rectangle on the page.
@@ -29,12 +29,12 @@ func (b box) corners() []Point {
 	return []Point{b.min, {b.max[0], b.min[1]}, b.max, {b.min[0], b.max[1]}}
 }
 
-// page is a figure laid out: from the top, its title, summary, frame and legend.
+// page is a figure laid out: from the top, its title, summary, plot area and legend.
 type page struct {
 	*Figure
 	*pen
 	height         float64
-	frame          box
+	plotArea       box
 	title, summary []string
 	ticks          [2][]tick
 	// tickWidth is that of the widest number beside the vertical axis.
@@ -48,18 +48,19 @@ func newPage(f *Figure, pen *pen) *page {
 	p := &page{Figure: f, pen: pen}
 	p.title = wrap(f.Title, func(s string) bool { return p.width(s, titleSize) <= pageWidth-2*margin })
 	p.summary = wrap(f.Summary, func(s string) bool { return p.width(s, textSize) <= pageWidth-2*margin })
-	p.legend = p.legendRows()
+	p.legend = rowsOf(f.Layers, pageWidth-2*margin, p.entryWidth)
 
-	p.ticks[1] = f.Axes[1].ticksApart(min(tallestFrame, 300*f.aspect()), func(string) float64 { return 3 * smallSize })
+	p.ticks[1] = f.Axes[1].ticksApart(min(tallestPlot, 300*f.aspect()), func(string) float64 { return 3 * smallSize })
 	for _, t := range p.ticks[1] {
 		p.tickWidth = max(p.tickWidth, p.width(t.text, smallSize))
 	}
-	left, bottom := margin+leading+p.tickWidth+2*tickLength, margin+leading*(float64(len(p.legend))+2.6)
-	width := min(pageWidth-left-2*margin, tallestFrame/f.aspect())
+	left := margin + leading + p.tickWidth + 2*tickLength
+	bottom := margin + leading*(float64(len(p.legend))+2.6)
+	width := min(pageWidth-left-2*margin, tallestPlot/f.aspect())
 	left = max(left, (pageWidth-width)/2)
-	p.frame = box{Point{left, bottom}, Point{left + width, bottom + width*f.aspect()}}
+	p.plotArea = box{Point{left, bottom}, Point{left + width, bottom + width*f.aspect()}}
 	p.ticks[0] = f.Axes[0].ticksApart(width, func(s string) float64 { return p.width(s, smallSize) + 2*smallSize })
-	p.height = math.Ceil(p.frame.max[1] + leading*(float64(len(p.title)+len(p.summary))+0.3) + margin)
+	p.height = math.Ceil(p.plotArea.max[1] + leading*(float64(len(p.title)+len(p.summary))+0.3) + margin)
 
 	points := 1
 	for _, layer := range f.Layers {
@@ -72,7 +73,7 @@ func newPage(f *Figure, pen *pen) *page {
 // place returns where on the page a point of the figure lies.
 func (p *page) place(at Point) Point {
 	u := p.unit(at)
-	return Point{p.frame.min[0] + u[0]*p.frame.size(0), p.frame.min[1] + u[1]*p.frame.size(1)}
+	return Point{p.plotArea.min[0] + u[0]*p.plotArea.size(0), p.plotArea.min[1] + u[1]*p.plotArea.size(1)}
 }
 
 func (p *page) radius(m Mark) float64 { return max(p.largest*math.Sqrt(m.Size), min(p.largest/2, 1.3)) }
@@ -166,7 +167,7 @@ func (p *page) drawArrowhead(from, to Point) {
 }
 
 func (p *page) drawAxes() {
-	path, left, bottom := polygon(p.frame.corners()...), p.frame.min[0], p.frame.min[1]
+	path, left, bottom := polygon(p.plotArea.corners()...), p.plotArea.min[0], p.plotArea.min[1]
 	for _, t := range p.ticks[0] {
 		x := p.place(Point{t.at, 0})[0]
 		path = append(path, polyline(Point{x, bottom}, Point{x, bottom - tickLength})...)
@@ -178,17 +179,17 @@ func (p *page) drawAxes() {
 		p.write(t.text, Point{left - 2*tickLength, y}, flushRight, smallSize, grey)
 	}
 	p.stroke(path, line{grey, 0.6, nil})
-	p.write(p.Axes[0].title(), Point{p.frame.centre()[0], bottom - 10 - leading}, centred, textSize, ink)
+	p.write(p.Axes[0].title(), Point{p.plotArea.centre()[0], bottom - 10 - leading}, centred, textSize, ink)
 	p.canvas.Push()
-	p.canvas.Translate(onCanvas(Point{left - 2*tickLength - p.tickWidth - 0.7*leading, p.frame.centre()[1]}))
+	p.canvas.Translate(onCanvas(Point{left - 2*tickLength - p.tickWidth - 0.7*leading, p.plotArea.centre()[1]}))
 	p.canvas.Rotate(math.Pi / 2)
 	p.write(p.Axes[1].title(), Point{}, centred, textSize, ink)
 	p.canvas.Pop()
 }
 
-// leftToCentre returns where something of the given width starts, to be centred on the frame but stay on the page.
+// leftToCentre returns where something of the given width starts, to be centred on the plot area but stay on the page.
 func (p *page) leftToCentre(width float64) float64 {
-	return max(margin, min(p.frame.centre()[0]-width/2, pageWidth-margin-width))
+	return max(margin, min(p.plotArea.centre()[0]-width/2, pageWidth-margin-width))
 }
 
 func (p *page) drawHeading() {

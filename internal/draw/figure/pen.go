@@ -26,7 +26,7 @@ type pen struct {
 	glyphs   sfnt.Buffer
 	outlines bool
 	missing  []rune
-	// alignments holds that of each text that the canvas was given to set.
+	// alignments holds the alignment of each text that was written as text.
 	alignments []float64
 }
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/width"
+	"github.com/tropic-lang/tropic/internal/base/source"
 )
 
 // A cell of a terminal is taken to be twice as tall as it is wide.
@@ -15,8 +15,8 @@ const screenColumns, mostRows, cellAspect = 79, 21, 2.0
 // With more labels than mostTextLabels, a reader could not tell whose they are, so only the vital ones are written.
 const mostTextLabels = 24
 
-// grid is the inside of the frame, from the top row down. A wide character's second cell is "".
-type grid struct {
+// raster is the plot area in cells, from the top row down. A wide character's second cell is "".
+type raster struct {
 	*Figure
 	cells [][]string
 	// taken marks the cells that no label may cover, and dotted those that only a vital one may.
@@ -33,25 +33,25 @@ func (f *Figure) Text() string {
 	}
 	columns := min(screenColumns-gutter-3, int(math.Round(cellAspect*mostRows/f.aspect())))
 	rows := min(mostRows, int(math.Round(float64(columns)*f.aspect()/cellAspect)))
-	g := &grid{Figure: f, taken: map[[2]int]bool{}, dotted: map[[2]int]bool{}}
+	r := &raster{Figure: f, taken: map[[2]int]bool{}, dotted: map[[2]int]bool{}}
 	for range rows {
-		g.cells = append(g.cells, slices.Repeat([]string{" "}, columns))
+		r.cells = append(r.cells, slices.Repeat([]string{" "}, columns))
 	}
 	for _, crowds := range []bool{true, false} {
 		for layer := range f.backToFront {
 			if layer.char() != "" && layer.isCrowd() == crowds {
-				g.draw(layer)
+				r.draw(layer)
 			}
 		}
 	}
 	for _, label := range f.Labels {
 		if label.Vital || len(f.Labels) <= mostTextLabels {
-			g.label(label)
+			r.label(label)
 		}
 	}
 	fits := func(s string) bool { return len(cellsOf(s)) <= screenColumns }
 	var text strings.Builder
-	for _, line := range slices.Concat(wrap(f.Title, fits), wrap(f.Summary, fits), g.framed(gutter), g.legend(fits)) {
+	for _, line := range slices.Concat(wrap(f.Title, fits), wrap(f.Summary, fits), r.withAxes(gutter), r.legend(fits)) {
 		text.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
 	return text.String()
@@ -68,15 +68,15 @@ func (l Layer) char() string {
 	return [...]string{Feasible: ".", Curve: "*", OptimalSet: "#", Descent: "*", Anchor: "+", Demand: "o", Binding: "@", Optimum: "X", Remark: ""}[l.Role]
 }
 
-// cellsOf splits text into the cells that it takes.
+// cellsOf splits text into the cells that it takes. Marks and format characters join the cell before them.
 func cellsOf(text string) (cells []string) {
 	for _, r := range text {
-		switch kind := width.LookupRune(r).Kind(); {
+		switch {
 		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
 			if len(cells) > 0 {
 				cells[len(cells)-1] += string(r)
 			}
-		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+		case source.Width(string(r)) == 2:
 			cells = append(cells, string(r), "")
 		default:
 			cells = append(cells, string(r))
@@ -86,50 +86,50 @@ func cellsOf(text string) (cells []string) {
 }
 
 // place returns a point's column and row, as fractions.
-func (g *grid) place(p Point) Point {
-	u := g.unit(p)
-	return Point{u[0] * float64(len(g.cells[0])), (1 - u[1]) * float64(len(g.cells))}
+func (r *raster) place(p Point) Point {
+	u := r.unit(p)
+	return Point{u[0] * float64(len(r.cells[0])), (1 - u[1]) * float64(len(r.cells))}
 }
 
-func (g *grid) cell(placed Point) (column, row int) {
-	return min(max(int(placed[0]), 0), len(g.cells[0])-1), min(max(int(placed[1]), 0), len(g.cells)-1)
+func (r *raster) cell(placed Point) (column, row int) {
+	return min(max(int(placed[0]), 0), len(r.cells[0])-1), min(max(int(placed[1]), 0), len(r.cells)-1)
 }
 
-func (g *grid) set(layer Layer, placed Point, char string) {
-	column, row := g.cell(placed)
+func (r *raster) set(layer Layer, placed Point, char string) {
+	column, row := r.cell(placed)
 	at := [2]int{column, row}
 	// Where conflicting regions overlap, their characters alternate.
-	if old := g.cells[row][column]; layer.Role == Conflict && old != " " && (row+column)%(layer.Variant+1) != 0 {
+	if old := r.cells[row][column]; layer.Role == Conflict && old != " " && (row+column)%(layer.Variant+1) != 0 {
 		return
 	}
-	g.cells[row][column] = char
+	r.cells[row][column] = char
 	switch layer.Role {
 	case Anchor, Demand, Curve, OptimalSet:
-		g.dotted[at] = true
+		r.dotted[at] = true
 	case Descent, Binding, Optimum:
-		g.taken[at] = true
+		r.taken[at] = true
 	}
 }
 
-func (g *grid) draw(layer Layer) {
+func (r *raster) draw(layer Layer) {
 	for _, shape := range layer.Shapes {
-		shape = mapped(shape, g.place)
-		if layer.Role != Curve && g.fill(layer, shape) {
+		shape = mapped(shape, r.place)
+		if layer.Role != Curve && r.fill(layer, shape) {
 			continue
 		}
 		for i, to := range shape {
-			g.line(layer, shape[max(i-1, 0)], to)
-			g.set(layer, to, layer.char())
+			r.line(layer, shape[max(i-1, 0)], to)
+			r.set(layer, to, layer.char())
 		}
 		if layer.Role == Descent {
-			g.set(layer, shape[1], arrowhead(shape[1][0]-shape[0][0], cellAspect*(shape[1][1]-shape[0][1])))
+			r.set(layer, shape[1], arrowhead(shape[1][0]-shape[0][0], cellAspect*(shape[1][1]-shape[0][1])))
 		}
 	}
 	for _, m := range layer.Marks {
-		g.set(layer, g.place(m.At), layer.char())
+		r.set(layer, r.place(m.At), layer.char())
 	}
 	for _, m := range layer.heavier() {
-		g.set(layer, g.place(m.At), "O")
+		r.set(layer, r.place(m.At), "O")
 	}
 }
 
@@ -146,29 +146,29 @@ func (l Layer) heavier() []Mark {
 }
 
 // line sets one cell for each column that a segment crosses, or for each row if it is steep.
-func (g *grid) line(layer Layer, a, b Point) {
+func (r *raster) line(layer Layer, a, b Point) {
 	major := 0
 	if math.Abs(b[1]-a[1]) > math.Abs(b[0]-a[0]) {
 		major = 1
 	}
 	lo, hi := min(a[major], b[major]), max(a[major], b[major])
 	for v := math.Round(lo) + 0.5; v < hi; v++ {
-		g.set(layer, between(a, b, (v-a[major])/(b[major]-a[major])), layer.char())
+		r.set(layer, between(a, b, (v-a[major])/(b[major]-a[major])), layer.char())
 	}
 }
 
 // fill sets the cells whose centres are in a convex polygon. It reports whether they show the polygon's whole extent,
 // which they do not for a sliver.
-func (g *grid) fill(layer Layer, shape []Point) bool {
+func (r *raster) fill(layer Layer, shape []Point) bool {
 	filled, longest := 0.0, 0.0
 	for _, p := range shape {
 		longest = max(longest, math.Abs(p[0]-shape[0][0]), math.Abs(p[1]-shape[0][1]))
 	}
-	for row := range g.cells {
+	for row := range r.cells {
 		y := float64(row) + 0.5
 		if ends := chord(shape, Point{0, 1}, y); len(ends) == 2 && len(shape) > 2 {
 			for x := math.Round(min(ends[0][0], ends[1][0])) + 0.5; x < max(ends[0][0], ends[1][0]); x++ {
-				g.set(layer, Point{x, y}, layer.char())
+				r.set(layer, Point{x, y}, layer.char())
 				filled++
 			}
 		}
@@ -189,61 +189,62 @@ func arrowhead(right, down float64) string {
 }
 
 // label writes beside a mark, with a blank cell at either end.
-func (g *grid) label(label Label) {
+func (r *raster) label(label Label) {
 	text := cellsOf(" " + printable(label.Text, longestLabel) + " ")
-	column, row := g.cell(g.place(label.At))
-	middle := min(max(column-len(text)/2, 0), len(g.cells[0])-len(text))
+	column, row := r.cell(r.place(label.At))
+	middle := min(max(column-len(text)/2, 0), len(r.cells[0])-len(text))
 	starts := [][2]int{{column + 1, row}, {column - len(text), row}, {middle, row - 1}, {middle, row + 1}}
-	at := slices.IndexFunc(starts, func(start [2]int) bool { return g.isFree(start, len(text), false) })
+	at := slices.IndexFunc(starts, func(start [2]int) bool { return r.isFree(start, len(text), false) })
 	if at < 0 && label.Vital {
-		at = slices.IndexFunc(starts, func(start [2]int) bool { return g.isFree(start, len(text), true) })
+		at = slices.IndexFunc(starts, func(start [2]int) bool { return r.isFree(start, len(text), true) })
 	}
 	if at < 0 || len(text) == 2 {
 		return
 	}
 	column, row = starts[at][0], starts[at][1]
 	for i, char := range text {
-		g.cells[row][column+i], g.taken[[2]int{column + i, row}] = char, true
+		r.cells[row][column+i], r.taken[[2]int{column + i, row}] = char, true
 	}
 }
 
-func (g *grid) isFree(start [2]int, length int, overDots bool) bool {
-	if start[0] < 0 || start[0]+length > len(g.cells[0]) || start[1] < 0 || start[1] >= len(g.cells) {
+func (r *raster) isFree(start [2]int, length int, overDots bool) bool {
+	if start[0] < 0 || start[0]+length > len(r.cells[0]) || start[1] < 0 || start[1] >= len(r.cells) {
 		return false
 	}
 	for at := start; at[0] < start[0]+length; at[0]++ {
-		if g.taken[at] || (g.dotted[at] && !overDots) {
+		if r.taken[at] || (r.dotted[at] && !overDots) {
 			return false
 		}
 	}
 	return true
 }
 
-// framed returns the cells inside their axes, with gutter columns for the numbers on the left.
-func (g *grid) framed(gutter int) []string {
-	columns, indent := len(g.cells[0]), strings.Repeat(" ", gutter+1)
-	sides := slices.Repeat([]string{indent + "│"}, len(g.cells))
-	for _, t := range g.Axes[1].ticksApart(float64(len(g.cells)), func(string) float64 { return 2.5 }) {
-		_, row := g.cell(g.place(Point{g.Axes[0].Min, t.at}))
+// withAxes returns the cells inside their axes, with gutter columns for the numbers on the left.
+func (r *raster) withAxes(gutter int) []string {
+	columns, indent := len(r.cells[0]), strings.Repeat(" ", gutter+1)
+	sides := slices.Repeat([]string{indent + "│"}, len(r.cells))
+	for _, t := range r.Axes[1].ticksApart(float64(len(r.cells)), func(string) float64 { return 2.5 }) {
+		_, row := r.cell(r.place(Point{r.Axes[0].Min, t.at}))
 		sides[row] = indent[len(t.text)+1:] + t.text + " ┤"
 	}
-	lines := []string{indent + g.Axes[1].title(), indent + "┌" + strings.Repeat("─", columns) + "┐"}
-	for row, cells := range g.cells {
+	lines := []string{indent + r.Axes[1].title(), indent + "┌" + strings.Repeat("─", columns) + "┐"}
+	for row, cells := range r.cells {
 		lines = append(lines, sides[row]+strings.Join(cells, "")+"│")
 	}
 	rule, numbers := slices.Repeat([]string{"─"}, columns), ""
-	for _, t := range g.Axes[0].ticksApart(float64(columns), func(s string) float64 { return float64(len(s) + 3) }) {
-		column, _ := g.cell(g.place(Point{t.at, g.Axes[1].Min}))
+	for _, t := range r.Axes[0].ticksApart(float64(columns), func(s string) float64 { return float64(len(s) + 3) }) {
+		column, _ := r.cell(r.place(Point{t.at, r.Axes[1].Min}))
 		rule[column] = "┬"
 		if start := gutter + 2 + column - len(t.text)/2; start > len(numbers) && start+len(t.text) <= screenColumns {
 			numbers += strings.Repeat(" ", start-len(numbers)) + t.text
 		}
 	}
-	name := g.Axes[0].title()
-	return append(lines, indent+"└"+strings.Join(rule, "")+"┘", numbers, strings.Repeat(" ", max(0, gutter+3+columns-len(cellsOf(name))))+name)
+	name := r.Axes[0].title()
+	padding := strings.Repeat(" ", max(0, gutter+3+columns-len(cellsOf(name))))
+	return append(lines, indent+"└"+strings.Join(rule, "")+"┘", numbers, padding+name)
 }
 
-func (g *grid) legend(fits func(string) bool) (lines []string) {
+func (r *raster) legend(fits func(string) bool) (lines []string) {
 	entry := func(layer Layer) string {
 		if len(layer.heavier()) > 0 {
 			return "o O " + layer.Name
@@ -251,7 +252,7 @@ func (g *grid) legend(fits func(string) bool) (lines []string) {
 		return strings.TrimSpace(layer.char() + " " + layer.Name)
 	}
 	const gap = "   "
-	shown := slices.DeleteFunc(slices.Clone(g.Layers), func(l Layer) bool { return l.Role == Limit })
+	shown := slices.DeleteFunc(slices.Clone(r.Layers), func(l Layer) bool { return l.Role == Limit })
 	for _, row := range rowsOf(shown, screenColumns, func(l Layer) float64 { return float64(len(cellsOf(entry(l) + gap))) }) {
 		line := ""
 		for _, layer := range row {
