@@ -33,11 +33,11 @@ func (s Semifield) Plus(ctx context.Context, a Matrix) (Matrix, error) {
 	return c, nil
 }
 
-// closeInto overwrites C with A⁺.
+// closeInto overwrites C with A⁺. This is the algebraic path problem, solved by
+// Floyd–Warshall elimination (Floyd, "Algorithm 97: Shortest path", 1962).
 //
-// Plain Floyd–Warshall elimination is right unless it meets a cycle above one.
-// Such a cycle may be real, or one that rounding has pushed over. The closure of
-// the cautious weights tells the two apart, and shows the entries that diverge.
+// A cycle that comes out above one may be due to rounding. A second closure, on
+// the weights less their rounding error, decides which entries really diverge.
 func (s Semifield) closeInto(ctx context.Context, c, a Matrix) error {
 	if err := c.copyFrom(ctx, a); err != nil {
 		return err
@@ -52,11 +52,8 @@ func (s Semifield) closeInto(ctx context.Context, c, a Matrix) error {
 	if sc.exact && !s.times() && sc.largest*float64(a.Rows) <= 0x1p53 {
 		return nil // nothing was rounded
 	}
-	verdict, err := allocate(ctx, a.Rows, a.Cols)
+	verdict, err := mapEntries(ctx, a, sc.cautious)
 	if err != nil {
-		return err
-	}
-	if err := sc.weighCautiously(ctx, verdict, a); err != nil {
 		return err
 	}
 	if err := kernel.Close(ctx, kernel.MaxPlus, verdict.view()); err != nil {
@@ -80,16 +77,8 @@ func (s Semifield) closePlainly(ctx context.Context, c Matrix) (bool, error) {
 	return !s.above(s.trace(c), s.One()), err
 }
 
-func (sc *scale) weighCautiously(ctx context.Context, w, a Matrix) error {
-	return inChunks(ctx, len(a.Data), func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			w.Data[i] = sc.cautious(a.Data[i])
-		}
-	})
-}
-
-// closeConvergent overwrites C with the closure of A without the edges that
-// leave the nodes which the verdict puts on divergent cycles.
+// closeConvergent overwrites C with the closure of A, leaving out the edges
+// from the nodes on divergent cycles. Those have +∞ on the verdict's diagonal.
 func (sc *scale) closeConvergent(ctx context.Context, c, a, verdict Matrix) error {
 	divergent, err := sc.copyConvergent(ctx, c, a, verdict)
 	if err != nil || divergent == a.Rows {
@@ -123,17 +112,13 @@ func (sc *scale) copyConvergent(ctx context.Context, c, a, verdict Matrix) (dive
 	return divergent, nil
 }
 
-// closeSteadily closes in place a matrix whose cycles are at most one up to
-// rounding. Plain elimination would take a detour round such a cycle for a gain,
-// and double the error at each pivot. Here paths compete by their cautious
-// weights, under which every detour loses, while C receives the winners' true
-// weights: products of the entries on one path, and of nothing else.
+// closeSteadily is Floyd–Warshall for cycles that are at most one up to rounding.
+// Plain elimination would follow a cycle that rounds above one, and double the
+// error at each pivot. So paths are compared by their cautious weights, under
+// which no cycle gains, and C receives the true weight of each chosen path.
 func (sc *scale) closeSteadily(ctx context.Context, c Matrix) error {
-	rank, err := allocate(ctx, c.Rows, c.Cols)
+	rank, err := mapEntries(ctx, c, sc.cautious)
 	if err != nil {
-		return err
-	}
-	if err := sc.weighCautiously(ctx, rank, c); err != nil {
 		return err
 	}
 	for k := range c.Rows {
@@ -154,7 +139,7 @@ func (sc *scale) closeSteadily(ctx context.Context, c Matrix) error {
 	return nil
 }
 
-// routeVia sends through node k the paths from node i that gain in rank by it.
+// routeVia relaxes row i through the pivot k, comparing paths by rank.
 func (sc *scale) routeVia(c, rank Matrix, i, k int) {
 	fromI, fromK, toK := rank.Row(i), rank.Row(k), rank.At(i, k)
 	row, pivot, entry := c.Row(i), c.Row(k), c.At(i, k)

@@ -35,10 +35,10 @@ func (sp *spectrum) criticalComponents(ctx context.Context) (components [][]int,
 	return components, err
 }
 
-// tightComponents finds the cycles of the arcs that lose nothing against the
-// potentials. What counts as nothing depends on the size of the weights on the
-// same cycle, which is not known beforehand. So each round takes the sizes from
-// the components of the round before, until they stop shrinking.
+// tightComponents finds the critical graph as the cycles of the tight arcs: those
+// with no slack against Howard's potentials. The tolerance on an arc depends on
+// the weights of its cycle, so each round takes it from the components of the
+// round before, until it stops shrinking.
 func (sp *spectrum) tightComponents(ctx context.Context) ([][]int, error) {
 	t := tightness{spectrum: sp, group: sp.partition, allowed: make([]float64, len(sp.members))}
 	fill(t.allowed, math.Inf(1))
@@ -74,15 +74,15 @@ type tightness struct {
 	*spectrum
 	noise   []float64 // the error of the potentials in each component of the whole graph
 	group   partition
-	allowed []float64 // the loss to overlook in each group; −∞ if it has no cycle
+	allowed []float64 // the slack to allow in each group; −∞ if it has no cycle
 }
 
 func (t *tightness) holds(k, i int, w float64) bool {
 	if t.group.of[k] != t.group.of[i] {
 		return false
 	}
-	loss := t.potential[i].minus(t.potential[k].plus(w).minus(t.best.mean)).hi
-	return loss <= t.allowed[t.group.of[k]]+t.noise[t.of[k]]
+	slack := t.potential[i].minus(t.potential[k].plus(w).minus(t.best.mean)).hi
+	return slack <= t.allowed[t.group.of[k]]+t.noise[t.of[k]]
 }
 
 // allowances returns the rounding error to expect on the tight cycles of each
@@ -99,8 +99,9 @@ func (t *tightness) allowances(ctx context.Context, next partition) ([]float64, 
 			if next.of[i] != c {
 				continue
 			}
-			if doubt := t.doubt(t.size(weights[arc]) + t.best.size); doubt > allowed[c] && t.holds(k, int(i), weights[arc]) {
-				allowed[c] = doubt
+			tolerance := t.tolerance(t.size(weights[arc]) + t.best.size)
+			if tolerance > allowed[c] && t.holds(k, int(i), weights[arc]) {
+				allowed[c] = tolerance
 			}
 		}
 	}

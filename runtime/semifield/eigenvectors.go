@@ -35,9 +35,9 @@ func (s Semifield) Eigenvectors(ctx context.Context, a Matrix) (Matrix, error) {
 	return v, nil
 }
 
-// A pathSearch finds the best paths from one node once λ is taken off every arc.
-// It goes through the components in order, with Dijkstra's algorithm inside
-// each, where the potentials make up for the arcs that gain.
+// A pathSearch finds a column of (λ⁻¹ ⊗ A)*, a single-source best path problem.
+// It takes the components in topological order, with Dijkstra's algorithm in
+// each, on weights reduced by Howard's potentials as in Johnson's algorithm.
 type pathSearch struct {
 	*spectrum
 	λ      float64
@@ -91,7 +91,7 @@ func (p *pathSearch) nearest(members []int) int {
 	return nearest
 }
 
-// extend offers the path to k to the heads of its arcs.
+// extend relaxes the arcs from k.
 func (p *pathSearch) extend(k int) {
 	at := p.labels[k]
 	base := at.weight.minus(p.best.mean)
@@ -113,7 +113,7 @@ func (p *pathSearch) extend(k int) {
 
 func (p *pathSearch) valueAt(k int) float64 {
 	l := p.labels[k]
-	// Only the last few digits are cleared, so as not to disturb A ⊗ v = λ ⊗ v.
+	// Rounding to one with the full tolerance would disturb A ⊗ v = λ ⊗ v.
 	value := p.element(l.weight.hi, l.size/1024)
 	if !p.times() || p.exact || l.from < 0 || value == p.One() {
 		return value

@@ -60,7 +60,7 @@ type partition struct {
 }
 
 // components partitions the subgraph of the arcs that keep accepts, by Tarjan's
-// algorithm with an explicit stack.
+// algorithm (SIAM Journal on Computing 1, 1972) with an explicit stack.
 func (g *graph) components(ctx context.Context, keep func(k, i int, w float64) bool) (partition, error) {
 	n := g.nodes()
 	t := tarjan{graph: g, keep: keep, index: make([]int, n), low: make([]int, n), next: slices.Clone(g.first)}

@@ -16,10 +16,12 @@ type cycle struct {
 
 func noCycle() cycle { return cycle{mean: wide{hi: math.Inf(-1)}} }
 
-// howard finds the best cycle of each component by Howard's policy iteration.
-// A policy chooses one arc into every node. Its best cycle gives a mean λ, and
-// its paths from that cycle give the nodes potentials. Arcs that raise a
-// potential replace the chosen ones, until there are none.
+// howard solves the maximum cycle mean problem in each strongly connected
+// component, by Howard's policy iteration (Cochet-Terrasson, Cohen, Gaubert,
+// McGettrick and Quadrat, "Numerical computation of spectral elements in
+// max-plus algebra", 1998). A policy chooses one arc into every node. Value
+// determination takes λ from its best cycle, and potentials from its paths.
+// Policy improvement switches to arcs that raise a potential, until none does.
 type howard struct {
 	*scale
 	*graph
@@ -66,7 +68,7 @@ func (h *howard) bestCycle(ctx context.Context, members []int) (cycle, error) {
 		if improved, err := h.improve(ctx, order, best.mean); !improved || err != nil {
 			return best, err
 		}
-		slices.Reverse(order) // so that gains run down a chain in either direction
+		slices.Reverse(order) // so that a long path in either direction needs few passes
 	}
 }
 
@@ -138,18 +140,20 @@ func (h *howard) policyCycle(members []int) cycle {
 		}
 		c := cycle{nodes: h.nodesAround(i)}
 		for _, k := range c.nodes {
-			c.mean, c.size = c.mean.plus(h.chosen[k]), c.size+h.size(h.chosen[k])
+			c.mean = c.mean.plus(h.chosen[k])
+			c.size += h.size(h.chosen[k])
 		}
 		length := float64(len(c.nodes))
-		if c.mean, c.size = c.mean.over(length), c.size/length; c.mean.exceeds(best.mean) {
+		c.mean, c.size = c.mean.over(length), c.size/length
+		if c.mean.exceeds(best.mean) {
 			best = c
 		}
 	}
 	return best
 }
 
-// evaluate makes every member descend from the best cycle, and computes the
-// potentials from there.
+// evaluate is value determination. It reattaches the members that do not
+// descend from the best cycle, and computes the potentials from that cycle.
 func (h *howard) evaluate(ctx context.Context, members []int, best cycle) error {
 	root := best.nodes[0]
 	h.stamp += 2
@@ -179,8 +183,8 @@ func (h *howard) evaluate(ctx context.Context, members []int, best cycle) error 
 	return nil
 }
 
-// improve passes once over the arcs of a component, switching to each that
-// raises a potential, and reports whether any did.
+// improve is policy improvement, in one pass over the arcs of a component. It
+// reports whether any arc raised a potential.
 func (h *howard) improve(ctx context.Context, members []int, λ wide) (improved bool, err error) {
 	extent := h.extent(members) + math.Abs(λ.hi)
 	for _, k := range members {
@@ -188,10 +192,10 @@ func (h *howard) improve(ctx context.Context, members []int, λ wide) (improved 
 			return false, err
 		}
 		base := h.potential[k].minus(λ)
-		generous := base.hi + 0x1p-48*extent // rules out most arcs in plain precision
+		upper := base.hi + 0x1p-48*extent // a bound that rules out most arcs in float64
 		heads, weights := h.arcs(k)
 		for arc, i := range heads {
-			if generous+weights[arc] <= h.potential[i].hi || h.of[i] != h.of[k] {
+			if upper+weights[arc] <= h.potential[i].hi || h.of[i] != h.of[k] {
 				continue
 			}
 			if p := base.plus(weights[arc]); p.minus(h.potential[i]).hi > wideSlack*extent {
@@ -203,8 +207,8 @@ func (h *howard) improve(ctx context.Context, members []int, λ wide) (improved 
 	return improved, nil
 }
 
-// extent returns the greatest magnitude among the potentials of the nodes, or
-// enough that a margin for rounding in proportion to it does not underflow.
+// extent returns the greatest magnitude among the potentials of the nodes. Its
+// floor keeps the tolerances that are derived from it from underflowing.
 func (h *howard) extent(nodes []int) float64 {
 	extent := 0x1p-960
 	for _, i := range nodes {

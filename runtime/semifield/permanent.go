@@ -17,18 +17,14 @@ func (s Semifield) Permanent(ctx context.Context, a Matrix) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	cost, err := allocate(ctx, a.Rows, a.Cols)
-	if err != nil {
-		return 0, err
-	}
 	if sc.tops > 0 {
-		// One top entry decides the matter, if any assignment can include it.
-		picked, err := pickCheapest(ctx, a, cost, sc.costPreferringTop)
+		// The permanent is the top element if an assignment without zeros has one.
+		picked, err := pickCheapest(ctx, a, sc.costPreferringTop)
 		if err != nil || slices.Contains(picked, s.Top()) {
 			return s.Top(), err
 		}
 	}
-	picked, err := pickCheapest(ctx, a, cost, sc.costAvoidingTop)
+	picked, err := pickCheapest(ctx, a, sc.costAvoidingTop)
 	if err != nil || len(picked) < a.Rows {
 		return s.Zero(), err
 	}
@@ -62,13 +58,9 @@ func (sc *scale) costAvoidingTop(x float64) float64 {
 }
 
 // pickCheapest returns the entries of A, one from each row and column, that have
-// the least total price, or nil if that is +∞. It overwrites cost.
-func pickCheapest(ctx context.Context, a, cost Matrix, price func(float64) float64) ([]float64, error) {
-	err := inChunks(ctx, len(a.Data), func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			cost.Data[i] = price(a.Data[i])
-		}
-	})
+// the least total price, or nil if that is +∞.
+func pickCheapest(ctx context.Context, a Matrix, price func(float64) float64) ([]float64, error) {
+	cost, err := mapEntries(ctx, a, price)
 	if err != nil {
 		return nil, err
 	}
@@ -85,15 +77,16 @@ func pickCheapest(ctx context.Context, a, cost Matrix, price func(float64) float
 	return picked, nil
 }
 
-// An assignment matches rows to columns at the least cost, adding one row at a
-// time along a shortest augmenting path (the Hungarian method).
+// An assignment solves the linear assignment problem by the Hungarian method,
+// adding each row along a shortest augmenting path (Jonker and Volgenant,
+// Computing 38, 1987).
 type assignment struct {
 	cost     Matrix
 	rowOf    []int // −1 for a free column
 	columnOf []int
-	// Each matched row has, in its own column, the least cost minus rebate.
-	rebate []float64
-	// The search for one path.
+	// The columns' dual variables: a matched row's cost − dual is least in its column.
+	dual []float64
+	// Dijkstra's search for one augmenting path.
 	distance []float64
 	via      []int // the row from which each column was reached
 	columns  []int // the settled ones first
@@ -102,7 +95,7 @@ type assignment struct {
 func newAssignment(cost Matrix) *assignment {
 	n := cost.Rows
 	as := &assignment{
-		cost: cost, rowOf: make([]int, n), columnOf: make([]int, n), rebate: make([]float64, n),
+		cost: cost, rowOf: make([]int, n), columnOf: make([]int, n), dual: make([]float64, n),
 		distance: make([]float64, n), via: make([]int, n), columns: make([]int, n),
 	}
 	for j := range n {
@@ -125,7 +118,7 @@ func (as *assignment) add(ctx context.Context, start int) (bool, error) {
 		}
 		if row = as.rowOf[j]; row < 0 {
 			for _, k := range as.columns[:settled] {
-				as.rebate[k] += as.distance[k] - as.distance[j]
+				as.dual[k] += as.distance[k] - as.distance[j]
 			}
 			for row != start {
 				row = as.via[j]
@@ -134,17 +127,17 @@ func (as *assignment) add(ctx context.Context, start int) (bool, error) {
 			}
 			return true, nil
 		}
-		offset = as.distance[j] - (as.cost.At(row, j) - as.rebate[j])
+		offset = as.distance[j] - (as.cost.At(row, j) - as.dual[j])
 	}
 }
 
-// scan offers the open columns a path through row, then moves the nearest of
+// scan relaxes the open columns through row, then moves the nearest of
 // them to the front and returns it. A free column wins a tie, to end the search.
 func (as *assignment) scan(row int, offset float64, open []int) int {
-	cost, rebate, distance := as.cost.Row(row), as.rebate, as.distance
+	cost, dual, distance := as.cost.Row(row), as.dual, as.distance
 	nearest, least := 0, math.Inf(1)
 	for at, j := range open {
-		if d := offset + (cost[j] - rebate[j]); d < distance[j] {
+		if d := offset + (cost[j] - dual[j]); d < distance[j] {
 			distance[j], as.via[j] = d, row
 		}
 		if d := distance[j]; d < least || d == least && as.rowOf[j] < 0 {

@@ -40,7 +40,8 @@ func (s Semifield) analyse(ctx context.Context, a Matrix, weigh func(*scale, flo
 		if err != nil {
 			return nil, err
 		}
-		if sp.cycles = append(sp.cycles, c); c.mean.exceeds(sp.best.mean) {
+		sp.cycles = append(sp.cycles, c)
+		if c.mean.exceeds(sp.best.mean) {
 			sp.best = c
 		}
 	}

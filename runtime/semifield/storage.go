@@ -26,7 +26,7 @@ func allocate(ctx context.Context, rows, cols int) (Matrix, error) {
 	return Matrix{Rows: rows, Cols: cols, Data: data}, err
 }
 
-// makeSlice is make, but does not outwait ctx: the runtime can take a second to
+// makeSlice is make, but returns once ctx ends: the runtime can take a second to
 // clear a few hundred megabytes.
 func makeSlice[T any](ctx context.Context, n int) ([]T, error) {
 	if n < 1<<22 || ctx.Done() == nil {
@@ -81,4 +81,17 @@ func fill(v []float64, x float64) {
 	for i := range v {
 		v[i] = x
 	}
+}
+
+// mapEntries returns a new matrix with f of each entry of A.
+func mapEntries(ctx context.Context, a Matrix, f func(float64) float64) (Matrix, error) {
+	m, err := allocate(ctx, a.Rows, a.Cols)
+	if err != nil {
+		return Matrix{}, err
+	}
+	return m, inChunks(ctx, len(a.Data), func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			m.Data[i] = f(a.Data[i])
+		}
+	})
 }

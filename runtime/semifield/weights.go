@@ -116,8 +116,8 @@ func (sc *scale) cautious(x float64) float64 {
 	return w - roundingSlack*sc.size(w)
 }
 
-// doubt returns the error to allow in a sum of weights of the given size.
-func (sc *scale) doubt(size float64) float64 {
+// tolerance returns the error to allow in a sum of weights of the given size.
+func (sc *scale) tolerance(size float64) float64 {
 	if sc.exact {
 		return wideSlack * size
 	}
@@ -127,7 +127,7 @@ func (sc *scale) doubt(size float64) float64 {
 // element returns the element whose weight is w, a sum of weights of the given
 // size. A sum that differs from 0 only by rounding gives one.
 func (sc *scale) element(w, size float64) float64 {
-	if !math.IsInf(w, 0) && math.Abs(w) <= sc.doubt(size) {
+	if !math.IsInf(w, 0) && math.Abs(w) <= sc.tolerance(size) {
 		return sc.One()
 	}
 	return sc.fromWeight(w / sc.factor)

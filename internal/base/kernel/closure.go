@@ -24,14 +24,14 @@ func (u *unit) close(ctx context.Context, op Op, m View) error {
 		size := min(pivotBlock, n-k)
 		u.eliminate(op, m.part(k, k, size, size))
 
-		// Paths from the pivots may now wander among them before they leave.
+		// Update the rows of the pivots: their paths may pass through other pivots.
 		pivots := m.part(k, 0, size, n)
 		old := copyOf(pivots, buf)
 		if err := u.run(ctx, &product{op: op, c: pivots, a: old.part(0, k, size, size), b: old}); err != nil {
 			return err
 		}
 
-		// Paths from the other nodes may enter the pivots and go on from there.
+		// Update the other rows: their paths may enter a pivot and go on from there.
 		for _, rest := range []View{m.part(0, 0, k, n), m.part(k+size, 0, n-k-size, n)} {
 			entries := copyOf(rest.part(0, k, rest.Rows, size), buf)
 			if err := u.run(ctx, &product{op: op, c: rest, a: entries, b: pivots}); err != nil {

@@ -134,8 +134,8 @@ func FirstInvalid(op Op, x []float64) int {
 }
 
 // FirstGain returns the least j for which a + x[j] > y[j], or len(x) if there
-// is none. It lets a search for heaviest paths hurry past the entries that
-// stay as they are.
+// is none. It lets a search for heaviest paths skip the entries that do not
+// improve.
 func FirstGain(y []float64, a float64, x []float64) int {
 	return fastest.firstGain(y, a, x)
 }

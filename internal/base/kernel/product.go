@@ -13,7 +13,7 @@ const (
 	// blockRows bounds the rows of C in one task, and so the time between two
 	// looks at the context.
 	blockRows = 1536
-	// smallWork is the number of steps up to which any preparation is a loss.
+	// smallWork is the number of steps up to which packing costs more than it saves.
 	smallWork = 256
 	// lineLength is the length of the pieces in which a long vector is read.
 	lineLength = 2048
@@ -114,7 +114,7 @@ func (u *unit) runBlock(ctx context.Context, p product) error {
 
 // byTiles is the method for a C that holds at least one tile. At a ragged edge
 // the last tile is moved back to overlap its neighbour: ⊕ is idempotent, so the
-// entries that are computed twice come to no harm.
+// entries that are computed twice keep their value.
 func (u *unit) byTiles(ctx context.Context, op Op, c, a, b View) error {
 	buf := scratches.Get().(*scratch)
 	defer scratches.Put(buf)
