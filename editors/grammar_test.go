@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tropic-lang/tropic/internal/script/interp"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -33,7 +33,7 @@ func decode[T any](t *testing.T, path string) (decoded T) {
 func TestGrammarListsTheLanguagesWords(t *testing.T) {
 	rules := decode[grammar](t, "tropic.tmLanguage.json").Repository
 	alternatives := regexp.MustCompile(`\(([\pL\pN|]+)\)`)
-	for rule, want := range map[string][]string{"keywords": parser.Keywords(), "constants": interp.Constants} {
+	for rule, want := range map[string][]string{"keywords": parser.Keywords(), "constants": resolve.Constants} {
 		var listed []string
 		for _, pattern := range rules[rule].Patterns {
 			for _, group := range alternatives.FindAllStringSubmatch(pattern.Match, -1) {

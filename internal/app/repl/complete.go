@@ -8,7 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/tropic-lang/tropic/internal/script/interp"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -78,14 +78,14 @@ func (sh *shell) complete(before string) completion {
 		return among(word, sh.config.Library.Names(), helpTopics(), sh.session.Names())
 	case lastName(strings.TrimSpace(lead)) == "using":
 		var names []string
-		for _, field := range interp.Semifields {
+		for _, field := range resolve.Semifields {
 			names = append(names, field.String())
 		}
 		return among(word, names)
 	case word == "":
 		return completion{}
 	}
-	return among(word, sh.session.Names(), sh.config.Library.Names(), interp.Constants, parser.Keywords())
+	return among(word, sh.session.Names(), sh.config.Library.Names(), resolve.Constants, parser.Keywords())
 }
 
 func lastName(text string) string { return text[len(strings.TrimRightFunc(text, isNamePart)):] }
@@ -121,9 +121,9 @@ func (sh *shell) fieldsOf(text string) []string {
 }
 
 // completePath completes the last part of a path. Hidden files are offered once the dot is typed.
-func completePath(path string, resolve func(string) string) completion {
+func completePath(path string, expand func(string) string) completion {
 	folder, word := filepath.Split(path)
-	folder = filepath.Clean(resolve(folder))
+	folder = filepath.Clean(expand(folder))
 	entries, _ := os.ReadDir(folder) // a folder that cannot be read offers nothing
 	var names []string
 	for _, entry := range entries {

@@ -2,7 +2,6 @@ package repl
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -11,7 +10,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/interp"
-	"github.com/tropic-lang/tropic/lang/eval"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -40,19 +39,16 @@ func (sh *shell) script(folder string) (text string, caveats []string) {
 // missingNames returns the names that keep a script from compiling. At the prompt a function may mention a variable
 // that is still to come, and it may never have come.
 func (sh *shell) missingNames(text string) (names []string) {
-	lines := strings.Split(text, "\n")
-	for {
-		failure, ok := errors.AsType[*eval.Error](sh.check(inputName, text, names))
-		if !ok || failure.Line < 1 || failure.Line > len(lines) {
-			return names
-		}
-		rest := string([]rune(lines[failure.Line-1])[failure.Column-1:])
-		name := strings.TrimSuffix(rest, strings.TrimLeftFunc(rest, isNamePart))
-		if name == "" || slices.Contains(names, name) {
-			return names
-		}
-		names = append(names, name)
+	script, err := parser.Parse(inputName, text)
+	if err != nil {
+		return nil
 	}
+	for _, mistake := range resolve.Script(script, resolve.Options{Library: sh.config.Library}).Errors {
+		if name := mistake.Undefined; name != "" && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 // feedingAns returns the statements whose shown value is later read as ans, which a script does not set by itself.

@@ -77,7 +77,7 @@ func (f *Func) paramName(i int) string {
 
 // Bind matches a call's arguments, of which the last len(names) are named, to the parameters.
 // The result may be args itself; optional parameters left out are [value.Unset] or beyond its end.
-func (f *Func) Bind(args []value.Value, names []string) ([]value.Value, error) {
+func (f *Func) Bind(args []value.Value, names []string) ([]value.Value, *fault.Error) {
 	fixed, positional := len(f.Params), len(args)-len(names)
 	if f.isVariadic() {
 		fixed--

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
@@ -15,13 +16,13 @@ import (
 // maxCallDepth bounds recursion.
 const maxCallDepth = 10_000
 
-// maxNesting bounds the closures that all unfinished calls are inside, and with them the Go stack.
+// maxNesting bounds the Go stack. It limits the sum, over the unfinished calls, of how deep each lies in its function.
 const maxNesting = 25 * maxCallDepth
 
-// callSite is a call in the script.
-type callSite struct {
-	site
-	// names are those of the last arguments.
+// invocation is a call in the script.
+type invocation struct {
+	span
+	// names are those of the named arguments, which come last.
 	names   []string
 	nesting int
 	origin  convex.Origin
@@ -29,20 +30,13 @@ type callSite struct {
 }
 
 func (c *compiler) call(e *parser.Call) expr {
-	named, names := namesOf(e.Named)
-	c.checkDistinct(named, "argument")
-	at := &callSite{site: c.site(e), names: names, nesting: c.frame.nesting, origin: c.origin(e.Span)}
+	at := &invocation{span: c.span(e), names: resolve.Texts(e.Named), nesting: c.layout.nesting, origin: c.origin(e.Span)}
 	callee, args := c.expr(e.Func), c.exprs(e.Args)
 	for _, arg := range e.Named {
 		args = append(args, c.expr(arg.Value))
 	}
-	if f := c.knownBuiltin(e.Func); f != nil {
-		if _, err := f.Bind(make([]value.Value, len(args)), names); err != nil {
-			c.report(e, Explain(err))
-		}
-		if f.Scalar != nil && len(args) == 1 && names == nil {
-			return scalarCall(at, boundBuiltin{f, c.field}, args[0])
-		}
+	if f := c.names.Builtin(e.Func); f != nil && f.Scalar != nil && len(args) == 1 && at.names == nil {
+		return scalarCall(at, boundBuiltin{f, c.field}, args[0])
 	}
 	return func(t *Thread) (value.Value, error) {
 		f, err := callee(t)
@@ -62,15 +56,8 @@ func (c *compiler) call(e *parser.Call) expr {
 	}
 }
 
-func (c *compiler) knownBuiltin(callee parser.Expr) *builtin.Func {
-	if name, ok := callee.(*parser.Name); ok && !c.isVariable(name.Text) {
-		return c.library.Lookup(name.Text)
-	}
-	return nil
-}
-
 //go:noinline
-func scalarCall(at *callSite, f boundBuiltin, arg expr) expr {
+func scalarCall(at *invocation, f boundBuiltin, arg expr) expr {
 	callee := value.Of(f)
 	return func(t *Thread) (value.Value, error) {
 		v, err := arg(t)
@@ -88,7 +75,7 @@ func scalarCall(at *callSite, f boundBuiltin, arg expr) expr {
 }
 
 // invoke calls the function below base with the arguments from base up, and takes them all off the stack.
-func (t *Thread) invoke(at *callSite, base int) (value.Value, error) {
+func (t *Thread) invoke(at *invocation, base int) (value.Value, error) {
 	f, ok := t.stack[base-1].Obj.(*closure)
 	if !ok {
 		return t.invokeBuiltin(at, base)
@@ -114,15 +101,15 @@ func (t *Thread) invoke(at *callSite, base int) (value.Value, error) {
 	t.popTo(base - 1)
 	switch {
 	case err != nil:
-		return value.Value{}, at.passOn(f, err)
+		return value.Value{}, at.addToStack(f, err)
 	case flow == returned:
 		return t.result, nil
 	}
 	return value.Nothing, nil
 }
 
-// prepare does what few calls need: the limits, and arguments that are named or miscounted.
-func (t *Thread) prepare(at *callSite, f *closure, base int) error {
+// prepare is the slow path of a call. It checks the limits, and matches arguments that are named or miscounted.
+func (t *Thread) prepare(at *invocation, f *closure, base int) error {
 	if t.calls > maxCallDepth || t.nesting > maxNesting {
 		err := fault.New("recursion passed the call depth limit of %d", maxCallDepth)
 		if t.calls <= maxCallDepth {
@@ -141,15 +128,15 @@ func (t *Thread) prepare(at *callSite, f *closure, base int) error {
 	return t.Work(0)
 }
 
-// passOn adds this call to an error's stack.
-func (at *callSite) passOn(f *closure, err error) error {
+// addToStack adds this call to an error's stack.
+func (at *invocation) addToStack(f *closure, err error) error {
 	if e, ok := errors.AsType[*Error](err); ok && !at.fromGo {
 		e.Stack = append(e.Stack, Frame{f.declared.Name, at.position()})
 	}
 	return err
 }
 
-func (t *Thread) invokeBuiltin(at *callSite, base int) (value.Value, error) {
+func (t *Thread) invokeBuiltin(at *invocation, base int) (value.Value, error) {
 	defer t.popTo(base - 1)
 	callee := t.stack[base-1]
 	f, ok := callee.Obj.(boundBuiltin)
@@ -160,11 +147,11 @@ func (t *Thread) invokeBuiltin(at *callSite, base int) (value.Value, error) {
 		}
 		return value.Value{}, at.fail(err)
 	}
-	args, err := f.Bind(t.stack[base:], at.names)
-	if err == nil {
-		err = t.Work(len(args))
+	args, misuse := f.Bind(t.stack[base:], at.names)
+	if misuse != nil {
+		return value.Value{}, at.fail(misuse)
 	}
-	if err != nil {
+	if err := t.Work(len(args)); err != nil {
 		return value.Value{}, at.fail(err)
 	}
 	if !f.Peeks {
@@ -172,7 +159,8 @@ func (t *Thread) invokeBuiltin(at *callSite, base int) (value.Value, error) {
 			value.Share(arg)
 		}
 	}
-	t.call, t.callSite = builtin.Call{Env: t, Func: f.Func, Field: f.field, Args: args}, at.site
+	t.call = builtin.Call{Env: t, Func: f.Func, Field: f.field, Args: args}
+	t.callSpan = at.span
 	v, err := f.Run(&t.call)
 	if err != nil {
 		return value.Value{}, at.fail(err)

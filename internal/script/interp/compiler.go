@@ -1,21 +1,22 @@
 package interp
 
 import (
+	"fmt"
 	"strings"
 
-	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/lang/parser"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
-// The compiled forms of a syntax tree. An error that leaves one has its place already.
+// The compiled forms of a syntax tree. An error that one returns has its position already.
 //
-// The makers of the busiest ones are marked noinline: when Go inlines a function, it stops inlining inside that
-// function's closures.
+// Functions that return the busiest closures are marked noinline: when Go inlines a function, it stops inlining inside
+// that function's closures.
 type (
 	expr func(*Thread) (value.Value, error)
 	cond func(*Thread) (bool, error)
@@ -32,37 +33,58 @@ const (
 	returned
 )
 
-// compiler keeps the first error and goes on, since nothing runs once there is one.
+// compiler turns a script in which the resolver found no mistake into closures.
 type compiler struct {
 	file    *source.File
 	library *builtin.Library
-	globals map[string]int
-	// interactive lets a function name a variable that a later input will assign.
+	names   *resolve.Result
+	// interactive says that the script is an input of a session.
 	interactive bool
 
-	field semifield.Semifield
-	frame *frame
-	// blocks counts the statement lists around the current one, so 1 is the top level.
-	blocks     int
-	params     []param
-	paramNames map[string]bool
-	// unknownNames holds the unknowns of every block so far, for a hint.
-	unknownNames map[string]bool
-	err          error
+	field  semifield.Semifield
+	layout frameLayout
+	// depth counts the statement lists around the current node, so 1 is the top level.
+	depth  int
+	params []param
 }
 
-func (c *compiler) site(node parser.Node) site { return site{c.file, node.Extent()} }
-
-func (c *compiler) report(node parser.Node, err *fault.Error) {
-	if c.err == nil {
-		c.err = c.site(node).fail(err)
-	}
+// frameLayout is the call frame of the function being compiled: its variables, and above them the compiler's scratch slots.
+type frameLayout struct {
+	used, size int
+	// nesting estimates the Go calls between the function's start and the current node.
+	nesting int
+	// last is the slot that end reads in the innermost index.
+	last     int
+	minimize *blockLayout
 }
+
+func layoutOf(f *resolve.Function) frameLayout { return frameLayout{used: f.Slots, size: f.Slots} }
+
+func (f *frameLayout) scratchSlot() int {
+	f.used++
+	f.size = max(f.size, f.used)
+	return f.used - 1
+}
+
+// enter starts a construct that costs so many Go calls, and returns the layout to pass to leave.
+func (f *frameLayout) enter(calls int) frameLayout {
+	outer := *f
+	f.nesting += calls
+	return outer
+}
+
+// leave ends a construct, and frees its scratch slots.
+func (f *frameLayout) leave(outer frameLayout) {
+	outer.size = f.size
+	*f = outer
+}
+
+func (c *compiler) span(node parser.Node) span { return span{c.file, node.Extent()} }
 
 // origin quotes a span on one line, without its comments.
-func (c *compiler) origin(span parser.Span) convex.Origin {
+func (c *compiler) origin(at parser.Span) convex.Origin {
 	const longest = 500
-	text := strings.ToValidUTF8(c.file.Text[span.Start:min(span.End, span.Start+longest)], "")
+	text := strings.ToValidUTF8(c.file.Text[at.Start:min(at.End, at.Start+longest)], "")
 	if strings.Contains(text, "\n") {
 		var words []string
 		for line := range strings.Lines(text) {
@@ -71,37 +93,19 @@ func (c *compiler) origin(span parser.Span) convex.Origin {
 		}
 		text = strings.Join(words, " ")
 	}
-	if span.End-span.Start > longest {
+	if at.End-at.Start > longest {
 		text += "…"
 	}
-	return convex.Origin{Line: c.file.Line(span.Start), Text: strings.TrimSpace(text)}
-}
-
-func (c *compiler) checkDistinct(names []*parser.Name, what string) {
-	seen := make(map[string]bool, len(names))
-	for _, name := range names {
-		if seen[name.Text] {
-			c.report(name, fault.New("the %s %s appears twice", what, name.Text).Try("rename or remove one of them"))
-		}
-		seen[name.Text] = true
-	}
-}
-
-func namesOf(bindings []parser.Binding) (names []*parser.Name, texts []string) {
-	for _, b := range bindings {
-		names, texts = append(names, b.Name), append(texts, b.Name.Text)
-	}
-	return names, texts
+	return convex.Origin{Line: c.file.Line(at.Start), Text: strings.TrimSpace(text)}
 }
 
 func constant(v value.Value) expr { return func(*Thread) (value.Value, error) { return v, nil } }
 
 func (c *compiler) expr(node parser.Expr) expr {
-	if x, ok := c.number(node); ok {
+	if x, ok := c.names.Number(node, c.field); ok {
 		return constant(value.Number(x))
 	}
-	c.frame.nesting++
-	defer func() { c.frame.nesting-- }()
+	defer c.layout.leave(c.layout.enter(1))
 	switch e := node.(type) {
 	case *parser.Bool:
 		return constant(value.Boolean(e.Value))
@@ -110,8 +114,7 @@ func (c *compiler) expr(node parser.Expr) expr {
 	case *parser.Name:
 		return c.load(e)
 	case *parser.Last:
-		c.frame.last.reads++
-		return loadSlot(c.frame.last.slot)
+		return loadSlot(c.layout.last)
 	case *parser.Unary:
 		return c.unary(e)
 	case *parser.Chain:
@@ -135,26 +138,7 @@ func (c *compiler) expr(node parser.Expr) expr {
 	case *parser.Minimize:
 		return c.minimize(e)
 	}
-	c.report(node, fault.New("a lone : is only an index").Try("write A[:, j] for a column"))
-	return nil
-}
-
-// number returns the value of a numeric literal or a constant, with its sign.
-func (c *compiler) number(node parser.Expr) (float64, bool) {
-	switch e := node.(type) {
-	case *parser.Number:
-		return e.Value, true
-	case *parser.Name:
-		if v, ok := c.predefined(e.Text); ok && v.IsNumber() && !c.isVariable(e.Text) {
-			return v.Num, true
-		}
-	case *parser.Unary:
-		if _, nested := e.X.(*parser.Unary); e.Op == parser.Sub && !nested {
-			x, ok := c.number(e.X)
-			return -x, ok
-		}
-	}
-	return 0, false
+	panic(fmt.Sprintf("cannot compile a %T", node))
 }
 
 func (c *compiler) exprs(nodes []parser.Expr) []expr {

@@ -7,7 +7,7 @@ import (
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
-func boxed(test cond) expr {
+func asExpr(test cond) expr {
 	return func(t *Thread) (value.Value, error) {
 		holds, err := test(t)
 		return value.Boolean(holds), err
@@ -15,9 +15,8 @@ func boxed(test cond) expr {
 }
 
 func (c *compiler) condition(node parser.Expr) cond {
-	at := c.site(node)
-	c.frame.nesting++
-	defer func() { c.frame.nesting-- }()
+	at := c.span(node)
+	defer c.layout.leave(c.layout.enter(1))
 	switch e := node.(type) {
 	case *parser.Unary:
 		if e.Op == parser.Not {
@@ -55,8 +54,10 @@ func (o outcomes) of(x, y float64) bool {
 
 // test compiles a single comparison as a condition.
 func (c *compiler) test(e *parser.Comparison) cond {
-	op, at, whole := e.Links[0].Op, c.site(e.Links[0].OpSpan), c.site(e)
-	left, right, holds := c.operand(e.First), c.operand(e.Links[0].X), ops.Comparisons[op]
+	op := e.Links[0].Op
+	at, whole := c.span(e.Links[0].OpSpan), c.span(e)
+	left, right := c.operand(e.First), c.operand(e.Links[0].X)
+	holds := ops.Comparisons[op]
 	table := outcomes{holds(0, 1), holds(0, 0), holds(1, 0)}
 	return func(t *Thread) (bool, error) {
 		if a, b := left.peek(t), right.peek(t); a.Obj == nil && b.Obj == nil {
@@ -125,7 +126,7 @@ func (c *compiler) comparison(e *parser.Comparison) expr {
 				goesOn, err = all.admit(t, v)
 			}
 			if !goesOn || err != nil {
-				return v, site{file, links[i].OpSpan}.fail(err)
+				return v, span{file, links[i].OpSpan}.fail(err)
 			}
 			a = b
 		}
@@ -141,9 +142,9 @@ func (c *compiler) logical(e *parser.Chain) expr {
 	if e.Links[0].Op == parser.Or {
 		return c.disjunction(nodes)
 	}
-	operands, sites := c.exprs(nodes), make([]site, len(nodes))
+	operands, spans := c.exprs(nodes), make([]span, len(nodes))
 	for i, node := range nodes {
-		sites[i] = c.site(node)
+		spans[i] = c.span(node)
 	}
 	return func(t *Thread) (value.Value, error) {
 		var all conjunction
@@ -153,7 +154,7 @@ func (c *compiler) logical(e *parser.Chain) expr {
 				return v, err
 			}
 			if goesOn, err := all.admit(t, v); !goesOn || err != nil {
-				return v, sites[i].fail(err)
+				return v, spans[i].fail(err)
 			}
 		}
 		return all.value(), nil
@@ -165,7 +166,7 @@ func (c *compiler) disjunction(nodes []parser.Expr) expr {
 	for i, node := range nodes {
 		tests[i] = c.condition(node)
 	}
-	return boxed(func(t *Thread) (bool, error) {
+	return asExpr(func(t *Thread) (bool, error) {
 		for _, test := range tests {
 			if holds, err := test(t); holds || err != nil {
 				return holds, err

@@ -1,7 +1,7 @@
 // Package interp compiles a syntax tree to closures and runs it.
 //
-// Names are resolved to slots as the tree is compiled, so an unknown one is reported before anything runs. A [Program]
-// is immutable, and all that changes during a run lives in its [Thread].
+// Package resolve has by then given each name its slot and found the script's mistakes, so compiling cannot fail.
+// A [Program] is immutable, and all that changes during a run lives in its [Thread].
 package interp
 
 import (

@@ -11,7 +11,7 @@ import (
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
-// Position is a place in a script. Lines and columns count from 1.
+// Position is where something stands in a script. Lines and columns count from 1.
 type Position struct {
 	File         string
 	Line, Column int
@@ -23,7 +23,7 @@ type Frame struct {
 	Position
 }
 
-// Error is a mistake with its place.
+// Error is a mistake with its position.
 type Error struct {
 	Position
 	// Source is the line's text, of which Width characters are at fault.
@@ -37,19 +37,19 @@ type Error struct {
 func (e *Error) Error() string { return fmt.Sprintf("%s:%d:%d: %v", e.File, e.Line, e.Column, e.Fault) }
 func (e *Error) Unwrap() error { return e.Fault }
 
-// site is the text that an error points at.
-type site struct {
+// span is the text that an error points at.
+type span struct {
 	file *source.File
 	parser.Span
 }
 
-func (s site) position() Position {
+func (s span) position() Position {
 	line, column := s.file.Position(s.Start)
 	return Position{s.file.Name, line, column}
 }
 
-// fail gives an error this place, unless it has one.
-func (s site) fail(err error) error {
+// fail gives an error this position, unless it has one.
+func (s span) fail(err error) error {
 	if _, placed := err.(*Error); placed || err == nil { //nolint:errorlint // one wrapped by a host function belongs to another run
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
 	"github.com/tropic-lang/tropic/runtime/semifield"
@@ -13,7 +14,7 @@ import (
 
 // function is a compiled definition. Its frame starts with its parameters.
 type function struct {
-	site
+	span
 	// declared has the name and the parameters, to match arguments as for a built-in.
 	declared  builtin.Func
 	frameSize int
@@ -47,7 +48,8 @@ func (f boundBuiltin) Help() string { return f.Describe() }
 // Help quotes the comment lines above the definition.
 func (f *closure) Help() string {
 	at := f.position()
-	lines, comment := strings.Split(f.file.Text[:f.Start], "\n"), ""
+	lines := strings.Split(f.file.Text[:f.Start], "\n")
+	comment := ""
 	for i := len(lines) - 2; i >= 0 && strings.HasPrefix(strings.TrimSpace(lines[i]), "# "); i-- {
 		comment = "  " + strings.TrimSpace(lines[i])[2:] + "\n" + comment
 	}
@@ -70,37 +72,30 @@ func (c *cell) Measure(visit func(value.Value)) float64 {
 func (t *Thread) running() *closure { return t.stack[t.base-1].Obj.(*closure) }
 
 func (c *compiler) function(s *parser.Function) stmt {
-	c.checkDistinct(s.Params, "parameter")
-	fn := &function{site: c.site(s.Name), declared: builtin.Func{Name: s.Name.Text}}
-	names, inner := survey(s.Body), &frame{outer: c.frame}
-	inner.open()
-	var edited []int
+	resolved := c.names.Functions[s]
+	fn := &function{span: c.span(s.Name), declared: builtin.Func{Name: s.Name.Text}}
+	var shared []int
 	for _, param := range s.Params {
 		fn.declared.Params = append(fn.declared.Params, param.Text)
-		if v := inner.declare(param.Text, names.definesFunctions); names.edited[param.Text] || v.boxed {
-			edited = append(edited, v.slot)
+		if b := c.names.Bindings[param]; b.Variable.Edited || b.Kind == resolve.Cell {
+			shared = append(shared, b.Index)
 		}
 	}
-	for _, name := range names.assigned {
-		inner.declare(name, names.definesFunctions)
-	}
-	boxes := 0
-	if names.definesFunctions {
-		boxes = inner.used
-	}
-	c.frame = inner
-	fn.body = withPrologue(fn.site, edited, boxes, c.block(s.Body))
-	fn.frameSize, c.frame = inner.size, inner.outer
+	outer := c.layout
+	c.layout = layoutOf(resolved)
+	fn.body = withPrologue(fn.span, shared, resolved.Cells, c.statements(s.Body))
+	fn.frameSize = c.layout.size
+	c.layout = outer
 
-	target, captures := c.place(s.Name.Text), inner.captures
+	target := c.destination(s.Name)
+	captures := make([]func(*Thread) *cell, len(resolved.Captures))
+	for i, b := range resolved.Captures {
+		captures[i] = cellOf(b)
+	}
 	return func(t *Thread) (flow, error) {
 		made := &closure{fn, make([]*cell, len(captures))}
-		for i, from := range captures {
-			if from.inherited {
-				made.cells[i] = t.running().cells[from.index]
-			} else {
-				made.cells[i] = t.stack[t.base+from.index].Obj.(*cell)
-			}
+		for i, find := range captures {
+			made.cells[i] = find(t)
 		}
 		*target.address(t) = value.Of(made)
 		return onward, fn.fail(t.Reserve(32 + 8*float64(len(captures))))
@@ -109,8 +104,8 @@ func (c *compiler) function(s *parser.Function) stmt {
 
 // withPrologue shares the arguments that the body may change or keep, and puts the first slots in cells.
 // Other arguments are only borrowed, so passing an array that is being filled does not cost a copy.
-func withPrologue(at site, shared []int, boxes int, body stmt) stmt {
-	if len(shared) == 0 && boxes == 0 {
+func withPrologue(at span, shared []int, cells int, body stmt) stmt {
+	if len(shared) == 0 && cells == 0 {
 		return body
 	}
 	return func(t *Thread) (flow, error) {
@@ -118,10 +113,10 @@ func withPrologue(at site, shared []int, boxes int, body stmt) stmt {
 		for _, slot := range shared {
 			value.Share(slots[slot])
 		}
-		for slot := range boxes {
+		for slot := range cells {
 			slots[slot] = value.Of(&cell{slots[slot]})
 		}
-		if err := t.Reserve(value.Bytes * float64(boxes)); err != nil {
+		if err := t.Reserve(value.Bytes * float64(cells)); err != nil {
 			return onward, at.fail(err)
 		}
 		return body(t)

@@ -2,23 +2,26 @@ package interp
 
 import (
 	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
 // subscript is the indices in one pair of brackets.
 type subscript struct {
-	site
+	span
 	indices []expr
 	// last is the slot that end reads, or -1 if no index uses it.
 	last int
 }
 
 func (c *compiler) subscript(e *parser.Index) *subscript {
-	f, s := c.frame, &subscript{site: site{c.file, parser.Span{Start: e.X.Extent().End, End: e.End}}}
-	outer := f.last
-	defer f.open()()
-	f.last = f.declare("end", false)
+	s := &subscript{span: c.span(parser.Span{Start: e.X.Extent().End, End: e.End}), last: -1}
+	defer c.layout.leave(c.layout.enter(0))
+	if scope := c.names.Scopes[e]; scope != nil {
+		s.last = scope.Variables[resolve.Last].Slot
+		c.layout.last = s.last
+	}
 	for _, index := range e.Indices {
 		if _, isColon := index.(*parser.All); isColon {
 			s.indices = append(s.indices, constant(ops.All))
@@ -26,10 +29,6 @@ func (c *compiler) subscript(e *parser.Index) *subscript {
 			s.indices = append(s.indices, c.expr(index))
 		}
 	}
-	if s.last = -1; f.last.reads > 0 {
-		s.last = f.last.slot
-	}
-	f.last = outer
 	return s
 }
 
@@ -53,8 +52,8 @@ func (s *subscript) push(t *Thread, baseAt int) error {
 	return nil
 }
 
-// position finds one entry of an array, when the indices are numbers in range.
-func position(a *value.Array, indices []value.Value) (at int, ok bool) {
+// offsetOf finds one entry in an array's data, when the indices are numbers in range.
+func offsetOf(a *value.Array, indices []value.Value) (at int, ok bool) {
 	if len(indices) != int(a.Rank) {
 		return 0, false
 	}
@@ -77,7 +76,8 @@ func (c *compiler) index(e *parser.Index) expr {
 	return func(t *Thread) (value.Value, error) {
 		base, err := operand(t)
 		height := len(t.stack)
-		if t.push(base); err == nil {
+		t.push(base)
+		if err == nil {
 			err = s.push(t, height)
 		}
 		if err != nil {
@@ -85,7 +85,7 @@ func (c *compiler) index(e *parser.Index) expr {
 		}
 		indices := t.stack[height+1:]
 		if a, ok := base.Obj.(*value.Array); ok {
-			if at, ok := position(a, indices); ok {
+			if at, ok := offsetOf(a, indices); ok {
 				t.popTo(height)
 				return value.Number(a.Data[at]), nil
 			}
@@ -97,7 +97,7 @@ func (c *compiler) index(e *parser.Index) expr {
 }
 
 func (c *compiler) fieldOf(e *parser.Field) expr {
-	at, operand, name := c.site(e.Name), c.expr(e.X), e.Name.Text
+	at, operand, name := c.span(e.Name), c.expr(e.X), e.Name.Text
 	return func(t *Thread) (value.Value, error) {
 		base, err := operand(t)
 		if err != nil {
@@ -112,14 +112,15 @@ func (c *compiler) fieldOf(e *parser.Field) expr {
 
 // assignInside compiles name[…].field[…] = item.
 func (c *compiler) assignInside(name *parser.Name, nodes []parser.Expr, item expr) stmt {
-	at, load, target := c.site(nodes[len(nodes)-1]), c.load(name), c.place(name.Text)
+	at := c.span(nodes[len(nodes)-1])
+	load, target := c.load(name), c.destination(name)
 	steps := make([]*subscript, len(nodes))
 	for i, node := range nodes {
 		switch step := node.(type) {
 		case *parser.Index:
 			steps[i] = c.subscript(step)
 		case *parser.Field:
-			steps[i] = &subscript{c.site(step.Name), []expr{constant(value.Text(step.Name.Text))}, -1}
+			steps[i] = &subscript{c.span(step.Name), []expr{constant(value.Text(step.Name.Text))}, -1}
 		}
 	}
 	return func(t *Thread) (flow, error) {
@@ -130,7 +131,7 @@ func (c *compiler) assignInside(name *parser.Name, nodes []parser.Expr, item exp
 		}
 		value.Share(v)
 		base, err := load(t)
-		// Above the item is the part reached so far, and above that come the indices of each step.
+		// The stack holds the item, the part of base that the steps so far lead to, and then the indices of each step.
 		t.stack = append(t.stack, v, base)
 		for i := 0; i < len(steps) && err == nil; i++ {
 			first := len(t.stack)
@@ -145,7 +146,7 @@ func (c *compiler) assignInside(name *parser.Name, nodes []parser.Expr, item exp
 		}
 		indices := t.stack[height+2:]
 		if a, ok := base.Obj.(*value.Array); ok && a.IsOwned() && v.Obj == nil && len(steps) == 1 {
-			if at, ok := position(a, indices); ok {
+			if at, ok := offsetOf(a, indices); ok {
 				a.Data[at] = v.Num
 				t.popTo(height)
 				return onward, nil

@@ -5,32 +5,29 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
 func (c *compiler) array(e *parser.Array) expr {
-	at, entries := c.site(e), slices.Concat(e.Rows...)
+	at, entries := c.span(e), slices.Concat(e.Rows...)
 	rows, cols := len(e.Rows), 0
-	var ragged error
-	for i, row := range e.Rows {
-		if cols = len(e.Rows[0]); len(row) != cols && ragged == nil {
-			ragged = fault.New("row %d has %s, but row 1 has %d", i+1, fault.Count(len(row), "entry"), cols).
-				Try("give every row the same length; note that [1 -2] has two entries and [1 - 2] has one")
-			at = c.site(row[0])
-		}
+	if rows > 0 {
+		cols = len(e.Rows[0])
 	}
 	isGrid := rows > 1 && cols > 1
-	if numbers, ok := c.numbers(entries); ok {
-		switch {
-		case ragged != nil:
-			c.report(at, Explain(ragged))
-		case isGrid:
-			return literal(at, value.Shaping(value.MatrixShape(rows, cols), numbers))
-		}
+	if numbers, ok := c.numbers(entries); ok && isGrid {
+		return literal(at, value.Shaping(value.MatrixShape(rows, cols), numbers))
+	} else if ok {
 		return literal(at, value.VectorOf(numbers))
 	}
-	compiled, stacks := c.exprs(entries), !e.Spaces && !e.Semicolons
+	var ragged error
+	if mistake := resolve.Ragged(e); mistake != nil {
+		at, ragged = c.span(mistake.Node), mistake.Fault
+	}
+	compiled := c.exprs(entries)
+	stacks := !e.Spaces && !e.Semicolons
 	return collecting(func(t *Thread, all *ops.Collector) (value.Value, error) {
 		context := ops.Context{Meter: t}
 		for _, entry := range compiled {
@@ -55,8 +52,8 @@ func (c *compiler) array(e *parser.Array) expr {
 	})
 }
 
-// literal returns an array that all runs share. It is charged all the same, since variables may hold it.
-func literal(at site, array value.Value) expr {
+// literal returns an array that all runs share. Each run is still charged for it, since its variables may hold it.
+func literal(at span, array value.Value) expr {
 	bytes := array.Obj.(value.Holder).Measure(nil)
 	return func(t *Thread) (value.Value, error) { return array, at.fail(t.Reserve(bytes)) }
 }
@@ -65,7 +62,7 @@ func (c *compiler) numbers(nodes []parser.Expr) ([]float64, bool) {
 	numbers := make([]float64, len(nodes))
 	for i, node := range nodes {
 		var ok bool
-		if numbers[i], ok = c.number(node); !ok {
+		if numbers[i], ok = c.names.Number(node, c.field); !ok {
 			return nil, false
 		}
 	}
@@ -84,29 +81,15 @@ func collecting(build func(*Thread, *ops.Collector) (value.Value, error)) expr {
 }
 
 func (c *compiler) comprehension(e *parser.Comprehension) expr {
-	at, f := c.site(e), c.frame
-	loopNames, _ := namesOf(e.Loops)
-	c.checkDistinct(loopNames, "loop variable")
-	defer f.open()()
-	f.nesting += 8
-	defer func() { f.nesting -= 8 }()
-	collector, rows := f.newSlot(), f.newSlot()
-	// Two loops make a matrix, unless a filter or an inner range that follows the outer variable could make it ragged.
-	isGrid := len(e.Loops) == 2 && e.Filter == nil
-	loops := make([]func(stmt) stmt, len(e.Loops))
-	var outer *variable
-	for i, loop := range e.Loops {
-		items := c.items(loop.Value)
-		isGrid = isGrid && (outer == nil || outer.reads == 0)
-		outer = f.declare(loop.Name.Text, false)
-		target := place{slot: outer.slot}
-		loops[i] = func(body stmt) stmt { return items(target, body) }
+	defer c.layout.leave(c.layout.enter(8))
+	collector, rows := c.layout.scratchSlot(), c.layout.scratchSlot()
+	body := c.collect(e, collector)
+	if len(e.Loops) == 2 {
+		body = counted(rows, c.loop(e.Loops[1], body))
 	}
-	body, end := c.collect(e, collector), f.used
-	if len(loops) == 2 {
-		body = counted(rows, loops[1](body))
-	}
-	body = loops[0](body)
+	body = c.loop(e.Loops[0], body)
+	at, isGrid := c.span(e), c.isGrid(e)
+	first, end := c.names.Scopes[e].First, c.names.Scopes[e].End
 	return collecting(func(t *Thread, all *ops.Collector) (v value.Value, err error) {
 		t.stack[t.base+collector], t.stack[t.base+rows] = value.Of(all), value.Number(0)
 		if _, err = body(t); err != nil {
@@ -117,14 +100,27 @@ func (c *compiler) comprehension(e *parser.Comprehension) expr {
 		} else {
 			v, err = all.Finish(ops.Context{Meter: t})
 		}
-		clear(t.stack[t.base+collector : t.base+end])
+		t.stack[t.base+collector] = value.Value{}
+		clear(t.stack[t.base+first : t.base+end])
 		return v, at.fail(err)
+	})
+}
+
+// isGrid reports whether a comprehension makes a matrix. Two loops do, unless a filter, or an inner loop that depends on
+// the outer one, could make the rows differ in length.
+func (c *compiler) isGrid(e *parser.Comprehension) bool {
+	if len(e.Loops) != 2 || e.Filter != nil {
+		return false
+	}
+	inner := e.Loops[1].Value.Extent()
+	return !slices.ContainsFunc(c.names.Bindings[e.Loops[0].Name].Variable.Reads, func(read parser.Node) bool {
+		return inner.Start <= read.Extent().Start && read.Extent().End <= inner.End
 	})
 }
 
 // collect compiles a comprehension's filter and body.
 func (c *compiler) collect(e *parser.Comprehension, collector int) stmt {
-	at, entry := c.site(e.Body), c.expr(e.Body)
+	at, entry := c.span(e.Body), c.expr(e.Body)
 	add := func(t *Thread) (flow, error) {
 		v, err := entry(t)
 		if err != nil {
@@ -147,9 +143,8 @@ func counted(slot int, body stmt) stmt {
 }
 
 func (c *compiler) record(e *parser.Record) expr {
-	nodes, names := namesOf(e.Fields)
-	c.checkDistinct(nodes, "field")
-	at, items := c.site(e), make([]expr, len(e.Fields))
+	at, names := c.span(e), resolve.Texts(e.Fields)
+	items := make([]expr, len(e.Fields))
 	for i, field := range e.Fields {
 		items[i] = c.expr(field.Value)
 	}

@@ -1,33 +1,30 @@
 package interp
 
 import (
-	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
-// ends reports whether a pass that ended so also ends its loop, and how the loop then ends.
-func (f flow) ends() (flow, bool) {
+// endsLoop reports whether a pass with this flow ends its loop, and gives the flow of the loop itself.
+func (f flow) endsLoop() (flow, bool) {
 	if f == returned {
 		return returned, true
 	}
 	return onward, f == broken
 }
 
-// items compiles what a loop runs over, and returns the maker of that loop.
-func (c *compiler) items(node parser.Expr) func(target place, body stmt) stmt {
-	at := c.site(node)
-	if r, ok := node.(*parser.Range); ok {
-		ends := c.ends(r)
-		return func(target place, body stmt) stmt { return rangeLoop(at, ends, target, body) }
+// loop compiles a loop of a variable over its items.
+func (c *compiler) loop(over parser.Binding, body stmt) stmt {
+	at, target := c.span(over.Value), c.destination(over.Name)
+	if r, ok := over.Value.(*parser.Range); ok {
+		return rangeLoop(at, c.ends(r), target, body)
 	}
-	items := c.expr(node)
-	return func(target place, body stmt) stmt { return itemLoop(at, items, target, body) }
+	return itemLoop(at, c.expr(over.Value), target, body)
 }
 
 //go:noinline
-func rangeLoop(at site, ends func(*Thread) (from, to value.Value, err error), target place, body stmt) stmt {
+func rangeLoop(at span, ends func(*Thread) (from, to value.Value, err error), target destination, body stmt) stmt {
 	return func(t *Thread) (flow, error) {
 		from, to, err := ends(t)
 		if err != nil {
@@ -37,7 +34,7 @@ func rangeLoop(at site, ends func(*Thread) (from, to value.Value, err error), ta
 		for i := 0.0; i < count && err == nil; i++ {
 			*target.address(t) = value.Number(first + i)
 			flow, failure := body(t)
-			if flow, done := flow.ends(); done || failure != nil {
+			if flow, done := flow.endsLoop(); done || failure != nil {
 				return flow, failure
 			}
 			err = t.tick()
@@ -47,7 +44,7 @@ func rangeLoop(at site, ends func(*Thread) (from, to value.Value, err error), ta
 }
 
 //go:noinline
-func itemLoop(at site, items expr, target place, body stmt) stmt {
+func itemLoop(at span, items expr, target destination, body stmt) stmt {
 	return func(t *Thread) (flow, error) {
 		all, err := items(t)
 		if err != nil {
@@ -68,7 +65,7 @@ func itemLoop(at site, items expr, target place, body stmt) stmt {
 			value.Share(item)
 			*target.address(t) = item
 			flow, failure := body(t)
-			if flow, done := flow.ends(); done || failure != nil {
+			if flow, done := flow.endsLoop(); done || failure != nil {
 				return flow, failure
 			}
 			err = t.tick()
@@ -77,33 +74,27 @@ func itemLoop(at site, items expr, target place, body stmt) stmt {
 	}
 }
 
-func (c *compiler) loopBody(nodes []parser.Stmt) stmt {
-	c.frame.loops++
-	defer func() { c.frame.loops-- }()
-	return c.block(nodes)
-}
-
 func (c *compiler) forLoop(s *parser.For) stmt {
-	loop, target, block := c.items(s.Items), c.place(s.Var.Text), c.frame.minimize
+	over := parser.Binding{Name: s.Var, Value: s.Items}
+	block := c.layout.minimize
 	if block == nil {
-		return loop(target, c.loopBody(s.Body))
+		return c.loop(over, c.statements(s.Body))
 	}
-	c.checkNotUnknown(s.Var)
-	outer, passes := block.passes, block.counters[s]
-	block.passes = passes
+	outer := block.passes
+	block.passes = block.counters[s]
 	defer func() { block.passes = outer }()
-	return loop(target, counted(passes, c.loopBody(s.Body)))
+	return c.loop(over, counted(block.counters[s], c.statements(s.Body)))
 }
 
 func (c *compiler) whileLoop(s *parser.While) stmt {
-	at, test, body := c.site(s.Cond), c.condition(s.Cond), c.loopBody(s.Body)
+	at, test, body := c.span(s.Cond), c.condition(s.Cond), c.statements(s.Body)
 	return func(t *Thread) (flow, error) {
 		for {
 			if holds, err := test(t); !holds || err != nil {
 				return onward, err
 			}
 			flow, err := body(t)
-			if flow, done := flow.ends(); done || err != nil {
+			if flow, done := flow.endsLoop(); done || err != nil {
 				return flow, err
 			}
 			if err := t.tick(); err != nil {
@@ -113,13 +104,10 @@ func (c *compiler) whileLoop(s *parser.While) stmt {
 	}
 }
 
-func (c *compiler) leaving(s *parser.Branch) stmt {
-	word, how := "break", broken
+func leaving(s *parser.Branch) stmt {
+	how := broken
 	if s.Continue {
-		word, how = "continue", continued
-	}
-	if c.frame.loops == 0 {
-		c.report(s, fault.New("%s is outside any loop", word).Try("use it inside for or while; return leaves a function"))
+		how = continued
 	}
 	return func(*Thread) (flow, error) { return how, nil }
 }

@@ -7,13 +7,16 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
-// A step is a pass of a loop, a call, or opsPerStep operations inside a built-in. The context is polled every tankSize steps.
-const opsPerStep, tankSize = 16, 1024
+// A step is a pass of a loop, a call, or opsPerStep operations inside a built-in.
+const opsPerStep = 16
 
-// meter tracks the limits. Both checks are one subtraction until an allowance runs out.
+// stepsPerCheck is how many steps pass between two checks of the context and the step limit.
+const stepsPerCheck = 1024
+
+// meter tracks the limits. Between checks, counting steps or memory is one subtraction.
 type meter struct {
 	ctx context.Context
-	// fuel is the steps left before the next look at the limits, and drawn is all that was ever put in.
+	// fuel is the steps left before the next check, and drawn is all the fuel given so far.
 	fuel, drawn int64
 	// room is how much may be allocated before the live values are measured again.
 	room float64
@@ -41,8 +44,9 @@ func (t *Thread) refuel() error {
 	if limit > 0 && spent > limit {
 		return fault.New("the limit of %d steps was reached", limit).Try("raise the step limit, or look for a loop that does not end").From(fault.ErrSteps)
 	}
-	if t.fuel = tankSize; limit > 0 {
-		t.fuel = min(tankSize, limit-spent)
+	t.fuel = stepsPerCheck
+	if limit > 0 {
+		t.fuel = min(stepsPerCheck, limit-spent)
 	}
 	t.drawn = spent + t.fuel
 	return nil
@@ -57,7 +61,7 @@ func (t *Thread) Work(ops int) error {
 	return t.tick()
 }
 
-// Reserve implements [budget.Meter]. Garbage is charged like anything else, and forgiven at the next measurement.
+// Reserve implements [budget.Meter]. Every allocation counts until the next measurement, which finds only what is live.
 func (t *Thread) Reserve(bytes float64) error {
 	if bytes > t.room {
 		clear(t.stack[len(t.stack):cap(t.stack)])
@@ -66,7 +70,8 @@ func (t *Thread) Reserve(bytes float64) error {
 			return err
 		}
 		limit := float64(t.config.MaxMemory)
-		if live += value.Bytes * float64(len(t.stack)); live+bytes > limit {
+		live += value.Bytes * float64(len(t.stack))
+		if live+bytes > limit {
 			t.room = max(limit-live, 0)
 			return errMemory(bytes, live, limit)
 		}

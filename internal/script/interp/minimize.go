@@ -1,10 +1,9 @@
 package interp
 
 import (
-	"slices"
-
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -13,60 +12,34 @@ import (
 
 // blockLayout is where a minimize block keeps its state in the frame.
 type blockLayout struct {
-	unknowns    []string
-	assignments []*parser.Name
 	// slot holds the [symbolic.Block].
 	slot int
-	// counters holds the slot in which each loop counts its passes, and passes is that of the innermost one, or -1.
+	// counters holds the slot in which each loop counts its passes.
 	counters map[*parser.For]int
-	passes   int
-}
-
-func (b *blockLayout) addCounters(f *frame, body []parser.Stmt) {
-	for _, node := range body {
-		switch s := node.(type) {
-		case *parser.For:
-			b.counters[s] = f.newSlot()
-			b.addCounters(f, s.Body)
-		case *parser.If:
-			for _, branch := range s.Cases {
-				b.addCounters(f, branch.Body)
-			}
-			b.addCounters(f, s.Else)
-		}
-	}
-}
-
-func (c *compiler) checkNotUnknown(name *parser.Name) {
-	if slices.Contains(c.frame.minimize.unknowns, name.Text) {
-		c.report(name, fault.New("%s is an unknown, and cannot be assigned", name.Text).Try("write == for an equality constraint, or choose another name"))
-	}
+	// passes is the counter of the innermost loop, or -1 outside any.
+	passes int
 }
 
 func (c *compiler) minimize(e *parser.Minimize) expr {
-	f, field := c.frame, c.field
-	nodes, names := namesOf(e.Unknowns)
-	c.checkDistinct(nodes, "unknown")
-	outer, outerLoops := f.minimize, f.loops
-	defer f.open()()
-	f.nesting += 8
-	defer func() { f.minimize, f.loops, f.nesting = outer, outerLoops, f.nesting-8 }()
-
-	layout := &blockLayout{unknowns: names, slot: f.newSlot(), counters: map[*parser.For]int{}, passes: -1}
-	layout.addCounters(f, e.Body)
-	firstLocal := f.used
-	declare := c.unknowns(e.Unknowns)
-	f.minimize, f.loops = layout, 0
-	at, objectiveAt, objective, origin := c.site(e), c.site(e.Objective), c.expr(e.Objective), c.origin(e.Objective.Extent())
-	for _, name := range survey(e.Body).assigned {
-		f.declare(name, false)
+	defer c.layout.leave(c.layout.enter(8))
+	layout := &blockLayout{slot: c.layout.scratchSlot(), counters: map[*parser.For]int{}, passes: -1}
+	for _, s := range resolve.Flatten(e.Body) {
+		if loop, ok := s.(*parser.For); ok {
+			layout.counters[loop] = c.layout.scratchSlot()
+		}
 	}
-	constraints, end := c.block(e.Body), f.used
-	c.checkEqualities(layout.assignments)
+	scratchEnd := c.layout.used
+	declare := c.unknowns(e.Unknowns)
+	c.layout.minimize = layout
+	objective, constraints := c.expr(e.Objective), c.statements(e.Body)
 
+	at, objectiveAt := c.span(e), c.span(e.Objective)
+	field, origin := c.field, c.origin(objectiveAt.Span)
+	first, end := c.names.Scopes[e].First, c.names.Scopes[e].End
+	afterUnknowns := first + len(e.Unknowns)
 	return func(t *Thread) (value.Value, error) {
 		block := symbolic.NewBlock(field)
-		clear(t.stack[t.base+layout.slot : t.base+firstLocal])
+		clear(t.stack[t.base+layout.slot : t.base+scratchEnd])
 		t.stack[t.base+layout.slot] = value.Of(block)
 		if err := declare(t, block); err != nil {
 			return value.Value{}, err
@@ -77,7 +50,7 @@ func (c *compiler) minimize(e *parser.Minimize) expr {
 		}
 		if err == nil {
 			// The body's variables start unset, whatever the objective left in their slots.
-			for slot := firstLocal + len(names); slot < end; slot++ {
+			for slot := afterUnknowns; slot < end; slot++ {
 				t.stack[t.base+slot] = value.Unset
 			}
 			_, err = constraints(t)
@@ -86,7 +59,8 @@ func (c *compiler) minimize(e *parser.Minimize) expr {
 			return value.Value{}, err
 		}
 		best, err := solveBlock(t, block)
-		clear(t.stack[t.base+layout.slot : t.base+end])
+		t.stack[t.base+layout.slot] = value.Value{}
+		clear(t.stack[t.base+first : t.base+end])
 		return best, at.fail(err)
 	}
 }
@@ -103,30 +77,21 @@ func solveBlock(t *Thread, block *symbolic.Block) (value.Value, error) {
 	return value.Of(best), t.Reserve(best.Bytes() - problem.Bytes())
 }
 
-// unknowns declares the names after over in the current scope, and compiles the making of their values.
+// unknowns compiles the declarations after over, which add the unknowns to a block and set their variables.
 func (c *compiler) unknowns(bindings []parser.Binding) func(*Thread, *symbolic.Block) error {
 	type unknown struct {
-		site
+		span
 		name   string
 		slot   int
 		length expr
 	}
 	unknowns := make([]unknown, len(bindings))
 	for i, b := range bindings {
-		if slices.Contains(solution.Fields, b.Name.Text) {
-			c.report(b.Name, fault.New("an unknown cannot be called %s, which is a field of every solution", b.Name.Text).Try("choose another name, such as x"))
-		}
-		unknowns[i] = unknown{site: c.site(b.Name), name: b.Name.Text, slot: c.frame.newSlot()}
-	}
-	// The lengths are read outside the scope of the unknowns.
-	for i, b := range bindings {
+		u := unknown{span: c.span(b.Name), name: b.Name.Text, slot: c.names.Bindings[b.Name].Index}
 		if b.Value != nil {
-			unknowns[i].site, unknowns[i].length = c.site(b.Value), c.expr(b.Value)
+			u.span, u.length = c.span(b.Value), c.expr(b.Value)
 		}
-	}
-	for _, u := range unknowns {
-		c.frame.scopes[len(c.frame.scopes)-1][u.name] = &variable{slot: u.slot}
-		c.unknownNames[u.name] = true
+		unknowns[i] = u
 	}
 	return func(t *Thread, block *symbolic.Block) error {
 		for _, u := range unknowns {
@@ -136,9 +101,10 @@ func (c *compiler) unknowns(bindings []parser.Binding) func(*Thread, *symbolic.B
 				if err != nil {
 					return err
 				}
-				if shape = value.VectorShape(ops.Saturate(n.Num)); !n.IsNumber() || n.Num < 1 || n.Num != float64(int64(n.Num)) {
+				if !n.IsNumber() || n.Num < 1 || n.Num != float64(int64(n.Num)) {
 					return u.fail(fault.New("the length of %s must be a whole number from 1, not %s", u.name, n.Phrase()).Try("write over %s[2] for a point in the plane", u.name))
 				}
+				shape = value.VectorShape(ops.Saturate(n.Num))
 			}
 			v, err := block.Declare(t, u.name, shape)
 			if err != nil {
@@ -150,17 +116,8 @@ func (c *compiler) unknowns(bindings []parser.Binding) func(*Thread, *symbolic.B
 	}
 }
 
-// checkEqualities refuses an assignment among the constraints that nothing there reads, since == was meant.
-func (c *compiler) checkEqualities(assignments []*parser.Name) {
-	for _, name := range assignments {
-		if c.frame.local(name.Text).reads == 0 {
-			c.report(name, fault.New("this assigns %s, which no constraint then reads", name.Text).Try("write == for an equality constraint"))
-		}
-	}
-}
-
 func (c *compiler) constraint(s *parser.Constraint) stmt {
-	label, layout := "", *c.frame.minimize
+	label, layout := "", *c.layout.minimize
 	if s.Label != nil {
 		label = s.Label.Text
 	}
@@ -173,7 +130,8 @@ func (c *compiler) constraint(s *parser.Constraint) stmt {
 	}
 	chain, isChain := s.X.(*parser.Comparison)
 	if !isChain {
-		at, compute, where := c.site(s.X), c.expr(s.X), &symbolic.Statement{Label: label, Origin: c.origin(s.X.Extent())}
+		at, compute := c.span(s.X), c.expr(s.X)
+		where := &symbolic.Statement{Label: label, Origin: c.origin(at.Span)}
 		return func(t *Thread) (flow, error) {
 			v, err := compute(t)
 			if err != nil {
@@ -185,14 +143,14 @@ func (c *compiler) constraint(s *parser.Constraint) stmt {
 	// Each comparison of a chain is a constraint of its own, quoted by its own text.
 	first, sides := c.expr(chain.First), make([]side, len(chain.Links))
 	for i, l := range chain.Links {
-		span := chain.Span
+		text := chain.Span
 		if i > 0 {
-			span.Start = chain.Links[i-1].OpSpan.End
+			text.Start = chain.Links[i-1].OpSpan.End
 		}
 		if i+1 < len(chain.Links) {
-			span.End = chain.Links[i+1].OpSpan.Start
+			text.End = chain.Links[i+1].OpSpan.Start
 		}
-		sides[i] = side{c.site(l.OpSpan), l.Op, c.expr(l.X), &symbolic.Statement{Label: label, Origin: c.origin(span)}}
+		sides[i] = side{c.span(l.OpSpan), l.Op, c.expr(l.X), &symbolic.Statement{Label: label, Origin: c.origin(text)}}
 		sides[i].where.Line = c.file.Line(s.Start)
 	}
 	return func(t *Thread) (flow, error) {
@@ -213,7 +171,7 @@ func (c *compiler) constraint(s *parser.Constraint) stmt {
 
 // side is one comparison in a constraint.
 type side struct {
-	site
+	span
 	op    parser.Op
 	right expr
 	where *symbolic.Statement

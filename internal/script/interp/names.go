@@ -1,25 +1,16 @@
 package interp
 
 import (
-	"math"
-
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
-// Constants are the names that stand for numbers.
-var Constants = []string{"inf", "zero", "ε", "𝟘", "one", "𝟙"}
-
 // predefined returns the constant or built-in function that a name means unless the script assigns it.
 func (c *compiler) predefined(name string) (value.Value, bool) {
-	switch name {
-	case "inf":
-		return value.Number(math.Inf(1)), true
-	case "zero", "ε", "𝟘":
-		return value.Number(c.field.Zero()), true
-	case "one", "𝟙":
-		return value.Number(c.field.One()), true
+	if x, ok := resolve.Constant(name, c.field); ok {
+		return value.Number(x), true
 	}
 	if f := c.library.Lookup(name); f != nil {
 		return value.Of(boundBuiltin{f, c.field}), true
@@ -27,30 +18,20 @@ func (c *compiler) predefined(name string) (value.Value, bool) {
 	return value.Unset, false
 }
 
-func (c *compiler) isVariable(name string) bool {
-	v, _ := c.frame.find(name)
-	_, global := c.globals[name]
-	return v != nil || global || (c.interactive && c.frame.isFunction())
-}
-
 func loadSlot(slot int) expr {
 	return func(t *Thread) (value.Value, error) { return t.stack[t.base+slot], nil }
 }
 
 func (c *compiler) load(name *parser.Name) expr {
-	at := c.site(name)
-	if v, owner := c.frame.find(name.Text); v != nil {
-		v.reads++
-		return c.loadLocal(name, v, owner)
+	b := c.names.Bindings[name]
+	if b.Kind != resolve.Global && b.Kind != resolve.Predefined {
+		return c.loadLocal(name, b)
 	}
 	fallback, isPredefined := c.predefined(name.Text)
-	if !c.isVariable(name.Text) {
-		if !isPredefined && c.err == nil {
-			c.report(name, c.errUnknown(name))
-		}
+	if b.Kind == resolve.Predefined {
 		return constant(fallback)
 	}
-	slot := c.globalSlot(name.Text)
+	at, slot := c.span(name), b.Index
 	return func(t *Thread) (value.Value, error) {
 		if v := t.globals[slot]; !v.IsUnset() {
 			return v, nil
@@ -66,13 +47,13 @@ func (c *compiler) load(name *parser.Name) expr {
 	}
 }
 
-func (c *compiler) loadLocal(name *parser.Name, v *variable, owner *frame) expr {
-	at, slot := c.site(name), v.slot
+func (c *compiler) loadLocal(name *parser.Name, b resolve.Binding) expr {
+	at, slot := c.span(name), b.Index
 	unset := func() error {
 		return at.fail(fault.New("%s is read before it is assigned", name.Text).
 			Try("a name assigned anywhere in a function or a minimize block is local to it; assign it first, pass it in, or use another name"))
 	}
-	if !v.boxed {
+	if b.Kind == resolve.Local {
 		return func(t *Thread) (value.Value, error) {
 			if v := t.stack[t.base+slot]; !v.IsUnset() {
 				return v, nil
@@ -80,39 +61,43 @@ func (c *compiler) loadLocal(name *parser.Name, v *variable, owner *frame) expr 
 			return value.Value{}, unset()
 		}
 	}
-	box := func(t *Thread) *cell { return t.stack[t.base+slot].Obj.(*cell) }
-	if owner != c.frame {
-		index := c.frame.capture(v, owner)
-		box = func(t *Thread) *cell { return t.running().cells[index] }
-	}
+	find := cellOf(b)
 	return func(t *Thread) (value.Value, error) {
-		if v := box(t).held; !v.IsUnset() {
+		if v := find(t).held; !v.IsUnset() {
 			return v, nil
 		}
 		return value.Value{}, unset()
 	}
 }
 
-// place is a variable that the current code assigns.
-type place struct {
-	slot          int
-	global, boxed bool
+// cellOf returns the function that finds a variable's cell.
+func cellOf(b resolve.Binding) func(*Thread) *cell {
+	index := b.Index
+	if b.Kind == resolve.Captured {
+		return func(t *Thread) *cell { return t.running().cells[index] }
+	}
+	return func(t *Thread) *cell { return t.stack[t.base+index].Obj.(*cell) }
 }
 
-func (c *compiler) place(name string) place {
-	if v := c.frame.local(name); v != nil {
-		return place{slot: v.slot, boxed: v.boxed}
-	}
-	return place{slot: c.globalSlot(name), global: true}
+// destination is a variable that the current code assigns. It is never a captured one.
+type destination struct {
+	kind resolve.Kind
+	slot int
+}
+
+func (c *compiler) destination(name *parser.Name) destination {
+	b := c.names.Bindings[name]
+	return destination{b.Kind, b.Index}
 }
 
 // address is valid until the stack next grows.
-func (p place) address(t *Thread) *value.Value {
-	switch {
-	case p.global:
-		return &t.globals[p.slot]
-	case p.boxed:
-		return &t.stack[t.base+p.slot].Obj.(*cell).held
+func (d destination) address(t *Thread) *value.Value {
+	switch d.kind {
+	case resolve.Global:
+		return &t.globals[d.slot]
+	case resolve.Cell:
+		return &t.stack[t.base+d.slot].Obj.(*cell).held
+	default:
+		return &t.stack[t.base+d.slot]
 	}
-	return &t.stack[t.base+p.slot]
 }

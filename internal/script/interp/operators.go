@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
 	"github.com/tropic-lang/tropic/runtime/semifield"
@@ -75,19 +76,17 @@ type operand struct {
 
 func (c *compiler) operand(node parser.Expr) operand {
 	o := operand{eval: c.expr(node), fixed: value.Unset}
-	if x, ok := c.number(node); ok {
+	if x, ok := c.names.Number(node, c.field); ok {
 		o.fixed = value.Number(x)
 	} else if name, ok := node.(*parser.Name); ok {
-		if v, owner := c.frame.find(name.Text); v == nil {
-			o.slot, o.global = c.globals[name.Text]
-		} else if owner == c.frame {
-			o.slot, o.local = v.slot, true
-		}
+		b := c.names.Bindings[name]
+		o.slot = b.Index
+		o.local, o.global = b.Kind == resolve.Local, b.Kind == resolve.Global
 	}
 	return o
 }
 
-// peek returns the operand if that is a number. Otherwise eval must be asked.
+// peek returns the operand's value if that is a number. If it returns anything else, the caller must use eval.
 func (o *operand) peek(t *Thread) *value.Value {
 	switch {
 	case o.local:
@@ -100,7 +99,7 @@ func (o *operand) peek(t *Thread) *value.Value {
 
 // link is a binary operator with its right operand.
 type link struct {
-	site
+	span
 	right   operand
 	code    opcode
 	general ops.Binary
@@ -148,7 +147,7 @@ func (c *compiler) chain(e *parser.Chain) expr {
 	}
 	first, links := c.operand(e.First), make([]link, len(e.Links))
 	for i, l := range e.Links {
-		links[i] = link{c.site(l.OpSpan), c.operand(l.X), opcodeOf(l.Op, c.field), ops.Binaries[l.Op], c.field}
+		links[i] = link{c.span(l.OpSpan), c.operand(l.X), opcodeOf(l.Op, c.field), ops.Binaries[l.Op], c.field}
 	}
 	if len(links) == 1 {
 		return binary(first, &links[0])
@@ -162,7 +161,7 @@ func (c *compiler) chain(e *parser.Chain) expr {
 	}
 }
 
-// binary compiles a lone operator, with the sums and differences that loops and recursions are made of spelt out.
+// binary compiles a single operator. It adds and subtracts numbers in line, since loops and recursions mostly do that.
 //
 //go:noinline
 func binary(left operand, l *link) expr {
@@ -191,9 +190,11 @@ func binary(left operand, l *link) expr {
 
 func (c *compiler) unary(e *parser.Unary) expr {
 	if e.Op == parser.Not {
-		return boxed(c.condition(e))
+		return asExpr(c.condition(e))
 	}
-	at, operand, apply, field, negates := c.site(e.OpSpan), c.expr(e.X), ops.Unaries[e.Op], c.field, e.Op == parser.Sub
+	at, operand := c.span(e.OpSpan), c.expr(e.X)
+	apply, field := ops.Unaries[e.Op], c.field
+	negates := e.Op == parser.Sub
 	return func(t *Thread) (value.Value, error) {
 		a, err := operand(t)
 		if err != nil || (negates && a.Obj == nil) {
@@ -218,7 +219,7 @@ func (c *compiler) ends(e *parser.Range) func(*Thread) (from, to value.Value, er
 }
 
 func (c *compiler) rangeVector(e *parser.Range) expr {
-	at, ends := c.site(e), c.ends(e)
+	at, ends := c.span(e), c.ends(e)
 	return func(t *Thread) (value.Value, error) {
 		from, to, err := ends(t)
 		if err != nil {

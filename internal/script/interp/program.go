@@ -9,60 +9,65 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
+	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
 // Program is a compiled script.
 type Program struct {
 	params    []param
 	library   *builtin.Library
-	globals   map[string]int
+	globals   resolve.Globals
 	body      stmt
 	frameSize int
-	start     site
+	start     span
 }
 
 // param is an input of a script.
 type param struct {
 	name     string
 	required bool
-	site     site
+	span     span
 }
 
 func (p param) errMissing() error {
-	return p.site.fail(fault.New("the param %s has no value", p.name).
+	return p.span.fail(fault.New("the param %s has no value", p.name).
 		Try("pass --set %[1]s=VALUE or --data %[1]s=FILE, or give it a default: param %[1]s = …", p.name))
 }
 
 // Compile parses and compiles a script. The error is a *[parser.Error] or an *[Error].
 func Compile(name, src string, library *builtin.Library) (*Program, error) {
-	return compile(name, src, &compiler{library: library, globals: map[string]int{}})
+	return compile(name, src, resolve.Options{Library: library}, semifield.MaxPlus)
 }
 
-func compile(name, src string, c *compiler) (*Program, error) {
+func compile(name, src string, options resolve.Options, field semifield.Semifield) (*Program, error) {
 	script, err := parser.Parse(name, src)
 	if err != nil {
 		return nil, err
 	}
-	c.file, c.frame = &source.File{Name: name, Text: script.Text}, &frame{}
-	c.paramNames, c.unknownNames = map[string]bool{}, map[string]bool{}
-	for _, name := range survey(script.Body).assigned {
-		c.globalSlot(name)
+	options.MaxErrors = 1
+	names := resolve.Script(script, options)
+	c := &compiler{
+		file: &source.File{Name: name, Text: script.Text}, names: names, layout: layoutOf(names.TopLevel),
+		library: options.Library, interactive: options.Interactive, field: field,
 	}
-	body := c.block(script.Body)
-	if c.err != nil {
-		return nil, c.err
+	if len(names.Errors) > 0 {
+		return nil, c.span(names.Errors[0].Node).fail(names.Errors[0].Fault)
 	}
-	return &Program{c.params, c.library, c.globals, body, c.frame.size, site{file: c.file}}, nil
+	body := c.statements(script.Body)
+	return &Program{c.params, c.library, names.Globals, body, c.layout.size, span{file: c.file}}, nil
 }
 
 // NewThread returns a thread to set the params on and run.
 func (p *Program) NewThread(ctx context.Context, config *Config) *Thread {
 	t := NewThread(ctx, config)
-	slots := slices.Repeat([]value.Value{value.Unset}, 2*len(p.globals)+8)
+	t.library = p.library
+	// One allocation serves the globals, the inputs and a short stack.
 	n := len(p.globals)
-	t.library, t.globals, t.inputs, t.stack = p.library, slots[:n:n], slots[n:2*n:2*n], slots[2*n:2*n]
+	slots := slices.Repeat([]value.Value{value.Unset}, 2*n+8)
+	t.globals, t.inputs, t.stack = slots[:n:n], slots[n:2*n:2*n], slots[2*n:2*n]
 	return t
 }
 
@@ -77,15 +82,15 @@ func (p *Program) SetParam(t *Thread, name string, convert func() (value.Value, 
 		return p.start.fail(fault.New("%s is not a param of this script", name).Try("declare it in the script with param %s", name).Suggest(name, names))
 	}
 	v, err := convert()
-	t.inputs[p.globals[name]] = v
-	return p.params[i].site.fail(err)
+	t.inputs[p.globals[name].Slot] = v
+	return p.params[i].span.fail(err)
 }
 
 // Run runs the program on a thread made by [Program.NewThread].
 func (p *Program) Run(t *Thread) (err error) {
 	for _, param := range p.params {
 		// In a session, a variable that is already there will do.
-		if param.required && t.session == nil && t.inputs[p.globals[param.name]].IsUnset() {
+		if param.required && t.session == nil && t.inputs[p.globals[param.name].Slot].IsUnset() {
 			return param.errMissing()
 		}
 	}
@@ -102,12 +107,14 @@ func (p *Program) Run(t *Thread) (err error) {
 var ErrInternal = errors.New("internal error")
 
 // unwind empties the stack after a run, however it ended.
-func (t *Thread) unwind(at site, err *error) {
+func (t *Thread) unwind(at span, err *error) {
 	if r := recover(); r != nil {
 		*err = at.fail(fault.New("internal error: %v", r).Try("this is a bug in tropic, not in the script; please report it").From(ErrInternal))
 	}
 	clear(t.stack[:cap(t.stack)])
-	t.stack, t.base, t.calls, t.nesting, t.result, t.call = t.stack[:0], 0, 0, 0, value.Value{}, builtin.Call{}
+	t.stack = t.stack[:0]
+	t.base, t.calls, t.nesting = 0, 0, 0
+	t.result, t.call = value.Value{}, builtin.Call{}
 }
 
 // Lookup returns a top-level variable of a thread that ran the program.
@@ -115,15 +122,15 @@ func (p *Program) Lookup(t *Thread, name string) (value.Value, error) {
 	return lookup(p.globals, t, name)
 }
 
-func lookup(globals map[string]int, t *Thread, name string) (value.Value, error) {
-	if slot, ok := globals[name]; ok && !t.globals[slot].IsUnset() {
-		return t.globals[slot], nil
+func lookup(globals resolve.Globals, t *Thread, name string) (value.Value, error) {
+	if v := globals[name]; v != nil && !t.globals[v.Slot].IsUnset() {
+		return t.globals[v.Slot], nil
 	}
 	return value.Value{}, fault.New("the script has not set %s", name).Try("assign it at the top level of the script").Suggest(name, defined(globals, t))
 }
 
-func defined(globals map[string]int, t *Thread) []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(globals)), func(name string) bool { return t.globals[globals[name]].IsUnset() })
+func defined(globals resolve.Globals, t *Thread) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(globals)), func(name string) bool { return t.globals[globals[name].Slot].IsUnset() })
 }
 
 // Freeze makes a finished run's values safe for [Thread.Fork].
@@ -132,17 +139,18 @@ func (t *Thread) Freeze() { value.Freeze(t.globals...) }
 // Fork returns a thread for calling a frozen run's functions. Forks may run at once, since a function cannot assign a global.
 func (t *Thread) Fork(ctx context.Context) *Thread {
 	fork := NewThread(ctx, t.config)
-	fork.library, fork.globals, fork.random, fork.room = t.library, t.globals, t.random, t.room
+	fork.library, fork.globals = t.library, t.globals
+	fork.random, fork.room = t.random, t.room
 	return fork
 }
 
 // Call calls a function from Go. Each argument is made as it is needed, so that those before it count as live.
 func (p *Program) Call(t *Thread, function value.Value, args int, arg func(i int) (value.Value, error)) (result value.Value, err error) {
-	call := &callSite{site: p.start, fromGo: true}
+	call := &invocation{span: p.start, fromGo: true}
 	if f, ok := function.Obj.(*closure); ok {
-		call.site = f.site
+		call.span = f.span
 	}
-	defer t.unwind(call.site, &err)
+	defer t.unwind(call.span, &err)
 	t.push(function)
 	for i := range args {
 		v, err := arg(i)

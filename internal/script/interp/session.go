@@ -3,6 +3,7 @@ package interp
 import (
 	"context"
 
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
@@ -15,12 +16,12 @@ type Session struct {
 	// Field is the semifield in force at the top level.
 	Field   semifield.Semifield
 	Thread  *Thread
-	globals map[string]int
+	globals resolve.Globals
 }
 
 // NewSession returns a session with no variables.
 func NewSession(config *Config) *Session {
-	s := &Session{Thread: NewThread(context.Background(), config), globals: map[string]int{}}
+	s := &Session{Thread: NewThread(context.Background(), config), globals: resolve.Globals{}}
 	s.Thread.library, s.Thread.session = config.Library(), s
 	s.Set(LastShown, value.Unset)
 	return s
@@ -31,8 +32,10 @@ func (s *Session) Begin(ctx context.Context) { s.Thread.start(ctx) }
 
 // Run compiles and runs an input. What it assigned before an error stays assigned.
 func (s *Session) Run(name, src string) error {
-	program, err := compile(name, src, &compiler{library: s.Thread.library, globals: s.globals, field: s.Field, interactive: true})
-	if s.makeRoom(); err != nil {
+	options := resolve.Options{Library: s.Thread.library, Globals: s.globals, Interactive: true}
+	program, err := compile(name, src, options, s.Field)
+	s.makeRoom()
+	if err != nil {
 		return err
 	}
 	return program.Run(s.Thread)
@@ -46,7 +49,7 @@ func (s *Session) makeRoom() {
 
 // Set assigns a variable, and returns its slot.
 func (s *Session) Set(name string, v value.Value) int {
-	slot := slotIn(s.globals, name)
+	slot := s.globals.Add(name).Slot
 	s.makeRoom()
 	s.Thread.globals[slot] = v
 	return slot

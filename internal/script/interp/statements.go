@@ -4,30 +4,31 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
-	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
-func (c *compiler) block(nodes []parser.Stmt) stmt {
+func (c *compiler) statements(nodes []parser.Stmt) stmt {
+	defer c.layout.leave(c.layout.enter(3))
 	field := c.field
-	c.blocks++
-	c.frame.nesting += 3
+	c.depth++
 	body := make([]stmt, len(nodes))
 	for i, node := range nodes {
-		if body[i] = c.statement(node); c.interactive && c.blocks == 1 {
+		body[i] = c.statement(node)
+		if c.interactive && c.depth == 1 {
 			body[i] = announced(body[i])
 		}
 	}
-	c.field, c.blocks = field, c.blocks-1
-	c.frame.nesting -= 3
+	c.depth--
+	c.field = field // a using ends with its list of statements
 	if len(body) == 1 {
 		return body[0]
 	}
-	if len(body) > tankSize/opsPerStep {
+	if len(body) > stepsPerCheck/opsPerStep {
 		// A pass of a long body is worth more than one step.
-		at, ops := c.site(nodes[0]), len(body)
+		at, ops := c.span(nodes[0]), len(body)
 		body = slices.Insert(body, 0, func(t *Thread) (flow, error) { return onward, at.fail(t.Work(ops)) })
 	}
 	return func(t *Thread) (flow, error) {
@@ -68,7 +69,7 @@ func (c *compiler) statement(node parser.Stmt) stmt {
 	case *parser.While:
 		return c.whileLoop(s)
 	case *parser.Branch:
-		return c.leaving(s)
+		return leaving(s)
 	case *parser.Using:
 		return c.using(s)
 	}
@@ -76,11 +77,8 @@ func (c *compiler) statement(node parser.Stmt) stmt {
 }
 
 func (c *compiler) expression(s *parser.ExprStmt) stmt {
-	at, compute, shows := c.site(s), c.expr(s.X), c.blocks == 1
-	if _, isCall := s.X.(*parser.Call); !shows && !isCall {
-		c.report(s, fault.New("this value is computed and then lost: only the top level shows values").
-			Try("write return … to give it back from a function, print(…) to see it, or assign it to a name"))
-	}
+	at, compute := c.span(s), c.expr(s.X)
+	shows := c.depth == 1
 	return func(t *Thread) (flow, error) {
 		v, err := compute(t)
 		switch {
@@ -97,7 +95,7 @@ func (c *compiler) expression(s *parser.ExprStmt) stmt {
 
 // assigned compiles the right side of an assignment.
 func (c *compiler) assigned(node parser.Expr) expr {
-	at, compute := c.site(node), c.expr(node)
+	at, compute := c.span(node), c.expr(node)
 	if _, isCall := node.(*parser.Call); !isCall {
 		return compute
 	}
@@ -111,16 +109,12 @@ func (c *compiler) assigned(node parser.Expr) expr {
 }
 
 func (c *compiler) assign(s *parser.Assign) stmt {
-	name, path := splitTarget(s.Target)
-	if block := c.frame.minimize; block != nil {
-		c.checkNotUnknown(name)
-		block.assignments = append(block.assignments, name)
-	}
+	name, path := resolve.SplitTarget(s.Target)
 	compute := c.assigned(s.Value)
 	if path != nil {
 		return c.assignInside(name, path, compute)
 	}
-	target := c.place(name.Text)
+	target := c.destination(name)
 	return func(t *Thread) (flow, error) {
 		v, err := compute(t)
 		if err == nil {
@@ -132,15 +126,9 @@ func (c *compiler) assign(s *parser.Assign) stmt {
 }
 
 func (c *compiler) param(s *parser.Param) stmt {
-	name := s.Name.Text
-	switch {
-	case c.blocks > 1:
-		c.report(s, fault.New("param belongs at the top level of a script").Try("move it out of this block"))
-	case c.paramNames[name]:
-		c.report(s.Name, fault.New("the param %s appears twice", name).Try("remove one of them"))
-	}
-	declared, slot := param{name, s.Default == nil, c.site(s.Name)}, c.globalSlot(name)
-	c.params, c.paramNames[name] = append(c.params, declared), true
+	declared := param{s.Name.Text, s.Default == nil, c.span(s.Name)}
+	c.params = append(c.params, declared)
+	slot := c.names.Bindings[s.Name].Index
 	fallback := func(t *Thread) (value.Value, error) {
 		if t.globals[slot].IsUnset() {
 			return value.Value{}, declared.errMissing()
@@ -164,9 +152,6 @@ func (c *compiler) param(s *parser.Param) stmt {
 }
 
 func (c *compiler) returning(s *parser.Return) stmt {
-	if !c.frame.isFunction() {
-		c.report(s, fault.New("return is outside any function").Try("write the value on a line of its own to show it"))
-	}
 	compute := constant(value.Nothing)
 	if s.Value != nil {
 		compute = c.expr(s.Value)
@@ -190,12 +175,12 @@ func guarded(test cond, body stmt) stmt {
 func (c *compiler) branching(s *parser.If) stmt {
 	tests, bodies := make([]cond, len(s.Cases)), make([]stmt, len(s.Cases))
 	for i, branch := range s.Cases {
-		tests[i], bodies[i] = c.condition(branch.Cond), c.block(branch.Body)
+		tests[i], bodies[i] = c.condition(branch.Cond), c.statements(branch.Body)
 	}
 	if len(tests) == 1 && len(s.Else) == 0 {
 		return guarded(tests[0], bodies[0])
 	}
-	otherwise := c.block(s.Else)
+	otherwise := c.statements(s.Else)
 	return func(t *Thread) (flow, error) {
 		for i, test := range tests {
 			if holds, err := test(t); err != nil {
@@ -208,20 +193,13 @@ func (c *compiler) branching(s *parser.If) stmt {
 	}
 }
 
-// Semifields are those that using can name.
-var Semifields = []semifield.Semifield{semifield.MaxPlus, semifield.MinPlus, semifield.MaxTimes, semifield.MinTimes}
-
 func (c *compiler) using(s *parser.Using) stmt {
-	i := slices.IndexFunc(Semifields, func(f semifield.Semifield) bool { return f.String() == s.Semifield.Text })
-	if i < 0 {
-		c.report(s.Semifield, fault.New("there is no semifield %s", s.Semifield.Text).Try("write using maxplus, minplus, maxtimes or mintimes"))
-		return nil
-	}
-	c.field = Semifields[i]
-	lasts := c.interactive && c.blocks == 1
+	field := c.names.Semifields[s]
+	c.field = field
+	outlastsInput := c.interactive && c.depth == 1
 	return func(t *Thread) (flow, error) {
-		if lasts {
-			t.session.Field = Semifields[i]
+		if outlastsInput {
+			t.session.Field = field
 		}
 		return onward, nil
 	}

@@ -26,9 +26,9 @@ type Thread struct {
 	// inputs holds the host's values for params, by global slot.
 	inputs []value.Value
 	random rand.PCG
-	// call and callSite serve every built-in in turn, since none calls back into the script.
+	// call and callSpan describe the built-in that is running. One of each is enough, since none calls back into the script.
 	call     builtin.Call
-	callSite site
+	callSpan span
 	session  *Session
 }
 
@@ -58,7 +58,7 @@ func (t *Thread) Print(text string) error {
 // Warn implements [builtin.Env].
 func (t *Thread) Warn(message string) {
 	if t.config.Warnings != nil {
-		at := t.callSite.position()
+		at := t.callSpan.position()
 		fmt.Fprintf(t.config.Warnings, "%s:%d:%d: warning: %s\n", at.File, at.Line, at.Column, message)
 	}
 }

@@ -1,4 +1,4 @@
-package interp
+package resolve
 
 import (
 	"maps"
@@ -24,13 +24,14 @@ var foreignNames = map[string]string{
 // optionalNames are functions that a host must opt into.
 var optionalNames = []string{"read", "read_matrix", "write", "where", "column", "points", "geo", "to_km", "to_latlon", "plot", "clock"}
 
-// errUnknown explains a name that means nothing, with a guess from the text around it.
-func (c *compiler) errUnknown(node *parser.Name) *fault.Error {
-	name, before, after := node.Text, strings.TrimRight(c.file.Text[:node.Start], " "), c.file.Text[node.End:]
+// errUndefined explains a name that means nothing, with a guess from the text around it.
+func (r *resolver) errUndefined(node *parser.Name) *fault.Error {
+	name := node.Text
+	before, after := strings.TrimRight(r.text[:node.Start], " "), r.text[node.End:]
 	line := before[strings.LastIndexByte(before, '\n')+1:]
 	err := fault.New("unknown name %s", name)
 	switch {
-	case c.unknownNames[name] && c.frame.minimize == nil:
+	case r.unknowns[name] && r.block == nil:
 		return err.Try("an unknown exists only inside its minimize block; after best = minimize …, its value is best.%s", name)
 	case strings.HasPrefix(after, ".") && (strings.HasSuffix(before, "read(") || strings.HasSuffix(before, "read_matrix(")):
 		return err.Try("a file's name goes in double quotes")
@@ -45,16 +46,14 @@ func (c *compiler) errUnknown(node *parser.Name) *fault.Error {
 		return err.Try("write %s", instead)
 	}
 	var known []string
-	for f := c.frame; f != nil; f = f.outer {
-		for _, scope := range f.scopes {
-			known = append(known, slices.Sorted(maps.Keys(scope))...)
-		}
+	for s := r.scope; s != nil; s = s.Outer {
+		known = append(known, slices.Sorted(maps.Keys(s.Variables))...)
 	}
-	known = slices.Concat(known, slices.Sorted(maps.Keys(c.globals)), c.library.Names(), Constants)
+	known = slices.Concat(known, slices.Sorted(maps.Keys(r.Globals)), r.library.Names(), Constants)
 	if strings.Contains(line, "where(") || strings.Contains(line, "column(") {
 		return err.Try(`a formula goes in double quotes, as in where(t, "pop > 5000")`).Suggest(name, known)
 	}
-	if c.frame.minimize != nil {
+	if r.block != nil {
 		return err.Try("assign it before the block, or list it after over if it is an unknown").Suggest(name, known)
 	}
 	return err.Try("assign it first, or declare it with param %s; text goes in double quotes", name).Suggest(name, known)

@@ -1,0 +1,58 @@
+package resolve
+
+import (
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/solution"
+	"github.com/tropic-lang/tropic/lang/parser"
+)
+
+// block is a minimize block that is being resolved.
+type block struct {
+	unknowns    map[string]*Variable
+	assignments []*parser.Name
+}
+
+// minimize gives the unknowns the first slots of the block's scope, and the variables among its constraints the rest.
+func (r *resolver) minimize(e *parser.Minimize) {
+	names := namesOf(e.Unknowns)
+	r.checkDistinct(names, "unknown")
+	defer r.restore(r.surroundings)
+	scope := r.openScope()
+	r.Scopes[e] = scope
+	b := &block{unknowns: map[string]*Variable{}}
+	for _, name := range names {
+		if slices.Contains(solution.Fields, name.Text) {
+			r.report(name, fault.New("an unknown cannot be called %s, which is a field of every solution", name.Text).
+				Try("choose another name, such as x"))
+		}
+		b.unknowns[name.Text] = scope.newVariable(name)
+	}
+	// The lengths cannot see the unknowns, but must keep clear of their slots.
+	r.values(e.Unknowns)
+	for _, name := range names {
+		scope.Variables[name.Text] = b.unknowns[name.Text]
+		r.unknowns[name.Text] = true
+		r.bind(name)
+	}
+	r.block, r.inLoop = b, false
+	r.expr(e.Objective)
+	r.declare(assignedIn(e.Body)...)
+	r.statements(e.Body)
+
+	// An assignment that no constraint reads was meant as ==.
+	for _, name := range b.assignments {
+		if len(scope.Variables[name.Text].Reads) == 0 && b.unknowns[name.Text] == nil {
+			r.report(name, fault.New("this assigns %s, which no constraint then reads", name.Text).
+				Try("write == for an equality constraint"))
+		}
+	}
+}
+
+func (r *resolver) checkNotUnknown(name *parser.Name) {
+	if r.block != nil && r.block.unknowns[name.Text] != nil {
+		r.report(name, fault.New("%s is an unknown, and cannot be assigned", name.Text).
+			Try("write == for an equality constraint, or choose another name"))
+	}
+}
