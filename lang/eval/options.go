@@ -63,10 +63,10 @@ func WithWarnings(w io.Writer) Option { return func(c *interp.Config) { c.Warnin
 func WithShow(show func(Value) error) Option {
 	return func(c *interp.Config) {
 		c.Show = func(t *interp.Thread, v value.Value) error {
-			during := originOf(t)
-			during.running.Store(true)
-			defer during.running.Store(false)
-			return show(export(v, during))
+			limits := limitsOf(t)
+			limits.running.Store(true)
+			defer limits.running.Store(false)
+			return show(export(v, limits))
 		}
 	}
 }

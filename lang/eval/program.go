@@ -46,7 +46,7 @@ func (p *Program) Run(ctx context.Context, vars Vars, options ...Option) (*Resul
 		}
 	}
 	thread := p.compiled.NewThread(ctx, config)
-	result := &Result{program: p.compiled, thread: thread, origin: originOf(thread)}
+	result := &Result{program: p.compiled, thread: thread, limits: limitsOf(thread)}
 	// In order, so that the same mistakes always give the same error.
 	names := slices.AppendSeq(make([]string, 0, len(vars)), maps.Keys(vars))
 	slices.Sort(names)
@@ -66,7 +66,7 @@ func (p *Program) Run(ctx context.Context, vars Vars, options ...Option) (*Resul
 type Result struct {
 	program *interp.Program
 	thread  *interp.Thread
-	origin  *origin
+	limits  *runLimits
 	freeze  sync.Once
 }
 
@@ -81,7 +81,7 @@ func (r *Result) lookup(name string) (Value, error) {
 	if err != nil {
 		return Value{}, public(err)
 	}
-	return Value{hostvalue.Carry(v), r.origin}, nil
+	return Value{hostvalue.Carry(v), r.limits}, nil
 }
 
 // Decode stores a variable in what target points to.
@@ -100,12 +100,12 @@ func (r *Result) Call(ctx context.Context, name string, args ...any) (Value, err
 		return Value{}, err
 	}
 	thread := r.thread.Fork(ctx)
-	from := originOf(thread)
+	limits := limitsOf(thread)
 	v, err := r.program.Call(thread, function.held(), len(args), func(i int) (value.Value, error) {
 		return hostvalue.Encode(thread, "an argument of "+name, args[i])
 	})
 	if err != nil {
 		return Value{}, public(err)
 	}
-	return export(v, from), nil
+	return export(v, limits), nil
 }

@@ -44,7 +44,7 @@ func (s *Session) Value(name string) (Value, error) {
 	if err != nil {
 		return Value{}, public(err)
 	}
-	return export(v, originOf(s.state.Thread)), nil
+	return export(v, limitsOf(s.state.Thread)), nil
 }
 
 // Names returns the names of the variables, in order.

@@ -21,46 +21,46 @@ import (
 // run that made the value, and as much time again as that run's context allowed.
 type Value struct {
 	carrier
-	from *origin
+	limits *runLimits
 }
 
 type carrier = hostvalue.Carrier
 
 // held returns the value inside. The zero Value holds the number 0.
-func (v Value) held() value.Value { return hostvalue.Carried(v.carrier) }
+func (v Value) held() value.Value { return hostvalue.Carried(v) }
 
 // export wraps a value that its run may still hold.
-func export(v value.Value, from *origin) Value {
+func export(v value.Value, limits *runLimits) Value {
 	value.Freeze(v)
-	return Value{hostvalue.Carry(v), from}
+	return Value{hostvalue.Carry(v), limits}
 }
 
-// origin is the limits of the run that made a value.
-type origin struct {
+// runLimits are the limits of the run that made a value.
+type runLimits struct {
 	config    *interp.Config
 	ctx       context.Context
 	allowance time.Duration
-	// running says that the run is waiting on the reader, so its own context still applies.
+	// running is set while the run waits for its show function, so that the run's own context still applies.
 	running atomic.Bool
 }
 
-func originOf(t *interp.Thread) *origin {
-	o := &origin{config: t.Config(), ctx: t.Context()}
-	if deadline, ok := o.ctx.Deadline(); ok {
-		o.allowance = time.Until(deadline)
+func limitsOf(t *interp.Thread) *runLimits {
+	l := &runLimits{config: t.Config(), ctx: t.Context()}
+	if deadline, ok := l.ctx.Deadline(); ok {
+		l.allowance = time.Until(deadline)
 	}
-	return o
+	return l
 }
 
 func (v Value) metered(work func(budget.Meter) error) error {
 	ctx, config := context.Background(), &interp.Config{MaxMemory: defaultMemory}
-	if v.from != nil {
-		config = v.from.config
-		if v.from.running.Load() {
-			ctx = v.from.ctx
-		} else if v.from.allowance > 0 {
+	if v.limits != nil {
+		config = v.limits.config
+		if v.limits.running.Load() {
+			ctx = v.limits.ctx
+		} else if v.limits.allowance > 0 {
 			var cancel context.CancelFunc
-			ctx, cancel = context.WithTimeout(ctx, v.from.allowance)
+			ctx, cancel = context.WithTimeout(ctx, v.limits.allowance)
 			defer cancel()
 		}
 	}
@@ -96,7 +96,7 @@ func (v Value) Field(name string) (Value, error) {
 		field, err = ops.Field(ops.Context{Meter: meter}, v.held(), name)
 		return err
 	})
-	return Value{hostvalue.Carry(field), v.from}, err
+	return Value{hostvalue.Carry(field), v.limits}, err
 }
 
 // Text returns the value as a script shows it. Abridging leaves out the middle of large arrays.

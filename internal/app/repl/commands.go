@@ -90,7 +90,7 @@ func (sh *shell) asCommand(input string) string {
 	case slices.Contains(sh.session.Names(), word) || strings.IndexAny(argument, "=(") == 0:
 		return ""
 	case word == "reset" || word == "clear":
-		return ":help :reset" // too much to do on a guess
+		return ":help :reset" // forgetting the variables is too drastic to do on a guess
 	case synonyms[word] != "" || slices.Contains(commandNames(), ":"+word):
 		return ":" + word + " " + argument
 	}

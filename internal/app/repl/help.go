@@ -9,7 +9,9 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/hostvalue"
 	"github.com/tropic-lang/tropic/internal/script/interp"
+	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 
@@ -102,15 +104,11 @@ func (sh *shell) describeVariables(names []string) string {
 
 // kind returns a value's type, with the size of a vector or a matrix.
 func kind(v eval.Value) string {
-	var (
-		entries []float64
-		rows    [][]float64
-	)
-	switch {
-	case v.Type() == "vector" && v.Decode(&entries) == nil:
-		return fmt.Sprintf("vector of %d", len(entries))
-	case v.Type() == "matrix" && v.Decode(&rows) == nil && len(rows) > 0:
-		return fmt.Sprintf("%d×%d matrix", len(rows), len(rows[0]))
+	switch a, isArray := hostvalue.Carried(v).Obj.(*value.Array); {
+	case isArray && a.Rank == value.Vector:
+		return fmt.Sprintf("vector of %d", a.Rows)
+	case isArray && a.Rows > 0:
+		return fmt.Sprintf("%d×%d matrix", a.Rows, a.Cols)
 	}
 	return v.Type()
 }
@@ -122,7 +120,7 @@ func glimpse(v eval.Value) string {
 		return text
 	}
 	separator := "; "
-	if v.Type() == "list" {
+	if _, isList := hostvalue.Carried(v).Obj.(*value.List); isList {
 		separator = " "
 	}
 	return strings.Replace(strings.Join(strings.Fields(strings.ReplaceAll(text, "\n", separator)), " "), "[ ", "[", 1)

@@ -24,8 +24,9 @@ type shell struct {
 
 	session    *eval.Session
 	transcript transcript
-	// folder is where relative paths start, and effects what each statement of the running input has been seen to do.
-	folder  string
+	// folder is where relative paths start.
+	folder string
+	// effects holds what each statement of the running input has done so far.
 	effects []effects
 
 	// saved holds the files that :save wrote, and so may replace.
@@ -81,7 +82,8 @@ func (sh *shell) respond(ctx context.Context, input string) {
 	} else if strings.TrimSpace(input) != "" {
 		err = sh.run(ctx, inputName, input)
 	}
-	if stop(); err == nil {
+	stop()
+	if err == nil {
 		return
 	}
 	sh.console.report(err)

@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"strings"
 
+	"github.com/tropic-lang/tropic/internal/script/hostvalue"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/eval"
 	"github.com/tropic-lang/tropic/lang/parser"
@@ -60,20 +61,19 @@ func presetsOf(session *eval.Session) (presets []preset) {
 
 // literal writes a simple value at full precision, and returns "" for any other.
 func literal(v eval.Value) string {
-	var (
-		number float64
-		vector []float64
-		matrix [][]float64
-	)
-	switch kind := v.Type(); {
-	case kind == "string" || kind == "boolean":
+	held := hostvalue.Carried(v)
+	switch obj := held.Obj.(type) {
+	case nil:
+		return value.ExactNumber(held.Num)
+	case value.String, value.Bool:
 		return v.String()
-	case kind == "number" && v.Decode(&number) == nil:
-		return value.ExactNumber(number)
-	case kind == "vector" && v.Decode(&vector) == nil:
-		return exactVector(vector)
-	case kind == "matrix" && v.Decode(&matrix) == nil && len(matrix) > 0:
-		return bracketed(matrix, exactVector)
+	case *value.Array:
+		var rows [][]float64
+		if obj.Rank == value.Vector {
+			return exactVector(obj.Data)
+		} else if v.Decode(&rows) == nil && len(rows) > 0 {
+			return bracketed(rows, exactVector)
+		}
 	}
 	return ""
 }
@@ -88,7 +88,7 @@ func bracketed[T any](items []T, format func(T) string) string {
 	return "[" + strings.Join(texts, ", ") + "]"
 }
 
-// find returns the nodes of one type in a tree. Reflection spares it a case for each kind of node.
+// find returns the nodes of one type in a tree. It uses reflection, so it needs no case for each kind of node.
 func find[T parser.Node](root parser.Node) (found []T) {
 	var visit func(reflect.Value)
 	visit = func(v reflect.Value) {

@@ -17,6 +17,9 @@ type Row struct {
 // Type implements [value.Object].
 func (Row) Type() string { return "record" }
 
+// IsRecordView implements [value.RecordView].
+func (Row) IsRecordView() {}
+
 // Measure implements [value.Holder].
 func (r Row) Measure(visit func(value.Value)) float64 {
 	visit(value.Of(r.table))

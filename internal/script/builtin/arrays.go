@@ -3,9 +3,12 @@ package builtin
 import (
 	"unicode/utf8"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/lang/parser"
 )
 
 func arrayFuncs() Group {
@@ -41,7 +44,7 @@ func arrayFuncs() Group {
 			Example: "vcat([1, 2], 3)\nvcat([1 2; 3 4], [5, 6])",
 		},
 		{
-			Name: "transpose", Params: []string{"A"}, Run: operator(ops.Transpose),
+			Name: "transpose", Params: []string{"A"}, Run: operator(parser.Transpose),
 			Help:    "The same as A'. A vector and a one-row matrix turn into each other.",
 			Example: "transpose([1 2; 3 4])",
 		},
@@ -51,27 +54,27 @@ func arrayFuncs() Group {
 			Example: "sort([3, 1, 2])",
 		},
 		{
-			Name: "sum", Params: []string{"v"}, Run: sum,
+			Name: "sum", Params: []string{"v"}, Run: sum, Symbolic: ofUnknowns(symbolic.Sum),
 			Help:    "The ordinary sum of all entries of an array.",
 			Example: "sum(j^2 for j in 1:3)",
 		},
 		{
-			Name: "min", Params: []string{"values..."}, Run: extreme(true),
+			Name: "min", Params: []string{"values..."}, Run: least.ofNumbers, Symbolic: least.ofUnknowns,
 			Help:    "The least of all entries of one array, or the entrywise least of several arguments.",
 			Example: "min([4, 2, 7])\nmin([4, 2, 7], 3)",
 		},
 		{
-			Name: "max", Params: []string{"values..."}, Run: extreme(false),
+			Name: "max", Params: []string{"values..."}, Run: greatest.ofNumbers, Symbolic: greatest.ofUnknowns,
 			Help:    "The greatest of all entries of one array, or the entrywise greatest of several arguments.",
 			Example: "max([4, 2, 7])\nmax([4, 2, 7], 3)",
 		},
 		{
-			Name: "argmin", Params: []string{"v"}, Run: position(true), Peeks: true,
+			Name: "argmin", Params: []string{"v"}, Run: least.position, Peeks: true,
 			Help:    "The position of the first least entry of a vector.",
 			Example: "argmin([4, 2, 7])",
 		},
 		{
-			Name: "argmax", Params: []string{"v"}, Run: position(false), Peeks: true,
+			Name: "argmax", Params: []string{"v"}, Run: greatest.position, Peeks: true,
 			Help:    "The position of the first greatest entry of a vector.",
 			Example: "argmax([4, 2, 7])",
 		},
@@ -88,8 +91,15 @@ func arrayFuncs() Group {
 	}}
 }
 
-func operator(apply ops.Unary) func(*Call) (value.Value, error) {
+// operator makes a function of an operator, which has its own form for each representation.
+func operator(op parser.Op) func(*Call) (value.Value, error) {
+	apply := ops.Unaries[op]
 	return func(c *Call) (value.Value, error) { return apply(c.ops(), c.Args[0]) }
+}
+
+// ofUnknowns makes the symbolic form of a function of one argument.
+func ofUnknowns(apply func(budget.Meter, value.Value) (value.Value, error)) func(*Call) (value.Value, error) {
+	return func(c *Call) (value.Value, error) { return apply(c, c.Args[0]) }
 }
 
 func length(c *Call) (value.Value, error) {
@@ -104,18 +114,14 @@ func length(c *Call) (value.Value, error) {
 }
 
 func side(pick func(value.Shape) int) func(*Call) (value.Value, error) {
-	type table interface {
-		value.Sequence
-		value.Fielder
-	}
 	return func(c *Call) (value.Value, error) {
-		if t, ok := c.Args[0].Obj.(table); ok {
+		if t, ok := c.Args[0].Obj.(value.Table); ok {
 			return value.Int(pick(value.MatrixShape(t.Len(), len(t.FieldNames())))), nil
 		}
-		switch shape, _ := value.ShapeOf(c.Args[0]); shape.Rank {
-		case value.Matrix:
+		switch shape, ok := value.ShapeOf(c.Args[0]); {
+		case ok && shape.Rank == value.Matrix:
 			return value.Int(pick(shape)), nil
-		case value.Vector:
+		case ok && shape.Rank == value.Vector:
 			return value.Value{}, fault.New("%s needs a matrix, but this is %s", c.Func.Name, shape).
 				Try("use len for a vector; [3 4] is a point, and [[3, 4]] is a matrix of one point")
 		}

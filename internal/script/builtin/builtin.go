@@ -24,7 +24,10 @@ type Func struct {
 	Example string
 	// Run computes the result. It may keep its arguments, but not the slice that holds them, and must not change them.
 	Run func(*Call) (value.Value, error)
-	// Scalar, if set, is a quicker Run for one number. Run is still asked when it gives NaN.
+	// Symbolic, if set, takes the place of Run when an argument depends on unknowns. Without it Run gets such an argument,
+	// and the methods of [Call] refuse it.
+	Symbolic func(*Call) (value.Value, error)
+	// Scalar, if set, is a quicker Run for one number. If it gives NaN, Run is called to say why.
 	Scalar func(float64) float64
 	// Peeks promises that Run keeps no part of its arguments, so that an array being filled is not copied afterwards.
 	Peeks bool

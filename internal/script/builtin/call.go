@@ -5,6 +5,8 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/solution"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
@@ -20,16 +22,27 @@ type Call struct {
 
 func (c *Call) ops() ops.Context { return ops.Context{Meter: c.Env, Field: c.Field} }
 
+// Run calls the form of the function that suits the representation of the arguments.
+func (c *Call) Run() (value.Value, error) {
+	switch representation, err := c.ops().DispatchAll(c.Args); {
+	case err != nil:
+		return value.Value{}, err
+	case representation == ops.Symbolic && c.Func.Symbolic != nil:
+		return c.Func.Symbolic(c)
+	}
+	return c.Func.Run(c)
+}
+
 // Has reports whether the optional argument i was given.
 func (c *Call) Has(i int) bool { return i < len(c.Args) && !c.Args[i].IsUnset() }
 
 // Mistyped returns the error for an argument that is not what is wanted, such as "a table".
 func (c *Call) Mistyped(i int, wanted string) *fault.Error {
 	err := c.Func.misuse("%s needs %s for %s, not %s", c.Func.Name, wanted, c.Func.paramName(i), c.Args[i].Phrase())
-	switch c.Args[i].Type() {
-	case "expression":
+	switch c.Args[i].Obj.(type) {
+	case *symbolic.Form:
 		return err.Try("of an unknown, only abs, max, min, sum, chebyshev, rectilinear and the linear and tropical operators keep a problem piecewise linear")
-	case "solution":
+	case *solution.Solution:
 		err.Hint += "; a solution's numbers are in its fields, such as .x and .value"
 	}
 	return err
@@ -59,16 +72,16 @@ func (c *Call) Whole(i, least int) (int, error) {
 	return ops.Saturate(v.Num), nil
 }
 
-// Numbers reads a number or an array.
-func (c *Call) Numbers(i int) (value.Shape, []float64, error) {
-	shape, data, ok := value.Numbers(c.Args[i])
+// Dense reads a number or an array.
+func (c *Call) Dense(i int) (value.Dense, error) {
+	if dense, ok := value.AsDense(c.Args[i]); ok {
+		return dense, nil
+	}
+	err := c.Mistyped(i, "numbers")
 	if _, isList := c.Args[i].Obj.(*value.List); isList {
-		return shape, nil, c.Mistyped(i, "numbers").Try("a list holds something other than numbers; a table's column is one when most of its cells are text")
+		err = err.Try("a list holds something other than numbers; a table's column is one when most of its cells are text")
 	}
-	if !ok {
-		return shape, nil, c.Mistyped(i, "numbers")
-	}
-	return shape, data, nil
+	return value.Dense{}, err
 }
 
 // Vector reads a vector.

@@ -14,82 +14,108 @@ import (
 
 func distanceFuncs() Group {
 	const shapes = " It is a number for a point P, and a vector with an entry for each row of a matrix P."
-	rectilinear := metric{norm: convex.Rectilinear, grow: func(d, gap float64) float64 { return d + gap }}.distance
+	chebyshev := metric{convex.Chebyshev, math.Max}
+	rectilinear := metric{convex.Rectilinear, func(d, gap float64) float64 { return d + gap }}
+	euclidean := metric{grow: math.Hypot}
 	return Group{"Distances", []*Func{
 		{
-			Name: "chebyshev", Params: []string{"x", "P"}, Run: metric{norm: convex.Chebyshev, grow: math.Max}.distance,
+			Name: "chebyshev", Params: []string{"x", "P"}, Run: chebyshev.ofNumbers, Symbolic: chebyshev.ofUnknowns,
 			Help:    "The greatest difference in one coordinate (L∞)." + shapes,
 			Example: "chebyshev([0, 0], [1 2; 3 -4])",
 		},
 		{
-			Name: "rectilinear", Params: []string{"x", "P"}, Run: rectilinear,
+			Name: "rectilinear", Params: []string{"x", "P"}, Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns,
 			Help:    "The sum of the differences in each coordinate (L1)." + shapes,
 			Example: "rectilinear([0, 0], [1 2; 3 -4])",
 		},
 		{
-			Name: "manhattan", Params: []string{"x", "P"}, Run: rectilinear,
+			Name: "manhattan", Params: []string{"x", "P"}, Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns,
 			Help:    "Another name for rectilinear.",
 			Example: "manhattan([0, 0], [3, -4])",
 		},
 		{
-			Name: "euclidean", Params: []string{"x", "P"}, Run: metric{curved: true, grow: math.Hypot}.distance,
+			Name: "euclidean", Params: []string{"x", "P"}, Run: euclidean.ofNumbers, Symbolic: refuseEuclidean,
 			Help:    "The straight-line distance (L2), which minimize does not take." + shapes,
 			Example: "euclidean([0, 0], [3, -4])",
 		},
 	}}
 }
 
-// metric is a distance: on unknowns a kind of expression, and on numbers how it grows with each coordinate's gap.
+// metric is a distance.
 type metric struct {
-	norm   convex.Metric
-	curved bool
-	grow   func(distance, gap float64) float64
+	norm convex.Metric
+	// grow adds the gap in one more coordinate to a distance between numbers.
+	grow func(distance, gap float64) float64
 }
 
-func (m metric) distance(c *Call) (value.Value, error) {
+// distanceArgs are the arguments of a distance, which a script may give in either order.
+type distanceArgs struct {
+	// from is one point with dim coordinates, and to is another or a matrix of them.
+	from, to value.Value
+	dim      int
+	// shape is that of the result.
+	shape value.Shape
+}
+
+func (c *Call) distanceArgs() (distanceArgs, error) {
 	var shapes [2]value.Shape
 	for i := range shapes {
 		var shaped bool
 		if shapes[i], shaped = value.ShapeOf(c.Args[i]); !shaped {
-			return value.Value{}, c.Mistyped(i, "coordinates").Try(`pass a point and a matrix of points: points(t, "x", "y") from a table, or g.points from geo`)
+			return distanceArgs{}, c.Mistyped(i, "coordinates").Try(`pass a point and a matrix of points: points(t, "x", "y") from a table, or g.points from geo`)
 		}
 	}
-	x, points, point, set := c.Args[0], c.Args[1], shapes[0], shapes[1]
-	if point.Rank == value.Matrix || (set.Rank != value.Matrix && !symbolic.Is(x)) {
-		x, points, point, set = points, x, set, point
+	d := distanceArgs{from: c.Args[0], to: c.Args[1]}
+	point, set := shapes[0], shapes[1]
+	// Of two points, the one to measure from is the one with unknowns.
+	if point.Rank == value.Matrix || (set.Rank != value.Matrix && !symbolic.Is(d.from)) {
+		d.from, d.to = d.to, d.from
+		point, set = set, point
 	}
-	shape, dim := value.ScalarShape, set.Rows
+	d.shape, d.dim = value.ScalarShape, set.Rows
 	if set.Rank == value.Matrix {
-		shape, dim = value.VectorShape(set.Rows), set.Cols
+		d.shape, d.dim = value.VectorShape(set.Rows), set.Cols
 	}
 	switch {
 	case point.Rank == value.Matrix:
-		return value.Value{}, c.Func.misuse("%s measures from one point, but both arguments are matrices", c.Func.Name)
-	case point.Rows != dim || dim == 0:
-		return value.Value{}, fault.New("%s cannot measure between a point with %s and %s", c.Func.Name, fault.Count(point.Rows, "coordinate"), set).
+		return d, c.Func.misuse("%s measures from one point, but both arguments are matrices", c.Func.Name)
+	case point.Rows != d.dim || d.dim == 0:
+		return d, fault.New("%s cannot measure between a point with %s and %s", c.Func.Name, fault.Count(point.Rows, "coordinate"), set).
 			Try("give each point a row, with a column for each coordinate (P' turns a matrix over), and declare the unknown as x[n]")
-	case m.curved && (symbolic.Is(x) || symbolic.Is(points)):
-		return value.Value{}, fault.New("euclidean distance from an unknown is not piecewise linear").
-			Try("use rectilinear or chebyshev; the greater of chebyshev and rectilinear / sqrt(2) is within 8%% of it in the plane")
-	case symbolic.Is(points):
-		return m.betweenUnknowns(c, x, points, shape)
 	}
-	_, data, _ := value.Numbers(points)
-	if !symbolic.Is(x) {
-		return m.betweenNumbers(c, x, data, shape)
+	return d, nil
+}
+
+func refuseEuclidean(c *Call) (value.Value, error) {
+	if _, err := c.distanceArgs(); err != nil {
+		return value.Value{}, err
+	}
+	return value.Value{}, fault.New("euclidean distance from an unknown is not piecewise linear").
+		Try("use rectilinear or chebyshev; the greater of chebyshev and rectilinear / sqrt(2) is within 8%% of it in the plane")
+}
+
+func (m metric) ofUnknowns(c *Call) (value.Value, error) {
+	d, err := c.distanceArgs()
+	if err != nil {
+		return value.Value{}, err
+	}
+	_, data, isFixed := value.Numbers(d.to)
+	if !isFixed {
+		return m.betweenUnknowns(c, d)
 	}
 	if err := value.InChunks(c, len(data), func(lo, hi int) error {
 		if i := firstInfinite(data[lo:hi]); i >= 0 {
-			return fault.New("point %d has an infinite coordinate", (lo+i)/dim+1).Try("leave that point out")
+			return fault.New("point %d has an infinite coordinate", (lo+i)/d.dim+1).Try("leave that point out")
 		}
 		return nil
 	}); err != nil {
 		return value.Value{}, err
 	}
-	return symbolic.Distance(c, m.norm, x, data, shape)
+	return symbolic.Distance(c, m.norm, d.from, data, d.shape)
 }
 
-// firstInfinite returns the position of an infinite entry, or -1. A finite sum rules one out sooner than a search.
+// firstInfinite returns the position of an infinite entry, or -1. Summing is faster than searching, and a
+// finite sum shows that there is none.
 func firstInfinite(v []float64) int {
 	var a, b, c, d float64
 	rest := v
@@ -106,9 +132,13 @@ func firstInfinite(v []float64) int {
 	return -1
 }
 
-func (m metric) betweenNumbers(c *Call, x value.Value, points []float64, shape value.Shape) (value.Value, error) {
-	_, from, _ := value.Numbers(x)
-	out, err := value.NewArray(c, shape)
+func (m metric) ofNumbers(c *Call) (value.Value, error) {
+	d, err := c.distanceArgs()
+	if err != nil {
+		return value.Value{}, err
+	}
+	from, points := value.MustDense(d.from).Entries(), value.MustDense(d.to).Entries()
+	out, err := value.NewArray(c, d.shape)
 	if err != nil {
 		return value.Value{}, err
 	}
@@ -119,33 +149,36 @@ func (m metric) betweenNumbers(c *Call, x value.Value, points []float64, shape v
 			if math.IsNaN(gap) {
 				return fault.New("the distance between two infinite coordinates is not a number").Try("leave that point out")
 			}
-			if out.Data[j], i = m.grow(out.Data[j], gap), i+1; i == len(from) {
+			out.Data[j] = m.grow(out.Data[j], gap)
+			if i++; i == len(from) {
 				j, i = j+1, 0
 			}
 		}
 		return nil
 	})
-	return value.Shaping(shape, out.Data), err
+	return value.Shaping(d.shape, out.Data), err
 }
 
 // betweenUnknowns measures to points that themselves depend on unknowns, as the distance of their difference from 0.
-func (m metric) betweenUnknowns(c *Call, x, points value.Value, shape value.Shape) (value.Value, error) {
-	if shape.Rank == value.Scalar {
-		gap, err := ops.Binaries[parser.Sub](c.ops(), x, points)
+func (m metric) betweenUnknowns(c *Call, d distanceArgs) (value.Value, error) {
+	distanceTo := func(point value.Value) (value.Value, error) {
+		gap, err := ops.Binaries[parser.Sub](c.ops(), d.from, point)
 		if err != nil {
 			return value.Value{}, err
 		}
-		size, _ := value.ShapeOf(gap)
-		return symbolic.Distance(c, m.norm, gap, make([]float64, size.Rows), shape)
+		return symbolic.Distance(c, m.norm, gap, make([]float64, d.dim), value.ScalarShape)
+	}
+	if d.shape.Rank == value.Scalar {
+		return distanceTo(d.to)
 	}
 	var distances ops.Collector
-	for j := range shape.Rows {
-		d, err := ops.Index(c.ops(), points, value.Int(j+1))
+	for j := range d.shape.Rows {
+		v, err := ops.Index(c.ops(), d.to, value.Int(j+1))
 		if err == nil {
-			d, err = m.betweenUnknowns(c, x, d, value.ScalarShape)
+			v, err = distanceTo(v)
 		}
 		if err == nil {
-			err = distances.Append(c.ops(), d)
+			err = distances.Append(c.ops(), v)
 		}
 		if err != nil {
 			return value.Value{}, err

@@ -53,7 +53,9 @@ func (v verb) isOneOf(letters string) bool { return strings.Contains(letters, v.
 
 func (v verb) write(out *value.TextBuilder, arg value.Value) {
 	array, isArray := arg.Obj.(*value.Array)
-	switch isNumeric := v.isOneOf("dbocxXeEfFgG") || (v.letter == "v" && v.precision != ""); {
+	_, isBoolean := arg.Obj.(value.Bool)
+	isNumeric := v.isOneOf("dbocxXeEfFgG") || (v.letter == "v" && v.precision != "")
+	switch {
 	case isNumeric && arg.IsNumber():
 		v.writeNumber(out, arg.Num)
 	case isNumeric && isArray:
@@ -67,7 +69,7 @@ func (v verb) write(out *value.TextBuilder, arg value.Value) {
 			v.writeNumber(out, array.Data[i])
 		}
 		out.Write("]")
-	case v.isOneOf("vsq") || (v.letter == "t" && arg.Type() == "boolean"):
+	case v.isOneOf("vsq") || (v.letter == "t" && isBoolean):
 		text, err := value.Plain(out.Meter, arg)
 		if err == nil && v.letter == "q" {
 			text, err = value.Format(out.Meter, value.Text(text), false)

@@ -84,15 +84,12 @@ func assert(c *Call) (value.Value, error) {
 	return value.Value{}, fault.New("%s", message).Try("print the values in the condition; == is exact, and ≈ allows for rounding")
 }
 
-// Helper is a value that can describe itself, such as a function.
-type Helper interface{ Help() string }
-
 func help(c *Call) (value.Value, error) {
 	if !c.Has(0) {
 		return value.Nothing, c.Print(c.Library().Overview())
 	}
-	if helper, ok := c.Args[0].Obj.(Helper); ok {
-		return value.Nothing, c.Print(helper.Help())
+	if f, ok := c.Args[0].Obj.(value.Function); ok {
+		return value.Nothing, c.Print(f.Help())
 	}
 	name, err := c.Text(0)
 	if err != nil {

@@ -6,22 +6,23 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/lang/parser"
 )
 
-func isEmptyVector(v value.Value) bool {
-	shape, _ := value.ShapeOf(v)
-	return shape == value.VectorShape(0)
-}
+func isEmptyVector(v value.Value) bool { return v.HasRank(value.Vector) && isEmpty(v) }
 
 func vcat(c *Call) (value.Value, error) {
 	parts := slices.DeleteFunc(slices.Clone(c.Args), isEmptyVector)
+	shapes := make([]value.Shape, len(parts))
 	cols, entries := -1, 0
-	for _, part := range parts {
+	for i, part := range parts {
 		shape, shaped := value.ShapeOf(part)
 		if !shaped {
 			return joinLists(c, parts)
 		}
-		if entries += shape.Size(); shape.Rank == value.Matrix && cols < 0 {
+		shapes[i] = shape
+		entries += shape.Size()
+		if shape.Rank == value.Matrix && cols < 0 {
 			cols = shape.Cols
 		}
 	}
@@ -29,8 +30,8 @@ func vcat(c *Call) (value.Value, error) {
 		return ops.Join(c.ops(), parts, value.VectorShape(entries))
 	}
 	rows := 0
-	for _, part := range parts {
-		switch shape, _ := value.ShapeOf(part); {
+	for _, shape := range shapes {
+		switch {
 		case shape.Cols == cols:
 			rows += shape.Rows
 		case shape == value.VectorShape(cols):
@@ -49,7 +50,7 @@ func joinLists(c *Call, parts []value.Value) (value.Value, error) {
 		items := []value.Value{part}
 		if list, ok := part.Obj.(*value.List); ok {
 			items = list.Items
-		} else if part.Type() == "table" {
+		} else if _, isTable := part.Obj.(value.Table); isTable {
 			return value.Value{}, fault.New("vcat does not join tables").Try(`join their columns: vcat(a.pop, b.pop), or vcat(points(a, "x", "y"), points(b, "x", "y"))`)
 		}
 		if err := c.Reserve(value.Bytes * float64(len(all)+len(items))); err != nil {
@@ -62,6 +63,7 @@ func joinLists(c *Call, parts []value.Value) (value.Value, error) {
 
 // hcat stacks the transposes, and turns the result back.
 func hcat(c *Call) (value.Value, error) {
+	transpose := ops.Unaries[parser.Transpose]
 	var turned []value.Value
 	rows, cols, held := -1, 0, 0.0
 	for i, part := range c.Args {
@@ -78,12 +80,13 @@ func hcat(c *Call) (value.Value, error) {
 		held += 24 * float64(shape.Size())
 		err := c.Reserve(held)
 		if err == nil && shape.Rank == value.Matrix {
-			part, err = ops.Transpose(c.ops(), part)
+			part, err = transpose(c.ops(), part)
 		}
 		if err != nil {
 			return value.Value{}, err
 		}
-		turned, rows, cols = append(turned, part), shape.Rows, cols+shape.Cols
+		turned = append(turned, part)
+		rows, cols = shape.Rows, cols+shape.Cols
 	}
 	if rows <= 1 || cols == 1 {
 		return ops.Join(c.ops(), turned, value.MatrixShape(max(rows, 0), cols))
@@ -92,5 +95,5 @@ func hcat(c *Call) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	return ops.Transpose(c.ops(), stacked)
+	return transpose(c.ops(), stacked)
 }

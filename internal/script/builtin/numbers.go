@@ -13,7 +13,7 @@ import (
 func numberFuncs() Group {
 	return Group{"Numbers", []*Func{
 		{
-			Name: "abs", Params: []string{"x"}, Run: abs, Scalar: math.Abs,
+			Name: "abs", Params: []string{"x"}, Run: eachEntry, Symbolic: ofUnknowns(symbolic.Abs), Scalar: math.Abs,
 			Help:    "The absolute value of each entry.",
 			Example: "abs([-1, 2])",
 		},
@@ -67,22 +67,16 @@ func numberFuncs() Group {
 }
 
 func (c *Call) mapEntries(f func(float64) float64) (value.Value, error) {
-	if _, _, err := c.Numbers(0); err != nil {
+	a, err := c.Dense(0)
+	if err != nil {
 		return value.Value{}, err
 	}
-	return c.ops().Map(c.Args[0], f, func(x float64) error {
+	return c.ops().Map(a, f, func(x float64) error {
 		return fault.New("%s(%s) is not a number", c.Func.Name, value.FormatNumber(x)).Try("the argument must not be negative")
 	})
 }
 
 func eachEntry(c *Call) (value.Value, error) { return c.mapEntries(c.Func.Scalar) }
-
-func abs(c *Call) (value.Value, error) {
-	if symbolic.Is(c.Args[0]) {
-		return symbolic.Abs(c, c.Args[0])
-	}
-	return eachEntry(c)
-}
 
 // Round rounds x to so many digits after the point, with halves away from zero.
 func Round(x float64, digits int) float64 {
@@ -118,15 +112,10 @@ func random(c *Call) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	out, err := value.NewArray(c, shape)
-	if err != nil {
-		return value.Value{}, err
-	}
-	return value.Of(out), value.InChunks(c, len(out.Data), func(lo, hi int) error {
-		for i := lo; i < hi; i++ {
-			out.Data[i] = next()
+	return value.Generate(c, shape, func(chunk []float64, _ int) {
+		for i := range chunk {
+			chunk[i] = next()
 		}
-		return nil
 	})
 }
 

@@ -30,11 +30,12 @@ func (c *Call) Solution(i int) (*solution.Solution, error) {
 
 func contains(c *Call) (value.Value, error) {
 	best, err := c.Solution(0)
-	shape, point, pointErr := c.Numbers(1)
+	p, pointErr := c.Dense(1)
 	if err = cmp.Or(err, pointErr); err != nil {
 		return value.Value{}, err
 	}
-	if shape.Rank == value.Matrix || len(point) != best.Model.Dim {
+	point := p.Entries()
+	if p.Shape().Rank == value.Matrix || len(point) != best.Model.Dim {
 		return value.Value{}, c.Mistyped(1, "a point with "+fault.Count(best.Model.Dim, "coordinate"))
 	}
 	inside, err := best.Contains(c, point)

@@ -17,8 +17,10 @@ func sorted(c *Call) (value.Value, error) {
 		}
 		return value.VectorOf(v), err
 	}
-	if slices.ContainsFunc(list.Items, func(v value.Value) bool { return v.Type() != "string" }) {
-		return value.Value{}, c.Mistyped(0, "a vector or a list of strings")
+	for _, item := range list.Items {
+		if _, isText := item.Obj.(value.String); !isText {
+			return value.Value{}, c.Mistyped(0, "a vector or a list of strings")
+		}
 	}
 	items, err := sortedCopy(c, list.Items, value.Bytes, func(a, b value.Value) (order, cost int) {
 		s, t := a.Obj.(value.String), b.Obj.(value.String)
@@ -37,16 +39,14 @@ func sortedCopy[T any](meter budget.Meter, items []T, size float64, compare func
 		return nil, err
 	}
 	items = slices.Clone(items)
-	unpaid := 0
+	ledger := budget.Ledger{Meter: meter}
 	slices.SortFunc(items, func(a, b T) int {
 		if err != nil {
 			return 0
 		}
 		order, cost := compare(a, b)
-		if unpaid += cost; unpaid > value.Chunk {
-			err, unpaid = meter.Work(unpaid), 0
-		}
+		err = ledger.Spend(cost)
 		return order
 	})
-	return items, cmp.Or(err, meter.Work(unpaid))
+	return items, cmp.Or(err, ledger.Settle())
 }

@@ -7,18 +7,19 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/lang/parser"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
 func tropicalFuncs() Group {
 	return Group{"Tropical algebra", []*Func{
 		{
-			Name: "tsum", Params: []string{"v"}, Run: tropicalSum,
+			Name: "tsum", Params: []string{"v"}, Run: tropicalSum, Symbolic: ofTropicalUnknowns(symbolic.Tropical.Sum),
 			Help:    "The ⊕ of all entries, or zero if there are none.",
 			Example: "tsum([1, 5, 2])",
 		},
 		{
-			Name: "tprod", Params: []string{"v"}, Run: tropicalProduct,
+			Name: "tprod", Params: []string{"v"}, Run: tropicalProduct, Symbolic: ofTropicalUnknowns(symbolic.Tropical.Total),
 			Help:    "The ⊗ of all entries, or one if there are none.",
 			Example: "tprod([1, 5, 2])",
 		},
@@ -33,7 +34,7 @@ func tropicalFuncs() Group {
 			Example: "diag([3, 4])",
 		},
 		{
-			Name: "conj", Params: []string{"A"}, Run: operator(ops.Conjugate),
+			Name: "conj", Params: []string{"A"}, Run: operator(parser.Conjugate),
 			Help:    "The conjugate transpose A^-: turned over, with each entry inverted. Zero stays zero.",
 			Example: "conj([1, ε])",
 		},
@@ -48,12 +49,12 @@ func tropicalFuncs() Group {
 			Example: "Tr([ε 2; -3 ε])",
 		},
 		{
-			Name: "star", Params: []string{"A"}, Run: operator(ops.Star),
+			Name: "star", Params: []string{"A"}, Run: operator(parser.Star),
 			Help:    "The Kleene star A^* = I ⊕ A ⊕ A^⊗2 ⊕ …: the best path between each pair of nodes. Entries whose paths can visit a cycle above one are the top element.",
 			Example: "star([ε 2; -3 ε])",
 		},
 		{
-			Name: "plus", Params: []string{"A"}, Run: operator(ops.Plus),
+			Name: "plus", Params: []string{"A"}, Run: operator(parser.Plus),
 			Help:    "The plus closure A^+ = A ⊗ A^*: the best paths of at least one edge.",
 			Example: "plus([ε 2; -3 ε])",
 		},
@@ -65,24 +66,20 @@ func tropicalFuncs() Group {
 	}}
 }
 
-func tropicalSum(c *Call) (value.Value, error) {
-	if symbolic.Is(c.Args[0]) {
-		return c.ops().Symbolic().Sum(c.Args[0])
-	}
-	if err := c.ops().CheckDomain(c.Args[0]); err != nil {
+func tropicalSum(c *Call) (value.Value, error) { return c.tropicalFold(c.Field.Zero(), c.Field.Add) }
+
+func tropicalProduct(c *Call) (value.Value, error) { return c.tropicalFold(c.Field.One(), c.Field.Mul) }
+
+func (c *Call) tropicalFold(start float64, combine func(total, x float64) float64) (value.Value, error) {
+	a, err := c.Dense(0)
+	if err = cmp.Or(err, c.ops().CheckDomain(a.Entries())); err != nil {
 		return value.Value{}, err
 	}
-	return c.fold(c.Field.Zero(), c.Field.Add)
+	return c.fold(start, combine)
 }
 
-func tropicalProduct(c *Call) (value.Value, error) {
-	if symbolic.Is(c.Args[0]) {
-		return c.ops().Symbolic().Total(c.Args[0])
-	}
-	if err := c.ops().CheckDomain(c.Args[0]); err != nil {
-		return value.Value{}, err
-	}
-	return c.fold(c.Field.One(), c.Field.Mul)
+func ofTropicalUnknowns(apply func(symbolic.Tropical, value.Value) (value.Value, error)) func(*Call) (value.Value, error) {
+	return func(c *Call) (value.Value, error) { return apply(c.ops().Tropical(), c.Args[0]) }
 }
 
 // zeroMatrix returns an n×n matrix of the semifield's zero with the given diagonal.
@@ -91,7 +88,7 @@ func (c *Call) zeroMatrix(n int, diagonal func(i int) float64) (value.Value, err
 	if err != nil {
 		return value.Value{}, err
 	}
-	_, data, _ := value.Numbers(m)
+	data := value.MustDense(m).Entries()
 	for i := range n {
 		data[i*n+i] = diagonal(i)
 	}
@@ -108,10 +105,10 @@ func eye(c *Call) (value.Value, error) {
 
 func diagonal(c *Call) (value.Value, error) {
 	v, err := c.Vector(0)
-	if c.Args[0].Type() == "matrix" {
+	if a, ok := c.Args[0].Obj.(*value.Array); ok && a.Rank == value.Matrix {
 		err = c.Mistyped(0, "a vector").Try("a matrix's diagonal is [A[i, i] for i in 1:rows(A)]")
 	}
-	if err = cmp.Or(err, c.ops().CheckDomain(c.Args[0])); err != nil {
+	if err = cmp.Or(err, c.ops().CheckDomain(v)); err != nil {
 		return value.Value{}, err
 	}
 	return c.zeroMatrix(len(v), func(i int) float64 { return v[i] })
@@ -120,14 +117,14 @@ func diagonal(c *Call) (value.Value, error) {
 // operand reads the first argument as a square matrix over the semifield.
 func (c *Call) operand() (semifield.Matrix, error) {
 	a, err := c.Square(0)
-	return a, cmp.Or(err, c.ops().CheckDomain(c.Args...))
+	return a, cmp.Or(err, c.ops().CheckDomain(a.Data))
 }
 
 // matrixAndVector reads a square matrix, and after it a vector with an entry for each row.
 func (c *Call) matrixAndVector() (semifield.Matrix, []float64, error) {
 	a, err := c.Square(0)
 	v, vectorErr := c.Vector(1)
-	if err = cmp.Or(err, vectorErr, c.ops().CheckDomain(c.Args[:2]...)); err == nil && len(v) != a.Rows {
+	if err = cmp.Or(err, vectorErr, c.ops().CheckDomain(a.Data, v)); err == nil && len(v) != a.Rows {
 		err = c.Mistyped(1, "a vector of "+fault.Count(a.Rows, "entry"))
 	}
 	return a, v, err

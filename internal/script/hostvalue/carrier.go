@@ -15,12 +15,16 @@ func (c Carrier) carried() value.Value { return c.held }
 // Carry wraps v.
 func Carry(v value.Value) Carrier { return Carrier{v} }
 
-// Carried unwraps c.
-func Carried(c Carrier) value.Value { return c.held }
+// Carried unwraps a Carrier, or a type that embeds one.
+func Carried[C carrier](c C) value.Value { return c.carried() }
 
 func (e *encoder) carried(v value.Value) (value.Value, error) {
 	hasFunction := false
-	bytes := value.Inspect(func(obj value.Object) { hasFunction = hasFunction || obj.Type() == "function" }, v)
+	bytes := value.Inspect(func(obj value.Object) {
+		if _, ok := obj.(value.Function); ok {
+			hasFunction = true
+		}
+	}, v)
 	if hasFunction {
 		return value.Value{}, mistake(fault.New("holds a function, which belongs to the run that defined it").Try("define the function in this script too"))
 	}

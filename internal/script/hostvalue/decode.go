@@ -17,11 +17,11 @@ import (
 
 // Decode stores v in the settable target. Errors call it name.
 func Decode(meter budget.Meter, name string, v value.Value, target reflect.Value) error {
-	d := decoder{encoder{meter: meter}}
+	d := decoder{account{budget.Ledger{Meter: meter}}}
 	return located(name, d.decode(v, target, 0))
 }
 
-type decoder struct{ encoder }
+type decoder struct{ account }
 
 func errUnfit(v value.Value, target reflect.Value) error {
 	return mistake(fault.New("is %s, which does not fit the Go type %s", v.Phrase(), target.Type()).
@@ -30,7 +30,9 @@ func errUnfit(v value.Value, target reflect.Value) error {
 
 func (d *decoder) decode(v value.Value, target reflect.Value, depth int) error {
 	kind := target.Kind()
-	switch text, isText := v.Obj.(value.String); {
+	text, isText := v.Obj.(value.String)
+	truth, isBoolean := v.Obj.(value.Bool)
+	switch {
 	case depth > 2*value.MaxNesting:
 		return errUnfit(v, target)
 	case v.IsNothing() && (kind == reflect.Pointer || kind == reflect.Interface):
@@ -48,8 +50,8 @@ func (d *decoder) decode(v value.Value, target reflect.Value, depth int) error {
 	case isText && kind == reflect.String:
 		target.SetString(string(text))
 		return nil
-	case kind == reflect.Bool && v.Type() == "boolean":
-		target.SetBool(v == value.Boolean(true))
+	case isBoolean && kind == reflect.Bool:
+		target.SetBool(bool(truth))
 		return nil
 	case kind == reflect.Slice || kind == reflect.Array:
 		return d.sequence(v, target, depth)
@@ -83,7 +85,7 @@ func number(v value.Value, target reflect.Value) error {
 	return nil
 }
 
-// natural stores v in an empty interface.
+// natural stores v in an empty interface, as the Go type that suits it best.
 func (d *decoder) natural(v value.Value, target reflect.Value, depth int) error {
 	var typed any
 	switch obj := v.Obj.(type) {
@@ -94,7 +96,8 @@ func (d *decoder) natural(v value.Value, target reflect.Value, depth int) error 
 	case value.String:
 		typed = new(string)
 	case *value.Array:
-		if typed = new([]float64); obj.Rank == value.Matrix {
+		typed = new([]float64)
+		if obj.Rank == value.Matrix {
 			typed = new([][]float64)
 		}
 	case value.Sequence:
@@ -126,7 +129,7 @@ func (d *decoder) sequence(v value.Value, target reflect.Value, depth int) error
 		target.Set(reflect.MakeSlice(target.Type(), n, n))
 	}
 	for i := range n {
-		item, err := ops.Index(ops.Context{Meter: d.meter}, v, value.Int(i+1))
+		item, err := ops.Index(ops.Context{Meter: d.ledger.Meter}, v, value.Int(i+1))
 		if err == nil {
 			err = d.decode(item, target.Index(i), depth+1)
 		}
@@ -139,11 +142,9 @@ func (d *decoder) sequence(v value.Value, target reflect.Value, depth int) error
 
 // fields fills a struct or a map. Only the fields that are asked for are read, since a solution works some out on demand.
 func (d *decoder) fields(v value.Value, target reflect.Value, depth int) (err error) {
-	if v.Type() == "record" {
-		// In a table's row, this makes a blank cell nothing, which a pointer or an interface can hold.
-		if v, err = value.Materialize(d.meter, v); err != nil {
-			return err
-		}
+	// In a table's row, this makes a blank cell nothing, which a pointer or an interface can hold.
+	if v, err = value.MaterializeRecord(d.ledger.Meter, v); err != nil {
+		return err
 	}
 	source, ok := v.Obj.(value.Fielder)
 	isMap := target.Kind() == reflect.Map && target.Type().Key().Kind() == reflect.String
@@ -151,7 +152,7 @@ func (d *decoder) fields(v value.Value, target reflect.Value, depth int) (err er
 		return errUnfit(v, target)
 	}
 	fill := func(name string, into reflect.Value) (present bool, err error) {
-		item, err := source.Field(d.meter, name)
+		item, err := source.Field(d.ledger.Meter, name)
 		if errors.Is(err, value.ErrAbsent) {
 			into.SetZero()
 			return false, nil

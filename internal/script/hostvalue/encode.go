@@ -19,24 +19,21 @@ import (
 
 // Encode converts a Go value. Errors call it name.
 func Encode(meter budget.Meter, name string, x any) (value.Value, error) {
-	e := encoder{meter: meter}
+	e := encoder{account{budget.Ledger{Meter: meter}}}
 	v, err := e.encode(reflect.ValueOf(x), 0)
 	return v, located(name, err)
 }
 
-type encoder struct {
-	meter budget.Meter
-	// bytes is the memory taken so far, which is not yet among the live values, and reserved how much was asked for.
-	bytes, reserved float64
+// account holds what a conversion has made so far, which is not yet among the live values.
+type account struct{ ledger budget.Ledger }
+
+// take pays for one more value of the given size.
+func (a *account) take(bytes float64) error {
+	const opsPerValue = 16
+	return cmp.Or(a.ledger.Take(ops.Saturate(bytes)), a.ledger.Spend(opsPerValue))
 }
 
-func (e *encoder) take(bytes float64) error {
-	if e.bytes += bytes; e.bytes > e.reserved {
-		e.reserved = e.bytes + min(e.bytes/16, 1<<20)
-		return e.meter.Reserve(e.bytes)
-	}
-	return e.meter.Work(16)
-}
+type encoder struct{ account }
 
 func errNaN() error {
 	return mistake(fault.New("is NaN, which is not a value in tropic").Try("leave that entry out, or use an infinity"))
@@ -124,7 +121,7 @@ func (e *encoder) rows(shape value.Shape, runs [][]float64) (value.Value, error)
 		}
 		fresh := len(data) - checked
 		checked = len(data)
-		return e.meter.Work(fresh)
+		return e.ledger.Work(fresh)
 	}
 	for i, run := range runs {
 		if len(run) != len(runs[0]) {
@@ -133,7 +130,8 @@ func (e *encoder) rows(shape value.Shape, runs [][]float64) (value.Value, error)
 		}
 		for len(run) > 0 {
 			n := min(len(run), 1<<12)
-			if data, run = append(data, run[:n]...), run[n:]; len(data)-checked >= 1<<12 {
+			data, run = append(data, run[:n]...), run[n:]
+			if len(data)-checked >= 1<<12 {
 				if err := check(); err != nil {
 					return value.Value{}, err
 				}
@@ -145,7 +143,7 @@ func (e *encoder) rows(shape value.Shape, runs [][]float64) (value.Value, error)
 
 func (e *encoder) sequence(x reflect.Value, depth int) (value.Value, error) {
 	var all ops.Collector
-	context := ops.Context{Meter: e.meter}
+	context := ops.Context{Meter: e.ledger.Meter}
 	for i := range x.Len() {
 		item, err := e.encode(x.Index(i), depth+1)
 		if err != nil {
@@ -175,7 +173,7 @@ func (e *encoder) record(names []string, fields []reflect.Value, depth int) (val
 	if err := e.take(64 + 2*value.Bytes*float64(len(items))); err != nil {
 		return value.Value{}, err
 	}
-	return value.NewRecord(e.meter, names, items...)
+	return value.NewRecord(e.ledger.Meter, names, items...)
 }
 
 func (e *encoder) structure(x reflect.Value, depth int) (value.Value, error) {

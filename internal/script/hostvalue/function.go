@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"reflect"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
@@ -29,7 +30,8 @@ func Func(name string, fn any) (*builtin.Func, error) {
 	if t.NumOut() > 2 || (t.NumOut() == 2 && !h.returnsError) {
 		return nil, fmt.Errorf("the host function %s must return at most a value and an error, not as %s does", name, t)
 	}
-	f := &builtin.Func{Name: name, Run: h.run, Peeks: true, Help: "A function of the host program: " + t.String() + "."}
+	f := &builtin.Func{Name: name, Run: h.run, Symbolic: h.refuseUnknown, Peeks: true}
+	f.Help = "A function of the host program: " + t.String() + "."
 	for i := range t.NumIn() {
 		if i > 0 || !h.takesContext {
 			f.Params = append(f.Params, fmt.Sprintf("arg%d", len(f.Params)+1))
@@ -41,29 +43,42 @@ func Func(name string, fn any) (*builtin.Func, error) {
 	return f, nil
 }
 
-func (h hostFunc) run(c *builtin.Call) (value.Value, error) {
+// arguments converts a script's arguments for the Go function.
+func (h hostFunc) arguments(c *builtin.Call, args []value.Value) (in []reflect.Value, err error) {
 	t := h.fn.Type()
-	var in []reflect.Value
 	if h.takesContext {
 		in = append(in, reflect.ValueOf(c.Context()))
 	}
-	for i, arg := range c.Args {
-		if symbolic.Is(arg) {
-			return value.Value{}, fault.New("%s is a Go function, which cannot take an unknown", h.name).Try("call it on numbers, and multiply or add the result")
-		}
+	for i, arg := range args {
 		paramType := t.In(min(len(in), t.NumIn()-1))
 		if t.IsVariadic() && len(in) >= t.NumIn()-1 {
 			paramType = paramType.Elem()
 		}
 		target := reflect.New(paramType).Elem()
 		if err := Decode(c, fmt.Sprintf("argument %d of %s", i+1, h.name), arg, target); err != nil {
-			return value.Value{}, err
+			return nil, err
 		}
 		in = append(in, target)
 	}
+	return in, nil
+}
+
+// refuseUnknown reports the first argument that is wrong: one with an unknown, unless one before it does not fit.
+func (h hostFunc) refuseUnknown(c *builtin.Call) (value.Value, error) {
+	if _, err := h.arguments(c, c.Args[:slices.IndexFunc(c.Args, symbolic.Is)]); err != nil {
+		return value.Value{}, err
+	}
+	return value.Value{}, fault.New("%s is a Go function, which cannot take an unknown", h.name).Try("call it on numbers, and multiply or add the result")
+}
+
+func (h hostFunc) run(c *builtin.Call) (value.Value, error) {
+	in, err := h.arguments(c, c.Args)
+	if err != nil {
+		return value.Value{}, err
+	}
 	out, err := h.call(in)
 	if err == nil {
-		// One call may have taken any time.
+		// The meter cannot see how long a Go function takes, so the context is checked after each call.
 		err = c.Context().Err()
 	}
 	if err != nil || len(out) == 0 {
@@ -80,7 +95,8 @@ func (h hostFunc) call(in []reflect.Value) (out []reflect.Value, err error) {
 			err = fault.New("%s panicked: %v", h.name, r).Try(hint).From(cause)
 		}
 	}()
-	if out = h.fn.Call(in); !h.returnsError {
+	out = h.fn.Call(in)
+	if !h.returnsError {
 		return out, nil
 	}
 	if failure, failed := out[len(out)-1].Interface().(error); failed {

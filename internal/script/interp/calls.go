@@ -161,7 +161,7 @@ func (t *Thread) invokeBuiltin(at *invocation, base int) (value.Value, error) {
 	}
 	t.call = builtin.Call{Env: t, Func: f.Func, Field: f.field, Args: args}
 	t.callSpan = at.span
-	v, err := f.Run(&t.call)
+	v, err := t.call.Run()
 	if err != nil {
 		return value.Value{}, at.fail(err)
 	}

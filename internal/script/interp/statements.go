@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -28,8 +29,8 @@ func (c *compiler) statements(nodes []parser.Stmt) stmt {
 	}
 	if len(body) > stepsPerCheck/opsPerStep {
 		// A pass of a long body is worth more than one step.
-		at, ops := c.span(nodes[0]), len(body)
-		body = slices.Insert(body, 0, func(t *Thread) (flow, error) { return onward, at.fail(t.Work(ops)) })
+		at, work := c.span(nodes[0]), len(body)
+		body = slices.Insert(body, 0, func(t *Thread) (flow, error) { return onward, at.fail(t.Work(work)) })
 	}
 	return func(t *Thread) (flow, error) {
 		for _, s := range body {
@@ -85,8 +86,8 @@ func (c *compiler) expression(s *parser.ExprStmt) stmt {
 		case err != nil || v.IsNothing():
 		case shows:
 			err = at.fail(t.show(v))
-		case symbolic.Is(v) || v.Type() == "constraint":
-			// Dropping it would drop a constraint or a term without a word.
+		case symbolic.Is(v) || ops.IsConstraint(v):
+			// Otherwise a constraint or a term would vanish in silence.
 			err = at.fail(fault.New("what this call says about the unknowns is lost").Try("write return before it"))
 		}
 		return onward, err

@@ -8,7 +8,27 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
-// undefined returns the error maker for an operator that has given NaN.
+// The ordinary operators, each with what it does to two numbers and its form for unknowns.
+var (
+	sum              = entrywiseOp("+", func(x, y float64) float64 { return x + y }, addUnknowns(false))
+	difference       = entrywiseOp("-", func(x, y float64) float64 { return x - y }, addUnknowns(true))
+	entrywiseProduct = entrywiseOp(".*", times, multiplyUnknowns)
+	product          = entrywiseOp("*", times, multiplyUnknowns).withShape(plainProductShape)
+	quotient         = entrywiseOp("/", Quotient, divideUnknowns)
+	remainder        = entrywiseOp("%", Remainder, remainderOfUnknowns)
+	power            = entrywiseOp("^", raise, raiseUnknowns).withShape(powerShape)
+
+	negation      = &unary{name: "-", dense: negate, symbolic: negateUnknowns}
+	transposition = &unary{name: "'", dense: transpose, symbolic: transposeUnknowns}
+)
+
+// Max and Min give the greater and the lesser of each pair of entries.
+var (
+	Max Binary = entrywiseOp("max", func(x, y float64) float64 { return max(x, y) }, extremeOfUnknowns(false)).apply
+	Min Binary = entrywiseOp("min", func(x, y float64) float64 { return min(x, y) }, extremeOfUnknowns(true)).apply
+)
+
+// undefined returns the function that explains why an operator has given NaN.
 func undefined(op string) func(x, y float64) error {
 	return func(x, y float64) error {
 		err := fault.New("%s %s %s is not a number", value.FormatNumber(x), op, value.FormatNumber(y))
@@ -32,50 +52,34 @@ func add(c Context, a, b value.Value) (value.Value, error) {
 		}
 		return value.Of(left + right), nil
 	}
-	shape, err := Broadcast("+", a, b)
-	switch {
-	case err != nil:
-		return value.Value{}, err
-	case isSymbolic(a, b):
-		return symbolic.Add(c.Meter, a, b, false)
-	}
-	return c.Entrywise(shape, a, b, func(x, y float64) float64 { return x + y }, undefined("+"))
+	return sum.apply(c, a, b)
 }
 
-func subtract(c Context, a, b value.Value) (value.Value, error) {
-	shape, err := Broadcast("-", a, b)
-	switch {
-	case err != nil:
-		return value.Value{}, err
-	case isSymbolic(a, b):
-		return symbolic.Add(c.Meter, a, b, true)
+func addUnknowns(subtracting bool) symbolicBinary {
+	return func(c Context, a, b value.Value, _ value.Shape) (value.Value, error) {
+		return symbolic.Add(c.Meter, a, b, subtracting)
 	}
-	return c.Entrywise(shape, a, b, func(x, y float64) float64 { return x - y }, undefined("-"))
 }
 
-func multiply(c Context, a, b value.Value) (value.Value, error) {
-	left, right, err := shapesOf("*", a, b)
-	if err != nil {
-		return value.Value{}, err
+func extremeOfUnknowns(least bool) symbolicBinary {
+	return func(c Context, a, b value.Value, _ value.Shape) (value.Value, error) {
+		return symbolic.Greater(c.Meter, a, b, least)
 	}
-	if max(left.Rank, right.Rank) == value.Matrix && min(left.Rank, right.Rank) != value.Scalar {
-		return value.Value{}, fault.New("* between %s and %s could mean several things", left, right).
+}
+
+func times(x, y float64) float64 { return x * y }
+
+func plainProductShape(op string, a, b value.Value) (value.Shape, error) {
+	left, right, err := shapesOf(op, a, b)
+	if err == nil && max(left.Rank, right.Rank) == value.Matrix && min(left.Rank, right.Rank) != value.Scalar {
+		return left, fault.New("* between %s and %s could mean several things", left, right).
 			Try("write ⊗ or (*) for the tropical product, .* for the entrywise one, or [sum(A[i] * x) for i in 1:rows(A)] for the ordinary one")
 	}
-	return c.product("*", a, b)
+	return broadcast(op, a, b)
 }
 
-func multiplyEntries(c Context, a, b value.Value) (value.Value, error) { return c.product(".*", a, b) }
-
-func (c Context) product(op string, a, b value.Value) (value.Value, error) {
-	shape, err := Broadcast(op, a, b)
-	switch {
-	case err != nil:
-		return value.Value{}, err
-	case isSymbolic(a, b):
-		return symbolic.Multiply(c.Meter, a, b)
-	}
-	return c.Entrywise(shape, a, b, func(x, y float64) float64 { return x * y }, undefined(op))
+func multiplyUnknowns(c Context, a, b value.Value, _ value.Shape) (value.Value, error) {
+	return symbolic.Multiply(c.Meter, a, b)
 }
 
 // Quotient is x / y, or NaN when y is 0.
@@ -86,22 +90,19 @@ func Quotient(x, y float64) float64 {
 	return x / y
 }
 
-func divide(c Context, a, b value.Value) (value.Value, error) {
-	shape, err := Broadcast("/", a, b)
-	switch {
-	case err != nil:
-		return value.Value{}, err
-	case symbolic.Is(b):
+func divideUnknowns(c Context, a, b value.Value, _ value.Shape) (value.Value, error) {
+	divisor, ok := value.AsDense(b)
+	if !ok {
 		return value.Value{}, fault.New("division by an unknown is not convex and piecewise linear").
 			Try("multiply the constraint through by it; for ratios of positive unknowns, write x ⊗ y^- under using maxtimes")
-	case symbolic.Is(a):
-		reciprocal, err := divide(c, value.Number(1), b)
-		if err != nil {
-			return value.Value{}, err
-		}
-		return symbolic.Multiply(c.Meter, a, reciprocal)
 	}
-	return c.Entrywise(shape, a, b, Quotient, undefined("/"))
+	reciprocal, err := c.Map(divisor,
+		func(y float64) float64 { return Quotient(1, y) },
+		func(y float64) error { return undefined("/")(1, y) })
+	if err != nil {
+		return value.Value{}, err
+	}
+	return symbolic.Multiply(c.Meter, a, reciprocal)
 }
 
 // Remainder is x % y with the sign of y, or NaN when there is none.
@@ -118,47 +119,40 @@ func Remainder(x, y float64) float64 {
 	return r
 }
 
-func modulo(c Context, a, b value.Value) (value.Value, error) {
-	shape, err := Broadcast("%", a, b)
-	switch {
-	case err != nil:
-		return value.Value{}, err
-	case isSymbolic(a, b):
-		return value.Value{}, fault.New("%% of an unknown is not convex").Try("unknowns are real numbers; round the answer afterwards")
-	}
-	return c.Entrywise(shape, a, b, Remainder, undefined("%"))
+func remainderOfUnknowns(Context, value.Value, value.Value, value.Shape) (value.Value, error) {
+	return value.Value{}, fault.New("%% of an unknown is not convex").Try("unknowns are real numbers; round the answer afterwards")
 }
 
-func power(c Context, a, b value.Value) (value.Value, error) {
-	shape, err := Broadcast("^", a, b)
-	switch {
-	case err != nil:
-		return value.Value{}, err
-	case shape.Rank == value.Matrix:
-		return value.Value{}, fault.New("^ is the ordinary power, which a matrix does not have here").
+func raise(x, y float64) float64 {
+	if x == 0 && y < 0 {
+		return math.NaN()
+	}
+	return math.Pow(x, y)
+}
+
+func powerShape(op string, a, b value.Value) (value.Shape, error) {
+	shape, err := broadcast(op, a, b)
+	if err == nil && shape.Rank == value.Matrix {
+		err = fault.New("^ is the ordinary power, which a matrix does not have here").
 			Try("write ^⊗ or (^) for the tropical power, A^- for the conjugate, or A .* A for entrywise squares")
-	case symbolic.Is(a) && b == value.Number(1):
-		return a, nil
-	case isSymbolic(a, b):
-		return value.Value{}, fault.New("a power of an unknown is a product of unknowns, which is not piecewise linear").
-			Try("use abs in place of a square, or ^⊗ for the tropical power")
 	}
-	return c.Entrywise(shape, a, b, func(x, y float64) float64 {
-		if x == 0 && y < 0 {
-			return math.NaN()
-		}
-		return math.Pow(x, y)
-	}, undefined("^"))
+	return shape, err
 }
 
-func negate(c Context, a value.Value) (value.Value, error) {
-	if _, err := shapeOf("-", a); err != nil {
-		return value.Value{}, err
+func raiseUnknowns(_ Context, a, b value.Value, _ value.Shape) (value.Value, error) {
+	if b == value.Number(1) {
+		return a, nil
 	}
-	if symbolic.Is(a) {
-		return symbolic.Negate(c.Meter, a)
-	}
+	return value.Value{}, fault.New("a power of an unknown is a product of unknowns, which is not piecewise linear").
+		Try("use abs in place of a square, or ^⊗ for the tropical power")
+}
+
+func negate(c Context, a value.Dense) (value.Value, error) {
 	return c.Map(a, func(x float64) float64 { return -x }, nil)
+}
+
+func negateUnknowns(c Context, a value.Value) (value.Value, error) {
+	return symbolic.Negate(c.Meter, a)
 }
 
 func keepSign(_ Context, a value.Value) (value.Value, error) {
@@ -166,16 +160,18 @@ func keepSign(_ Context, a value.Value) (value.Value, error) {
 	return a, err
 }
 
-// Transpose returns a'.
-func Transpose(c Context, a value.Value) (value.Value, error) {
-	shape, err := shapeOf("'", a)
-	switch {
-	case err != nil || shape.Rank == value.Scalar:
-		return a, err
-	case symbolic.Is(a):
-		return symbolic.Transpose(c.Meter, a)
+func transposeUnknowns(c Context, a value.Value) (value.Value, error) {
+	if a.HasRank(value.Scalar) {
+		return a, nil
 	}
-	_, data, _ := value.Numbers(a)
+	return symbolic.Transpose(c.Meter, a)
+}
+
+func transpose(c Context, a value.Dense) (value.Value, error) {
+	shape, data := a.Shape(), a.Entries()
+	if shape.Rank == value.Scalar {
+		return value.Number(data[0]), nil
+	}
 	out, err := value.NewArray(c, shape.Transposed())
 	if err != nil {
 		return value.Value{}, err

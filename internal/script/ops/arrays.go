@@ -1,8 +1,6 @@
 package ops
 
 import (
-	"slices"
-
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -10,24 +8,21 @@ import (
 
 // Fill returns an array, or a list for a vector of other things, with v in every place.
 func Fill(c Context, v value.Value, shape value.Shape) (value.Value, error) {
-	given, shaped := value.ShapeOf(v)
 	switch {
 	case v.IsNumber():
-		out, err := value.NewArray(c, shape)
-		if err != nil {
-			return value.Value{}, err
-		}
-		return value.Of(out), value.InChunks(c, len(out.Data), func(lo, hi int) error {
-			for i := lo; i < hi; i++ {
-				out.Data[i] = v.Num
+		return value.Generate(c, shape, func(chunk []float64, _ int) {
+			for i := range chunk {
+				chunk[i] = v.Num
 			}
-			return nil
 		})
-	case shape.Rank == value.Matrix && (!shaped || given.Rank != value.Scalar):
+	case shape.Rank == value.Matrix && !v.HasRank(value.Scalar):
 		return value.Value{}, fault.New("a matrix is filled with a number, not %s", v.Phrase()).Try("write fill(value, rows, columns), with the value first")
 	}
 	size := float64(shape.Rows) * float64(shape.Cols)
-	if err := c.Reserve(8 * size * float64(max(given.Size(), 1))); err != nil {
+	if given, ok := value.ShapeOf(v); ok {
+		size *= float64(max(given.Size(), 1))
+	}
+	if err := c.Reserve(8 * size); err != nil {
 		return value.Value{}, err
 	}
 	var k Collector
@@ -47,16 +42,19 @@ func Fill(c Context, v value.Value, shape value.Shape) (value.Value, error) {
 
 // Join lays the entries of numbers, arrays and expressions end to end, in the given shape.
 func Join(c Context, values []value.Value, shape value.Shape) (value.Value, error) {
-	if slices.ContainsFunc(values, symbolic.Is) {
+	switch representation, err := c.DispatchAll(values); {
+	case err != nil:
+		return value.Value{}, err
+	case representation == Symbolic:
 		return symbolic.Join(c.Meter, values, shape)
 	}
 	out, err := value.NewArray(c, shape)
-	rest := []float64(nil)
-	if err == nil {
-		rest = out.Data
+	if err != nil {
+		return value.Value{}, err
 	}
+	rest := out.Data
 	for i := 0; i < len(values) && err == nil; i++ {
-		_, data, _ := value.Numbers(values[i])
+		data := value.MustDense(values[i]).Entries()
 		err = value.InChunks(c, len(data), func(lo, hi int) error {
 			rest = rest[copy(rest, data[lo:hi]):]
 			return nil

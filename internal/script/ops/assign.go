@@ -51,12 +51,12 @@ func Assign(c Context, base value.Value, path [][]value.Value, item value.Value)
 
 // owned returns base, or a copy, that can be changed in place.
 func (c Context) owned(base value.Value) (value.Value, error) {
-	var err error
-	if base.Type() == "record" {
-		// A table's row is a view until it is changed.
-		if base, err = value.Materialize(c.Meter, base); err != nil {
-			return base, err
-		}
+	base, err := value.MaterializeRecord(c.Meter, base)
+	if err == nil {
+		_, err = c.Dispatch(&base)
+	}
+	if err != nil {
+		return base, err
 	}
 	switch obj := base.Obj.(type) {
 	case *value.Record:
@@ -70,7 +70,7 @@ func (c Context) owned(base value.Value) (value.Value, error) {
 }
 
 func (c Context) assignEntries(base value.Value, shape value.Shape, indices []value.Value, item value.Value) (value.Value, error) {
-	r, err := c.regionOf(base, shape, indices)
+	r, err := c.selectEntries(base, shape, indices)
 	if err != nil {
 		return value.Value{}, err
 	}
@@ -81,12 +81,16 @@ func (c Context) assignEntries(base value.Value, shape value.Shape, indices []va
 	if given.Rank != value.Scalar && given != r.shape() {
 		return value.Value{}, fault.New("cannot put %s in the place of %s", given, r.shape()).Try("the shapes must agree, or the value must be a number")
 	}
-	step := min(int(given.Rank), 1)
-	if !isSymbolic(base, item) {
-		_, data, _ := value.Numbers(base)
-		_, entries, _ := value.Numbers(item)
-		return base, c.visit(r, func(k, position int) { data[position] = entries[k*step] })
+	switch representation, err := c.Dispatch(&base, &item); {
+	case err != nil:
+		return value.Value{}, err
+	case representation == Dense:
+		source := value.MustDense(item)
+		data, entries, stride := value.MustDense(base).Entries(), source.Entries(), source.Stride()
+		return base, c.visit(r, func(k, position int) { data[position] = entries[k*stride] })
 	}
+	// An expression cannot be changed in place, so the result picks its entries from base and item laid end to end.
+	stride := min(int(given.Rank), 1)
 	both, err := symbolic.Join(c.Meter, []value.Value{base, item}, value.VectorShape(shape.Size()+given.Size()))
 	if err != nil {
 		return value.Value{}, err
@@ -95,7 +99,7 @@ func (c Context) assignEntries(base value.Value, shape value.Shape, indices []va
 	for i := range sources {
 		sources[i] = i
 	}
-	if err := c.visit(r, func(k, position int) { sources[position] = shape.Size() + k*step }); err != nil {
+	if err := c.visit(r, func(k, position int) { sources[position] = shape.Size() + k*stride }); err != nil {
 		return value.Value{}, err
 	}
 	return symbolic.Gather(c.Meter, both, slices.Values(sources), shape)

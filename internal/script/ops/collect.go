@@ -12,7 +12,7 @@ import (
 // Numbers make a vector, vectors of one length the rows of a matrix, and anything else a list.
 type Collector struct {
 	count int
-	// entry is the shape that all entries so far have, while they are in numbers or joiner.
+	// entry is the shape of every entry so far. It means nothing once there are items.
 	entry   value.Shape
 	numbers []float64
 	joiner  *symbolic.Joiner
@@ -58,26 +58,36 @@ func (k *Collector) Append(c Context, v value.Value) (err error) {
 	switch {
 	case k.items != nil || !shaped || shape.Rank == value.Matrix || shape != k.entry:
 		err = k.appendItem(c, v)
-	case k.joiner != nil:
-		err = k.joiner.Append(c.Meter, v)
-	case v.IsNumber():
+	case k.joiner == nil && v.IsNumber():
 		if k.numbers, err = grown(c, k.numbers, 1, 8); err == nil {
 			k.numbers = append(k.numbers, v.Num)
 		}
-	case symbolic.Is(v):
-		k.joiner = new(symbolic.Joiner)
-		if err = k.joiner.Append(c.Meter, value.VectorOf(k.numbers)); err == nil {
-			err = k.joiner.Append(c.Meter, v)
-		}
-		k.numbers = nil
 	default:
-		_, row, _ := value.Numbers(v)
-		if k.numbers, err = grown(c, k.numbers, len(row), 8); err == nil {
-			k.numbers = append(k.numbers, row...)
-		}
+		err = k.appendShaped(c, v)
 	}
 	k.count++
 	return err
+}
+
+// appendShaped moves the entries so far to the joiner when the first one with unknowns comes.
+func (k *Collector) appendShaped(c Context, v value.Value) error {
+	switch representation, err := c.Dispatch(&v); {
+	case err != nil:
+		return err
+	case k.joiner == nil && representation == Dense:
+		row := value.MustDense(v).Entries()
+		if k.numbers, err = grown(c, k.numbers, len(row), 8); err == nil {
+			k.numbers = append(k.numbers, row...)
+		}
+		return err
+	case k.joiner == nil:
+		k.joiner = new(symbolic.Joiner)
+		if err := k.joiner.Append(c.Meter, value.VectorOf(k.numbers)); err != nil {
+			return err
+		}
+		k.numbers = nil
+	}
+	return k.joiner.Append(c.Meter, v)
 }
 
 // appendItem turns the entries so far into items of a list, if they are not yet.
@@ -153,10 +163,10 @@ func (k *Collector) FinishGrid(c Context, rows, cols int) (value.Value, error) {
 
 // HasArrays reports whether any entry is a vector or a matrix.
 func (k *Collector) HasArrays() bool {
-	return (k.items == nil && k.entry.Rank != value.Scalar) || slices.ContainsFunc(k.items, func(v value.Value) bool {
-		shape, _ := value.ShapeOf(v)
-		return shape.Rank != value.Scalar
-	})
+	if k.items == nil {
+		return k.entry.Rank != value.Scalar
+	}
+	return slices.ContainsFunc(k.items, func(v value.Value) bool { return v.HasRank(value.Vector) || v.HasRank(value.Matrix) })
 }
 
 func (k *Collector) finishAs(c Context, shape value.Shape) (value.Value, error) {
@@ -168,14 +178,16 @@ func (k *Collector) finishAs(c Context, shape value.Shape) (value.Value, error) 
 
 // checkNotRagged refuses a list of nothing but numbers and vectors, which was meant to be an array.
 func checkNotRagged(items []value.Value) error {
-	first, _ := value.ShapeOf(items[0])
+	var first value.Shape
 	var ragged error
 	for i, item := range items {
 		shape, shaped := value.ShapeOf(item)
 		if !shaped || shape.Rank == value.Matrix {
 			return nil
 		}
-		if shape != first && ragged == nil {
+		if i == 0 {
+			first = shape
+		} else if shape != first && ragged == nil {
 			ragged = fault.New("rows of unequal length: row 1 is %s, but row %d is %s", first, i+1, shape).
 				Try("give every row the same length, or join them end to end with vcat")
 		}

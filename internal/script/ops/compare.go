@@ -27,11 +27,14 @@ var Comparisons = map[parser.Op]func(x, y float64) bool{
 
 // Compare returns a boolean, or a [symbolic.Relation] when an operand depends on unknowns.
 func Compare(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
-	if isSymbolic(a, b) {
+	representation, err := c.Dispatch(&a, &b)
+	if err != nil {
+		return value.Value{}, err
+	}
+	if representation == Symbolic {
 		return relate(op, a, b)
 	}
 	var holds bool
-	var err error
 	left, leftIsText := a.Obj.(value.String)
 	right, rightIsText := b.Obj.(value.String)
 	switch {
@@ -43,23 +46,27 @@ func Compare(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
 	case leftIsText && rightIsText:
 		holds, err = Comparisons[op](float64(cmp.Compare(left, right)), 0), c.Work(len(left)/8)
 	default:
-		if _, err = Broadcast(string(op), a, b); err == nil {
-			holds, err = c.everyEntry(a, b, Comparisons[op])
+		if _, err = broadcast(string(op), a, b); err == nil {
+			holds, err = c.everyEntry(value.MustDense(a), value.MustDense(b), Comparisons[op])
 		}
 	}
 	return value.Boolean(holds), err
 }
 
-// Constrain is [Compare] for a constraint. Bounds between numbers are kept as such, so that a conflict has its shortfall.
+// Constrain is [Compare] for a constraint. A bound between plain numbers stays a relation, so that a
+// conflict can say by how much it fails.
 func Constrain(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
 	if op == parser.LessEqual || op == parser.GreaterEqual || (op == parser.Equal && a.IsNumber() && b.IsNumber()) {
+		if _, err := c.Dispatch(&a, &b); err != nil {
+			return value.Value{}, err
+		}
 		return relate(op, a, b)
 	}
 	return Compare(c, op, a, b)
 }
 
 func relate(op parser.Op, a, b value.Value) (value.Value, error) {
-	if _, err := Broadcast(string(op), a, b); err != nil {
+	if _, err := broadcast(string(op), a, b); err != nil {
 		return value.Value{}, err
 	}
 	switch op {
@@ -89,17 +96,16 @@ func relate(op parser.Op, a, b value.Value) (value.Value, error) {
 var errEntryFails = errors.New("the comparison fails for an entry")
 
 // everyEntry compares numbers or arrays whose shapes combine.
-func (c Context) everyEntry(a, b value.Value, holds func(x, y float64) bool) (bool, error) {
-	left, xs, _ := value.Numbers(a)
-	right, ys, _ := value.Numbers(b)
-	xStep, yStep := min(int(left.Rank), 1), min(int(right.Rank), 1)
+func (c Context) everyEntry(a, b value.Dense, holds func(x, y float64) bool) (bool, error) {
+	xs, ys := a.Entries(), b.Entries()
+	xStride, yStride := a.Stride(), b.Stride()
 	n := len(xs)
-	if xStep == 0 {
+	if xStride == 0 {
 		n = len(ys)
 	}
 	err := value.InChunks(c, n, func(lo, hi int) error {
 		for i := lo; i < hi; i++ {
-			if !holds(xs[i*xStep], ys[i*yStep]) {
+			if !holds(xs[i*xStride], ys[i*yStride]) {
 				return errEntryFails
 			}
 		}
@@ -118,13 +124,13 @@ func (c Context) alike(a, b value.Value, same func(x, y float64) bool) (bool, er
 	if err := cmp.Or(leftErr, rightErr, c.Work(8)); err != nil {
 		return false, err
 	}
-	left, _, leftIsNumeric := value.Numbers(a)
-	right, _, rightIsNumeric := value.Numbers(b)
-	if leftIsNumeric && rightIsNumeric {
-		if left != right && left.Rank != value.Scalar && right.Rank != value.Scalar {
+	left, leftIsDense := value.AsDense(a)
+	right, rightIsDense := value.AsDense(b)
+	if leftIsDense && rightIsDense {
+		if left.Shape() != right.Shape() && !a.IsNumber() && !b.IsNumber() {
 			return false, nil
 		}
-		return c.everyEntry(a, b, same)
+		return c.everyEntry(left, right, same)
 	}
 	var items, others []value.Value
 	switch x := a.Obj.(type) {
@@ -133,7 +139,7 @@ func (c Context) alike(a, b value.Value, same func(x, y float64) bool) (bool, er
 	case *value.List:
 		y, ok := b.Obj.(*value.List)
 		if !ok {
-			return len(x.Items) == 0 && rightIsNumeric && right.Size() == 0, nil
+			return len(x.Items) == 0 && rightIsDense && right.Shape().Size() == 0, nil
 		}
 		items, others = x.Items, y.Items
 	case *value.Record:
@@ -173,6 +179,12 @@ func Truth(v value.Value) (bool, error) {
 		return false, ErrBranch()
 	}
 	return false, fault.New("a condition must be true or false, not %s", v.Phrase()).Try("compare it, as in x != 0")
+}
+
+// IsConstraint reports whether v is a comparison of unknowns.
+func IsConstraint(v value.Value) bool {
+	_, is := v.Obj.(*symbolic.Relation)
+	return is
 }
 
 // ErrBranch returns the error for a condition that depends on an unknown.

@@ -38,9 +38,12 @@ func (c Context) selectOn(base, index value.Value, length int, noun string) (sel
 	if index == All {
 		return selector{count: length}, nil
 	}
+	representation, err := c.Dispatch(&index)
 	shape, positions, ok := value.Numbers(index)
 	switch {
-	case symbolic.Is(index):
+	case err != nil:
+		return selector{}, err
+	case representation == Symbolic:
 		return selector{}, fault.New("an index cannot depend on an unknown").Try("solve once for each choice of index")
 	case !ok || shape.Rank == value.Matrix:
 		return selector{}, fault.New("an index must be a whole number, a vector of them or :, not %s", index.Phrase()).
@@ -63,14 +66,14 @@ func (c Context) selectOn(base, index value.Value, length int, noun string) (sel
 	return selector{list: positions, count: len(positions)}, c.Work(len(positions))
 }
 
-// region is the entries that indices pick in an array.
-type region struct {
+// selection is the entries that indices pick in an array.
+type selection struct {
 	rows, cols selector
 	stride     int
 }
 
-func (c Context) regionOf(base value.Value, shape value.Shape, indices []value.Value) (r region, err error) {
-	r = region{cols: selector{count: shape.Cols, single: shape.Rank == value.Vector}, stride: shape.Cols}
+func (c Context) selectEntries(base value.Value, shape value.Shape, indices []value.Value) (r selection, err error) {
+	r = selection{cols: selector{count: shape.Cols, single: shape.Rank == value.Vector}, stride: shape.Cols}
 	switch {
 	case shape.Rank == value.Scalar:
 		return r, fault.New("%s cannot be indexed", base.Phrase()).Try("a vector is written [a, b], and a vector of unknowns over x[n]")
@@ -86,7 +89,7 @@ func (c Context) regionOf(base value.Value, shape value.Shape, indices []value.V
 	return r, err
 }
 
-func (r region) shape() value.Shape {
+func (r selection) shape() value.Shape {
 	switch {
 	case r.rows.single && r.cols.single:
 		return value.ScalarShape
@@ -98,7 +101,7 @@ func (r region) shape() value.Shape {
 	return value.MatrixShape(r.rows.count, r.cols.count)
 }
 
-func (r region) positions() iter.Seq[int] {
+func (r selection) positions() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i := range r.rows.count {
 			for j := range r.cols.count {
@@ -110,11 +113,12 @@ func (r region) positions() iter.Seq[int] {
 	}
 }
 
-// visit calls f with the number and the position of each entry in the region.
-func (c Context) visit(r region, f func(k, position int)) error {
+// visit calls f with the number and the position of each entry in the selection.
+func (c Context) visit(r selection, f func(k, position int)) error {
 	k := 0
 	for position := range r.positions() {
-		if f(k, position); k%value.Chunk == value.Chunk-1 {
+		f(k, position)
+		if k%value.Chunk == value.Chunk-1 {
 			if err := c.Work(value.Chunk); err != nil {
 				return err
 			}
@@ -127,23 +131,7 @@ func (c Context) visit(r region, f func(k, position int)) error {
 // Index returns base[indices...].
 func Index(c Context, base value.Value, indices ...value.Value) (value.Value, error) {
 	if shape, ok := value.ShapeOf(base); ok {
-		r, err := c.regionOf(base, shape, indices)
-		if err != nil {
-			return value.Value{}, err
-		}
-		if symbolic.Is(base) {
-			return symbolic.Gather(c.Meter, base, r.positions(), r.shape())
-		}
-		_, data, _ := value.Numbers(base)
-		out, err := value.NewArray(c, r.shape())
-		if err != nil {
-			return value.Value{}, err
-		}
-		err = c.visit(r, func(k, position int) { out.Data[k] = data[position] })
-		if out.Rank == value.Scalar {
-			return value.Number(out.Data[0]), err
-		}
-		return value.Of(out), err
+		return c.indexEntries(base, shape, indices)
 	}
 	if name, isName := fieldIndex(indices); isName {
 		return Field(c, base, name)
@@ -165,6 +153,29 @@ func Index(c Context, base value.Value, indices ...value.Value) (value.Value, er
 	return items.Select(c.Meter, positions)
 }
 
+func (c Context) indexEntries(base value.Value, shape value.Shape, indices []value.Value) (value.Value, error) {
+	r, err := c.selectEntries(base, shape, indices)
+	if err != nil {
+		return value.Value{}, err
+	}
+	switch representation, err := c.Dispatch(&base); {
+	case err != nil:
+		return value.Value{}, err
+	case representation == Symbolic:
+		return symbolic.Gather(c.Meter, base, r.positions(), r.shape())
+	}
+	data := value.MustDense(base).Entries()
+	out, err := value.NewArray(c, r.shape())
+	if err != nil {
+		return value.Value{}, err
+	}
+	err = c.visit(r, func(k, position int) { out.Data[k] = data[position] })
+	if out.Rank == value.Scalar {
+		return value.Number(out.Data[0]), err
+	}
+	return value.Of(out), err
+}
+
 func fieldIndex(indices []value.Value) (string, bool) {
 	if len(indices) != 1 {
 		return "", false
@@ -182,7 +193,7 @@ func (c Context) selectItems(base value.Value, indices []value.Value) (value.Seq
 		return nil, selector{}, fault.New("a %s takes one index, not %d", base.Type(), len(indices)).Try("index one step at a time, as in list[i][j] or t[i].name")
 	}
 	noun := "item"
-	if base.Type() == "table" {
+	if _, isTable := items.(value.Table); isTable {
 		noun = "row"
 	}
 	s, err := c.selectOn(base, indices[0], items.Len(), noun)
@@ -194,7 +205,7 @@ func errNotIndexable(base value.Value) error {
 	if fielder, ok := base.Obj.(value.Fielder); ok {
 		return err.Try("take one of its fields with a dot: %s", fault.List(fielder.FieldNames()))
 	}
-	if base.Type() == "function" {
+	if _, isFunction := base.Obj.(value.Function); isFunction {
 		return err.Try("call it with parentheses, f(x); note that v(i) = … defines a function, while v[i] = … sets an entry")
 	}
 	return err.Try("only vectors, matrices, lists and tables have positions")

@@ -34,14 +34,9 @@ func Range(c Context, from, to value.Value) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	out, err := value.NewArray(c, value.VectorShape(Saturate(count)))
-	if err != nil {
-		return value.Value{}, err
-	}
-	return value.Of(out), value.InChunks(c, len(out.Data), func(lo, hi int) error {
-		for i := lo; i < hi; i++ {
-			out.Data[i] = first + float64(i)
+	return value.Generate(c, value.VectorShape(Saturate(count)), func(chunk []float64, offset int) {
+		for i := range chunk {
+			chunk[i] = first + float64(offset+i)
 		}
-		return nil
 	})
 }

@@ -2,6 +2,7 @@ package ops
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"math"
 
@@ -11,18 +12,28 @@ import (
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
-// Symbolic returns the semifield's operators on unknowns.
-func (c Context) Symbolic() symbolic.Tropical {
+// The operators of the semifield in force.
+var (
+	tropicalSum     = &binary{name: "⊕", shape: broadcast, dense: addEntries, symbolic: ofUnknowns(symbolic.Tropical.Add)}
+	scaling         = &binary{name: "⊗", shape: broadcast, dense: scaleEntries, symbolic: ofUnknowns(symbolic.Tropical.Scale)}
+	tropicalProduct = &binary{name: "⊗", shape: productShape, dense: multiplyMatrices, symbolic: ofUnknownMatrices(symbolic.Tropical.Product)}
+	entrywisePower  = &binary{name: "^⊗", shape: broadcast, dense: raiseEntries, symbolic: ofUnknowns(symbolic.Tropical.Power)}
+	residual        = &binary{name: `\`, shape: residualShape, dense: residuateMatrices, symbolic: ofUnknownMatrices(symbolic.Tropical.Residual)}
+
+	conjugate = &unary{name: "^-", dense: conjugateEntries, symbolic: conjugateUnknowns}
+)
+
+// Tropical returns the semifield's operators on unknowns.
+func (c Context) Tropical() symbolic.Tropical {
 	return symbolic.Tropical{Meter: c.Meter, Field: c.Field}
 }
 
 // CheckDomain refuses negative numbers in the two times semifields.
-func (c Context) CheckDomain(values ...value.Value) error {
+func (c Context) CheckDomain(operands ...[]float64) error {
 	if c.Field == semifield.MaxPlus || c.Field == semifield.MinPlus {
 		return nil
 	}
-	for _, v := range values {
-		_, data, _ := value.Numbers(v)
+	for _, data := range operands {
 		if err := value.InChunks(c, len(data), func(lo, hi int) error {
 			for _, x := range data[lo:hi] {
 				if x < 0 {
@@ -59,26 +70,43 @@ func Explain(err error) error {
 	return err
 }
 
-func (c Context) tropicalEntrywise(shape value.Shape, a, b value.Value, f func(x, y float64) float64) (value.Value, error) {
-	if err := c.CheckDomain(a, b); err != nil {
-		return value.Value{}, err
-	}
-	return c.Entrywise(shape, a, b, f, undefined("⊗"))
+func addEntries(c Context, a, b value.Dense, shape value.Shape) (value.Value, error) {
+	return c.tropicalEntrywise(a, b, shape, c.Field.Add)
 }
 
-func tropicalAdd(c Context, a, b value.Value) (value.Value, error) {
-	shape, err := Broadcast("⊕", a, b)
+func scaleEntries(c Context, a, b value.Dense, shape value.Shape) (value.Value, error) {
+	return c.tropicalEntrywise(a, b, shape, c.Field.Mul)
+}
+
+func (c Context) tropicalEntrywise(a, b value.Dense, shape value.Shape, f func(x, y float64) float64) (value.Value, error) {
+	if err := c.CheckDomain(a.Entries(), b.Entries()); err != nil {
+		return value.Value{}, err
+	}
+	return c.entrywise(a, b, shape, f, undefined("⊗"))
+}
+
+func ofUnknowns(f func(t symbolic.Tropical, a, b value.Value) (value.Value, error)) symbolicBinary {
+	return func(c Context, a, b value.Value, _ value.Shape) (value.Value, error) { return f(c.Tropical(), a, b) }
+}
+
+func ofUnknownMatrices(f func(t symbolic.Tropical, a, b value.Value, shape value.Shape) (value.Value, error)) symbolicBinary {
+	return func(c Context, a, b value.Value, shape value.Shape) (value.Value, error) {
+		return f(c.Tropical(), a, b, shape)
+	}
+}
+
+func tropicalMultiply(c Context, a, b value.Value) (value.Value, error) {
+	if a.HasRank(value.Scalar) || b.HasRank(value.Scalar) {
+		return scaling.apply(c, a, b)
+	}
+	return tropicalProduct.apply(c, a, b)
+}
+
+func productShape(op string, a, b value.Value) (value.Shape, error) {
+	left, right, err := shapesOf(op, a, b)
 	switch {
 	case err != nil:
-		return value.Value{}, err
-	case isSymbolic(a, b):
-		return c.Symbolic().Add(a, b)
-	}
-	return c.tropicalEntrywise(shape, a, b, c.Field.Add)
-}
-
-func productShape(left, right value.Shape) (value.Shape, error) {
-	switch {
+		return left, err
 	case left.Rank == value.Vector && right.Rank == value.Vector:
 		return left, fault.New("⊗ cannot multiply two vectors, since both are columns").
 			Try("write x' ⊗ y or x^- ⊗ y for a number, x ⊗ y' for the outer product, or x + y for the entrywise max-plus product")
@@ -96,9 +124,8 @@ func productShape(left, right value.Shape) (value.Shape, error) {
 	return value.MatrixShape(left.Rows, right.Cols), nil
 }
 
-func matrixOf(v value.Value) semifield.Matrix {
-	shape, data, _ := value.Numbers(v)
-	return semifield.Matrix{Rows: shape.Rows, Cols: shape.Cols, Data: data}
+func matrixOf(a value.Dense) semifield.Matrix {
+	return semifield.Matrix{Rows: a.Shape().Rows, Cols: a.Shape().Cols, Data: a.Entries()}
 }
 
 func shaped(shape value.Shape, m semifield.Matrix, err error) (value.Value, error) {
@@ -113,147 +140,108 @@ func (c Context) affordProduct(shape value.Shape, inner, copies int) error {
 	return c.Afford(size+float64(copies), size*float64(inner))
 }
 
-func tropicalMul(c Context, a, b value.Value) (value.Value, error) {
-	left, right, err := shapesOf("⊗", a, b)
-	if err != nil {
+func multiplyMatrices(c Context, a, b value.Dense, shape value.Shape) (value.Value, error) {
+	left, right := matrixOf(a), matrixOf(b)
+	if err := cmp.Or(c.CheckDomain(left.Data, right.Data), c.affordProduct(shape, left.Cols, 0)); err != nil {
 		return value.Value{}, err
 	}
-	if left.Rank == value.Scalar || right.Rank == value.Scalar {
-		if isSymbolic(a, b) {
-			return c.Symbolic().Scale(a, b)
-		}
-		shape, _ := Broadcast("⊗", a, b)
-		return c.tropicalEntrywise(shape, a, b, c.Field.Mul)
-	}
-	shape, err := productShape(left, right)
-	if err != nil {
-		return value.Value{}, err
-	}
-	if isSymbolic(a, b) {
-		return c.Symbolic().Product(a, b, shape)
-	}
-	if err := cmp.Or(c.CheckDomain(a, b), c.affordProduct(shape, left.Cols, 0)); err != nil {
-		return value.Value{}, err
-	}
-	product, err := c.Field.Product(c.Context(), matrixOf(a), matrixOf(b))
-	return shaped(shape, product, err)
+	m, err := c.Field.Product(c.Context(), left, right)
+	return shaped(shape, m, err)
 }
 
-func residual(c Context, a, d value.Value) (value.Value, error) {
-	left, right, err := shapesOf(`\`, a, d)
+// residuate returns a \ d, where a number d bounds every row of a.
+func residuate(c Context, a, d value.Value) (value.Value, error) {
+	left, right, err := shapesOf(residual.name, a, d)
+	if err == nil && right.Rank == value.Scalar && left.Rank != value.Scalar {
+		d, err = Fill(c, d, value.VectorShape(left.Rows))
+	}
 	if err != nil {
 		return value.Value{}, err
 	}
-	if right.Rank == value.Scalar && left.Rank != value.Scalar {
-		right = value.VectorShape(left.Rows)
-		if d, err = Fill(c, d, right); err != nil {
-			return value.Value{}, err
-		}
-	}
-	shape := right
+	return residual.apply(c, a, d)
+}
+
+func residualShape(op string, a, d value.Value) (value.Shape, error) {
+	left, right, err := shapesOf(op, a, d)
 	switch {
-	case left.Rank == value.Scalar:
+	case err != nil || left.Rank == value.Scalar:
+		return right, err
 	case left.Rows != right.Rows:
-		return value.Value{}, fault.New(`\ cannot solve A ⊗ x <= d where A is %s and d is %s`, left, right).Try("d needs an entry for each row of A")
+		return right, fault.New(`\ cannot solve A ⊗ x <= d where A is %s and d is %s`, left, right).Try("d needs an entry for each row of A")
 	case left.Rank == value.Vector && right.Rank == value.Vector:
-		shape = value.ScalarShape
-	default:
-		shape.Rows = left.Cols
+		return value.ScalarShape, nil
 	}
-	if isSymbolic(a, d) {
-		return c.Symbolic().Residual(a, d, shape)
-	}
-	if err := cmp.Or(c.CheckDomain(a, d), c.affordProduct(shape, left.Rows, left.Size()+right.Size())); err != nil {
+	return value.Shape{Rank: right.Rank, Rows: left.Cols, Cols: right.Cols}, nil
+}
+
+func residuateMatrices(c Context, a, d value.Dense, shape value.Shape) (value.Value, error) {
+	left, bounds := matrixOf(a), matrixOf(d)
+	copies := len(left.Data) + len(bounds.Data)
+	if err := cmp.Or(c.CheckDomain(left.Data, bounds.Data), c.affordProduct(shape, left.Rows, copies)); err != nil {
 		return value.Value{}, err
 	}
-	bounds := matrixOf(d)
-	if left.Rank == value.Scalar {
-		bounds.Rows, bounds.Cols = 1, right.Size()
+	if a.Shape().Rank == value.Scalar {
+		bounds.Rows, bounds.Cols = 1, len(bounds.Data)
 	}
-	greatest, err := c.Field.Residual(c.Context(), matrixOf(a), bounds)
+	greatest, err := c.Field.Residual(c.Context(), left, bounds)
 	return shaped(shape, greatest, err)
 }
 
 func tropicalPower(c Context, a, p value.Value) (value.Value, error) {
-	base, _, err := shapesOf("^⊗", a, p)
-	if err != nil {
+	if !a.HasRank(value.Matrix) {
+		return entrywisePower.apply(c, a, p)
+	}
+	if _, err := shapeOf("^⊗", p); err != nil {
 		return value.Value{}, err
 	}
-	if base.Rank == value.Matrix {
-		return c.matrixPower(a, base, p)
-	}
-	shape, err := Broadcast("^⊗", a, p)
-	switch {
-	case err != nil:
-		return value.Value{}, err
-	case isSymbolic(a, p):
-		return c.Symbolic().Power(a, p)
-	}
-	if err := c.CheckDomain(a); err != nil {
-		return value.Value{}, err
-	}
-	return c.Entrywise(shape, a, p, c.Field.Pow, undefined("^⊗"))
-}
-
-func (c Context) matrixPower(a value.Value, shape value.Shape, p value.Value) (value.Value, error) {
 	if !p.IsNumber() || p.Num < 0 || p.Num != math.Floor(p.Num) || p.Num > 1<<52 {
 		return value.Value{}, fault.New("a matrix's tropical power needs a whole exponent from 0 to 2^52, not %s", p.Phrase()).
 			Try("write A^- for the conjugate, or A^* for the sum of all powers")
 	}
-	m, err := c.square("^⊗", a, 1+2*math.Log2(p.Num+1))
+	raiseMatrix := func(field semifield.Semifield, ctx context.Context, m semifield.Matrix) (semifield.Matrix, error) {
+		return field.Power(ctx, m, int(p.Num))
+	}
+	return ofSquare("^⊗", 1+2*math.Log2(p.Num+1), raiseMatrix).apply(c, a)
+}
+
+func raiseEntries(c Context, a, p value.Dense, shape value.Shape) (value.Value, error) {
+	if err := c.CheckDomain(a.Entries()); err != nil {
+		return value.Value{}, err
+	}
+	return c.entrywise(a, p, shape, c.Field.Pow, undefined("^⊗"))
+}
+
+// ofSquare returns an operator on a square matrix of numbers, which costs as much as so many products of its size.
+func ofSquare(name string, products float64, compute func(semifield.Semifield, context.Context, semifield.Matrix) (semifield.Matrix, error)) *unary {
+	dense := func(c Context, a value.Dense) (value.Value, error) {
+		shape, m := a.Shape(), matrixOf(a)
+		if shape.Rank == value.Vector || shape.Rows != shape.Cols {
+			return value.Value{}, fault.New("%s needs a square matrix, not %s", name, shape).Try("pad it with ε, or write a graph's weights as an n×n matrix")
+		}
+		size := float64(shape.Size())
+		if err := cmp.Or(c.CheckDomain(m.Data), c.Afford(4*size, products*size*float64(shape.Rows))); err != nil {
+			return value.Value{}, err
+		}
+		m, err := compute(c.Field, c.Context(), m)
+		return shaped(shape, m, err)
+	}
+	refuse := func(Context, value.Value) (value.Value, error) {
+		return value.Value{}, fault.New("%s needs a matrix without unknowns", name).Try("apply it to the numbers first, as in A^* ⊗ x")
+	}
+	return &unary{name: name, dense: dense, symbolic: refuse}
+}
+
+func conjugateEntries(c Context, a value.Dense) (value.Value, error) {
+	if err := c.CheckDomain(a.Entries()); err != nil {
+		return value.Value{}, err
+	}
+	turned, err := transpose(c, a)
 	if err != nil {
 		return value.Value{}, err
 	}
-	m, err = c.Field.Power(c.Context(), m, int(p.Num))
-	return shaped(shape, m, err)
+	return c.Map(value.MustDense(turned), c.Field.Inv, nil)
 }
 
-// square checks that a is a square matrix of numbers, and pays for so many products of its size.
-func (c Context) square(op string, a value.Value, products float64) (semifield.Matrix, error) {
-	shape, err := shapeOf(op, a)
-	switch {
-	case err != nil:
-		return semifield.Matrix{}, err
-	case symbolic.Is(a):
-		return semifield.Matrix{}, fault.New("%s needs a matrix without unknowns", op).Try("apply it to the numbers first, as in A^* ⊗ x")
-	case shape.Rank == value.Vector || shape.Rows != shape.Cols:
-		return semifield.Matrix{}, fault.New("%s needs a square matrix, not %s", op, shape).Try("pad it with ε, or write a graph's weights as an n×n matrix")
-	}
-	size := float64(shape.Size())
-	return matrixOf(a), cmp.Or(c.CheckDomain(a), c.Afford(4*size, products*size*float64(shape.Rows)))
-}
-
-// Star returns a^*.
-func Star(c Context, a value.Value) (value.Value, error) {
-	m, err := c.square("the Kleene star", a, 1)
-	if err == nil {
-		m, err = c.Field.Star(c.Context(), m)
-	}
-	shape, _ := value.ShapeOf(a)
-	return shaped(shape, m, err)
-}
-
-// Plus returns a^+.
-func Plus(c Context, a value.Value) (value.Value, error) {
-	m, err := c.square("the plus closure", a, 1)
-	if err == nil {
-		m, err = c.Field.Plus(c.Context(), m)
-	}
-	shape, _ := value.ShapeOf(a)
-	return shaped(shape, m, err)
-}
-
-// Conjugate returns a^-.
-func Conjugate(c Context, a value.Value) (value.Value, error) {
-	if symbolic.Is(a) {
-		return c.Symbolic().Conjugate(a)
-	}
-	_, err := shapeOf("^-", a)
-	if err = cmp.Or(err, c.CheckDomain(a)); err != nil {
-		return value.Value{}, err
-	}
-	if a, err = Transpose(c, a); err != nil {
-		return value.Value{}, err
-	}
-	return c.Map(a, c.Field.Inv, nil)
+func conjugateUnknowns(c Context, a value.Value) (value.Value, error) {
+	return c.Tropical().Conjugate(a)
 }

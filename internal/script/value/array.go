@@ -42,6 +42,12 @@ func ShapeOf(v Value) (Shape, bool) {
 	return ScalarShape, v.Obj == nil
 }
 
+// HasRank reports whether v has a shape, and that shape has the given rank.
+func (v Value) HasRank(rank Rank) bool {
+	shape, ok := ShapeOf(v)
+	return ok && shape.Rank == rank
+}
+
 // Dimensions implements [Shaped].
 func (s Shape) Dimensions() Shape { return s }
 
@@ -69,7 +75,7 @@ func (s Shape) String() string {
 	return fmt.Sprintf("a %d×%d matrix", s.Rows, s.Cols)
 }
 
-// Array is a vector or a matrix of numbers, stored a row after another.
+// Array is a vector or a matrix of numbers, stored row by row.
 type Array struct {
 	Shape
 	Data  []float64
@@ -85,6 +91,18 @@ func NewArray(meter budget.Meter, shape Shape) (*Array, error) {
 	return &Array{Shape: shape, Data: make([]float64, shape.Size())}, nil
 }
 
+// Generate returns an array whose entries come from fill, a chunk at a time. The chunk starts at entry first.
+func Generate(meter budget.Meter, shape Shape, fill func(chunk []float64, first int)) (Value, error) {
+	out, err := NewArray(meter, shape)
+	if err != nil {
+		return Value{}, err
+	}
+	return Of(out), InChunks(meter, len(out.Data), func(lo, hi int) error {
+		fill(out.Data[lo:hi], lo)
+		return nil
+	})
+}
+
 // VectorOf returns a vector that keeps data.
 func VectorOf(data []float64) Value { return Shaping(VectorShape(len(data)), data) }
 
@@ -97,17 +115,6 @@ func Shaping(shape Shape, data []float64) Value {
 		return Number(data[0])
 	}
 	return Of(&Array{Shape: shape, Data: data})
-}
-
-// Numbers returns the shape and entries of a number or an array. The entries are only for reading.
-func Numbers(v Value) (Shape, []float64, bool) {
-	if v.Obj == nil {
-		return ScalarShape, []float64{v.Num}, true
-	}
-	if a, ok := v.Obj.(*Array); ok {
-		return a.Shape, a.Data, true
-	}
-	return Shape{}, nil, false
 }
 
 // Type implements [Object].

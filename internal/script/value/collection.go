@@ -30,7 +30,8 @@ func depthOf(v Value) int {
 }
 
 func (n *nest) admit(item Value) error {
-	if n.depth = max(n.depth, depthOf(item)+1); n.depth > MaxNesting {
+	n.depth = max(n.depth, depthOf(item)+1)
+	if n.depth > MaxNesting {
 		return fault.New("lists and records are nested more than %d deep", MaxNesting).
 			Try("keep the items side by side, with vcat").From(fault.ErrNesting)
 	}
@@ -176,6 +177,14 @@ func (r *Record) Measure(visit func(Value)) float64 {
 func Materialize(meter budget.Meter, v Value) (Value, error) {
 	if exporter, ok := v.Obj.(Exporter); ok {
 		return exporter.Export(meter)
+	}
+	return v, nil
+}
+
+// MaterializeRecord returns the record that a [RecordView] stands for, and any other value as it is.
+func MaterializeRecord(meter budget.Meter, v Value) (Value, error) {
+	if view, ok := v.Obj.(RecordView); ok {
+		return view.Export(meter)
 	}
 	return v, nil
 }

@@ -87,9 +87,10 @@ func Shown(n int, abridge bool, most int) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i := 0; i < n; i++ {
 			if abridge && n > most && i == most/2 {
-				if i = n - most/2; !yield(Gap) {
+				if !yield(Gap) {
 					return
 				}
+				i = n - most/2
 			}
 			if !yield(i) {
 				return
@@ -205,7 +206,8 @@ func (f *formatter) aligned(a *Array) {
 	for i := range rows {
 		for j := range cols {
 			text := cell(i, j)
-			if f.Write(lead, strings.Repeat(" ", int(widths[j+1])-utf8.RuneCountInString(text)), text); f.Err != nil {
+			f.Write(lead, strings.Repeat(" ", int(widths[j+1])-utf8.RuneCountInString(text)), text)
+			if f.Err != nil {
 				return
 			}
 			lead = "  "

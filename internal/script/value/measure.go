@@ -32,7 +32,9 @@ func Freeze(roots ...Value) {
 func walk(interrupted func() error, roots [][]Value, found func(Object)) (bytes float64, err error) {
 	const shortText, pollEvery = 64, 1 << 12
 	var pending []Holder
-	seen, texts, visits := map[Holder]struct{}{}, map[*byte]int{}, 0
+	seen := map[Holder]struct{}{}
+	texts := map[*byte]int{} // the longest string seen at each address
+	visits := 0
 	visit := func(v Value) {
 		if visits++; visits%pollEvery == 0 && err == nil {
 			err = interrupted()
@@ -50,7 +52,8 @@ func walk(interrupted func() error, roots [][]Value, found func(Object)) (bytes 
 			}
 		case Holder:
 			if _, known := seen[obj]; !known {
-				seen[obj], pending = struct{}{}, append(pending, obj)
+				seen[obj] = struct{}{}
+				pending = append(pending, obj)
 				found(v.Obj)
 			}
 		}

@@ -12,22 +12,16 @@ type TextBuilder struct {
 	Meter budget.Meter
 	Err   error
 
-	text     strings.Builder
-	reserved int
-	unpaid   int
+	text   strings.Builder
+	ledger budget.Ledger
 }
 
 // Write appends the parts.
 func (b *TextBuilder) Write(parts ...string) {
+	const opsPerPart = 32
+	b.ledger.Meter = b.Meter
 	for _, s := range parts {
-		if need := b.text.Len() + len(s); need > b.reserved && b.Err == nil {
-			b.reserved = need + need/4 + 256
-			b.Err = b.Meter.Reserve(float64(b.reserved))
-		}
-		if b.unpaid += 32 + len(s); b.unpaid > Chunk && b.Err == nil {
-			b.Err, b.unpaid = b.Meter.Work(b.unpaid), 0
-		}
-		if b.Err == nil {
+		if b.Err == nil && b.Check(b.ledger.Take(len(s))) && b.Check(b.ledger.Spend(opsPerPart+len(s))) {
 			b.text.WriteString(s)
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 )
 
-// Value is a number, which is never NaN, when Obj is nil, and otherwise the object.
+// Value is the number Num if Obj is nil, and otherwise the object. A number is never NaN.
 type Value struct {
 	Num float64
 	Obj Object
@@ -41,7 +41,7 @@ type (
 		At(meter budget.Meter, i int) (Value, error)
 		Select(meter budget.Meter, positions []int) (Value, error)
 	}
-	// Describer lays itself out for a person.
+	// Describer has its own text for a person to read.
 	Describer interface {
 		Describe(meter budget.Meter, abridge bool) (string, error)
 	}
@@ -52,6 +52,25 @@ type (
 	// Shaped is an array, or an expression in unknowns.
 	Shaped interface {
 		Dimensions() Shape
+	}
+	// Packed is an array that does not store every entry. It exports the [Array] that it stands for.
+	Packed interface {
+		Shaped
+		Exporter
+	}
+	// Table has rows, and columns as its fields.
+	Table interface {
+		Sequence
+		Fielder
+	}
+	// RecordView is a record whose fields are stored elsewhere, such as a table's row. It exports a [Record].
+	RecordView interface {
+		Exporter
+		IsRecordView()
+	}
+	// Function is a function of the script or a built-in one.
+	Function interface {
+		Help() string
 	}
 )
 
@@ -140,7 +159,7 @@ func (v Value) Phrase() string {
 	return "a " + v.Type()
 }
 
-// Share ends the right to change v in place.
+// Share marks v as no longer owned, so that the next change to it makes a copy.
 func Share(v Value) {
 	if v.Obj != nil {
 		share(v.Obj)
@@ -148,7 +167,7 @@ func Share(v Value) {
 }
 
 func share(obj Object) {
-	// The flag is only written when set, so values that runs have in common stay free of races.
+	// The flag is tested before it is written, since several runs may share a value at once.
 	switch obj := obj.(type) {
 	case *Array:
 		if obj.owned {

@@ -1,0 +1,61 @@
+package ops
+
+import (
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/solution"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+func shapeOf(op string, v value.Value) (value.Shape, error) {
+	shape, ok := value.ShapeOf(v)
+	if ok {
+		return shape, nil
+	}
+	err := fault.New("%s needs numbers, not %s", op, v.Phrase())
+	if v.IsNothing() {
+		return shape, err.Try("a function gives a value only with return")
+	}
+	switch v.Obj.(type) {
+	case value.String:
+		err = err.Try(`+ joins only strings; to put a value into text, write format("n = %%v", n)`)
+	case value.Bool:
+		err = err.Try("a comparison gives a boolean; to count, write sum(1 for … if …)")
+	case *solution.Solution:
+		err = err.Try("take a field of it, such as .value")
+	case value.Table:
+		err = err.Try(`take a column, t.name, or several, points(t, "x", "y")`)
+	case value.Function:
+		err = err.Try("call it with arguments in parentheses")
+	default:
+		err = err.Try("take the numbers out of it first; a column with text in it is a list")
+	}
+	return shape, err
+}
+
+func shapesOf(op string, a, b value.Value) (left, right value.Shape, err error) {
+	if left, err = shapeOf(op, a); err == nil {
+		right, err = shapeOf(op, b)
+	}
+	return left, right, err
+}
+
+// broadcast returns the shape of an entrywise operation: a number goes with any shape, and otherwise shapes must agree.
+func broadcast(op string, a, b value.Value) (value.Shape, error) {
+	left, right, err := shapesOf(op, a, b)
+	switch {
+	case err != nil || right.Rank == value.Scalar || left == right:
+		return left, err
+	case left.Rank == value.Scalar:
+		return right, nil
+	}
+	mismatch := fault.New("%s cannot combine %s with %s", op, left, right)
+	switch {
+	case left.Size() == right.Size() && left.Rank != right.Rank:
+		mismatch = mismatch.Try("a vector is a column, and differs from a matrix with one row or column; use ', M[1, :] or M[:, 1]")
+	case left.Rank != right.Rank:
+		mismatch = mismatch.Try("shapes must agree; to apply a vector to each row, write [P[j] - v for j in 1:rows(P)]")
+	default:
+		mismatch = mismatch.Try("the shapes must agree, or one side must be a number")
+	}
+	return left, mismatch
+}
