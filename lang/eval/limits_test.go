@@ -89,6 +89,12 @@ func TestWorkWithinTheLimitsIsNotRefused(t *testing.T) {
 	}
 }
 
+func TestAParamMayNearlyFillTheMemory(t *testing.T) {
+	const limit = 1 << 20
+	vars := eval.Vars{"v": make([]float64, limit/8*99/100)}
+	mustRun(t, "param v", vars, eval.WithLimits(eval.Limits{Memory: limit}))
+}
+
 // Copying an array costs steps, so a tight step limit shows that filling one does not.
 func TestFillingCostsOneStepAnEntry(t *testing.T) {
 	const n = 20_000

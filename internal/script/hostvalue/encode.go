@@ -4,6 +4,7 @@ package hostvalue
 import (
 	"cmp"
 	"encoding"
+	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -30,7 +31,12 @@ type account struct{ ledger budget.Ledger }
 // take pays for one more value of the given size.
 func (a *account) take(bytes float64) error {
 	const opsPerValue = 16
-	return cmp.Or(a.ledger.Take(ops.Saturate(bytes)), a.ledger.Spend(opsPerValue))
+	err := a.ledger.Take(ops.Saturate(bytes))
+	if errors.Is(err, fault.ErrMemory) {
+		// The ledger asks for some room to grow, which a host's value that just fits does not need.
+		err = a.ledger.Reserve(a.ledger.Held())
+	}
+	return cmp.Or(err, a.ledger.Spend(opsPerValue))
 }
 
 type encoder struct{ account }
