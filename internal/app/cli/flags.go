@@ -35,7 +35,8 @@ func (f *flags) parse(args []string) error {
 	set.BoolVar(&f.json, "json", false, "")
 	set.BoolVarP(&f.wantsHelp, "help", "h", false, "")
 	set.BoolVar(&f.wantsVersion, "version", false, "")
-	code, sets, data := set.StringArrayP("eval", "e", nil, ""), set.StringArray("set", nil, ""), set.StringArray("data", nil, "")
+	code := set.StringArrayP("eval", "e", nil, "")
+	sets, data := set.StringArray("set", nil, ""), set.StringArray("data", nil, "")
 	timeout, memory := set.String("timeout", "0", ""), set.String("max-memory", "", "")
 	if err := set.Parse(args); err != nil {
 		return misuse(fault.New("%v", err).Try("the flags are -e, --json, --set, --data, --timeout and --max-memory; see tropic help"))
@@ -49,7 +50,8 @@ func (f *flags) parse(args []string) error {
 		return misuse(fault.New("--timeout needs a length of time, not %q", *timeout).Try("write a number with its unit: 500ms, 10s or 2m"))
 	}
 	if set.Changed("max-memory") {
-		if f.maxMemory = parseBytes(*memory); f.maxMemory <= 0 {
+		f.maxMemory = parseBytes(*memory)
+		if f.maxMemory <= 0 {
 			return misuse(fault.New("--max-memory needs a size, not %q", *memory).Try("write a number with its unit: 512MB or 8GB"))
 		}
 	}
@@ -64,7 +66,8 @@ func parseSettings(flag, what string, args []string) ([]setting, error) {
 	var settings []setting
 	for _, arg := range args {
 		name, text, _ := strings.Cut(arg, "=")
-		if name = strings.TrimSpace(name); name == "" || strings.TrimSpace(text) == "" {
+		name = strings.TrimSpace(name)
+		if name == "" || strings.TrimSpace(text) == "" {
 			return nil, misuse(fault.New("%s needs name=%s, not %q", flag, what, arg).Try("write no spaces around =, or put the whole in quotes"))
 		}
 		settings = append(settings, setting{name, text})

@@ -26,7 +26,8 @@ func (c *command) load(path string) (script, error) {
 			return s, misuse(fault.New("cannot open %s: %v", path, files.Reason(err)).Try("check the path; tropic -e CODE runs text"))
 		}
 		defer file.Close()
-		s.name, s.folder, in = path, filepath.Dir(path), file
+		s.name, s.folder = path, filepath.Dir(path)
+		in = file
 	}
 	text, err := source.Read(in)
 	if err != nil {

@@ -60,7 +60,8 @@ func newConsole() *console {
 		return stream{belowProgress{c, w}, capable, capable && os.Getenv("NO_COLOR") == ""}
 	}
 	c.out, c.err = open(os.Stdout, readline.Stdout), open(os.Stderr, readline.Stderr)
-	if c.screen = c.out; !term.IsTerminal(int(os.Stdout.Fd())) {
+	c.screen = c.out
+	if !term.IsTerminal(int(os.Stdout.Fd())) {
 		c.screen = c.err
 	}
 	return c

@@ -100,7 +100,8 @@ func (e *editor) Read(p []byte) (int, error) {
 
 // filter sees each key before readline does, and takes over those that readline lacks or gets wrong.
 func (e *editor) filter(char rune) (rune, bool) {
-	if e.resize(); e.fresh.Swap(false) {
+	e.resize()
+	if e.fresh.Swap(false) {
 		e.loadHistory()
 	}
 	switch char {
@@ -170,7 +171,8 @@ func insert(text []rune) edit {
 			if indenting && char == keyLiteralTab {
 				before = append(before, ' ', ' ', ' ', ' ')
 			} else {
-				before, indenting = append(before, char), indenting && char == ' '
+				before = append(before, char)
+				indenting = indenting && char == ' '
 			}
 		}
 		return before, after

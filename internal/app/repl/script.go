@@ -134,7 +134,8 @@ func (w *scriptWriter) entry(e entry) {
 	for _, p := range patches {
 		text, done = text+e.text[done:p.Start]+p.text, p.End
 	}
-	if text = strings.TrimSpace(text + e.text[done:]); text != "" {
+	text = strings.TrimSpace(text + e.text[done:])
+	if text != "" {
 		w.text.WriteString(text + "\n")
 	}
 }

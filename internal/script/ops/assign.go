@@ -85,8 +85,8 @@ func (c Context) assignEntries(base value.Value, shape value.Shape, indices []va
 	case err != nil:
 		return value.Value{}, err
 	case representation == Dense:
-		source := value.MustDense(item)
-		data, entries, stride := value.MustDense(base).Entries(), source.Entries(), source.Stride()
+		data, source := value.MustDense(base).Entries(), value.MustDense(item)
+		entries, stride := source.Entries(), source.Stride()
 		return base, c.visit(r, func(k, position int) { data[position] = entries[k*stride] })
 	}
 	// An expression cannot be changed in place, so the result picks its entries from base and item laid end to end.
