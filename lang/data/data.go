@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/tropic-lang/tropic/internal/base/files"
-	"github.com/tropic-lang/tropic/internal/script/interp"
+	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 

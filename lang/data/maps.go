@@ -85,8 +85,8 @@ func toKm(c *builtin.Call) (value.Value, error) {
 		return value.Value{}, err
 	}
 	points, err := g.Project(c, lat, lon)
-	if _, km, _ := value.Numbers(points); err == nil && c.Args[1].IsNumber() && c.Args[2].IsNumber() {
-		return value.VectorOf(km), nil
+	if err == nil && c.Args[1].IsNumber() && c.Args[2].IsNumber() {
+		return value.VectorOf(value.MustDense(points).Data()), nil
 	}
 	return points, err
 }
@@ -96,8 +96,8 @@ func toLatLon(c *builtin.Call) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	shape, km, _ := value.Numbers(c.Args[1])
-	if shape != value.VectorShape(2) && shape != value.MatrixShape(shape.Rows, 2) {
+	shape, km, ok := value.Numbers(c.Args[1])
+	if !ok || (shape != value.VectorShape(2) && shape != value.MatrixShape(shape.Rows, 2)) {
 		return value.Value{}, c.Mistyped(1, "a point [east, north] or a matrix with two columns")
 	}
 	out, err := value.NewArray(c, shape)

@@ -36,7 +36,7 @@ func render(c *builtin.Call, name string) (string, error) {
 	if c.Has(2) && extension != ".geojson" {
 		return "", fault.New("geo applies only to a .geojson file").Try("convert points to degrees with to_latlon")
 	}
-	if v.IsNothing() || v.Type() == "function" || symbolic.Is(v) {
+	if _, isFunction := v.Obj.(value.Function); isFunction || v.IsNothing() || symbolic.Is(v) {
 		return "", c.Mistyped(1, "data")
 	}
 	switch extension {

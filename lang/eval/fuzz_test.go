@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tropic-lang/tropic/internal/script/interp"
+	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 

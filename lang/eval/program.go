@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/internal/script/hostvalue"
-	"github.com/tropic-lang/tropic/internal/script/interp"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 

@@ -3,8 +3,8 @@ package eval
 import (
 	"context"
 
+	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/internal/script/hostvalue"
-	"github.com/tropic-lang/tropic/internal/script/interp"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/internal/script/hostvalue"
-	"github.com/tropic-lang/tropic/internal/script/interp"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )

@@ -19,6 +19,7 @@ func TestImportsGoOneWay(t *testing.T) {
 		"runtime/location":  {"internal/base/", "runtime/", "internal/solve"},
 		"internal/solve":    {"internal/base/", "runtime/", "internal/solve"},
 		"internal/script/":  {"internal/base/", "runtime/", "internal/solve", "internal/script/", "lang/parser"},
+		"internal/interp":   {"internal/base/", "runtime/", "internal/solve", "internal/script/", "lang/parser"},
 		"internal/data/":    {"internal/base/", "runtime/", "internal/solve", "internal/script/", "lang/parser", "internal/data/"},
 	}
 	owners := map[string]string{"readline": "internal/app/repl", "expr-lang": "internal/data/formula", "participle": "lang/parser", "excelize": "internal/data/tablefile"}

@@ -13,7 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
-	"github.com/tropic-lang/tropic/internal/script/interp"
+	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 

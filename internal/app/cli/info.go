@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
-	"github.com/tropic-lang/tropic/internal/script/interp"
 )
 
 //go:embed usage.txt completions

@@ -3,8 +3,8 @@ package cli
 import (
 	"io/fs"
 
+	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
-	"github.com/tropic-lang/tropic/internal/script/interp"
 	"github.com/tropic-lang/tropic/lang/data"
 	"github.com/tropic-lang/tropic/lang/eval"
 	"github.com/tropic-lang/tropic/lang/plot"

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
-	"github.com/tropic-lang/tropic/internal/script/interp"
+	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/lang/eval"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
