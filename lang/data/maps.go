@@ -86,7 +86,7 @@ func toKm(c *builtin.Call) (value.Value, error) {
 	}
 	points, err := g.Project(c, lat, lon)
 	if err == nil && c.Args[1].IsNumber() && c.Args[2].IsNumber() {
-		return value.VectorOf(value.MustDense(points).Data()), nil
+		return value.VectorOf(value.MustDense(points).Entries()), nil
 	}
 	return points, err
 }
