@@ -4,8 +4,6 @@ package data
 
 import (
 	"io/fs"
-	"os"
-	"path/filepath"
 
 	"github.com/tropic-lang/tropic/internal/base/files"
 	"github.com/tropic-lang/tropic/internal/interp"
@@ -25,25 +23,6 @@ type WriteFS interface {
 	WriteFile(name string, data []byte) error
 }
 
-// Dir returns the files under a folder. No path leads out of it, not even through a symbolic link, and a file is
-// replaced atomically.
-func Dir(path string) WriteFS { return folder(path) }
-
-type folder string
-
-func (f folder) Open(name string) (fs.File, error) {
-	root, err := os.OpenRoot(string(f))
-	if err != nil {
-		return nil, err
-	}
-	defer root.Close()
-	return root.FS().Open(name)
-}
-
-func (f folder) WriteFile(name string, data []byte) error {
-	local, err := filepath.Localize(name)
-	if err != nil {
-		return &fs.PathError{Op: "write", Path: name, Err: fs.ErrInvalid}
-	}
-	return files.Replace(string(f), local, data)
-}
+// Dir returns the files under a folder. No path leads out of it, not even through a symbolic link. Writing follows the
+// rules of the shell's >, and is atomic wherever those allow.
+func Dir(path string) WriteFS { return files.Under(path) }

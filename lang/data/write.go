@@ -27,7 +27,7 @@ func (a access) write(c *builtin.Call) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	return value.Nothing, files.Write(a.files, name, []byte(text))
+	return value.Nothing, files.Write(c.Context(), a.files, name, []byte(text))
 }
 
 // render returns the contents of the file with the given name.

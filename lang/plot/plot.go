@@ -96,7 +96,7 @@ func save(c *builtin.Call, picture *figure.Figure, format figure.Format, fsys fs
 	if missing != "" {
 		c.Warn("the font lacks " + fault.List(strings.Split(missing, "")) + ", so " + path + " shows boxes there; an .svg file keeps them as text")
 	}
-	return files.Write(fsys, path, data)
+	return files.Write(c.Context(), fsys, path, data)
 }
 
 // destination returns the file to write, or no format for the terminal.

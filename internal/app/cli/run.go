@@ -4,7 +4,6 @@ import (
 	"context"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"runtime/debug"
 	"time"
 
@@ -26,7 +25,7 @@ func (c *command) load(path string) (script, error) {
 			return s, misuse(fault.New("cannot open %s: %v", path, files.Reason(err)).Try("check the path; tropic -e CODE runs text"))
 		}
 		defer file.Close()
-		s.name, s.folder = path, filepath.Dir(path)
+		s.name, s.folder = path, files.Home(path)
 		in = file
 	}
 	text, err := source.Read(in)

@@ -123,7 +123,7 @@ func unquote(text string) string {
 func expandHome(path string) string {
 	if rest, ok := strings.CutPrefix(filepath.ToSlash(path), "~/"); ok {
 		if home, err := os.UserHomeDir(); err == nil {
-			return filepath.Join(home, rest)
+			return files.Join(home, rest)
 		}
 	}
 	return path
@@ -137,7 +137,7 @@ func (sh *shell) load(ctx context.Context, path string) error {
 	if err := sh.check(path, code, sh.session.Names()); err != nil {
 		return err
 	}
-	sh.folder = filepath.Dir(path)
+	sh.folder = files.Home(path)
 	defer func() { sh.folder = "." }()
 	// A script means what it would on its own, and its using ends with the file.
 	own := sh.session.Semifield()
@@ -167,24 +167,24 @@ func readScript(path string) (string, error) {
 }
 
 func (sh *shell) save(ctx context.Context, path string) error {
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !sh.saved[filepath.Clean(path)] {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !sh.saved[files.Real(path)] {
 		return fault.New("%s exists already", path).Try("write :save! %s to replace it", path)
 	}
 	return sh.overwrite(ctx, path)
 }
 
-func (sh *shell) overwrite(_ context.Context, path string) error {
+func (sh *shell) overwrite(ctx context.Context, path string) error {
 	if len(sh.transcript.entries) == 0 {
 		return fault.New("there is nothing to save").Try(":save writes the inputs that succeeded since the start or the last :reset")
 	}
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return fault.New("%s is not an ordinary file", path).Try("write :save model.trop")
 	}
-	script, caveats := sh.script(filepath.Dir(path))
-	if err := files.Write(files.Anywhere("."), path, []byte(script)); err != nil {
+	script, caveats := sh.script(files.Home(path))
+	if err := files.Write(ctx, files.Anywhere("."), path, []byte(script)); err != nil {
 		return err
 	}
-	sh.saved[filepath.Clean(path)] = true
+	sh.saved[files.Real(path)] = true
 	sh.console.note("saved %s to %s", fault.Count(len(sh.transcript.entries), "input"), path)
 	for _, caveat := range caveats {
 		sh.console.note("warning: %s", caveat)

@@ -1,6 +1,7 @@
 package repl
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/tropic-lang/tropic/internal/base/files"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
@@ -123,7 +125,7 @@ func (sh *shell) fieldsOf(text string) []string {
 // completePath completes the last part of a path. Hidden files are offered once the dot is typed.
 func completePath(path string, expand func(string) string) completion {
 	folder, word := filepath.Split(path)
-	folder = filepath.Clean(expand(folder))
+	folder = cmp.Or(expand(folder), ".")
 	entries, _ := os.ReadDir(folder) // a folder that cannot be read offers nothing
 	var names []string
 	for _, entry := range entries {
@@ -131,7 +133,7 @@ func completePath(path string, expand func(string) string) completion {
 		if !strings.HasPrefix(name, word) || word == "" && name[0] == '.' || strings.ContainsFunc(name, unicode.IsControl) {
 			continue
 		}
-		if info, err := os.Stat(filepath.Join(folder, name)); err == nil && info.IsDir() {
+		if info, err := os.Stat(files.Join(folder, name)); err == nil && info.IsDir() {
 			name += "/"
 		}
 		names = append(names, name)

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tropic-lang/tropic/internal/base/files"
 	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
@@ -169,7 +170,7 @@ func (w *scriptWriter) paths(e entry, s statement) (patches []patch) {
 		case nil:
 		case *parser.String:
 			if !filepath.IsAbs(path.Value) {
-				patches = append(patches, patch{path.Span, strconv.Quote(filepath.ToSlash(filepath.Join(route, path.Value)))})
+				patches = append(patches, patch{path.Span, strconv.Quote(filepath.ToSlash(files.Join(route, path.Value)))})
 			}
 		default:
 			if s.usedFolder {
@@ -205,16 +206,9 @@ func (w *scriptWriter) pathArgument(call *parser.Call) parser.Expr {
 
 // routeBetween returns the path of one folder as seen from another: relative, unless they are on different drives.
 func routeBetween(from, to string) string {
-	from, to = absolute(from), absolute(to)
+	from, to = files.Real(from), files.Real(to)
 	if route, err := filepath.Rel(from, to); err == nil {
 		return route
 	}
 	return to
-}
-
-func absolute(path string) string {
-	if full, err := filepath.Abs(path); err == nil {
-		return full
-	}
-	return path
 }

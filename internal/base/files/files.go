@@ -1,9 +1,8 @@
-// Package files gives scripts their file systems, and replaces files atomically.
+// Package files gives scripts their file systems, and writes files as the shell does.
 package files
 
 import (
-	"cmp"
-	"crypto/rand"
+	"context"
 	"errors"
 	"io/fs"
 	"os"
@@ -22,23 +21,16 @@ type Writer interface {
 // Unlike other file systems it takes absolute paths and "..".
 type Anywhere string
 
-func (a Anywhere) resolve(name string) string {
-	if filepath.IsAbs(name) {
-		return name
-	}
-	return filepath.Join(string(a), name)
+// Open implements [fs.FS].
+func (a Anywhere) Open(name string) (fs.File, error) { return os.Open(Join(string(a), name)) }
+
+// WriteFile implements [Writer].
+func (a Anywhere) WriteFile(name string, data []byte) error {
+	return a.write(context.Background(), name, data)
 }
 
-// Open implements [fs.FS].
-func (a Anywhere) Open(name string) (fs.File, error) { return os.Open(a.resolve(name)) }
-
-// WriteFile implements [Writer]. A symbolic link keeps pointing at the replaced file.
-func (a Anywhere) WriteFile(name string, data []byte) error {
-	path := a.resolve(name)
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	return Replace(filepath.Dir(path), filepath.Base(path), data)
+func (a Anywhere) write(ctx context.Context, name string, data []byte) error {
+	return store(ctx, disk{}, Join(string(a), name), data)
 }
 
 // Roaming is [Anywhere] with a starting folder that can change.
@@ -49,35 +41,42 @@ func (r Roaming) Open(name string) (fs.File, error) { return Anywhere(r()).Open(
 
 // WriteFile implements [Writer].
 func (r Roaming) WriteFile(name string, data []byte) error {
-	return Anywhere(r()).WriteFile(name, data)
+	return r.write(context.Background(), name, data)
 }
 
-// Replace writes the file with the given name under a folder, which the name cannot leave.
-// Readers see the old contents or the new, never a part.
-func Replace(folder, name string, data []byte) error {
-	root, err := os.OpenRoot(folder)
+func (r Roaming) write(ctx context.Context, name string, data []byte) error {
+	return Anywhere(r()).write(ctx, name, data)
+}
+
+// Under is the files under the folder that it names. No path leads out of it, not even through a symbolic link.
+type Under string
+
+// Open implements [fs.FS].
+func (u Under) Open(name string) (fs.File, error) {
+	root, err := os.OpenRoot(string(u))
+	if err != nil {
+		return nil, err
+	}
+	defer root.Close()
+	return root.FS().Open(name)
+}
+
+// WriteFile implements [Writer].
+func (u Under) WriteFile(name string, data []byte) error {
+	return u.write(context.Background(), name, data)
+}
+
+func (u Under) write(ctx context.Context, name string, data []byte) error {
+	local, err := filepath.Localize(name)
+	if err != nil {
+		return &fs.PathError{Op: "write", Path: name, Err: fs.ErrInvalid}
+	}
+	root, err := os.OpenRoot(string(u))
 	if err != nil {
 		return err
 	}
 	defer root.Close()
-	draft := filepath.Join(filepath.Dir(name), ".tropic-"+rand.Text())
-	file, err := root.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	if old, statErr := root.Stat(name); statErr == nil {
-		err = file.Chmod(old.Mode().Perm())
-	}
-	if err == nil {
-		_, err = file.Write(data)
-	}
-	if err = cmp.Or(err, file.Sync(), file.Close()); err == nil {
-		err = root.Rename(draft, name)
-	}
-	if err != nil {
-		_ = root.Remove(draft) // the first error is the one to report
-	}
-	return err
+	return store(ctx, root, local, data)
 }
 
 // Clean returns a script's path as the file system wants it, or says why the script may not use it.
@@ -96,21 +95,36 @@ func Clean(fsys fs.FS, name string) (string, error) {
 	return cleaned, nil
 }
 
-// Write replaces a file for a script.
-func Write(fsys fs.FS, name string, data []byte) error {
+// Write writes a file for a script. The context ends a wait for a pipe's reader.
+func Write(ctx context.Context, fsys fs.FS, name string, data []byte) error {
 	path, err := Clean(fsys, name)
 	if err != nil {
 		return err
 	}
-	writer, ok := fsys.(Writer)
-	if !ok {
+	switch writer := fsys.(type) {
+	case Anywhere:
+		err = writer.write(ctx, path, data)
+	case Roaming:
+		err = writer.write(ctx, path, data)
+	case Under:
+		err = writer.write(ctx, path, data)
+	case Writer:
+		err = writer.WriteFile(path, data)
+	default:
 		return fault.New("this script may not write files, so it cannot write %s", name).
 			Try("the host program can grant a writable folder").From(fs.ErrPermission)
 	}
-	if err := writer.WriteFile(path, data); err != nil {
-		return fault.New("cannot write %s: %v", name, Reason(err)).Try("check that the folder exists and can be written to").From(err)
+	if err == nil {
+		return nil
 	}
-	return nil
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	hint := "check that the folder exists and can be written to"
+	if errors.Is(err, fs.ErrPermission) {
+		hint = "check that neither the file nor its folder is read-only, or write to another"
+	}
+	return fault.New("cannot write %s: %v", name, Reason(err)).Try("%s", hint).From(err)
 }
 
 // Reason returns the system's words for a failure, without the paths that it adds.

@@ -1,0 +1,51 @@
+package files
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// Join returns the path that name stands for when it starts at folder. Unlike [filepath.Join] it leaves ".." to the
+// system, since after a symbolic link that does not lead back.
+func Join(folder, name string) string {
+	if folder == "" || folder == "." || filepath.IsAbs(name) {
+		return name
+	}
+	const separator = string(filepath.Separator)
+	return strings.TrimSuffix(folder, separator) + separator + name
+}
+
+// Parent returns the folder part of a path. Unlike [filepath.Dir] it leaves ".." to the system.
+func Parent(path string) string {
+	if folder, _ := filepath.Split(path); folder != "" {
+		return folder
+	}
+	return "."
+}
+
+// Home returns the folder at which a script's paths start: the one that really holds it, whatever links led there.
+// For a script that comes from a pipe it is the working folder.
+func Home(script string) string {
+	if info, err := os.Stat(script); err == nil && !info.Mode().IsRegular() {
+		return "."
+	}
+	if target, err := follow(disk{}, script); err == nil {
+		script = target
+	}
+	if folder, err := filepath.EvalSymlinks(Parent(script)); err == nil {
+		return folder
+	}
+	return Parent(script)
+}
+
+// Real returns the absolute path without symbolic links, or the nearest to it that can be found.
+func Real(path string) string {
+	if working, err := os.Getwd(); err == nil {
+		path = Join(working, path)
+	}
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	return filepath.Clean(path)
+}
