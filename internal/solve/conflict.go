@@ -11,8 +11,7 @@ import (
 
 // narrowConflict makes the conflict minimal, and measures its shortfall.
 func (s *Solution) narrowConflict(meter budget.Meter) error {
-	slices.SortFunc(s.Conflict, model.Ref.Compare)
-	s.Conflict = slices.Compact(s.Conflict)
+	s.Conflict = distinct(s.Conflict)
 	if math.IsInf(s.Shortfall, 1) {
 		return nil
 	}

@@ -19,34 +19,28 @@ func (s *Solution) Contains(meter budget.Meter, x []float64, blur float64) (bool
 		return false, err
 	}
 	noise := slices.Repeat([]float64{blur}, len(x))
-	most := set.NoiseNear(x, PrintedPrecision)
+	// The noise at a wide range's far ends says nothing about a point near 0.
+	most := PrintedPrecision * max(slices.Max(x), -slices.Min(x), slices.Max(set.Point), -slices.Min(set.Point))
 	for i, own := range set.Noise {
 		if set.Lower[i] != set.Upper[i] {
 			own = min(own, most)
 		}
 		noise[i] += own
 	}
-	return s.admits(meter, x, noise, PrintedPrecision)
-}
-
-// admits evaluates the model at x, whose coordinates have the given absolute and relative errors.
-func (s *Solution) admits(meter budget.Meter, x, noise []float64, precision float64) (bool, error) {
 	ev := convex.NewEvaluator(meter, s.Model.Dim)
 	copy(ev.X, x)
-	within := func(parts []*convex.Expr, level, slack float64) bool {
-		ok := true
-		for _, e := range parts {
-			ev.Scan(e, func(lo int, values []float64) {
-				for j := 0; ok && j < len(values); j++ {
-					if excess := values[j] - level; excess > slack {
-						piece := ev.Tangent(e, lo+j)
-						ok = excess <= slack+2*piece.Dir.Magnitude(noise)+
-							precision*piece.Dir.Magnitude(x)+rounding.Allowance*piece.Size
-					}
-				}
-			})
+	within := true
+	for ref, e := range s.Model.Parts {
+		level := s.Value + s.Noise
+		if ref.Constraint {
+			level = 0
 		}
-		return ok
+		ev.ScanAbove(e, level, func(j int) bool {
+			piece := ev.Tangent(e, j)
+			slack := 2*piece.Dir.Magnitude(noise) + PrintedPrecision*piece.Dir.Magnitude(x) + rounding.Allowance*piece.Size
+			within = within && ev.At(e, j)-level <= slack
+			return within
+		})
 	}
-	return within(s.Model.Constraints, 0, 0) && within(s.Model.Terms, s.Value, s.Noise), ev.Err
+	return within, ev.Err
 }

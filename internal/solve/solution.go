@@ -1,10 +1,12 @@
 package solve
 
 import (
+	"errors"
+	"slices"
 	"sync"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/check"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
@@ -31,9 +33,9 @@ func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
 	case !known:
 		return &optima.Set{Point: s.Point}, nil
 	}
-	set, err := ranges.Optima(meter)
-	if _, central := s.Detail.(model.Parametric); err == nil && !central {
-		err = s.preferMiddle(meter, set)
+	set, verdict, err := s.checkedOptima(meter, ranges)
+	if err == nil && (verdict != check.Sure || set.IsBlurred()) {
+		set, err = s.refinedOptima(meter)
 	}
 	if err != nil {
 		return nil, err
@@ -42,20 +44,35 @@ func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
 	return set, nil
 }
 
-// preferMiddle moves the point to the middle of every range, if that is an optimum. A mean of extremes can be lopsided.
-func (s *Solution) preferMiddle(meter budget.Meter, set *optima.Set) error {
-	if set.Unique || set.Vertices != nil || !set.Bounded() {
-		return nil
+// checkedOptima returns the set with the verdict on its point.
+func (s *Solution) checkedOptima(meter budget.Meter, ranges model.Ranges) (*optima.Set, check.Verdict, error) {
+	set, err := ranges.Optima(meter)
+	switch {
+	case errors.Is(err, model.ErrStalled):
+		return nil, check.Wrong, nil
+	case err != nil:
+		return nil, check.Wrong, err
+	case slices.Equal(set.Point, s.Point):
+		return set, check.Sure, nil
 	}
-	middle := make([]float64, len(set.Point))
-	for i := range middle {
-		middle[i] = set.Lower[i]/2 + set.Upper[i]/2
+	verdict, err := check.Attains(meter, s.Model, s.Answer, set.Point)
+	return set, verdict, err
+}
+
+func (s *Solution) refinedOptima(meter budget.Meter) (*optima.Set, error) {
+	answer, err := refined(meter, s.Model, s.Point)
+	if err != nil {
+		return nil, err
 	}
-	isOptimal, err := s.admits(meter, middle, set.Noise, rounding.Allowance)
-	if isOptimal {
-		set.Point = middle
+	ranges, known := answer.Detail.(model.Ranges)
+	if !known {
+		return nil, model.ErrStalled
 	}
-	return err
+	set, verdict, err := s.checkedOptima(meter, ranges)
+	if err == nil && verdict == check.Wrong {
+		err = model.ErrStalled
+	}
+	return set, err
 }
 
 // Bytes is roughly the memory that the solution holds.

@@ -1,10 +1,14 @@
-// Package solve minimises a model by the first method that recognises it, and completes the answer.
+// Package solve minimises a model by the first method that recognises it, checks the answer, and completes it.
 package solve
 
 import (
 	"errors"
+	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/check"
 	"github.com/tropic-lang/tropic/internal/solve/difference"
 	"github.com/tropic-lang/tropic/internal/solve/linear"
 	"github.com/tropic-lang/tropic/internal/solve/model"
@@ -33,7 +37,7 @@ func solveBy(methods []model.Method, meter budget.Meter, m *model.Model) (*Solut
 	return solution, err
 }
 
-// dispatch returns the answer as the first method that fits gave it.
+// dispatch returns the checked answer of the first method that fits.
 func dispatch(methods []model.Method, meter budget.Meter, m *model.Model) (*model.Answer, error) {
 	for _, recognize := range methods {
 		solver, err := recognize(meter, m)
@@ -41,8 +45,55 @@ func dispatch(methods []model.Method, meter budget.Meter, m *model.Model) (*mode
 			return nil, err
 		}
 		if solver != nil {
-			return solver.Solve(meter)
+			return confirmed(meter, m, solver)
 		}
 	}
 	return nil, errNoMethod
+}
+
+// confirmed returns the solver's answer if it is surely right, and otherwise solves the model again in more precision.
+func confirmed(meter budget.Meter, m *model.Model, solver model.Solver) (*model.Answer, error) {
+	first, err := solver.Solve(meter)
+	verdict := check.Wrong
+	if errors.Is(err, model.ErrStalled) {
+		first, err = &model.Answer{}, nil
+	} else if err == nil {
+		verdict, err = check.Answer(meter, m, first)
+	}
+	if err != nil || verdict == check.Sure {
+		return first, err
+	}
+	second, err := refined(meter, m, first.Point)
+	if err != nil {
+		return nil, err
+	}
+	// A closed form that turns out right keeps its family and its derivation.
+	if _, derived := first.Detail.(model.Derived); derived && agree(first, second) {
+		first.Value, first.Noise, first.Point = second.Value, second.Noise, second.Point
+		return first, nil
+	}
+	return second, nil
+}
+
+// refined returns the answer in extended precision. Rounding it to float64 may leave it rough, but no worse.
+func refined(meter budget.Meter, m *model.Model, near []float64) (*model.Answer, error) {
+	answer, err := linear.Refine(meter, m, near)
+	if err != nil {
+		return nil, err
+	}
+	verdict, err := check.Answer(meter, m, answer)
+	if err == nil && verdict == check.Wrong {
+		err = model.ErrStalled
+	}
+	return answer, err
+}
+
+func agree(a, b *model.Answer) bool {
+	isNear := math.Abs(a.Value-b.Value) <= rounding.Accuracy*math.Abs(b.Value)+b.Noise
+	return a.Status == b.Status && isNear && slices.Equal(distinct(a.Conflict), distinct(b.Conflict))
+}
+
+// distinct returns the entries in order, without repeats.
+func distinct(refs []model.Ref) []model.Ref {
+	return slices.Compact(slices.SortedFunc(slices.Values(refs), model.Ref.Compare))
 }

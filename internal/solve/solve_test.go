@@ -18,7 +18,7 @@ func TestAMethodNeedNotKnowTheOptionalParts(t *testing.T) {
 	meter := budget.Unlimited(t.Context())
 	declines := func(budget.Meter, *model.Model) (model.Solver, error) { return nil, nil }
 	accepts := func(budget.Meter, *model.Model) (model.Solver, error) {
-		return bare{model.Answer{Status: model.Optimal, Point: []float64{0}}}, nil
+		return bare{model.Answer{Status: model.Optimal, Point: []float64{0}, Binding: []model.Price{{Value: 1}}}}, nil
 	}
 	solution, err := solveBy([]model.Method{declines, accepts}, meter, &model.Model{Dim: 1, Terms: []*convex.Expr{convex.Absolute(convex.Var(0))}})
 	if err != nil {

@@ -27,3 +27,18 @@ func SumOrZero(a, b float64) float64 {
 	}
 	return 0
 }
+
+// Accuracy is the relative error up to which a result counts as right.
+const Accuracy = 1e-8
+
+// WholeUnit is the error from which whole numbers, such as timestamps, could be taken for one another.
+const WholeUnit = 0.25
+
+// Blurs reports whether the noise leaves v in doubt. A v within its noise of 0 has no size to compare with, so there
+// the unit is taken to be 1. That only decides whether more precision is used.
+func Blurs(noise, v float64) bool {
+	if math.Abs(v) <= noise {
+		return noise > Accuracy/10
+	}
+	return noise > Accuracy*math.Abs(v)
+}

@@ -29,3 +29,11 @@ func (s *Sum) Value() float64 { return s.sum + s.lost }
 
 // ValueOrZero is exactly 0 when the summands cancel up to their own rounding.
 func (s *Sum) ValueOrZero() float64 { return OrZero(s.Value(), 2*Epsilon*s.Size) }
+
+// AddProduct adds a·b with the error of its rounding.
+func (s *Sum) AddProduct(a, b float64) {
+	product := float64(a * b)
+	if s.Add(product); product-product == 0 {
+		s.lost += math.FMA(a, b, -product)
+	}
+}

@@ -77,7 +77,7 @@ func (w *csvWriter) record(r *value.Record) {
 // solution writes the fields that fit in a row.
 func (w *csvWriter) solution(s *solution.Solution) {
 	names := slices.DeleteFunc(s.FieldNames(), func(name string) bool {
-		return slices.Contains([]string{"vertices", "family", "binding", "conflict"}, name)
+		return slices.Contains([]string{"vertices", "family", "binding", "conflict"}, name) || (name == "worst" && !s.Problem.Declares(name))
 	})
 	items := make([]value.Value, len(names))
 	for j, name := range names {

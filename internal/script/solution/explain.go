@@ -49,10 +49,10 @@ func (s *Solution) Explain(meter budget.Meter) (string, error) {
 		if d, err := detail.Derivation(meter); x.out.Check(err) {
 			x.closedForm(d)
 		}
-	case model.Proved:
-		x.cuts(detail.Cuts())
 	default:
-		if s.Status == model.Unbounded {
+		if s.Status == model.Optimal {
+			x.cuts(s.Proof)
+		} else if s.Status == model.Unbounded {
 			x.step("From a feasible point, there is a direction in which no constraint is ever reached and the objective keeps falling.")
 		}
 	}

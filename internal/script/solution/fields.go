@@ -13,8 +13,11 @@ import (
 	"github.com/tropic-lang/tropic/runtime/location/closedform"
 )
 
-// Fields are the names that a solution may have beside its unknowns', which therefore cannot take them.
+// Fields are names that a solution may have beside its unknowns', which therefore cannot take them.
 var Fields = []string{"status", "value", "unique", "lower", "upper", "vertices", "family", "method", "binding", "conflict", "shortfall"}
+
+// yieldingFields are the other names. An unknown may take one of these, and then hides that field.
+var yieldingFields = []string{"bound", "worst"}
 
 // FieldNames implements [value.Fielder].
 func (s *Solution) FieldNames() []string {
@@ -25,11 +28,17 @@ func (s *Solution) FieldNames() []string {
 		return []string{"status", "method"}
 	case model.Optimal:
 	}
-	names := append(make([]string, 0, len(Fields)+len(s.Problem.Unknowns)), "status", "value")
+	names := append(make([]string, 0, len(Fields)+len(yieldingFields)+len(s.Problem.Unknowns)), "status", "value")
 	for _, u := range s.Problem.Unknowns {
 		names = append(names, u.Name)
 	}
-	return append(names, "unique", "lower", "upper", "vertices", "family", "method", "binding")
+	names = append(names, "unique", "lower", "upper", "vertices", "family", "method", "binding")
+	for _, name := range yieldingFields {
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 // Export implements [value.Exporter].
@@ -59,16 +68,20 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 		return value.Text(s.Method), nil
 	case name == "conflict" || name == "shortfall":
 		return s.conflictField(meter, name)
-	case unknown < 0 && !slices.Contains(Fields, name):
+	case unknown < 0 && !slices.Contains(Fields, name) && !slices.Contains(yieldingFields, name):
 		return value.Value{}, value.NoField("solution", name, s.FieldNames())
 	case s.Status != model.Optimal:
 		return value.Value{}, s.errNoOptimum(name)
-	case name == "value":
+	case unknown >= 0:
+	case name == "value", name == "bound":
+		// The check has shown that the bound is the value, up to rounding.
 		return value.Number(s.Shown(s.Value)), nil
+	case name == "worst":
+		return s.worst()
 	case name == "binding" && s.Binding == nil:
 		return value.Value{}, s.errUnknown(name, "prices")
 	case name == "binding":
-		return s.records(meter, s.Binding, itemFields)
+		return s.records(meter, s.Binding, true)
 	case name == "family":
 		return s.family(meter)
 	}
@@ -110,7 +123,7 @@ func (s *Solution) conflictField(meter budget.Meter, name string) (value.Value, 
 	case name == "shortfall":
 		return value.Number(s.Shortfall), nil
 	}
-	return s.records(meter, s.unpricedConflict(), itemFields[:4])
+	return s.records(meter, s.unpricedConflict(), false)
 }
 
 func (s *Solution) unpricedConflict() []model.Price {
@@ -121,19 +134,42 @@ func (s *Solution) unpricedConflict() []model.Price {
 	return members
 }
 
-var itemFields = []string{"name", "index", "line", "text", "price"}
-
-func (s *Solution) records(meter budget.Meter, prices []model.Price, fields []string) (value.Value, error) {
+// records lists the entries that bind, with their prices, or those that conflict.
+func (s *Solution) records(meter budget.Meter, prices []model.Price, priced bool) (value.Value, error) {
 	records := make([]value.Value, len(prices))
 	for i, price := range prices {
-		item := s.Problem.Item(price.Ref)
-		all := []value.Value{value.Text(item.Name), value.Int(item.Index), value.Int(item.Line), value.Text(item.Text), value.Number(price.Value)}
+		item, kind := s.Problem.Item(price.Ref), "term"
+		if price.Constraint {
+			kind = "constraint"
+		}
+		names := []string{"name", "index", "line", "text"}
+		items := []value.Value{value.Text(item.Name), value.Int(item.Index), value.Int(item.Line), value.Text(item.Text)}
+		if priced {
+			names, items = append(names, "price"), append(items, value.Number(price.Value))
+		}
+		names, items = append(names, "kind"), append(items, value.Text(kind))
 		var err error
-		if records[i], err = value.NewRecord(meter, fields, all[:len(fields)]...); err != nil {
+		if records[i], err = value.NewRecord(meter, names, items...); err != nil {
 			return value.Value{}, err
 		}
 	}
 	return value.NewList(meter, records)
+}
+
+// worst returns the indices of the terms that bind.
+func (s *Solution) worst() (value.Value, error) {
+	if !s.Problem.IsGreatestOf {
+		return value.Value{}, fault.New("there is no worst: the objective is not the greatest of several terms").
+			Try("work out each point's cost at the optimum, and take argmax of those").From(value.ErrAbsent)
+	}
+	var indices []float64
+	for _, price := range s.Binding {
+		if !price.Constraint {
+			indices = append(indices, float64(s.Problem.Item(price.Ref).Index))
+		}
+	}
+	slices.Sort(indices)
+	return value.VectorOf(slices.Compact(indices)), nil
 }
 
 func (s *Solution) vertices(set *optima.Set) (value.Value, error) {

@@ -2,6 +2,7 @@ package symbolic
 
 import (
 	"fmt"
+	"slices"
 	"sort"
 	"strconv"
 
@@ -16,6 +17,8 @@ type Problem struct {
 	Unknowns []Unknown
 	// Logarithmic says that the model's coordinates and objective are the logarithms of the script's.
 	Logarithmic bool
+	// IsGreatestOf says that the objective was written as a max.
+	IsGreatestOf bool
 
 	terms, constraints []caption
 }
@@ -77,6 +80,11 @@ func (p *Problem) Item(ref model.Ref) Item {
 	return item
 }
 
+// Declares reports whether an unknown has the name.
+func (p *Problem) Declares(name string) bool {
+	return slices.ContainsFunc(p.Unknowns, func(u Unknown) bool { return u.Name == name })
+}
+
 // Coordinate returns the script's name for coordinate i of the model: t, or x[2].
 func (p *Problem) Coordinate(i int) string {
 	u := p.Unknowns[sort.Search(len(p.Unknowns), func(k int) bool { return p.Unknowns[k].First > i })-1]
@@ -90,6 +98,7 @@ func (p *Problem) Coordinate(i int) string {
 // and the entries of a vector whose max is taken.
 func (p *Problem) addTerms(objective *convex.Expr, origin convex.Origin) {
 	args := []*convex.Expr{objective}
+	p.IsGreatestOf = objective.Kind == convex.Max
 	if objective.Kind == convex.Max && !objective.Reduces && !objective.Whole {
 		args = distributed(objective)
 	}

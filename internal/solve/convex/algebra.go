@@ -2,6 +2,7 @@ package convex
 
 import (
 	"math"
+	"slices"
 )
 
 // Scaled returns w·e with n entries. The weights are finite, and not negative unless e is affine.
@@ -93,4 +94,25 @@ func Absolute(e *Expr) *Expr {
 		Kind: Abs, kinked: true, Len: e.Len, Scale: Constant(1),
 		Dir: e.Dir.Times(e.Scale.At(0)), Offset: e.Shift, Cancelled: e.Cancelled,
 	}
+}
+
+// Size returns an expression whose value at |x| bounds the magnitudes that are added in working out e at x.
+func Size(e *Expr) *Expr {
+	size := *e
+	size.Scale, size.Shift, size.Offset = e.Scale.Map(e.Len, math.Abs), e.Shift.Map(e.Len, finiteSize), e.Offset.Map(e.Len, math.Abs)
+	size.Dir, size.Args, size.claimed = slices.Clone(e.Dir), make([]*Expr, len(e.Args)), nil
+	for i := range size.Dir {
+		size.Dir[i].Value = math.Abs(size.Dir[i].Value)
+	}
+	for i, arg := range e.Args {
+		size.Args[i] = Size(arg)
+	}
+	return &size
+}
+
+func finiteSize(v float64) float64 {
+	if math.IsInf(v, 0) {
+		return 0
+	}
+	return math.Abs(v)
 }

@@ -1,5 +1,7 @@
 package convex
 
+import "github.com/tropic-lang/tropic/internal/base/kernel"
+
 // Distance returns the m distances from the point with the affine coordinates at to the finite points, which are stored
 // a row each. The node views the points: they are the negatives of its gaps' offsets.
 func Distance(metric Metric, at []*Expr, points []float64, m int) *Expr {
@@ -43,4 +45,38 @@ func (d *PlanarDistance) Point(j int) [2]float64 {
 	p, q := -d.Args[0].Offset.At(j), -d.Args[1].Offset.At(j)
 	det := u[0]*v[1] - u[1]*v[0]
 	return [2]float64{(p*v[1] - q*u[1]) / det, (q*u[0] - p*v[0]) / det}
+}
+
+// Pairs returns the points of a distance node in the plane, if it views them a row each, and the directions of its gaps.
+func (e *Expr) Pairs() (pairs []float64, dirs [2]Linear, ok bool) {
+	if e.Kind < Chebyshev || len(e.Args) != 2 {
+		return nil, dirs, false
+	}
+	for i, gap := range e.Args {
+		isPlain := gap.Kind == Abs && gap.Scale.Is(1) && gap.Shift.Is(0)
+		if !isPlain || gap.Offset.stride != 2 || gap.Offset.factor != -1 || gap.Len != e.Len {
+			return nil, dirs, false
+		}
+		dirs[i] = gap.Dir
+	}
+	first, second := e.Args[0].Offset.data, e.Args[1].Offset.data
+	if len(first) < 2*e.Len || &first[1] != &second[0] {
+		return nil, dirs, false
+	}
+	return first[:2*e.Len], dirs, true
+}
+
+var kernelMetrics = map[Metric]kernel.Metric{Chebyshev: kernel.Chebyshev, Rectilinear: kernel.Rectilinear}
+
+// fillPlanar is [Evaluator.Fill] in one vectorised pass, if e is a distance to points in the plane.
+func (ev *Evaluator) fillPlanar(e *Expr, lo int, out []float64) bool {
+	pairs, dirs, ok := e.Pairs()
+	if !ok || ev.Far {
+		return false
+	}
+	buf := ev.borrow(2 * len(out))
+	defer ev.release(buf)
+	weights, addends := e.Scale.Block(lo, buf[:len(out)]), e.Shift.Block(lo, buf[len(out):])
+	kernel.Distances(kernelMetrics[e.Kind], dirs[0].Exact(ev.X), dirs[1].Exact(ev.X), pairs[2*lo:], weights, addends, out)
+	return true
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/kernel"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 )
 
@@ -55,7 +56,7 @@ func (ev *Evaluator) pay(ops int) bool {
 func (ev *Evaluator) At(e *Expr, j int) float64 {
 	out := ev.borrow(1)
 	defer ev.release(out)
-	ev.fill(e, j, out)
+	ev.Fill(e, j, out)
 	return out[0]
 }
 
@@ -65,9 +66,22 @@ func (ev *Evaluator) Scan(e *Expr, visit func(lo int, values []float64)) {
 	defer ev.release(buf)
 	for lo := 0; lo < e.Len && ev.Err == nil; lo += BlockSize {
 		out := buf[:min(BlockSize, e.Len-lo)]
-		ev.fill(e, lo, out)
+		ev.Fill(e, lo, out)
 		visit(lo, out)
 	}
+}
+
+// ScanAbove calls visit with each entry of e that is above the level, until it returns false.
+func (ev *Evaluator) ScanAbove(e *Expr, level float64, visit func(j int) bool) {
+	goOn := true
+	ev.Scan(e, func(lo int, values []float64) {
+		if kernel.Greatest(values) <= level {
+			return
+		}
+		for j := 0; j < len(values) && goOn; j++ {
+			goOn = values[j] <= level || visit(lo+j)
+		}
+	})
 }
 
 // Greatest returns the greatest entry of the parts and where it is.
@@ -75,8 +89,8 @@ func (ev *Evaluator) Greatest(parts []*Expr) (value float64, part, entry int) {
 	value = math.Inf(-1)
 	for i, e := range parts {
 		ev.Scan(e, func(lo int, values []float64) {
-			if j := ArgMax(values); values[j] > value {
-				value, part, entry = values[j], i, lo+j
+			if greatest := kernel.Greatest(values); greatest > value {
+				value, part, entry = greatest, i, lo+slices.Index(values, greatest)
 			}
 		})
 	}
@@ -85,17 +99,11 @@ func (ev *Evaluator) Greatest(parts []*Expr) (value float64, part, entry int) {
 
 // ArgMax returns the position of the first greatest value.
 func ArgMax(values []float64) int {
-	at, greatest := 0, values[0]
-	for j, v := range values {
-		if v > greatest {
-			at, greatest = j, v
-		}
-	}
-	return at
+	return max(slices.Index(values, kernel.Greatest(values)), 0)
 }
 
-// fill writes the entries of e from lo on to out.
-func (ev *Evaluator) fill(e *Expr, lo int, out []float64) {
+// Fill writes the entries of e from lo on to out.
+func (ev *Evaluator) Fill(e *Expr, lo int, out []float64) {
 	if !ev.pay(len(out) + len(e.Dir)) {
 		return
 	}
@@ -103,11 +111,14 @@ func (ev *Evaluator) fill(e *Expr, lo int, out []float64) {
 		Constant(ev.At(e, 0)).Block(0, out)
 		return
 	}
+	if len(out) > 4 && ev.fillPlanar(e, lo, out) {
+		return
+	}
 	switch e.Kind {
 	case Affine:
-		Constant(e.Dir.Dot(ev.X)).Block(0, out)
+		Constant(e.Dir.Exact(ev.X)).Block(0, out)
 	case Abs:
-		at := e.Dir.Dot(ev.X)
+		at := e.Dir.Exact(ev.X)
 		for j, offset := range ev.offset(e).Block(lo, out) {
 			out[j] = math.Abs(at + offset)
 		}
@@ -150,11 +161,11 @@ func (ev *Evaluator) total(parts []*Expr) float64 {
 
 // fold writes the first argument's entries to out, and merges those of the others into them.
 func (ev *Evaluator) fold(args []*Expr, lo int, out []float64, merge func(out, next []float64)) {
-	ev.fill(args[0], lo, out)
+	ev.Fill(args[0], lo, out)
 	next := ev.borrow(len(out))
 	defer ev.release(next)
 	for _, arg := range args[1:] {
-		ev.fill(arg, lo, next)
+		ev.Fill(arg, lo, next)
 		merge(out, next)
 	}
 }

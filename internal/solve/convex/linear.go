@@ -30,6 +30,18 @@ func (l Linear) Dot(x []float64) float64 {
 	return sum
 }
 
+// Exact is [Linear.Dot] with a single rounding, so that large products that cancel do not swallow small ones.
+func (l Linear) Exact(x []float64) float64 {
+	if len(l) < 2 {
+		return l.Dot(x)
+	}
+	var sum rounding.Sum
+	for _, c := range l {
+		sum.AddProduct(c.Value, x[c.Var])
+	}
+	return sum.Value()
+}
+
 // Magnitude returns the sum of the sizes of the products in [Linear.Dot], which bounds its rounding.
 func (l Linear) Magnitude(x []float64) float64 {
 	sum := 0.0

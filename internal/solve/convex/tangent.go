@@ -42,7 +42,7 @@ func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 	case Affine:
 		ev.addGradient(e.Dir, weight)
 	case Abs:
-		weight = math.Copysign(weight, e.Dir.Dot(ev.X)+ev.offset(e).At(j))
+		weight = math.Copysign(weight, e.Dir.Exact(ev.X)+ev.offset(e).At(j))
 		ev.addGradient(e.Dir, weight)
 		ev.constant.Add(weight * e.Offset.At(j))
 	case Max, Chebyshev:

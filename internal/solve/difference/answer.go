@@ -1,9 +1,11 @@
 package difference
 
 import (
+	"context"
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/optima"
 	"github.com/tropic-lang/tropic/runtime/location/closedform"
@@ -21,10 +23,12 @@ func (s *solver) Solve(meter budget.Meter) (*model.Answer, error) {
 	for i, step := range solved.Cycle {
 		d.refs[i] = s.refs[step.Piece]
 	}
-	answer := &model.Answer{Method: string(shape), How: "in closed form (" + shape.Source() + ")", Detail: d}
+	proof := s.proof(solved.Cycle)
+	answer := &model.Answer{Proof: proof, Method: string(shape), How: "in closed form (" + shape.Source() + ")", Detail: d}
 	switch {
 	case math.IsInf(solved.Value, -1):
 		answer.Status = model.Unbounded
+		answer.Point, answer.Ray, err = s.descent(ctx)
 	case math.IsInf(solved.Value, 1) && math.IsInf(solved.Cycle[0].Addend, 1):
 		answer.Impossible(d.refs[0])
 		answer.Detail = nil
@@ -37,9 +41,63 @@ func (s *solver) Solve(meter budget.Meter) (*model.Answer, error) {
 			answer.Binding[i] = model.PriceOf(d.refs[i], step.Multiplier)
 		}
 		answer.Binding = model.Merged(answer.Binding)
-		d.optima, err = solved.Optima(ctx)
+		if d.optima, err = solved.Optima(ctx); err == nil {
+			answer.Point = d.optima.Point
+		}
 	}
 	return answer, err
+}
+
+// proof returns the cycle's pieces as cuts.
+func (s *solver) proof(cycle []closedform.Step) []model.Cut {
+	cuts, coefs := make([]model.Cut, len(cycle)), make(convex.Linear, 0, 2*len(cycle))
+	for i, step := range cycle {
+		p, start := &s.pieces[step.Piece], len(coefs)
+		for k, coef := range p.Coefs {
+			if coef != 0 {
+				coefs = append(coefs, convex.Coef{Var: p.Vars[k], Value: p.Weight * coef})
+			}
+		}
+		piece := convex.Tangent{Dir: coefs[start:], Const: math.FMA(p.Weight, p.Offset, p.Addend), Size: p.Weight * p.Size}
+		cuts[i] = model.Cut{Ref: s.refs[step.Piece], Tangent: piece, Multiplier: step.Multiplier}
+	}
+	return cuts
+}
+
+// descent returns a feasible point and a ray of an unbounded model. The point is an optimum of the constraints alone.
+// The ray is an optimum of the pieces without their constants, once a term of -1 keeps them from falling for ever.
+func (s *solver) descent(ctx context.Context) (point, ray []float64, err error) {
+	floor := closedform.Piece{Weight: 1, Addend: -1}
+	constraints, slopes := []closedform.Piece{floor}, []closedform.Piece{floor}
+	for _, p := range s.pieces {
+		if p.Constraint {
+			constraints = append(constraints, p)
+		}
+		slopes = append(slopes, closedform.Piece{Vars: p.Vars, Coefs: p.Coefs, Weight: p.Weight, Constraint: p.Constraint})
+	}
+	if point, err = optimum(ctx, s.dim, constraints); err == nil {
+		ray, err = optimum(ctx, s.dim, slopes)
+	}
+	return point, ray, err
+}
+
+func optimum(ctx context.Context, dim int, pieces []closedform.Piece) ([]float64, error) {
+	problem, err := closedform.Recognize(dim, pieces)
+	if err != nil {
+		return nil, err
+	}
+	solved, err := problem.Solve(ctx, nil)
+	if err != nil {
+		return nil, err
+	}
+	if math.IsInf(solved.Value, 0) {
+		return nil, model.ErrStalled
+	}
+	set, err := solved.Optima(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return set.Point, nil
 }
 
 // detail gives a closed form's results in the model's terms.

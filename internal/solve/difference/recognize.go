@@ -20,6 +20,7 @@ import (
 // solver is a model in pieces.
 type solver struct {
 	meter   budget.Meter
+	dim     int
 	problem *closedform.Problem
 	// pieces are those listed so far, and refs holds the entry behind each.
 	pieces []closedform.Piece
@@ -55,7 +56,7 @@ const pieceBytes = float64(unsafe.Sizeof(closedform.Piece{}) + unsafe.Sizeof(mod
 // Recognize is the [model.Method].
 func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
 	s := solvers.Get().(*solver)
-	s.meter = meter
+	s.meter, s.dim = meter, m.Dim
 	err := s.recognize(m)
 	if err == nil {
 		return s, nil

@@ -2,44 +2,93 @@ package linear
 
 import (
 	"math"
-	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/check"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/optima"
-	"github.com/tropic-lang/tropic/internal/solve/simplex"
 )
 
 // face is a linear program confined to its optima, over which other objectives find their extent.
 type face struct {
-	program *simplex.Program
-	oracle  *oracle
-	proof   []model.Cut
+	program
+	model  *model.Model
+	answer *model.Answer
 }
 
 // Bytes implements [model.Detail].
-func (f *face) Bytes() float64 {
-	dim := float64(len(f.program.Point))
-	return 8 * dim * dim
-}
-
-// Cuts implements [model.Proved].
-func (f *face) Cuts() []model.Cut { return f.proof }
+func (f *face) Bytes() float64 { return f.bytes() }
 
 // Optima implements [model.Ranges]. It works on a copy, so that an interrupted search can be started again.
 func (f *face) Optima(meter budget.Meter) (*optima.Set, error) {
-	return (&face{program: f.program.Clone(meter), oracle: f.oracle.clone(meter)}).explore()
+	f = &face{f.clone(meter), f.model, f.answer}
+	set := optima.New(f.model.Dim)
+	ends, err := f.ranges(set)
+	switch {
+	case err != nil:
+		return nil, err
+	case !set.Bounded():
+		ends, err = f.endsNearZero(set, func(lower, upper float64) bool { return math.IsInf(upper-lower, 0) })
+	case len(set.Point) == 2 && ends != nil:
+		set.Vertices, err = f.outline(0, 1)
+		ends = nil
+		for _, v := range set.Vertices {
+			ends = append(ends, v[:])
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	centre(set, ends)
+	set.Settle()
+	return set, f.choosePoint(meter, set)
+}
+
+// centre moves the set's point to the mean of the given optima.
+func centre(set *optima.Set, ends [][]float64) {
+	for i := 0; i < len(set.Point) && len(ends) > 0; i++ {
+		var sum rounding.Sum
+		for _, end := range ends {
+			sum.Add(end[i])
+		}
+		set.Point[i] = min(max(sum.ValueOrZero()/float64(len(ends)), set.Lower[i]), set.Upper[i])
+	}
+}
+
+// choosePoint settles on the first of these that is surely an optimum: the middle of every range, since a mean of extremes
+// can be lopsided; that mean; and an optimum near 0, since float64 may not hold a feasible point far out.
+func (f *face) choosePoint(meter budget.Meter, set *optima.Set) error {
+	if set.Unique {
+		return nil
+	}
+	candidates := [][]float64{set.Point}
+	if set.Vertices == nil && set.Bounded() {
+		middle := make([]float64, len(set.Point))
+		for i := range middle {
+			middle[i] = set.Lower[i]/2 + set.Upper[i]/2
+		}
+		candidates = [][]float64{middle, set.Point}
+	}
+	for _, x := range candidates {
+		if verdict, err := check.Attains(meter, f.model, f.answer, x); verdict == check.Sure || err != nil {
+			set.Point = x
+			return err
+		}
+	}
+	ends, err := f.endsNearZero(set, func(lower, upper float64) bool { return lower != upper })
+	centre(set, ends)
+	return err
 }
 
 // farthest moves the program's point as far along dir as the optima go, and reports whether they end.
 func (f *face) farthest(dir convex.Linear) (bounded bool, err error) {
-	result, err := f.program.Minimize(dir.Times(-1), f.oracle.separate)
-	if err == nil && result == model.Infeasible {
+	status, err := f.minimize(dir.Times(-1))
+	if err == nil && status == model.Infeasible {
 		err = model.ErrStalled
 	}
-	return result == model.Optimal, err
+	return status == model.Optimal, err
 }
 
 // span returns the range of coordinate i and its noise, and adds the points that reach its ends to ends.
@@ -51,8 +100,8 @@ func (f *face) span(i int, ends *[][]float64) (lower, upper, noise float64, err 
 			return 0, 0, 0, err
 		}
 		if bounded {
-			limits[side] = optima.Estimate{Value: f.program.Point[i], Noise: f.program.Noise(i)}
-			*ends = append(*ends, slices.Clone(f.program.Point[:f.oracle.dim]))
+			limits[side] = f.variable(i)
+			*ends = append(*ends, f.point(f.model.Dim))
 		}
 	}
 	lower, upper, noise = optima.Between(limits[0], limits[1])
@@ -60,69 +109,56 @@ func (f *face) span(i int, ends *[][]float64) (lower, upper, noise float64, err 
 }
 
 // ranges fills in each coordinate's range, and returns optimal points that reach them.
-func (f *face) ranges(o *optima.Set) (ends [][]float64, err error) {
+func (f *face) ranges(set *optima.Set) (ends [][]float64, err error) {
 	var loose []int
-	for i := range o.Point {
-		o.Point[i] = f.program.Point[i]
-		if f.program.IsPinned(i) {
-			o.Lower[i], o.Upper[i], o.Noise[i] = o.Point[i], o.Point[i], f.program.Noise(i)
+	for i := range set.Point {
+		v := f.variable(i)
+		if set.Point[i] = v.Value; f.isPinned(i) {
+			set.Lower[i], set.Upper[i], set.Noise[i] = v.Value, v.Value, v.Noise
 		} else {
 			loose = append(loose, i)
 		}
 	}
 	for _, i := range loose {
-		if o.Lower[i], o.Upper[i], o.Noise[i], err = f.span(i, &ends); err != nil {
+		if set.Lower[i], set.Upper[i], set.Noise[i], err = f.span(i, &ends); err != nil {
 			return nil, err
 		}
 	}
 	return ends, nil
 }
 
-func (f *face) explore() (*optima.Set, error) {
-	o := optima.New(f.oracle.dim)
-	ends, err := f.ranges(o)
-	switch {
-	case err != nil:
-		return nil, err
-	case !o.Bounded():
-		ends, err = f.finiteEnds(o)
-	case len(o.Point) == 2 && ends != nil:
-		o.Vertices, err = f.outline(0, 1)
-		ends = nil
-		for _, v := range o.Vertices {
-			ends = append(ends, v[:])
-		}
-	}
-	for i := range o.Point {
-		if len(ends) > 0 && o.Lower[i] != o.Upper[i] {
-			o.Point[i] = 0
-			for _, end := range ends {
-				o.Point[i] += end[i]
-			}
-			o.Point[i] /= float64(len(ends))
-		} else if len(ends) > 0 {
-			o.Point[i] = o.Lower[i]
-		}
-	}
-	o.Settle()
-	return o, err
-}
-
-// finiteEnds fixes each coordinate that is still unbounded as near 0 as it can be, and returns extremes of what is left.
-func (f *face) finiteEnds(o *optima.Set) (ends [][]float64, err error) {
-	for i := range o.Point {
-		if !math.IsInf(o.Upper[i]-o.Lower[i], 0) {
+// endsNearZero fixes each coordinate whose range is still too wide as near 0 as it can be, and returns extremes of what is left.
+func (f *face) endsNearZero(set *optima.Set, tooWide func(lower, upper float64) bool) ([][]float64, error) {
+	for i := range set.Point {
+		if !tooWide(set.Lower[i], set.Upper[i]) {
 			continue
 		}
-		lower, upper, noise, err := f.span(i, new([][]float64))
+		lower, upper, _, err := f.span(i, new([][]float64))
+		switch {
+		case err != nil || !tooWide(lower, upper):
+		case lower < 0 && upper > 0:
+			f.require(convex.Absolute(convex.Var(i)))
+		case lower >= 0:
+			err = f.keepFarthest(convex.Axis(i, -1))
+		default:
+			err = f.keepFarthest(convex.Axis(i, 1))
+		}
 		if err != nil {
 			return nil, err
 		}
-		if math.IsInf(upper-lower, 0) {
-			pin := convex.Absolute(convex.Plane(convex.Axis(i, 1), -min(max(0, lower), upper)))
-			pin.Cancelled = noise / rounding.Allowance
-			f.oracle.sources = append(f.oracle.sources, source{Expr: pin, level: -1})
-		}
 	}
-	return f.ranges(optima.New(len(o.Point)))
+	if _, err := f.farthest(nil); err != nil {
+		return nil, err
+	}
+	ends, err := f.ranges(optima.New(len(set.Point)))
+	if ends == nil {
+		ends = append(ends, f.point(f.model.Dim))
+	}
+	return ends, err
+}
+
+func (f *face) keepFarthest(dir convex.Linear) error {
+	_, err := f.farthest(dir)
+	f.keepOptimal()
+	return err
 }

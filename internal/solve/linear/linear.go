@@ -2,27 +2,41 @@
 //
 // The model is the linear program "minimise θ with every piece of a term at most θ and every piece of a constraint at
 // most 0", which has too many rows to list. The method is constraint generation (Kelley's cutting planes): solve with a
-// few rows, add the pieces that the answer breaks, and repeat.
+// few rows, add the pieces that the answer breaks, and repeat. It runs in float64, or through [Refine] in far more precision.
 package linear
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/internal/solve/model"
-	"github.com/tropic-lang/tropic/internal/solve/simplex"
 )
 
 // Recognize is the [model.Method].
-func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) { return solver{m}, nil }
+func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
+	return solver{Model: m, start: newQuick, how: "by linear programming (no closed form fits)"}, nil
+}
 
-type solver struct{ *model.Model }
+// Refine solves the model in extended precision. It starts from near, which may be nil.
+func Refine(meter budget.Meter, m *model.Model, near []float64) (*model.Answer, error) {
+	return refiner(m, near).Solve(meter)
+}
+
+func refiner(m *model.Model, near []float64) solver {
+	return solver{Model: m, start: newFine, near: near, how: "by linear programming, in extended precision"}
+}
+
+type solver struct {
+	*model.Model
+	// start makes the program, given a term that is not absent.
+	start func(meter budget.Meter, m *model.Model, term model.Ref, near []float64) (program, error)
+	near  []float64
+	how   string
+}
 
 func (s solver) Solve(meter budget.Meter) (*model.Answer, error) {
-	answer := &model.Answer{Method: "linear", How: "by linear programming (no closed form fits)"}
+	answer := &model.Answer{Method: "linear", How: s.how}
 	// An entry that is infinite anywhere is so everywhere, so any point tells.
 	ev := convex.NewEvaluator(meter, s.Dim)
 	if worst, part, entry := ev.Greatest(s.Constraints); math.IsInf(worst, 1) {
@@ -38,51 +52,50 @@ func (s solver) Solve(meter budget.Meter) (*model.Answer, error) {
 	case math.IsInf(greatest, -1):
 		return s.solveWithoutTerms(meter)
 	}
-	o := newOracle(meter, s.Model)
-	floors, radius := o.floors(model.Ref{Part: part, Entry: entry})
-	program, err := simplex.New(meter, s.Dim, radius, floors)
-	if err = cmp.Or(o.ev.Err, err); err != nil {
-		return nil, err
+	p, err := s.start(meter, s.Model, model.Ref{Part: part, Entry: entry}, s.near)
+	if err == nil {
+		answer.Status, err = p.minimize(convex.Axis(s.Dim, 1))
 	}
-	if answer.Status, err = program.Minimize(convex.Axis(s.Dim, 1), o.separate); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	switch answer.Status {
 	case model.Optimal:
-		readOptimum(answer, program, o)
+		minimum := p.minimum()
+		answer.Value, answer.Noise, answer.Point = minimum.OrZero(), minimum.Noise, p.point(s.Dim)
+		readProof(answer, p)
+		p.keepOptimal()
+		answer.Detail = &face{p, s.Model, answer}
 	case model.Infeasible:
-		for _, row := range program.Conflict() {
-			ref, _ := o.origin(row)
-			answer.Conflict = append(answer.Conflict, ref)
-		}
+		readProof(answer, p)
 	case model.Unbounded:
+		answer.Point, answer.Ray = p.point(s.Dim), p.ray()
 	}
 	return answer, nil
 }
 
 // solveWithoutTerms handles an objective that is -inf everywhere.
 func (s solver) solveWithoutTerms(meter budget.Meter) (*model.Answer, error) {
-	answer, err := solver{model.Feasibility(s.Dim, s.Constraints)}.Solve(meter)
+	s.Model = model.Feasibility(s.Dim, s.Constraints)
+	answer, err := s.Solve(meter)
 	if err == nil && answer.Status == model.Optimal {
-		answer = &model.Answer{Status: model.Unbounded, Method: answer.Method, How: answer.How}
+		answer = &model.Answer{Status: model.Unbounded, Method: answer.Method, How: answer.How, Point: answer.Point}
 	}
 	return answer, err
 }
 
-func readOptimum(answer *model.Answer, program *simplex.Program, o *oracle) {
-	f := &face{program: program, oracle: o}
-	minimum, noise := program.Minimum()
-	answer.Value, answer.Noise, answer.Detail = rounding.OrZero(minimum, noise), noise, f
-	for _, dual := range program.Duals() {
-		ref, role := o.origin(dual.Row)
-		if role != total {
-			piece := convex.Tangent{Dir: o.slope(dual.Row), Const: -dual.Row.Bound}
-			f.proof = append(f.proof, model.Cut{Ref: ref, Tangent: piece, Multiplier: dual.Value})
+// readProof fills in the cuts, with what binds or conflicts.
+func readProof(answer *model.Answer, p program) {
+	for _, row := range p.certificate(answer.Status) {
+		ref := row.ref.Plus(row.entry)
+		if row.role != total {
+			answer.Proof = append(answer.Proof, model.Cut{Ref: ref, Tangent: row.Tangent, Multiplier: row.multiplier})
 		}
-		if role != summand {
-			answer.Binding = append(answer.Binding, model.PriceOf(ref, dual.Value))
+		if answer.Status == model.Infeasible {
+			answer.Conflict = append(answer.Conflict, ref)
+		} else if row.role != summand {
+			answer.Binding = append(answer.Binding, model.PriceOf(ref, row.multiplier))
 		}
 	}
 	answer.Binding = model.Merged(answer.Binding)
-	program.KeepOptimal()
 }

@@ -1,7 +1,7 @@
 package linear
 
 import (
-	"math"
+	"errors"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -13,13 +13,15 @@ import (
 // outline returns the corners of the bounded optimal set as seen in coordinates i and k.
 // Between two known boundary points, it looks outwards for a farther one.
 func (f *face) outline(i, k int) ([]optima.Vertex, error) {
-	var noise optima.Vertex
-	toward := func(dx, dy float64) (optima.Vertex, error) {
+	toward := func(dx, dy float64) (optima.Corner, error) {
 		_, err := f.farthest(convex.Combine(dx, convex.Axis(i, 1), dy, convex.Axis(k, 1)))
-		noise = optima.Vertex{max(noise[0], f.program.Noise(i)), max(noise[1], f.program.Noise(k))}
-		return optima.Vertex{f.program.Point[i], f.program.Point[k]}, err
+		x, y := f.variable(i), f.variable(k)
+		if _, isQuick := f.program.(*quick); err == nil && isQuick && (x.IsBlurred() || y.IsBlurred()) {
+			err = model.ErrStalled
+		}
+		return optima.Corner{At: optima.Vertex{x.OrZero(), y.OrZero()}, Noise: optima.Vertex{x.Noise, y.Noise}}, err
 	}
-	var ring []optima.Vertex
+	var ring []optima.Corner
 	for _, dir := range []optima.Vertex{{1, 0}, {0, 1}, {-1, 0}, {0, -1}} {
 		v, err := toward(dir[0], dir[1])
 		if err != nil {
@@ -29,20 +31,20 @@ func (f *face) outline(i, k int) ([]optima.Vertex, error) {
 	}
 	for at := 0; at < len(ring); at++ {
 		p, q := ring[at], ring[(at+1)%len(ring)]
-		width, height := math.Abs(q[0]-p[0]), math.Abs(q[1]-p[1])
-		if width <= 4*noise[0] && height <= 4*noise[1] {
+		if q.IsOn(p, p) {
 			continue
 		}
-		v, err := toward(q[1]-p[1], p[0]-q[0])
+		v, err := toward(q.At[1]-p.At[1], p.At[0]-q.At[0])
 		if err != nil {
 			return nil, err
 		}
-		if optima.Turn(p, v, q) > 4*(height*noise[0]+width*noise[1]) && !slices.Contains(ring, v) {
+		isKnown := slices.ContainsFunc(ring, func(c optima.Corner) bool { return c.At == v.At })
+		if optima.Turn(p.At, v.At, q.At) > 0 && !v.IsOn(p, q) && !isKnown {
 			ring = slices.Insert(ring, at+1, v)
 			at--
 		}
 	}
-	return optima.Corners(ring, noise), nil
+	return optima.Corners(ring), nil
 }
 
 // Window is a rectangle in the coordinates I and K.
@@ -59,7 +61,15 @@ func Shadow(meter budget.Meter, m *model.Model, w Window) ([]optima.Vertex, erro
 		clipped.Constraints = append(clipped.Constraints,
 			convex.Plane(convex.Axis(i, -1), w.Min[axis]), convex.Plane(convex.Axis(i, 1), -w.Max[axis]))
 	}
-	answer, err := solver{&clipped}.Solve(meter)
+	corners, err := solver{Model: &clipped, start: newQuick}.outline(meter, w)
+	if errors.Is(err, model.ErrStalled) {
+		return refiner(&clipped, nil).outline(meter, w)
+	}
+	return corners, err
+}
+
+func (s solver) outline(meter budget.Meter, w Window) ([]optima.Vertex, error) {
+	answer, err := s.Solve(meter)
 	if err != nil || answer.Status != model.Optimal {
 		return nil, err
 	}

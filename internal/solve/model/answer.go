@@ -22,7 +22,7 @@ type Solver interface {
 var (
 	ErrInfinite = closedform.ErrInfinite
 	ErrOverflow = closedform.ErrOverflow
-	ErrStalled  = errors.New("the linear solver could not reach an accurate answer")
+	ErrStalled  = errors.New("no answer could be confirmed to the accuracy of the numbers given")
 )
 
 // Status says whether a model has a minimum.
@@ -43,8 +43,10 @@ type Answer struct {
 
 	// Value is the minimum, and Noise bounds its rounding.
 	Value, Noise float64
-	// Point is an optimum. A method with [Ranges] may leave it to them.
-	Point []float64
+	// Point is an optimum. If the model is unbounded, it is a feasible point from which the objective falls along Ray.
+	Point, Ray []float64
+	// Proof shows the minimum or the conflict.
+	Proof []Cut
 	// Binding is nil if the method knows no prices.
 	Binding []Price
 
@@ -62,7 +64,7 @@ func (a *Answer) Impossible(ref Ref) {
 	a.Status, a.Conflict, a.Shortfall = Infeasible, []Ref{ref}, math.Inf(1)
 }
 
-// Detail holds the optional parts of an answer. It has a part if it implements [Ranges], [Parametric], [Derived] or [Proved].
+// Detail holds the optional parts of an answer. It has a part if it implements [Ranges], [Parametric] or [Derived].
 type Detail interface {
 	// Bytes is roughly the memory that it holds.
 	Bytes() float64
@@ -92,11 +94,8 @@ type Derivation struct {
 	Refs []Ref
 }
 
-// Proved knows cuts that prove the minimum.
-type Proved interface{ Cuts() []Cut }
-
 // Cut is an affine piece of a term or a constraint, with its multiplier.
-// The cuts of a proof, so weighted, add up to the constant minimum.
+// The cuts of a proof, so weighted, add up to a constant: the minimum, or for a conflict a positive one.
 type Cut struct {
 	Ref
 	convex.Tangent

@@ -3,7 +3,6 @@ package optima
 
 import (
 	"math"
-	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 )
@@ -40,37 +39,33 @@ func (s *Set) Bounded() bool {
 	return true
 }
 
-// NoiseNear caps the noise of a wide range at a point with the given relative error.
-// The noise at that range's far ends says nothing about a point near 0.
-func (s *Set) NoiseNear(x []float64, precision float64) float64 {
-	finest := 0.0
-	for _, noise := range s.Noise {
-		if noise > 0 && (finest == 0 || noise < finest) {
-			finest = noise
+// IsBlurred reports whether rounding leaves a range in doubt, or could hide a whole unit between ends that seem to meet.
+func (s *Set) IsBlurred() bool {
+	for i, noise := range s.Noise {
+		if rounding.Blurs(noise, s.Lower[i]) || rounding.Blurs(noise, s.Upper[i]) || (s.Lower[i] == s.Upper[i] && noise > rounding.WholeUnit) {
+			return true
 		}
 	}
-	return max(4*finest, precision*slices.Max(x), -precision*slices.Min(x))
+	return false
 }
 
 // Settle removes what only rounding put there: ranges of no real width, and coordinates that are 0.
 func (s *Set) Settle() {
 	s.Unique = true
-	local := s.NoiseNear(s.Point, rounding.Allowance)
 	for i, noise := range s.Noise {
-		s.Lower[i], s.Upper[i] = rounding.OrZero(s.Lower[i], noise), rounding.OrZero(s.Upper[i], noise)
-		if s.Upper[i]-s.Lower[i] <= 2*noise {
-			s.Point[i] = rounding.OrZero(s.Point[i], noise)
+		if s.Upper[i] <= s.Lower[i] {
+			s.Point[i] = rounding.OrZero(s.Lower[i], noise)
 			s.Lower[i], s.Upper[i] = s.Point[i], s.Point[i]
 		} else {
-			s.Point[i], s.Unique = rounding.OrZero(s.Point[i], min(noise, local)), false
+			s.Unique = false
 		}
 	}
 	if s.Unique && len(s.Point) == 2 {
 		s.Vertices = []Vertex{Vertex(s.Point)}
 	}
 	for v := range s.Vertices {
-		for i, noise := range s.Noise {
-			s.Vertices[v][i] = min(max(rounding.OrZero(s.Vertices[v][i], noise), s.Lower[i]), s.Upper[i])
+		for i := range s.Noise {
+			s.Vertices[v][i] = min(max(s.Vertices[v][i], s.Lower[i]), s.Upper[i])
 		}
 	}
 }
@@ -78,16 +73,30 @@ func (s *Set) Settle() {
 // Estimate is a computed number with a bound on its rounding.
 type Estimate struct{ Value, Noise float64 }
 
+// OrZero returns the value, or exactly 0 if only rounding is left of it.
+func (e Estimate) OrZero() float64 { return rounding.OrZero(e.Value, e.Noise) }
+
+// IsBlurred reports whether the noise leaves a finite value in doubt.
+func (e Estimate) IsBlurred() bool {
+	return !math.IsInf(e.Value, 0) && rounding.Blurs(e.Noise, e.Value)
+}
+
 // Between returns a range from its computed ends. Its noise is the lesser, since a far-off end says nothing about the
-// accuracy of the near one.
+// accuracy of the near one. But noise that blurs its own end is kept.
 func Between(from, to Estimate) (lower, upper, noise float64) {
 	better := from
 	if math.IsInf(from.Value, 0) || (to.Noise < from.Noise && !math.IsInf(to.Value, 0)) {
 		better = to
 	}
+	noise = better.Noise
+	for _, end := range []Estimate{from, to} {
+		if end.IsBlurred() {
+			noise = max(noise, end.Noise)
+		}
+	}
 	if to.Value-from.Value <= from.Noise+to.Noise {
 		// The ends meet, or rounding has crossed them. The one that took less arithmetic stands for both.
-		return better.Value, better.Value, better.Noise
+		return better.Value, better.Value, noise
 	}
-	return from.Value, to.Value, better.Noise
+	return from.OrZero(), to.OrZero(), noise
 }

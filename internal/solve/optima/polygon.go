@@ -1,7 +1,6 @@
 package optima
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -11,48 +10,68 @@ import (
 // Vertex is a point in the plane.
 type Vertex = [2]float64
 
-// Corners returns the corners of the points' convex hull, counter-clockwise from the least (x, y).
-// A corner that stands out by no more than a few times each axis's noise is not one.
-func Corners(points []Vertex, noise Vertex) []Vertex {
-	ring := hull(points)
-	for axis := range noise {
-		size := 0.0
-		for _, v := range ring {
-			size = max(size, math.Abs(v[axis]))
+// Corner is a computed vertex, with a bound on the rounding in each coordinate.
+type Corner struct{ At, Noise Vertex }
+
+func (c Corner) slack(axis int) float64 {
+	return 4*c.Noise[axis] + rounding.Epsilon*math.Abs(c.At[axis])
+}
+
+// IsOn reports whether the corner is on the segment from a to b, as far as rounding can tell.
+// The noise of an end counts in proportion to its nearness, since a far end may have much more.
+func (c Corner) IsOn(a, b Corner) bool {
+	side, slack := Vertex{b.At[0] - a.At[0], b.At[1] - a.At[1]}, 0.0
+	for axis := range side {
+		low, high := a, b
+		if side[axis] < 0 {
+			low, high = b, a
 		}
-		noise[axis] = cmp.Or(4*noise[axis]+rounding.Allowance*size, 1)
+		if low.At[axis]-c.At[axis] > c.slack(axis)+low.slack(axis) || c.At[axis]-high.At[axis] > c.slack(axis)+high.slack(axis) {
+			return false
+		}
+		// This is how far the turn changes when each of the three moves along the axis.
+		across := func(p, q Corner) float64 { return math.Abs(p.At[1-axis] - q.At[1-axis]) }
+		slack += c.slack(axis)*across(a, b) + a.slack(axis)*across(b, c) + b.slack(axis)*across(a, c)
 	}
-	inNoise := func(v, origin Vertex) Vertex {
-		return Vertex{(v[0] - origin[0]) / noise[0], (v[1] - origin[1]) / noise[1]}
-	}
+	return math.Abs(Turn(a.At, c.At, b.At)) <= slack
+}
+
+// Corners returns the corners of the points' convex hull that stand out by more than rounding, counter-clockwise from the
+// least (x, y).
+func Corners(points []Corner) []Vertex {
+	ring := hull(points)
 	for i := 0; i < len(ring) && len(ring) > 1; {
-		before, after := ring[(i+len(ring)-1)%len(ring)], ring[(i+1)%len(ring)]
-		if distanceToSegment(inNoise(ring[i], before), inNoise(after, before)) <= 1 {
+		if ring[i].IsOn(ring[(i+len(ring)-1)%len(ring)], ring[(i+1)%len(ring)]) {
 			ring, i = slices.Delete(ring, i, i+1), max(i-1, 0)
 		} else {
 			i++
 		}
 	}
 	first := 0
-	for i, v := range ring {
-		if gap := inNoise(v, ring[first]); gap[0] < -1 || (gap[0] <= 1 && gap[1] < 0) {
+	for i, c := range ring {
+		gap, slack := c.At[0]-ring[first].At[0], c.slack(0)+ring[first].slack(0)
+		if gap < -slack || (gap <= slack && c.At[1] < ring[first].At[1]) {
 			first = i
 		}
 	}
-	return slices.Concat(ring[first:], ring[:first])
+	vertices := make([]Vertex, len(ring))
+	for i := range vertices {
+		vertices[i] = ring[(first+i)%len(ring)].At
+	}
+	return vertices
 }
 
 // hull is Andrew's monotone chain.
-func hull(points []Vertex) []Vertex {
-	slices.SortFunc(points, func(a, b Vertex) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) })
-	if points = slices.Compact(points); len(points) < 3 {
+func hull(points []Corner) []Corner {
+	slices.SortFunc(points, func(a, b Corner) int { return slices.Compare(a.At[:], b.At[:]) })
+	if points = slices.CompactFunc(points, func(a, b Corner) bool { return a.At == b.At }); len(points) < 3 {
 		return points
 	}
-	ring := make([]Vertex, 0, len(points)+1)
+	ring := make([]Corner, 0, len(points)+1)
 	for range 2 {
 		start := len(ring)
 		for _, p := range points {
-			for len(ring) >= start+2 && Turn(ring[len(ring)-2], ring[len(ring)-1], p) <= 0 {
+			for len(ring) >= start+2 && Turn(ring[len(ring)-2].At, ring[len(ring)-1].At, p.At) <= 0 {
 				ring = ring[:len(ring)-1]
 			}
 			ring = append(ring, p)
@@ -63,15 +82,17 @@ func hull(points []Vertex) []Vertex {
 	return ring
 }
 
-// Turn is positive when a, b, c go counter-clockwise.
-func Turn(a, b, c Vertex) float64 { return (b[0]-a[0])*(c[1]-a[1]) - (b[1]-a[1])*(c[0]-a[0]) }
-
-// distanceToSegment measures from p to the segment between 0 and end.
-func distanceToSegment(p, end Vertex) float64 {
-	dx, dy, px, py := end[0], end[1], p[0], p[1]
-	along := 0.0
-	if length := dx*dx + dy*dy; length > 0 {
-		along = min(max((px*dx+py*dy)/length, 0), 1)
+// Turn is twice the area of the triangle a, b, c, and positive when they go counter-clockwise.
+// It is taken at the corner opposite the longest side, where least is lost to rounding.
+func Turn(a, b, c Vertex) float64 {
+	length := func(p, q Vertex) float64 { return math.Abs(p[0]-q[0]) + math.Abs(p[1]-q[1]) }
+	for range 2 {
+		if length(b, c) < max(length(a, b), length(a, c)) {
+			a, b, c = b, c, a
+		}
 	}
-	return math.Hypot(px-along*dx, py-along*dy)
+	var area rounding.Sum
+	area.AddProduct(b[0]-a[0], c[1]-a[1])
+	area.AddProduct(a[1]-b[1], c[0]-a[0])
+	return area.Value()
 }

@@ -64,6 +64,7 @@ func (p *Program) bound(row *Row) (bound, size float64) {
 // locate solves for the vertex of the basis. The second round corrects the rounding of the first.
 func (p *Program) locate() {
 	clear(p.Point)
+	p.forgiven = p.forgiven[:0]
 	residuals := make([]float64, len(p.tight))
 	for range 2 {
 		for k, row := range p.tight {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/check"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
@@ -38,6 +39,8 @@ type Oracle func(*Program) (bool, error)
 type Program struct {
 	// Point is the current vertex, or a direction while Far is set.
 	Point []float64
+	// Ray is the last direction of endless descent.
+	Ray []float64
 	// Far is set while the program looks for a ray, with every bound taken as 0.
 	Far bool
 	// Meter pays for the work.
@@ -48,6 +51,8 @@ type Program struct {
 	cost   convex.Linear
 	pool   []*Row
 	basis
+	// forgiven holds rows that the point breaks only by rounding, and that are not in the pool.
+	forgiven []*Row
 	// blocker is the row that no pivot could satisfy.
 	blocker *Row
 }
@@ -73,11 +78,13 @@ func New(meter budget.Meter, boxed int, radius float64, floors []*Row) (*Program
 // Clone returns a copy that can go on independently.
 func (p *Program) Clone(meter budget.Meter) *Program {
 	c := *p
+	c.forgiven = nil
 	c.Meter, c.Point, c.pool, c.basis = meter, slices.Clone(p.Point), slices.Clone(p.pool), p.clone()
 	return &c
 }
 
 // Minimize finds the least cost·z under all the rows that the oracle knows.
+// It fails with [model.ErrStalled] if rounding leaves a minimum or a ray in doubt.
 func (p *Program) Minimize(cost convex.Linear, oracle Oracle) (model.Status, error) {
 	const growth = 16
 	if err := p.aim(cost); err != nil {
@@ -88,12 +95,12 @@ func (p *Program) Minimize(cost convex.Linear, oracle Oracle) (model.Status, err
 		switch {
 		case err != nil:
 			return "", err
-		case !feasible && !slices.ContainsFunc(p.Conflict(), func(r *Row) bool { return r.wall }):
+		case !feasible && !slices.ContainsFunc(p.Conflict(), isWall):
 			return model.Infeasible, nil
 		case !feasible:
 			continue
 		case !p.leansOnBox():
-			return model.Optimal, nil
+			return model.Optimal, unless(p.settle() && p.isProved())
 		}
 		if mayBeUnbounded {
 			mayBeUnbounded = false
@@ -106,18 +113,33 @@ func (p *Program) Minimize(cost convex.Linear, oracle Oracle) (model.Status, err
 }
 
 func (p *Program) leansOnBox() bool {
-	return slices.ContainsFunc(p.Duals(), func(d Dual) bool { return d.Row.wall })
+	return slices.ContainsFunc(p.Duals(), isWall)
+}
+
+func isWall(d Dual) bool { return d.Row.wall }
+
+func unless(isSure bool) error {
+	if isSure {
+		return nil
+	}
+	return model.ErrStalled
 }
 
 // findRay reports whether the cost falls for ever along some direction.
 func (p *Program) findRay(oracle Oracle) (bool, error) {
+	isFeasible, point := p.settle(), slices.Clone(p.Point)
 	p.Far = true
-	defer func() { p.Far = false }()
+	defer func() { p.Far, p.Ray, p.Point = false, p.Point, point }()
 	if feasible, err := p.optimize(oracle); !feasible {
 		// Staying at 0 is always feasible here, so only rounding can say otherwise.
 		return false, cmp.Or(err, model.ErrStalled)
 	}
-	return p.leansOnBox(), nil
+	if !p.leansOnBox() {
+		return false, nil
+	}
+	isRay := p.settle()
+	slope := check.At(convex.Tangent{Dir: p.cost}, p.Point)
+	return true, unless(isFeasible && isRay && slope.Negative() == check.Sure)
 }
 
 // Dual is a tight row with its positive multiplier.
@@ -153,11 +175,11 @@ func (p *Program) Minimum() (minimum, noise float64) {
 }
 
 // Conflict returns rows that cannot hold together, after the status [model.Infeasible].
-func (p *Program) Conflict() []*Row {
-	rows := []*Row{p.blocker}
+func (p *Program) Conflict() []Dual {
+	rows := []Dual{{p.blocker, 1}}
 	for k, alpha := range p.express(p.blocker.Coefs) {
 		if alpha < 0 {
-			rows = append(rows, p.tight[k])
+			rows = append(rows, Dual{p.tight[k], -alpha})
 		}
 	}
 	return rows
@@ -193,11 +215,16 @@ func (p *Program) Noise(i int) float64 {
 	return noise
 }
 
+// mostForgiven bounds the memory where very many rows tie. The final check of the answer sees them all.
+const mostForgiven = 1024
+
 // Offer adds the row if the point breaks it by more than rounding, and says whether it did.
 func (p *Program) Offer(row *Row) bool {
 	broken := p.breaks(row)
 	if broken {
 		p.pool = append(p.pool, row)
+	} else if len(p.forgiven) < mostForgiven {
+		p.forgiven = append(p.forgiven, row)
 	}
 	return broken
 }

@@ -22,6 +22,8 @@ type direction struct {
 	n     int
 	vars  [2]int
 	coefs [2]float64
+	// drift is the relative error in their ratio, which cancellation in the rotation magnifies.
+	drift float64
 }
 
 func (c *coordinates) direction(p *Piece) (z direction) {
@@ -39,18 +41,21 @@ func (c *coordinates) direction(p *Piece) (z direction) {
 			z.n++
 		}
 	}
+	if z.n == 2 {
+		z.drift = rounding.Allowance
+		if c.rotated {
+			z.drift *= max(math.Abs(coefs[0]/coefs[1]), math.Abs(coefs[1]/coefs[0]))
+		}
+	}
 	return z
 }
-
-// scaleDrift is how far two ways of finding a scale may differ. Rounding builds up along a walk, and in c - 1 for a tilt near 1.
-const scaleDrift = 1e-12
 
 // findScales looks for scales under which each term has one coordinate and each constraint is a bound or a difference.
 // A constraint a·z[i] + b·z[k] asks for scales[k]/scales[i] = -b/a, so a search along the constraints fixes them all.
 func (c *coordinates) findScales(dim int, pieces []Piece) bool {
 	type link struct {
-		to    int
-		ratio float64
+		to           int
+		ratio, drift float64
 	}
 	links := map[int][]link{}
 	for i := range pieces {
@@ -58,11 +63,14 @@ func (c *coordinates) findScales(dim int, pieces []Piece) bool {
 		case z.n == 2 && !pieces[i].Constraint:
 			return false
 		case z.n == 2:
-			links[z.vars[0]] = append(links[z.vars[0]], link{z.vars[1], -z.coefs[1] / z.coefs[0]})
-			links[z.vars[1]] = append(links[z.vars[1]], link{z.vars[0], -z.coefs[0] / z.coefs[1]})
+			links[z.vars[0]] = append(links[z.vars[0]], link{z.vars[1], -z.coefs[1] / z.coefs[0], z.drift})
+			links[z.vars[1]] = append(links[z.vars[1]], link{z.vars[0], -z.coefs[0] / z.coefs[1], z.drift})
 		}
 	}
-	c.scales = make([]float64, dim)
+	// Rounding builds up along the search, so two ways of finding a scale may differ by their drifts.
+	both := make([]float64, 2*dim)
+	drifts := both[dim:]
+	c.scales = both[:dim:dim]
 	for root := range c.scales {
 		if c.scales[root] != 0 {
 			continue
@@ -70,14 +78,16 @@ func (c *coordinates) findScales(dim int, pieces []Piece) bool {
 		c.scales[root] = 1
 		for queue := []int{root}; len(queue) > 0; queue = queue[1:] {
 			for _, l := range links[queue[0]] {
-				switch scale := c.scales[queue[0]] * l.ratio; {
+				scale, drift := c.scales[queue[0]]*l.ratio, drifts[queue[0]]+l.drift
+				switch {
 				case scale == 0 || math.IsInf(scale, 0):
 					return false
-				case c.scales[l.to] == 0 && areOpposite(scale, -1):
-					c.scales[l.to], queue = 1, append(queue, l.to)
 				case c.scales[l.to] == 0:
-					c.scales[l.to], queue = scale, append(queue, l.to)
-				case math.Abs(scale-c.scales[l.to]) > scaleDrift*math.Abs(scale):
+					if areOpposite(scale, -1) {
+						scale = 1
+					}
+					c.scales[l.to], drifts[l.to], queue = scale, drift, append(queue, l.to)
+				case math.Abs(scale-c.scales[l.to]) > (drift+drifts[l.to])*math.Abs(scale):
 					return false
 				}
 			}
@@ -101,7 +111,7 @@ func (c *coordinates) edge(p *Piece) (e edge, fits bool) {
 	slope := z.coefs[0] / c.scales[z.vars[0]]
 	e.from, fits = z.vars[0], true
 	if z.n == 2 {
-		e.to, fits = z.vars[1], math.Abs(slope+z.coefs[1]/c.scales[z.vars[1]]) <= 2*scaleDrift*math.Abs(slope)
+		e.to, fits = z.vars[1], math.Abs(slope+z.coefs[1]/c.scales[z.vars[1]]) <= (rounding.Accuracy+2*z.drift)*math.Abs(slope)
 	}
 	if slope < 0 {
 		e.from, e.to, slope = e.to, e.from, -slope

@@ -53,3 +53,24 @@ func (h hexagon) support(p, q float64) float64 {
 	}
 	return total
 }
+
+// vertices returns the corners of a bounded optimal set in terms of x.
+func (s *Solution) vertices(h hexagon) []optima.Vertex {
+	points := h.corners()
+	// The cycle is tight at every optimum, so it fixes a coordinate or their difference, unless it is a constant term.
+	if s.Cycle[0].From != Ground || s.Cycle[0].To != Ground {
+		points = []optima.Vertex{optima.Vertex(h.least), optima.Vertex(h.greatest)}
+	}
+	corners := make([]optima.Corner, len(points))
+	for k, y := range points {
+		var noise optima.Vertex
+		for i := range y {
+			noise[i] = h.box.noise[i] + h.noise + rounding.Allowance*math.Abs(y[i])
+		}
+		for i := range y {
+			corners[k].Noise[i] = s.noiseInX(noise[:], i)
+			corners[k].At[i] = rounding.OrZero(s.toX(y[:], i), corners[k].Noise[i])
+		}
+	}
+	return optima.Corners(corners)
+}

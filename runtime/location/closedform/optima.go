@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
@@ -35,7 +36,11 @@ func (s *Solution) Optima(ctx context.Context) (*Optima, error) {
 }
 
 // box holds the least and the greatest optimal y, which are B* ⊗ u at the two ends of the bounds on u.
-type box struct{ least, greatest, noise []float64 }
+type box struct {
+	least, greatest []float64
+	// noise is that of each range, and farNoise the greater of its two ends'.
+	noise, farNoise []float64
+}
 
 // closure extends the paths, which cannot meet a positive cycle at the final level.
 func (s *Solution) closure(paths []reach, backwards bool) ([]reach, error) {
@@ -43,47 +48,67 @@ func (s *Solution) closure(paths []reach, backwards bool) ([]reach, error) {
 	return paths, err
 }
 
+// limits returns the longest paths from the ground. A path that lost only by its rounding adds to the winner's noise.
+func (s *Solution) limits(backwards bool) ([]reach, error) {
+	paths, err := s.closure(s.fromGround(backwards), backwards)
+	for i := range s.edges {
+		e := &s.edges[i]
+		from, to := e.ends(backwards)
+		rival := e.length + e.noise
+		if from != s.ground {
+			rival += paths[from].length + paths[from].noise
+		}
+		if to != s.ground && rival-paths[to].length > paths[to].noise {
+			paths[to].noise = rival - paths[to].length
+		}
+	}
+	return paths, err
+}
+
 func (s *Solution) extremes() (box, error) {
-	below, err := s.closure(s.fromGround(false), false)
+	below, err := s.limits(false)
 	if err != nil {
 		return box{}, err
 	}
-	above, err := s.closure(s.fromGround(true), true)
+	above, err := s.limits(true)
 	n := s.ground
-	all := make([]float64, 3*n)
-	b := box{all[:n], all[n : 2*n], all[2*n:]}
+	all := make([]float64, 4*n)
+	b := box{all[:n], all[n : 2*n], all[2*n : 3*n], all[3*n:]}
 	for i := range n {
 		least := optima.Estimate{Value: below[i].length, Noise: below[i].noise}
 		greatest := optima.Estimate{Value: -above[i].length, Noise: above[i].noise}
 		b.least[i], b.greatest[i], b.noise[i] = optima.Between(least, greatest)
+		b.farNoise[i] = max(least.Noise, greatest.Noise)
 	}
 	return b, err
 }
 
 // centre returns the midpoint of a low and a high optimum. Where an end is infinite, or so far off that the differences
 // between coordinates would be lost in rounding there, the optimal value nearest 0 stands in.
-func (s *Solution) centre(b box) ([]float64, error) {
+func (s *Solution) centre(b box) (y, noise []float64, err error) {
 	far := s.horizon()
 	low, high := s.emptyPaths(), s.emptyPaths()
 	for i := range low {
 		nearest := min(max(0, b.least[i]), b.greatest[i])
 		low[i].length, high[i].length = b.least[i], -b.greatest[i]
+		low[i].noise, high[i].noise = b.noise[i], b.noise[i]
 		if nearest-b.least[i] >= far {
-			low[i].length = nearest
+			low[i].length, low[i].noise = nearest, min(b.noise[i], math.Abs(nearest))
 		}
 		if b.greatest[i]-nearest >= far {
-			high[i].length = -nearest
+			high[i].length, high[i].noise = -nearest, min(b.noise[i], math.Abs(nearest))
 		}
 	}
 	if _, err := s.closure(low, false); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	_, err := s.closure(high, true)
-	y := make([]float64, len(low))
+	_, err = s.closure(high, true)
+	both := make([]float64, 2*len(low))
+	y, noise = both[:len(low)], both[len(low):]
 	for i := range y {
-		y[i] = low[i].length/2 - high[i].length/2
+		y[i], noise[i] = low[i].length/2-high[i].length/2, low[i].noise/2+high[i].noise/2
 	}
-	return y, err
+	return y, noise, err
 }
 
 // horizon is the distance beyond which a coordinate would swamp the differences that tie it to others.
@@ -111,7 +136,7 @@ func (s *Solution) optimalSet() (*optima.Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	y, err := s.centre(b)
+	y, noise, err := s.centre(b)
 	if err != nil {
 		return nil, err
 	}
@@ -120,25 +145,21 @@ func (s *Solution) optimalSet() (*optima.Set, error) {
 		plane = s.hexagon(b)
 	}
 	o := optima.New(s.ground)
-	cutNoise := []float64{plane.noise, plane.noise}
 	for i := range o.Point {
-		o.Point[i], o.Noise[i] = s.toX(y, i), s.noiseInX(b.noise, i)
+		o.Point[i] = rounding.OrZero(s.toX(y, i), s.noiseInX(noise, i))
 		if s.rotated {
+			// Each end in x mixes the ends in y, so the far ones' noise counts too.
 			p, q := s.inverse(i, 0), s.inverse(i, 1)
-			o.Noise[i] += s.noiseInX(cutNoise, i)
-			o.Lower[i], o.Upper[i] = -plane.support(-p, -q), plane.support(p, q)
+			noise := s.noiseInX(b.farNoise, i) + s.noiseInX([]float64{plane.noise, plane.noise}, i)
+			lower, upper := optima.Estimate{Value: -plane.support(-p, -q), Noise: noise}, optima.Estimate{Value: plane.support(p, q), Noise: noise}
+			o.Lower[i], o.Upper[i], o.Noise[i] = optima.Between(lower, upper)
 		} else {
 			from, to := s.toX(b.least, i), s.toX(b.greatest, i)
-			o.Lower[i], o.Upper[i] = min(from, to), max(from, to)
+			o.Lower[i], o.Upper[i], o.Noise[i] = min(from, to), max(from, to), s.noiseInX(b.noise, i)
 		}
 	}
-	if s.ground == 2 && o.Bounded() && !slices.Equal(b.least, b.greatest) {
-		points := plane.corners()
-		for k, p := range points {
-			points[k] = optima.Vertex{s.toX(p[:], 0), s.toX(p[:], 1)}
-		}
-		noise := optima.Vertex{o.Noise[0] + s.noiseInX(cutNoise, 0), o.Noise[1] + s.noiseInX(cutNoise, 1)}
-		o.Vertices = optima.Corners(points, noise)
+	if s.ground == 2 && o.Bounded() && !slices.Equal(o.Lower, o.Upper) {
+		o.Vertices = s.vertices(plane)
 	}
 	o.Settle()
 	return o, nil

@@ -1,6 +1,7 @@
 package closedform
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -34,7 +35,7 @@ type Step struct {
 	Piece                  int
 	From, To               int
 	Offset, Weight, Addend float64
-	// Multiplier is the rise in the minimum per unit added to the piece.
+	// Multiplier is the rise in the minimum per unit added to the piece. So weighted, the pieces add up to a constant.
 	Multiplier float64
 }
 
@@ -174,9 +175,7 @@ func (s *Solution) setCycle(cycle []int) {
 	for _, i := range cycle {
 		e := &s.edges[i]
 		step := Step{Piece: i, From: name(e.from), To: name(e.to), Offset: e.offset, Weight: e.weight, Addend: e.addend}
-		if rate > 0 {
-			step.Multiplier = 1 / e.weight / rate
-		}
+		step.Multiplier = 1 / e.weight / cmp.Or(rate, 1)
 		s.Cycle = append(s.Cycle, step)
 	}
 }

@@ -1,6 +1,11 @@
 package closedform
 
-import "slices"
+import (
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+)
 
 // Shape names a closed form.
 type Shape string
@@ -61,7 +66,7 @@ func spectral(dim int, pieces []Piece) (Shape, coordinates) {
 func theorems7And9(dim int, pieces []Piece) (Shape, coordinates) {
 	c := coordinates{rotated: true}
 	switch {
-	case dim != 2 || !c.findScales(dim, pieces):
+	case dim != 2 || slices.ContainsFunc(pieces, isTooSteep) || !c.findScales(dim, pieces):
 		return "", c
 	case c.isUnscaled():
 		return Rectilinear, c
@@ -70,4 +75,10 @@ func theorems7And9(dim int, pieces []Piece) (Shape, coordinates) {
 	k := 2 / (c.scales[1] - c.scales[0])
 	c.scales[0], c.scales[1] = k*c.scales[0], k*c.scales[1]
 	return RectilinearTilted, c
+}
+
+// isTooSteep reports whether the rotation would lose the piece's lesser coefficient in the rounding of its greater one.
+func isTooSteep(p Piece) bool {
+	lesser, greater := min(math.Abs(p.Coefs[0]), math.Abs(p.Coefs[1])), max(math.Abs(p.Coefs[0]), math.Abs(p.Coefs[1]))
+	return lesser != 0 && greater*rounding.Epsilon > lesser*rounding.Accuracy
 }

@@ -1,0 +1,11 @@
+//go:build !amd64
+
+package kernel
+
+import "math"
+
+func vectorDistances(Metric, float64, float64, []float64, []float64, []float64, []float64) int {
+	return 0
+}
+
+func vectorGreatest([]float64) (float64, int) { return math.Inf(-1), 0 }

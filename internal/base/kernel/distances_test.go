@@ -1,0 +1,35 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func TestDistancesAndGreatestAgreeWithTheirPlainTwins(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	draw := func(n int, odd ...float64) []float64 {
+		v := make([]float64, n)
+		for i := range v {
+			if v[i] = r.NormFloat64() * math.Pow(10, float64(r.IntN(25)-9)); len(odd) > 0 && r.IntN(20) == 0 {
+				v[i] = odd[r.IntN(len(odd))]
+			}
+		}
+		return v
+	}
+	for trial := range 3000 {
+		n, metric := r.IntN(70), Metric(trial%3)
+		at, pairs, weights, addends := draw(2), draw(2*n), draw(n, 0), draw(n, math.Inf(1), math.Inf(-1))
+		got, want := make([]float64, n), make([]float64, n)
+		Distances(metric, at[0], at[1], pairs, weights, addends, got)
+		plainDistances(metric, at[0], at[1], pairs, weights, addends, want)
+		if !slices.Equal(got, want) {
+			t.Fatalf("trial %d: got %v, want %v", trial, got, want)
+		}
+		values := draw(n, math.NaN(), math.Inf(-1))
+		if got, want := Greatest(values), plainGreatest(math.Inf(-1), values); got != want {
+			t.Fatalf("the greatest of %v is %v, not %v", values, want, got)
+		}
+	}
+}

@@ -1,0 +1,157 @@
+// Package check tests a method's answer against the model itself, with error-free sums and products.
+//
+// Each status has a certificate. A minimum has a feasible point that reaches it, and cuts whose weighted sum is that
+// constant (weak duality). A conflict has cuts of constraints whose weighted sum is a positive constant (Farkas's lemma).
+// An unbounded problem has a feasible point and a ray. Testing a point takes one pass over the model.
+package check
+
+import (
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+)
+
+// Answer judges the answer's status and value.
+func Answer(meter budget.Meter, m *model.Model, a *model.Answer) (Verdict, error) {
+	switch a.Status {
+	case model.Optimal:
+		reached, err := optimum(meter, m, a, a.Point)
+		return min(reached, bound(m, a)), err
+	case model.Infeasible:
+		return conflict(m, a), nil
+	case model.Unbounded:
+		return ray(meter, m, a)
+	}
+	return Wrong, nil
+}
+
+// optimum judges whether x is feasible, with no term above the answer's value.
+func optimum(meter budget.Meter, m *model.Model, a *model.Answer, x []float64) (Verdict, error) {
+	ev := convex.NewEvaluator(meter, m.Dim)
+	copy(ev.X, x)
+	reached := above(ev, m.Terms, a.Value+tolerance(a.Value), func(b Balance) Verdict {
+		b.Add(-a.Value)
+		return near(b, a, b.Value())
+	})
+	return min(reached, feasible(ev, m)), ev.Err
+}
+
+// Attains is [optimum] for a point that is to be shown, where the value is already known to be right.
+// Then the terms need be no nearer to it than the rounding of the point allows.
+func Attains(meter budget.Meter, m *model.Model, a *model.Answer, x []float64) (Verdict, error) {
+	ev := convex.NewEvaluator(meter, m.Dim)
+	copy(ev.X, x)
+	reached := above(ev, m.Terms, a.Value+a.Noise, func(b Balance) Verdict {
+		b.AddProduct(a.Value+a.Noise, -1)
+		return b.NotPositive()
+	})
+	return min(reached, feasible(ev, m)), ev.Err
+}
+
+// tolerance is how far a minimum may be off and still be right.
+func tolerance(value float64) float64 { return rounding.Accuracy * math.Abs(value) }
+
+// near judges a gap between the answer's value and what was found for it.
+func near(b Balance, a *model.Answer, gap float64) Verdict {
+	isRounding := gap <= allowance*b.Size+a.Noise
+	switch {
+	case gap <= tolerance(a.Value), isRounding && a.Value == 0 && !rounding.Blurs(gap, 0):
+		return Sure
+	case isRounding:
+		return Rough
+	}
+	return Wrong
+}
+
+func feasible(ev *convex.Evaluator, m *model.Model) Verdict {
+	return above(ev, m.Constraints, 0, func(b Balance) Verdict { return b.NotPositive() })
+}
+
+// above judges each entry that is above the level, by the error-free value of its piece there.
+func above(ev *convex.Evaluator, parts []*convex.Expr, level float64, judge func(Balance) Verdict) Verdict {
+	verdict := Sure
+	for _, v := range ev.X {
+		if math.IsNaN(v - v) {
+			return Wrong
+		}
+	}
+	for _, e := range parts {
+		ev.ScanAbove(e, level, func(j int) bool {
+			piece := ev.Tangent(e, j)
+			if ev.Far {
+				piece.Const, piece.Size = 0, 0
+			}
+			verdict = min(verdict, judge(At(piece, ev.X)))
+			return verdict != Wrong
+		})
+	}
+	return verdict
+}
+
+// cancels judges whether the unknowns cancel in the weighted sum of the cuts.
+func cancels(dim int, proof []model.Cut) Verdict {
+	slopes := make(Combination, dim)
+	for _, cut := range proof {
+		if !(cut.Multiplier >= 0) {
+			return Wrong
+		}
+		slopes.Add(cut.Multiplier, cut.Dir)
+	}
+	return slopes.Cancels()
+}
+
+// bound judges whether the proof shows that nothing is below the value. The weighted sum is taken at the answer's
+// point, where the cuts are tight, so that the rounding of the multipliers matters only to second order.
+func bound(m *model.Model, a *model.Answer) Verdict {
+	var total, shares Balance
+	for _, cut := range a.Proof {
+		b := At(cut.Tangent, a.Point)
+		total.AddProduct(cut.Multiplier, b.Value())
+		total.Size += cut.Multiplier * b.Size
+	}
+	for _, price := range a.Binding {
+		if !price.Constraint {
+			shares.Add(price.Value)
+		}
+	}
+	if shares.Add(-1); shares.Zero() == Wrong {
+		return Wrong
+	}
+	return min(cancels(m.Dim, a.Proof), near(total, a, math.Abs(total.Value()-a.Value)))
+}
+
+func conflict(m *model.Model, a *model.Answer) Verdict {
+	if math.IsInf(a.Shortfall, 1) {
+		// One constraint is infinite, which involves no rounding.
+		return Sure
+	}
+	var slack Balance
+	for _, cut := range a.Proof {
+		slack.AddProduct(cut.Multiplier, -cut.Const)
+		slack.Size += cut.Multiplier * max(cut.Size-math.Abs(cut.Const), 0)
+	}
+	if len(a.Proof) == 0 {
+		return Wrong
+	}
+	return min(cancels(m.Dim, a.Proof), slack.Negative())
+}
+
+func ray(meter budget.Meter, m *model.Model, a *model.Answer) (Verdict, error) {
+	ev := convex.NewEvaluator(meter, m.Dim)
+	copy(ev.X, a.Point)
+	verdict := feasible(ev, m)
+	copy(ev.X, a.Ray)
+	ev.Far = true
+	falls := above(ev, m.Terms, math.Inf(-1), func(b Balance) Verdict {
+		if b.Size == 0 {
+			return Wrong
+		}
+		return b.Negative()
+	})
+	// Far out along the ray, even the least excess grows without limit.
+	stays := above(ev, m.Constraints, 0, func(b Balance) Verdict { return min(b.NotPositive(), Rough) })
+	return min(verdict, stays, falls), ev.Err
+}

@@ -1,0 +1,156 @@
+package linear
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/optima"
+	"github.com/tropic-lang/tropic/internal/solve/simplex"
+)
+
+// quick is the [program] in float64.
+type quick struct {
+	lp      *simplex.Program
+	ev      *convex.Evaluator
+	dim     int
+	sources []source
+	// watched are entries of long sources that were broken once. Checking them first saves passes over all entries.
+	watched []entryID
+	// tags holds the entry behind each row.
+	tags []entryID
+}
+
+func newQuick(meter budget.Meter, m *model.Model, term model.Ref, _ []float64) (program, error) {
+	sources, variables := lift(convex.NewEvaluator(meter, m.Dim), m)
+	q := &quick{ev: convex.NewEvaluator(meter, variables), dim: m.Dim, sources: sources}
+	var floors []*simplex.Row
+	// radius is a guess at the optimum's distance from 0.
+	radius := 0.0
+	for _, at := range floorEntries(sources, term) {
+		row := q.cut(at)
+		floors, q.tags = append(floors, row), append(q.tags, at)
+		if norm := q.slope(row).Norm(); norm > 0 {
+			radius = max(radius, 4*row.Size/norm)
+		}
+	}
+	// A power of two keeps whole-number data exact at the walls.
+	radius = math.Ldexp(1, math.Ilogb(cmp.Or(radius, 0.5))+1)
+	var err error
+	q.lp, err = simplex.New(meter, m.Dim, radius, floors)
+	return q, cmp.Or(q.ev.Err, err)
+}
+
+func (q *quick) clone(meter budget.Meter) program {
+	ev := convex.NewEvaluator(meter, len(q.ev.X))
+	return &quick{q.lp.Clone(meter), ev, q.dim, slices.Clip(q.sources), slices.Clip(q.watched), slices.Clip(q.tags)}
+}
+
+func (q *quick) bytes() float64         { return 8 * float64(len(q.ev.X)*len(q.ev.X)) }
+func (q *quick) keepOptimal()           { q.lp.KeepOptimal() }
+func (q *quick) isPinned(i int) bool    { return q.lp.IsPinned(i) }
+func (q *quick) ray() []float64         { return q.lp.Ray[:q.dim] }
+func (q *quick) require(e *convex.Expr) { q.sources = append(q.sources, source{Expr: e, level: -1}) }
+
+func (q *quick) minimize(cost convex.Linear) (model.Status, error) {
+	return q.lp.Minimize(cost, q.separate)
+}
+
+func (q *quick) point(dim int) []float64 { return slices.Clone(q.lp.Point[:dim]) }
+
+func (q *quick) variable(i int) optima.Estimate {
+	return optima.Estimate{Value: q.lp.Point[i], Noise: q.lp.Noise(i)}
+}
+
+func (q *quick) minimum() optima.Estimate {
+	minimum, noise := q.lp.Minimum()
+	return optima.Estimate{Value: minimum, Noise: noise}
+}
+
+func (q *quick) certificate(status model.Status) (rows []weightedRow) {
+	duals := q.lp.Duals
+	if status == model.Infeasible {
+		duals = q.lp.Conflict
+	}
+	for _, dual := range duals() {
+		at := q.tags[dual.Row.Tag]
+		piece := convex.Tangent{Dir: q.slope(dual.Row), Const: -dual.Row.Bound, Size: dual.Row.Size}
+		rows = append(rows, weightedRow{q.sources[at.source], at.entry, piece, dual.Value})
+	}
+	return rows
+}
+
+// slope returns the row's coefficients of x.
+func (q *quick) slope(row *simplex.Row) convex.Linear {
+	return slices.DeleteFunc(slices.Clone(row.Coefs), func(c convex.Coef) bool { return c.Var >= q.dim })
+}
+
+// cut returns the row for the piece of an entry that holds at the evaluator's point, with the next free tag.
+func (q *quick) cut(at entryID) *simplex.Row {
+	s := q.sources[at.source]
+	piece := q.ev.Tangent(s.Expr, at.entry)
+	if s.level >= 0 {
+		piece.Dir = convex.Combine(1, piece.Dir, -1, convex.Axis(s.level, 1))
+	}
+	return &simplex.Row{Coefs: piece.Dir, Bound: -piece.Const, Size: piece.Size, Tag: len(q.tags)}
+}
+
+// offer gives the program the entry's cut, if the entry's value reaches its level.
+func (q *quick) offer(p *simplex.Program, at entryID, value float64) bool {
+	level := 0.0
+	if i := q.sources[at.source].level; i >= 0 {
+		level = p.Point[i]
+	}
+	// A tie is offered too, since the program must see whether rounding hides something in it.
+	taken := value >= level-rounding.Allowance*math.Abs(level) && p.Offer(q.cut(at))
+	if taken {
+		q.tags = append(q.tags, at)
+	}
+	return taken
+}
+
+// separate is the [simplex.Oracle]. It reads the long sources only when nothing else is broken.
+func (q *quick) separate(p *simplex.Program) (added bool, err error) {
+	copy(q.ev.X, p.Point)
+	q.ev.Far = p.Far
+	for _, at := range q.watched {
+		added = q.offer(p, at, q.ev.At(q.sources[at.source].Expr, at.entry)) || added
+	}
+	for _, long := range []bool{false, true} {
+		for i, s := range q.sources {
+			if long == (s.Len > convex.BlockSize) {
+				added = q.sweep(p, i) || added
+			}
+		}
+		if added {
+			break
+		}
+	}
+	return added, q.ev.Err
+}
+
+// sweep offers the most broken entry of each block of a source.
+func (q *quick) sweep(p *simplex.Program, i int) (added bool) {
+	s := q.sources[i]
+	q.ev.Scan(s.Expr, func(lo int, values []float64) {
+		j := convex.ArgMax(values)
+		taken := q.offer(p, entryID{i, lo + j}, values[j])
+		if !taken && s.level < 0 && values[j] > 0 {
+			// That was only the rounding of large numbers, which may hide a real breach among small ones.
+			for j = 0; j < len(values); j++ {
+				if taken = q.offer(p, entryID{i, lo + j}, values[j]); taken {
+					break
+				}
+			}
+		}
+		if taken && s.Len > convex.BlockSize {
+			q.watched = append(q.watched, entryID{i, lo + j})
+		}
+		added = added || taken
+	})
+	return added
+}
