@@ -49,7 +49,7 @@ func (s Semifield) closeInto(ctx context.Context, c, a Matrix) error {
 	if err != nil {
 		return err
 	}
-	if sc.exact && !s.times() && sc.largest*float64(a.Rows) <= 0x1p53 {
+	if sc.sumsExactly(a.Rows) {
 		return nil // nothing was rounded
 	}
 	verdict, err := mapEntries(ctx, a, sc.cautious)

@@ -22,9 +22,9 @@ func (s Semifield) Critical(ctx context.Context, a Matrix) ([]int, error) {
 // criticalComponents returns the strongly connected components of the critical
 // graph, ordered by their least nodes.
 func (sp *spectrum) criticalComponents(ctx context.Context) (components [][]int, err error) {
-	if math.IsInf(sp.best.mean.hi, 0) {
+	if math.IsInf(sp.best.mean, 0) {
 		for c, members := range sp.members {
-			if math.IsInf(sp.cycles[c].mean.hi, 1) {
+			if math.IsInf(sp.cycles[c].mean, 1) {
 				components = append(components, members)
 			}
 		}
@@ -40,11 +40,8 @@ func (sp *spectrum) criticalComponents(ctx context.Context) (components [][]int,
 // the weights of its cycle, so each round takes it from the components of the
 // round before, until it stops shrinking.
 func (sp *spectrum) tightComponents(ctx context.Context) ([][]int, error) {
-	t := tightness{spectrum: sp, group: sp.partition, allowed: make([]float64, len(sp.members))}
+	t := tightness{spectrum: sp, group: sp.partition, allowed: make([]float64, len(sp.members)), slack: sp.zero()}
 	fill(t.allowed, math.Inf(1))
-	for _, members := range sp.members {
-		t.noise = append(t.noise, wideSlack*sp.extent(members))
-	}
 	for {
 		next, err := sp.components(ctx, t.holds)
 		if err != nil {
@@ -72,17 +69,27 @@ func (sp *spectrum) tightComponents(ctx context.Context) ([][]int, error) {
 // tightness is one round's test for the arcs that may be critical.
 type tightness struct {
 	*spectrum
-	noise   []float64 // the error of the potentials in each component of the whole graph
 	group   partition
 	allowed []float64 // the slack to allow in each group; −∞ if it has no cycle
+	slack   fixed     // scratch space
 }
 
 func (t *tightness) holds(k, i int, w float64) bool {
 	if t.group.of[k] != t.group.of[i] {
 		return false
 	}
-	slack := t.potential[i].minus(t.potential[k].plus(w).minus(t.best.mean)).hi
-	return slack <= t.allowed[t.group.of[k]]+t.noise[t.of[k]]
+	allowed := t.allowed[t.group.of[k]]
+	to, from, λ := t.potential.floor[i], t.potential.floor[k], t.best.mean
+	rough := to - (from + w - λ)
+	const underflow = 0x1p-1060
+	if math.Abs(rough-allowed) > 4*blur*(math.Abs(to)+math.Abs(from)+math.Abs(w)+math.Abs(λ))+underflow {
+		return rough < allowed
+	}
+	t.slack.sub(t.potential.exact[k], t.best.exact)
+	t.add(t.slack, t.slack, w)
+	t.slack.sub(t.potential.exact[i], t.slack)
+	t.slack.sub(t.slack, t.noise)
+	return t.float(t.slack) <= allowed
 }
 
 // allowances returns the rounding error to expect on the tight cycles of each
@@ -99,7 +106,7 @@ func (t *tightness) allowances(ctx context.Context, next partition) ([]float64, 
 			if next.of[i] != c {
 				continue
 			}
-			tolerance := t.tolerance(t.size(weights[arc]) + t.best.size)
+			tolerance := t.doubt(weights[arc]) + t.best.doubt
 			if tolerance > allowed[c] && t.holds(k, int(i), weights[arc]) {
 				allowed[c] = tolerance
 			}

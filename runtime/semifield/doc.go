@@ -24,9 +24,13 @@
 // less than about 2e-13 of the total size of its own entries (in the times
 // semifields, of their logarithms, each counted as at least 1). So the cycle
 // 0.1, 0.2, −0.3 does not diverge, and neither the unit of measurement nor large
-// entries elsewhere in the matrix change the verdict. The search for the best
-// cycle tells means apart down to about 1e-24 of the weights of the paths that
-// join their cycles, so write an absent edge as zero rather than as −1e30.
+// entries elsewhere in the matrix change the verdict.
+//
+// Eigenvalues, eigenvectors, critical nodes and permanents add weights exactly,
+// so entries may differ in size by any factor, and a stand-in for an absent edge,
+// such as −1e30, does no harm. They take such a number to be free of rounding.
+// Products and closures add in float64, so each result is as accurate as the
+// entries on its own path allow.
 //
 // # Errors, memory and concurrency
 //

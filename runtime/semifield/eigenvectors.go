@@ -23,7 +23,10 @@ func (s Semifield) Eigenvectors(ctx context.Context, a Matrix) (Matrix, error) {
 	if err != nil {
 		return Matrix{}, err
 	}
-	search := pathSearch{spectrum: sp, λ: sp.meanOf(sp.best), labels: make([]label, a.Rows)}
+	search := pathSearch{
+		spectrum: sp, λ: sp.meanOf(sp.best),
+		labels: make([]label, a.Rows), weight: newHeights(sp.ruler, a.Rows), lead: sp.zeros(a.Rows),
+	}
 	for j, members := range components {
 		if err := search.from(ctx, members[0]); err != nil {
 			return Matrix{}, err
@@ -42,25 +45,26 @@ type pathSearch struct {
 	*spectrum
 	λ      float64
 	labels []label
+	weight *heights // of the best path to each node that is known so far
+	lead   []fixed  // that weight less the node's potential
 }
 
-// A label describes the best path to a node that is known so far.
+// A label describes such a path.
 type label struct {
-	weight wide
-	size   float64 // the total size of the weights on the path
-	from   int     // the node before; −1 at the start
-	done   bool
-	value  float64 // the path's weight in the semifield, once done
+	reached, done bool
+	top           bool    // its weight is +∞
+	doubt         float64 // the total doubt of the weights on it
+	from          int     // the node before; −1 at the start
+	value         float64 // the path's weight in the semifield, once done
 }
 
 func (p *pathSearch) from(ctx context.Context, start int) error {
 	for i := range p.labels {
-		p.labels[i] = label{weight: wide{hi: math.Inf(-1)}, value: p.Zero()}
+		p.labels[i] = label{value: p.Zero()}
 	}
-	p.labels[start] = label{from: -1}
-	if math.IsInf(p.best.mean.hi, 1) {
-		p.labels[start].weight = p.best.mean
-	}
+	fill(p.weight.floor, math.Inf(-1))
+	p.weight.start(start)
+	p.labels[start] = label{reached: true, top: math.IsInf(p.best.mean, 1), from: -1}
 	for _, members := range p.members[p.of[start]:] {
 		for k := p.nearest(members); k >= 0; k = p.nearest(members) {
 			if err := ctx.Err(); err != nil {
@@ -75,17 +79,14 @@ func (p *pathSearch) from(ctx context.Context, start int) error {
 
 // nearest returns the member to settle next, or −1 if none is waiting.
 func (p *pathSearch) nearest(members []int) int {
-	nearest, lead := -1, wide{hi: math.Inf(-1)}
+	nearest := -1
 	for _, i := range members {
-		l := &p.labels[i]
-		if l.done || math.IsInf(l.weight.hi, -1) {
-			continue
-		}
-		if math.IsInf(l.weight.hi, 1) {
+		switch l := &p.labels[i]; {
+		case l.done || !l.reached:
+		case l.top:
 			return i
-		}
-		if d := l.weight.minus(p.potential[i]); d.exceeds(lead) {
-			nearest, lead = i, d
+		case nearest < 0 || p.lead[i].exceeds(p.lead[nearest]):
+			nearest = i
 		}
 	}
 	return nearest
@@ -94,28 +95,32 @@ func (p *pathSearch) nearest(members []int) int {
 // extend relaxes the arcs from k.
 func (p *pathSearch) extend(k int) {
 	at := p.labels[k]
-	base := at.weight.minus(p.best.mean)
+	if !at.top {
+		p.weight.leave(k, p.best.exact)
+	}
 	heads, weights := p.arcs(k)
-	for arc, i := range heads {
-		l, w := &p.labels[i], weights[arc]
-		if l.done {
-			continue
-		}
-		offer := wide{hi: math.Inf(1)}
-		if !math.IsInf(at.weight.hi, 1) && !math.IsInf(w, 1) {
-			offer = base.plus(w)
-		}
-		if offer.exceeds(l.weight) {
-			l.weight, l.size, l.from = offer, at.size+p.size(w)+p.best.size, k
+	for arc, head := range heads {
+		i, w := int(head), weights[arc]
+		switch l := &p.labels[i]; {
+		case l.done || l.top:
+		case at.top || math.IsInf(w, 1):
+			*l = label{reached: true, top: true, from: k}
+		case p.weight.mayRaise(i, w) && p.weight.raises(i, w):
+			p.weight.arrive(i, w)
+			p.lead[i].sub(p.weight.exact[i], p.potential.exact[i])
+			*l = label{reached: true, doubt: at.doubt + p.doubt(w) + p.best.doubt, from: k}
 		}
 	}
 }
 
 func (p *pathSearch) valueAt(k int) float64 {
 	l := p.labels[k]
-	// Rounding to one with the full tolerance would disturb A ⊗ v = λ ⊗ v.
-	value := p.element(l.weight.hi, l.size/1024)
-	if !p.times() || p.exact || l.from < 0 || value == p.One() {
+	if l.top {
+		return p.Top()
+	}
+	// Rounding to one with the full doubt would disturb A ⊗ v = λ ⊗ v.
+	value := p.element(p.float(p.weight.exact[k]), l.doubt/1024+p.roughNoise)
+	if !p.times() || p.whole || l.from < 0 || value == p.One() {
 		return value
 	}
 	// The entries themselves give more digits than their logarithms do, unless

@@ -10,11 +10,17 @@ import (
 // absence of a cycle, and its mean is −∞.
 type cycle struct {
 	nodes []int // in the order of the matrix's edges, from the least
-	mean  wide
-	size  float64 // the mean size of the weights
+	mean  float64
+	exact fixed   // the mean, if it is finite
+	doubt float64 // the mean doubt of the weights
 }
 
-func noCycle() cycle { return cycle{mean: wide{hi: math.Inf(-1)}} }
+func noCycle() cycle { return cycle{mean: math.Inf(-1)} }
+
+// beats reports whether c has a greater mean than d.
+func (c cycle) beats(d cycle) bool {
+	return c.mean > d.mean || c.mean == d.mean && c.exact != nil && c.exact.exceeds(d.exact)
+}
 
 // howard solves the maximum cycle mean problem in each strongly connected
 // component, by Howard's policy iteration (Cochet-Terrasson, Cohen, Gaubert,
@@ -22,15 +28,17 @@ func noCycle() cycle { return cycle{mean: wide{hi: math.Inf(-1)}} }
 // max-plus algebra", 1998). A policy chooses one arc into every node. Value
 // determination takes λ from its best cycle, and potentials from its paths.
 // Policy improvement switches to arcs that raise a potential, until none does.
+// Its sums are exact, so the sizes of the weights do not matter.
 type howard struct {
 	*scale
 	*graph
 	partition
+	*ruler
 	parent []int     // the tail of the chosen arc into each node
 	chosen []float64 // its weight
 	// In the end potential[k] + w − λ ≤ potential[i] for each arc inside a
 	// component, where λ is the component's best mean.
-	potential []wide
+	potential *heights
 	mark      []int // the stamp of the last walk to visit each node
 	stamp     int
 	queue     []int
@@ -38,9 +46,10 @@ type howard struct {
 
 func newHoward(sc *scale, g *graph, p partition) *howard {
 	n := g.nodes()
+	r := newRuler(sc, n)
 	h := &howard{
-		scale: sc, graph: g, partition: p,
-		parent: make([]int, n), chosen: make([]float64, n), potential: make([]wide, n), mark: make([]int, n),
+		scale: sc, graph: g, partition: p, ruler: &r,
+		parent: make([]int, n), chosen: make([]float64, n), potential: newHeights(&r, n), mark: make([]int, n),
 	}
 	fill(h.chosen, math.Inf(-1))
 	return h
@@ -65,7 +74,7 @@ func (h *howard) bestCycle(ctx context.Context, members []int) (cycle, error) {
 		if err := h.evaluate(ctx, members, best); err != nil {
 			return cycle{}, err
 		}
-		if improved, err := h.improve(ctx, order, best.mean); !improved || err != nil {
+		if improved, err := h.improve(ctx, order, best.exact); !improved || err != nil {
 			return best, err
 		}
 		slices.Reverse(order) // so that a long path in either direction needs few passes
@@ -95,7 +104,7 @@ func (h *howard) topCycle(ctx context.Context, i, members int) (cycle, error) {
 	if err := h.attach(ctx, members); err != nil {
 		return cycle{}, err
 	}
-	return cycle{nodes: h.nodesAround(i), mean: wide{hi: math.Inf(1)}}, nil
+	return cycle{nodes: h.nodesAround(i), mean: math.Inf(1)}, nil
 }
 
 // attach extends the queue of marked nodes to all the members of their
@@ -138,18 +147,24 @@ func (h *howard) policyCycle(members []int) cycle {
 		if h.mark[i] != h.stamp {
 			continue // the walk joined an earlier one
 		}
-		c := cycle{nodes: h.nodesAround(i)}
-		for _, k := range c.nodes {
-			c.mean = c.mean.plus(h.chosen[k])
-			c.size += h.size(h.chosen[k])
-		}
-		length := float64(len(c.nodes))
-		c.mean, c.size = c.mean.over(length), c.size/length
-		if c.mean.exceeds(best.mean) {
+		if c := h.cycleThrough(i); c.beats(best) {
 			best = c
 		}
 	}
 	return best
+}
+
+// cycleThrough returns the policy's cycle through start.
+func (h *howard) cycleThrough(start int) cycle {
+	c := cycle{nodes: h.nodesAround(start), exact: h.zero()}
+	for _, i := range c.nodes {
+		h.add(c.exact, c.exact, h.chosen[i])
+		c.doubt += h.doubt(h.chosen[i])
+	}
+	c.exact.divide(len(c.nodes))
+	c.mean = h.float(c.exact)
+	c.doubt /= float64(len(c.nodes))
+	return c
 }
 
 // evaluate is value determination. It reattaches the members that do not
@@ -176,43 +191,32 @@ func (h *howard) evaluate(ctx context.Context, members []int, best cycle) error 
 	if err := h.attach(ctx, len(members)); err != nil {
 		return err
 	}
-	h.potential[root] = wide{}
+	h.potential.start(root)
 	for _, i := range h.queue[1:] {
-		h.potential[i] = h.potential[h.parent[i]].plus(h.chosen[i]).minus(best.mean)
+		h.potential.leave(h.parent[i], best.exact)
+		h.potential.arrive(i, h.chosen[i])
 	}
 	return nil
 }
 
 // improve is policy improvement, in one pass over the arcs of a component. It
 // reports whether any arc raised a potential.
-func (h *howard) improve(ctx context.Context, members []int, λ wide) (improved bool, err error) {
-	extent := h.extent(members) + math.Abs(λ.hi)
+func (h *howard) improve(ctx context.Context, members []int, λ fixed) (improved bool, err error) {
+	potential := h.potential
 	for _, k := range members {
 		if err := ctx.Err(); err != nil {
 			return false, err
 		}
-		base := h.potential[k].minus(λ)
-		upper := base.hi + 0x1p-48*extent // a bound that rules out most arcs in float64
+		potential.leave(k, λ)
 		heads, weights := h.arcs(k)
-		for arc, i := range heads {
-			if upper+weights[arc] <= h.potential[i].hi || h.of[i] != h.of[k] {
-				continue
-			}
-			if p := base.plus(weights[arc]); p.minus(h.potential[i]).hi > wideSlack*extent {
-				h.potential[i], h.parent[i], h.chosen[i] = p, k, weights[arc]
+		for arc, head := range heads {
+			i, w := int(head), weights[arc]
+			if potential.mayRaise(i, w) && h.of[i] == h.of[k] && potential.raises(i, w) {
+				potential.arrive(i, w)
+				h.parent[i], h.chosen[i] = k, w
 				improved = true
 			}
 		}
 	}
 	return improved, nil
-}
-
-// extent returns the greatest magnitude among the potentials of the nodes. Its
-// floor keeps the tolerances that are derived from it from underflowing.
-func (h *howard) extent(nodes []int) float64 {
-	extent := 0x1p-960
-	for _, i := range nodes {
-		extent = max(extent, math.Abs(h.potential[i].hi))
-	}
-	return extent
 }

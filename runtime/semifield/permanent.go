@@ -19,24 +19,71 @@ func (s Semifield) Permanent(ctx context.Context, a Matrix) (float64, error) {
 	}
 	if sc.tops > 0 {
 		// The permanent is the top element if an assignment without zeros has one.
-		picked, err := pickCheapest(ctx, a, sc.costPreferringTop)
-		if err != nil || slices.Contains(picked, s.Top()) {
+		as, err := cheapest(ctx, a, sc.costPreferringTop)
+		if err != nil || as != nil && slices.Contains(as.pick(a), s.Top()) {
 			return s.Top(), err
 		}
 	}
-	picked, err := pickCheapest(ctx, a, sc.costAvoidingTop)
-	if err != nil || len(picked) < a.Rows {
+	as, err := cheapest(ctx, a, sc.costAvoidingTop)
+	if err != nil || as == nil {
 		return s.Zero(), err
 	}
 	if s.times() {
-		return math.Ldexp(splitProduct(picked)), nil
+		return math.Ldexp(splitProduct(as.pick(a))), nil
 	}
-	var sum wide
-	size := 0.0
-	for _, x := range picked {
-		sum, size = sum.plus(sc.scaled(x)), size+math.Abs(sc.scaled(x))
+	return sc.refine(ctx, a, as)
+}
+
+// refine returns the weight of the best assignment, given one that is best up to
+// the rounding of its dual variables. Huge entries can make those far larger than
+// the answer. Subtracting them exactly from the costs then leaves the same problem
+// with much smaller duals, which is solved again.
+func (sc *scale) refine(ctx context.Context, a Matrix, as *assignment) (float64, error) {
+	r := newRuler(sc, a.Rows)
+	smallest, _ := sc.weightRange()
+	dual := r.zeros(a.Rows)
+	for {
+		sum, doubt := r.zero(), 0.0
+		for _, x := range as.pick(a) {
+			r.add(sum, sum, sc.scaled(x))
+			doubt += sc.doubt(sc.scaled(x))
+		}
+		weight := r.float(sum)
+		if sc.sumsExactly(2*a.Rows) || as.extent() <= 16*max(math.Abs(weight), doubt/roundingSlack, smallest) {
+			return sc.element(weight, doubt), nil
+		}
+		if err := sc.reduceCosts(ctx, a, as, &r, dual); err != nil {
+			return 0, err
+		}
+		var err error
+		if as, err = assign(ctx, as.cost); err != nil {
+			return 0, err
+		}
 	}
-	return sc.element(sum.hi, size), nil
+}
+
+// reduceCosts adds an assignment's duals to the exact totals for the columns. It
+// then sets each cost to the original less its column's total, and less whatever
+// makes the assigned cost in its row 0.
+func (sc *scale) reduceCosts(ctx context.Context, a Matrix, as *assignment, r *ruler, dual []fixed) error {
+	for j, total := range dual {
+		r.add(total, total, as.dual[j])
+	}
+	offset, reduced := r.zero(), r.zero()
+	for i, assigned := range as.columnOf {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		r.add(offset, dual[assigned], -sc.costAvoidingTop(a.At(i, assigned)))
+		for j, x := range a.Row(i) {
+			if cost := sc.costAvoidingTop(x); !math.IsInf(cost, 1) {
+				reduced.sub(offset, dual[j])
+				r.add(reduced, reduced, cost)
+				as.cost.Row(i)[j] = r.float(reduced)
+			}
+		}
+	}
+	return nil
 }
 
 func (sc *scale) costPreferringTop(x float64) float64 {
@@ -57,93 +104,12 @@ func (sc *scale) costAvoidingTop(x float64) float64 {
 	return -sc.scaled(x)
 }
 
-// pickCheapest returns the entries of A, one from each row and column, that have
-// the least total price, or nil if that is +∞.
-func pickCheapest(ctx context.Context, a Matrix, price func(float64) float64) ([]float64, error) {
+// cheapest returns the assignment whose entries of A have the least total price,
+// or nil if that is +∞.
+func cheapest(ctx context.Context, a Matrix, price func(float64) float64) (*assignment, error) {
 	cost, err := mapEntries(ctx, a, price)
 	if err != nil {
 		return nil, err
 	}
-	as := newAssignment(cost)
-	for row := range a.Rows {
-		if ok, err := as.add(ctx, row); !ok {
-			return nil, err
-		}
-	}
-	picked := make([]float64, a.Rows)
-	for i, j := range as.columnOf {
-		picked[i] = a.At(i, j)
-	}
-	return picked, nil
-}
-
-// An assignment solves the linear assignment problem by the Hungarian method,
-// adding each row along a shortest augmenting path (Jonker and Volgenant,
-// Computing 38, 1987).
-type assignment struct {
-	cost     Matrix
-	rowOf    []int // −1 for a free column
-	columnOf []int
-	// The columns' dual variables: a matched row's cost − dual is least in its column.
-	dual []float64
-	// Dijkstra's search for one augmenting path.
-	distance []float64
-	via      []int // the row from which each column was reached
-	columns  []int // the settled ones first
-}
-
-func newAssignment(cost Matrix) *assignment {
-	n := cost.Rows
-	as := &assignment{
-		cost: cost, rowOf: make([]int, n), columnOf: make([]int, n), dual: make([]float64, n),
-		distance: make([]float64, n), via: make([]int, n), columns: make([]int, n),
-	}
-	for j := range n {
-		as.rowOf[j], as.columns[j] = -1, j
-	}
-	return as
-}
-
-// add matches one more row, and reports whether that is possible at a finite cost.
-func (as *assignment) add(ctx context.Context, start int) (bool, error) {
-	fill(as.distance, math.Inf(1))
-	row, offset := start, 0.0
-	for settled := 0; ; settled++ {
-		if err := ctx.Err(); err != nil {
-			return false, err
-		}
-		j := as.scan(row, offset, as.columns[settled:])
-		if math.IsInf(as.distance[j], 1) {
-			return false, nil
-		}
-		if row = as.rowOf[j]; row < 0 {
-			for _, k := range as.columns[:settled] {
-				as.dual[k] += as.distance[k] - as.distance[j]
-			}
-			for row != start {
-				row = as.via[j]
-				as.rowOf[j] = row
-				as.columnOf[row], j = j, as.columnOf[row]
-			}
-			return true, nil
-		}
-		offset = as.distance[j] - (as.cost.At(row, j) - as.dual[j])
-	}
-}
-
-// scan relaxes the open columns through row, then moves the nearest of
-// them to the front and returns it. A free column wins a tie, to end the search.
-func (as *assignment) scan(row int, offset float64, open []int) int {
-	cost, dual, distance := as.cost.Row(row), as.dual, as.distance
-	nearest, least := 0, math.Inf(1)
-	for at, j := range open {
-		if d := offset + (cost[j] - dual[j]); d < distance[j] {
-			distance[j], as.via[j] = d, row
-		}
-		if d := distance[j]; d < least || d == least && as.rowOf[j] < 0 {
-			nearest, least = at, d
-		}
-	}
-	open[0], open[nearest] = open[nearest], open[0]
-	return open[0]
+	return assign(ctx, cost)
 }

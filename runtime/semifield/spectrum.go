@@ -41,7 +41,7 @@ func (s Semifield) analyse(ctx context.Context, a Matrix, weigh func(*scale, flo
 			return nil, err
 		}
 		sp.cycles = append(sp.cycles, c)
-		if c.mean.exceeds(sp.best.mean) {
+		if c.beats(sp.best) {
 			sp.best = c
 		}
 	}
@@ -50,8 +50,8 @@ func (s Semifield) analyse(ctx context.Context, a Matrix, weigh func(*scale, flo
 
 // meanOf returns the mean of a cycle as an element of the semifield.
 func (sp *spectrum) meanOf(c cycle) float64 {
-	mean := sp.element(c.mean.hi, c.size)
-	if !sp.times() || sp.exact || mean == sp.One() || math.IsInf(c.mean.hi, 0) {
+	mean := sp.element(c.mean, c.doubt)
+	if !sp.times() || sp.whole || mean == sp.One() || math.IsInf(c.mean, 0) {
 		return mean
 	}
 	// The entries themselves give more digits than their logarithms do.
