@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"io/fs"
 	"log"
-	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -75,35 +74,15 @@ type member struct {
 	data []byte
 }
 
-// documents returns the tracked files that go with the program, and the licences of the modules linked into it.
+// documents returns the tracked files that go with the program.
 func documents() ([]member, error) {
 	names, err := output(nil, "git", "ls-files", "README.md", "LICENSE", "docs", "examples", "editors")
 	if err != nil {
 		return nil, err
 	}
-	sources := map[string]string{}
-	for _, name := range names {
-		sources[name] = name
-	}
-	modules, err := output(nil, "go", "list", "-deps", "-f", "{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}", "./cmd/tropic")
-	if err != nil {
-		return nil, err
-	}
-	for _, line := range modules {
-		module, dir, _ := strings.Cut(line, " ")
-		licences, err := filepath.Glob(filepath.Join(dir, "[LC][IO][CP][EY]*"))
-		if err != nil {
-			return nil, err
-		}
-		for _, path := range licences {
-			if info, err := os.Stat(path); err == nil && !info.IsDir() && module != "" {
-				sources["licenses/"+module+"/"+filepath.Base(path)] = path
-			}
-		}
-	}
 	var members []member
-	for _, name := range slices.Sorted(maps.Keys(sources)) {
-		data, err := os.ReadFile(sources[name])
+	for _, name := range names {
+		data, err := os.ReadFile(name)
 		if err != nil {
 			return nil, err
 		}
@@ -117,9 +96,14 @@ func build(version, system, processor string, documents []member) (name string, 
 	if system == "windows" {
 		program, extension, pack = "tropic.exe", ".zip", packZip
 	}
+	env := []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + processor}
+	legal, err := licences(env)
+	if err != nil {
+		return "", nil, err
+	}
 	path := filepath.Join(folder, program)
 	defer os.Remove(path)
-	if _, err := output([]string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + processor}, "go", "build", "-trimpath", "-o", path,
+	if _, err := output(env, "go", "build", "-trimpath", "-o", path,
 		"-ldflags", "-s -w -X github.com/tropic-lang/tropic/internal/app/cli.release="+version, "./cmd/tropic"); err != nil {
 		return "", nil, err
 	}
@@ -128,6 +112,6 @@ func build(version, system, processor string, documents []member) (name string, 
 		return "", nil, err
 	}
 	name = strings.Join([]string{"tropic", version, system, processor}, "_")
-	archive, err = pack(name, append([]member{{program, 0o755, binary}}, documents...))
+	archive, err = pack(name, slices.Concat([]member{{program, 0o755, binary}}, documents, legal))
 	return name + extension, archive, err
 }
