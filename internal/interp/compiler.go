@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
@@ -38,6 +39,7 @@ type compiler struct {
 	file    *source.File
 	library *builtin.Library
 	names   *resolve.Result
+	watch   *budget.Watch
 	// interactive says that the script is an input of a session.
 	interactive bool
 
@@ -102,6 +104,7 @@ func (c *compiler) origin(at parser.Span) convex.Origin {
 func constant(v value.Value) expr { return func(*Thread) (value.Value, error) { return v, nil } }
 
 func (c *compiler) expr(node parser.Expr) expr {
+	c.watch.Tick()
 	if x, ok := c.names.Number(node, c.field); ok {
 		return constant(value.Number(x))
 	}

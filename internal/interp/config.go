@@ -17,6 +17,8 @@ type Config struct {
 	Groups []builtin.Group
 	// MaxSteps and MaxMemory, in bytes, are the limits. A step count of 0 is no limit.
 	MaxSteps, MaxMemory int64
+	// MaxSource, unless it is 0, is the most bytes in a script. The parser has a limit of its own.
+	MaxSource int
 	// Output receives what print writes, and shown values unless Show is set.
 	Output   io.Writer
 	Warnings io.Writer

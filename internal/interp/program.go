@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
@@ -37,27 +38,37 @@ func (p param) errMissing() error {
 		Try("pass --set %[1]s=VALUE or --data %[1]s=FILE, or give it a default: param %[1]s = …", p.name))
 }
 
-// Compile parses and compiles a script. The error is a *[parser.Error] or an *[Error].
-func Compile(name, src string, library *builtin.Library) (*Program, error) {
-	return compile(name, src, resolve.Options{Library: library}, semifield.MaxPlus)
+// Compile parses and compiles a script. The error is a *[parser.Error], an *[Error] or the context's.
+func Compile(ctx context.Context, name, src string, config *Config) (*Program, error) {
+	return compile(ctx, name, src, config, resolve.Options{Library: config.Library()}, semifield.MaxPlus)
 }
 
-func compile(name, src string, options resolve.Options, field semifield.Semifield) (*Program, error) {
-	script, err := parser.Parse(name, src)
+func compile(ctx context.Context, name, src string, config *Config, options resolve.Options, field semifield.Semifield) (_ *Program, err error) {
+	if config.MaxSource > 0 && len(src) > config.MaxSource {
+		return nil, span{file: &source.File{Name: name}}.fail(errSourceSize(config.MaxSource))
+	}
+	script, err := parser.ParseContext(ctx, name, src)
 	if err != nil {
 		return nil, err
 	}
+	options.Watch = budget.NewWatch(ctx)
+	defer options.Watch.Catch(&err)
 	options.MaxErrors = 1
 	names := resolve.Script(script, options)
 	c := &compiler{
 		file: &source.File{Name: name, Text: script.Text}, names: names, layout: layoutOf(names.TopLevel),
-		library: options.Library, interactive: options.Interactive, field: field,
+		library: options.Library, interactive: options.Interactive, field: field, watch: options.Watch,
 	}
 	if len(names.Errors) > 0 {
 		return nil, c.span(names.Errors[0].Node).fail(names.Errors[0].Fault)
 	}
 	body := c.statements(script.Body)
 	return &Program{c.params, c.library, names.Globals, body, c.layout.size, span{file: c.file}}, nil
+}
+
+func errSourceSize(limit int) error {
+	return fault.New("the script is larger than the limit of %s", formatBytes(float64(limit))).
+		Try("keep data in a file or a param, and use loops and functions for what repeats").From(fault.ErrSourceSize)
 }
 
 // NewThread returns a thread to set the params on and run.

@@ -33,7 +33,7 @@ func (s *Session) Begin(ctx context.Context) { s.Thread.start(ctx) }
 // Run compiles and runs an input. What it assigned before an error stays assigned.
 func (s *Session) Run(name, src string) error {
 	options := resolve.Options{Library: s.Thread.library, Globals: s.globals, Interactive: true}
-	program, err := compile(name, src, options, s.Field)
+	program, err := compile(s.Thread.ctx, name, src, s.Thread.config, options, s.Field)
 	s.makeRoom()
 	if err != nil {
 		return err

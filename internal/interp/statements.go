@@ -52,6 +52,7 @@ func announced(s stmt) stmt {
 }
 
 func (c *compiler) statement(node parser.Stmt) stmt {
+	c.watch.Tick()
 	switch s := node.(type) {
 	case *parser.ExprStmt:
 		return c.expression(s)

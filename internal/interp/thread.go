@@ -6,6 +6,7 @@ import (
 	"io"
 	"math/rand/v2"
 
+	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
@@ -59,7 +60,8 @@ func (t *Thread) Print(text string) error {
 func (t *Thread) Warn(message string) {
 	if t.config.Warnings != nil {
 		at := t.callSpan.position()
-		fmt.Fprintf(t.config.Warnings, "%s:%d:%d: warning: %s\n", at.File, at.Line, at.Column, message)
+		line := fmt.Sprintf("%s:%d:%d: warning: %s", at.File, at.Line, at.Column, message)
+		fmt.Fprintln(t.config.Warnings, source.VisibleLine(line))
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 
 // Causes of an [*Error], for [errors.Is]. Others are the context's error and a host function's.
 var (
-	// ErrSourceSize is for a script of more than 16 MiB.
+	// ErrSourceSize is for a script of more than 16 MiB, or than [WithSourceLimit] allows.
 	ErrSourceSize = fault.ErrSourceSize
 	// ErrNesting is for text or values nested more than 500 deep.
 	ErrNesting = fault.ErrNesting
@@ -33,7 +33,9 @@ type Position struct {
 	Line, Column int
 }
 
-func (p Position) text() string { return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column) }
+func (p Position) text() string {
+	return fmt.Sprintf("%s:%d:%d", source.VisibleLine(p.File), p.Line, p.Column)
+}
 
 // Frame is a call of a script's function.
 type Frame struct {
@@ -47,6 +49,7 @@ type Error struct {
 	// Position is zero for an error that has no place in the script, such as a failure to decode.
 	Position
 	// Message says what is wrong, and Hint how to mend it. Their wording may change between releases.
+	// Control characters in them are spelled out, so they are safe to print.
 	Message, Hint string
 	// Stack holds the calls that led to the position, innermost first.
 	Stack []Frame
@@ -87,13 +90,20 @@ func (e *Error) Report() string {
 	return strings.Join(lines, "\n")
 }
 
-// public converts the errors of the parser and the interpreter.
+// public converts the errors of the parser and the interpreter. Their words may quote a file, so they are made safe to print.
 func public(err error) error {
-	switch e := err.(type) { //nolint:errorlint // only the outermost error is this run's
-	case nil:
+	if err == nil {
 		return nil
+	}
+	e := convert(err)
+	e.Message, e.Hint = source.Visible(e.Message), source.Visible(e.Hint)
+	return e
+}
+
+func convert(err error) *Error {
+	switch e := err.(type) { //nolint:errorlint // only the outermost error is this run's
 	case *Error:
-		return e
+		return new(*e)
 	case *parser.Error:
 		causes := map[parser.Limit]error{parser.SourceSize: ErrSourceSize, parser.Nesting: ErrNesting}
 		if e.Incomplete {

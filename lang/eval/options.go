@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/tropic-lang/tropic/internal/base/memory"
 	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/hostvalue"
@@ -21,7 +22,8 @@ type Limits struct {
 	// Steps bounds the work, the same on every machine. A step is a pass of a loop, a call, or a few dozen arithmetic
 	// operations inside a built-in function or a solver. By default only the context ends a run.
 	Steps int64
-	// Memory bounds the bytes in live values, params included. The default is 256 MiB.
+	// Memory bounds the bytes in live values, params included. The default is 256 MiB, or less if
+	// the resource limits of the process or its container leave no room for that.
 	Memory int64
 }
 
@@ -38,6 +40,10 @@ func WithLimits(limits Limits) Option {
 		}
 	}
 }
+
+// WithSourceLimit refuses a script, or an input of a session, of more than so many bytes. That bounds the time and the
+// memory of compiling, which [Limits] do not. It cannot raise the default of 16 MiB, which a size that is not positive keeps.
+func WithSourceLimit(bytes int) Option { return func(c *interp.Config) { c.MaxSource = bytes } }
 
 // WithFunc lets scripts call a Go function, whose arguments and result are converted as the package describes.
 // It may take a [context.Context] first, and may return an error last. It must be safe for as many goroutines as run the
@@ -82,7 +88,7 @@ func configure(base interp.Config, options []Option) (*interp.Config, error) {
 }
 
 func newConfig(options []Option) (*interp.Config, error) {
-	return configure(interp.Config{MaxMemory: defaultMemory}, options)
+	return configure(interp.Config{MaxMemory: memory.Available().Default(defaultMemory)}, options)
 }
 
 var errLateFunctions = errors.New("functions and libraries must be given to Compile, not to Run")

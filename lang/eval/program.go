@@ -22,11 +22,19 @@ type Program struct {
 
 // Compile checks a script's syntax and names. The name stands for the file in errors.
 func Compile(name, src string, options ...Option) (*Program, error) {
+	return CompileContext(context.Background(), name, src, options...)
+}
+
+// CompileContext is [Compile], but stops soon after the context ends. The context has no bearing on the program's runs.
+func CompileContext(ctx context.Context, name, src string, options ...Option) (*Program, error) {
 	config, err := newConfig(options)
 	if err != nil {
 		return nil, err
 	}
-	compiled, err := interp.Compile(name, src, config.Library())
+	if err := ctx.Err(); err != nil {
+		return nil, public(err)
+	}
+	compiled, err := interp.Compile(ctx, name, src, config)
 	if err != nil {
 		return nil, public(err)
 	}

@@ -6,6 +6,8 @@ import (
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
 )
 
 // This file is the cache of forms. It changes the parser's speed and never its result, which the fuzz test checks.
@@ -27,6 +29,7 @@ const standIn = "…"
 // cache is a stream of tokens in which runs are folded.
 type cache struct {
 	stream
+	watch      *budget.Watch
 	formSize   int
 	statements listCache[statement]
 	cases      listCache[guarded]
@@ -98,6 +101,7 @@ func parseRule[R any](input *lexer.PeekingLexer) *R {
 
 // Next implements [lexer.Lexer].
 func (c *cache) Next() (lexer.Token, error) {
+	c.watch.Tick()
 	out, _ := c.stream.Next()
 	first := out.Pos.Offset
 	if c.sent++; c.sent > maxMatched {
@@ -137,6 +141,7 @@ func (l *listCache[R]) fold(c *cache, first int) (end int) {
 	var run []item[R]
 	end = first
 	for start, more := first, true; more && c.sent <= maxMatched; {
+		c.watch.Tick()
 		stop := l.itemEnd(c.tokens, start, c.formSize)
 		after := &c.tokens[stop]
 		separated := l.separated(after)
@@ -230,11 +235,13 @@ func each[R any, P foldable[R]](l *lowerer, matches []P) iter.Seq[*R] {
 	return func(yield func(*R) bool) {
 		c, more := l.cache, true
 		for i := 0; more && i < len(matches); i++ {
+			c.watch.Tick()
 			run := matches[i].run(c)
 			if run == nil {
 				more = yield(matches[i])
 			}
 			for k := 0; more && k < len(run); k++ {
+				c.watch.Tick()
 				c.base = run[k].base
 				more = yield(run[k].match)
 				c.base = 0 // runs do not nest

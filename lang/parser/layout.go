@@ -5,6 +5,7 @@ package parser
 func (o *outline) layOut() {
 	prev := o.at(-1)
 	for i := range o.tokens {
+		o.scanner.watch.Tick()
 		t, next := &o.tokens[i], o.at(i+1)
 		t.dropped = separatesNothing(prev, t, next)
 		if t.dropped {

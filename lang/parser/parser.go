@@ -12,8 +12,11 @@
 package parser
 
 import (
+	"context"
+
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/source"
 )
 
@@ -25,6 +28,8 @@ const (
 	// maxMatched bounds the tokens that reach the grammar, and so its time. It also keeps every list below
 	// participle's own limit of a million items.
 	maxMatched = 500_000
+	// quickMatch is how many tokens the grammar reads in a few milliseconds.
+	quickMatch = 2000
 )
 
 // Parse reads a script. The name is only used in errors, which are always of type [*Error].
@@ -33,13 +38,18 @@ const (
 // deep and hold four million tokens, where a literal of plain numbers, names and strings counts as one. Of those, half a
 // million may be in statements, entries and terms that do not repeat the form of an earlier one. The depth of the tree
 // is at most a small multiple of the nesting. Parse is safe for concurrent use.
-func Parse(name, src string) (*Script, error) {
+func Parse(name, src string) (*Script, error) { return ParseContext(context.Background(), name, src) }
+
+// ParseContext is [Parse], but returns the context's error soon after it ends.
+func ParseContext(ctx context.Context, name, src string) (_ *Script, err error) {
 	if len(src) > maxSourceSize {
 		return nil, tooLarge().locate(&source.File{Name: name})
 	}
+	watch := budget.NewWatch(ctx)
+	defer watch.Catch(&err)
 	text, intact := source.Decode(src)
 	file := &source.File{Name: name, Text: text}
-	o := newOutline(scanner{text: text, damaged: !intact}, maxPlainDepth)
+	o := newOutline(scanner{text: text, damaged: !intact, watch: watch}, maxPlainDepth)
 	body, f := parse(file, o, maxFormSize)
 	if f != nil {
 		return nil, f.locate(file)
@@ -53,11 +63,18 @@ func parse(file *source.File, o *outline, formSize int) ([]Stmt, *fault) {
 		return nil, o.fault
 	}
 	tokens := newCache(o.tokens, formSize)
+	tokens.watch = o.scanner.watch
 	input, err := lexer.Upgrade(tokens)
 	if err != nil {
 		return nil, tokens.fault
 	}
-	script, err := grammar().ParseFromLexer(input)
+	var script *block
+	match := func() { script, err = grammar().ParseFromLexer(input) }
+	if tokens.sent > quickMatch {
+		o.scanner.watch.Await(match) // participle cannot be stopped
+	} else {
+		match()
+	}
 	if err != nil {
 		return nil, diagnose(file, o, *input.Peek())
 	}

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
 )
 
 // scanner cuts text into tokens, knowing nothing of what surrounds them. A copy reads ahead without moving the original.
@@ -12,9 +14,11 @@ type scanner struct {
 	damaged bool // U+FFFD stands for bytes that were not text
 	pos     int
 	fault   *fault // why the last token was invalid
+	watch   *budget.Watch
 }
 
 func (s *scanner) next() token {
+	s.watch.Tick()
 	before := s.pos
 	t := token{startsLine: s.skipSpace()}
 	t.Start, t.spaced = s.pos, s.pos > before

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
@@ -116,9 +117,9 @@ func (c *command) report(err error) int {
 		fmt.Fprintln(c.stderr, scriptErr.Report())
 	default:
 		explained := interp.Explain(err)
-		fmt.Fprintln(c.stderr, "tropic:", explained.Message)
+		fmt.Fprintln(c.stderr, "tropic:", source.Visible(explained.Message))
 		if explained.Hint != "" {
-			fmt.Fprintln(c.stderr, "hint:", explained.Hint)
+			fmt.Fprintln(c.stderr, "hint:", source.Visible(explained.Hint))
 		}
 	}
 	return status

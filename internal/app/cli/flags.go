@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/memory"
 )
 
 const defaultMemory = 4 << 30
@@ -37,11 +38,11 @@ func (f *flags) parse(args []string) error {
 	set.BoolVar(&f.wantsVersion, "version", false, "")
 	code := set.StringArrayP("eval", "e", nil, "")
 	sets, data := set.StringArray("set", nil, ""), set.StringArray("data", nil, "")
-	timeout, memory := set.String("timeout", "0", ""), set.String("max-memory", "", "")
+	timeout, size := set.String("timeout", "0", ""), set.String("max-memory", "", "")
 	if err := set.Parse(args); err != nil {
 		return misuse(fault.New("%v", err).Try("the flags are -e, --json, --set, --data, --timeout and --max-memory; see tropic help"))
 	}
-	f.args, f.maxMemory = set.Args(), defaultMemory
+	f.args, f.maxMemory = set.Args(), memory.Available().Default(defaultMemory)
 	if set.Changed("eval") {
 		f.code = new(strings.Join(*code, "\n"))
 	}
@@ -50,9 +51,9 @@ func (f *flags) parse(args []string) error {
 		return misuse(fault.New("--timeout needs a length of time, not %q", *timeout).Try("write a number with its unit: 500ms, 10s or 2m"))
 	}
 	if set.Changed("max-memory") {
-		f.maxMemory = parseBytes(*memory)
+		f.maxMemory = memory.Available().Allow(parseBytes(*size))
 		if f.maxMemory <= 0 {
-			return misuse(fault.New("--max-memory needs a size, not %q", *memory).Try("write a number with its unit: 512MB or 8GB"))
+			return misuse(fault.New("--max-memory needs a size, not %q", *size).Try("write a number with its unit: 512MB or 8GB"))
 		}
 	}
 	if f.sets, err = parseSettings("--set", "EXPR", *sets); err != nil {

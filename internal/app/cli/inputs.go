@@ -42,7 +42,7 @@ func (c *command) evaluate(ctx context.Context, name, code string) (eval.Value, 
 		values = append(values, v)
 		return nil
 	})
-	program, err := eval.Compile(name, code, append(c.options(files.Anywhere(".")), keep)...)
+	program, err := eval.CompileContext(ctx, name, code, append(c.options(files.Anywhere(".")), keep)...)
 	if err == nil {
 		_, err = program.Run(ctx, nil)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/app/repl"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/files"
+	"github.com/tropic-lang/tropic/internal/base/memory"
 	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
@@ -50,7 +51,7 @@ func (c *command) run(args []string) error {
 		} else if s, err = c.load(args[0]); err != nil {
 			return err
 		}
-		program, err := eval.Compile(s.name, s.text, c.options(files.Anywhere(s.folder))...)
+		program, err := eval.CompileContext(ctx, s.name, s.text, c.options(files.Anywhere(s.folder))...)
 		if err != nil {
 			return err
 		}
@@ -77,11 +78,15 @@ func (c *command) output() []eval.Option {
 }
 
 // limitGarbage makes the collector work harder near the memory limit, so that the process stays near it too.
-func (c *command) limitGarbage() { debug.SetMemoryLimit(c.maxMemory + c.maxMemory/4 + 1<<30) }
+func (c *command) limitGarbage() {
+	roomy := c.maxMemory + c.maxMemory/4
+	spare := min(1<<30, max(0, memory.Available().Bytes()/2-roomy))
+	debug.SetMemoryLimit(roomy + spare)
+}
 
 // withinLimits runs a job until it ends, Ctrl-C is pressed or the time is up.
 func (c *command) withinLimits(job func(context.Context) error) error {
-	// A script stops by itself and says where. Reading and parsing cannot, and are given up after this long.
+	// A script stops by itself and says where. Reading cannot, and is given up after this long.
 	const grace = 500 * time.Millisecond
 	c.limitGarbage()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)

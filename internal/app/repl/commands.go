@@ -134,7 +134,7 @@ func (sh *shell) load(ctx context.Context, path string) error {
 	if err != nil {
 		return fault.New("cannot read %s: %v", path, files.Reason(err)).Try("Tab completes the names of files")
 	}
-	if err := sh.check(path, code, sh.session.Names()); err != nil {
+	if err := sh.check(ctx, path, code, sh.session.Names()); err != nil {
 		return err
 	}
 	sh.folder = files.Home(path)

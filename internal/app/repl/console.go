@@ -14,6 +14,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 
@@ -109,7 +110,7 @@ func (c *console) hideProgress() {
 
 // note writes a remark from the REPL itself.
 func (c *console) note(format string, args ...any) {
-	fmt.Fprintln(c.err, c.err.paint(cyan, fmt.Sprintf(format, args...)))
+	fmt.Fprintln(c.err, c.err.paint(cyan, source.Visible(fmt.Sprintf(format, args...))))
 }
 
 // report writes an error with its hint.
@@ -120,7 +121,7 @@ func (c *console) report(err error) {
 	} else if failure, ok := errors.AsType[*fault.Error](err); ok && failure.Hint != "" {
 		text += "\nhint: " + failure.Hint
 	}
-	lines := strings.Split(text, "\n")
+	lines := strings.Split(source.Visible(text), "\n")
 	for i, line := range lines {
 		if i == 0 || strings.Trim(line, " ^") == "" {
 			lines[i] = c.err.paint(red, line)

@@ -154,12 +154,12 @@ func (sh *shell) run(ctx context.Context, name, code string) error {
 }
 
 // check compiles code as a whole script, in which the given variables exist.
-func (sh *shell) check(name, code string, variables []string) error {
-	script, err := parser.Parse(name, code)
+func (sh *shell) check(ctx context.Context, name, code string, variables []string) error {
+	script, err := parser.ParseContext(ctx, name, code)
 	if err == nil {
 		code = script.Text + "\n" + declarations(variables)
 	}
-	_, err = eval.Compile(name, code, func(c *interp.Config) { c.Groups = sh.config.Library.Groups })
+	_, err = eval.CompileContext(ctx, name, code, func(c *interp.Config) { c.Groups = sh.config.Library.Groups })
 	return err
 }
 

@@ -28,7 +28,7 @@ func Underline(line string, column, count int, indent string) string {
 			text.WriteString("…")
 			break
 		}
-		if unicode.IsControl(r) {
+		if isCommand(r) {
 			r = ' '
 		}
 		text.WriteRune(r)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
@@ -51,5 +52,5 @@ func explain(c *Call) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	return value.Nothing, c.Print(text)
+	return value.Nothing, c.Print(source.Visible(text))
 }

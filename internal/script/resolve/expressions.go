@@ -14,6 +14,7 @@ const Last = "end"
 
 // expr resolves an expression, which may be nil.
 func (r *resolver) expr(node parser.Expr) {
+	r.options.Watch.Tick()
 	switch e := node.(type) {
 	case *parser.Name:
 		r.read(e)

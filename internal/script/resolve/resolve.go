@@ -4,6 +4,7 @@
 package resolve
 
 import (
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/lang/parser"
@@ -19,6 +20,8 @@ type Options struct {
 	Interactive bool
 	// MaxErrors, unless it is 0, is the most errors to keep. The hint for an unknown name is slow to find.
 	MaxErrors int
+	// Watch, if there is one, can end the work.
+	Watch *budget.Watch
 }
 
 // Result is what the names in a script mean.
@@ -61,6 +64,7 @@ func Script(script *parser.Script, options Options) *Result {
 		result.Globals = Globals{}
 	}
 	for _, name := range assignedIn(script.Body) {
+		options.Watch.Tick()
 		result.Globals.define(name)
 	}
 	r := resolver{Result: result, options: options, text: script.Text, params: map[string]bool{}, unknowns: map[string]bool{}}

@@ -14,6 +14,7 @@ func (r *resolver) statements(body []parser.Stmt) {
 }
 
 func (r *resolver) statement(node parser.Stmt) {
+	r.options.Watch.Tick()
 	switch s := node.(type) {
 	case *parser.ExprStmt:
 		r.expr(s.X)

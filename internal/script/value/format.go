@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/source"
 )
 
 // FormatNumber writes x with up to 12 significant digits.
@@ -43,11 +44,13 @@ func FormatNumbers(v []float64) string {
 }
 
 // Format writes v for a person, and where possible so that it can be pasted back. Abridging drops the middle of long arrays.
+// Control characters are spelled out, whatever kind of value holds them.
 func Format(meter budget.Meter, v Value, abridge bool) (string, error) {
 	f := formatter{TextBuilder{Meter: meter}, abridge}
 	switch obj := v.Obj.(type) {
 	case Describer:
-		return obj.Describe(meter, abridge)
+		text, err := obj.Describe(meter, abridge)
+		return source.Visible(text), err
 	case *Array:
 		if obj.Rank == Matrix && obj.Rows > 1 && obj.Cols > 1 {
 			f.aligned(obj)
@@ -139,7 +142,7 @@ func (f *formatter) inline(v Value) {
 			f.inline(obj.Items[i])
 		})
 	case fmt.Stringer:
-		f.Write(obj.String())
+		f.Write(source.Visible(obj.String()))
 	case nothing:
 		f.Write("nothing")
 	default:

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/source"
 )
 
 // JSON writes v on one line at full precision, with the infinities as "inf" and "-inf".
@@ -48,7 +49,8 @@ func (e *encoder) text(s string) {
 		encoder := json.NewEncoder(&quoted)
 		encoder.SetEscapeHTML(false)
 		_ = encoder.Encode(part) // neither a string nor a strings.Builder can make it fail
-		return strings.TrimSuffix(quoted.String(), "\n")
+		// JSON itself lets some control characters stand, which a terminal would obey.
+		return source.Visible(strings.ReplaceAll(strings.TrimSuffix(quoted.String(), "\n"), "\x7f", `\u007f`))
 	})
 }
 
