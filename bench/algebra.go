@@ -23,6 +23,12 @@ func (s *suite) algebra() error {
 	}
 	own, _, err = timeScript(3, "A = rand(2000, 2000)\nwork() = eigenvalue(A)", nil)
 	row("`eigenvalue(A)`, dense, n = 2000", duration(own), "", "", verdict("under 1 s", own < 1))
+	if err != nil {
+		return err
+	}
+	const blocks = "A = rand(2000, 2000)\nA[1:1000, 1001:2000] = fill(-1e30, 1000, 1000)\nA[1001:2000, 1:1000] = fill(-1e30, 1000, 1000)\n"
+	own, _, err = timeScript(3, blocks+"work() = eigenvalue(A)", nil)
+	row("the same, two blocks joined by -1e30", duration(own), "", "", verdict("under 1 s", own < 1))
 	return err
 }
 

@@ -26,8 +26,9 @@ func licences(env []string) ([]member, error) {
 	for _, line := range lines {
 		if fields := strings.Split(line, "\t"); len(fields) == 3 {
 			name, dir, imported := fields[0], fields[1], fields[2]
-			packages := append(modules[name].packages, path.Clean("."+strings.TrimPrefix(imported, name)))
-			modules[name] = module{name, os.DirFS(dir), packages}
+			m := module{name, os.DirFS(dir), modules[name].packages}
+			m.packages = append(m.packages, path.Clean("."+strings.TrimPrefix(imported, name)))
+			modules[name] = m
 		}
 	}
 	var members []member
