@@ -29,7 +29,7 @@ func (c *compiler) minimize(e *parser.Minimize) expr {
 		}
 	}
 	scratchEnd := c.layout.used
-	declare := c.unknowns(e.Unknowns)
+	declare, configure := c.unknowns(e.Unknowns), c.blockOptions(e.Options)
 	c.layout.minimize = layout
 	objective, constraints := c.expr(e.Objective), c.statements(e.Body)
 
@@ -42,6 +42,9 @@ func (c *compiler) minimize(e *parser.Minimize) expr {
 		clear(t.stack[t.base+layout.slot : t.base+scratchEnd])
 		t.stack[t.base+layout.slot] = value.Of(block)
 		if err := declare(t, block); err != nil {
+			return value.Value{}, err
+		}
+		if err := configure(t, block); err != nil {
 			return value.Value{}, err
 		}
 		v, err := objective(t)
@@ -111,6 +114,31 @@ func (c *compiler) unknowns(bindings []parser.Binding) func(*Thread, *symbolic.B
 				return u.fail(err)
 			}
 			t.stack[t.base+u.slot] = v
+		}
+		return nil
+	}
+}
+
+// blockOptions compiles the clause after with.
+func (c *compiler) blockOptions(bindings []parser.Binding) func(*Thread, *symbolic.Block) error {
+	type option struct {
+		span
+		name    string
+		compute expr
+	}
+	options := make([]option, len(bindings))
+	for i, b := range bindings {
+		options[i] = option{c.span(b.Value), b.Name.Text, c.expr(b.Value)}
+	}
+	return func(t *Thread, block *symbolic.Block) error {
+		for _, o := range options {
+			v, err := o.compute(t)
+			if err != nil {
+				return err
+			}
+			if err := block.SetOption(t, o.name, v); err != nil {
+				return o.fail(err)
+			}
 		}
 		return nil
 	}

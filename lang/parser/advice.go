@@ -10,6 +10,7 @@ const (
 	fieldHint       = "write a field as `r.name`, an entry as `v[1]`, and a call as `f(v)`"
 	labelHint       = "a label is one name and a colon, as in `max_reach: x <= 1`; in a loop, each pass is numbered for you"
 	loopHint        = "write `for i in 1:n`"
+	optionsHint     = "write `with labels = names, geo = g` after the unknowns; constraints go after `subject to`"
 	paramHint       = "write `param name` or `param name = value`"
 	problemHint     = "write `minimize f(x) over x[2]`, then any constraints after `subject to`, then `end`"
 	recordHint      = "braces make a record, as in `{name: \"a\", size: 2}`; write a vector or a list as `[1, 2]`"

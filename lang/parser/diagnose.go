@@ -30,7 +30,7 @@ func diagnose(file *source.File, o *outline, stop lexer.Token) *fault {
 	for _, rule := range []func() *fault{
 		d.foreignComment, d.foreignQuotes, d.foreignStatement, d.foreignExpression,
 		d.invalid, d.unfinished, d.keywordAsName, d.braces, d.runaway,
-		d.missingName, d.inHeader, d.missingValue, d.inProblem,
+		d.inOptions, d.lateOptions, d.missingName, d.inHeader, d.missingValue, d.inProblem,
 		d.strayCloser, d.strayKeyword, d.strayMark, d.strayWord,
 	} {
 		if f := rule(); f != nil {

@@ -98,6 +98,38 @@ func (d *diagnosis) missingValue() *fault {
 	}
 }
 
+// inOptions covers the clause after with, but for a missing value or end.
+func (d *diagnosis) inOptions() *fault {
+	switch {
+	case d.within.opener != "minimize" || !d.passed("with") || d.passed("subject") || d.t.is(")", "]", "}"):
+		return nil
+	case d.prev.is("with", ","):
+		return d.expected("the name of an option", optionsHint)
+	case d.at(d.index-2).is("with", ",") && d.at(d.index-2).within == d.within:
+		return d.expected("`=` after "+d.spelled(d.prev), optionsHint)
+	case d.wantsValue():
+		return nil
+	case d.t.named("with"):
+		return d.here("`with` is written only once", "separate the options with commas, as in `with labels = names, geo = g`")
+	case d.t.kind == nameToken && d.at(d.index+1).is("=") && !d.neverClosed(d.within):
+		return d.here("a comma is missing before "+d.found(), "end the option before it with a comma; constraints go after `subject to`")
+	case !d.t.startsLine && !d.prev.is(";"):
+		return d.expected("`,`, `subject to` or `end` after an option", optionsHint)
+	}
+	return nil
+}
+
+// lateOptions finds a with clause that stands anywhere but after the unknowns.
+func (d *diagnosis) lateOptions() *fault {
+	for i := d.index - 1; i <= d.index; i++ {
+		if t := d.at(i); t.named("with") && d.at(i+1).kind == nameToken && d.at(i+2).is("=") {
+			return faultAt(t.Start, "`with` belongs directly after the unknowns of a `minimize` block",
+				"write `over x[2] with labels = names`, then any `subject to`, then `end`")
+		}
+	}
+	return nil
+}
+
 // inProblem covers the parts of a minimize block before its constraints.
 func (d *diagnosis) inProblem() *fault {
 	inLength := d.within.opener == "[" && d.within.parent.opener == "minimize" && d.within.applied && !d.within.inIndex
@@ -112,7 +144,7 @@ func (d *diagnosis) inProblem() *fault {
 		return d.expected("`over` after the objective", problemHint)
 	case !d.passed("over"):
 		return nil
-	case d.t.named("s", "st", "such", "where", "with", "given", "subject_to", "subj", "Subject"):
+	case d.t.named("s", "st", "such", "where", "given", "subject_to", "subj", "Subject"):
 		return d.here("constraints start with `subject to`", "write `subject to` here")
 	case d.t.named(foreignClosers...):
 		return wrongCloser(d.t)

@@ -5,12 +5,18 @@ import "github.com/alecthomas/participle/v2/lexer"
 type problem struct {
 	Objective *expression `parser:"'minimize' @@ Newline?"`
 	Unknowns  []*unknown  `parser:"'over' @@ ( ',' @@ )* ( Newline | ';' )?"`
+	Options   []*option   `parser:"( 'with' @@ ( ',' @@ )* ( Newline | ';' )? )?"`
 	Body      *block      `parser:"( 'subject' 'to' @@ )? 'end'"`
 }
 
 type unknown struct {
 	Name   lexer.Token `parser:"@Name"`
 	Length *expression `parser:"( '[' @@ ']' )?"`
+}
+
+type option struct {
+	Name  lexer.Token `parser:"@Name '='"`
+	Value *expression `parser:"@@"`
 }
 
 func (l *lowerer) problem(span Span, p *problem) *Minimize {
@@ -21,6 +27,9 @@ func (l *lowerer) problem(span Span, p *problem) *Minimize {
 	}
 	for _, u := range p.Unknowns {
 		m.Unknowns = append(m.Unknowns, Binding{l.name(u.Name), l.expression(u.Length)})
+	}
+	for _, o := range p.Options {
+		m.Options = append(m.Options, Binding{l.name(o.Name), l.expression(o.Value)})
 	}
 	outer := l.constraints
 	l.constraints = true

@@ -1,7 +1,7 @@
 package parser
 
 // layOut settles the tokens whose meaning depends on their enclosure, so that the grammar needs no context: spaces,
-// line ends, signs, labels and the word end. It drops the tokens after a fault.
+// line ends, signs, labels and the words end and with. It drops the tokens after a fault.
 func (o *outline) layOut() {
 	prev := o.at(-1)
 	for i := range o.tokens {
@@ -76,8 +76,10 @@ func place(prev, t, next *token, inner *enclosure) {
 		inner.constraints = e.constraints && !t.is("minimize")
 	case inner != nil:
 		inner.applied = afterOperand
-		isLength := e.opener == "minimize" && !e.constraints && e.unknowns
-		inner.inIndex = e.inIndex || afterOperand && t.is("[") && !isLength
+		inner.inIndex = e.inIndex || afterOperand && t.is("[") && !e.inUnknowns()
+	case t.named("with") && e.inUnknowns() && (prev.endsOperand() || prev.is(";")):
+		// No name can follow a complete unknown, so the word is free everywhere else.
+		t.kind, e.options = keywordToken, true
 	case t.kind == nameToken:
 		startsStatement := t.separator == newlineToken || afterOperand || prev.is(";", "to", "else")
 		if e.constraints && startsStatement && next.is(":") {

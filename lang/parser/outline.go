@@ -17,11 +17,17 @@ type enclosure struct {
 	inIndex     bool // the word end means the last position here
 	header      bool // still on the line of the opener, or of an elseif or else
 	unknowns    bool // this minimize block has reached its over
+	options     bool // it has reached its with
 	constraints bool // statements here come after subject to
 	gauge       gauge
 }
 
 func (e *enclosure) isBlock() bool { return e.closer() == "end" }
+
+// inUnknowns reports whether the layout is between the over of this minimize block and its with or subject to.
+func (e *enclosure) inUnknowns() bool {
+	return e.opener == "minimize" && e.unknowns && !e.options && !e.constraints
+}
 
 // isLiteral reports whether spaces and line ends separate entries here.
 func (e *enclosure) isLiteral() bool { return e.opener == "[" && !e.applied && !e.comprehension }

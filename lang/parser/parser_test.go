@@ -76,6 +76,11 @@ var treeTests = []struct{ src, want string }{
 
 	// Problems.
 	{"minimize f over x end", "(minimize f x=nil «»)"},
+	{"minimize f over x[2] with a = v[end], b = 1 end", "(minimize f x=2 (with a=(index v LAST) b=1) «»)"},
+	{"minimize f over x\nwith\n a = 1,\n b = 2\nsubject to\n c: x\nend", "(minimize f x=nil (with a=1 b=2) «(need c: x)»)"},
+	{"minimize f over x; with a = 1; end", "(minimize f x=nil (with a=1) «»)"},
+	{"minimize with over\nwith, y[with]\nwith with = with end", "(minimize with with=nil y=with (with with=with) «»)"},
+	{"minimize f over x subject to\nwith = 1\nwith: with end\nwith", "(minimize f x=nil «(set with 1); (need with: with)»); with"},
 	{"b = minimize\n f\n\n over x[n],\n y\n\n subject to\n\n end\nb", "(set b (minimize f x=n y=nil «»)); b"},
 	{"minimize f over x[2] subject to -1 <= x end.x[1]", "(index (field (minimize f x=2 «(need ‹-1 <= x›)») x) 1)"},
 	{"minimize f over x subject to a: x <= 1; b:\n (x) >= 0\n to: [1 2] <= x end", "(minimize f x=nil «(need a: ‹x <= 1›); (need b: ‹x >= 0›); (need to: ‹[1 2]_ <= x›)»)"},

@@ -44,10 +44,17 @@ func show(node Node) string {
 	case *Record:
 		return list("record", showBindings(n.Fields))
 	case *Minimize:
-		return list("minimize", show(n.Objective), showBindings(n.Unknowns), showBody(n.Body))
+		return list("minimize", show(n.Objective), showBindings(n.Unknowns)+showOptions(n.Options), showBody(n.Body))
 	default:
 		return showStmt(node)
 	}
+}
+
+func showOptions(options []Binding) string {
+	if options == nil {
+		return ""
+	}
+	return " " + list("with", showBindings(options))
 }
 
 func showStmt(node Node) string {

@@ -73,5 +73,5 @@ func (t *token) endsOperand() bool {
 
 // continuesLine reports whether a statement goes on when its line ends in this token.
 func (t *token) continuesLine() bool {
-	return t.kind == infixToken || t.kind == prefixToken || t.is(",", "=", "in", "minimize", "over")
+	return t.kind == infixToken || t.kind == prefixToken || t.is(",", "=", "in", "minimize", "over", "with")
 }

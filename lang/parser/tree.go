@@ -154,7 +154,9 @@ type (
 		Objective Expr
 		// Unknowns pairs each name with its length, which is nil for a number.
 		Unknowns []Binding
-		Body     []Stmt
+		// Options are the names after with, and their values.
+		Options []Binding
+		Body    []Stmt
 	}
 )
 

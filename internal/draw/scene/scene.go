@@ -48,12 +48,15 @@ func Compose(meter budget.Meter, best *solution.Solution, coords *Plane, names L
 		return nil, s.err
 	}
 	switch best.Status {
-	case model.Optimal:
+	case model.Optimal, model.Feasible:
 		s.showOptima()
 	case model.Infeasible:
 		s.showConflict()
 	case model.Unbounded:
 		s.showDescent()
+	case model.Unknown:
+		s.Summary = "unknown: the search stopped before it found a feasible point"
+		s.setView()
 	}
 	if s.err == nil {
 		s.showPoints(names)
@@ -128,6 +131,10 @@ func (s *scene) showOptima() {
 	if !s.check(err) {
 		return
 	}
+	if !set.HasRanges() {
+		// All that can be drawn is the one point.
+		set = &optima.Set{Point: set.Point, Lower: set.Point, Upper: set.Point, Unique: true}
+	}
 	for _, f := range s.sites {
 		s.contents.add(f.project(set.Point))
 	}
@@ -139,6 +146,9 @@ func (s *scene) showOptima() {
 		return
 	}
 	s.Summary = "minimum " + s.short(s.best.Value)
+	if s.best.Status == model.Feasible {
+		s.Summary = "best found " + s.short(s.best.Value) + " (bound " + s.short(s.best.Bound) + ")"
+	}
 	if len(s.sites) == 1 {
 		s.Summary += " at " + s.position(set.Point)
 	}
@@ -163,6 +173,9 @@ func (s *scene) position(x []float64) string {
 
 func (s *scene) showOptimalSets(set *optima.Set) {
 	stars, sets := figure.Layer{Role: figure.Optimum, Name: "optimum"}, figure.Layer{Role: figure.OptimalSet, Name: "all optima"}
+	if s.best.Status == model.Feasible {
+		stars.Name = "best point found"
+	}
 	for _, f := range s.sites {
 		star := figure.Mark{At: f.project(set.Point)}
 		if s.isGraph() {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/solution"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -29,8 +30,9 @@ func (r *resolver) minimize(e *parser.Minimize) {
 		}
 		b.unknowns[name.Text] = scope.newVariable(name)
 	}
-	// The lengths cannot see the unknowns, but must keep clear of their slots.
+	// The lengths and options cannot see the unknowns, but must keep clear of their slots.
 	r.values(e.Unknowns)
+	r.blockOptions(e.Options)
 	for _, name := range names {
 		scope.Variables[name.Text] = b.unknowns[name.Text]
 		r.unknowns[name.Text] = true
@@ -48,6 +50,19 @@ func (r *resolver) minimize(e *parser.Minimize) {
 				Try("write == for an equality constraint"))
 		}
 	}
+}
+
+func (r *resolver) blockOptions(options []parser.Binding) {
+	names := namesOf(options)
+	r.checkDistinct(names, "option")
+	for _, name := range names {
+		if !slices.Contains(symbolic.OptionNames, name.Text) {
+			r.report(name, fault.New("a block has no option %s", name.Text).
+				Try("the options are %s; constraints go after subject to", fault.List(symbolic.OptionNames)).
+				Suggest(name.Text, symbolic.OptionNames))
+		}
+	}
+	r.values(options)
 }
 
 func (r *resolver) checkNotUnknown(name *parser.Name) {

@@ -61,13 +61,18 @@ func (s *Solution) Describe(meter budget.Meter, abridge bool) (string, error) {
 		t.add("conflict", s.itemLines(s.unpricedConflict(), false)...)
 		t.add("shortfall", s.shortfallInWords())
 		t.add("method", method)
-	case model.Optimal:
+	case model.Unknown:
+		t.add("status", "unknown: the search stopped before it found a feasible point")
+		t.add("bound", s.boundInWords()...)
+		t.add("method", method)
+	case model.Optimal, model.Feasible:
 		set, err := s.Optima(meter)
 		if err != nil {
 			return "", err
 		}
-		t.add("status", "optimal")
+		t.add("status", s.statusInWords())
 		t.add("value", value.FormatNumber(s.Shown(s.Value)))
+		t.add("bound", s.boundInWords()...)
 		for _, u := range s.Problem.Unknowns {
 			text, err := value.Format(meter, s.unknown(set, u), abridge)
 			if err != nil {
@@ -80,6 +85,21 @@ func (s *Solution) Describe(meter budget.Meter, abridge bool) (string, error) {
 		t.add("binding", s.itemLines(s.Binding, true)...)
 	}
 	return t.String(), nil
+}
+
+func (s *Solution) statusInWords() string {
+	if s.Status == model.Feasible {
+		return "feasible: the search stopped before it proved this point the best"
+	}
+	return string(s.Status)
+}
+
+// boundInWords has a line only if a stopped search proved something.
+func (s *Solution) boundInWords() []string {
+	if !s.isStopped() || math.IsInf(s.Bound, -1) {
+		return nil
+	}
+	return []string{value.FormatNumber(s.Shown(s.Bound)) + ": no feasible point does better"}
 }
 
 func (s *Solution) shortfallInWords() string {
@@ -120,6 +140,9 @@ func excerpt(text string) string {
 }
 
 func (s *Solution) optimaInWords(o *optima.Set) []string {
+	if s.isStopped() {
+		return nil
+	}
 	if !o.HasRanges() {
 		return []string{"there may be others"}
 	}

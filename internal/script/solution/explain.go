@@ -61,7 +61,23 @@ func (s *Solution) Explain(meter budget.Meter) (string, error) {
 		x.line((&sheet{s.itemLines(s.unpricedConflict(), false)}).String())
 		x.line("shortfall " + s.shortfallInWords())
 	}
+	if s.isStopped() {
+		x.stopped()
+	}
 	return x.out.Finish()
+}
+
+// stopped says what a search knew when it stopped.
+func (x *explanation) stopped() {
+	if x.Status == model.Feasible {
+		x.step("The search stopped before its proof. Its best point is %s, with the value %s.",
+			value.FormatNumbers(x.Point), value.FormatNumber(x.Value))
+	} else {
+		x.step("The search stopped before it found a feasible point, or showed that there is none.")
+	}
+	if !math.IsInf(x.Bound, -1) {
+		x.step("By then it had shown that no feasible point is below %s.", value.FormatNumber(x.Bound))
+	}
 }
 
 func (x *explanation) closedForm(d *model.Derivation) {
@@ -82,6 +98,7 @@ func (x *explanation) closedForm(d *model.Derivation) {
 		x.chain(d)
 	case model.Optimal:
 		x.optimum(d)
+	case model.Feasible, model.Unknown: // a closed form is no search
 	}
 }
 

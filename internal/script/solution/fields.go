@@ -2,6 +2,7 @@ package solution
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -26,7 +27,12 @@ func (s *Solution) FieldNames() []string {
 		return []string{"status", "method", "conflict", "shortfall"}
 	case model.Unbounded:
 		return []string{"status", "method"}
-	case model.Optimal:
+	case model.Unknown:
+		if !s.hasBound() {
+			return []string{"status", "method"}
+		}
+		return []string{"status", "method", "bound"}
+	case model.Optimal, model.Feasible:
 	}
 	names := append(make([]string, 0, len(Fields)+len(yieldingFields)+len(s.Problem.Unknowns)), "status", "value")
 	for _, u := range s.Problem.Unknowns {
@@ -39,6 +45,12 @@ func (s *Solution) FieldNames() []string {
 		}
 	}
 	return names
+}
+
+// hasBound reports whether a stopped search has the field bound.
+func (s *Solution) hasBound() bool {
+	proved := s.Status == model.Feasible || s.Status == model.Unknown && !math.IsInf(s.Bound, -1)
+	return proved && !s.Problem.Declares("bound")
 }
 
 // Export implements [value.Exporter].
@@ -70,7 +82,9 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 		return s.conflictField(meter, name)
 	case unknown < 0 && !slices.Contains(Fields, name) && !slices.Contains(yieldingFields, name):
 		return value.Value{}, value.NoField("solution", name, s.FieldNames())
-	case s.Status != model.Optimal:
+	case name == "bound" && s.hasBound():
+		return value.Number(s.Shown(s.Bound)), nil
+	case !s.Status.HasValue():
 		return value.Value{}, s.errNoOptimum(name)
 	case unknown >= 0:
 	case name == "value", name == "bound":
@@ -108,6 +122,9 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 
 // errUnknown is the error for a field that the method has no way to know.
 func (s *Solution) errUnknown(field, lacking string) error {
+	if s.isStopped() {
+		return fault.New("there is no %s: the search stopped before its proof", field).Try(finishHint).From(value.ErrAbsent)
+	}
 	return fault.New("there is no %s: the %s method does not find %s", field, s.Method, lacking).
 		Try("read .value and the unknowns").From(value.ErrAbsent)
 }

@@ -42,14 +42,25 @@ func withHint(err error) error {
 func (*Solution) Type() string { return "solution" }
 
 // Measure implements [value.Holder].
-func (s *Solution) Measure(func(value.Value)) float64 { return s.Bytes() }
+func (s *Solution) Measure(visit func(value.Value)) float64 {
+	s.Problem.Visit(visit)
+	return s.Bytes()
+}
 
 func (s *Solution) String() string {
+	if s.Status == model.Feasible {
+		return "<solution: feasible, value " + value.FormatNumber(s.Shown(s.Value)) + ">"
+	}
 	if s.Status != model.Optimal {
 		return "<solution: " + string(s.Status) + ">"
 	}
 	return "<solution: minimum " + value.FormatNumber(s.Shown(s.Value)) + ">"
 }
+
+// isStopped reports whether a search ended before its proof.
+func (s *Solution) isStopped() bool { return s.Status == model.Feasible || s.Status == model.Unknown }
+
+const finishHint = "leave out with seconds and gap, so that it runs to the end"
 
 // Shown converts a coordinate or a value of the model to the script's terms.
 func (s *Solution) Shown(v float64) float64 {
@@ -67,8 +78,11 @@ func (s *Solution) shownAll(v []float64) []float64 {
 	return shown
 }
 
-// Optima returns the optimal set, or says why there is none.
+// Optima returns the optimal set, or says why there is none. For a stopped search, the set has only the best point found.
 func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
+	if s.Status == model.Feasible {
+		return &optima.Set{Point: s.Point}, nil
+	}
 	if s.Status != model.Optimal {
 		return nil, s.errNoOptimum("optimum")
 	}
@@ -77,6 +91,10 @@ func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
 }
 
 func (s *Solution) errNoOptimum(wanted string) error {
+	if s.Status == model.Unknown {
+		return fault.New("there is no %s: the search stopped before it found a feasible point", wanted).
+			Try(`allow it more seconds, or test .status first`)
+	}
 	if s.Status == model.Unbounded {
 		return fault.New("there is no %s: the problem is unbounded, so the objective falls without limit", wanted).
 			Try(`add the missing bound, or test .status == "optimal" first`)
@@ -91,6 +109,9 @@ func (s *Solution) errNoOptimum(wanted string) error {
 
 // Contains reports whether the point, in the script's terms, is an optimum.
 func (s *Solution) Contains(meter budget.Meter, point []float64) (bool, error) {
+	if s.isStopped() {
+		return false, fault.New("the optima are not known: the search stopped before its proof").Try(finishHint)
+	}
 	x := slices.Clone(point)
 	for i := range x {
 		if s.Problem.Logarithmic {

@@ -27,6 +27,9 @@ type Block struct {
 	objective *Form
 	origin    convex.Origin
 
+	legend       Legend
+	seconds, gap float64
+
 	groups []*group
 	byKey  map[groupKey]*group
 	// waiting holds constraints on bare unknowns that came before the reading was settled.
@@ -66,6 +69,7 @@ func (b *Block) Measure(visit func(value.Value)) float64 {
 	if b.objective != nil {
 		visit(value.Of(b.objective))
 	}
+	b.legend.Visit(visit)
 	bytes := 0.0
 	for _, r := range b.waiting {
 		bytes += (&Relation{[]inequality{r.inequality}}).Measure(visit)
@@ -205,8 +209,8 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 			return nil, err
 		}
 	}
-	p := &Problem{Unknowns: b.unknowns, Logarithmic: b.reading == logarithmic}
-	p.Dim = b.dim
+	p := &Problem{Legend: b.legend, Unknowns: b.unknowns, Logarithmic: b.reading == logarithmic}
+	p.Dim, p.Seconds, p.Gap = b.dim, b.seconds, b.gap
 	p.addTerms(b.read(b.objective).parts[0], b.origin)
 	slices.SortStableFunc(b.groups, func(g, h *group) int { return cmp.Compare(g.statement.Line, h.statement.Line) })
 	for _, g := range b.groups {

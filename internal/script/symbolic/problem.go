@@ -14,6 +14,7 @@ import (
 // Problem is a model with the names that the script gave its parts.
 type Problem struct {
 	model.Model
+	Legend
 	Unknowns []Unknown
 	// Logarithmic says that the model's coordinates and objective are the logarithms of the script's.
 	Logarithmic bool

@@ -2,7 +2,8 @@
 //
 // Each status has a certificate. A minimum has a feasible point that reaches it, and cuts whose weighted sum is that
 // constant (weak duality). A conflict has cuts of constraints whose weighted sum is a positive constant (Farkas's lemma).
-// An unbounded problem has a feasible point and a ray. Testing a point takes one pass over the model.
+// An unbounded problem has a feasible point and a ray. A stopped search has at most a point, and its bound is taken on trust.
+// Testing a point takes one pass over the model.
 package check
 
 import (
@@ -24,6 +25,13 @@ func Answer(meter budget.Meter, m *model.Model, a *model.Answer) (Verdict, error
 		return conflict(m, a), nil
 	case model.Unbounded:
 		return ray(meter, m, a)
+	case model.Feasible:
+		if !(a.Bound <= a.Value+a.Noise+tolerance(a.Value)) {
+			return Wrong, nil
+		}
+		return optimum(meter, m, a, a.Point)
+	case model.Unknown:
+		return Sure, nil
 	}
 	return Wrong, nil
 }

@@ -68,6 +68,7 @@ func (s solver) Solve(meter budget.Meter) (*model.Answer, error) {
 		answer.Detail = &face{p, s.Model, answer}
 	case model.Infeasible:
 		readProof(answer, p)
+	case model.Feasible, model.Unknown: // the simplex method is no search
 	case model.Unbounded:
 		answer.Point, answer.Ray = p.point(s.Dim), p.ray()
 	}

@@ -33,7 +33,13 @@ const (
 	Optimal    Status = "optimal"
 	Infeasible Status = "infeasible"
 	Unbounded  Status = "unbounded"
+	// A search that stopped before its proof is Feasible if it found a point, and Unknown if it did not.
+	Feasible Status = "feasible"
+	Unknown  Status = "unknown"
 )
+
+// HasValue reports whether an answer with this status has a feasible point and the objective's value there.
+func (s Status) HasValue() bool { return s == Optimal || s == Feasible }
 
 // Answer is what a method found.
 type Answer struct {
@@ -41,9 +47,12 @@ type Answer struct {
 	// Method is the name that users see, and How completes it in a summary: "in closed form (Theorem 3)".
 	Method, How string
 
-	// Value is the minimum, and Noise bounds its rounding.
+	// Value is the minimum, or the least that a stopped search found. Noise bounds its rounding.
 	Value, Noise float64
-	// Point is an optimum. If the model is unbounded, it is a feasible point from which the objective falls along Ray.
+	// Bound is what a stopped search proved: no feasible point is below it. It is -inf if nothing was proved.
+	// Only the statuses [Feasible] and [Unknown] have one.
+	Bound float64
+	// Point reaches Value. If the model is unbounded, it is a feasible point from which the objective falls along Ray.
 	Point, Ray []float64
 	// Proof shows the minimum or the conflict.
 	Proof []Cut

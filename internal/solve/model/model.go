@@ -13,6 +13,9 @@ import (
 type Model struct {
 	Dim                int
 	Terms, Constraints []*convex.Expr
+	// A search may stop after Seconds, or once its value is within the fraction Gap of its bound. 0 sets no such limit.
+	// Methods that are not searches ignore both.
+	Seconds, Gap float64
 }
 
 // Feasibility returns a model whose optima are all the points that meet the constraints.

@@ -1,0 +1,54 @@
+package symbolic
+
+import (
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// Labels are the names of a problem's points.
+type Labels struct {
+	source value.Value
+	// One of these views the source. A table's column of identifiers is a vector when they are all numbers.
+	items []value.Value
+	ids   []float64
+}
+
+// LabelsOf reads a list of strings and numbers, or a vector.
+func LabelsOf(meter budget.Meter, v value.Value) (*Labels, error) {
+	value.Share(v)
+	if shape, ids, ok := value.Numbers(v); ok && shape.Rank != value.Matrix {
+		return &Labels{source: v, ids: ids}, nil
+	}
+	list, ok := v.Obj.(*value.List)
+	if !ok {
+		return nil, fault.New("labels must be a list of strings, not %s", v.Phrase()).
+			Try(`give a name for each point, as in labels = t.name or labels = ["Harbour", "Mill"]`)
+	}
+	for j, item := range list.Items {
+		if _, isText := item.Obj.(value.String); !isText && !item.IsNumber() {
+			return nil, fault.New("label %d is %s, not a string", j+1, item.Phrase()).Try(`write "" for a point without a name`)
+		}
+	}
+	return &Labels{source: v, items: list.Items}, meter.Work(list.Len())
+}
+
+// Len is the number of labels.
+func (l *Labels) Len() int { return len(l.items) + len(l.ids) }
+
+// At returns label j as the script gave it: a string or a number.
+func (l *Labels) At(j int) value.Value {
+	if l.ids != nil {
+		return value.Number(l.ids[j])
+	}
+	return l.items[j]
+}
+
+// Text returns label j as text.
+func (l *Labels) Text(j int) string {
+	label := l.At(j)
+	if text, ok := label.Obj.(value.String); ok {
+		return string(text)
+	}
+	return value.FormatNumber(label.Num)
+}

@@ -1,0 +1,87 @@
+package symbolic
+
+import (
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// The names that may follow with.
+const (
+	LabelsOption  = "labels"
+	GeoOption     = "geo"
+	SecondsOption = "seconds"
+	GapOption     = "gap"
+)
+
+// OptionNames lists them.
+var OptionNames = []string{LabelsOption, GeoOption, SecondsOption, GapOption}
+
+// Grid is a flat map in kilometres, as the function geo lays it.
+type Grid interface {
+	value.Object
+	// Locate returns the place at a point of the grid, if there is one.
+	Locate(east, north float64) (lat, lon float64, err error)
+}
+
+// Legend says what a block's numbers stand for. It changes how an answer is shown, and never the answer.
+type Legend struct {
+	// Labels and Grid are nil unless the block gave them.
+	Labels *Labels
+	Grid   Grid
+}
+
+// Visit visits the values that the legend keeps.
+func (l Legend) Visit(visit func(value.Value)) {
+	if l.Labels != nil {
+		visit(l.Labels.source)
+	}
+	if l.Grid != nil {
+		visit(value.Of(l.Grid))
+	}
+}
+
+// SetOption checks and records the option with one of the [OptionNames].
+func (b *Block) SetOption(meter budget.Meter, name string, v value.Value) (err error) {
+	switch name {
+	case LabelsOption:
+		b.legend.Labels, err = LabelsOf(meter, v)
+	case GeoOption:
+		b.legend.Grid, err = gridOf(v)
+	case SecondsOption:
+		b.seconds, err = secondsOf(v)
+	case GapOption:
+		b.gap, err = gapOf(v)
+	}
+	return err
+}
+
+func gridOf(v value.Value) (Grid, error) {
+	grid, ok := v.Obj.(Grid)
+	if !ok {
+		return nil, fault.New("geo must be a grid, not %s", v.Phrase()).
+			Try("write with geo = g, where g = geo(lat, lon) and the block measures to g.points")
+	}
+	return grid, nil
+}
+
+func secondsOf(v value.Value) (float64, error) {
+	switch {
+	case !v.IsNumber() || v.Num <= 0:
+		return 0, fault.New("seconds must be a number above 0, not %s", v.Phrase()).
+			Try("write with seconds = 10, or leave it out to search until the optimum is proved")
+	case math.IsInf(v.Num, 1):
+		return 0, nil
+	}
+	return v.Num, nil
+}
+
+func gapOf(v value.Value) (float64, error) {
+	if !v.IsNumber() || v.Num < 0 || v.Num >= 1 {
+		return 0, fault.New("gap must be a fraction from 0 to below 1, not %s", v.Phrase()).
+			Try("write with gap = 0.05 to stop within 5%% of the bound")
+	}
+	return v.Num, nil
+}
