@@ -150,7 +150,11 @@ func (w *csvWriter) line(cols int, at func(j int) value.Value) {
 		if j > 0 {
 			w.Write(w.separator)
 		}
-		w.cell(at(j))
+		cell := at(j)
+		if cols == 1 && (cell.IsNothing() || cell == value.Text("")) {
+			w.Write(`""`) // readers pass over an empty line
+		}
+		w.cell(cell)
 	}
 	w.Write("\n")
 }

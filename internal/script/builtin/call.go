@@ -79,7 +79,7 @@ func (c *Call) Dense(i int) (value.Dense, error) {
 	}
 	err := c.Mistyped(i, "numbers")
 	if _, isList := c.Args[i].Obj.(*value.List); isList {
-		err = err.Try("a list holds something other than numbers; a table's column is one when most of its cells are text")
+		err = err.Try("a list holds something other than numbers; a table's column is one when most of its cells are text, and number(…) reads text such as $5 or 20%%")
 	}
 	return value.Dense{}, err
 }

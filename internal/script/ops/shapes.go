@@ -27,7 +27,7 @@ func shapeOf(op string, v value.Value) (value.Shape, error) {
 	case value.Function:
 		err = err.Try("call it with arguments in parentheses")
 	default:
-		err = err.Try("take the numbers out of it first; a column with text in it is a list")
+		err = err.Try("take the numbers out of it first; a column with text in it is a list, and number(…) reads text such as $5 or 20%%")
 	}
 	return shape, err
 }

@@ -22,7 +22,7 @@ var foreignNames = map[string]string{
 }
 
 // optionalNames are functions that a host must opt into.
-var optionalNames = []string{"read", "read_matrix", "write", "where", "column", "points", "geo", "to_km", "to_latlon", "plot", "clock"}
+var optionalNames = []string{"read", "read_matrix", "write", "where", "column", "points", "number", "geo", "to_km", "to_latlon", "plot", "clock"}
 
 // errUndefined explains a name that means nothing, with a guess from the text around it.
 func (r *resolver) errUndefined(node *parser.Name) *fault.Error {

@@ -78,8 +78,9 @@ func (s Shape) String() string {
 // Array is a vector or a matrix of numbers, stored row by row.
 type Array struct {
 	Shape
-	Data  []float64
-	owned bool
+	Data   []float64
+	owned  bool
+	origin *Origin
 }
 
 // NewArray returns an array of zeros, if the memory limit allows it.
@@ -144,7 +145,7 @@ func (a *Array) Own(meter budget.Meter) (*Array, error) {
 	if err := meter.Reserve(a.Measure(nil)); err != nil {
 		return nil, err
 	}
-	return &Array{a.Shape, slices.Clone(a.Data), true}, nil
+	return &Array{Shape: a.Shape, Data: slices.Clone(a.Data), owned: true}, nil
 }
 
 // Chunk is how many entries a loop handles between two calls of the meter.

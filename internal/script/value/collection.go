@@ -76,12 +76,15 @@ func (n *nest) ownedCopy(meter budget.Meter) (nest, error) {
 }
 
 // List is a sequence of any values.
-type List struct{ nest }
+type List struct {
+	nest
+	origin *Origin
+}
 
 // NewList returns a list that keeps items.
 func NewList(meter budget.Meter, items []Value) (Value, error) {
 	n, err := newNest(meter, items)
-	return Of(&List{n}), err
+	return Of(&List{nest: n}), err
 }
 
 // Type implements [Object].
@@ -111,7 +114,7 @@ func (l *List) Own(meter budget.Meter) (*List, error) {
 		return l, nil
 	}
 	n, err := l.ownedCopy(meter)
-	return &List{n}, err
+	return &List{nest: n}, err
 }
 
 // Record is a set of named values, in the order they were written.

@@ -1,0 +1,30 @@
+package value
+
+// Origin says which column of a table a vector or a list is, so that a message can name the column and its rows.
+// Whatever is computed from a column, or changes it, has none.
+type Origin struct {
+	Column string
+	// Place names the file and line of entry i.
+	Place func(i int) string
+}
+
+// OriginOf returns the origin of v, or nil if it is not a column.
+func OriginOf(v Value) *Origin {
+	switch obj := v.Obj.(type) {
+	case *Array:
+		return obj.origin
+	case *List:
+		return obj.origin
+	}
+	return nil
+}
+
+// SetOrigin marks a vector or a list that nothing else holds yet.
+func SetOrigin(v Value, origin *Origin) {
+	switch obj := v.Obj.(type) {
+	case *Array:
+		obj.origin = origin
+	case *List:
+		obj.origin = origin
+	}
+}
