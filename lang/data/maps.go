@@ -1,11 +1,11 @@
 package data
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/data/geo"
+	"github.com/tropic-lang/tropic/internal/data/table"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
@@ -14,9 +14,12 @@ func mapFuncs() builtin.Group {
 	const grid = "t = read(\"sites.csv\")\ng = geo(t.lat, t.lon)\n"
 	return builtin.Group{Title: "Maps", Funcs: []*builtin.Func{
 		{
-			Name: "geo", Params: []string{"lat", "lon"}, Run: layGrid,
-			Help: "Lays a flat grid in kilometres over places given in degrees. Its field points has a row [east, north] for each, " +
-				"distortion is the worst relative error of scale, and centre is the origin as [lat, lon]. It warns of distortion above 5%.",
+			Name: "geo", Params: []string{"lat", "lon?"}, Run: layGrid,
+			Help: "Lays a flat grid in kilometres over places given in degrees, as numbers or as text such as 45°30'N. " +
+				"One argument is a table with the usual column names, or a column of (lat, lon) or POINT (lon lat). " +
+				"The grid's field points has a row [east, north] for each, " +
+				"distortion is the worst relative error of scale, and centre is the origin as [lat, lon]. " +
+				"It warns of a far stray, of (0, 0), of swapped columns and of distortion above 5%.",
 			Example: grid + "round(g.points, 1)",
 		},
 		{
@@ -36,41 +39,69 @@ func gridArg(c *builtin.Call, i int) (*geo.Grid, error) {
 	return builtin.Arg[*geo.Grid](c, i, "the result of geo")
 }
 
-func degreesArg(c *builtin.Call, i int) ([]float64, error) {
-	shape, degrees, ok := value.Numbers(c.Args[i])
-	if ok && shape.Rank != value.Matrix {
-		return degrees, nil
+// placesArg reads latitudes from argument i and longitudes from the next.
+func placesArg(c *builtin.Call, i int) (geo.Places, error) {
+	for _, k := range []int{i, i + 1} {
+		if arg := c.Args[k]; !arg.IsNumber() && !arg.HasRank(value.Vector) && !isTextOrList(arg) {
+			return geo.Places{}, c.Mistyped(k, "degrees: a number, a text, or a column of either")
+		}
 	}
-	err := c.Mistyped(i, "a number or a vector of degrees")
-	if _, isList := c.Args[i].Obj.(*value.List); isList {
-		return nil, err.Try("a column with text in it is a list; write degrees as plain decimals, such as -122.42")
+	lat, lon := c.Args[i], c.Args[i+1]
+	if warning, ok := geo.Swapped(lat, lon); ok {
+		c.Warn(warning)
 	}
-	return nil, err
+	return geo.FromAngles(c, lat, lon)
 }
 
-// placesArg reads latitudes from argument i and longitudes from the next.
-func placesArg(c *builtin.Call, i int) (lat, lon []float64, err error) {
-	lat, err = degreesArg(c, i)
-	lon, lonErr := degreesArg(c, i+1)
-	if err = cmp.Or(err, lonErr); err == nil && len(lat) != len(lon) {
-		err = fault.New("%s has %s but %s", c.Func.Name, fault.Count(len(lat), "latitude"), fault.Count(len(lon), "longitude")).
-			Try("take both from the same table")
+func isTextOrList(v value.Value) bool {
+	switch v.Obj.(type) {
+	case value.String, *value.List:
+		return true
 	}
-	return lat, lon, err
+	return false
+}
+
+// gridPlaces reads the arguments of geo: two columns, one column or a table.
+func gridPlaces(c *builtin.Call) (geo.Places, error) {
+	if c.Has(1) {
+		return placesArg(c, 0)
+	}
+	t, isTable, err := table.Of(c, c.Args[0])
+	switch {
+	case err != nil:
+		return geo.Places{}, err
+	case isTable:
+		places, warning, err := geo.FromTable(c, t)
+		if warning != "" {
+			c.Warn(warning)
+		}
+		return places, err
+	case isTextOrList(c.Args[0]):
+		return geo.FromTexts(c, c.Args[0])
+	}
+	return geo.Places{}, fault.New("geo needs a table or a column of places, or else longitudes too, not only %s", c.Args[0].Phrase()).
+		Try("write geo(t), geo(t.location) or geo(t.lat, t.lon)")
 }
 
 func layGrid(c *builtin.Call) (value.Value, error) {
 	const tolerable = 0.05
-	lat, lon, err := placesArg(c, 0)
+	places, err := gridPlaces(c)
 	if err != nil {
 		return value.Value{}, err
 	}
-	if len(lat) == 0 {
+	if len(places.Lat) == 0 {
 		return value.Value{}, fault.New("geo needs at least one point").Try("if the table came from where, check that some row passes the formula")
 	}
-	g, err := geo.New(c, lat, lon)
+	g, err := places.Grid(c)
 	if err != nil {
 		return value.Value{}, err
+	}
+	doubts, err := places.Doubts(c)
+	if err != nil {
+		return value.Value{}, err
+	}
+	for _, doubt := range doubts {
+		c.Warn(doubt)
 	}
 	if g.Distortion > tolerable {
 		c.Warn(fmt.Sprintf("these points spread too far north and south for a flat grid: the distortion of east-west distances reaches %.0f%%", 100*g.Distortion))
@@ -80,15 +111,24 @@ func layGrid(c *builtin.Call) (value.Value, error) {
 
 func toKm(c *builtin.Call) (value.Value, error) {
 	g, err := gridArg(c, 0)
-	lat, lon, placesErr := placesArg(c, 1)
-	if err = cmp.Or(err, placesErr); err != nil {
+	if err != nil {
 		return value.Value{}, err
 	}
-	points, err := g.Project(c, lat, lon)
-	if err == nil && c.Args[1].IsNumber() && c.Args[2].IsNumber() {
+	places, err := placesArg(c, 1)
+	if err != nil {
+		return value.Value{}, err
+	}
+	points, err := g.Project(c, places)
+	if err == nil && isSingle(c.Args[1]) && isSingle(c.Args[2]) {
 		return value.VectorOf(value.MustDense(points).Entries()), nil
 	}
 	return points, err
+}
+
+// isSingle reports whether v is one number or one text.
+func isSingle(v value.Value) bool {
+	_, isText := v.Obj.(value.String)
+	return isText || v.IsNumber()
 }
 
 func toLatLon(c *builtin.Call) (value.Value, error) {

@@ -47,10 +47,12 @@ func setOption(c *builtin.Call, i int, o *tablefile.Options) (err error) {
 	text, _ := c.Args[i].Obj.(value.String)
 	switch c.Func.Params[i] {
 	case "decimal?":
-		if text != "." && text != "," {
-			return c.Mistyped(i, `"." or ","`).Try(`name the optional arguments, as in %s(path, decimal = ",")`, c.Func.Name)
+		o.Decimal, err = markArg(c, i)
+	case "blank?":
+		if !c.Args[i].IsNumber() {
+			return c.Mistyped(i, "a number, such as inf,")
 		}
-		o.Decimal = table.Mark(text[0])
+		o.Blank = new(c.Args[i].Num)
 	case "separator?":
 		if o.Separator = string(text); len(text) != 1 || text[0] > '~' || strings.ContainsAny(o.Separator, "\"\r\n\x00") {
 			return c.Mistyped(i, `one character, such as ";", "\t" or " ",`)
@@ -75,6 +77,14 @@ func setOption(c *builtin.Call, i int, o *tablefile.Options) (err error) {
 		o.Text, err = textsArg(c, i)
 	}
 	return err
+}
+
+func markArg(c *builtin.Call, i int) (table.Mark, error) {
+	text, _ := c.Args[i].Obj.(value.String)
+	if text != "." && text != "," {
+		return 0, c.Mistyped(i, `"." or ","`).Try(`name the optional arguments, as in %s(%s, decimal = ",")`, c.Func.Name, c.Func.Params[0])
+	}
+	return table.Mark(text[0]), nil
 }
 
 // textsArg reads a string or a list of them.

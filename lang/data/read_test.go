@@ -86,7 +86,7 @@ func TestJSONAndTSPLIB(t *testing.T) {
 		{`[]`, `len(where(read(f), "x > 1"))`, "0"},
 		{`{"features": [` + point + `]}`, "read(f)", `[{"properties_lat":"own","id":7,"lon":4,"lat":52}]`},
 		{`{"features": [` + point + "," + line + `]}`, "len(read(f))", "warning: feature 2 … LineString"},
-		{line, "read(f)", "error: no feature is a Point"},
+		{line, "read(f)", "error: no feature is a Point or a Polygon"},
 	})
 	check(t, "a.tsp", []script{
 		{"DIMENSION : 2\nNODE_COORD_SECTION\n001\t1.250 02\n002 3e1 4\nDEMAND_SECTION\n1 5\nEOF", "read(f)", `[{"id":1,"x":1.25,"y":2},{"id":2,"x":30,"y":4}]`},
@@ -111,7 +111,8 @@ func TestMatrices(t *testing.T) {
 		{"1,2\n#DIV/0!,3\n", "read_matrix(f)", "error: line 2, column 1"},
 		{"1,234;5\n", "read_matrix(f)", "error: decimal ="},
 		{"1,5\n2,5\n", `read_matrix(f); read_matrix(f, decimal = ",")`, "[[1,5],[2,5]] [[1.5],[2.5]]"},
-		{"x,y\n1,2\n", "read_matrix(f)", "error: header = 1"},
+		{"x,y\n1,2\n", "read_matrix(f)", "[[1,2]]"},
+		{"x,7\n1,2\n3,4\n", "read_matrix(f)", "error: header = 1"},
 		{"x,y\n1,2\n", "read_matrix(f, header = 1)", "[[1,2]]"},
 	}...))
 }

@@ -17,16 +17,17 @@ func tableFuncs(granted access) builtin.Group {
 		{
 			Name: "read", Run: granted.read,
 			Params: []string{"path", "decimal?", "separator?", "header?", "sheet?", "encoding?", "missing?", "text?"},
-			Help: "A table from a CSV, TSV, xlsx, JSON, GeoJSON or TSPLIB file: t.name is a column and t[i] a row. The layout is detected, " +
+			Help: "A table from a CSV, TSV, xlsx, JSON, GeoJSON, KML, GPX or TSPLIB file: t.name is a column and t[i] a row. The layout is detected, " +
 				"and named arguments settle what is in doubt: decimal is \".\" or \",\", header is the line of the column names (0 for none), " +
 				"missing lists texts that mean a blank, and text lists columns to keep as text.",
 			Example: readTable + "t\nt.pop\nt[2].name",
 		},
 		{
 			Name: "read_matrix", Run: granted.readMatrix,
-			Params: []string{"path", "decimal?", "separator?", "header?", "sheet?", "encoding?"},
-			Help: "A matrix from rows of numbers separated by commas, semicolons, tabs or spaces, or from JSON or xlsx. " +
-				"An entry may be inf, -inf, or ε for the semifield's zero. header is the number of lines to pass over.",
+			Params: []string{"path", "decimal?", "separator?", "header?", "sheet?", "encoding?", "blank?"},
+			Help: "A matrix from rows of numbers separated by commas, semicolons, tabs or spaces, or from JSON, xlsx or TSPLIB. " +
+				"Titles, and labels along the edges, are passed over. " +
+				"An entry may be inf, -inf, or ε for the semifield's zero. blank is the number for a gap, and header is the number of lines to pass over.",
 			Example: "write(\"a.csv\", [0 -inf; 1.5 2])\nread_matrix(\"a.csv\")",
 		},
 		{
@@ -49,6 +50,12 @@ func tableFuncs(granted access) builtin.Group {
 			Name: "points", Params: []string{"t", "names..."}, Run: points,
 			Help:    "The named numeric columns as a matrix, with a row for each row of the table.",
 			Example: readTable + "points(t, \"lon\", \"lat\")",
+		},
+		{
+			Name: "number", Params: []string{"x", "decimal?"}, Run: number,
+			Help: "A text as a number, or a list of texts as a vector. It drops a currency sign and a unit that all share, " +
+				"and reads 20% as 0.2 and (5) as -5. decimal is \".\" or \",\", and is detected as in read.",
+			Example: "number([\"$1,200.00\", \"($300.00)\"])\nnumber(\"12,5%\")",
 		},
 	}}
 }
@@ -104,4 +111,29 @@ func points(c *builtin.Call) (value.Value, error) {
 		return value.Value{}, err
 	}
 	return value.Of(out), nil
+}
+
+func number(c *builtin.Call) (_ value.Value, err error) {
+	var decimal table.Mark
+	if c.Has(1) {
+		if decimal, err = markArg(c, 1); err != nil {
+			return value.Value{}, err
+		}
+	}
+	x := c.Args[0]
+	if _, isNumeric := value.ShapeOf(x); isNumeric {
+		return x, nil
+	}
+	switch obj := x.Obj.(type) {
+	case value.String:
+		numbers, err := table.Amounts(c, []value.Value{x}, decimal, func(int) string { return "number" }, c.Warn)
+		if err != nil {
+			return value.Value{}, err
+		}
+		return value.Number(numbers[0]), nil
+	case *value.List:
+		numbers, err := table.Amounts(c, obj.Items, decimal, func(i int) string { return value.ItemPlace(x, i) }, c.Warn)
+		return value.VectorOf(numbers), err
+	}
+	return value.Value{}, c.Mistyped(0, "a string or a list of strings")
 }

@@ -22,7 +22,7 @@ func FuzzColumn(f *testing.F) {
 		meter := budget.Unlimited(t.Context())
 		b := table.NewBuilder(budget.NewLedger(meter), table.Source{Name: "a.csv", Unit: "line"})
 		err := errors.Join(b.AddColumn("n"), b.AddColumn("s"), b.AddRow(2, []table.Cell{{Text: "2"}, {Text: "aé"}}), b.AddRow(3, nil))
-		rows, finishErr := b.Finish(table.Rules{})
+		rows, finishErr := b.Finish(table.Rules{}, func(string) {})
 		if err = errors.Join(err, finishErr); err != nil {
 			t.Fatal(err)
 		}

@@ -1,4 +1,4 @@
-// Package geo lays a flat grid in kilometres over latitudes and longitudes.
+// Package geo lays a flat grid in kilometres over latitudes and longitudes, which it also reads from text and tables.
 //
 // The projection is equirectangular on a sphere. It is affine, so east and north keep their directions everywhere,
 // and a straight edge on the grid is straight in degrees too.
@@ -28,9 +28,15 @@ type Grid struct {
 
 // New centres a grid on the box around the points, of which there is at least one.
 func New(meter budget.Meter, lat, lon []float64) (*Grid, error) {
+	return Places{Lat: lat, Lon: lon}.Grid(meter)
+}
+
+// Grid is [New] for places that may know their rows.
+func (p Places) Grid(meter budget.Meter) (*Grid, error) {
+	lat, lon := p.Lat, p.Lon
 	south, north := 90.0, -90.0
 	var taken meridians
-	err := eachPlace(meter, lat, lon, func(i int) {
+	err := p.each(meter, func(i int) {
 		south, north = min(south, lat[i]), max(north, lat[i])
 		taken.add(Wrap(lon[i]))
 	})
@@ -42,7 +48,7 @@ func New(meter budget.Meter, lat, lon []float64) (*Grid, error) {
 	for _, extreme := range []float64{south, north, min(max(0, south), north)} {
 		g.Distortion = max(g.Distortion, g.DistortionAt(extreme))
 	}
-	g.points, err = g.Project(meter, lat, lon)
+	g.points, err = g.Project(meter, p)
 	return g, err
 }
 
@@ -94,32 +100,14 @@ func (m *meridians) middle() float64 {
 	return (first + last) / 2
 }
 
-// eachPlace checks each pair of coordinates and then visits it.
-func eachPlace(meter budget.Meter, lat, lon []float64, visit func(i int)) error {
-	return value.InChunks(meter, len(lat), func(lo, hi int) error {
-		for i := lo; i < hi; i++ {
-			if math.Abs(lat[i]) > 90 {
-				return fault.New("the latitude %s of point %d is beyond ±90: are the arguments swapped?", value.FormatNumber(lat[i]), i+1).
-					Try("give the latitude first and the longitude second, both in degrees; coordinates in metres need no geo")
-			}
-			if math.Abs(lon[i]) > 360 {
-				return fault.New("the longitude %s of point %d is beyond ±360", value.FormatNumber(lon[i]), i+1).
-					Try("give degrees east, and negative ones for west; coordinates in metres need no geo")
-			}
-			visit(i)
-		}
-		return nil
-	})
-}
-
 // Project returns a matrix with the kilometres east and north of each place.
-func (g *Grid) Project(meter budget.Meter, lat, lon []float64) (value.Value, error) {
-	out, err := value.NewArray(meter, value.MatrixShape(len(lat), 2))
+func (g *Grid) Project(meter budget.Meter, p Places) (value.Value, error) {
+	out, err := value.NewArray(meter, value.MatrixShape(len(p.Lat), 2))
 	if err != nil {
 		return value.Value{}, err
 	}
-	return value.Of(out), eachPlace(meter, lat, lon, func(i int) {
-		out.Data[2*i], out.Data[2*i+1] = Wrap(lon[i]-g.Lon)*g.kmEast, (lat[i]-g.Lat)*kmPerDegree
+	return value.Of(out), p.each(meter, func(i int) {
+		out.Data[2*i], out.Data[2*i+1] = Wrap(p.Lon[i]-g.Lon)*g.kmEast, (p.Lat[i]-g.Lat)*kmPerDegree
 	})
 }
 

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,10 +16,12 @@ const MaxColumns = 1 << 14
 type Kind uint8
 
 // The kinds. A Number's text is in Go's syntax, and a Boolean's is true or false.
+// An Uncalculated cell is a workbook's formula without a result, and its text is the formula, from its = on.
 const (
 	Untyped Kind = iota
 	Number
 	Boolean
+	Uncalculated
 )
 
 // Cell is a cell as a file gives it.
@@ -49,6 +50,9 @@ type draft struct {
 func NewBuilder(ledger *budget.Ledger, source Source) *Builder {
 	return &Builder{ledger: ledger, source: source}
 }
+
+// MarkAsMap says that the columns lon and lat come from the geometry of a map file.
+func (b *Builder) MarkAsMap() { b.source.isMap = true }
 
 // Width is the number of columns.
 func (b *Builder) Width() int { return len(b.drafts) }
@@ -92,7 +96,7 @@ func (b *Builder) AddRow(place int, cells []Cell) (err error) {
 }
 
 // Finish returns the table. The builder cannot be used again.
-func (b *Builder) Finish(rules Rules) (*Table, error) {
+func (b *Builder) Finish(rules Rules, warn func(message string)) (*Table, error) {
 	b.nameColumns()
 	t := &Table{places: b.places}
 	names := make([]string, len(b.drafts))
@@ -109,8 +113,12 @@ func (b *Builder) Finish(rules Rules) (*Table, error) {
 		asText[j] = true
 	}
 	var err error
-	t.columns, err = rules.decide(b.ledger, b.drafts, asText)
-	return t, cmp.Or(err, b.ledger.Settle())
+	warnOfColumn := func(message string) { warn(b.source.Name + ", " + message) }
+	if t.columns, err = rules.decide(b.ledger, b.drafts, asText, warnOfColumn); err != nil {
+		return nil, err
+	}
+	t.markOrigins()
+	return t, b.ledger.Settle()
 }
 
 // nameColumns drops columns with neither a name nor contents, and gives each of the others a name of its own.

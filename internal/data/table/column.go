@@ -109,8 +109,11 @@ func (c *column) cell(i int) value.Value {
 	return value.Text(c.typed(i))
 }
 
-// item returns cell i of a column that is not numeric, as a script gets it.
+// item returns cell i of a column that is a list, as a script gets it.
 func (c *column) item(ledger *budget.Ledger, i int) (value.Value, error) {
+	if c.numbers != nil && !math.IsNaN(c.numbers.Data[i]) {
+		return value.Number(c.numbers.Data[i]), nil
+	}
 	if c.values == nil {
 		text := c.texts.at(i)
 		if err := ledger.Take(16 + len(text)); err != nil {
@@ -124,7 +127,9 @@ func (c *column) item(ledger *budget.Ledger, i int) (value.Value, error) {
 	return c.values[i], nil
 }
 
-func (c *column) asList(meter budget.Meter, n int) (value.Value, error) {
+// asList returns the cells of column j as a list.
+func (t *Table) asList(meter budget.Meter, j int) (value.Value, error) {
+	c, n := t.columns[j], t.Len()
 	if list := c.list.Load(); list != nil {
 		return *list, nil
 	}
@@ -144,6 +149,7 @@ func (c *column) asList(meter budget.Meter, n int) (value.Value, error) {
 	}
 	list, err := items.Finish(context)
 	if err == nil {
+		value.SetOrigin(list, t.origin(j))
 		c.list.Store(&list)
 	}
 	return list, err

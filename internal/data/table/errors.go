@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -26,11 +27,16 @@ func shorten(text string) string {
 // Quote returns a cell's text for a message.
 func Quote(text string) string { return strconv.Quote(shorten(text)) }
 
+// Recalculate says how to give formulas their results.
+const Recalculate = "open the file in a spreadsheet, recalculate all its formulas, and save it"
+
 // NotANumber returns the error for a cell at the given place that is not a number under the mark.
 func NotANumber(place, text string, mark Mark) *fault.Error {
 	asPoint, fitsPoint := ParseNumber(text, Point)
 	asComma, fitsComma := ParseNumber(text, Comma)
 	switch {
+	case strings.HasPrefix(text, "="):
+		return fault.New("%s: %s is a formula that has not been calculated", place, Quote(text)).Try("%s", Recalculate)
 	case fitsPoint && fitsComma:
 		return fault.New("%s: %s is ambiguous: it could be %s or %s, depending on the decimal mark", place, Quote(text), value.FormatNumber(asPoint), value.FormatNumber(asComma)).
 			Try(`read the file with decimal = "." for the first, or decimal = "," for the second`)
@@ -54,7 +60,13 @@ func (t *Table) errFlaw(i, j int) error {
 			Try("fill it in, or leave out such rows with where(t, %q)", FormulaName(t.names[j])+" != nil")
 	}
 	err := NotANumber(t.cellPlace(i, j), text, c.mark)
-	if classify(text) == notNumber {
+	switch r := classify(text); {
+	case strings.HasPrefix(text, "="):
+	case c.mark == 0 && r != notNumber:
+		return err.Try("%s; if other columns have the other mark, %s", err.Hint, groupedRemedy(t.names[j], Comma))
+	case r == notNumber && IsAmount(text):
+		return err.Try("mend the cell, or give read text = %q and write number(%s)", t.names[j], ScriptName(t.names[j]))
+	case r == notNumber:
 		return err.Try("mend the cell, or give read either missing = %s to take it for a blank, or text = %q to keep the column as text", Quote(text), t.names[j])
 	}
 	return err
@@ -70,11 +82,20 @@ func (t *Table) errNotNumeric(meter budget.Meter, j int) error {
 			return err
 		}
 		if !cell.IsNumber() && !cell.IsNothing() && (!isText || classify(string(text)) == notNumber) {
-			return fault.New("%s: %s is not a number", t.cellPlace(i, j), Quote(brief(cell))).Try("choose a column of plain numbers, without units or symbols")
+			return fault.New("%s: %s is not a number", t.cellPlace(i, j), Quote(brief(cell))).
+				Try("choose a column of plain numbers; number(%s) reads those with units or symbols", ScriptName(t.names[j]))
 		}
 	}
 	return fault.New("the column %s of %s is text, as identifiers with leading zeros are", t.names[j], t.source.Name).
 		Try("if it does hold quantities, write column(t, %q)", "float("+FormulaName(t.names[j])+")")
+}
+
+// ScriptName returns how a script refers to a column of the table t.
+func ScriptName(name string) string {
+	if isIdentifier(name) {
+		return "t." + name
+	}
+	return "t[" + strconv.Quote(name) + "]"
 }
 
 // FormulaName returns how a formula refers to a column.

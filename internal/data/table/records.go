@@ -36,6 +36,7 @@ func FromRecords(meter budget.Meter, source Source, names []string, records []va
 		}
 		t.columns = append(t.columns, c)
 	}
+	t.markOrigins()
 	return t, g.ledger.Settle()
 }
 
@@ -114,7 +115,7 @@ func Of(meter budget.Meter, v value.Value) (t *Table, ok bool, err error) {
 		ok = obj.Shape == value.VectorShape(0)
 	}
 	if ok {
-		t, err = FromRecords(meter, Source{"the list", "item"}, nil, records)
+		t, err = FromRecords(meter, Source{Name: "the list", Unit: "item"}, nil, records)
 	}
 	return t, ok, err
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -57,7 +58,7 @@ func (d *draft) survey(ledger *budget.Ledger) (*survey, error) {
 			return nil, err
 		}
 		text := Trim(d.at(i))
-		if text == "" {
+		if text == "" || d.kind(i) == Uncalculated {
 			s.numbers[i] = math.NaN()
 			continue
 		}
@@ -90,7 +91,7 @@ func (r Rules) withoutMissing(ledger *budget.Ledger, all texts) (kept texts, err
 	return kept, err
 }
 
-func (r Rules) decide(ledger *budget.Ledger, drafts []*draft, asText []bool) (_ []*column, err error) {
+func (r Rules) decide(ledger *budget.Ledger, drafts []*draft, asText []bool, warn func(string)) (_ []*column, err error) {
 	columns, surveys := make([]*column, len(drafts)), make([]*survey, len(drafts))
 	var file Tally
 	for j, d := range drafts {
@@ -118,13 +119,43 @@ func (r Rules) decide(ledger *budget.Ledger, drafts []*draft, asText []bool) (_ 
 		}
 	}
 	for j, s := range surveys {
-		if s != nil {
-			if columns[j], err = drafts[j].numeric(ledger, s, r.Mark(&s.Tally, &file)); err != nil {
+		if s == nil {
+			continue
+		}
+		mark := r.Mark(&s.Tally, &file)
+		if r.Decimal == 0 && s.Tally[pointDoubt]+s.Tally[commaDoubt] > 0 && s.Tally[pointOnly]+s.Tally[commaOnly] == 0 {
+			if mark, err = r.reconsider(ledger, drafts[j], mark, warn); err != nil {
 				return nil, err
 			}
 		}
+		if columns[j], err = drafts[j].numeric(ledger, s, mark); err != nil {
+			return nil, err
+		}
 	}
 	return columns, nil
+}
+
+// reconsider checks a mark that a column's own cells do not show. Coordinates are often pasted with their decimal
+// points into a sheet whose points part thousands, and semicolons are the sign of such a sheet.
+func (r Rules) reconsider(ledger *budget.Ledger, d *draft, mark Mark, warn func(string)) (Mark, error) {
+	var groups grouping
+	for i := range d.ends {
+		if err := ledger.Spend(32); err != nil {
+			return 0, err
+		}
+		if d.kind(i) == Untyped {
+			groups.add(Trim(d.at(i)))
+		}
+	}
+	againstSeparator := mark == Point && r.Separator == ";"
+	switch likely := groups.isLikely(mark); {
+	case likely && againstSeparator:
+		return 0, nil
+	case likely || (againstSeparator && groups.isPossible(mark)):
+		remedy := fmt.Sprintf("if so, %s; if not, give decimal = %q", groupedRemedy(d.name, mark.other()), string(mark))
+		warn(groups.warning("column "+d.name, mark, remedy))
+	}
+	return mark, nil
 }
 
 // Mark returns a column's decimal mark, or 0 if it is in doubt. The column's own cells count first, and then the file's.

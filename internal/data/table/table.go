@@ -21,6 +21,8 @@ const valueBytes = int(value.Bytes)
 type Source struct {
 	// Name is the file, and Unit what its rows are counted in: "line" or "row".
 	Name, Unit string
+	// isMap says that the columns lon and lat come from the geometry of a map file.
+	isMap bool
 }
 
 // Place names one of the source's lines or rows.
@@ -101,6 +103,24 @@ func (t *Table) IsVoid() bool { return len(t.places) == 0 && len(t.columns) == 0
 // Place says where row i came from.
 func (t *Table) Place(i int) string { return t.source.Place(int(t.places[i])) }
 
+// IsMap reports whether the columns lon and lat come from the geometry of a map file.
+func (t *Table) IsMap() bool { return t.source.isMap }
+
+// origin describes column j without holding on to the other columns.
+func (t *Table) origin(j int) *value.Origin {
+	source, places := t.source, t.places
+	return &value.Origin{Column: t.names[j], Place: func(i int) string { return source.Place(int(places[i])) }}
+}
+
+// markOrigins tells the numeric columns of a new table where they are from.
+func (t *Table) markOrigins() {
+	for j, c := range t.columns {
+		if c.numbers != nil {
+			value.SetOrigin(value.Of(c.numbers), t.origin(j))
+		}
+	}
+}
+
 // Measure implements [value.Holder].
 func (t *Table) Measure(visit func(value.Value)) float64 {
 	bytes := 4 * float64(cap(t.places))
@@ -121,12 +141,24 @@ func (t *Table) Field(meter budget.Meter, name string) (value.Value, error) {
 	}
 	c := t.columns[j]
 	if c.numbers == nil {
-		return c.asList(meter, t.Len())
+		return t.asList(meter, j)
 	}
 	if c.firstFlaw >= 0 {
 		return value.Value{}, t.errFlaw(c.firstFlaw, j)
 	}
 	return value.Of(c.numbers), nil
+}
+
+// FieldOrText is [Table.Field], but a numeric column with a cell that is text comes as a list, for a caller that can read it.
+func (t *Table) FieldOrText(meter budget.Meter, name string) (value.Value, error) {
+	j, err := t.Find(name)
+	if err != nil {
+		return value.Value{}, err
+	}
+	if c := t.columns[j]; c.numbers != nil && c.firstFlaw >= 0 && !c.cell(c.firstFlaw).IsNothing() {
+		return t.asList(meter, j)
+	}
+	return t.Field(meter, name)
 }
 
 // Numbers returns a numeric column, which is only for reading, or says which cell is not a number.
@@ -156,6 +188,7 @@ func (t *Table) Select(meter budget.Meter, rows []int) (value.Value, error) {
 			return value.Value{}, err
 		}
 	}
+	part.markOrigins()
 	return value.Of(part), nil
 }
 

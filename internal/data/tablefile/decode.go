@@ -20,9 +20,6 @@ import (
 
 // decode returns the file as UTF-8 with "\n" line ends. It may overwrite raw.
 func (r *reader) decode(raw []byte) (string, error) {
-	if bytes.HasPrefix(raw, []byte("\xd0\xcf\x11\xe0")) {
-		return "", fault.New("%s is an old Excel workbook, or has a password", r.name).Try("save it as .xlsx without a password, or as .csv")
-	}
 	from, err := r.encodingOf(raw)
 	if err == nil && from != nil {
 		raw, err = r.transcode(raw, from)
@@ -56,6 +53,11 @@ func (r *reader) encodingOf(raw []byte) (encoding.Encoding, error) {
 	}
 	if utf8.Valid(raw) {
 		return nil, nil
+	}
+	if declared := xmlEncoding.FindSubmatch(raw[:min(len(raw), openingSize)]); declared != nil && r.Encoding == "" {
+		if named, err := htmlindex.Get(string(declared[1])); err == nil && named != unicode.UTF8 {
+			return named, nil
+		}
 	}
 	firstBad, wellFormed, longestRun := inspect(raw[:min(len(raw), 1<<22)])
 	if hasMark || r.Encoding != "" || wellFormed {
@@ -134,7 +136,7 @@ func (r *reader) transcode(raw []byte, from encoding.Encoding) (text []byte, err
 	return text, nil
 }
 
-// unifyLineEnds turns "\r\n" and "\r" into "\n", in place.
+// unifyLineEnds turns "\r\n" and "\r" into "\n", in place. So it does "\r\r\n", which is a line end converted twice.
 func unifyLineEnds(raw []byte) []byte {
 	at := bytes.IndexByte(raw, '\r')
 	if at < 0 {
@@ -143,7 +145,10 @@ func unifyLineEnds(raw []byte) []byte {
 	out, rest := raw[:0], raw
 	for ; at >= 0; at = bytes.IndexByte(rest, '\r') {
 		line := rest[:at]
-		rest = bytes.TrimPrefix(rest[at+1:], []byte("\n"))
+		if rest = rest[at+1:]; bytes.HasPrefix(rest, []byte("\r\n")) {
+			rest = rest[1:]
+		}
+		rest = bytes.TrimPrefix(rest, []byte("\n"))
 		out = append(append(out, line...), '\n')
 	}
 	return append(out, rest...)

@@ -1,11 +1,9 @@
 package tablefile
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
-	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/data/table"
 )
 
@@ -50,7 +48,7 @@ func (s splitter) detectSeparator() (byte, error) {
 		trial := s
 		sample, err := s.sample(&trial)
 		// A mistake in the text is met again, and reported, if this separator is chosen.
-		if mistake, ok := errors.AsType[*fault.Error](err); err != nil && (!ok || mistake.Cause != nil) {
+		if isLimit(err) {
 			return 0, err
 		}
 		score := s.score(sample)

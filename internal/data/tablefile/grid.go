@@ -13,7 +13,7 @@ import (
 // sampleSize is how many rows are looked at to find the separator and the header.
 const sampleSize = 100
 
-const cellBytes = 24
+const cellBytes, rowBytes = 24, 96
 
 // rows is a source of rows: delimited text, or a sheet.
 type rows interface {
@@ -23,8 +23,25 @@ type rows interface {
 
 // row is the cells at a line of text or a row of a sheet.
 type row struct {
-	place int
-	cells []table.Cell
+	// place is its first line or row, and last its last.
+	place, last int
+	cells       []table.Cell
+	// wide lists a sheet's cells that are merged side by side. The value is in the first.
+	wide []span
+	// emptyAbove counts the empty rows just above that a sheet, or a matrix's text, did not give.
+	emptyAbove int
+	// isQuotedBlank marks "" in a file of one column, which unlike an empty line is surely a row.
+	isQuotedBlank bool
+}
+
+func (r row) isEmpty() bool { return r.extent() == 0 && !r.isQuotedBlank }
+
+// text returns the text in column j, which may lie past the row's end.
+func (r row) text(j int) string {
+	if j >= len(r.cells) {
+		return ""
+	}
+	return r.cells[j].Text
 }
 
 // extent is the number of cells up to the last filled one.
@@ -59,11 +76,12 @@ func (r *reader) sample(source rows) ([]row, error) {
 		if !ok || err != nil {
 			return sample, err
 		}
-		if next.place >= r.Header && next.extent() > 0 {
+		if next.place >= r.Header && !next.isEmpty() {
 			if err := r.ledger.Take(cellBytes * len(next.cells)); err != nil {
 				return nil, err
 			}
-			sample = append(sample, row{next.place, slices.Clone(next.cells)})
+			next.cells = slices.Clone(next.cells)
+			sample = append(sample, next)
 		}
 	}
 	return sample, nil
@@ -111,11 +129,12 @@ func looksLikeData(header, below row) bool {
 			return false
 		}
 	}
-	isYear := func(text string) bool {
-		year, err := strconv.Atoi(text)
-		return err == nil && year >= 1900 && year <= 2100
-	}
 	return header.numbers() > header.count(isYear)
+}
+
+func isYear(text string) bool {
+	year, err := strconv.Atoi(text)
+	return err == nil && year >= 1900 && year <= 2100
 }
 
 // header returns the row of names, and the rows of the sample below it.
@@ -130,7 +149,13 @@ func (r *reader) header(source table.Source, sample []row) (row, []row, error) {
 	case r.Header == NoHeader:
 		return row{}, sample, nil
 	}
-	sample = sample[findHeader(sample):]
+	first := findHeader(sample)
+	for upper := max(first-1, 0); upper <= first && upper+2 < len(sample); upper++ {
+		if sample[upper].filled() > 1 && isUpperTier(sample[upper], sample[upper+1]) && !isUnitRow(sample[upper+1:]) {
+			return joinTiers(sample[upper], sample[upper+1]), sample[upper+2:], nil
+		}
+	}
+	sample = sample[first:]
 	header := sample[0]
 	if looksLikeData(header, sample[min(1, len(sample)-1)]) {
 		return row{}, nil, fault.New("%s holds numbers where the column names should be", source.Place(header.place)).
@@ -152,6 +177,11 @@ func (r *reader) gridTable(source table.Source, grid rows) (*table.Table, error)
 	}
 	_, isText := grid.(*splitter)
 	body := gridBody{Builder: table.NewBuilder(r.ledger, source), source: source, fixed: isText && r.Header != NoHeader}
+	body.header, body.lastLine = header, header.last
+	if r.Header != NoHeader && isUnitRow(sample) {
+		body.lastLine, sample = sample[0].last, sample[1:]
+	}
+	body.isOneColumn = header.filled() <= 1 && !slices.ContainsFunc(sample, func(r row) bool { return r.filled() > 1 })
 	for _, cell := range header.cells {
 		if err := body.AddColumn(cell.Text); err != nil {
 			return nil, err
@@ -169,7 +199,7 @@ func (r *reader) gridTable(source table.Source, grid rows) (*table.Table, error)
 	if slices.Contains([]string{"total", "totals", "grand total", "sum"}, label) {
 		r.warn(fmt.Sprintf("%s looks like a total, and was read as a row like the others; t[1:end-1] leaves it out", source.Place(body.lastPlace)))
 	}
-	return body.Finish(r.Rules)
+	return body.Finish(r.Rules, r.warn)
 }
 
 func each(grid rows, visit func(row) error) error {
@@ -189,16 +219,28 @@ type gridBody struct {
 	*table.Builder
 	source table.Source
 	// fixed refuses a row that is wider than the header. In text, that is the sign of a stray separator.
-	fixed     bool
+	fixed bool
+	// isOneColumn makes an empty line between two rows a blank cell.
+	isOneColumn bool
+	header      row
+	// lastLine is where the latest row ended.
+	lastLine  int
 	lastLabel string
 	lastPlace int
 }
 
 func (b *gridBody) add(next row) error {
-	extent := next.extent()
-	if extent == 0 {
+	if next.isEmpty() {
 		return nil
 	}
+	for line := b.lastLine + 1; b.isOneColumn && b.lastLine > 0 && line < next.place; line++ {
+		if err := b.AddRow(line, nil); err != nil {
+			return err
+		}
+	}
+	b.lastLine = next.last
+	next.spreadWide(func(j int) bool { return b.header.text(j) != "" })
+	extent := next.extent()
 	for b.Width() < extent {
 		if b.fixed {
 			return fault.New("%s has %d cells, but the header has %d", b.source.Place(next.place), extent, b.Width()).

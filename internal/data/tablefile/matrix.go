@@ -3,7 +3,7 @@ package tablefile
 import (
 	"fmt"
 	"io/fs"
-	"math"
+	"slices"
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -12,21 +12,27 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
-// ReadMatrix reads rows of numbers, in which ε stands for zero. Rows up to [Options.Header] are passed over.
+// matrixSample is how many rows are looked at to find a matrix's separator, titles and labels.
+const matrixSample = 24
+
+// ReadMatrix reads rows of numbers, in which ε stands for zero. Rows up to [Options.Header] are passed over, and so
+// are titles and labels.
 func ReadMatrix(env Env, fsys fs.FS, name string, options Options, zero float64) (value.Value, error) {
 	r := &reader{options, name, budget.NewLedger(env), env.Warn}
 	m := &matrixBuilder{reader: r, source: r.lines(), zero: zero}
-	raw, err := r.load(fsys)
-	if err != nil {
-		return value.Value{}, err
-	}
-	if isZip(raw) {
-		err = r.withSheet(raw, func(s *sheet) error {
-			m.source = s.source
-			return each(s, m.add)
-		})
-	} else {
-		err = m.addFile(raw)
+	text, book, err := r.open(fsys)
+	switch {
+	case err != nil:
+	case book != nil:
+		err = r.withSheet(book, m.addSheet)
+	case isXML(text):
+		err = fault.New("%s is XML, and not a matrix", name).Try("export the numbers as CSV; read reads the places in KML and GPX")
+	case r.isJSON(text):
+		err = m.addJSON(text)
+	case r.isTSPLIB(text):
+		return r.tsplibMatrix(text)
+	default:
+		err = m.addText(text)
 	}
 	if err != nil {
 		return value.Value{}, err
@@ -37,13 +43,21 @@ func ReadMatrix(env Env, fsys fs.FS, name string, options Options, zero float64)
 // matrixBuilder collects entries. Those that depend on the decimal mark wait until all have been seen.
 type matrixBuilder struct {
 	*reader
-	source     table.Source
-	zero       float64
-	rows, cols int
-	isVector   bool
-	data       []float64
-	tally      table.Tally
-	waiting    []waitingEntry
+	edges
+	source                    table.Source
+	zero                      float64
+	rows, cols                int
+	isVector, isSheet, isJSON bool
+	data                      []float64
+	tally                     table.Tally
+	waiting                   []waitingEntry
+
+	// firstPlace is the line or row of the first entries.
+	firstPlace int
+	// emptyRows are the places of the rows without entries since the last that had some.
+	emptyRows []int
+	// skipped counts the empty rows between rows of entries that were passed over, and firstSkipped is the first.
+	skipped, firstSkipped int
 }
 
 type waitingEntry struct {
@@ -51,108 +65,102 @@ type waitingEntry struct {
 	index, place int
 }
 
-func (m *matrixBuilder) addFile(raw []byte) error {
-	text, err := m.decode(raw)
-	if err != nil {
-		return err
+func (m *matrixBuilder) addSheet(s *sheet) error {
+	m.source, m.isSheet = s.source, true
+	err := m.addRows(s)
+	if err == nil && s.hasHiddenColumns {
+		m.warn(s.source.Name + ": hidden columns were read like the others")
 	}
-	if m.isJSON(text) {
-		return m.addJSON(text)
-	}
-	s := m.splitter(text, math.MaxInt32)
-	for line := range strings.Lines(s.rest) {
-		place := s.line
-		if s.rest = bare(line); s.rest == "" || place <= m.Header {
-			s.line++
-			err = m.ledger.Spend(16 + len(line))
-		} else {
-			err = m.addLine(&s)
-		}
+	return err
+}
+
+// addRows finds the edges from the first rows, and adds the entries within them.
+func (m *matrixBuilder) addRows(grid rows) error {
+	var sample []row
+	for filled := 0; filled < matrixSample; {
+		next, ok, err := grid.next()
 		if err != nil {
 			return err
 		}
+		if !ok {
+			break
+		}
+		if next.place <= m.Header {
+			continue
+		}
+		if err := m.ledger.Take(rowBytes + cellBytes*len(next.cells)); err != nil {
+			return err
+		}
+		if err := m.ledger.Spend(512 * len(next.cells)); err != nil {
+			return err
+		}
+		next.cells = slices.Clone(next.cells)
+		sample = append(sample, next)
+		filled += min(next.extent(), 1)
 	}
-	return nil
+	m.edges = m.findEdges(sample)
+	// A row may end in gaps, so the widest one shows the columns.
+	for _, next := range sample[m.headings:] {
+		m.cols = max(m.cols, m.width, next.extent()-m.labels)
+	}
+	for _, next := range sample[m.headings:] {
+		if err := m.add(next); err != nil {
+			return err
+		}
+	}
+	return each(grid, m.add)
 }
 
-// bare strips a line of its comment, and of the brackets around a matrix that was printed.
-func bare(line string) string {
-	if before, comment, _ := strings.Cut(line, "#"); !isSpreadsheetError(comment) {
-		line = before
-	}
-	if strings.HasPrefix(line, "%") || table.Trim(line) == "" {
-		return ""
-	}
-	return strings.TrimRight(strings.TrimLeft(line, " ["), " \t\n],;")
-}
-
-// isSpreadsheetError reports whether what follows a # makes it #N/A, #DIV/0!, #NAME? or their like, in any language.
-func isSpreadsheetError(text string) bool {
-	code := text[:len(text)-len(strings.TrimLeft(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0/!?¡¿"))]
-	return strings.ContainsAny(code, "/!?") || code == "NV" || code == "NA"
-}
-
-func (m *matrixBuilder) addLine(s *splitter) error {
-	if s.separator == 0 {
-		s.separator = m.matrixSeparator(s.rest)
-	}
-	m.Separator = string(s.separator)
-	next, _, err := s.next()
-	if err != nil {
+// add takes a row that may have labels, and may lack its last cells.
+func (m *matrixBuilder) add(next row) (err error) {
+	if next.extent() == 0 {
+		if m.emptyRows, err = budget.Grow(m.ledger, m.emptyRows, 1, 8); err == nil && (m.rows > 0 || !m.hasHeader) {
+			m.emptyRows = append(m.emptyRows, next.place)
+		}
 		return err
 	}
-	return m.add(next)
-}
-
-// matrixSeparator finds the separator from the first row.
-func (m *matrixBuilder) matrixSeparator(line string) byte {
-	line = table.Trim(line)
-	switch {
-	case strings.Contains(line, ";"):
-		return ';'
-	case m.Decimal != table.Comma && (strings.Contains(line, ", ") || strings.Contains(line, ",\t") || strings.Contains(line, " ,")):
-		return ','
-	case strings.Contains(line, "\t"):
-		return '\t'
-	case strings.Contains(line, `",`) || (m.Decimal != table.Comma && strings.Contains(line, ",") && !strings.Contains(line, " ")):
-		return ','
-	}
-	return ' '
-}
-
-func (m *matrixBuilder) addJSON(text string) error {
-	top, several, err := m.document(text)
-	if err != nil {
+	if err := m.addEmptyRows(next); err != nil {
 		return err
 	}
-	if several || !top.isArray() {
-		return fault.New("%s is not an array of numbers or of rows", m.name).Try("write [[1, 2], [3, 4]]; read reads records")
+	if j := next.lead(); j < m.margin {
+		return fault.New("%s, column %d: the cell lies to the left of the rows above", m.source.Place(next.place), j+1).Try("move it, or fill in its column")
 	}
-	m.source.Unit, m.isVector = "row", !top.first().isArray()
-	var next row
-	for item := range top.items() {
-		next.place, next.cells = next.place+1, next.cells[:0]
-		if !m.isVector && item.isArray() {
-			item = item.inside()
+	next.spreadWide(func(j int) bool { return j < m.labels+m.cols })
+	next = next.from(m.labels)
+	if m.isSheet && len(next.cells) < m.cols {
+		next.fill(m.cols-1, m.cols-1, table.Cell{})
+	}
+	next.cells = next.cells[:max(next.extent(), min(len(next.cells), m.cols))]
+	return m.addEntries(next)
+}
+
+// addEmptyRows settles the empty rows above the next one. They are gaps if those may be filled, or if the matrix is a
+// spreadsheet's one column. Otherwise they only set rows apart.
+func (m *matrixBuilder) addEmptyRows(next row) error {
+	places := m.emptyRows
+	m.emptyRows = m.emptyRows[:0]
+	isColumn := m.cols == 1 && (m.isSheet || m.extension() == ".csv" || m.extension() == ".tsv")
+	areGaps := m.Blank != nil || (isColumn && m.rows > 0)
+	if m.rows > 0 && (m.isSheet || isColumn) {
+		if err := m.ledger.Take(8 * next.emptyAbove); err != nil {
+			return err
 		}
-		for entry := range item.values() {
-			if next.cells, err = budget.Grow(m.ledger, next.cells, 1, cellBytes); err != nil {
-				return err
-			}
-			next.cells = append(next.cells, entry.cell())
+		for place := next.place - next.emptyAbove; place < next.place; place++ {
+			places = append(places, place)
 		}
-		if err := m.addEntries(next); err != nil {
+	}
+	if !areGaps && len(places) > 0 && m.rows > 0 {
+		if m.skipped == 0 {
+			m.firstSkipped = places[0]
+		}
+		m.skipped += len(places)
+	}
+	for i := 0; areGaps && i < len(places); i++ {
+		if err := m.addEntries(row{place: places[i], cells: make([]table.Cell, m.cols)}); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func (m *matrixBuilder) add(next row) error {
-	if next.cells = next.cells[:next.extent()]; len(next.cells) == 0 || next.place <= m.Header {
-		return nil
-	}
-	return m.addEntries(next)
 }
 
 func (m *matrixBuilder) addEntries(next row) (err error) {
@@ -165,24 +173,40 @@ func (m *matrixBuilder) addEntries(next row) (err error) {
 		}
 	}
 	if m.rows++; m.rows == 1 {
-		m.cols = len(next.cells)
-	} else if len(next.cells) != m.cols {
-		return fault.New("%s has %s, but the first row has %d", m.source.Place(next.place), fault.Count(len(next.cells), "entry"), m.cols).
-			Try("give every row the same length, with ε where there is no entry")
+		m.cols, m.firstPlace = max(len(next.cells), m.width), next.place
+	}
+	if len(next.cells) != m.cols {
+		mistake := fault.New("%s has %s, but the first row has %d", m.source.Place(next.place), fault.Count(len(next.cells), "entry"), m.cols)
+		if m.rows == 2 {
+			return mistake.Try("give every row the same length, or if the first is a heading, pass over it with header = %d", m.firstPlace)
+		}
+		return mistake.Try("give every row the same length, with inf where there is no distance, or ε where there is no arc")
 	}
 	return m.ledger.Spend(16)
 }
 
 func (m *matrixBuilder) entryPlace(place, j int) string {
-	return fmt.Sprintf("%s, column %d", m.source.Place(place), j+1)
+	return fmt.Sprintf("%s, column %d", m.source.Place(place), m.labels+j+1)
+}
+
+// gapHint does not offer ε for distances: in max-plus that is -inf, which makes an unreachable site the nearest.
+const gapHint = "say what a gap means: blank = inf for a distance or a cost that rules the pair out, or blank = 0 for none"
+
+func (m *matrixBuilder) errGap(place, j int, text string) error {
+	mistake := fault.New("%s: the entry is blank", m.entryPlace(place, j))
+	if text != "" {
+		mistake = fault.New("%s: the entry is missing: it is %s", m.entryPlace(place, j), table.Quote(text))
+	}
+	if m.Separator == "\t" {
+		return mistake.Try(`%s; if tabs only line up the columns, give separator = " "`, gapHint)
+	}
+	return mistake.Try("%s", gapHint)
 }
 
 func (m *matrixBuilder) addEntry(cell table.Cell, place, j int) (err error) {
 	text := table.Trim(cell.Text)
-	x, ok := m.zero, text == "ε" || text == "ϵ" || text == "𝟘"
+	x, ok := m.zero, isEpsilon(text)
 	switch {
-	case text == "":
-		return fault.New("%s: the entry is blank", m.entryPlace(place, j)).Try(`write ε where there is no entry; if tabs only line up the columns, give separator = " "`)
 	case ok:
 	case cell.Kind == table.Number || !strings.ContainsAny(text, ".,"):
 		x, ok = table.Point.Parse(text)
@@ -193,12 +217,17 @@ func (m *matrixBuilder) addEntry(cell table.Cell, place, j int) (err error) {
 			m.waiting = append(m.waiting, waitingEntry{text, len(m.data), place})
 		}
 	}
-	if !ok {
-		mistake := table.NotANumber(m.entryPlace(place, j), text, 0)
-		if m.rows == 0 && !strings.HasPrefix(text, "#") {
-			return mistake.Try("mend it, or if this is a heading, pass over it with header = %d; for named columns, use read and points", place)
-		}
-		return mistake
+	switch {
+	case ok:
+	case isGap(text) && m.Blank != nil:
+		x = *m.Blank
+	case isGap(text):
+		return m.errGap(place, j, text)
+	case m.rows == 0 && !strings.HasPrefix(text, "#") && !strings.HasPrefix(text, "="):
+		return table.NotANumber(m.entryPlace(place, j), text, 0).
+			Try("mend it, or if this is a heading, pass over it with header = %d; for named columns, use read and points", place)
+	default:
+		return table.NotANumber(m.entryPlace(place, j), text, 0)
 	}
 	if m.data = append(m.data, x); err != nil {
 		return err
@@ -209,6 +238,15 @@ func (m *matrixBuilder) addEntry(cell table.Cell, place, j int) (err error) {
 func (m *matrixBuilder) finish() (value.Value, error) {
 	if m.rows == 0 && !m.isVector {
 		return value.Value{}, m.errEmpty()
+	}
+	// Empty rows at the end are a spreadsheet's padding, unless the matrix is square with them.
+	if m.Blank != nil && m.rows+len(m.emptyRows) == m.cols {
+		if err := m.addEmptyRows(row{}); err != nil {
+			return value.Value{}, err
+		}
+	}
+	if m.skipped > 0 && m.rows+m.skipped == m.cols {
+		m.warn(fmt.Sprintf("%s is empty and was passed over, though the matrix would be square with it; %s", m.source.Place(m.firstSkipped), gapHint))
 	}
 	mark := m.Mark(&m.tally, &m.tally)
 	for _, entry := range m.waiting {
@@ -222,6 +260,10 @@ func (m *matrixBuilder) finish() (value.Value, error) {
 	}
 	if m.isVector {
 		return value.VectorOf(m.data), nil
+	}
+	m.warnOfNumberedEdges()
+	if m.extension() == ".mtx" && m.cols == 3 && m.data[2] == float64(m.rows-1) {
+		m.warn(m.name + " looks like a Matrix Market file without its first line, and its list of entries was read as rows")
 	}
 	return value.Shaping(value.MatrixShape(m.rows, m.cols), m.data), nil
 }

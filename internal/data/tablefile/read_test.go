@@ -1,6 +1,7 @@
 package tablefile
 
 import (
+	"archive/zip"
 	"bytes"
 	"context"
 	"encoding/csv"
@@ -12,6 +13,8 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/data/table"
@@ -63,13 +66,22 @@ func FuzzRead(f *testing.F) {
 		`[{"a": [1, 2], "b": {"c": "\u00e9"}}, {"d": true}]`, `[[1, "inf"], [2, 3]]`, "{\"a\": 1}\n{\"a\": null}",
 		`{"features": [{"type": "Feature", "geometry": {"type": "Point", "coordinates": [1, 2]}}]}`,
 		"DIMENSION: 1\nNODE_COORD_SECTION\n1 2 3\nEOF\n",
+		"DIMENSION: 2\nEDGE_WEIGHT_FORMAT: LOWER_DIAG_ROW\nEDGE_WEIGHT_SECTION\n0 1 0\n", "Roads,,\n,A,B\nA,0,\n,,\nB,NA,0\n", ",0,1\n0,1,2\n1,3,4\n",
+		"a,x\n,km\nb,1\n", "a\n\n1\n\"\"\n", `{"m": [["", "A"], ["A", null]]}`,
+		`{"crs": "EPSG:32631", "features": [{"type": "Feature", "geometry": {"type": "MultiPolygon", "coordinates": [[[[1, 2], [3, 4], [0, 9]], []]]}}]}`,
+		`<kml><Placemark><Data name="a"><value>1</value></Data><Polygon><outerBoundaryIs><LinearRing><coordinates>1,2 3,4 0,9</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>`,
+		`<gpx><wpt lat="1" lon="2"><name>a</name></wpt></gpx>`,
 	} {
+		f.Add([]byte(seed), uint8(9))
 		f.Add([]byte(seed), uint8(0))
 		f.Add([]byte(seed), uint8(1))
 	}
 	f.Fuzz(func(t *testing.T, contents []byte, choice uint8) {
 		name := []string{"a.txt", "a.json", "a.tsp"}[choice%3]
 		files, options := fstest.MapFS{name: {Data: contents}}, Options{Header: []int{0, NoHeader, 2}[choice/3%3]}
+		if choice/9%2 == 1 {
+			options.Blank = new(7.0)
+		}
 		if read, err := Read(newEnv(), files, name, options); err == nil {
 			if _, err := value.JSON(newEnv(), value.Of(read)); err != nil {
 				t.Error(err)
@@ -82,6 +94,44 @@ func FuzzRead(f *testing.F) {
 			if shape, entries, _ := value.Numbers(matrix); shape.Size() != len(entries) {
 				t.Errorf("%v with %d entries", shape, len(entries))
 			}
+		}
+	})
+}
+
+// FuzzSheet puts any XML in the place of a workbook's sheet. Reading recovers from excelize's panics, so one of its own
+// would pass for a damaged file.
+func FuzzSheet(f *testing.F) {
+	book := excelize.NewFile()
+	if err := book.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}); err != nil {
+		f.Fatal(err)
+	}
+	saved, err := book.WriteToBuffer()
+	if err != nil {
+		f.Fatal(err)
+	}
+	parts, err := zip.NewReader(bytes.NewReader(saved.Bytes()), int64(saved.Len()))
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Add(`<row><c t="str"><v>a_x000B_</v></c><c t="str"><v>b</v></c></row><row hidden="1"><c r="B2" t="str"><v>c</v></c><c t="str"><v>d</v></c></row>` +
+		`<row r="4"><c><f t="array" ref="A4:B5">1</f><v>0</v></c><c r="C4"><v>2</v></c></row><row><c><v>0</v></c></row>` +
+		`<mergeCell ref="A1:A2"/><mergeCell ref="B1:C1"/><mergeCell ref="C4:D5"/>`)
+	f.Fuzz(func(t *testing.T, sheet string) {
+		var out bytes.Buffer
+		archive := zip.NewWriter(&out)
+		for _, part := range parts.File {
+			if !strings.HasSuffix(part.Name, "sheet1.xml") {
+				_ = archive.Copy(part) // a buffer takes every write
+			}
+		}
+		file, _ := archive.CreateHeader(&zip.FileHeader{Name: "xl/worksheets/sheet1.xml"})
+		_, _ = io.WriteString(file, sheet)
+		_ = archive.Close()
+		files := fstest.MapFS{"a.xlsx": {Data: out.Bytes()}}
+		_, tableErr := Read(newEnv(), files, "a.xlsx", Options{})
+		_, matrixErr := ReadMatrix(newEnv(), files, "a.xlsx", Options{}, 0)
+		if both := fmt.Sprint(tableErr, matrixErr); strings.Contains(both, "runtime error") {
+			t.Error(both)
 		}
 	})
 }

@@ -1,11 +1,11 @@
 package tablefile
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/data/shape"
 	"github.com/tropic-lang/tropic/internal/data/table"
 )
 
@@ -14,7 +14,14 @@ func (r *reader) jsonTable(text string) (*table.Table, error) {
 	if err != nil {
 		return nil, err
 	}
+	var system shape.System
 	if !several {
+		if strings.Contains(text, `"Topology"`) && top.member("type").str() == "Topology" {
+			return nil, r.errForeign("TopoJSON", fromGIS)
+		}
+		if strings.Contains(text, `"crs"`) {
+			system = systemOf(top, system)
+		}
 		top = recordsOf(top)
 	}
 	source := r.lines()
@@ -23,25 +30,23 @@ func (r *reader) jsonTable(text string) (*table.Table, error) {
 	if !byLine {
 		source.Unit = "record"
 	}
-	b := recordBuilder{reader: r, Builder: table.NewBuilder(r.ledger, source), source: source, index: map[string]int{}}
+	b := r.newRecordBuilder(source)
+	b.system = system
+	if err := b.surveyFeatures(top); err != nil {
+		return nil, err
+	}
 	lines := lineCounter{text: text}
 	for record := range top.values() {
-		b.count++
-		b.place = b.count
+		place := b.count + 1
 		if byLine {
-			b.place = lines.lineOf(record)
+			place = lines.lineOf(record)
 		}
+		b.begin(place)
 		if err := b.add(record); err != nil {
 			return nil, err
 		}
 	}
-	switch {
-	case b.shapes > 0 && b.points == 0:
-		return nil, fault.New("%s, and no feature is a Point", b.firstShape).Try("export points, such as the shapes' centroids, from the GIS")
-	case b.shapes > 0:
-		r.warn(fmt.Sprintf("%s, not a Point; lon and lat are blank for %s", b.firstShape, fault.Count(b.shapes, "such feature")))
-	}
-	return b.Finish(r.Rules)
+	return b.finish()
 }
 
 // recordsOf returns the run of records in a document: an array's items, those of the one array of records that an
@@ -66,7 +71,7 @@ func recordsOf(top node) node {
 	return top
 }
 
-// recordBuilder makes rows of JSON objects, and a column of each key.
+// recordBuilder makes rows of JSON objects or XML elements, and a column of each key.
 type recordBuilder struct {
 	*reader
 	*table.Builder
@@ -76,14 +81,29 @@ type recordBuilder struct {
 	cells        []table.Cell
 	// setBy holds the count of the last record to set each column.
 	setBy []int
+	// repeats counts the names in an XML record.
+	repeats map[string]int
 
-	// points and shapes count the GeoJSON features that are, and are not, points.
-	points, shapes int
-	firstShape     string
+	featureCount
+	// system is that of a GeoJSON file's coordinates, unless a feature or a geometry has its own.
+	system          shape.System
+	hasInnerSystems bool
+	// hasXY says that some feature has a property called x or y.
+	hasXY bool
+}
+
+func (r *reader) newRecordBuilder(source table.Source) *recordBuilder {
+	return &recordBuilder{reader: r, Builder: table.NewBuilder(r.ledger, source), source: source, index: map[string]int{}, repeats: map[string]int{}}
+}
+
+// begin starts the record at a line or place of the source.
+func (b *recordBuilder) begin(place int) {
+	b.count, b.place = b.count+1, place
+	clear(b.cells)
+	clear(b.repeats)
 }
 
 func (b *recordBuilder) add(record node) (err error) {
-	clear(b.cells)
 	switch {
 	case !record.isObject():
 		return fault.New("%s: %s is not a record", b.source.Place(b.place), table.Quote(record.text)).
@@ -103,7 +123,7 @@ func (b *recordBuilder) add(record node) (err error) {
 	return b.AddRow(b.place, b.cells)
 }
 
-func (b *recordBuilder) set(name string, item node) error {
+func (b *recordBuilder) set(name string, cell table.Cell) error {
 	j, known := b.index[name]
 	if !known {
 		if err := b.AddColumn(name); err != nil {
@@ -115,8 +135,8 @@ func (b *recordBuilder) set(name string, item node) error {
 	if b.setBy[j] == b.count {
 		return fault.New("%s: the record has %s twice", b.source.Place(b.place), table.Quote(name)).Try("rename or remove one of them")
 	}
-	b.cells[j], b.setBy[j] = item.cell(), b.count
-	return b.ledger.Spend(64 + len(name) + 4*len(item.text))
+	b.cells[j], b.setBy[j] = cell, b.count
+	return b.ledger.Spend(64 + len(name) + 4*len(cell.Text))
 }
 
 // setSpread gives each part of an object, or of a short array of numbers, a column: home_lat, x_1.
@@ -125,7 +145,7 @@ func (b *recordBuilder) setSpread(name string, item node) error {
 	switch {
 	case item.isObject():
 		for key, part := range item.members() {
-			if err := b.set(name+"_"+key, part); err != nil {
+			if err := b.set(name+"_"+key, part.cell()); err != nil {
 				return err
 			}
 		}
@@ -133,12 +153,12 @@ func (b *recordBuilder) setSpread(name string, item node) error {
 		k := 0
 		for part := range item.items() {
 			k++
-			if err := b.set(name+"_"+strconv.Itoa(k), part); err != nil {
+			if err := b.set(name+"_"+strconv.Itoa(k), part.cell()); err != nil {
 				return err
 			}
 		}
 	default:
-		return b.set(name, item)
+		return b.set(name, item.cell())
 	}
 	return nil
 }
@@ -153,51 +173,4 @@ func (n node) cell() table.Cell {
 		return table.Cell{Text: n.str()}
 	}
 	return table.Cell{Text: n.text, Kind: table.Number}
-}
-
-// setFeature sets a GeoJSON feature's properties, id and position.
-func (b *recordBuilder) setFeature(feature node) error {
-	properties := feature.member("properties")
-	for key, item := range properties.members() {
-		if key == "lon" || key == "lat" {
-			key = "properties_" + key
-		}
-		if err := b.setSpread(key, item); err != nil {
-			return err
-		}
-	}
-	if id := feature.member("id"); id.text != "" && properties.member("id").text == "" {
-		if err := b.set("id", id); err != nil {
-			return err
-		}
-	}
-	position := b.position(feature.member("geometry"))
-	if err := b.set("lon", position[0]); err != nil {
-		return err
-	}
-	return b.set("lat", position[1])
-}
-
-// position returns a point's longitude and latitude, and empty nodes for any other geometry.
-func (b *recordBuilder) position(geometry node) (position [2]node) {
-	kind, coordinates := geometry.member("type").str(), geometry.member("coordinates")
-	if only := coordinates.first(); kind == "MultiPoint" && only.text == strings.TrimSpace(coordinates.inside().text) {
-		kind, coordinates = "Point", only
-	}
-	if kind != "Point" {
-		if kind != "" {
-			if b.shapes++; b.shapes == 1 {
-				b.firstShape = fmt.Sprintf("feature %d of %s is a %s", b.count, b.name, table.Quote(kind))
-			}
-		}
-		return position
-	}
-	b.points++
-	k := 0
-	for part := range coordinates.items() {
-		if position[k], k = part, k+1; k == len(position) {
-			break
-		}
-	}
-	return position
 }

@@ -1,7 +1,9 @@
 package tablefile
 
 import (
+	"cmp"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -19,19 +21,28 @@ type sheet struct {
 	*part
 	book   *workbook
 	source table.Source
-	// place is the number of the row that the stream is in.
-	place int
-	cells []table.Cell
+	// place is the number of the row that the stream is in, and lastPlace that of the last row that it gave.
+	place, lastPlace int
+	isHidden         bool
+	cells            []table.Cell
+	survey
+	// open are the blocks that the stream has reached and not left.
+	open []block
+	doubts
+}
+
+// fileOf returns the name of a sheet's file in the archive.
+func (w *workbook) fileOf(name string) string {
+	for _, entry := range w.file.WorkBook.Sheets.Sheet {
+		if entry.Name == name {
+			return w.parts[entry.ID]
+		}
+	}
+	return ""
 }
 
 func (w *workbook) openSheet(name string) (*sheet, error) {
-	file := ""
-	for _, entry := range w.file.WorkBook.Sheets.Sheet {
-		if entry.Name == name {
-			file = w.parts[entry.ID]
-		}
-	}
-	p, err := w.openPart(file)
+	p, err := w.openPart(w.fileOf(name))
 	return &sheet{part: p, book: w, source: table.Source{Name: fmt.Sprintf("%s, sheet %s", w.name, name), Unit: "row"}}, err
 }
 
@@ -39,41 +50,84 @@ func (w *workbook) openSheet(name string) (*sheet, error) {
 func (s *sheet) next() (row, bool, error) {
 	s.cells = s.cells[:0]
 	for column := 0; ; {
-		start, err := s.seek("row", "c")
-		if err == nil && start.Name.Local == "c" {
-			if column, err = s.addCell(start, column+1); err == nil {
-				continue
-			}
-		}
-		if err != nil {
+		start, err := s.seek("row", "c", "col")
+		switch {
+		case err != nil:
 			return row{}, false, err
-		}
-		whole := row{s.place, s.cells}
-		s.place, column = s.place+1, 0
-		if stated, err := strconv.ParseInt(attribute(start, "r"), 10, 32); err == nil && stated > 0 {
-			s.place = int(stated)
-		}
-		if len(whole.cells) > 0 || start.Name.Local == "" {
-			return whole, len(whole.cells) > 0, s.ledger.Spend(len(whole.cells))
+		case start.Name.Local == "col":
+			s.hasHiddenColumns = s.hasHiddenColumns || isTrue(attribute(start, "hidden"))
+		case start.Name.Local == "c":
+			if column, err = s.addCell(start, column+1); err != nil {
+				return row{}, false, err
+			}
+		case len(s.cells) > 0:
+			whole, err := s.finishRow()
+			s.startRow(start)
+			return whole, err == nil, err
+		case start.Name.Local == "":
+			return row{}, false, nil
+		default:
+			column = 0
+			s.startRow(start)
 		}
 	}
 }
 
-// addCell reads a cell, which is in the given column unless it says otherwise, and returns the column that it was in.
-func (s *sheet) addCell(start xml.StartElement, column int) (_ int, err error) {
-	if name := attribute(start, "r"); name != "" {
+func (s *sheet) startRow(start xml.StartElement) {
+	s.place, s.isHidden = s.place+1, isTrue(attribute(start, "hidden"))
+	if stated, err := strconv.Atoi(attribute(start, "r")); err == nil && stated > 0 && stated <= excelize.TotalRows {
+		s.place = stated
+	}
+}
+
+func (s *sheet) finishRow() (row, error) {
+	whole := row{place: s.place, last: s.place, cells: s.cells, emptyAbove: max(s.place-s.lastPlace-1, 0)}
+	if s.isHidden && s.place > s.Header {
+		s.hiddenRows.add(strconv.Itoa(s.place))
+	}
+	if err := s.fillBlocks(&whole); err != nil {
+		return row{}, err
+	}
+	s.lastPlace = whole.last
+	return whole, s.ledger.Spend(len(whole.cells))
+}
+
+// columnOf returns the column, from 1, of a cell that is in the given one unless it says otherwise.
+func (p *part) columnOf(cell xml.StartElement, column int) (_ int, err error) {
+	if name := attribute(cell, "r"); name != "" {
 		if column, _, err = excelize.CellNameToCoordinates(name); err != nil {
-			return 0, s.errDamaged(err)
+			return 0, p.errDamaged(err)
 		}
 	}
-	if column <= len(s.cells) || column > table.MaxColumns {
+	if column > table.MaxColumns {
+		return 0, p.errDamaged(errors.New("a row has too many cells"))
+	}
+	return column, nil
+}
+
+// addCell reads a cell, which is in the given column unless it says otherwise, and returns the column that it was in.
+func (s *sheet) addCell(start xml.StartElement, column int) (_ int, err error) {
+	if column, err = s.columnOf(start, column); err != nil {
+		return 0, err
+	}
+	if column <= len(s.cells) {
 		return 0, s.errDamaged(fmt.Errorf("a cell of row %d is out of place", s.place))
 	}
-	text, err := s.contents()
-	if err != nil || text == "" {
-		return column, err
+	stored, err := s.contents()
+	if err != nil {
+		return 0, err
 	}
-	cell, err := s.book.cell(text, attribute(start, "t"), attribute(start, "s"))
+	var cell table.Cell
+	switch kind := attribute(start, "t"); {
+	case stored.isFormula && s.isUncalculated(stored, kind, column):
+		cell = table.Cell{Text: "=" + cmp.Or(strings.TrimPrefix(stored.formula, "="), "…"), Kind: table.Uncalculated}
+		s.uncalculated.add(s.cellName(s.place, column-1))
+	case stored.text != "":
+		cell, err = s.book.cell(stored.text, kind, attribute(start, "s"))
+		if stored.isFormula && s.book.isStale {
+			s.stale.add(s.cellName(s.place, column-1))
+		}
+	}
 	if err == nil && cell.Text != "" {
 		s.cells = append(append(s.cells, make([]table.Cell, column-1-len(s.cells))...), cell)
 	}
@@ -90,7 +144,7 @@ func (w *workbook) cell(stored, kind, style string) (table.Cell, error) {
 		}
 		return table.Cell{Text: w.strings[i]}, nil
 	case "b":
-		return table.Cell{Text: strconv.FormatBool(stored == "1" || stored == "true"), Kind: table.Boolean}, nil
+		return table.Cell{Text: strconv.FormatBool(isTrue(stored)), Kind: table.Boolean}, nil
 	case "", "n":
 		if x, ok := table.ParseNumber(stored, table.Point); ok {
 			if date, ok := w.date(x, style); ok {

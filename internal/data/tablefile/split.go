@@ -26,7 +26,7 @@ func (s *splitter) next() (row, bool, error) {
 	if s.rest == "" {
 		return row{}, false, nil
 	}
-	first, before := s.line, len(s.rest)
+	first, start := s.line, s.rest
 	s.cells = s.cells[:0]
 	for more := true; more; {
 		text, err := s.cell()
@@ -45,7 +45,9 @@ func (s *splitter) next() (row, bool, error) {
 		}
 	}
 	s.line++
-	return row{first, s.cells}, true, s.ledger.Spend(before - len(s.rest) + 16)
+	next := row{place: first, last: s.line - 1, cells: s.cells}
+	next.isQuotedBlank = s.separator == oneColumn && s.cells[0].Text == "" && strings.HasPrefix(start, `"`)
+	return next, true, s.ledger.Spend(len(start) - len(s.rest) + 16)
 }
 
 func (s *splitter) widen() (err error) {

@@ -4,6 +4,7 @@
 package tablefile
 
 import (
+	"archive/zip"
 	"bytes"
 	"errors"
 	"io"
@@ -32,9 +33,11 @@ type Options struct {
 	// Header is the line or row of the column names, or [NoHeader].
 	Header   int
 	Encoding string
-	// Sheet names a workbook's sheet, or else SheetNumber counts to it from 1.
+	// Sheet names a workbook's sheet or a JSON object's matrix, or else SheetNumber counts to it from 1.
 	Sheet       string
 	SheetNumber int
+	// Blank is the entry for a gap in a matrix. If it is nil, a gap is an error.
+	Blank *float64
 }
 
 // NoHeader as [Options.Header] says that the columns have no names.
@@ -51,23 +54,61 @@ type reader struct {
 // Read reads a table. The format is known by the contents.
 func Read(env Env, fsys fs.FS, name string, options Options) (*table.Table, error) {
 	r := &reader{options, name, budget.NewLedger(env), env.Warn}
-	raw, err := r.load(fsys)
-	if err != nil {
-		return nil, err
-	}
-	if isZip(raw) {
-		return r.workbookTable(raw)
-	}
-	text, err := r.decode(raw)
+	text, book, err := r.open(fsys)
 	switch {
 	case err != nil:
 		return nil, err
+	case book != nil:
+		return r.workbookTable(book)
+	case isXML(text):
+		return r.xmlTable(text)
 	case r.isJSON(text):
 		return r.jsonTable(text)
 	case r.isTSPLIB(text):
 		return r.tsplibTable(text)
 	}
 	return r.delimitedTable(text)
+}
+
+// zipped is a zip file, and its bytes.
+type zipped struct {
+	*zip.Reader
+	raw []byte
+}
+
+// open returns the file's text, or else the workbook that it is. It refuses the formats that are not read.
+func (r *reader) open(fsys fs.FS) (text string, book *zipped, err error) {
+	raw, err := r.load(fsys)
+	if err != nil {
+		return "", nil, err
+	}
+	if isZip(raw) {
+		archive, err := zip.NewReader(bytes.NewReader(raw), int64(len(raw)))
+		if err != nil {
+			return "", nil, r.errDamaged(err)
+		}
+		kml, err := r.unzipKML(archive)
+		if err != nil {
+			return "", nil, err
+		}
+		if kml == nil {
+			return "", &zipped{archive, raw}, r.refuseArchive(archive)
+		}
+		raw = kml
+	}
+	if err := r.refuseForeign(raw); err != nil {
+		return "", nil, err
+	}
+	if text, err = r.decode(raw); err != nil {
+		return "", nil, err
+	}
+	return text, nil, r.refuseSparse(text)
+}
+
+// isLimit reports whether an error comes from the run's limits, and is not a mistake in the file.
+func isLimit(err error) bool {
+	mistake, ok := errors.AsType[*fault.Error](err)
+	return err != nil && (!ok || mistake.Cause != nil)
 }
 
 func (r *reader) extension() string { return strings.ToLower(path.Ext(r.name)) }
@@ -133,8 +174,10 @@ func (r *reader) load(fsys fs.FS) ([]byte, error) {
 
 func isZip(raw []byte) bool { return bytes.HasPrefix(raw, []byte("PK\x03\x04")) }
 
+const openingSize = 1 << 12
+
 // opening returns the start of a text, which is enough to know its format by.
-func opening(text string) string { return text[:min(len(text), 1<<12)] }
+func opening(text string) string { return text[:min(len(text), openingSize)] }
 
 func (r *reader) isJSON(text string) bool {
 	switch r.extension() {
@@ -146,7 +189,11 @@ func (r *reader) isJSON(text string) bool {
 }
 
 func (r *reader) isTSPLIB(text string) bool {
-	return r.extension() == ".tsp" || strings.Contains(opening(text), "\nNODE_COORD_SECTION")
+	start := opening(text)
+	if strings.Contains(start, "\nNODE_COORD_SECTION") || strings.Contains(start, "\nEDGE_WEIGHT_SECTION") {
+		return true
+	}
+	return r.extension() == ".tsp" && strings.ContainsAny(start, ":_")
 }
 
 // meteredReader lets the limits stop a decoder that takes no context.

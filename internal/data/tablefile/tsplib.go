@@ -1,6 +1,7 @@
 package tablefile
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -11,16 +12,23 @@ import (
 // tsplibTable reads the coordinates of a TSPLIB file as they are written.
 func (r *reader) tsplibTable(text string) (*table.Table, error) {
 	s := &splitter{reader: r, rest: text, line: 1, separator: oneColumn, widest: table.MaxColumns}
-	keys, err := r.tsplibKeys(s)
+	sections := []string{"NODE_COORD_SECTION"}
+	if !strings.Contains(text, sections[0]) {
+		sections = append(sections, "DISPLAY_DATA_SECTION")
+	}
+	keys, section, err := r.tsplibKeys(s, sections...)
 	if err != nil {
 		return nil, err
+	}
+	if section == "" {
+		return nil, fault.New("%s has no NODE_COORD_SECTION", r.name).Try("for a TSPLIB file that gives a matrix of distances, use read_matrix")
 	}
 	s.separator = ' '
 	b := table.NewBuilder(r.ledger, r.lines())
 	ended := false
 	err = each(s, func(next row) error {
 		label := next.cells[0].Text
-		if ended = ended || label == "EOF" || strings.Contains(label, "_SECTION"); ended || label == "" {
+		if ended = ended || endsSection(label); ended || label == "" {
 			return nil
 		}
 		return r.addNode(b, next)
@@ -28,12 +36,15 @@ func (r *reader) tsplibTable(text string) (*table.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, err := b.Finish(r.Rules)
+	t, err := b.Finish(r.Rules, r.warn)
 	if err != nil {
 		return nil, err
 	}
 	if stated, ok := keys["DIMENSION"]; ok && stated != strconv.Itoa(t.Len()) {
 		return nil, fault.New("%s has %s, but its DIMENSION is %s", r.name, fault.Count(t.Len(), "node"), table.Quote(stated)).Try("check that the file is whole")
+	}
+	if section == "DISPLAY_DATA_SECTION" || keys["EDGE_WEIGHT_TYPE"] == "EXPLICIT" {
+		r.warn(r.name + " has coordinates only for drawing; its distances are a matrix, which read_matrix reads")
 	}
 	if keys["EDGE_WEIGHT_TYPE"] == "GEO" {
 		r.warn(r.name + " gives latitude and longitude as degrees.minutes, which were not converted: 38.24 means 38°24′")
@@ -41,22 +52,21 @@ func (r *reader) tsplibTable(text string) (*table.Table, error) {
 	return t, nil
 }
 
-// tsplibKeys reads up to the coordinates, and returns the two keys that bear on them.
-func (r *reader) tsplibKeys(s *splitter) (map[string]string, error) {
-	keys := map[string]string{}
+func endsSection(word string) bool { return word == "EOF" || strings.Contains(word, "_SECTION") }
+
+// tsplibKeys reads up to one of the sections, and returns the keys that bear on it, and its name or else "".
+func (r *reader) tsplibKeys(s *splitter, sections ...string) (keys map[string]string, section string, err error) {
+	keys = map[string]string{}
 	for {
 		next, ok, err := s.next()
-		if err != nil {
-			return nil, err
-		}
-		if !ok {
-			return nil, fault.New("%s has no NODE_COORD_SECTION", r.name).Try("only TSPLIB files that give coordinates can be read")
+		if !ok || err != nil {
+			return keys, "", err
 		}
 		key, setting, _ := strings.Cut(strings.ToUpper(opening(next.cells[0].Text)), ":")
-		switch key = table.Trim(key); key {
-		case "NODE_COORD_SECTION", "DISPLAY_DATA_SECTION":
-			return keys, nil
-		case "DIMENSION", "EDGE_WEIGHT_TYPE":
+		switch key = table.Trim(key); {
+		case slices.Contains(sections, key):
+			return keys, key, nil
+		case key == "DIMENSION" || key == "EDGE_WEIGHT_TYPE" || key == "EDGE_WEIGHT_FORMAT":
 			keys[key] = table.Trim(setting)
 		}
 	}

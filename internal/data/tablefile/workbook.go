@@ -6,7 +6,6 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"path"
 	"slices"
@@ -29,12 +28,14 @@ type workbook struct {
 	parts    map[string]string
 	strings  []string
 	from1904 bool
+	// isStale says that the workbook was saved without calculating its formulas.
+	isStale bool
 	// dated says for each style met so far whether it shows a date or a time.
 	dated map[int]bool
 }
 
-func (r *reader) workbookTable(raw []byte) (t *table.Table, err error) {
-	err = r.withSheet(raw, func(s *sheet) (err error) {
+func (r *reader) workbookTable(book *zipped) (t *table.Table, err error) {
+	err = r.withSheet(book, func(s *sheet) (err error) {
 		t, err = r.gridTable(s.source, s)
 		return err
 	})
@@ -42,14 +43,14 @@ func (r *reader) workbookTable(raw []byte) (t *table.Table, err error) {
 }
 
 // withSheet opens a workbook and calls read on the chosen sheet.
-func (r *reader) withSheet(raw []byte, read func(*sheet) error) (err error) {
+func (r *reader) withSheet(book *zipped, read func(*sheet) error) (err error) {
 	// Excelize trusts the indices in a workbook's styles, so a damaged one can make it panic.
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = r.errDamaged(fmt.Errorf("%v", cause))
 		}
 	}()
-	w, err := r.openWorkbook(raw)
+	w, err := r.openWorkbook(book)
 	if err != nil {
 		return err
 	}
@@ -62,11 +63,18 @@ func (r *reader) withSheet(raw []byte, read func(*sheet) error) (err error) {
 	if err != nil {
 		return err
 	}
-	return read(s)
+	if s.survey, err = w.surveySheet(w.fileOf(name)); err != nil {
+		return err
+	}
+	if err := read(s); err != nil {
+		return err
+	}
+	s.warnOfDoubts()
+	return nil
 }
 
 func (r *reader) errDamaged(err error) error {
-	return fault.New("%s cannot be read as an xlsx workbook: %v", r.name, err).Try("open it in a spreadsheet, and save it again as .xlsx or .csv")
+	return fault.New("%s cannot be read as an xlsx workbook: %v", r.name, err).Try("open it in a spreadsheet, and save it again as .xlsx or .csv").From(err)
 }
 
 // reserveUnzipped counts the parts against the limits. The zip reader fails on a part that exceeds its stated size.
@@ -89,11 +97,8 @@ func (r *reader) reserveUnzipped(archive *zip.Reader) error {
 	return nil
 }
 
-func (r *reader) openWorkbook(raw []byte) (*workbook, error) {
-	archive, err := zip.NewReader(bytes.NewReader(raw), int64(len(raw)))
-	if err != nil {
-		return nil, r.errDamaged(err)
-	}
+func (r *reader) openWorkbook(book *zipped) (_ *workbook, err error) {
+	archive, raw := book.Reader, book.raw
 	// Excelize keeps a copy of the file as well as the parts.
 	if err := r.ledger.Take(2 * len(raw)); err != nil {
 		return nil, err
@@ -115,100 +120,22 @@ func (r *reader) openWorkbook(raw []byte) (*workbook, error) {
 		return nil, r.errDamaged(err)
 	}
 	w.from1904 = properties.Date1904 != nil && *properties.Date1904
+	if err := w.eachElement("xl/workbook.xml", "calcPr", w.readCalculation); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
 	return w, nil
 }
 
-// part streams the XML of one file in the archive.
-type part struct {
-	*reader
-	source  *meteredReader
-	decoder *xml.Decoder
+func (w *workbook) readCalculation(_ *part, settings xml.StartElement) error {
+	isOff := func(name string) bool {
+		return attribute(settings, name) == "0" || attribute(settings, name) == "false"
+	}
+	isManual := attribute(settings, "calcMode") == "manual"
+	w.isStale = isTrue(attribute(settings, "fullCalcOnLoad")) || isOff("calcCompleted") || (isManual && isOff("calcOnSave"))
+	return nil
 }
 
-func (w *workbook) openPart(name string) (*part, error) {
-	i := slices.IndexFunc(w.archive.File, func(f *zip.File) bool { return strings.EqualFold(strings.ReplaceAll(f.Name, `\`, "/"), name) })
-	if i < 0 {
-		return nil, w.errDamaged(fmt.Errorf("%s: %w", name, fs.ErrNotExist))
-	}
-	contents, err := w.archive.File[i].Open() // it reads from memory, so there is nothing to close
-	if err != nil {
-		return nil, w.errDamaged(err)
-	}
-	source := &meteredReader{Reader: contents, ledger: w.ledger}
-	return &part{w.reader, source, xml.NewDecoder(source)}, nil
-}
-
-// explain turns a decoder's error into the user's.
-func (p *part) explain(err error) error {
-	switch {
-	case err == nil || errors.Is(err, io.EOF):
-		return nil
-	case p.source.refusal != nil:
-		return p.source.refusal
-	}
-	return p.errDamaged(err)
-}
-
-// seek moves to the next element with one of the names. At the end, it returns one with no name.
-func (p *part) seek(names ...string) (xml.StartElement, error) {
-	for {
-		token, err := p.decoder.Token()
-		if err != nil {
-			return xml.StartElement{}, p.explain(err)
-		}
-		if start, ok := token.(xml.StartElement); ok && slices.Contains(names, start.Name.Local) {
-			return start, nil
-		}
-	}
-}
-
-// contents returns the text of the value and text elements inside the current one, less any phonetic reading.
-func (p *part) contents() (string, error) {
-	var text strings.Builder
-	for depth, wanted := 0, false; depth >= 0; {
-		token, err := p.decoder.Token()
-		switch t := token.(type) {
-		case xml.StartElement:
-			if wanted = t.Name.Local == "v" || t.Name.Local == "t"; t.Name.Local == "rPh" {
-				err = p.decoder.Skip()
-			} else {
-				depth++
-			}
-		case xml.EndElement:
-			depth, wanted = depth-1, false
-		case xml.CharData:
-			if wanted {
-				text.Write(t)
-			}
-		}
-		if err != nil {
-			return "", p.explain(err)
-		}
-	}
-	return table.Trim(strings.ReplaceAll(text.String(), "_x000D_", "")), nil
-}
-
-// eachElement visits the elements of a file in the archive that have the given name.
-func (w *workbook) eachElement(file, name string, visit func(*part, xml.StartElement) error) error {
-	p, err := w.openPart(file)
-	for err == nil {
-		var start xml.StartElement
-		if start, err = p.seek(name); start.Name.Local == "" {
-			break
-		}
-		err = visit(p, start)
-	}
-	return err
-}
-
-func attribute(start xml.StartElement, name string) string {
-	for _, a := range start.Attr {
-		if a.Name.Local == name {
-			return a.Value
-		}
-	}
-	return ""
-}
+func isTrue(text string) bool { return text == "1" || text == "true" }
 
 // readIndex finds the workbook's parts, and reads the strings that its sheets share.
 func (w *workbook) readIndex() error {
@@ -227,15 +154,15 @@ func (w *workbook) readIndex() error {
 		return err
 	}
 	return w.eachElement(shared, "si", func(p *part, _ xml.StartElement) error {
-		text, err := p.contents()
+		stored, err := p.contents()
 		if err != nil {
 			return err
 		}
 		if w.strings, err = budget.Grow(w.ledger, w.strings, 1, 16); err != nil {
 			return err
 		}
-		w.strings = append(w.strings, text)
-		return w.ledger.Take(len(text))
+		w.strings = append(w.strings, stored.text)
+		return w.ledger.Take(len(stored.text))
 	})
 }
 

@@ -1,5 +1,7 @@
 package value
 
+import "fmt"
+
 // Origin says which column of a table a vector or a list is, so that a message can name the column and its rows.
 // Whatever is computed from a column, or changes it, has none.
 type Origin struct {
@@ -17,6 +19,14 @@ func OriginOf(v Value) *Origin {
 		return obj.origin
 	}
 	return nil
+}
+
+// ItemPlace names item i of a vector or a list: by its line and column in a file, if it has them.
+func ItemPlace(v Value, i int) string {
+	if origin := OriginOf(v); origin != nil {
+		return fmt.Sprintf("%s, column %s", origin.Place(i), origin.Column)
+	}
+	return fmt.Sprintf("item %d", i+1)
 }
 
 // SetOrigin marks a vector or a list that nothing else holds yet.

@@ -1,0 +1,133 @@
+package geo
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// Places are latitudes and longitudes in degrees, as many of one as of the other.
+type Places struct {
+	Lat, Lon []float64
+	// origin is the table's column that they came from, if any.
+	origin *value.Origin
+}
+
+// name says which point is meant, and where its file has it.
+func (p Places) name(i int) string {
+	if p.origin == nil {
+		return fmt.Sprintf("point %d", i+1)
+	}
+	return fmt.Sprintf("point %d (%s)", i+1, p.origin.Place(i))
+}
+
+// each checks each pair of coordinates and then visits it.
+func (p Places) each(meter budget.Meter, visit func(i int)) error {
+	return value.InChunks(meter, len(p.Lat), func(lo, hi int) error {
+		for i := lo; i < hi; i++ {
+			if !(math.Abs(p.Lat[i]) <= 90) {
+				return fault.New("the latitude %s of %s is beyond ±90: are the two swapped?", value.FormatNumber(p.Lat[i]), p.name(i)).
+					Try("give the latitude first and the longitude second, both in degrees; coordinates in metres need no geo")
+			}
+			if !(math.Abs(p.Lon[i]) <= 360) {
+				return fault.New("the longitude %s of %s is beyond ±360", value.FormatNumber(p.Lon[i]), p.name(i)).
+					Try("give degrees east, and negative ones for west; coordinates in metres need no geo")
+			}
+			visit(i)
+		}
+		return nil
+	})
+}
+
+// itemsOf returns a list's items, or else the value alone.
+func itemsOf(v value.Value) []value.Value {
+	if list, ok := v.Obj.(*value.List); ok {
+		return list.Items
+	}
+	return []value.Value{v}
+}
+
+// textWork is about the operations that it takes to read a short text as an angle.
+const textWork = 2000
+
+// eachText visits the items of a list, or a lone value, and says in an error which of them it is about.
+func eachText(meter budget.Meter, v value.Value, visit func(i int, item value.Value) error) error {
+	ledger := budget.NewLedger(meter)
+	for i, item := range itemsOf(v) {
+		text, _ := item.Obj.(value.String)
+		if err := meter.Reserve(16 * float64(len(text))); err != nil {
+			return err
+		}
+		if err := ledger.Spend(textWork + 64*len(text)); err != nil {
+			return err
+		}
+		err := visit(i, item)
+		if mistake, ok := errors.AsType[*fault.Error](err); ok && item != v {
+			mistake.Message = value.ItemPlace(v, i) + ": " + mistake.Message
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Angles returns the degrees in a number, a vector, a text, or a list of numbers and texts.
+func Angles(meter budget.Meter, v value.Value, axis Axis) ([]float64, error) {
+	if _, degrees, ok := value.Numbers(v); ok {
+		return degrees, nil
+	}
+	out, err := value.NewArray(meter, value.VectorShape(len(itemsOf(v))))
+	if err != nil {
+		return nil, err
+	}
+	return out.Data, eachText(meter, v, func(i int, item value.Value) (err error) {
+		text, isText := item.Obj.(value.String)
+		switch {
+		case isText:
+			out.Data[i], err = ParseAngle(string(text), axis)
+		case item.IsNumber():
+			out.Data[i] = item.Num
+		default:
+			err = fault.New("%s is not a %s", item.Phrase(), axis).Try("give degrees, as numbers or as text")
+		}
+		return err
+	})
+}
+
+// FromAngles returns the places that have the given latitudes and longitudes, which are as [Angles] takes them.
+func FromAngles(meter budget.Meter, lat, lon value.Value) (p Places, err error) {
+	p.origin = value.OriginOf(lat)
+	if p.Lat, err = Angles(meter, lat, Latitude); err != nil {
+		return p, err
+	}
+	if p.Lon, err = Angles(meter, lon, Longitude); err != nil {
+		return p, err
+	}
+	if len(p.Lat) != len(p.Lon) {
+		return p, fault.New("there are %s but %s", fault.Count(len(p.Lat), "latitude"), fault.Count(len(p.Lon), "longitude")).
+			Try("take both from the same table")
+	}
+	return p, nil
+}
+
+// FromTexts returns the places in a text, or a list of them, that [ParsePlace] reads.
+func FromTexts(meter budget.Meter, v value.Value) (Places, error) {
+	n := len(itemsOf(v))
+	if err := meter.Reserve(16 * float64(n)); err != nil {
+		return Places{}, err
+	}
+	p := Places{make([]float64, n), make([]float64, n), value.OriginOf(v)}
+	return p, eachText(meter, v, func(i int, item value.Value) (err error) {
+		text, isText := item.Obj.(value.String)
+		if !isText {
+			return fault.New("%s is not a place", item.Phrase()).Try(`give text such as "(45.5, -9.25)", or write geo(lat, lon)`)
+		}
+		p.Lat[i], p.Lon[i], err = ParsePlace(string(text))
+		return err
+	})
+}

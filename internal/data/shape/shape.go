@@ -1,0 +1,68 @@
+// Package shape holds the geometry of a map file's features, whatever the format, and turns its coordinates into degrees.
+package shape
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+)
+
+// Shape is the points and polygons of one feature. A position is [x, y], which in degrees is [lon, lat].
+type Shape struct {
+	// Kind is the file's own word for the geometry, such as LineString, or "" if there is none.
+	Kind   string
+	Points []orb.Point
+	// Polygons each have an outer ring and then any holes. No ring is empty, and a ring need not repeat its first corner.
+	Polygons orb.MultiPolygon
+}
+
+// Position returns the one place that stands for the shape: its only point, or else the centroid of its polygons.
+// It is in the shape's own coordinates, which belong to the given system.
+func (s Shape) Position(system System) (orb.Point, bool) {
+	if len(s.Points) == 1 {
+		return s.Points[0], true
+	}
+	if len(s.Polygons) == 0 {
+		return orb.Point{}, false
+	}
+	if !system.IsDegrees() {
+		return centroid(s.Polygons), true
+	}
+	polygons, moved := together(s.Polygons)
+	middle := centroid(polygons)
+	if moved {
+		middle[0] = math.Remainder(middle[0], 360)
+	}
+	return middle, true
+}
+
+func centroid(polygons orb.MultiPolygon) orb.Point {
+	if middle, area := planar.CentroidArea(polygons); area > 0 && !math.IsNaN(middle[0]+middle[1]) {
+		return middle
+	}
+	return polygons.Bound().Center()
+}
+
+// together joins up polygons that cross the antimeridian, or were cut there, by taking western longitudes past 180.
+// It reports whether it did. Polygons that reach over the prime meridian too, as Antarctica does, stay as they are.
+func together(polygons orb.MultiPolygon) (orb.MultiPolygon, bool) {
+	const nearAntimeridian = 135
+	if bound := polygons.Bound(); bound.Left() > -nearAntimeridian || bound.Right() < nearAntimeridian {
+		return polygons, false
+	}
+	moved := polygons.Clone()
+	for _, polygon := range moved {
+		for _, ring := range polygon {
+			for i := range ring {
+				if ring[i][0] < 0 {
+					ring[i][0] += 360
+				}
+			}
+		}
+	}
+	if bound := moved.Bound(); bound.Left() == bound.Right() || bound.Right()-bound.Left() > 180 {
+		return polygons, false
+	}
+	return moved, true
+}

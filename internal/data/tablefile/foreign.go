@@ -1,0 +1,133 @@
+package tablefile
+
+import (
+	"archive/zip"
+	"bytes"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+)
+
+// foreign is a format that is not read.
+type foreign struct {
+	// phrase names it, and remedy says what to export instead.
+	phrase, remedy string
+	// starts are what its files may begin with, and extensions what their names may end in.
+	starts, extensions []string
+}
+
+const (
+	fromGIS         = "export the layer from a GIS as GeoJSON, or its points as CSV"
+	fromSpreadsheet = "save it as .xlsx or .csv"
+	fromProgram     = "export the data as CSV or JSON"
+	fromArchive     = "unpack it, and read the file inside"
+	fromDocument    = "copy its table into a spreadsheet, and save that as .xlsx or .csv"
+)
+
+// binaryFormats are looked for only in files that are not text, so that no header or name is taken for one.
+var binaryFormats = []foreign{
+	{"a shapefile", fromGIS, []string{"\x00\x00\x27\x0a"}, []string{".shp", ".shx"}},
+	{"a dBase table, such as a shapefile's attributes", fromGIS, nil, []string{".dbf"}},
+	{"a GeoPackage", fromGIS, nil, []string{".gpkg"}},
+	{"a FlatGeobuf file", fromGIS, []string{"fgb\x03"}, nil},
+	{"an OpenStreetMap extract or a vector tile", fromGIS, nil, []string{".pbf", ".mvt"}},
+	{"an SQLite database", fromProgram, []string{"SQLite format 3"}, nil},
+	{"an Access database", fromProgram, nil, []string{".mdb", ".accdb"}},
+	{"an old Excel workbook, or has a password", "save it as .xlsx without a password, or as .csv", []string{"\xd0\xcf\x11\xe0"}, nil},
+	{"a Parquet file", fromProgram, []string{"PAR1"}, nil},
+	{"an Arrow or Feather file", fromProgram, []string{"ARROW1", "FEA1"}, nil},
+	{"a NumPy array", "save it as text, with numpy.savetxt", []string{"\x93NUMPY"}, nil},
+	{"a Python pickle", fromProgram, nil, []string{".pkl", ".pickle"}},
+	{"a MATLAB file", "save it as CSV, with writematrix or writetable", []string{"MATLAB"}, []string{".mat"}},
+	{"an HDF5 or NetCDF file", fromProgram, []string{"\x89HDF", "CDF\x01", "CDF\x02"}, nil},
+	{"an R data file", "save it as CSV, with write.csv", nil, []string{".rds", ".rdata", ".rda"}},
+	{"an SPSS, Stata or SAS file", fromProgram, []string{"$FL2", "<stata_dta>"}, []string{".sav", ".dta", ".sas7bdat"}},
+	{"compressed with gzip", fromArchive, []string{"\x1f\x8b"}, nil},
+	{"a compressed archive", fromArchive, []string{"BZh", "\xfd7zXZ", "\x28\xb5\x2f\xfd", "7z\xbc\xaf", "Rar!"}, []string{".tar"}},
+	{"a picture", "export the data behind it as CSV or GeoJSON", []string{"\x89PNG", "\xff\xd8\xff", "GIF8", "II*\x00", "MM\x00*"}, nil},
+}
+
+// zippedFormats are known by the names of the files inside.
+var zippedFormats = []foreign{
+	{"a zipped shapefile", fromGIS, nil, []string{".shp"}},
+	{"a zipped geodatabase", fromGIS, nil, []string{".gdbtable"}},
+	{"a binary Excel workbook", fromSpreadsheet, []string{"xl/workbook.bin"}, nil},
+	{"an OpenDocument file", fromSpreadsheet, []string{"content.xml"}, nil},
+	{"an Apple Numbers file", "export it as Excel or CSV", nil, []string{".iwa"}},
+	{"a Word or PowerPoint document", fromDocument, []string{"word/", "ppt/"}, nil},
+	{"a set of NumPy arrays", "save each as text, with numpy.savetxt", nil, []string{".npy"}},
+}
+
+// textFormats have signatures that no table starts with.
+var textFormats = []foreign{
+	{"a PDF document", fromDocument, []string{"%PDF-"}, nil},
+	{"an RTF document", fromDocument, []string{`{\rtf`}, nil},
+	{"a pointer to a file in Git LFS", "fetch the file itself, with git lfs pull", []string{"version https://git-lfs"}, nil},
+}
+
+var (
+	matrixMarketBanner = regexp.MustCompile(`(?i)^\s*%%? ?MatrixMarket`)
+	dimacsProblem      = regexp.MustCompile(`^(?:\s*c(?:[ \t].*)?\n)*\s*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s`)
+)
+
+func (f foreign) matches(start, name string) bool {
+	return slices.Contains(f.extensions, strings.ToLower(path.Ext(name))) ||
+		slices.ContainsFunc(f.starts, func(signature string) bool { return strings.HasPrefix(start, signature) })
+}
+
+func (r *reader) errForeign(phrase, remedy string) error {
+	return fault.New("%s cannot be read: it is %s", r.name, phrase).Try("%s", remedy)
+}
+
+// refuseForeign names the format of a file's bytes, if it is one that is not read.
+func (r *reader) refuseForeign(raw []byte) error {
+	start := raw[:min(len(raw), openingSize)]
+	formats := textFormats
+	if bytes.IndexByte(start, 0) >= 0 || (!utf8.Valid(raw) && bytes.ContainsAny(start, "\x01\x02\x03\x04\x05\x06\x07\x08\x11\x15")) {
+		formats = slices.Concat(formats, binaryFormats)
+	}
+	for _, f := range formats {
+		if f.matches(string(start), r.name) {
+			return r.errForeign(f.phrase, f.remedy)
+		}
+	}
+	return nil
+}
+
+// refuseSparse names the formats whose lists of entries would pass for rows of numbers.
+func (r *reader) refuseSparse(text string) error {
+	switch start := opening(text); {
+	case matrixMarketBanner.MatchString(start):
+		return r.errForeign("a Matrix Market file", "export the matrix with every entry, a row on each line, as CSV")
+	case dimacsProblem.MatchString(start):
+		return r.errForeign("a DIMACS graph", "export its arcs as CSV, with a header such as from,to,weight")
+	}
+	return nil
+}
+
+// refuseArchive names what a zip file is, unless it is a workbook.
+func (r *reader) refuseArchive(archive *zip.Reader) error {
+	var names []string
+	isWorkbook := false
+	for _, file := range archive.File {
+		names = append(names, file.Name)
+		name := strings.ToLower(strings.ReplaceAll(file.Name, `\`, "/"))
+		if name == "xl/workbook.xml" {
+			return nil
+		}
+		isWorkbook = isWorkbook || strings.HasPrefix(name, "xl/")
+	}
+	for _, f := range zippedFormats {
+		if slices.ContainsFunc(names, func(name string) bool { return f.matches(name, name) }) {
+			return r.errForeign(f.phrase, f.remedy)
+		}
+	}
+	if isWorkbook {
+		return nil
+	}
+	return r.errForeign("a zip archive of "+fault.List(names), fromArchive)
+}
