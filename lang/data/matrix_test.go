@@ -31,6 +31,8 @@ func TestMatricesAmongTitlesAndLabels(t *testing.T) {
 		"Road distances,,,\n,,,\n,A,B,C\nA,0,4,9\nB,5,0,6\n,,,\n",
 		"Road distances,,,\n,1,2,3\n1,0,4,9\n2,5,0,6\n",
 		",,,,\n,,A,B,C\n,A,0,4,9\n,B,5,0,6\n",
+		"0,4,9,A\n5,0,6,B\n",
+		"from,A,B,C,note\n,-,-,-,\nA,0,4,9,new\nB,5,0,6,old\n",
 		"0,4,9,\n5,0,6,\n",
 	} {
 		scripts = append(scripts, script{file, "read_matrix(f)", "[[0,4,9],[5,0,6]]"})
@@ -50,6 +52,12 @@ func TestAMistypedEntryIsNeverALabel(t *testing.T) {
 		{",A,B\nA,x,y\nB,1,2\n", "read_matrix(f)", "error: line 2, column 2"},
 		{",A,B\nA,,\nB,1,2\n", "read_matrix(f)", "error: line 2, column 2 … blank"},
 		{"1,2\nsee note,none\n3,4\n", "read_matrix(f)", "error: line 2"},
+		{"A,0,4,see note\nB,1,2\n", "read_matrix(f)", "error: line 1, column 4"},
+		{"0,far\n1,2\n", "read_matrix(f)", "error: line 1, column 2"},
+		{"to,A,B\nA,0,\nB,1,\n", "read_matrix(f)", "error: line 2, column 3 … blank"},
+		{",4.5,9\n4.5,0,6\n9,6,0\n", "read_matrix(f)", "warning: line 1 and the first column were taken for labels"},
+		{"O,4,9\n4,0,6\n9,6,0\n", "read_matrix(f)", "warning: taken for labels"},
+		{",A,Total\nA,1,1\nTotal,1,1\n", "read_matrix(f)", "warning: last column looks like a total … line 3 looks like a total"},
 		{"a,b\nc,d\n", "read_matrix(f)", "error: line 1"},
 	})
 }
@@ -58,6 +66,9 @@ func TestGapsInAMatrix(t *testing.T) {
 	const filled = "read_matrix(f, blank = inf)"
 	check(t, "a.csv", []script{
 		{"0,\n4,0\n", "read_matrix(f)", "error: line 1, column 2 … blank = inf"},
+		{"2;\n1,5;\n", "read_matrix(f)", "[[2],[1.5]]"},
+		{"1 200, 3,\n", "read_matrix(f)", "[[1200,3]]"},
+		{"A\t1 200\t3\n", "read_matrix(f)", "[[1200,3]]"},
 		{"0,\n4,0\n", filled, `[[0,"inf"],[4,0]]`},
 		{"0\t\n4\t0\n", filled, `[[0,"inf"],[4,0]]`},
 		{"0;\n4;0\n", filled, `[[0,"inf"],[4,0]]`},

@@ -3,6 +3,7 @@ package tablefile
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -17,6 +18,8 @@ type edges struct {
 	margin int
 	// width is the number of columns that labels along the top show, or 0.
 	width int
+	// end is the position of the first column of labels on the right, or 0.
+	end int
 	// hasHeader says that a row above the entries names their columns.
 	hasHeader bool
 }
@@ -66,17 +69,77 @@ func (m *matrixBuilder) findEdges(sample []row) (e edges) {
 	}
 	e.labels = e.margin + countLabels(body, e.margin)
 	if above := slices.IndexFunc(sample[:e.headings], func(r row) bool { return isHeader(r, sample[model]) }); above >= 0 {
-		e.hasHeader = true
-		if header := sample[above]; header.text(e.margin) == "" && header.text(e.margin+1) != "" {
+		header := sample[above]
+		if header.text(e.margin) == "" && header.text(e.margin+1) != "" {
 			e.labels = max(e.labels, e.margin+1)
-			e.width = header.extent() - e.labels
 		}
+		m.readHeader(&e, header)
 	} else if len(body) > 1 && m.Header != NoHeader && m.isNumberedHeader(body, e) {
 		e.headings = slices.IndexFunc(sample, func(r row) bool { return r.place == body[1].place })
 		e.labels = e.margin + max(1, countLabels(body[1:], e.margin))
-		e.width, e.hasHeader = body[0].extent()-e.labels, true
+		m.readHeader(&e, body[0])
+		m.checkNumberedHeader(body[0], e)
+		body = body[1:]
+	}
+	if e.end = findEnd(body, e.labels); e.end > 0 {
+		e.width = e.end - e.labels
 	}
 	return e
+}
+
+func (m *matrixBuilder) readHeader(e *edges, header row) {
+	e.hasHeader = true
+	// Spaces also part the words of one label, so they show no width.
+	if e.labels > e.margin && m.Separator != " " {
+		e.width = header.extent() - e.labels
+	}
+	if isTotal(header.text(header.extent() - 1)) {
+		m.warn(m.source.Name + ": the last column looks like a total, and was read like the others; A[:, 1:end-1] leaves it out")
+	}
+}
+
+// checkNumberedHeader warns if the numbers that were taken for labels could as well be entries beside a faulty corner.
+func (m *matrixBuilder) checkNumberedHeader(header row, e edges) {
+	seen, last := map[int]bool{}, 0
+	for j, cell := range header.cells[:header.extent()] {
+		if j < e.labels || !isEntry(cell.Text) {
+			continue
+		}
+		n, err := strconv.Atoi(cell.Text)
+		jumps := j > e.labels && n != last+1
+		if err != nil || seen[n] || (jumps && header.text(e.margin) != "") {
+			m.warn(m.source.Place(header.place) + " and the first column were taken for labels, since the corner is not a number; if they are entries, mend the corner or give blank =")
+			return
+		}
+		seen[n], last = true, n
+	}
+}
+
+// findEnd returns where the columns of labels or remarks to the right of the entries start, or 0.
+func findEnd(body []row, labels int) int {
+	end := widest(body)
+	isRemark := func(j int) bool {
+		return !slices.ContainsFunc(body, func(r row) bool { return r.text(j) != "" && !isWord(r.text(j)) })
+	}
+	// One word in a column could be a mistyped entry.
+	isLabelled := func(j int) bool {
+		first := slices.IndexFunc(body, func(r row) bool { return r.text(j) != "" })
+		return first >= 0 && slices.ContainsFunc(body[first+1:], func(r row) bool { return r.text(j) != "" })
+	}
+	for end > labels+1 && isRemark(end-1) && isLabelled(end-1) {
+		end--
+	}
+	if end == widest(body) {
+		return 0
+	}
+	return end
+}
+
+func widest(rows []row) (extent int) {
+	for _, r := range rows {
+		extent = max(extent, r.extent())
+	}
+	return extent
 }
 
 // countHeadings returns how many rows come before the entries, of those above a model row that surely holds entries.
@@ -108,7 +171,8 @@ func (m *matrixBuilder) isHeading(r, model row) bool {
 	case entries > 0:
 		// A title may hold a number, as in Table 1, but then it is not shaped like the rows below.
 		isProse := words > entries && m.Separator == " "
-		return isWord(r.text(lead)) && !onlyItsLabelIsText && (r.extent() != model.extent() || isProse)
+		isShort := r.extent() < model.extent() && entries < model.count(isEntry)-1
+		return isWord(r.text(lead)) && !onlyItsLabelIsText && (isShort || (isProse && entries < max(model.count(isEntry), 2)))
 	case r.filled() == 1:
 		return words == 1 || (model.filled() > 1 && strings.Contains(r.text(lead), " "))
 	case lead > 0 && model.text(lead-1) != "":
@@ -123,7 +187,7 @@ func isSubheading(r, model row) bool {
 	if isWord(model.text(r.lead())) {
 		return r.filled() > 1 && r.from(r.lead()+1).count(isUnit) == r.filled()-1
 	}
-	return r.count(isEntry) == 0 && r.count(isWord)+r.count(isUnit) > 0
+	return r.count(isEntry) == 0 && (r.count(isWord)+r.count(isUnit) > 0 || (isWord(model.text(0)) && r.text(0) == ""))
 }
 
 func lastFilled(rows []row) int {
@@ -146,7 +210,7 @@ func isHeader(heading, model row) bool {
 // countLabels returns how many columns, from the given one on, hold words down the whole side.
 // A few labels may be numbers, if the first and most others are not.
 func countLabels(body []row, first int) int {
-	for j := first; ; j++ {
+	for j, end := first, widest(body); ; j++ {
 		words, entries := 0, 0
 		for _, r := range body {
 			if isWord(r.text(j)) {
@@ -155,7 +219,7 @@ func countLabels(body []row, first int) int {
 				entries++
 			}
 		}
-		if words <= 2*entries || 2*words < len(body) || !slices.ContainsFunc(body, func(r row) bool { return r.extent() > j+1 }) {
+		if words <= 2*entries || 2*words < len(body) || j+1 >= end {
 			return j - first
 		}
 	}

@@ -195,11 +195,15 @@ func (r *reader) gridTable(source table.Source, grid rows) (*table.Table, error)
 	if err := each(grid, body.add); err != nil {
 		return nil, err
 	}
-	label := strings.ToLower(strings.TrimSuffix(opening(body.lastLabel), ":"))
-	if slices.Contains([]string{"total", "totals", "grand total", "sum"}, label) {
+	if isTotal(body.lastLabel) {
 		r.warn(fmt.Sprintf("%s looks like a total, and was read as a row like the others; t[1:end-1] leaves it out", source.Place(body.lastPlace)))
 	}
 	return body.Finish(r.Rules, r.warn)
+}
+
+func isTotal(label string) bool {
+	label = strings.ToLower(strings.TrimSuffix(opening(label), ":"))
+	return slices.Contains([]string{"total", "totals", "grand total", "sum"}, label)
 }
 
 func each(grid rows, visit func(row) error) error {

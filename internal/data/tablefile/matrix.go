@@ -52,8 +52,8 @@ type matrixBuilder struct {
 	tally                     table.Tally
 	waiting                   []waitingEntry
 
-	// firstPlace is the line or row of the first entries.
-	firstPlace int
+	// firstPlace is the line or row of the first entries, and total that of a row labelled as a total, or 0.
+	firstPlace, total int
 	// emptyRows are the places of the rows without entries since the last that had some.
 	emptyRows []int
 	// skipped counts the empty rows between rows of entries that were passed over, and firstSkipped is the first.
@@ -103,6 +103,9 @@ func (m *matrixBuilder) addRows(grid rows) error {
 	for _, next := range sample[m.headings:] {
 		m.cols = max(m.cols, m.width, next.extent()-m.labels)
 	}
+	if m.end > 0 {
+		m.cols = m.width
+	}
 	for _, next := range sample[m.headings:] {
 		if err := m.add(next); err != nil {
 			return err
@@ -126,6 +129,12 @@ func (m *matrixBuilder) add(next row) (err error) {
 		return fault.New("%s, column %d: the cell lies to the left of the rows above", m.source.Place(next.place), j+1).Try("move it, or fill in its column")
 	}
 	next.spreadWide(func(j int) bool { return j < m.labels+m.cols })
+	if m.labels > m.margin && isTotal(next.text(m.margin)) {
+		m.total = next.place
+	}
+	if m.end > 0 && len(next.cells) > m.end && next.from(m.end).count(isEntry) == 0 {
+		next.cells = next.cells[:m.end]
+	}
 	next = next.from(m.labels)
 	if m.isSheet && len(next.cells) < m.cols {
 		next.fill(m.cols-1, m.cols-1, table.Cell{})
@@ -174,6 +183,10 @@ func (m *matrixBuilder) addEntries(next row) (err error) {
 	}
 	if m.rows++; m.rows == 1 {
 		m.cols, m.firstPlace = max(len(next.cells), m.width), next.place
+	}
+	if len(next.cells) != m.cols && m.width > 0 && m.width == m.cols {
+		return fault.New("%s has %s, but the labels show %s", m.source.Place(next.place), fault.Count(len(next.cells), "entry"), fault.Count(m.cols, "column")).
+			Try("give every row an entry for each label")
 	}
 	if len(next.cells) != m.cols {
 		mistake := fault.New("%s has %s, but the first row has %d", m.source.Place(next.place), fault.Count(len(next.cells), "entry"), m.cols)
@@ -262,6 +275,9 @@ func (m *matrixBuilder) finish() (value.Value, error) {
 		return value.VectorOf(m.data), nil
 	}
 	m.warnOfNumberedEdges()
+	if m.total > 0 {
+		m.warn(m.source.Place(m.total) + " looks like a total, and was read as a row like the others; A[1:end-1] leaves the last row out")
+	}
 	if m.extension() == ".mtx" && m.cols == 3 && m.data[2] == float64(m.rows-1) {
 		m.warn(m.name + " looks like a Matrix Market file without its first line, and its list of entries was read as rows")
 	}

@@ -1,6 +1,7 @@
 package tablefile
 
 import (
+	"cmp"
 	"math"
 	"strings"
 
@@ -58,11 +59,12 @@ func (l *matrixLines) next() (row, bool, error) {
 }
 
 func (l *matrixLines) split(line string) (row, error) {
-	// A semicolon may end a row whatever the separator is, and so may a comma unless it is the separator.
-	l.rest = strings.TrimRight(line, strings.Replace(" \t,;", string(l.separator), "", 1))
-	if l.separator == ' ' || l.rest == "" {
-		l.rest = strings.TrimRight(l.rest, " ") + "\n"
+	// A row may end in a comma or a semicolon. Only the separator there stands for a gap.
+	ends := " \t,;"
+	if l.separator != ' ' {
+		ends = strings.Replace(ends, string(l.separator), "", 1)
 	}
+	l.rest = cmp.Or(strings.TrimRight(line, ends), "\n")
 	next, _, err := l.splitter.next()
 	return next, err
 }
@@ -107,13 +109,19 @@ func (l *matrixLines) detectSeparator() error {
 	if isLimit(err) {
 		return err
 	}
-	endsInGap := len(first.cells) == 1 && strings.TrimRight(line, "\t,;") != line
-	if err == nil && first.count(isEntry) == len(first.cells) && !endsInGap {
-		return nil
+	candidates := ";\t,| "
+	if isPlain := err == nil && first.extent() > 0 && first.count(isEntry) == first.extent(); isPlain {
+		ending := strings.TrimLeft(line[len(strings.TrimRight(line, " \t,;")):], " ")
+		if first.extent() > 1 || ending == "" {
+			return nil
+		}
+		candidates = ending[:1] // a lone entry may have a gap after it
 	}
 	most := 0
-	for _, separator := range []byte(";\t,| ") {
-		if separator == ',' && l.Decimal == table.Comma {
+	for _, separator := range []byte(candidates) {
+		// Beside tabs or semicolons, a space parts thousands or the words of a label.
+		isOutranked := separator == ' ' && most > 0 && l.separator != ','
+		if isOutranked || (separator == ',' && l.Decimal == table.Comma) {
 			continue
 		}
 		trial = *l

@@ -15,7 +15,7 @@ import (
 
 var (
 	// xmlStart is a declaration, or a tag and then some sign of XML, which a header such as <DATE>,<OPEN> lacks.
-	xmlStart = regexp.MustCompile(`(?is)^\s*<(?:\?xml|!doctype|!--|[a-z_].*(?:xmlns|</|/>))`)
+	xmlStart = regexp.MustCompile(`(?is)^\s*<(?:\?xml|!doctype|!--|kml>|gpx>|[a-z_].*(?:xmlns|</|/>))`)
 	// xmlEncoding is the encoding in a declaration.
 	xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)`)
 )
