@@ -58,6 +58,7 @@ func TestAMistypedEntryIsNeverALabel(t *testing.T) {
 		{",4.5,9\n4.5,0,6\n9,6,0\n", "read_matrix(f)", "warning: line 1 and the first column were taken for labels"},
 		{"O,4,9\n4,0,6\n9,6,0\n", "read_matrix(f)", "warning: taken for labels"},
 		{",A,Total\nA,1,1\nTotal,1,1\n", "read_matrix(f)", "warning: last column looks like a total … line 3 looks like a total"},
+		{"2,x\n1 2\n3 4\n", "read_matrix(f)", "error: line 1"},
 		{"a,b\nc,d\n", "read_matrix(f)", "error: line 1"},
 	})
 }

@@ -174,6 +174,10 @@ func (m *matrixBuilder) isHeading(r, model row) bool {
 		isShort := r.extent() < model.extent() && entries < model.count(isEntry)-1
 		return isWord(r.text(lead)) && !onlyItsLabelIsText && (isShort || (isProse && entries < max(model.count(isEntry), 2)))
 	case r.filled() == 1:
+		// A faulty row that has another separator is one cell too.
+		if cut := strings.IndexAny(r.text(lead), ",;"); cut >= 0 && isEntry(r.text(lead)[:cut]) {
+			return false
+		}
 		return words == 1 || (model.filled() > 1 && strings.Contains(r.text(lead), " "))
 	case lead > 0 && model.text(lead-1) != "":
 		// After an empty corner, any text is a label.
