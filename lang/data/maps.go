@@ -17,7 +17,7 @@ func mapFuncs() builtin.Group {
 			Name: "geo", Params: []string{"lat", "lon?"}, Run: layGrid,
 			Help: "Lays a flat grid in kilometres over places given in degrees, as numbers or as text such as 45°30'N. " +
 				"One argument is a table with the usual column names, or a column of (lat, lon) or POINT (lon lat). " +
-				"The grid's field points has a row [east, north] for each, " +
+				"The grid's field points has a row [east, north] for each, latlon has a row [lat, lon], " +
 				"distortion is the worst relative error of scale, and centre is the origin as [lat, lon]. " +
 				"It warns of a far stray, of (0, 0), of swapped columns and of distortion above 5%.",
 			Example: grid + "round(g.points, 1)",

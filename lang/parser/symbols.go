@@ -51,9 +51,9 @@ type habit struct{ spellings, hint string }
 
 var foreignSymbols = []habit{
 	{"&& & ∧", "write `and`"},
-	{"|| ∨", "write `or`; for a norm, use `chebyshev`, `rectilinear` or `euclidean`"},
+	{"|| ∨", "write `or`; for a length, write `norm(v)`"},
 	{"|", "write `or` between conditions, and `abs(x)` for an absolute value"},
-	{"‖ ∥", "for a norm, use `chebyshev`, `rectilinear` or `euclidean`"},
+	{"‖ ∥", "for a length, write `norm(v)`"},
 	{"! ~ ¬", "write `not`, as in `not done`"},
 	{"~=", "write `!=` for not equal, or `≈` for nearly equal"},
 	{"<> !== =!", "write `!=`"},

@@ -23,7 +23,8 @@ type Grid struct {
 	Distortion float64
 
 	kmEast float64 // per degree of longitude
-	points value.Value
+	// points and latlon have a row for each place, in kilometres and in degrees.
+	points, latlon value.Value
 }
 
 // New centres a grid on the box around the points, of which there is at least one.
@@ -48,7 +49,15 @@ func (p Places) Grid(meter budget.Meter) (*Grid, error) {
 	for _, extreme := range []float64{south, north, min(max(0, south), north)} {
 		g.Distortion = max(g.Distortion, g.DistortionAt(extreme))
 	}
-	g.points, err = g.Project(meter, p)
+	if g.points, err = g.Project(meter, p); err != nil {
+		return nil, err
+	}
+	columns := [2][]float64{p.Lat, p.Lon}
+	g.latlon, err = value.Generate(meter, value.MatrixShape(len(p.Lat), 2), func(chunk []float64, first int) {
+		for i := range chunk {
+			chunk[i] = columns[(first+i)%2][(first+i)/2]
+		}
+	})
 	return g, err
 }
 

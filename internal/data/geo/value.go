@@ -14,17 +14,20 @@ func (*Grid) Type() string { return "grid" }
 // Measure implements [value.Holder].
 func (g *Grid) Measure(visit func(value.Value)) float64 {
 	visit(g.points)
+	visit(g.latlon)
 	return 64
 }
 
 // FieldNames implements [value.Fielder].
-func (*Grid) FieldNames() []string { return []string{"points", "distortion", "centre"} }
+func (*Grid) FieldNames() []string { return []string{"points", "distortion", "centre", "latlon"} }
 
 // Field implements [value.Fielder].
 func (g *Grid) Field(_ budget.Meter, name string) (value.Value, error) {
 	switch name {
 	case "points":
 		return g.points, nil
+	case "latlon":
+		return g.latlon, nil
 	case "distortion":
 		return value.Number(g.Distortion), nil
 	case "centre":
@@ -37,7 +40,7 @@ func (g *Grid) centre() value.Value { return value.VectorOf([]float64{g.Lat, g.L
 
 // Export implements [value.Exporter].
 func (g *Grid) Export(meter budget.Meter) (value.Value, error) {
-	return value.NewRecord(meter, g.FieldNames(), g.points, value.Number(g.Distortion), g.centre())
+	return value.NewRecord(meter, g.FieldNames(), g.points, value.Number(g.Distortion), g.centre(), g.latlon)
 }
 
 func (g *Grid) String() string {

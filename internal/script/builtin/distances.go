@@ -13,10 +13,11 @@ import (
 )
 
 func distanceFuncs() Group {
-	const shapes = " It is a number for a point P, and a vector with an entry for each row of a matrix P."
-	chebyshev := metric{convex.Chebyshev, math.Max}
-	rectilinear := metric{convex.Rectilinear, func(d, gap float64) float64 { return d + gap }}
-	euclidean := metric{grow: math.Hypot}
+	const shapes = " It is a number for a point P, and a vector with an entry for each row of a matrix P." +
+		" Two matrices give a matrix, whose entry [i, j] is from row i of x to row j of P."
+	chebyshev := metric{convex.Chebyshev, greatestGap}
+	rectilinear := metric{convex.Rectilinear, totalGap}
+	euclidean := metric{between: straightLine}
 	return Group{"Distances", []*Func{
 		{
 			Name: "chebyshev", Params: []string{"x", "P"}, Run: chebyshev.ofNumbers, Symbolic: chebyshev.ofUnknowns,
@@ -38,19 +39,28 @@ func distanceFuncs() Group {
 			Help:    "The straight-line distance (L2), which minimize does not take." + shapes,
 			Example: "euclidean([0, 0], [3, -4])",
 		},
+		{
+			Name: "norm", Params: []string{"v"}, Run: normOfNumbers,
+			Help:    "The straight-line length of a vector, so that norm(x - p) is euclidean(x, p).",
+			Example: "norm([3, -4])",
+		},
+		{
+			Name: "greatcircle", Params: []string{"x", "P"}, Run: greatCircleOfNumbers,
+			Help:    "The kilometres between places [lat, lon] in degrees, over a sphere of radius 6371.0088 km." + shapes,
+			Example: "round(greatcircle([0, 179], [0 -179; 90 0]), 1)",
+		},
 	}}
 }
 
 // metric is a distance.
 type metric struct {
-	norm convex.Metric
-	// grow adds the gap in one more coordinate to a distance between numbers.
-	grow func(distance, gap float64) float64
+	norm    convex.Metric
+	between gauge
 }
 
 // distanceArgs are the arguments of a distance, which a script may give in either order.
 type distanceArgs struct {
-	// from is one point with dim coordinates, and to is another or a matrix of them.
+	// from is one point with dim coordinates, and to is another or a matrix of them. Of numbers, both may be matrices.
 	from, to value.Value
 	dim      int
 	// shape is that of the result.
@@ -67,6 +77,9 @@ func (c *Call) distanceArgs() (distanceArgs, error) {
 	}
 	d := distanceArgs{from: c.Args[0], to: c.Args[1]}
 	point, set := shapes[0], shapes[1]
+	if point.Rank == value.Matrix && set.Rank == value.Matrix {
+		return c.matrixArgs(point, set)
+	}
 	// Of two points, the one to measure from is the one with unknowns.
 	if point.Rank == value.Matrix || (set.Rank != value.Matrix && !symbolic.Is(d.from)) {
 		d.from, d.to = d.to, d.from
@@ -76,12 +89,22 @@ func (c *Call) distanceArgs() (distanceArgs, error) {
 	if set.Rank == value.Matrix {
 		d.shape, d.dim = value.VectorShape(set.Rows), set.Cols
 	}
-	switch {
-	case point.Rank == value.Matrix:
-		return d, c.Func.misuse("%s measures from one point, but both arguments are matrices", c.Func.Name)
-	case point.Rows != d.dim || d.dim == 0:
+	if point.Rows != d.dim || d.dim == 0 {
 		return d, fault.New("%s cannot measure between a point with %s and %s", c.Func.Name, fault.Count(point.Rows, "coordinate"), set).
 			Try("give each point a row, with a column for each coordinate (P' turns a matrix over), and declare the unknown as x[n]")
+	}
+	return d, nil
+}
+
+// matrixArgs is [Call.distanceArgs] for two matrices.
+func (c *Call) matrixArgs(from, to value.Shape) (distanceArgs, error) {
+	d := distanceArgs{from: c.Args[0], to: c.Args[1], dim: from.Cols, shape: value.MatrixShape(from.Rows, to.Rows)}
+	switch {
+	case from.Cols != to.Cols || d.dim == 0:
+		return d, fault.New("%s cannot measure between the rows of %s and of %s", c.Func.Name, from, to).
+			Try("give each point a row, with a column for each coordinate (P' turns a matrix over)")
+	case symbolic.Is(d.from) || symbolic.Is(d.to):
+		return d, c.Func.misuse("with unknowns, %s measures from one point, but both arguments are matrices", c.Func.Name)
 	}
 	return d, nil
 }
@@ -137,26 +160,7 @@ func (m metric) ofNumbers(c *Call) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	from, points := value.MustDense(d.from).Entries(), value.MustDense(d.to).Entries()
-	out, err := value.NewArray(c, d.shape)
-	if err != nil {
-		return value.Value{}, err
-	}
-	j, i := 0, 0
-	err = value.InChunks(c, len(points), func(lo, hi int) error {
-		for _, v := range points[lo:hi] {
-			gap := math.Abs(from[i] - v)
-			if math.IsNaN(gap) {
-				return fault.New("the distance between two infinite coordinates is not a number").Try("leave that point out")
-			}
-			out.Data[j] = m.grow(out.Data[j], gap)
-			if i++; i == len(from) {
-				j, i = j+1, 0
-			}
-		}
-		return nil
-	})
-	return value.Shaping(d.shape, out.Data), err
+	return c.measure(d, m.between)
 }
 
 // betweenUnknowns measures to points that themselves depend on unknowns, as the distance of their difference from 0.

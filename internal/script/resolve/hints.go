@@ -16,7 +16,7 @@ var foreignNames = map[string]string{
 	"maximum": "max(v)", "minimum": "min(v)", "mean": "sum(v) / len(v)", "prod": "tprod(v) under using maxtimes", "range": "a:b", "mod": "a % b",
 	"Inf": "inf", "infinity": "inf", "eps": "ε or zero", "epsilon": "ε or zero", "True": "true", "False": "false", "pi": "3.141592653589793",
 	"I": "eye(n)", "inv": "A^- for the conjugate, or A \\ b", "eig": "eigenvalue(A) and eigenvectors(A)", "howard": "eigenvalue(A) or cycletime(A)",
-	"karp": "eigenvalue(A)", "trace": "tr(A)", "norm": "chebyshev(x, p) or rectilinear(x, p)", "distance": "chebyshev(x, P) or rectilinear(x, P)",
+	"karp": "eigenvalue(A)", "trace": "tr(A)", "haversine": "greatcircle(x, P)", "distance": "euclidean(x, P), rectilinear(x, P) or chebyshev(x, P)",
 	"astarb": "A^* ⊗ b", "mp0": "zero", "mp1": "one", "mpeigen": "eigenvalue(A) and eigenvectors(A)", "mptrace": "tr(A)",
 	"append": "vcat(v, x)", "read_csv": "read(path)", "MP": "the plain matrix; ⊕ and ⊗ are the tropical operators",
 }
