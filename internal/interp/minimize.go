@@ -29,7 +29,7 @@ func (c *compiler) minimize(e *parser.Minimize) expr {
 		}
 	}
 	scratchEnd := c.layout.used
-	declare, configure := c.unknowns(e.Unknowns), c.blockOptions(e.Options)
+	declare, options := c.unknowns(e.Unknowns), c.blockOptions(e.Options)
 	c.layout.minimize = layout
 	objective, constraints := c.expr(e.Objective), c.statements(e.Body)
 
@@ -44,7 +44,7 @@ func (c *compiler) minimize(e *parser.Minimize) expr {
 		if err := declare(t, block); err != nil {
 			return value.Value{}, err
 		}
-		if err := configure(t, block); err != nil {
+		if err := options.set(t, block); err != nil {
 			return value.Value{}, err
 		}
 		v, err := objective(t)
@@ -61,15 +61,18 @@ func (c *compiler) minimize(e *parser.Minimize) expr {
 		if err != nil {
 			return value.Value{}, err
 		}
-		best, err := solveBlock(t, block)
+		best, err := solveBlock(t, block, options)
 		t.stack[t.base+layout.slot] = value.Value{}
 		clear(t.stack[t.base+first : t.base+end])
 		return best, at.fail(err)
 	}
 }
 
-func solveBlock(t *Thread, block *symbolic.Block) (value.Value, error) {
+func solveBlock(t *Thread, block *symbolic.Block, options blockOptions) (value.Value, error) {
 	problem, err := block.Finish(t)
+	if err == nil {
+		err = options.check(t, problem)
+	}
 	if err != nil {
 		return value.Value{}, err
 	}
@@ -119,29 +122,43 @@ func (c *compiler) unknowns(bindings []parser.Binding) func(*Thread, *symbolic.B
 	}
 }
 
-// blockOptions compiles the clause after with.
-func (c *compiler) blockOptions(bindings []parser.Binding) func(*Thread, *symbolic.Block) error {
-	type option struct {
-		span
-		name    string
-		compute expr
-	}
-	options := make([]option, len(bindings))
+// blockOptions is the compiled clause after with.
+type blockOptions []blockOption
+
+type blockOption struct {
+	span
+	name    string
+	compute expr
+}
+
+func (c *compiler) blockOptions(bindings []parser.Binding) blockOptions {
+	options := make(blockOptions, len(bindings))
 	for i, b := range bindings {
-		options[i] = option{c.span(b.Value), b.Name.Text, c.expr(b.Value)}
+		options[i] = blockOption{c.span(b.Value), b.Name.Text, c.expr(b.Value)}
 	}
-	return func(t *Thread, block *symbolic.Block) error {
-		for _, o := range options {
-			v, err := o.compute(t)
-			if err != nil {
-				return err
-			}
-			if err := block.SetOption(t, o.name, v); err != nil {
-				return o.fail(err)
-			}
+	return options
+}
+
+func (options blockOptions) set(t *Thread, block *symbolic.Block) error {
+	for _, o := range options {
+		v, err := o.compute(t)
+		if err != nil {
+			return err
 		}
-		return nil
+		if err := block.SetOption(t, o.name, v); err != nil {
+			return o.fail(err)
+		}
 	}
+	return nil
+}
+
+func (options blockOptions) check(t *Thread, problem *symbolic.Problem) error {
+	for _, o := range options {
+		if err := problem.CheckOption(t, o.name); err != nil {
+			return o.fail(err)
+		}
+	}
+	return nil
 }
 
 func (c *compiler) constraint(s *parser.Constraint) stmt {

@@ -33,7 +33,8 @@ func tableFuncs(granted access) builtin.Group {
 		{
 			Name: "write", Params: []string{"path", "value", "geo?"}, Run: granted.write,
 			Help: "Writes a file, by its extension: .csv, .tsv or .json for a value; for a solution also .lp, its model as a linear program, " +
-				"and .geojson, its site and optimal set on the grid given as geo = g.",
+				"and .geojson, its site and optimal set in degrees, and its points too if the block has labels or geo. " +
+				"geo = g gives the grid for a block that has none.",
 			Example: readTable + "write(\"large.csv\", where(t, \"pop > 500\"))\nread(\"large.csv\").name",
 		},
 		{

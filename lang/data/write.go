@@ -65,7 +65,7 @@ func renderGeoJSON(c *builtin.Call) (string, error) {
 		return "", err
 	}
 	if !c.Has(2) {
-		return "", fault.New("GeoJSON is in degrees, so write needs the grid that the problem was stated on").Try("write(path, best, geo = g), where g = geo(lat, lon)")
+		return export.GeoJSON(c, best, nil, c.Warn)
 	}
 	g, err := gridArg(c, 2)
 	if err != nil {

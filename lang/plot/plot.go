@@ -17,6 +17,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/draw/scene"
 	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
@@ -29,7 +30,7 @@ func Library(files fs.FS) eval.Option {
 		Name: "plot", Params: []string{"best", "path?", "labels?", "coords?", "title?"},
 		Run: func(c *builtin.Call) (value.Value, error) { return value.Nothing, plot(c, files) },
 		Help: "Draws a solution in the terminal, or to a .svg, .png or .pdf file: the points, the feasible region, the optima and " +
-			"what binds or conflicts. labels has a name for each point, and coords picks two coordinates, counted from 1.",
+			"what binds or conflicts. labels has a name for each point, in place of the block's own, and coords picks two coordinates, counted from 1.",
 		Example: "best = minimize max(chebyshev(x, [0 0; 8 2])) over x[2] end\n" + `plot(best, labels = ["Harbour", "Mill"])`,
 	}}}
 	return func(c *interp.Config) { c.Groups = append(c.Groups, group) }
@@ -116,24 +117,12 @@ func destination(c *builtin.Call, fsys fs.FS) (path string, format figure.Format
 	return path, format, err
 }
 
-func readLabels(c *builtin.Call) (scene.Labels, error) {
+// readLabels returns nil if the call gives none.
+func readLabels(c *builtin.Call) (*symbolic.Labels, error) {
 	if !c.Has(labelsArg) {
-		return scene.Labels{}, nil
+		return nil, nil
 	}
-	// A table's column of identifiers is a vector when they are all numbers.
-	if ids, err := c.Vector(labelsArg); err == nil {
-		return scene.Labels{Count: len(ids), At: func(j int) string { return value.FormatNumber(ids[j]) }}, nil
-	}
-	list, err := builtin.Arg[*value.List](c, labelsArg, "a list of strings")
-	if err != nil {
-		return scene.Labels{}, err
-	}
-	for j, item := range list.Items {
-		if _, ok := item.Obj.(value.String); !ok {
-			return scene.Labels{}, fault.New("label %d is %s, not a string", j+1, item.Phrase()).Try(`write "" for a point without a name`)
-		}
-	}
-	return scene.Labels{Count: list.Len(), At: func(j int) string { return string(list.Items[j].Obj.(value.String)) }}, c.Work(list.Len())
+	return symbolic.LabelsOf(c, c.Args[labelsArg])
 }
 
 // readCoords returns the chosen coordinates, counted from 0, or nil.

@@ -72,7 +72,7 @@ func TestMistakes(t *testing.T) {
 		`plot(best, "../a.svg")`:                            "outside the files",
 		`plot(best, labels = ["a"])`:                        "1 label for 3 points",
 		`plot(best, labels = "abc")`:                        "a list of strings",
-		`plot(best, labels = ["a", 1, 2])`:                  "label 2 is",
+		`plot(best, labels = ["a", true, 2])`:               "label 2 is",
 		`plot(best, coords = [1, 3])`:                       "from 1 to 2",
 		`plot(best, coords = [2, 2])`:                       "two different",
 		`plot(best, coords = [1.5, 2])`:                     "whole numbers",

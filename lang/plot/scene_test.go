@@ -98,12 +98,17 @@ func TestEverySpellingShowsTheSamePoints(t *testing.T) {
 
 func TestLabelsFollowTheirPoints(t *testing.T) {
 	for call, want := range map[string]string{
-		"minimize max([0, 1, 1][j] * chebyshev(x, P[j]) for j in 1:m) over x[2] end, labels = N":               "B(10 2)0.4! C(4 9)0.4!",
-		"minimize x[2] over x[2] subject to chebyshev(x, P) <= 6 end, labels = N":                              "A(0 0)0.4 B(10 2)0.4 C(4 9)0.4!",
-		"minimize max(rectilinear(x, P)) over x[2] subject to rectilinear(x, P) <= [2, 9, 99] end, labels = N": "A(0 0)0.4! B(10 2)0.4! C(4 9)0.4",
-		"minimize max(abs(x - P[2])) over x[2] end, labels = [7]":                                              "7(10 2)0.4!",
-		"minimize max(chebyshev(x, [1 2 3; 4 5 16])) over x[3] end, coords = [3, 1]":                           "1(3 1)0.4! 2(16 4)0.4!",
-		"minimize sum(rectilinear(x, P)) + sum(rectilinear(y, P)) over x[2], y[2] subject to y[1] >= 7 end":    "1(0 0)0.4 2(10 2)0.4 3(4 9)0.4 x(4 2)0! y(7 2)0!",
+		"minimize max([0, 1, 1][j] * chebyshev(x, P[j]) for j in 1:m) over x[2] end, labels = N":                                  "B(10 2)0.4! C(4 9)0.4!",
+		"minimize x[2] over x[2] subject to chebyshev(x, P) <= 6 end, labels = N":                                                 "A(0 0)0.4 B(10 2)0.4 C(4 9)0.4!",
+		"minimize max(rectilinear(x, P)) over x[2] subject to rectilinear(x, P) <= [2, 9, 99] end, labels = N":                    "A(0 0)0.4! B(10 2)0.4! C(4 9)0.4",
+		"minimize max(rectilinear(x, P)) over x[2] with labels = N subject to rectilinear(x, P[2]) <= 1 end":                      "A(0 0)0.4 B(10 2)0.4! C(4 9)0.4!",
+		"minimize max(chebyshev(x, [4, 0]) + chebyshev(x, P[j]) for j in 1:m) over x[2] with labels = N end":                      "A(0 0)0.4 B(10 2)0.4 C(4 9)0.4!",
+		"minimize max(abs(x - P[2])) over x[2] with labels = [7] end, labels = [8]":                                               "8(10 2)0.4!",
+		"minimize sum(rectilinear(y, P[2:3, :])) + rectilinear(x, P[1]) over x[2], y[2] with labels = N end":                      "A(10 2)0.4 B(4 9)0.4 C(0 0)0.4 x(0 0)0! y(7 5.5)0!",
+		"minimize max(chebyshev(x, [0 0 0; 0 0 8; 1 1 4])) over x[3] with labels = N subject to chebyshev(x, [0, 0, 8]) <= 1 end": "A(0 0)0.4! B(0 0)0.4! C(1 1)0.4",
+		"minimize max(abs(x - P[2])) over x[2] end, labels = [7]":                                                                 "7(10 2)0.4!",
+		"minimize max(chebyshev(x, [1 2 3; 4 5 16])) over x[3] end, coords = [3, 1]":                                              "1(3 1)0.4! 2(16 4)0.4!",
+		"minimize sum(rectilinear(x, P)) + sum(rectilinear(y, P)) over x[2], y[2] subject to y[1] >= 7 end":                       "1(0 0)0.4 2(10 2)0.4 3(4 9)0.4 x(4 2)0! y(7 2)0!",
 	} {
 		if got := labelled(sceneOf(t, customers+"plot("+call+")", nil)); got != want {
 			t.Errorf("%s\n got %s\nwant %s", call, got, want)

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -79,14 +80,59 @@ func (w *csvWriter) solution(s *solution.Solution) {
 	names := slices.DeleteFunc(s.FieldNames(), func(name string) bool {
 		return slices.Contains([]string{"vertices", "family", "binding", "conflict"}, name) || (name == "worst" && !s.Problem.Declares(name))
 	})
-	items := make([]value.Value, len(names))
-	for j, name := range names {
-		var err error
-		if items[j], err = s.Field(w.Meter, name); !w.Check(err) {
+	var header []string
+	var items []value.Value
+	for _, name := range names {
+		item, err := s.Field(w.Meter, name)
+		if errors.Is(err, value.ErrAbsent) {
+			continue
+		}
+		if !w.Check(err) {
 			return
 		}
+		header, items = append(header, name), append(items, item)
 	}
-	w.oneRow(names, items)
+	add := func(name string, item value.Value) {
+		if !slices.Contains(header, name) {
+			header, items = append(header, name), append(items, item)
+		}
+	}
+	if s.Status.HasValue() {
+		w.Check(legendColumns(w.Meter, s, add))
+	}
+	w.oneRow(header, items)
+}
+
+// legendColumns adds each site's degrees and the labels of the points that are worst off, where the solution has those.
+func legendColumns(meter budget.Meter, s *solution.Solution, add func(name string, item value.Value)) error {
+	set, err := s.Optima(meter)
+	if err != nil {
+		return err
+	}
+	if locate, sites := s.Locator(), s.Problem.MapSites(); locate != nil {
+		for _, site := range sites {
+			lat, lon, err := locate(set.Point[site.Axes[0]], set.Point[site.Axes[1]])
+			if err != nil {
+				return err
+			}
+			prefix := ""
+			if len(sites) > 1 {
+				prefix = site.Name + "_"
+			}
+			add(prefix+"lat", value.Number(lat))
+			add(prefix+"lon", value.Number(lon))
+		}
+	}
+	var worst []string
+	for _, price := range s.Binding {
+		if label := s.Label(price.Ref); label != "" && !price.Constraint {
+			worst = append(worst, label)
+		}
+	}
+	if s.Problem.Labels != nil && s.Problem.IsGreatestOf {
+		add("worst", value.Text(strings.Join(slices.Compact(worst), "; ")))
+	}
+	return nil
 }
 
 func (w *csvWriter) oneRow(names []string, items []value.Value) {

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"encoding/json"
 	"math"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/data/geo"
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
@@ -21,74 +23,144 @@ type geometry struct {
 	Coordinates any    `json:"coordinates"`
 }
 
-type properties struct {
+type siteProperties struct {
 	Role   string  `json:"role"`
 	Name   string  `json:"name,omitempty"`
 	Value  float64 `json:"value"`
-	Unique bool    `json:"unique"`
+	Unique *bool   `json:"unique,omitempty"`
+	// Only a search that stopped before its proof has these.
+	Status model.Status `json:"status,omitempty"`
+	Bound  *float64     `json:"bound,omitempty"`
+}
+
+type pointProperties struct {
+	Role     string  `json:"role"`
+	Index    int     `json:"index,omitempty"`
+	Label    any     `json:"label,omitempty"`
+	Site     string  `json:"site"`
+	Distance float64 `json:"distance"`
 }
 
 type feature struct {
-	Type       string     `json:"type"`
-	Properties properties `json:"properties"`
-	Geometry   geometry   `json:"geometry"`
+	Type       string   `json:"type"`
+	Properties any      `json:"properties"`
+	Geometry   geometry `json:"geometry"`
 }
 
-// GeoJSON writes a solution whose unknowns are points on the grid: a Point for each, and for a single one with other
-// optima, the segment or polygon of them all. It warns where that set is left out.
-func GeoJSON(meter budget.Meter, s *solution.Solution, g *geo.Grid, warn func(string)) (string, error) {
+// GeoJSON writes a solution whose unknowns are places: a Point for each, and for a single one with other optima, the
+// segment or polygon of them all. It warns where that set is left out. If the block has labels or geo, its points follow.
+// given is a grid for a block that has none of its own, or nil.
+func GeoJSON(meter budget.Meter, s *solution.Solution, given *geo.Grid, warn func(string)) (string, error) {
+	w := &mapWriter{TextBuilder: value.TextBuilder{Meter: meter}, best: s, warn: warn}
+	if err := w.chooseGrid(given); err != nil {
+		return "", err
+	}
 	set, err := s.Optima(meter)
 	if err != nil {
 		return "", err
 	}
-	names, err := siteNames(s)
-	if err == nil {
-		err = meter.Reserve(1024 * float64(len(names)+len(set.Vertices)))
+	w.Write("{\n  \"type\": \"FeatureCollection\",\n  \"features\": [")
+	w.sites(set)
+	if w.Err == nil && (s.Problem.Labels != nil || s.Problem.Grid != nil) {
+		w.points(set.Point)
 	}
-	if err != nil {
-		return "", err
-	}
-	var features []feature
-	add := func(role, name string, shape geometry) {
-		features = append(features, feature{"Feature", properties{role, name, s.Value, set.Unique}, shape})
-	}
-	for k, name := range names {
-		lat, lon, err := g.Locate(set.Point[2*k], set.Point[2*k+1])
-		if err != nil {
-			return "", err
-		}
-		add("site", name, geometry{"Point", position{lon, lat}})
-	}
-	if set.HasRanges() && !set.Unique {
-		if shape, ok := optimalSet(g, set.Vertices); ok {
-			add("optimal set", names[0], shape)
-		} else {
-			warn("there are other optima, which the GeoJSON file leaves out: only a bounded set for a single site is drawn")
-		}
-	}
-	text, err := json.MarshalIndent(struct {
-		Type     string    `json:"type"`
-		Features []feature `json:"features"`
-	}{"FeatureCollection", features}, "", "  ")
-	return string(text) + "\n", err
+	w.Write("\n  ]\n}\n")
+	return w.Finish()
 }
 
-// siteNames names each pair of coordinates.
-func siteNames(s *solution.Solution) ([]string, error) {
-	unknowns := s.Problem.Unknowns
-	var names []string
-	for _, u := range unknowns {
-		if u.Shape == value.VectorShape(2) {
-			names = append(names, u.Name)
+// mapWriter writes the features of a solution.
+type mapWriter struct {
+	value.TextBuilder
+	best *solution.Solution
+	warn func(string)
+	// grid is nil if the unknowns are in degrees.
+	grid   *geo.Grid
+	locate solution.Locator
+	// separator goes before the next feature.
+	separator string
+}
+
+func (w *mapWriter) chooseGrid(given *geo.Grid) error {
+	own, _ := w.best.Problem.Grid.(*geo.Grid)
+	switch {
+	case w.best.InDegrees():
+		w.locate = w.best.Locator()
+	case own == nil && given == nil:
+		return fault.New("GeoJSON is in degrees, so write needs the grid that the problem was stated on").
+			Try("put with geo = g after the block's unknowns, or call write(path, best, geo = g), where g = geo(lat, lon)")
+	case own != nil && given != nil && (own.Lat != given.Lat || own.Lon != given.Lon):
+		return fault.New("this grid is not the one that the block was stated on").Try("leave geo out here: the block's own is used")
+	default:
+		w.grid = cmp.Or(own, given)
+		w.locate = w.grid.Locate
+	}
+	return nil
+}
+
+func (w *mapWriter) feature(properties any, shape geometry) {
+	text, err := json.MarshalIndent(feature{"Feature", properties, shape}, "    ", "  ")
+	if w.Check(err) {
+		w.Write(w.separator, "\n    ", string(text))
+		w.separator = ","
+	}
+}
+
+func (w *mapWriter) place(properties any, at [2]float64) {
+	if lat, lon, err := w.locate(at[0], at[1]); w.Check(err) {
+		w.feature(properties, geometry{"Point", position{lon, lat}})
+	}
+}
+
+func (w *mapWriter) sites(set *optima.Set) {
+	sites := w.best.Problem.MapSites()
+	if len(sites) == 0 {
+		w.Check(fault.New("GeoJSON needs unknowns that are points on the grid, with two coordinates each").
+			Try("minimize over x[2], with distances to g.points; or write to .json"))
+		return
+	}
+	properties := siteProperties{Role: "site", Value: w.best.Value}
+	if set.HasRanges() {
+		properties.Unique = &set.Unique
+	}
+	if w.best.Status == model.Feasible {
+		properties.Status = w.best.Status
+		if !math.IsInf(w.best.Bound, 0) {
+			properties.Bound = &w.best.Bound
 		}
 	}
-	if s.Model.Dim == 2 && len(unknowns) == 2 {
-		names = []string{unknowns[0].Name + ", " + unknowns[1].Name}
+	for _, site := range sites {
+		properties.Name = site.Name
+		w.place(properties, [2]float64{set.Point[site.Axes[0]], set.Point[site.Axes[1]]})
 	}
-	if 2*len(names) != s.Model.Dim || s.Problem.Logarithmic {
-		return nil, fault.New("GeoJSON needs unknowns that are points on the grid, with two coordinates each").Try("minimize over x[2], with distances to g.points; or write to .json")
+	if !set.HasRanges() || set.Unique || !w.Check(w.Meter.Reserve(1024*float64(len(set.Vertices)))) {
+		return
 	}
-	return names, nil
+	if w.grid != nil {
+		if shape, ok := optimalSet(w.grid, set.Vertices); ok {
+			properties.Role = "optimal set"
+			w.feature(properties, shape)
+			return
+		}
+	}
+	w.warn("there are other optima, which the GeoJSON file leaves out: only a bounded set for a single site is drawn")
+}
+
+func (w *mapWriter) points(x []float64) {
+	points, err := servedPoints(w.Meter, w.best, x, w.warn)
+	w.Check(err)
+	for _, p := range points {
+		// Encoding a feature takes far longer than its bytes show.
+		if !w.Check(w.Meter.Work(1000)) {
+			return
+		}
+		properties := pointProperties{Role: "point", Index: p.number + 1, Site: p.site, Distance: p.distance}
+		if label, isText := p.label.Obj.(value.String); isText {
+			properties.Label = string(label)
+		} else if p.label.IsNumber() {
+			properties.Label = p.label.Num
+		}
+		w.place(properties, p.at)
+	}
 }
 
 // optimalSet returns the segment or polygon, cut where it crosses the antimeridian. The projection keeps the corners

@@ -20,6 +20,8 @@ func (s *scene) constraintName(ref model.Ref) string {
 	switch {
 	case item.Labelled:
 		return s.best.Name(ref)
+	case s.best.Label(ref) != "":
+		return fmt.Sprintf("%s (%s)", item.Text, s.best.Label(ref))
 	case item.Indexed:
 		return fmt.Sprintf("%s #%d", item.Text, item.Index)
 	}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/tropic-lang/tropic/internal/draw/figure"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
@@ -16,19 +17,14 @@ const mostLabels, mostNumbered = 80, 12
 const plainSize = 0.4
 
 // showPoints marks and labels the points. Those that bind are never thinned away.
-func (s *scene) showPoints(names Labels) {
+func (s *scene) showPoints(names *symbolic.Labels) {
 	demand, anchors, decisive := s.census(false), s.census(true), s.decisive()
 	// A cap around a point of the objective is shown as that point.
-	demandAt := map[figure.Point]point{}
-	for _, p := range slices.Backward(demand.shown) {
-		demandAt[p.at] = p
+	isDemand := map[figure.Point]bool{}
+	for _, p := range demand.shown {
+		isDemand[p.at] = true
 	}
-	for i, p := range decisive {
-		if served, ok := demandAt[p.at]; ok && p.constraint {
-			decisive[i] = served
-		}
-	}
-	anchors.shown = slices.DeleteFunc(anchors.shown, func(p point) bool { return demandAt[p.at].group != nil })
+	anchors.shown = slices.DeleteFunc(anchors.shown, func(p point) bool { return isDemand[p.at] })
 
 	marked := map[point]bool{}
 	show := func(role figure.Role, name string, points []point) {
@@ -40,11 +36,11 @@ func (s *scene) showPoints(names Labels) {
 			mark, vital := s.mark(p, demand), role == figure.Binding
 			layer.Marks, marked[p] = append(layer.Marks, mark), true
 			switch {
-			case p.first < 0 || len(s.Labels) >= mostLabels:
-			case names.At != nil && (vital || demand.total+anchors.total <= mostPoints):
-				s.Labels = append(s.Labels, figure.Label{Mark: mark, Text: names.At(p.first + p.j), Vital: vital})
+			case p.Number() < 0 || len(s.Labels) >= mostLabels:
+			case names != nil && (vital || demand.total+anchors.total <= mostPoints):
+				s.Labels = append(s.Labels, figure.Label{Mark: mark, Text: names.Text(p.Number()), Vital: vital})
 			case vital || demand.total+len(anchors.shown) <= mostNumbered:
-				s.Labels = append(s.Labels, figure.Label{Mark: mark, Text: strconv.Itoa(p.first + p.j + 1), Vital: vital})
+				s.Labels = append(s.Labels, figure.Label{Mark: mark, Text: strconv.Itoa(p.Number() + 1), Vital: vital})
 			}
 		}
 		s.add(layer)
@@ -64,7 +60,7 @@ func (s *scene) showPoints(names Labels) {
 
 func (s *scene) mark(p point, demand census) figure.Mark {
 	mark := figure.Mark{At: p.at, Size: plainSize}
-	if demand.isWeighted() && !p.constraint {
+	if demand.isWeighted() && !p.Constraint {
 		mark.Size = p.weight / demand.heaviest
 	}
 	if s.isGraph() {

@@ -5,170 +5,89 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/draw/figure"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
-	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/script/roster"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
-// group is a batch of points from which the objective or a constraint measures distances. It only views the model.
-type group struct {
-	convex.PlanarDistance
-	constraint bool
-	site       int
-	// original is an earlier group with the same points, or nil.
-	original *group
-	// first is the position of the group's first point among the labels, or -1.
-	first int
-}
-
-// point is one member of a group.
+// point is a point of the roster as it is drawn.
 type point struct {
-	*group
-	j      int
+	roster.Point
 	at     figure.Point
 	weight float64
 }
 
-func (g *group) point(j int) point {
-	return point{g, j, g.Point(j), g.Scale.At(j)}
-}
-
-func (g *group) part() model.Ref { return model.Ref{Constraint: g.constraint, Part: g.Parts[0]} }
-
-func (p point) exists() bool { return isFinite(p.at[0]) && isFinite(p.at[1]) }
+func drawn(p roster.Point) point { return point{p, p.At(), p.Scale.At(p.J)} }
 
 // visit calls f with the points of a group that have a place.
-func (s *scene) visit(g *group, f func(point)) {
-	for lo := 0; lo < g.Len && s.check(s.meter.Work(16*min(g.Len, convex.BlockSize))); lo += convex.BlockSize {
-		for j := lo; j < min(lo+convex.BlockSize, g.Len); j++ {
-			if p := g.point(j); p.exists() {
-				f(p)
-			}
-		}
-	}
+func (s *scene) visit(g *roster.Group, f func(point)) {
+	s.check(s.points.Visit(g, func(p roster.Point) { f(drawn(p)) }))
 }
 
-// findPoints gathers the groups, the objective's first, and makes the contents hold them.
+// findPoints gathers the points, and makes the contents hold them.
 func (s *scene) findPoints() {
-	m := s.best.Model
+	sites := make([]roster.Site, len(s.sites))
 	for i, f := range s.sites {
-		if !s.check(s.meter.Reserve(m.Bytes())) {
-			return
-		}
-		for _, distance := range convex.Distances(m.Terms, f.Plane[0], f.Plane[1]) {
-			s.groups = append(s.groups, &group{PlanarDistance: distance, site: i, first: -1})
-		}
+		sites[i] = s.axesOf(f.Plane)
 	}
-	for i, f := range s.sites {
-		for part := range m.Constraints {
-			// Two constraints, each on one coordinate, make a box and not a distance.
-			for _, distance := range convex.Distances(m.Constraints[part:part+1], f.Plane[0], f.Plane[1]) {
-				distance.Parts = [2]int{part, part}
-				s.groups = append(s.groups, &group{PlanarDistance: distance, constraint: true, site: i, first: -1})
-			}
-		}
+	points, err := roster.Find(s.meter, s.best.Model, sites)
+	if !s.check(err) {
+		return
 	}
-	s.findRepeats()
+	s.points, s.groups = points, points.Groups
 	for _, g := range s.groups {
-		if g.original == nil {
+		if g.Original == g {
 			s.visit(g, func(p point) { s.contents.add(p.at) })
 		}
 	}
 }
 
-// findRepeats links the groups that use the same points again, as caps and further sites do.
-func (s *scene) findRepeats() {
-	type signature struct {
-		count       int
-		first, last figure.Point
-	}
-	seen := map[signature]*group{}
-	for _, g := range s.groups {
-		key := signature{g.Len, g.point(0).at, g.point(g.Len - 1).at}
-		earlier := seen[key]
-		if earlier == nil {
-			seen[key] = g
+// axesOf returns a plane's coordinates, and then the rest of the unknown that it lies in. Those tell apart points that
+// the picture shows at one place.
+func (s *scene) axesOf(p Plane) roster.Site {
+	axes := slices.Clone(p.coordinates())
+	for _, u := range s.best.Problem.Unknowns {
+		end := u.First + u.Shape.Size()
+		if u.Shape.Rank != value.Vector || min(p[0], p[1]) < u.First || max(p[0], p[1]) >= end {
 			continue
 		}
-		// Two single terms at one place are two customers.
-		same := g.Len > 1 || g.constraint || g.site != earlier.site
-		s.visit(g, func(p point) { same = same && p.at == earlier.point(p.j).at })
-		if same {
-			g.original = earlier
-		}
-	}
-}
-
-// number says which label belongs to each point: the objective's points in order, then any that only constraints have.
-func (s *scene) number(names Labels) {
-	inObjective, total, byEntry := 0, 0, len(s.sites) == 1
-	for i, g := range s.groups {
-		if g.original == nil {
-			g.first, total = total, total+g.Len
-		}
-		if !g.constraint {
-			inObjective = total
-			byEntry = byEntry && g.Entrywise && g.original == nil && g.Parts[0] == g.Parts[1] && (i == 0 || s.groups[i-1].Parts != g.Parts)
-		}
-	}
-	terms := s.best.Model.Terms
-	switch {
-	case names.At != nil && names.Count == total:
-		return
-	case byEntry && inObjective > 0 && (names.At == nil || names.Count == convex.Count(terms)):
-		// A term with weight 0 may have lost its point, but it keeps its place in the count.
-		part, before := 0, 0
-		for _, g := range s.groups {
-			if !g.constraint {
-				before += convex.Count(terms[part:g.Parts[0]])
-				part, g.first = g.Parts[0], before
+		for i := u.First; i < end; i++ {
+			if i != p[0] && i != p[1] {
+				axes = append(axes, i)
 			}
 		}
-	case names.At != nil && names.Count != inObjective:
-		s.check(errLabelCount(names.Count, cmp.Or(inObjective, total)))
 	}
-	for _, g := range s.groups {
-		if g.constraint && inObjective > 0 {
-			g.first = -1
-		}
-	}
+	return axes
 }
 
-func errLabelCount(given, points int) error {
-	err := fault.New("plot was given %s for %s", fault.Count(given, "label"), fault.Count(points, "point"))
-	if points == 0 {
-		return err.Try("leave labels out: the problem measures no distances in these coordinates")
+// number numbers the points, and returns the labels that go with those numbers: the given ones, or else the block's, or nil.
+func (s *scene) number(given *symbolic.Labels) *symbolic.Labels {
+	if s.err != nil {
+		return nil
 	}
-	return err.Try("give one label for each point, in the objective's order")
+	if given == nil {
+		if _, labelled, err := s.best.Problem.Number(s.meter, s.points); !s.check(err) || !labelled {
+			return nil
+		}
+		return s.best.Problem.Labels
+	}
+	numbering, err := s.points.Fit(given.Len(), roster.WithConstraints, s.points.Natural(), roster.ByPoint)
+	if err != nil {
+		s.check(err)
+	}
+	s.points.Number(numbering)
+	return given
 }
 
 // decisive returns the points of the terms and constraints that bind or conflict.
 func (s *scene) decisive() (points []point) {
-	refs := slices.Clone(s.best.Conflict)
-	for _, price := range s.best.Binding {
-		refs = append(refs, price.Ref)
-	}
-	entries := map[model.Ref][]int{}
+	refs := s.best.Decisive()
+	subjects, err := s.points.Subjects(refs)
+	s.check(err)
 	for _, ref := range refs {
-		part := model.Ref{Constraint: ref.Constraint, Part: ref.Part}
-		entries[part] = append(entries[part], ref.Entry)
-	}
-	seen, groupsIn := map[point]bool{}, map[model.Ref]int{}
-	for _, g := range s.groups {
-		groupsIn[g.part()]++
-	}
-	for _, g := range s.groups {
-		// A single term with several distances, such as their sum, binds as a whole and singles out no point.
-		if !g.Entrywise || (g.Len == 1 && groupsIn[g.part()] > 1) {
-			continue
-		}
-		for _, part := range g.Parts {
-			for _, j := range entries[model.Ref{Constraint: g.constraint, Part: part}] {
-				if p := cmp.Or(g.original, g).point(j); p.exists() && !seen[p] {
-					points, seen[p] = append(points, p), true
-				}
-			}
+		if p, found := subjects[ref]; found {
+			points = append(points, drawn(p))
 		}
 	}
 	return points
@@ -187,7 +106,7 @@ type census struct {
 
 func (s *scene) census(constraint bool) census {
 	c := census{lightest: math.Inf(1)}
-	groups := slices.DeleteFunc(slices.Clone(s.groups), func(g *group) bool { return g.original != nil || g.constraint != constraint })
+	groups := slices.DeleteFunc(slices.Clone(s.groups), func(g *roster.Group) bool { return g.Original != g || g.Constraint != constraint })
 	count := 0
 	for _, g := range groups {
 		count += g.Len
@@ -203,12 +122,12 @@ func (s *scene) census(constraint bool) census {
 			c.total, c.lightest, c.heaviest = c.total+1, min(c.lightest, p.weight), max(c.heaviest, p.weight)
 			if phase += 0x9e3779b97f4a7c15; count <= mostPoints || phase/sampled < math.MaxUint64/uint64(count) {
 				c.shown = append(c.shown, p)
-			} else if held := &cells[gridSide*cell(p, 1)+cell(p, 0)]; held.group == nil || p.weight > held.weight {
+			} else if held := &cells[gridSide*cell(p, 1)+cell(p, 0)]; held.Group == nil || p.weight > held.weight {
 				*held = p
 			}
 		})
 	}
-	c.shown = append(c.shown, slices.DeleteFunc(cells[:], func(p point) bool { return p.group == nil })...)
+	c.shown = append(c.shown, slices.DeleteFunc(cells[:], func(p point) bool { return p.Group == nil })...)
 	// Small symbols are drawn over large ones, and the heavy points are the first to be labelled.
 	slices.SortStableFunc(c.shown, func(a, b point) int { return cmp.Compare(b.weight, a.weight) })
 	return c

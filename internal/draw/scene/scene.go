@@ -11,7 +11,9 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/draw/figure"
+	"github.com/tropic-lang/tropic/internal/script/roster"
 	"github.com/tropic-lang/tropic/internal/script/solution"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/internal/solve/model"
@@ -26,7 +28,8 @@ type scene struct {
 	err    error
 	best   *solution.Solution
 	sites  []site
-	groups []*group
+	points *roster.Roster
+	groups []*roster.Group
 	// contents is what the view must hold.
 	contents, view extent
 }
@@ -34,17 +37,11 @@ type scene struct {
 // How far, in sizes of what it holds already, the view grows to show all of a set.
 const optimaReach, feasibleReach, conflictReach = 10, 0.75, 2
 
-// Labels are the names of the points. At is nil if the script gave none.
-type Labels struct {
-	Count int
-	At    func(j int) string
-}
-
-// Compose returns the figure of a solution, in the given coordinates if they are not nil.
-func Compose(meter budget.Meter, best *solution.Solution, coords *Plane, names Labels) (*figure.Figure, error) {
+// Compose returns the figure of a solution, in the given coordinates and with the given labels if they are not nil.
+func Compose(meter budget.Meter, best *solution.Solution, coords *Plane, names *symbolic.Labels) (*figure.Figure, error) {
 	s := &scene{meter: meter, best: best, sites: sitesOf(best, coords), contents: emptyExtent()}
 	s.findPoints()
-	if s.number(names); s.err != nil {
+	if names = s.number(names); s.err != nil {
 		return nil, s.err
 	}
 	switch best.Status {
@@ -149,9 +146,7 @@ func (s *scene) showOptima() {
 	if s.best.Status == model.Feasible {
 		s.Summary = "best found " + s.short(s.best.Value) + " (bound " + s.short(s.best.Bound) + ")"
 	}
-	if len(s.sites) == 1 {
-		s.Summary += " at " + s.position(set.Point)
-	}
+	s.showPosition(set.Point)
 	if !set.Unique {
 		s.Summary += ", one of many optima"
 	}
@@ -162,6 +157,27 @@ func (s *scene) showOptima() {
 	s.showFeasible()
 	s.showLimits()
 }
+
+// showPosition says where the sites are: one in the caption, and several, if they are on a map, in the legend.
+func (s *scene) showPosition(x []float64) {
+	var mapped []symbolic.Site
+	if s.best.Locator() != nil {
+		mapped = s.best.Problem.MapSites()
+	}
+	switch {
+	case len(mapped) == 1:
+		s.Summary += " at " + s.best.Whereabouts(mapped[0], x)
+	case len(mapped) > 1:
+		for _, site := range mapped[:min(len(mapped), mostLocated)] {
+			s.add(figure.Layer{Role: figure.Remark, Name: site.Name + " at " + s.best.Whereabouts(site, x)})
+		}
+	case len(s.sites) == 1:
+		s.Summary += " at " + s.position(x)
+	}
+}
+
+// mostLocated is how many sites the legend gives in degrees.
+const mostLocated = 6
 
 func (s *scene) position(x []float64) string {
 	p := s.sites[0].Plane

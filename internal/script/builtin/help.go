@@ -15,6 +15,7 @@ var topicFiles embed.FS
 // topics maps each word that a topic covers to the topic.
 var topics = [][]string{
 	{"minimize", "over", "subject", "constraints"},
+	{"with", "labels", "seconds", "gap"},
 	{"solution", "binding", "conflict", "shortfall", "family", "vertices"},
 	{"operators", "⊕", "⊗", "(+)", "(*)", "(^)", "^⊗", "^-", "^*", "^+", "'", `\`, ".*", "≈", "and", "or", "not"},
 	{"using", "semifields", "maxplus", "minplus", "maxtimes", "mintimes", "zero", "one", "ε", "𝟘", "𝟙", "inf"},

@@ -42,6 +42,11 @@ func overSphere(p, q []float64) float64 { return convex.GreatCircleKm(p[0], p[1]
 
 // measure returns the distance from each point of d.from to each of d.to.
 func (c *Call) measure(d distanceArgs, between gauge) (value.Value, error) {
+	for i := range 2 {
+		if _, err := c.Dense(i); err != nil {
+			return value.Value{}, err
+		}
+	}
 	from, to := value.MustDense(d.from).Entries(), value.MustDense(d.to).Entries()
 	out, err := value.NewArray(c, d.shape)
 	if err != nil {

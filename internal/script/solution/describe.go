@@ -16,8 +16,15 @@ import (
 // mostListed is how many corners, ranges or items a summary spells out.
 const mostListed = 12
 
-// Name returns what a person calls an entry of the model: reach[3], road, or line 7.
+// Name returns what a person calls an entry of the model: reach[3] (Mill), road, or line 7.
 func (s *Solution) Name(ref model.Ref) string {
+	if label := s.Label(ref); label != "" {
+		return s.indexedName(ref) + " (" + inOneCell(label) + ")"
+	}
+	return s.indexedName(ref)
+}
+
+func (s *Solution) indexedName(ref model.Ref) string {
 	item := s.Problem.Item(ref)
 	switch {
 	case !item.Indexed:
@@ -71,15 +78,16 @@ func (s *Solution) Describe(meter budget.Meter, abridge bool) (string, error) {
 			return "", err
 		}
 		t.add("status", s.statusInWords())
-		t.add("value", value.FormatNumber(s.Shown(s.Value)))
+		t.add("value", value.FormatNumber(s.Shown(s.Value))+s.valueUnit())
 		t.add("bound", s.boundInWords()...)
 		for _, u := range s.Problem.Unknowns {
 			text, err := value.Format(meter, s.unknown(set, u), abridge)
 			if err != nil {
 				return "", err
 			}
-			t.add(u.Name, text)
+			t.add(u.Name, text+s.unitOf(u))
 		}
+		t.add("site", s.sitesInWords(set.Point)...)
 		t.add("optima", s.optimaInWords(set)...)
 		t.add("method", method)
 		t.add("binding", s.itemLines(s.Binding, true)...)
@@ -99,7 +107,7 @@ func (s *Solution) boundInWords() []string {
 	if !s.isStopped() || math.IsInf(s.Bound, -1) {
 		return nil
 	}
-	return []string{value.FormatNumber(s.Shown(s.Bound)) + ": no feasible point does better"}
+	return []string{value.FormatNumber(s.Shown(s.Bound)) + s.valueUnit() + ": no feasible point does better"}
 }
 
 func (s *Solution) shortfallInWords() string {
@@ -153,6 +161,8 @@ func (s *Solution) optimaInWords(o *optima.Set) []string {
 	axes := ""
 	if s.Problem.Logarithmic {
 		axes = ", on logarithmic axes"
+	} else if s.OnGrid() {
+		axes = ", in km"
 	}
 	switch {
 	case o.Unique:

@@ -165,6 +165,9 @@ func (s *Solution) records(meter budget.Meter, prices []model.Price, priced bool
 			names, items = append(names, "price"), append(items, value.Number(price.Value))
 		}
 		names, items = append(names, "kind"), append(items, value.Text(kind))
+		if s.Problem.Labels != nil {
+			names, items = append(names, "label"), append(items, s.label(price.Ref))
+		}
 		var err error
 		if records[i], err = value.NewRecord(meter, names, items...); err != nil {
 			return value.Value{}, err

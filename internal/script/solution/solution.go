@@ -20,12 +20,19 @@ import (
 type Solution struct {
 	Problem *symbolic.Problem
 	*solve.Solution
+
+	// labelled has the position among the labels of each binding or conflicting entry that is about a point.
+	labelled map[model.Ref]int
 }
 
 // Solve solves the problem.
 func Solve(meter budget.Meter, problem *symbolic.Problem) (*Solution, error) {
 	answer, err := solve.Solve(meter, &problem.Model)
-	return &Solution{problem, answer}, withHint(err)
+	s := &Solution{Problem: problem, Solution: answer}
+	if err == nil && problem.Labels != nil {
+		err = s.findLabels(meter)
+	}
+	return s, withHint(err)
 }
 
 func withHint(err error) error {

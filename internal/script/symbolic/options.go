@@ -58,6 +58,18 @@ func (b *Block) SetOption(meter budget.Meter, name string, v value.Value) (err e
 	return err
 }
 
+// CheckOption tests an option against the finished problem, before the work of solving it.
+func (p *Problem) CheckOption(meter budget.Meter, name string) (err error) {
+	switch {
+	case name == LabelsOption:
+		_, _, err = p.LabelledPoints(meter)
+	case name == GeoOption && len(p.MapSites()) == 0:
+		err = fault.New("geo needs an unknown that is a point on the grid, with two coordinates").
+			Try("minimize over x[2], with distances to g.points; or leave geo out")
+	}
+	return err
+}
+
 func gridOf(v value.Value) (Grid, error) {
 	grid, ok := v.Obj.(Grid)
 	if !ok {

@@ -31,6 +31,8 @@ type PlanarDistance struct {
 	Parts [2]int
 	// Entrywise says that point j belongs to entry j of those, and not to a sum or max inside them.
 	Entrywise bool
+	// Position orders the distances of one list as they were written, whichever coordinates each was found in.
+	Position int
 }
 
 // Point returns point j, where both gaps are 0. The point of an absent term may not be finite.

@@ -18,6 +18,8 @@ func Distances(parts []*Expr, i, k int) []PlanarDistance {
 type raiser struct {
 	i, k  int
 	found []PlanarDistance
+	// passed counts the nodes that have been looked at.
+	passed int
 	// lone holds, by their length, absolute values that are batches of their own and wait for the other coordinate's.
 	lone map[int][]looseGap
 }
@@ -51,6 +53,13 @@ func (r *raiser) batch(e *Expr, weight Column, part int, entrywise bool) {
 
 // visit looks for gaps in e, which has the given weight and is joined to its neighbours as the metric joins gaps.
 func (w *walk) visit(e *Expr, weight Column, metric Metric) {
+	w.passed++
+	if e.Kind >= Chebyshev && len(e.Args) > 1 {
+		// The gaps of a distance pair only with each other.
+		outside := w.waiting
+		w.waiting = nil
+		defer func() { w.waiting = outside }()
+	}
 	weight = multiplyColumns(weight, e.Scale, w.len)
 	switch e.Kind {
 	case Affine:
@@ -93,6 +102,7 @@ type ramp struct {
 // envelope pairs the opposed affine functions under nested maxima. outer leads from e's arguments to the outermost max.
 func (w *walk) envelope(e *Expr, outer ramp, weight Column, unpaired map[[2]float64][]ramp) {
 	for _, arg := range e.Args {
+		w.passed++
 		if arg.Kind != Affine && arg.Kind != Max || e.Reduces && arg.Len > 1 {
 			w.descend(e, arg, multiplyColumns(weight, outer.slope, w.len), Chebyshev)
 			continue
@@ -160,7 +170,7 @@ func (w *walk) add(second looseGap, metric Metric) {
 	}
 	distance := node(metric, n, first.expr(n), second.expr(n))
 	distance.Scale = first.weight
-	w.found = append(w.found, PlanarDistance{distance, [2]int{first.walk.part, w.part}, entrywise})
+	w.found = append(w.found, PlanarDistance{distance, [2]int{first.walk.part, w.part}, entrywise, w.passed})
 }
 
 func (g looseGap) expr(n int) *Expr {

@@ -1,0 +1,184 @@
+package roster
+
+import (
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+)
+
+// Numbering is a way to count the points.
+type Numbering uint8
+
+// The numberings.
+const (
+	// ByPoint counts the objective's points in the order written. Points that are used again count once.
+	ByPoint Numbering = iota
+	// ByTerm counts the objective's terms. One with weight 0 may have lost its point, but keeps its place in this count.
+	ByTerm
+	// WithConstraints is ByPoint, followed by the points that only constraints have.
+	WithConstraints
+)
+
+// Count is how many labels a numbering takes.
+func (r *Roster) Count(n Numbering) int {
+	if n == ByTerm {
+		return convex.Count(r.model.Terms)
+	}
+	count := 0
+	for _, g := range r.Groups {
+		if g.Original == g && (!g.Constraint || n == WithConstraints) {
+			count += g.Len
+		}
+	}
+	return count
+}
+
+// Natural returns the numbering to use when there are no labels to go by.
+func (r *Roster) Natural() Numbering {
+	if r.Count(ByPoint) == 0 {
+		return WithConstraints
+	}
+	if len(r.sites) > 1 {
+		return ByPoint
+	}
+	byPart := r.byPart()
+	for _, g := range r.Groups {
+		if !g.Constraint && (g.Original != g || !standsForTerms(g, byPart)) {
+			return ByPoint
+		}
+	}
+	return ByTerm
+}
+
+// Fit returns the first of the numberings that takes the given count of labels. If none does, it says what was expected.
+func (r *Roster) Fit(labels int, numberings ...Numbering) (Numbering, *fault.Error) {
+	for _, n := range numberings {
+		if r.Count(n) == labels {
+			return n, nil
+		}
+	}
+	natural := r.Natural()
+	if r.Count(natural) == 0 && slices.Contains(numberings, ByTerm) {
+		return 0, fault.New("%s for %s", given(labels), fault.Count(r.Count(ByTerm), "term")).Try("give one label for each term of the max")
+	}
+	if !slices.Contains(numberings, natural) {
+		natural = ByPoint
+	}
+	points := r.Count(natural)
+	err := fault.New("%s for %s", given(labels), fault.Count(points, "point"))
+	switch {
+	case points == 0:
+		return 0, err.Try("leave labels out: the problem measures no distances to points in these coordinates")
+	case labels > points && natural == ByPoint:
+		return 0, err.Try("give one label for each point, in the objective's order; a point whose weight is 0 counts only if the weights are a vector, as in sum(w * rectilinear(x, P))")
+	}
+	return 0, err.Try("give one label for each point, in the objective's order")
+}
+
+func given(labels int) string {
+	if labels == 1 {
+		return "there is 1 label"
+	}
+	return "there are " + fault.Count(labels, "label")
+}
+
+// Number sets each group's First.
+func (r *Roster) Number(n Numbering) {
+	if n == ByTerm {
+		r.numberByTerm()
+		return
+	}
+	next := 0
+	for _, g := range r.Groups {
+		switch {
+		case g.Constraint && n != WithConstraints:
+			g.First = -1
+		case g.Original == g:
+			g.First, next = next, next+g.Len
+		default:
+			g.First = g.Original.First
+		}
+	}
+}
+
+func (r *Roster) numberByTerm() {
+	before, byPart := r.termsBefore(), r.byPart()
+	for _, g := range r.Groups {
+		if g.First = -1; !g.Constraint && standsForTerms(g, byPart) {
+			g.First = before[g.Parts[0]]
+		}
+	}
+}
+
+// termsBefore returns, for each expression of the objective, how many terms come before it.
+func (r *Roster) termsBefore() []int {
+	before := make([]int, len(r.model.Terms)+1)
+	for part, e := range r.model.Terms {
+		before[part+1] = before[part] + e.Len
+	}
+	return before
+}
+
+// partIndex lists the groups that have a gap in each expression of the model.
+type partIndex map[model.Ref][]*Group
+
+func (r *Roster) byPart() partIndex {
+	index := partIndex{}
+	for _, g := range r.Groups {
+		for _, part := range g.parts() {
+			index[part] = append(index[part], g)
+		}
+	}
+	return index
+}
+
+// subject returns the group whose point j is what entry j of an expression is about, or nil.
+// An entry with distances to several points, such as their sum, singles out none, unless all entries share the others.
+func (index partIndex) subject(ref model.Ref) (subject *Group) {
+	groups := index[model.Ref{Constraint: ref.Constraint, Part: ref.Part}]
+	for _, g := range groups {
+		switch {
+		case !g.Entrywise:
+		case subject == nil, subject.isOnePlace() && !g.isOnePlace():
+			subject = g
+		case g.isOnePlace() && !subject.isOnePlace():
+		case subject.Original != g.Original:
+			return nil
+		}
+	}
+	if subject != nil && subject.Len == 1 && slices.ContainsFunc(groups, func(g *Group) bool { return !g.Entrywise }) {
+		return nil
+	}
+	return subject
+}
+
+// isOnePlace reports whether every entry of a batch measures to the same point, as a comprehension does to a depot.
+func (g *Group) isOnePlace() bool {
+	varies := func(gap *convex.Expr) bool { return !gap.Offset.IsConstant() }
+	return !slices.ContainsFunc(g.Args, varies) && !slices.ContainsFunc(g.further, func(c coordinate) bool { return varies(c.Args[1]) })
+}
+
+// standsForTerms reports whether each point of an objective's group is what one whole term is about.
+func standsForTerms(g *Group, index partIndex) bool {
+	parts := g.parts()
+	if !g.Entrywise || len(parts) > 1 {
+		return false
+	}
+	subject := index.subject(parts[0])
+	return subject != nil && subject.Original == g.Original
+}
+
+// IsListed reports whether the group's points are their own, and not an earlier group's under the same numbers.
+func (g *Group) IsListed() bool {
+	return g.Original == g || g.First >= 0 && g.First != g.Original.First
+}
+
+// Listed returns the point itself, or the earlier one that it repeats.
+func (p Point) Listed() Point {
+	if !p.IsListed() {
+		p.Group = p.Original
+	}
+	return p
+}
