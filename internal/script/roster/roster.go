@@ -196,11 +196,21 @@ func (r *Roster) linkRepeats() {
 		}
 		// Two single terms at one place are two customers.
 		same := g.Len > 1 || g.Constraint || g.Site != earlier.Site
-		r.check(r.Visit(g, func(p Point) { same = same && p.coincides(Point{earlier, p.J}) }))
+		if same && !g.viewsTheMatrixOf(earlier) {
+			r.check(r.Visit(g, func(p Point) { same = same && p.coincides(Point{earlier, p.J}) }))
+		}
 		if same {
 			g.Original = earlier
 		}
 	}
+}
+
+// viewsTheMatrixOf spares the usual cap, on the objective's own matrix in the plane, a pass over its points.
+func (g *Group) viewsTheMatrixOf(other *Group) bool {
+	own, ownDirs, isOwnViewed := g.Pairs()
+	others, otherDirs, isOtherViewed := other.Pairs()
+	isPlanar := g.further == nil && other.further == nil && !g.unsure && !other.unsure
+	return isPlanar && isOwnViewed && isOtherViewed && &own[0] == &others[0] && slices.EqualFunc(ownDirs[:], otherDirs[:], slices.Equal)
 }
 
 // place is a point's first two coordinates, in a form that can be compared.
