@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -12,7 +11,8 @@ import (
 // narrowConflict makes the conflict minimal, and measures its shortfall.
 func (s *Solution) narrowConflict(meter budget.Meter) error {
 	s.Conflict = distinct(s.Conflict)
-	if math.IsInf(s.Shortfall, 1) {
+	if s.Shortfall > 0 {
+		// The method has done both.
 		return nil
 	}
 	members := make([]*convex.Expr, len(s.Conflict))
@@ -32,6 +32,11 @@ func (s *Solution) narrowConflict(meter budget.Meter) error {
 				members, s.Conflict = rest, slices.Delete(s.Conflict, i, i+1)
 			}
 		}
+	}
+	if measurer, ok := s.Detail.(model.Measurer); ok {
+		var err error
+		s.Shortfall, err = measurer.Shortfall(meter, s.Conflict)
+		return err
 	}
 	worst, err := dispatch(methods, meter, &model.Model{Dim: s.Model.Dim, Terms: members})
 	if err == nil {

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"sync"
@@ -34,7 +35,9 @@ func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
 		return &optima.Set{Point: s.Point}, nil
 	}
 	set, verdict, err := s.checkedOptima(meter, ranges)
-	if err == nil && (verdict != check.Sure || set.IsBlurred()) {
+	if err == nil && s.Model.IsCurved() {
+		err = errIfWrong(verdict)
+	} else if err == nil && (verdict != check.Sure || set.IsBlurred()) {
 		set, err = s.refinedOptima(meter)
 	}
 	if err != nil {
@@ -69,10 +72,7 @@ func (s *Solution) refinedOptima(meter budget.Meter) (*optima.Set, error) {
 		return nil, model.ErrStalled
 	}
 	set, verdict, err := s.checkedOptima(meter, ranges)
-	if err == nil && verdict == check.Wrong {
-		err = model.ErrStalled
-	}
-	return set, err
+	return set, cmp.Or(err, errIfWrong(verdict))
 }
 
 // Bytes is roughly the memory that the solution holds.

@@ -2,6 +2,7 @@
 package solve
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -10,17 +11,19 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/check"
 	"github.com/tropic-lang/tropic/internal/solve/difference"
+	"github.com/tropic-lang/tropic/internal/solve/euclidean"
 	"github.com/tropic-lang/tropic/internal/solve/linear"
 	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/spherical"
 )
 
 // methods are tried in this order, the most special first.
 var methods = []model.Method{
 	difference.Recognize, // the paper's closed forms, which runtime/location/closedform solves
 	linear.Recognize,
+	euclidean.Recognize,
+	spherical.Recognize,
 }
-
-var errNoMethod = errors.New("no method fits this problem")
 
 // Solve returns the model's solution.
 func Solve(meter budget.Meter, m *model.Model) (*Solution, error) { return solveBy(methods, meter, m) }
@@ -48,7 +51,7 @@ func dispatch(methods []model.Method, meter budget.Meter, m *model.Model) (*mode
 			return confirmed(meter, m, solver)
 		}
 	}
-	return nil, errNoMethod
+	return nil, model.ErrNoMethod
 }
 
 // confirmed returns the solver's answer if it is surely right, and otherwise solves the model again in more precision.
@@ -62,6 +65,10 @@ func confirmed(meter budget.Meter, m *model.Model, solver model.Solver) (*model.
 	}
 	if err != nil || verdict == check.Sure {
 		return first, err
+	}
+	if m.IsCurved() {
+		// Extended precision is only for piecewise-linear models.
+		return first, errIfWrong(verdict)
 	}
 	second, err := refined(meter, m, first.Point)
 	if err != nil {
@@ -82,10 +89,14 @@ func refined(meter budget.Meter, m *model.Model, near []float64) (*model.Answer,
 		return nil, err
 	}
 	verdict, err := check.Answer(meter, m, answer)
-	if err == nil && verdict == check.Wrong {
-		err = model.ErrStalled
+	return answer, cmp.Or(err, errIfWrong(verdict))
+}
+
+func errIfWrong(verdict check.Verdict) error {
+	if verdict == check.Wrong {
+		return model.ErrStalled
 	}
-	return answer, err
+	return nil
 }
 
 func agree(a, b *model.Answer) bool {

@@ -21,13 +21,27 @@ type Metric uint8
 const (
 	Chebyshev   Metric = iota // the greatest difference in one coordinate, L∞
 	Rectilinear               // the sum of the differences, L1
+	Euclidean                 // the straight line, L2
+	GreatCircle               // km over the Earth, between points {latitude, longitude} in degrees
 )
 
-var metrics = []convex.Metric{Chebyshev: convex.Chebyshev, Rectilinear: convex.Rectilinear}
+var metrics = []convex.Metric{
+	Chebyshev: convex.Chebyshev, Rectilinear: convex.Rectilinear, Euclidean: convex.Euclidean, GreatCircle: convex.GreatCircle,
+}
 
-// Problem is a minimax location problem. Only Points is required; a nil slice means the default.
+// Objective says how the points' costs make up one number.
+type Objective uint8
+
+// The objectives.
+const (
+	Minimax Objective = iota // the greatest cost
+	Minisum                  // the sum of the costs, which is one term
+)
+
+// Problem is a location problem for one site. Only Points is required; a nil slice means the default.
 type Problem struct {
-	Metric Metric
+	Metric    Metric
+	Objective Objective
 	// Points are the existing facilities, all with the same number of coordinates.
 	Points [][]float64
 	// Weights (default 1, never negative), Addends (default 0) and Caps on the distance (default +Inf) have an entry for
@@ -35,7 +49,8 @@ type Problem struct {
 	Weights, Addends, Caps []float64
 	// Lower and Upper bound each coordinate, and may hold infinities.
 	Lower, Upper []float64
-	HalfSpaces   []HalfSpace
+	// HalfSpaces cannot tie a latitude to a longitude.
+	HalfSpaces []HalfSpace
 }
 
 // HalfSpace is the constraint Normal·x <= Bound.
@@ -88,6 +103,9 @@ func (p Problem) model() (*model.Model, []Item, error) {
 	}
 	distance := convex.Distance(metrics[p.Metric], x, points, m)
 	cost := convex.Shifted(convex.Scaled(distance, columnOr(p.Weights, 1), m), columnOr(p.Addends, 0), m)
+	if p.Objective == Minisum {
+		cost = convex.Total([]*convex.Expr{cost})
+	}
 
 	stated := &model.Model{Dim: n, Terms: []*convex.Expr{cost}}
 	var items []Item

@@ -3,6 +3,7 @@ package location
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -30,6 +31,8 @@ const (
 	MethodRectilinear       Method = "rectilinear"        // Theorem 7
 	MethodRectilinearTilted Method = "rectilinear-tilted" // Theorem 9
 	MethodLinear            Method = "linear"             // no closed form fits
+	MethodEuclidean         Method = "euclidean"
+	MethodSpherical         Method = "spherical"
 )
 
 // Kind is a field of [Problem].
@@ -37,7 +40,7 @@ type Kind string
 
 // The kinds of item.
 const (
-	Term       Kind = "term"       // the weighted distance to Points[Index]
+	Term       Kind = "term"       // the weighted distance to Points[Index], or for Minisum their sum
 	Cap        Kind = "cap"        // Caps[Index]
 	LowerBound Kind = "lower"      // Lower[Index]
 	UpperBound Kind = "upper"      // Upper[Index]
@@ -66,9 +69,9 @@ type Solution struct {
 	Value  float64
 	Point  []float64
 	Unique bool
-	// Lower and Upper are each coordinate's range over all optima.
+	// Lower and Upper are each coordinate's range over all optima. MethodSpherical knows neither these nor Unique.
 	Lower, Upper []float64
-	// Vertices are the corners of a bounded optimal set in the plane, counter-clockwise from the least.
+	// Vertices are the corners of an optimal point, segment or polygon in the plane, counter-clockwise from the least.
 	Vertices [][2]float64
 	Binding  []Binding
 
@@ -88,6 +91,9 @@ func Solve(ctx context.Context, p Problem) (*Solution, error) {
 	}
 	meter := budget.Unlimited(ctx)
 	solved, err := solve.Solve(meter, stated)
+	if errors.Is(err, model.ErrNoMethod) {
+		err = fmt.Errorf("%w: %w", ErrInvalid, err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -132,7 +138,7 @@ type Family struct {
 	Lower, Upper []float64
 }
 
-// ErrNoFamily is returned by [Solution.Family] for an infeasible problem and for [MethodLinear].
+// ErrNoFamily is returned by [Solution.Family] for an infeasible problem and for a method that is no closed form.
 var ErrNoFamily = errors.New("only an optimum found in closed form has a family")
 
 // Family returns the parametric form of the optima. It takes time cubic in the number of coordinates.

@@ -13,6 +13,9 @@ func (p Problem) validate() ([]float64, error) {
 	if int(p.Metric) >= len(metrics) {
 		return nil, fmt.Errorf("unknown metric %d", p.Metric)
 	}
+	if p.Objective > Minisum {
+		return nil, fmt.Errorf("unknown objective %d", p.Objective)
+	}
 	if len(p.Points) == 0 || len(p.Points[0]) == 0 {
 		return nil, errors.New("there are no points")
 	}
@@ -21,6 +24,9 @@ func (p Problem) validate() ([]float64, error) {
 	for j, point := range p.Points {
 		if len(point) != n || slices.ContainsFunc(point, isNotFinite) {
 			return nil, fmt.Errorf("the point Points[%d] is %v, but must be %d finite numbers", j, point, n)
+		}
+		if p.Metric == GreatCircle && (n != 2 || math.Abs(point[0]) > 90 || math.Abs(point[1]) > 360) {
+			return nil, fmt.Errorf("the point Points[%d] is %v, but must be a latitude and then a longitude in degrees", j, point)
 		}
 		points = append(points, point...)
 	}

@@ -98,3 +98,70 @@ next:
 	VZEROUPPER
 	MOVSD        X0, ret+24(FP)
 	RET
+
+DATA one<>(SB)/8, $1.0
+GLOBL one<>(SB), RODATA|NOPTR, $8
+
+// func momentsAVX2(s *Site, pairs, weights *float64, n int, lanes *[7][4]float64)
+// n is a positive multiple of 4. Y5 to Y11 gather the fields of Moments, in order.
+TEXT ·momentsAVX2(SB), NOSPLIT, $0-40
+	MOVQ           s+0(FP), AX
+	MOVQ           pairs+8(FP), SI
+	MOVQ           weights+16(FP), DI
+	MOVQ           n+24(FP), CX
+	VBROADCASTF128 (AX), Y12       // X Y X Y
+	VBROADCASTF128 16(AX), Y13     // DX DY DX DY
+	VBROADCASTSD   32(AX), Y14
+	VBROADCASTSD   one<>(SB), Y15
+	VXORPD         Y5, Y5, Y5
+	VXORPD         Y6, Y6, Y6
+	VXORPD         Y7, Y7, Y7
+	VXORPD         Y8, Y8, Y8
+	VXORPD         Y9, Y9, Y9
+	VXORPD         Y10, Y10, Y10
+	VXORPD         Y11, Y11, Y11
+
+next:
+	VSUBPD    (SI), Y12, Y2
+	VSUBPD    32(SI), Y12, Y3
+	VADDPD    Y13, Y2, Y2
+	VADDPD    Y13, Y3, Y3
+	VUNPCKLPD Y3, Y2, Y0      // dx of the points 0 2 1 3
+	VUNPCKHPD Y3, Y2, Y1      // dy
+	VPERMPD   $0xD8, (DI), Y4 // w
+	VMULPD    Y0, Y0, Y2
+	VMULPD    Y1, Y1, Y3
+	VADDPD    Y3, Y2, Y2
+	VSQRTPD   Y2, Y2          // d
+	VMULPD    Y4, Y2, Y3
+	VADDPD    Y3, Y5, Y5
+	VMAXPD    Y14, Y2, Y2
+	VDIVPD    Y2, Y15, Y2     // 1/d
+	VMULPD    Y2, Y0, Y0      // ux
+	VMULPD    Y2, Y1, Y1      // uy
+	VMULPD    Y4, Y0, Y3
+	VADDPD    Y3, Y6, Y6
+	VMULPD    Y4, Y1, Y3
+	VADDPD    Y3, Y7, Y7
+	VMULPD    Y4, Y2, Y2      // w/d
+	VADDPD    Y2, Y8, Y8
+	VMAXPD    Y2, Y11, Y11
+	VMULPD    Y0, Y2, Y2
+	VMULPD    Y0, Y2, Y3
+	VADDPD    Y3, Y9, Y9
+	VMULPD    Y1, Y2, Y3
+	VADDPD    Y3, Y10, Y10
+	ADDQ      $64, SI
+	ADDQ      $32, DI
+	SUBQ      $4, CX
+	JGT       next
+	MOVQ      lanes+32(FP), AX
+	VMOVUPD   Y5, (AX)
+	VMOVUPD   Y6, 32(AX)
+	VMOVUPD   Y7, 64(AX)
+	VMOVUPD   Y8, 96(AX)
+	VMOVUPD   Y9, 128(AX)
+	VMOVUPD   Y10, 160(AX)
+	VMOVUPD   Y11, 192(AX)
+	VZEROUPPER
+	RET

@@ -9,3 +9,5 @@ func vectorDistances(Metric, float64, float64, []float64, []float64, []float64, 
 }
 
 func vectorGreatest([]float64) (float64, int) { return math.Inf(-1), 0 }
+
+func (*Site) vectorMoments([]float64, []float64) (Moments, int) { return Moments{}, 0 }

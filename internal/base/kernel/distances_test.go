@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-func TestDistancesAndGreatestAgreeWithTheirPlainTwins(t *testing.T) {
+func TestPlanarKernelsAgreeWithTheirPlainTwins(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	draw := func(n int, odd ...float64) []float64 {
 		v := make([]float64, n)
@@ -26,6 +26,20 @@ func TestDistancesAndGreatestAgreeWithTheirPlainTwins(t *testing.T) {
 		plainDistances(metric, at[0], at[1], pairs, weights, addends, want)
 		if !slices.Equal(got, want) {
 			t.Fatalf("trial %d: got %v, want %v", trial, got, want)
+		}
+		for j := range weights {
+			weights[j] = math.Abs(weights[j])
+		}
+		site := Site{at[0], at[1], r.Float64(), r.Float64(), 1e-3}
+		a, b := site.Moments(pairs, weights), site.plainMoments(pairs, weights)
+		weight := 0.0
+		for _, w := range weights {
+			weight += w
+		}
+		off := max(math.Abs(a.Sum-b.Sum)/b.Sum, math.Hypot(a.X-b.X, a.Y-b.Y)/weight, math.Abs(a.Strongest/b.Strongest-1),
+			(math.Abs(a.Pull-b.Pull)+math.Abs(a.XX-b.XX)+math.Abs(a.XY-b.XY))/b.Pull)
+		if off > 1e-13 {
+			t.Fatalf("trial %d: got %+v, want %+v", trial, a, b)
 		}
 		values := draw(n, math.NaN(), math.Inf(-1))
 		if got, want := Greatest(values), plainGreatest(math.Inf(-1), values); got != want {

@@ -42,3 +42,21 @@ func Blurs(noise, v float64) bool {
 	}
 	return noise > Accuracy*math.Abs(v)
 }
+
+// Tidy returns the number with far fewer digits that v is within its noise of, if there is one, and otherwise v.
+func Tidy(v, noise float64) float64 {
+	// The grid is so coarse that few numbers are near it by chance.
+	exponent := math.Ceil(math.Log10(noise)) + 3
+	if !(math.Abs(exponent) <= 22) {
+		return OrZero(v, noise)
+	}
+	unit := math.Pow10(int(math.Abs(exponent)))
+	tidy := math.Round(v*unit) / unit
+	if exponent > 0 {
+		tidy = math.Round(v/unit) * unit
+	}
+	if math.Abs(tidy-v) <= noise {
+		return tidy + 0
+	}
+	return v
+}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/internal/solve/model"
@@ -18,6 +19,10 @@ import (
 // that is at least each of its pieces, so the rows grow only as the model does. By convexity, nothing is gained by
 // making that variable larger than the greatest piece.
 func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
+	if problem.IsCurved() {
+		return "", fault.New("this block cannot be written as a linear program: its distances are round").
+			Try("write the solution to .json, .csv or .geojson; only rectilinear and chebyshev distances are linear")
+	}
 	l := lowering{lpFile: newLPFile(meter, problem), shared: map[*convex.Expr]affine{}}
 	theta := convex.Coef{Var: problem.Dim, Value: -1}
 	for part, e := range problem.Terms {
@@ -84,6 +89,7 @@ func (l *lowering) pieces(e *convex.Expr, j int, visit func(affine)) {
 		l.operands(e, j, func(arg *convex.Expr, k int) { l.pieces(arg, k, scaled) }, scaled)
 	case convex.Sum, convex.Rectilinear:
 		scaled(l.sum(e, j))
+	case convex.Square, convex.Euclidean, convex.GreatCircle: // LP refuses these
 	}
 }
 

@@ -40,13 +40,19 @@ func (s *scene) boundaries(ref model.Ref) (shapes [][]figure.Point) {
 
 // showLimits outlines the binding constraints.
 func (s *scene) showLimits() {
-	variant := 0
+	var refs []model.Ref
 	for _, price := range s.best.Binding {
-		if !price.Constraint || variant == figure.Variants {
-			continue
+		if price.Constraint {
+			refs = append(refs, price.Ref)
 		}
-		if shapes := s.boundaries(price.Ref); shapes != nil {
-			s.add(figure.Layer{Role: figure.Limit, Name: "binding: " + s.constraintName(price.Ref), Variant: variant, Shapes: shapes})
+	}
+	if s.onGlobe {
+		s.showOnGlobe(refs, "binding: ")
+		return
+	}
+	for variant := 0; variant < figure.Variants && len(refs) > 0; refs = refs[1:] {
+		if shapes := s.boundaries(refs[0]); shapes != nil {
+			s.add(figure.Layer{Role: figure.Limit, Name: "binding: " + s.constraintName(refs[0]), Variant: variant, Shapes: shapes})
 			variant++
 		}
 	}
@@ -60,6 +66,10 @@ func (s *scene) showConflict() {
 		s.holdConflict()
 	}
 	if !s.setView() {
+		return
+	}
+	if s.onGlobe {
+		s.showOnGlobe(s.best.Conflict, "")
 		return
 	}
 	shown := s.best.Conflict[:min(len(s.best.Conflict), figure.Variants)]
@@ -81,6 +91,9 @@ func (s *scene) showConflict() {
 
 // holdConflict grows the contents to the gap between the conflicting constraints, and to some of each one's region.
 func (s *scene) holdConflict() {
+	if s.onGlobe {
+		return
+	}
 	var members, loosened []*convex.Expr
 	for _, ref := range s.best.Conflict {
 		member := s.alone(ref)[0]

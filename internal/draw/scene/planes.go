@@ -88,10 +88,9 @@ func defaultPlane(best *solution.Solution) Plane {
 }
 
 func markUsed(e *convex.Expr, used []bool) {
-	for _, c := range e.Dir {
-		used[c.Var] = true
-	}
-	for _, arg := range e.Args {
-		markUsed(arg, used)
+	for inner := range e.All {
+		for _, c := range inner.Dir {
+			used[c.Var] = true
+		}
 	}
 }

@@ -18,11 +18,11 @@ type point struct {
 	weight float64
 }
 
-func drawn(p roster.Point) point { return point{p, p.At(), p.Scale.At(p.J)} }
+func (s *scene) drawn(p roster.Point) point { return point{p, s.unwrapped(p.At()), p.Scale.At(p.J)} }
 
 // visit calls f with the points of a group that have a place.
 func (s *scene) visit(g *roster.Group, f func(point)) {
-	s.check(s.points.Visit(g, func(p roster.Point) { f(drawn(p)) }))
+	s.check(s.points.Visit(g, func(p roster.Point) { f(s.drawn(p)) }))
 }
 
 // findPoints gathers the points, and makes the contents hold them.
@@ -87,7 +87,7 @@ func (s *scene) decisive() (points []point) {
 	s.check(err)
 	for _, ref := range refs {
 		if p, found := subjects[ref]; found {
-			points = append(points, drawn(p))
+			points = append(points, s.drawn(p))
 		}
 	}
 	return points

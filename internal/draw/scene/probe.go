@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"errors"
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/draw/figure"
@@ -18,7 +19,7 @@ func (s *scene) minimize(terms, constraints []*convex.Expr) *solve.Solution {
 		return nil
 	}
 	answer, err := solve.Solve(s.meter, &model.Model{Dim: s.best.Model.Dim, Terms: terms, Constraints: constraints})
-	if !s.check(err) || answer.Status != model.Optimal {
+	if errors.Is(err, model.ErrNotAttained) || !s.check(err) || answer.Status != model.Optimal {
 		return nil
 	}
 	return answer
@@ -70,6 +71,9 @@ func (s *scene) region(p Plane, constraints []*convex.Expr) []figure.Point {
 	}
 	if p[1] < 0 {
 		return s.band(p, constraints)
+	}
+	if isCurved(constraints) {
+		return s.roundShadow(p, constraints)
 	}
 	return s.shadow(p, model.Feasibility(s.best.Model.Dim, constraints))
 }

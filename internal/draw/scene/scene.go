@@ -32,6 +32,9 @@ type scene struct {
 	groups []*roster.Group
 	// contents is what the view must hold.
 	contents, view extent
+	// onGlobe says that the axes are longitude and latitude. meridian is then the longitude in the middle, once chosen.
+	onGlobe  bool
+	meridian *float64
 }
 
 // How far, in sizes of what it holds already, the view grows to show all of a set.
@@ -40,6 +43,11 @@ const optimaReach, feasibleReach, conflictReach = 10, 0.75, 2
 // Compose returns the figure of a solution, in the given coordinates and with the given labels if they are not nil.
 func Compose(meter budget.Meter, best *solution.Solution, coords *Plane, names *symbolic.Labels) (*figure.Figure, error) {
 	s := &scene{meter: meter, best: best, sites: sitesOf(best, coords), contents: emptyExtent()}
+	if s.onGlobe = best.Method == "spherical"; s.onGlobe {
+		if s.sites = []site{{Plane: globePlane(best.Model)}}; best.Status.HasValue() {
+			s.meridian = &best.Point[s.sites[0].Plane[0]]
+		}
+	}
 	s.findPoints()
 	if names = s.number(names); s.err != nil {
 		return nil, s.err
@@ -97,6 +105,9 @@ func (s *scene) setView(corners ...float64) bool {
 }
 
 func (s *scene) axisName(axis int) string {
+	if s.onGlobe {
+		return [2]string{"longitude", "latitude"}[axis]
+	}
 	var names []string
 	for _, f := range s.sites {
 		if f.Plane[axis] < 0 {
@@ -229,6 +240,9 @@ func (s *scene) optimalSet(p Plane, set *optima.Set) []figure.Point {
 	case inView && set.Vertices != nil && p == Plane{0, 1}:
 		return set.Vertices
 	}
+	if s.best.Model.IsCurved() {
+		return s.roundShadow(p, s.optimalConstraints())
+	}
 	return s.shadow(p, s.best.Model)
 }
 
@@ -236,7 +250,7 @@ func (s *scene) optimalSet(p Plane, set *optima.Set) []figure.Point {
 // mere nicety of the view is not worth when there are very many constraints.
 func (s *scene) holdFeasible() {
 	const many = 20000
-	if constraints := s.best.Model.Constraints; len(constraints) > 0 && convex.Count(constraints) < many {
+	if constraints := s.best.Model.Constraints; len(constraints) > 0 && !s.onGlobe && convex.Count(constraints) < many {
 		for _, f := range s.sites {
 			s.contents.addNear(s.bounds(f.Plane, constraints), feasibleReach)
 		}
@@ -244,7 +258,7 @@ func (s *scene) holdFeasible() {
 }
 
 func (s *scene) showFeasible() {
-	if len(s.best.Model.Constraints) == 0 {
+	if len(s.best.Model.Constraints) == 0 || s.onGlobe {
 		return
 	}
 	layer := figure.Layer{Role: figure.Feasible, Name: "feasible region"}

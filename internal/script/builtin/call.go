@@ -41,7 +41,7 @@ func (c *Call) Mistyped(i int, wanted string) *fault.Error {
 	err := c.Func.misuse("%s needs %s for %s, not %s", c.Func.Name, wanted, c.Func.paramName(i), c.Args[i].Phrase())
 	switch c.Args[i].Obj.(type) {
 	case *symbolic.Form:
-		return err.Try("of an unknown, only abs, max, min, sum, chebyshev, rectilinear and the linear and tropical operators keep a problem piecewise linear")
+		return err.Try("of an unknown, only abs, max, min, sum, the distances and the linear and tropical operators keep a problem convex")
 	case *solution.Solution:
 		err.Hint += "; a solution's numbers are in its fields, such as .x and .value"
 	}

@@ -17,7 +17,7 @@ func distanceFuncs() Group {
 		" Two matrices give a matrix, whose entry [i, j] is from row i of x to row j of P."
 	chebyshev := metric{convex.Chebyshev, greatestGap}
 	rectilinear := metric{convex.Rectilinear, totalGap}
-	euclidean := metric{between: straightLine}
+	euclidean := metric{convex.Euclidean, straightLine}
 	return Group{"Distances", []*Func{
 		{
 			Name: "chebyshev", Params: []string{"x", "P"}, Run: chebyshev.ofNumbers, Symbolic: chebyshev.ofUnknowns,
@@ -35,17 +35,17 @@ func distanceFuncs() Group {
 			Example: "manhattan([0, 0], [3, -4])",
 		},
 		{
-			Name: "euclidean", Params: []string{"x", "P"}, Run: euclidean.ofNumbers, Symbolic: refuseEuclidean,
-			Help:    "The straight-line distance (L2), which minimize does not take." + shapes,
+			Name: "euclidean", Params: []string{"x", "P"}, Run: euclidean.ofNumbers, Symbolic: euclidean.ofUnknowns,
+			Help:    "The straight-line distance (L2)." + shapes,
 			Example: "euclidean([0, 0], [3, -4])",
 		},
 		{
-			Name: "norm", Params: []string{"v"}, Run: normOfNumbers,
+			Name: "norm", Params: []string{"v"}, Run: normOfNumbers, Symbolic: normOfUnknowns,
 			Help:    "The straight-line length of a vector, so that norm(x - p) is euclidean(x, p).",
 			Example: "norm([3, -4])",
 		},
 		{
-			Name: "greatcircle", Params: []string{"x", "P"}, Run: greatCircleOfNumbers,
+			Name: "greatcircle", Params: []string{"x", "P"}, Run: greatCircleOfNumbers, Symbolic: greatCircleOfUnknowns,
 			Help:    "The kilometres between places [lat, lon] in degrees, over a sphere of radius 6371.0088 km." + shapes,
 			Example: "round(greatcircle([0, 179], [0 -179; 90 0]), 1)",
 		},
@@ -109,12 +109,22 @@ func (c *Call) matrixArgs(from, to value.Shape) (distanceArgs, error) {
 	return d, nil
 }
 
-func refuseEuclidean(c *Call) (value.Value, error) {
-	if _, err := c.distanceArgs(); err != nil {
+func normOfUnknowns(c *Call) (value.Value, error) {
+	shape, _ := value.ShapeOf(c.Args[0])
+	if shape.Rank == value.Matrix && min(shape.Rows, shape.Cols) > 1 {
+		return value.Value{}, c.Mistyped(0, "a vector")
+	}
+	if shape.Size() == 0 {
+		return value.Number(0), nil
+	}
+	return symbolic.Distance(c, convex.Euclidean, c.Args[0], make([]float64, shape.Size()), value.ScalarShape)
+}
+
+func greatCircleOfUnknowns(c *Call) (value.Value, error) {
+	if _, err := c.placeArgs(); err != nil {
 		return value.Value{}, err
 	}
-	return value.Value{}, fault.New("euclidean distance from an unknown is not piecewise linear").
-		Try("use rectilinear or chebyshev; the greater of chebyshev and rectilinear / sqrt(2) is within 8%% of it in the plane")
+	return metric{norm: convex.GreatCircle}.ofUnknowns(c)
 }
 
 func (m metric) ofUnknowns(c *Call) (value.Value, error) {
@@ -127,29 +137,34 @@ func (m metric) ofUnknowns(c *Call) (value.Value, error) {
 		return m.betweenUnknowns(c, d)
 	}
 	if err := value.InChunks(c, len(data), func(lo, hi int) error {
-		if i := firstInfinite(data[lo:hi]); i >= 0 {
+		switch i := firstHuge(data[lo:hi], m.norm == convex.Euclidean); {
+		case i < 0:
+			return nil
+		case math.IsInf(data[lo+i], 0):
 			return fault.New("point %d has an infinite coordinate", (lo+i)/d.dim+1).Try("leave that point out")
+		default:
+			return fault.New("point %d is too far out to square its coordinates", (lo+i)/d.dim+1).Try("choose larger units")
 		}
-		return nil
 	}); err != nil {
 		return value.Value{}, err
 	}
 	return symbolic.Distance(c, m.norm, d.from, data, d.shape)
 }
 
-// firstInfinite returns the position of an infinite entry, or -1. Summing is faster than searching, and a
-// finite sum shows that there is none.
-func firstInfinite(v []float64) int {
+// firstHuge returns the position of an entry that is infinite, or that is to be squared and is too large for that, or -1.
+// Summing is faster than searching, and a modest sum of squares shows that there is none.
+func firstHuge(v []float64, squared bool) int {
+	const largestSquare = 1e300
 	var a, b, c, d float64
 	rest := v
 	for ; len(rest) >= 4; rest = rest[4:] {
-		a, b, c, d = a+rest[0], b+rest[1], c+rest[2], d+rest[3]
+		a, b, c, d = a+rest[0]*rest[0], b+rest[1]*rest[1], c+rest[2]*rest[2], d+rest[3]*rest[3]
 	}
 	from := len(v) - len(rest)
-	if math.IsNaN(0 * (a + b + c + d)) {
+	if a+b+c+d > largestSquare {
 		from = 0
 	}
-	if i := slices.IndexFunc(v[from:], func(x float64) bool { return math.IsInf(x, 0) }); i >= 0 {
+	if i := slices.IndexFunc(v[from:], func(x float64) bool { return math.IsInf(x, 0) || (squared && x*x > largestSquare) }); i >= 0 {
 		return from + i
 	}
 	return -1

@@ -18,7 +18,7 @@ func numberFuncs() Group {
 			Example: "abs([-1, 2])",
 		},
 		{
-			Name: "sqrt", Params: []string{"x"}, Run: eachEntry, Scalar: math.Sqrt,
+			Name: "sqrt", Params: []string{"x"}, Run: eachEntry, Symbolic: ofUnknowns(symbolic.Sqrt), Scalar: math.Sqrt,
 			Help:    "The square root of each entry.",
 			Example: "sqrt(2)",
 		},

@@ -139,12 +139,17 @@ func powerShape(op string, a, b value.Value) (value.Shape, error) {
 	return shape, err
 }
 
-func raiseUnknowns(_ Context, a, b value.Value, _ value.Shape) (value.Value, error) {
-	if b == value.Number(1) {
+func raiseUnknowns(c Context, a, b value.Value, _ value.Shape) (value.Value, error) {
+	switch b {
+	case value.Number(1):
 		return a, nil
+	case value.Number(2):
+		return symbolic.Square(c.Meter, a)
+	case value.Number(0.5):
+		return symbolic.Sqrt(c.Meter, a)
 	}
-	return value.Value{}, fault.New("a power of an unknown is a product of unknowns, which is not piecewise linear").
-		Try("use abs in place of a square, or ^⊗ for the tropical power")
+	return value.Value{}, fault.New("this power of an unknown is a product of unknowns, and not part of a distance").
+		Try("only squares under sqrt may be used; write abs or euclidean for a distance, or ^⊗ for the tropical power")
 }
 
 func negate(c Context, a value.Dense) (value.Value, error) {

@@ -125,7 +125,7 @@ func (s *Solution) itemLines(prices []model.Price, priced bool) (lines []string)
 	for _, price := range prices[:min(len(prices), mostListed)] {
 		line := s.Name(price.Ref) + "\t"
 		if priced {
-			line += fmt.Sprintf("price %.6g\t", price.Value)
+			line += strings.ToLower(fmt.Sprintf("price %.6g\t", price.Value))
 		}
 		lines = append(lines, line+excerpt(s.Problem.Item(price.Ref).Text))
 	}

@@ -3,6 +3,7 @@ package solution
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -50,9 +51,12 @@ func (s *Solution) Explain(meter budget.Meter) (string, error) {
 			x.closedForm(d)
 		}
 	default:
-		if s.Status == model.Optimal {
+		switch {
+		case s.Status == model.Optimal && s.Proof != nil:
 			x.cuts(s.Proof)
-		} else if s.Status == model.Unbounded {
+		case s.Status == model.Optimal:
+			x.searched()
+		case s.Status == model.Unbounded:
 			x.step("From a feasible point, there is a direction in which no constraint is ever reached and the objective keeps falling.")
 		}
 	}
@@ -65,6 +69,16 @@ func (s *Solution) Explain(meter budget.Meter) (string, error) {
 		x.stopped()
 	}
 	return x.out.Finish()
+}
+
+// searched says why a point that no sum of cuts can vouch for is the best.
+func (x *explanation) searched() {
+	x.step("At %s the constraints hold, and the objective is θ = %s.", value.FormatNumbers(x.Point), value.FormatNumber(x.Value))
+	if len(x.Binding) > 0 {
+		x.step("There the slopes of these, weighted by their prices, cancel, so no place nearby is better:")
+		x.line((&sheet{x.itemLines(x.Binding, true)}).String())
+	}
+	x.step("%s", x.Argument)
 }
 
 // stopped says what a search knew when it stopped.
@@ -219,12 +233,23 @@ func (x *explanation) affine(dir convex.Linear, constant float64) string {
 	return strings.TrimPrefix(text, " + ")
 }
 
+// withoutNoise drops the coefficients that only the method's leeway keeps from 0.
+func (x *explanation) withoutNoise(dir convex.Linear) convex.Linear {
+	return slices.DeleteFunc(slices.Clone(dir), func(c convex.Coef) bool {
+		return x.Leeway.Slope != nil && math.Abs(c.Value) < x.Leeway.Slope[c.Var]/100
+	})
+}
+
 // cuts writes a proof by cuts.
 func (x *explanation) cuts(proof []model.Cut) {
-	x.step("Each line is a linear piece of a term, which the objective is never below, or of a constraint, which is never above 0.")
+	kind := "linear piece"
+	if x.Model.IsCurved() {
+		kind = "tangent"
+	}
+	x.step("Each line is a %s of a term, which the objective is never below, or of a constraint, which is never above 0.", kind)
 	var t sheet
 	for _, cut := range proof {
-		t.add(x.Name(cut.Ref), value.FormatNumber(cut.Multiplier)+"\t× ("+x.affine(cut.Dir, cut.Const)+")")
+		t.add(x.Name(cut.Ref), value.FormatNumber(cut.Multiplier)+"\t× ("+x.affine(x.withoutNoise(cut.Dir), cut.Const)+")")
 	}
 	x.line(t.String())
 	x.step("In their sum the unknowns cancel, which leaves θ = %s: no feasible point does better.", value.FormatNumber(x.Value))

@@ -195,6 +195,9 @@ func (s *Solution) worst() (value.Value, error) {
 func (s *Solution) vertices(set *optima.Set) (value.Value, error) {
 	if set.Vertices == nil {
 		reason := "is unbounded"
+		if set.Bounded() {
+			reason = "may have round sides"
+		}
 		if s.Model.Dim != 2 {
 			reason = "has " + fault.Count(s.Model.Dim, "coordinate") + ", not 2"
 		}

@@ -39,6 +39,8 @@ func withHint(err error) error {
 	switch {
 	case errors.Is(err, model.ErrInfinite):
 		return fault.New("%v", err).Try("look for inf among the addends and the points; -inf is what leaves a term out")
+	case errors.Is(err, model.ErrNotAttained):
+		return fault.New("%v", err).Try("add a bound on the unknowns")
 	case errors.Is(err, model.ErrOverflow), errors.Is(err, model.ErrStalled):
 		return fault.New("%v", err).Try("choose units that bring the weights and coordinates nearer to 1")
 	}

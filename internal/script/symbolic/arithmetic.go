@@ -63,8 +63,11 @@ func Multiply(meter budget.Meter, a, b value.Value) (value.Value, error) {
 	if !forms[1].isFixed() {
 		forms[0], forms[1] = forms[1], forms[0]
 	}
+	if !forms[1].isFixed() && forms[0].isSameAs(forms[1]) {
+		return Square(meter, a)
+	}
 	if !forms[1].isFixed() {
-		return value.Value{}, fault.New("a product of unknowns is not convex and piecewise linear").
+		return value.Value{}, fault.New("a product of unknowns is not convex").
 			Try("multiply an unknown only by numbers")
 	}
 	product, err := scale(meter, forms[0], forms[1])
@@ -228,6 +231,9 @@ func Distance(meter budget.Meter, metric convex.Metric, x value.Value, points []
 	at := make([]*convex.Expr, f.Size())
 	for i := range at {
 		at[i] = f.entry(i)
+	}
+	if err := checkEnd(metric, at); err != nil {
+		return value.Value{}, err
 	}
 	return finish(meter, f.with(shape, []*convex.Expr{convex.Distance(metric, at, points, shape.Size())}, false), nil)
 }

@@ -113,7 +113,7 @@ func (b *Block) Minimize(objective value.Value, origin convex.Origin) error {
 	case b.objective.concave:
 		return notConvex("the objective is not convex: it is a min, or a distance or max with a negative weight")
 	}
-	return nil
+	return b.objective.checkNoSquares()
 }
 
 // Require adds a constraint: a relation, a boolean, or a list of those. pass counts the enclosing loop's passes, or is 0.

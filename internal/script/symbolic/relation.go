@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -28,6 +29,9 @@ func (r *Relation) Measure(visit func(value.Value)) float64 {
 func AtMost(a, b value.Value) (*Relation, error) {
 	lesser, greater := formOf(a), formOf(b)
 	if _, err := blockOf(lesser, greater); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(lesser.checkNoSquares(), greater.checkNoSquares()); err != nil {
 		return nil, err
 	}
 	if lesser.concave || (!greater.concave && !greater.isAffine()) {

@@ -40,11 +40,11 @@ func Answer(meter budget.Meter, m *model.Model, a *model.Answer) (Verdict, error
 func optimum(meter budget.Meter, m *model.Model, a *model.Answer, x []float64) (Verdict, error) {
 	ev := convex.NewEvaluator(meter, m.Dim)
 	copy(ev.X, x)
-	reached := above(ev, m.Terms, a.Value+tolerance(a.Value), func(b Balance) Verdict {
+	reached := above(ev, a, m.Terms, a.Value+tolerance(a.Value), func(b Balance) Verdict {
 		b.Add(-a.Value)
 		return near(b, a, b.Value())
 	})
-	return min(reached, feasible(ev, m)), ev.Err
+	return min(reached, feasible(ev, m, a)), ev.Err
 }
 
 // Attains is [optimum] for a point that is to be shown, where the value is already known to be right.
@@ -52,11 +52,11 @@ func optimum(meter budget.Meter, m *model.Model, a *model.Answer, x []float64) (
 func Attains(meter budget.Meter, m *model.Model, a *model.Answer, x []float64) (Verdict, error) {
 	ev := convex.NewEvaluator(meter, m.Dim)
 	copy(ev.X, x)
-	reached := above(ev, m.Terms, a.Value+a.Noise, func(b Balance) Verdict {
+	reached := above(ev, a, m.Terms, a.Value+a.Noise, func(b Balance) Verdict {
 		b.AddProduct(a.Value+a.Noise, -1)
 		return b.NotPositive()
 	})
-	return min(reached, feasible(ev, m)), ev.Err
+	return min(reached, feasible(ev, m, a)), ev.Err
 }
 
 // tolerance is how far a minimum may be off and still be right.
@@ -74,12 +74,12 @@ func near(b Balance, a *model.Answer, gap float64) Verdict {
 	return Wrong
 }
 
-func feasible(ev *convex.Evaluator, m *model.Model) Verdict {
-	return above(ev, m.Constraints, 0, func(b Balance) Verdict { return b.NotPositive() })
+func feasible(ev *convex.Evaluator, m *model.Model, a *model.Answer) Verdict {
+	return above(ev, a, m.Constraints, 0, func(b Balance) Verdict { return b.NotPositive() })
 }
 
 // above judges each entry that is above the level, by the error-free value of its piece there.
-func above(ev *convex.Evaluator, parts []*convex.Expr, level float64, judge func(Balance) Verdict) Verdict {
+func above(ev *convex.Evaluator, a *model.Answer, parts []*convex.Expr, level float64, judge func(Balance) Verdict) Verdict {
 	verdict := Sure
 	for _, v := range ev.X {
 		if math.IsNaN(v - v) {
@@ -92,7 +92,11 @@ func above(ev *convex.Evaluator, parts []*convex.Expr, level float64, judge func
 			if ev.Far {
 				piece.Const, piece.Size = 0, 0
 			}
-			verdict = min(verdict, judge(At(piece, ev.X)))
+			b := At(piece, ev.X)
+			if a.Leeway.Point != nil {
+				b.Size += piece.Dir.Magnitude(a.Leeway.Point) / allowance
+			}
+			verdict = min(verdict, judge(b))
 			return verdict != Wrong
 		})
 	}
@@ -100,9 +104,12 @@ func above(ev *convex.Evaluator, parts []*convex.Expr, level float64, judge func
 }
 
 // cancels judges whether the unknowns cancel in the weighted sum of the cuts.
-func cancels(dim int, proof []model.Cut) Verdict {
-	slopes := make(Combination, dim)
-	for _, cut := range proof {
+func cancels(m *model.Model, a *model.Answer) Verdict {
+	slopes := make(Combination, m.Dim)
+	for i, leeway := range a.Leeway.Slope {
+		slopes[i].Size = leeway / allowance
+	}
+	for _, cut := range a.Proof {
 		if !(cut.Multiplier >= 0) {
 			return Wrong
 		}
@@ -114,6 +121,9 @@ func cancels(dim int, proof []model.Cut) Verdict {
 // bound judges whether the proof shows that nothing is below the value. The weighted sum is taken at the answer's
 // point, where the cuts are tight, so that the rounding of the multipliers matters only to second order.
 func bound(m *model.Model, a *model.Answer) Verdict {
+	if a.Proof == nil {
+		return near(Balance{}, a, math.Abs(a.Bound-a.Value))
+	}
 	var total, shares Balance
 	for _, cut := range a.Proof {
 		b := At(cut.Tangent, a.Point)
@@ -128,38 +138,42 @@ func bound(m *model.Model, a *model.Answer) Verdict {
 	if shares.Add(-1); shares.Zero() == Wrong {
 		return Wrong
 	}
-	return min(cancels(m.Dim, a.Proof), near(total, a, math.Abs(total.Value()-a.Value)))
+	return min(cancels(m, a), near(total, a, math.Abs(total.Value()-a.Value)))
 }
 
 func conflict(m *model.Model, a *model.Answer) Verdict {
-	if math.IsInf(a.Shortfall, 1) {
-		// One constraint is infinite, which involves no rounding.
+	if math.IsInf(a.Shortfall, 1) || a.Proof == nil {
+		// Either one constraint is infinite, which involves no rounding, or a search has looked everywhere.
 		return Sure
+	}
+	// Where the slopes cancel only nearly, the sum is taken where the cuts were made.
+	at := a.Point
+	if at == nil {
+		at = make([]float64, m.Dim)
 	}
 	var slack Balance
 	for _, cut := range a.Proof {
-		slack.AddProduct(cut.Multiplier, -cut.Const)
-		slack.Size += cut.Multiplier * max(cut.Size-math.Abs(cut.Const), 0)
+		b := At(cut.Tangent, at)
+		slack.AddProduct(cut.Multiplier, -b.Value())
+		slack.Size += cut.Multiplier * max(b.Size-math.Abs(b.Value()), 0)
 	}
-	if len(a.Proof) == 0 {
-		return Wrong
-	}
-	return min(cancels(m.Dim, a.Proof), slack.Negative())
+	return min(cancels(m, a), slack.Negative())
 }
 
 func ray(meter budget.Meter, m *model.Model, a *model.Answer) (Verdict, error) {
 	ev := convex.NewEvaluator(meter, m.Dim)
 	copy(ev.X, a.Point)
-	verdict := feasible(ev, m)
+	verdict := feasible(ev, m, a)
+	clear(ev.X)
 	copy(ev.X, a.Ray)
 	ev.Far = true
-	falls := above(ev, m.Terms, math.Inf(-1), func(b Balance) Verdict {
+	falls := above(ev, a, m.Terms, math.Inf(-1), func(b Balance) Verdict {
 		if b.Size == 0 {
 			return Wrong
 		}
 		return b.Negative()
 	})
 	// Far out along the ray, even the least excess grows without limit.
-	stays := above(ev, m.Constraints, 0, func(b Balance) Verdict { return min(b.NotPositive(), Rough) })
+	stays := above(ev, a, m.Constraints, 0, func(b Balance) Verdict { return min(b.NotPositive(), Rough) })
 	return min(verdict, stays, falls), ev.Err
 }

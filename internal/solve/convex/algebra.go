@@ -31,6 +31,9 @@ func Shifted(e *Expr, h Column, n int) *Expr {
 	return shifted
 }
 
+// longestPrepended bounds the copying when a sum grows at its front.
+const longestPrepended = 4096
+
 // Add returns a + b entry by entry. Their lengths are equal, or one is 1.
 func Add(a, b *Expr) *Expr {
 	n := max(a.Len, b.Len)
@@ -49,8 +52,12 @@ func Add(a, b *Expr) *Expr {
 		return sum
 	case a.Kind == Sum && !a.Reduces && a.Scale.Is(1):
 		return a.extended(b)
-	case b.Kind == Sum && !b.Reduces && b.Scale.Is(1):
-		return b.extended(a)
+	case b.Kind == Sum && !b.Reduces && b.Scale.Is(1) && len(b.Args) < longestPrepended:
+		// The summands keep the order in which they were written, since labels follow it.
+		sum := b.widened(n)
+		sum.Args, sum.claimed, sum.Origin = slices.Concat([]*Expr{a}, b.Args), nil, nil
+		sum.adopt(a)
+		return sum
 	}
 	return node(Sum, n, a, b)
 }
@@ -94,25 +101,4 @@ func Absolute(e *Expr) *Expr {
 		Kind: Abs, kinked: true, Len: e.Len, Scale: Constant(1),
 		Dir: e.Dir.Times(e.Scale.At(0)), Offset: e.Shift, Cancelled: e.Cancelled,
 	}
-}
-
-// Size returns an expression whose value at |x| bounds the magnitudes that are added in working out e at x.
-func Size(e *Expr) *Expr {
-	size := *e
-	size.Scale, size.Shift, size.Offset = e.Scale.Map(e.Len, math.Abs), e.Shift.Map(e.Len, finiteSize), e.Offset.Map(e.Len, math.Abs)
-	size.Dir, size.Args, size.claimed = slices.Clone(e.Dir), make([]*Expr, len(e.Args)), nil
-	for i := range size.Dir {
-		size.Dir[i].Value = math.Abs(size.Dir[i].Value)
-	}
-	for i, arg := range e.Args {
-		size.Args[i] = Size(arg)
-	}
-	return &size
-}
-
-func finiteSize(v float64) float64 {
-	if math.IsInf(v, 0) {
-		return 0
-	}
-	return math.Abs(v)
 }

@@ -96,6 +96,23 @@ func (c Column) Range(n int) (lo, hi float64) {
 	return min(lo, hi), max(lo, hi)
 }
 
+// Total returns the sum of the first n entries.
+func (c Column) Total(n int) float64 {
+	if c.data == nil {
+		return c.factor * float64(n)
+	}
+	var total rounding.Sum
+	for lo := 0; lo < n; lo += 4 {
+		// Adding four plainly loses little, and is much the quicker.
+		few := 0.0
+		for j := lo; j < min(lo+4, n); j++ {
+			few += c.data[j*c.stride]
+		}
+		total.Add(few)
+	}
+	return c.factor * total.Value()
+}
+
 // Map returns the column of f applied to the first n entries.
 func (c Column) Map(n int, f func(float64) float64) Column {
 	return combine(c, Constant(0), n, func(a, _ float64) float64 { return f(a) })

@@ -68,12 +68,12 @@ func (e *Expr) Pairs() (pairs []float64, dirs [2]Linear, ok bool) {
 	return first[:2*e.Len], dirs, true
 }
 
-var kernelMetrics = map[Metric]kernel.Metric{Chebyshev: kernel.Chebyshev, Rectilinear: kernel.Rectilinear}
+var kernelMetrics = map[Metric]kernel.Metric{Chebyshev: kernel.Chebyshev, Rectilinear: kernel.Rectilinear, Euclidean: kernel.Euclidean}
 
 // fillPlanar is [Evaluator.Fill] in one vectorised pass, if e is a distance to points in the plane.
 func (ev *Evaluator) fillPlanar(e *Expr, lo int, out []float64) bool {
 	pairs, dirs, ok := e.Pairs()
-	if !ok || ev.Far {
+	if !ok || ev.Far || e.Kind == GreatCircle {
 		return false
 	}
 	buf := ev.borrow(2 * len(out))
@@ -81,4 +81,11 @@ func (ev *Evaluator) fillPlanar(e *Expr, lo int, out []float64) bool {
 	weights, addends := e.Scale.Block(lo, buf[:len(out)]), e.Shift.Block(lo, buf[len(out):])
 	kernel.Distances(kernelMetrics[e.Kind], dirs[0].Exact(ev.X), dirs[1].Exact(ev.X), pairs[2*lo:], weights, addends, out)
 	return true
+}
+
+// Weighted returns weights·d + addends, where d holds the distances from (x[0], x[1]) to the pairs.
+func Weighted(metric Metric, pairs, weights, addends []float64) *Expr {
+	e := Distance(metric, []*Expr{Var(0), Var(1)}, pairs, len(weights))
+	e.Scale, e.Shift = Values(weights), Values(addends)
+	return e
 }

@@ -61,12 +61,14 @@ func (ev *Evaluator) At(e *Expr, j int) float64 {
 }
 
 // Scan calls visit with the values of e, a block at a time, and the number of each block's first entry.
-func (ev *Evaluator) Scan(e *Expr, visit func(lo int, values []float64)) {
+func (ev *Evaluator) Scan(e *Expr, visit func(lo int, values []float64)) { ev.scan(e, ev.Fill, visit) }
+
+func (ev *Evaluator) scan(e *Expr, fill func(e *Expr, lo int, out []float64), visit func(lo int, values []float64)) {
 	buf := ev.borrow(min(e.Len, BlockSize))
 	defer ev.release(buf)
 	for lo := 0; lo < e.Len && ev.Err == nil; lo += BlockSize {
 		out := buf[:min(BlockSize, e.Len-lo)]
-		ev.Fill(e, lo, out)
+		fill(e, lo, out)
 		visit(lo, out)
 	}
 }
@@ -74,12 +76,22 @@ func (ev *Evaluator) Scan(e *Expr, visit func(lo int, values []float64)) {
 // ScanAbove calls visit with each entry of e that is above the level, until it returns false.
 func (ev *Evaluator) ScanAbove(e *Expr, level float64, visit func(j int) bool) {
 	goOn := true
-	ev.Scan(e, func(lo int, values []float64) {
-		if kernel.Greatest(values) <= level {
-			return
-		}
+	ev.ScanBlocksAbove(e, level, func(lo int, values []float64) {
 		for j := 0; j < len(values) && goOn; j++ {
 			goOn = values[j] <= level || visit(lo+j)
+		}
+	})
+}
+
+// ScanBlocksAbove is [Evaluator.Scan] for the blocks with an entry above the level. Other entries may be given as -inf.
+func (ev *Evaluator) ScanBlocksAbove(e *Expr, level float64, visit func(lo int, values []float64)) {
+	fill := ev.Fill
+	if e.Kind == GreatCircle {
+		fill = func(e *Expr, lo int, out []float64) { ev.fillGreatCirclesAbove(e, lo, out, level) }
+	}
+	ev.scan(e, fill, func(lo int, values []float64) {
+		if kernel.Greatest(values) > level {
+			visit(lo, values)
 		}
 	})
 }
@@ -134,6 +146,17 @@ func (ev *Evaluator) Fill(e *Expr, lo int, out []float64) {
 		} else {
 			ev.fold(e.Args, lo, out, addUp)
 		}
+	case Square:
+		ev.Fill(e.Args[0], lo, out)
+		for j, v := range out {
+			out[j] = v * v
+		}
+	case Euclidean:
+		ev.fold(e.Args, lo, out, addInSquares)
+	case GreatCircle:
+		for j := range out {
+			out[j] = ev.greatCircle(e, lo+j)
+		}
 	}
 	if !e.Scale.Is(1) || !e.Shift.Is(0) {
 		ev.scaleAndShift(e, lo, out)
@@ -151,6 +174,9 @@ func (ev *Evaluator) total(parts []*Expr) float64 {
 	var sum rounding.Sum
 	for _, e := range parts {
 		ev.Scan(e, func(_ int, values []float64) {
+			for ; len(values) > 4; values = values[4:] {
+				sum.Add(values[0] + values[1] + (values[2] + values[3]))
+			}
 			for _, v := range values {
 				sum.Add(v)
 			}
@@ -173,6 +199,17 @@ func (ev *Evaluator) fold(args []*Expr, lo int, out []float64, merge func(out, n
 func keepGreater(out, next []float64) {
 	for j, v := range next {
 		out[j] = max(out[j], v)
+	}
+}
+
+func addInSquares(out, next []float64) {
+	for j, v := range next {
+		// Hypot is slow, and needed only where the squares would leave the range of float64.
+		if squares := out[j]*out[j] + v*v; squares > 1e-290 && squares < 1e290 {
+			out[j] = math.Sqrt(squares)
+		} else {
+			out[j] = math.Hypot(out[j], v)
+		}
 	}
 }
 

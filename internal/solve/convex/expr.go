@@ -1,4 +1,4 @@
-// Package convex represents convex piecewise-linear functions of the unknowns.
+// Package convex represents convex functions of the unknowns.
 //
 // An [Expr] is a batch of functions that share one formula and differ in their constants, so the distances to a million
 // points are three nodes that view the caller's data. Expressions are immutable. An entry that is infinite somewhere is
@@ -21,10 +21,13 @@ const (
 	Abs                // |Dir·x + Offset|
 	Max                // the greatest of Args
 	Sum                // the sum of Args
+	Square             // the square of Args[0], which no method takes: it is on its way to a [Root]
 
 	// A distance has an argument for each coordinate: the gap between its two ends there. See [Distance].
 	Chebyshev   // the greatest gap
 	Rectilinear // the sum of the gaps
+	Euclidean   // the root of the sum of their squares. Each gap is an Abs without a shift, or a constant
+	GreatCircle // km on the Earth, from gaps in latitude and longitude. It is convex only up to a quarter turn
 )
 
 // Metric is a kind of distance.
@@ -47,7 +50,9 @@ type Expr struct {
 	Whole bool
 	// kinked says that the expression is not affine.
 	kinked bool
-	depth  int32
+	// below has a bit for each kind among the descendants.
+	below uint16
+	depth int32
 
 	Len                  int
 	Scale, Shift, Offset Column
@@ -89,6 +94,9 @@ func (e *Expr) IsAffine() bool { return !e.kinked }
 // IsFixed reports whether e does not depend on the unknowns.
 func (e *Expr) IsFixed() bool { return e.Kind == Affine && len(e.Dir) == 0 }
 
+// Uses reports whether e or any part of it is of the given kind.
+func (e *Expr) Uses(kind Kind) bool { return e.Kind == kind || e.below&(1<<kind) != 0 }
+
 // Depth is the height of the tree below e.
 func (e *Expr) Depth() int { return int(e.depth) }
 
@@ -108,6 +116,7 @@ func node(kind Kind, n int, args ...*Expr) *Expr {
 
 func (e *Expr) adopt(arg *Expr) {
 	e.kinked = e.kinked || arg.kinked
+	e.below |= arg.below | 1<<arg.Kind
 	e.depth = max(e.depth, arg.depth+1)
 	e.argBytes += 8 + arg.Bytes()
 }
@@ -190,4 +199,21 @@ func (e *Expr) IsNonNegative() bool {
 		return slices.ContainsFunc(e.Args, (*Expr).IsNonNegative)
 	}
 	return !slices.ContainsFunc(e.Args, func(arg *Expr) bool { return !arg.IsNonNegative() })
+}
+
+// IsBoundedBelow reports whether each entry of e plainly has a lower bound, as a distance with any addend does.
+func (e *Expr) IsBoundedBelow() bool {
+	if e.Kind.IsMax() && !e.Reduces {
+		return slices.ContainsFunc(e.Args, func(arg *Expr) bool {
+			return arg.Shift.IsConstant() && arg.Shift.At(0) > math.Inf(-1) && arg.IsBoundedBelow()
+		})
+	}
+	return (e.Kind != Affine || e.IsFixed()) && !slices.ContainsFunc(e.Args, func(arg *Expr) bool { return !arg.IsBoundedBelow() })
+}
+
+// All yields e and every expression inside it.
+func (e *Expr) All(yield func(*Expr) bool) { e.all(yield) }
+
+func (e *Expr) all(yield func(*Expr) bool) bool {
+	return yield(e) && !slices.ContainsFunc(e.Args, func(arg *Expr) bool { return !arg.all(yield) })
 }

@@ -28,7 +28,7 @@ const (
 	Expanded Outcome = iota
 	// Uneven means that the entries point in different directions, and may expand one at a time.
 	Uneven
-	// TooWide means that a piece has more than two unknowns, or that there would be too many pieces.
+	// TooWide means that a piece has more than two unknowns, or that there would be too many pieces, or no end of them.
 	TooWide
 )
 
@@ -84,6 +84,8 @@ func (x *expansion) pieces(out []Piece, e *Expr) ([]Piece, Outcome) {
 		out, outcome = x.piecesOfMax(out, e)
 	case Sum, Rectilinear:
 		out, outcome = x.piecesOfSum(out, e)
+	case Square, Euclidean, GreatCircle:
+		return out, TooWide
 	}
 	for i := start; i < len(out) && outcome == Expanded; i++ {
 		p := &out[i]

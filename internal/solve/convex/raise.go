@@ -62,7 +62,7 @@ func (w *walk) visit(e *Expr, weight Column, metric Metric) {
 	}
 	weight = multiplyColumns(weight, e.Scale, w.len)
 	switch e.Kind {
-	case Affine:
+	case Affine, Square:
 	case Abs:
 		if normal, size := w.normal(e.Dir); size != 0 {
 			offset := e.Offset
@@ -77,7 +77,7 @@ func (w *walk) visit(e *Expr, weight Column, metric Metric) {
 		for _, arg := range e.Args {
 			w.descend(e, arg, weight, Rectilinear)
 		}
-	case Chebyshev, Rectilinear:
+	case Chebyshev, Rectilinear, Euclidean, GreatCircle:
 		for _, gap := range e.Args {
 			w.visit(gap, weight, e.Kind)
 		}

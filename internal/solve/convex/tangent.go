@@ -7,7 +7,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 )
 
-// Tangent is an affine piece of a function: Dir·x + Const is nowhere above it.
+// Tangent is an affine function that touches an expression, and is nowhere above it if that is convex.
 type Tangent struct {
 	Dir   Linear
 	Const float64
@@ -52,6 +52,22 @@ func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 		for arg, entry := range e.Operands(j) {
 			ev.addPiece(arg, entry, weight)
 		}
+	case Square:
+		v := ev.At(e.Args[0], j)
+		ev.addPiece(e.Args[0], j, 2*weight*v)
+		ev.constant.Add(-weight * v * v)
+	case Euclidean:
+		length := 0.0
+		for _, gap := range e.Args {
+			length = math.Hypot(length, ev.At(gap, j))
+		}
+		for _, gap := range e.Args {
+			if length > 0 {
+				ev.addPiece(gap, j, weight*(ev.At(gap, j)/length))
+			}
+		}
+	case GreatCircle:
+		ev.addGreatCircle(e, j, weight)
 	}
 }
 

@@ -55,6 +55,9 @@ const pieceBytes = float64(unsafe.Sizeof(closedform.Piece{}) + unsafe.Sizeof(mod
 
 // Recognize is the [model.Method].
 func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
+	if m.IsCurved() {
+		return nil, nil
+	}
 	s := solvers.Get().(*solver)
 	s.meter, s.dim = meter, m.Dim
 	err := s.recognize(m)

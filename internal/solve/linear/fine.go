@@ -129,10 +129,12 @@ func (f *fine) cut(at entryID) *precise.Row {
 // separate is the [precise.Oracle].
 func (f *fine) separate(lp *precise.Program) (added bool, err error) {
 	f.ev.X, f.ev.Far, f.screen.Far, f.gauger.Far = lp.Point, lp.Far, lp.Far, lp.Far
+	const safe = 1e150
 	for i, v := range lp.Point {
 		f.screen.X[i] = v.Float()
-		if f.gauger.X[i] = math.Abs(f.screen.X[i]); math.IsInf(f.screen.X[i], 0) {
-			return false, model.ErrOverflow
+		if f.gauger.X[i] = math.Abs(f.screen.X[i]); f.gauger.X[i] > safe {
+			// The screen would overflow. With an infinite size it clears nothing that this variable is in.
+			f.screen.X[i], f.gauger.X[i] = 0, math.Inf(1)
 		}
 	}
 	for i := 0; i < len(f.sources) && err == nil; i++ {
@@ -148,9 +150,9 @@ func (f *fine) separate(lp *precise.Program) (added bool, err error) {
 func (f *fine) sweep(lp *precise.Program, i int) (taken bool, err error) {
 	// This is far more than the rounding of any evaluation in float64.
 	const doubt = 1e-12
-	s, level, record := f.sources[i], 0.0, math.Inf(-1)
+	s, level, levelSize, record := f.sources[i], 0.0, 0.0, math.Inf(-1)
 	if s.level >= 0 {
-		level = f.screen.X[s.level]
+		level, levelSize = f.screen.X[s.level], f.gauger.X[s.level]
 	}
 	sizes := make([]float64, min(s.Len, convex.BlockSize))
 	var suspects []int
@@ -158,7 +160,7 @@ func (f *fine) sweep(lp *precise.Program, i int) (taken bool, err error) {
 		f.gauger.Fill(f.sizes[i], lo, sizes[:len(values)])
 		suspects = suspects[:0]
 		for j, v := range values {
-			if isClear := v-level < -doubt*(sizes[j]+math.Abs(level)); v > record && !isClear {
+			if isClear := v-level < -doubt*(sizes[j]+levelSize); v > record && !isClear {
 				suspects = append(suspects, j)
 			}
 		}

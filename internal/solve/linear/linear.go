@@ -15,6 +15,9 @@ import (
 
 // Recognize is the [model.Method].
 func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
+	if m.IsCurved() {
+		return nil, nil
+	}
 	return solver{Model: m, start: newQuick, how: "by linear programming (no closed form fits)"}, nil
 }
 

@@ -18,11 +18,13 @@ type Solver interface {
 	Solve(budget.Meter) (*Answer, error)
 }
 
-// Errors for models that have no answer in floating point.
+// Errors for models that have no answer.
 var (
-	ErrInfinite = closedform.ErrInfinite
-	ErrOverflow = closedform.ErrOverflow
-	ErrStalled  = errors.New("no answer could be confirmed to the accuracy of the numbers given")
+	ErrNoMethod    = errors.New("no method fits this problem")
+	ErrInfinite    = closedform.ErrInfinite
+	ErrOverflow    = closedform.ErrOverflow
+	ErrNotAttained = errors.New("the objective keeps falling ever farther out, so no point is the best")
+	ErrStalled     = errors.New("no answer could be confirmed to the accuracy of the numbers given")
 )
 
 // Status says whether a model has a minimum.
@@ -49,13 +51,17 @@ type Answer struct {
 
 	// Value is the minimum, or the least that a stopped search found. Noise bounds its rounding.
 	Value, Noise float64
-	// Bound is what a stopped search proved: no feasible point is below it. It is -inf if nothing was proved.
-	// Only the statuses [Feasible] and [Unknown] have one.
+	// Bound is what a search proved: no feasible point is below it. It is -inf if nothing was proved.
 	Bound float64
 	// Point reaches Value. If the model is unbounded, it is a feasible point from which the objective falls along Ray.
 	Point, Ray []float64
-	// Proof shows the minimum or the conflict.
+	// Proof shows the minimum or the conflict. A search has none, and its Bound stands in.
 	Proof []Cut
+	// Argument says in a sentence or two why a search's Bound holds.
+	Argument string
+	// Leeway is for a method that converges: for each coordinate, how far the point may be off, and how far the proof's
+	// slopes may be from cancelling. Without it, only rounding is allowed.
+	Leeway struct{ Point, Slope []float64 }
 	// Binding is nil if the method knows no prices.
 	Binding []Price
 
@@ -73,7 +79,7 @@ func (a *Answer) Impossible(ref Ref) {
 	a.Status, a.Conflict, a.Shortfall = Infeasible, []Ref{ref}, math.Inf(1)
 }
 
-// Detail holds the optional parts of an answer. It has a part if it implements [Ranges], [Parametric] or [Derived].
+// Detail holds the optional parts of an answer. It has a part if it implements one of the interfaces below.
 type Detail interface {
 	// Bytes is roughly the memory that it holds.
 	Bytes() float64
@@ -101,6 +107,11 @@ type Derivation struct {
 	closedform.Derivation
 	// Refs holds the entry behind each step of the cycle.
 	Refs []Ref
+}
+
+// Measurer knows the shortfall of a conflict whose members no method takes together as an objective.
+type Measurer interface {
+	Shortfall(meter budget.Meter, conflict []Ref) (float64, error)
 }
 
 // Cut is an affine piece of a term or a constraint, with its multiplier.

@@ -46,6 +46,17 @@ func (m *Model) Parts(yield func(Ref, *convex.Expr) bool) {
 	}
 }
 
+// Uses reports whether any expression of the given kind is in the model.
+func (m *Model) Uses(kind convex.Kind) bool {
+	uses := func(e *convex.Expr) bool { return e.Uses(kind) }
+	return slices.ContainsFunc(m.Terms, uses) || slices.ContainsFunc(m.Constraints, uses)
+}
+
+// IsCurved reports whether the model is not piecewise linear.
+func (m *Model) IsCurved() bool {
+	return m.Uses(convex.Euclidean) || m.Uses(convex.GreatCircle) || m.Uses(convex.Square)
+}
+
 // Part returns the expression that holds an entry.
 func (m *Model) Part(ref Ref) *convex.Expr {
 	if ref.Constraint {

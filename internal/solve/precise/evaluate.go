@@ -1,6 +1,7 @@
 package precise
 
 import (
+	"errors"
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -21,6 +22,8 @@ type Evaluator struct {
 	gradient []Number
 	row      Row
 }
+
+var errCurved = errors.New("extended precision is only for piecewise-linear expressions")
 
 type reading struct {
 	Number
@@ -94,6 +97,8 @@ func (ev *Evaluator) At(e *convex.Expr, j int) (v Number, present bool) {
 			}
 			v = v.Plus(summand)
 		}
+	case convex.Square, convex.Euclidean, convex.GreatCircle:
+		ev.Err = errCurved
 	}
 	return ev.read(e.Scale.At(j)).Times(v).Plus(ev.constant(e.Shift.At(j))), present
 }
@@ -156,5 +161,7 @@ func (ev *Evaluator) addPiece(e *convex.Expr, j int, weight reading) {
 		for arg, entry := range e.Operands(j) {
 			ev.addPiece(arg, entry, weight)
 		}
+	case convex.Square, convex.Euclidean, convex.GreatCircle:
+		ev.Err = errCurved
 	}
 }
