@@ -32,9 +32,9 @@ type assignment struct {
 }
 
 func newAssignment(cost Matrix) *assignment {
-	n := cost.Rows
+	n := cost.Cols
 	as := &assignment{
-		cost: cost, rowOf: make([]int, n), columnOf: make([]int, n), dual: make([]float64, n),
+		cost: cost, rowOf: make([]int, n), columnOf: make([]int, cost.Rows), dual: make([]float64, n),
 		distance: make([]float64, n), via: make([]int, n), columns: make([]int, n),
 	}
 	for j := range n {

@@ -13,6 +13,10 @@ func (s Semifield) Critical(ctx context.Context, a Matrix) ([]int, error) {
 	if err != nil {
 		return nil, err
 	}
+	return sp.critical(ctx)
+}
+
+func (sp *spectrum) critical(ctx context.Context) ([]int, error) {
 	components, err := sp.criticalComponents(ctx)
 	nodes := slices.Concat(components...)
 	slices.Sort(nodes)
@@ -29,7 +33,7 @@ func (sp *spectrum) criticalComponents(ctx context.Context) (components [][]int,
 			}
 		}
 	} else {
-		components, err = sp.tightComponents(ctx)
+		components, _, err = sp.tightComponents(ctx)
 	}
 	slices.SortFunc(components, func(a, b []int) int { return a[0] - b[0] })
 	return components, err
@@ -38,18 +42,18 @@ func (sp *spectrum) criticalComponents(ctx context.Context) (components [][]int,
 // tightComponents finds the critical graph as the cycles of the tight arcs: those
 // with no slack against Howard's potentials. The tolerance on an arc depends on
 // the weights of its cycle, so each round takes it from the components of the
-// round before, until it stops shrinking.
-func (sp *spectrum) tightComponents(ctx context.Context) ([][]int, error) {
+// round before, until it stops shrinking. It returns the last round's test too.
+func (sp *spectrum) tightComponents(ctx context.Context) ([][]int, arcFilter, error) {
 	t := tightness{spectrum: sp, group: sp.partition, allowed: make([]float64, len(sp.members)), slack: sp.zero()}
 	fill(t.allowed, math.Inf(1))
 	for {
 		next, err := sp.components(ctx, t.holds)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		allowed, err := t.allowances(ctx, next)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		var cyclic [][]int
 		settled := true
@@ -60,7 +64,7 @@ func (sp *spectrum) tightComponents(ctx context.Context) ([][]int, error) {
 			}
 		}
 		if settled {
-			return cyclic, nil
+			return cyclic, t.holds, nil
 		}
 		t.group, t.allowed = next, allowed
 	}

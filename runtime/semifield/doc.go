@@ -1,8 +1,11 @@
 // Package semifield is linear algebra over the four idempotent semifields of
 // real numbers: max-plus, min-plus, max-times and min-times.
 //
-// The operations are methods of a [Semifield], on float64 values and on dense
-// matrices. Theorem numbers refer to N. Krivulin, "Algebraic solution of
+// The operations are methods of a [Semifield], on float64 values, on dense
+// matrices and on [Sparse] ones. A [Network] gives the paths and cycles of a
+// sparse matrix.
+//
+// Theorem numbers refer to N. Krivulin, "Algebraic solution of
 // minimax single-facility constrained location problems with Chebyshev and
 // rectilinear distances".
 //
@@ -36,8 +39,8 @@
 //
 // Matrix operations report operands that do not fit with [ErrShape] and entries
 // outside the semifield with [ErrDomain]. Those that take a context return its
-// error soon after it ends. They neither change nor keep their arguments, so
-// they are safe for concurrent use, and they need at most the space of three
-// more matrices beside the result. Large products and closures use all
+// error soon after it ends. They change no arguments, and only a Network keeps
+// one, so they are safe for concurrent use. Dense operations need at most the
+// space of three more matrices beside the result. Large products and closures use all
 // processors, and AVX2 or AVX-512 where there is one.
 package semifield

@@ -15,18 +15,27 @@ func (s Semifield) Eigenvectors(ctx context.Context, a Matrix) (Matrix, error) {
 	if err != nil {
 		return Matrix{}, err
 	}
+	return sp.eigenvectors(ctx)
+}
+
+func (sp *spectrum) eigenvectors(ctx context.Context) (Matrix, error) {
 	components, err := sp.criticalComponents(ctx)
 	if err != nil {
 		return Matrix{}, err
 	}
-	v, err := allocate(ctx, a.Rows, len(components))
+	n, count := sp.nodes(), float64(len(components))
+	if err := afford(ctx, (8*count+exactBytes(sp.scale, n))*float64(n), 16*count*float64(n+len(sp.heads))); err != nil {
+		return Matrix{}, err
+	}
+	v, err := allocate(ctx, n, len(components))
 	if err != nil {
 		return Matrix{}, err
 	}
 	search := pathSearch{
 		spectrum: sp, λ: sp.meanOf(sp.best),
-		labels: make([]label, a.Rows), weight: newHeights(sp.ruler, a.Rows), lead: sp.zeros(a.Rows),
+		labels: make([]label, n), weight: newHeights(sp.ruler, n), lead: sp.zeros(n),
 	}
+	search.open = newRanking(n, search.before)
 	for j, members := range components {
 		if err := search.from(ctx, members[0]); err != nil {
 			return Matrix{}, err
@@ -47,6 +56,7 @@ type pathSearch struct {
 	labels []label
 	weight *heights // of the best path to each node that is known so far
 	lead   []fixed  // that weight less the node's potential
+	open   ranking  // the members of the current component that are reached and not done
 }
 
 // A label describes such a path.
@@ -66,10 +76,16 @@ func (p *pathSearch) from(ctx context.Context, start int) error {
 	p.weight.start(start)
 	p.labels[start] = label{reached: true, top: math.IsInf(p.best.mean, 1), from: -1}
 	for _, members := range p.members[p.of[start]:] {
-		for k := p.nearest(members); k >= 0; k = p.nearest(members) {
+		for _, i := range members {
+			if p.labels[i].reached {
+				p.open.promote(i)
+			}
+		}
+		for len(p.open.nodes) > 0 {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
+			k := p.open.pop()
 			p.labels[k].done, p.labels[k].value = true, p.valueAt(k)
 			p.extend(k)
 		}
@@ -77,19 +93,12 @@ func (p *pathSearch) from(ctx context.Context, start int) error {
 	return nil
 }
 
-// nearest returns the member to settle next, or −1 if none is waiting.
-func (p *pathSearch) nearest(members []int) int {
-	nearest := -1
-	for _, i := range members {
-		switch l := &p.labels[i]; {
-		case l.done || !l.reached:
-		case l.top:
-			return i
-		case nearest < 0 || p.lead[i].exceeds(p.lead[nearest]):
-			nearest = i
-		}
+// before reports whether node i is to be settled before node j.
+func (p *pathSearch) before(i, j int) bool {
+	if p.labels[i].top || p.labels[j].top {
+		return !p.labels[j].top
 	}
-	return nearest
+	return p.lead[i].exceeds(p.lead[j])
 }
 
 // extend relaxes the arcs from k.
@@ -103,12 +112,18 @@ func (p *pathSearch) extend(k int) {
 		i, w := int(head), weights[arc]
 		switch l := &p.labels[i]; {
 		case l.done || l.top:
+			continue
 		case at.top || math.IsInf(w, 1):
 			*l = label{reached: true, top: true, from: k}
 		case p.weight.mayRaise(i, w) && p.weight.raises(i, w):
 			p.weight.arrive(i, w)
 			p.lead[i].sub(p.weight.exact[i], p.potential.exact[i])
 			*l = label{reached: true, doubt: at.doubt + p.doubt(w) + p.best.doubt, from: k}
+		default:
+			continue
+		}
+		if p.of[i] == p.of[k] {
+			p.open.promote(i)
 		}
 	}
 }
@@ -126,7 +141,7 @@ func (p *pathSearch) valueAt(k int) float64 {
 	// The entries themselves give more digits than their logarithms do, unless
 	// their product leaves the normal range on the way.
 	before := p.labels[l.from].value
-	product := p.a.At(k, l.from) * before
+	product := p.entry(k, l.from) * before
 	if min(before, product) >= 0x1p-1022 && !math.IsInf(product, 0) {
 		return product / p.λ
 	}

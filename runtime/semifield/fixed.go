@@ -97,6 +97,36 @@ func (r *ruler) float(x fixed) float64 {
 	return magnitude
 }
 
+// sum sets z to x + y.
+func (z fixed) sum(x, y fixed) {
+	var carry uint64
+	for i := range z {
+		z[i], carry = bits.Add64(x[i], y[i], carry)
+	}
+}
+
+// mul sets z, which is as long as x and y together, to x × y.
+func (z fixed) mul(x, y fixed) {
+	clear(z)
+	for i, a := range x {
+		var carry uint64
+		for j, b := range y {
+			high, low := bits.Mul64(a, b)
+			low, first := bits.Add64(low, carry, 0)
+			low, second := bits.Add64(low, z[i+j], 0)
+			z[i+j], carry = low, high+first+second
+		}
+		z[i+len(y)] = carry
+	}
+	// Read without its sign, a negative factor is too large by one beyond its last word.
+	if int64(x[len(x)-1]) < 0 {
+		z[len(x):].sub(z[len(x):], y)
+	}
+	if int64(y[len(y)-1]) < 0 {
+		z[len(y):].sub(z[len(y):], x)
+	}
+}
+
 // sub sets z to x − y.
 func (z fixed) sub(x, y fixed) {
 	var borrow uint64

@@ -2,7 +2,7 @@ package semifield
 
 import (
 	"context"
-	"slices"
+	"math"
 )
 
 // A graph is the precedence graph of a matrix: an entry A[i, k] other than zero
@@ -44,6 +44,15 @@ func newGraph(ctx context.Context, sc *scale, a Matrix, weigh func(*scale, float
 	return g, nil
 }
 
+// reweighed returns the same arcs with weigh of each weight.
+func (g *graph) reweighed(sc *scale, weigh func(*scale, float64) float64) *graph {
+	weights := make([]float64, len(g.weights))
+	for arc, w := range g.weights {
+		weights[arc] = weigh(sc, w)
+	}
+	return &graph{g.first, g.heads, weights}
+}
+
 func (g *graph) nodes() int { return len(g.first) - 1 }
 
 // arcs returns the heads and the weights of the arcs from k.
@@ -59,14 +68,18 @@ type partition struct {
 	members [][]int // each component's nodes, ascending
 }
 
-// components partitions the subgraph of the arcs that keep accepts, by Tarjan's
-// algorithm (SIAM Journal on Computing 1, 1972) with an explicit stack.
-func (g *graph) components(ctx context.Context, keep func(k, i int, w float64) bool) (partition, error) {
+// An arcFilter reports whether to keep the arc of weight w from k to i.
+type arcFilter func(k, i int, w float64) bool
+
+// components partitions the subgraph of the arcs that keep accepts, or all if it
+// is nil, by Tarjan's algorithm (SIAM Journal on Computing 1, 1972) with an
+// explicit stack.
+func (g *graph) components(ctx context.Context, keep arcFilter) (partition, error) {
 	n := g.nodes()
-	t := tarjan{graph: g, keep: keep, index: make([]int, n), low: make([]int, n), next: slices.Clone(g.first)}
+	t := tarjan{graph: g, keep: keep, index: make([]int32, n), of: make([]int, n), path: make([]descent, 0, n), open: make([]int32, 0, n)}
 	for root := range n {
 		if t.index[root] == 0 {
-			t.enter(root)
+			t.enter(int32(root))
 		}
 		for len(t.path) > 0 {
 			if err := ctx.Err(); err != nil {
@@ -75,12 +88,16 @@ func (g *graph) components(ctx context.Context, keep func(k, i int, w float64) b
 			t.advance()
 		}
 	}
-	slices.Reverse(t.found)
-	p := partition{of: make([]int, n), members: t.found}
-	for c, members := range p.members {
-		for _, i := range members {
-			p.of[i] = c
-		}
+	// The components were found last to first.
+	p := partition{of: t.of, members: make([][]int, len(t.sizes))}
+	rest := make([]int, n)
+	for c := range p.members {
+		size := t.sizes[len(t.sizes)-1-c]
+		p.members[c], rest = rest[:0:size], rest[size:]
+	}
+	for i, found := range t.of {
+		c := len(t.sizes) - 1 - found
+		p.of[i], p.members[c] = c, append(p.members[c], i)
 	}
 	return p, nil
 }
@@ -88,51 +105,54 @@ func (g *graph) components(ctx context.Context, keep func(k, i int, w float64) b
 // tarjan is the state of a depth-first search for components.
 type tarjan struct {
 	*graph
-	keep    func(k, i int, w float64) bool
-	entered int
-	index   []int // the order of entry from 1; above all others once in a component
-	low     []int // the least index that a node is known to reach
-	next    []int // each node's first arc not yet followed
-	path    []int // from the root to the current node
-	open    []int // entered, and not yet in a component
-	found   [][]int
+	keep    arcFilter
+	entered int32
+	index   []int32   // the order of entry from 1; above all others once in a component
+	path    []descent // from the root to the current node
+	open    []int32   // entered, and not yet in a component
+	of      []int     // each node's component, in the order found
+	sizes   []int32
 }
 
-func (t *tarjan) enter(k int) {
+// A descent is a node on the search's path.
+type descent struct {
+	node, low int32 // low is the least index that it is known to reach
+	next, end int   // its arcs not yet followed
+}
+
+func (t *tarjan) enter(k int32) {
 	t.entered++
-	t.index[k], t.low[k] = t.entered, t.entered
-	t.path, t.open = append(t.path, k), append(t.open, k)
+	t.index[k] = t.entered
+	t.path, t.open = append(t.path, descent{k, t.entered, t.first[k], t.first[k+1]}), append(t.open, k)
 }
 
 // advance enters a new successor of the current node, or else leaves the node.
 func (t *tarjan) advance() {
-	k := t.path[len(t.path)-1]
-	for arc, end := t.next[k], t.first[k+1]; arc < end; arc++ {
-		i := int(t.heads[arc])
-		if t.index[i] >= t.low[k] || !t.keep(k, i, t.weights[arc]) {
+	d := &t.path[len(t.path)-1]
+	for arc := d.next; arc < d.end; arc++ {
+		i := t.heads[arc]
+		if t.index[i] >= d.low || t.keep != nil && !t.keep(int(d.node), int(i), t.weights[arc]) {
 			continue
 		}
 		if t.index[i] == 0 {
-			t.next[k] = arc + 1
+			d.next = arc + 1
 			t.enter(i)
 			return
 		}
-		t.low[k] = t.index[i]
+		d.low = t.index[i]
 	}
 	t.path = t.path[:len(t.path)-1]
-	if t.low[k] < t.index[k] {
-		parent := t.path[len(t.path)-1]
-		t.low[parent] = min(t.low[parent], t.low[k])
+	if d.low < t.index[d.node] {
+		parent := &t.path[len(t.path)-1]
+		parent.low = min(parent.low, d.low)
 		return
 	}
 	start := len(t.open) - 1
-	for t.open[start] != k {
+	for t.open[start] != d.node {
 		start--
 	}
-	members := slices.Clone(t.open[start:])
-	slices.Sort(members)
-	for _, i := range members {
-		t.index[i] = t.nodes() + 1
+	for _, i := range t.open[start:] {
+		t.index[i], t.of[i] = math.MaxInt32, len(t.sizes)
 	}
-	t.open, t.found = t.open[:start], append(t.found, members)
+	t.open, t.sizes = t.open[:start], append(t.sizes, int32(len(t.open)-start))
 }

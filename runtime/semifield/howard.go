@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
 )
 
 // A cycle is a closed path with its mean weight. With no nodes it stands for the
@@ -70,6 +72,9 @@ func (h *howard) bestCycle(ctx context.Context, members []int) (cycle, error) {
 	}
 	order := slices.Clone(members)
 	for {
+		if err := budget.From(ctx).Work(16 * len(members)); err != nil {
+			return cycle{}, err
+		}
 		best := h.policyCycle(members)
 		if err := h.evaluate(ctx, members, best); err != nil {
 			return cycle{}, err
@@ -132,6 +137,11 @@ func (h *howard) nodesAround(start int) []int {
 	for i := h.parent[start]; i != start; i = h.parent[i] {
 		nodes = append(nodes, i)
 	}
+	return fromLeast(nodes)
+}
+
+// fromLeast turns a cycle so that it starts at its least node.
+func fromLeast(nodes []int) []int {
 	least := slices.Index(nodes, slices.Min(nodes))
 	return slices.Concat(nodes[least:], nodes[:least])
 }
@@ -156,14 +166,28 @@ func (h *howard) policyCycle(members []int) cycle {
 
 // cycleThrough returns the policy's cycle through start.
 func (h *howard) cycleThrough(start int) cycle {
-	c := cycle{nodes: h.nodesAround(start), exact: h.zero()}
-	for _, i := range c.nodes {
-		h.add(c.exact, c.exact, h.chosen[i])
-		c.doubt += h.doubt(h.chosen[i])
+	nodes := h.nodesAround(start)
+	c := h.cycleOf(h.ruler, pickAt(h.chosen, nodes))
+	c.nodes = nodes
+	return c
+}
+
+// cycleOf returns the mean of a cycle with these weights, without its nodes.
+func (sc *scale) cycleOf(r *ruler, weights []float64) cycle {
+	if len(weights) == 0 {
+		return noCycle()
 	}
-	c.exact.divide(len(c.nodes))
-	c.mean = h.float(c.exact)
-	c.doubt /= float64(len(c.nodes))
+	c := cycle{exact: r.zero()}
+	for _, w := range weights {
+		if math.IsInf(w, 1) {
+			return cycle{mean: w}
+		}
+		r.add(c.exact, c.exact, w)
+		c.doubt += sc.doubt(w)
+	}
+	c.exact.divide(len(weights))
+	c.mean = r.float(c.exact)
+	c.doubt /= float64(len(weights))
 	return c
 }
 

@@ -56,15 +56,19 @@ func (s Semifield) leastQuotients(ctx context.Context, a, d Matrix) (Matrix, err
 					return Matrix{}, ctx.Err()
 				}
 			}
-			row := x.Row(k)
-			for j, dij := range bounds {
-				if q := s.quotient(dij, aik); s.above(row[j], q) {
-					row[j] = q
-				}
-			}
+			s.lowerToQuotients(x.Row(k), bounds, aik)
 		}
 	}
 	return x, nil
+}
+
+// lowerToQuotients lowers each entry of x until a ⊗ x is within its bound.
+func (s Semifield) lowerToQuotients(x, bounds []float64, a float64) {
+	for j, bound := range bounds {
+		if q := s.quotient(bound, a); s.above(x[j], q) {
+			x[j] = q
+		}
+	}
 }
 
 // quotient returns a ⊗ b⁻¹. It is NaN if both are zero or both the top element.

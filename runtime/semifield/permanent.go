@@ -2,6 +2,7 @@ package semifield
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 )
@@ -17,49 +18,107 @@ func (s Semifield) Permanent(ctx context.Context, a Matrix) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
+	as, err := sc.bestAssignment(ctx, a)
+	switch {
+	case err != nil || as == nil:
+		return s.Zero(), err
+	case slices.Contains(as.pick(a), s.Top()):
+		return s.Top(), nil
+	case s.times():
+		return math.Ldexp(splitProduct(as.pick(a))), nil
+	}
+	return sc.element(sc.weigh(as.pick(a))), nil
+}
+
+// Matching returns the column of each row in a best assignment, which gives every
+// row a column of its own. A may have more columns than rows. The result is nil
+// if every assignment takes a zero. It takes O(m²n) time for m rows and n columns.
+func (s Semifield) Matching(ctx context.Context, a Matrix) ([]int, error) {
+	if a.Rows > a.Cols {
+		return nil, fmt.Errorf("%w: a %s matrix has too few columns to give one to each row", ErrShape, a.shape())
+	}
+	if err := s.check(ctx, a); err != nil {
+		return nil, err
+	}
+	sc, err := s.scaleOf(ctx, a)
+	if err != nil {
+		return nil, err
+	}
+	as, err := sc.bestAssignment(ctx, a)
+	if err != nil || as == nil {
+		return nil, err
+	}
+	return as.columnOf[:a.Rows], nil
+}
+
+// bestAssignment returns nil if every assignment takes a zero. The result may
+// have more rows than A.
+func (sc *scale) bestAssignment(ctx context.Context, a Matrix) (*assignment, error) {
 	if sc.tops > 0 {
-		// The permanent is the top element if an assignment without zeros has one.
+		// An assignment without zeros is best if it has a top element.
 		as, err := cheapest(ctx, a, sc.costPreferringTop)
-		if err != nil || as != nil && slices.Contains(as.pick(a), s.Top()) {
-			return s.Top(), err
+		if err != nil || as != nil && slices.Contains(as.pick(a), sc.Top()) {
+			return as, err
 		}
 	}
 	as, err := cheapest(ctx, a, sc.costAvoidingTop)
-	if err != nil || as == nil {
-		return s.Zero(), err
+	if err != nil || as == nil || sc.times() || sc.isSharp(a, as) {
+		return as, err
 	}
-	if s.times() {
-		return math.Ldexp(splitProduct(as.pick(a))), nil
+	if a.Rows == a.Cols {
+		return sc.refine(ctx, a, as)
 	}
-	return sc.refine(ctx, a, as)
+	// Refining needs every column taken, so rows of ones take those left over.
+	side := float64(a.Cols)
+	if err := afford(ctx, 16*side*side, side*side*side/16); err != nil {
+		return nil, err
+	}
+	square, err := allocate(ctx, a.Cols, a.Cols)
+	if err != nil {
+		return nil, err
+	}
+	copy(square.Data, a.Data)
+	if as, err = cheapest(ctx, square, sc.costAvoidingTop); err != nil {
+		return nil, err
+	}
+	return sc.refine(ctx, square, as)
 }
 
-// refine returns the weight of the best assignment, given one that is best up to
-// the rounding of its dual variables. Huge entries can make those far larger than
-// the answer. Subtracting them exactly from the costs then leaves the same problem
-// with much smaller duals, which is solved again.
-func (sc *scale) refine(ctx context.Context, a Matrix, as *assignment) (float64, error) {
-	r := newRuler(sc, a.Rows)
+// weigh returns the total weight of some finite entries, added exactly, and its doubt.
+func (sc *scale) weigh(entries []float64) (weight, doubt float64) {
+	r := newRuler(sc, len(entries))
+	sum := r.zero()
+	for _, x := range entries {
+		r.add(sum, sum, sc.scaled(x))
+		doubt += sc.doubt(sc.scaled(x))
+	}
+	return r.float(sum), doubt
+}
+
+// isSharp reports whether the rounding of an assignment's dual variables is too small to matter.
+func (sc *scale) isSharp(a Matrix, as *assignment) bool {
 	smallest, _ := sc.weightRange()
+	weight, doubt := sc.weigh(as.pick(a))
+	return sc.sumsExactly(2*a.Rows) || as.extent() <= 16*max(math.Abs(weight), doubt/roundingSlack, smallest)
+}
+
+// refine returns the best assignment, given one that is best up to the rounding
+// of its dual variables. Huge entries can make those far larger than the answer.
+// Subtracting them exactly from the costs then leaves the same problem with much
+// smaller duals, which is solved again.
+func (sc *scale) refine(ctx context.Context, a Matrix, as *assignment) (*assignment, error) {
+	r := newRuler(sc, a.Rows)
 	dual := r.zeros(a.Rows)
-	for {
-		sum, doubt := r.zero(), 0.0
-		for _, x := range as.pick(a) {
-			r.add(sum, sum, sc.scaled(x))
-			doubt += sc.doubt(sc.scaled(x))
-		}
-		weight := r.float(sum)
-		if sc.sumsExactly(2*a.Rows) || as.extent() <= 16*max(math.Abs(weight), doubt/roundingSlack, smallest) {
-			return sc.element(weight, doubt), nil
-		}
+	for !sc.isSharp(a, as) {
 		if err := sc.reduceCosts(ctx, a, as, &r, dual); err != nil {
-			return 0, err
+			return nil, err
 		}
 		var err error
 		if as, err = assign(ctx, as.cost); err != nil {
-			return 0, err
+			return nil, err
 		}
 	}
+	return as, nil
 }
 
 // reduceCosts adds an assignment's duals to the exact totals for the columns. It

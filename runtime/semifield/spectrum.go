@@ -9,8 +9,8 @@ import (
 // strongly connected components.
 type spectrum struct {
 	*howard
-	a      Matrix
-	cycles []cycle // for each component
+	entry  func(i, j int) float64 // of the matrix
+	cycles []cycle                // for each component
 	best   cycle
 }
 
@@ -30,11 +30,15 @@ func (s Semifield) analyse(ctx context.Context, a Matrix, weigh func(*scale, flo
 	if err != nil {
 		return nil, err
 	}
-	p, err := g.components(ctx, func(int, int, float64) bool { return true })
+	return newSpectrum(ctx, &sc, g, a.At)
+}
+
+func newSpectrum(ctx context.Context, sc *scale, g *graph, entry func(i, j int) float64) (*spectrum, error) {
+	p, err := g.components(ctx, nil)
 	if err != nil {
 		return nil, err
 	}
-	sp := &spectrum{howard: newHoward(&sc, g, p), a: a, best: noCycle()}
+	sp := &spectrum{howard: newHoward(sc, g, p), entry: entry, cycles: make([]cycle, 0, len(p.members)), best: noCycle()}
 	for _, members := range p.members {
 		c, err := sp.bestCycle(ctx, members)
 		if err != nil {
@@ -50,16 +54,23 @@ func (s Semifield) analyse(ctx context.Context, a Matrix, weigh func(*scale, flo
 
 // meanOf returns the mean of a cycle as an element of the semifield.
 func (sp *spectrum) meanOf(c cycle) float64 {
-	mean := sp.element(c.mean, c.doubt)
-	if !sp.times() || sp.whole || mean == sp.One() || math.IsInf(c.mean, 0) {
+	return sp.meanOfEntries(c, func() []float64 {
+		entries := make([]float64, len(c.nodes))
+		for t, i := range c.nodes {
+			entries[t] = sp.entry(i, c.nodes[(t+1)%len(c.nodes)])
+		}
+		return entries
+	})
+}
+
+// meanOfEntries is meanOf, given a way to list the cycle's entries.
+func (sc *scale) meanOfEntries(c cycle, entries func() []float64) float64 {
+	mean := sc.element(c.mean, c.doubt)
+	if !sc.times() || sc.whole || mean == sc.One() || math.IsInf(c.mean, 0) {
 		return mean
 	}
 	// The entries themselves give more digits than their logarithms do.
-	factors := make([]float64, len(c.nodes))
-	for t, i := range c.nodes {
-		factors[t] = sp.a.At(i, c.nodes[(t+1)%len(c.nodes)])
-	}
-	return geometricMean(factors)
+	return geometricMean(entries())
 }
 
 // geometricMean takes positive, finite factors.
@@ -106,11 +117,15 @@ func (s Semifield) CycleTime(ctx context.Context, a Matrix) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
+	return sp.cycleTime(ctx)
+}
+
+func (sp *spectrum) cycleTime(ctx context.Context) ([]float64, error) {
 	rates := make([]float64, len(sp.members))
 	for c := range rates {
 		rates[c] = sp.meanOf(sp.cycles[c])
 	}
-	χ := make([]float64, a.Rows)
+	χ := make([]float64, sp.nodes())
 	for c, members := range sp.members {
 		for _, k := range members {
 			if err := ctx.Err(); err != nil {
@@ -121,9 +136,9 @@ func (s Semifield) CycleTime(ctx context.Context, a Matrix) ([]float64, error) {
 			for arc, i := range heads {
 				rate := χ[k]
 				if math.IsInf(weights[arc], 1) {
-					rate = s.Mul(rate, s.Top())
+					rate = sp.Mul(rate, sp.Top())
 				}
-				rates[sp.of[i]] = s.Add(rates[sp.of[i]], rate)
+				rates[sp.of[i]] = sp.Add(rates[sp.of[i]], rate)
 			}
 		}
 	}

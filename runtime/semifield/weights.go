@@ -103,6 +103,10 @@ type scale struct {
 
 func (s Semifield) scaleOf(ctx context.Context, a Matrix) (scale, error) {
 	v, err := s.survey(ctx, a)
+	return s.scaleFor(v), err
+}
+
+func (s Semifield) scaleFor(v survey) scale {
 	sc := scale{Semifield: s, survey: v, factor: 1}
 	switch {
 	case s.times(): // logarithms are never extreme
@@ -115,7 +119,7 @@ func (s Semifield) scaleOf(ctx context.Context, a Matrix) (scale, error) {
 		sc.exactUpTo = largestWhole * sc.factor
 	}
 	sc.standIn = max(largestWhole, v.smallest*0x1p53) * sc.factor
-	return sc, err
+	return sc
 }
 
 // scaled returns the weight of x.
