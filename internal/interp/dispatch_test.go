@@ -21,7 +21,7 @@ func (p packed) Dimensions() value.Shape                  { return p.dense.Shape
 func (p packed) Export(budget.Meter) (value.Value, error) { return value.Of(p.dense), nil }
 
 func pack(c *builtin.Call) (value.Value, error) {
-	if a, ok := c.Args[0].Obj.(*value.Array); ok {
+	if a, ok := c.Args[0].Obj.(*value.Array); ok && a.Rank == value.Matrix {
 		return value.Of(packed{a}), nil
 	}
 	return c.Args[0], nil
@@ -73,4 +73,13 @@ func TestPackedArraysGetTheDenseForms(t *testing.T) {
 			}
 		}
 	}
+}
+
+func (p packed) Block(_ budget.Meter, rows, cols []int) (block []float64, err error) {
+	for _, i := range rows {
+		for _, j := range cols {
+			block = append(block, p.dense.AsMatrix().At(i, j))
+		}
+	}
+	return block, nil
 }

@@ -79,8 +79,6 @@ func TestFormatsThatAreNotRead(t *testing.T) {
 		{"a.zip", zipOf(t, "roads.dbf", "", "roads.shp", ""), "zipped shapefile"},
 		{"a.ods", zipOf(t, "content.xml", ""), "OpenDocument"},
 		{"a.zip", zipOf(t, "towns.csv", ""), "towns.csv … unpack"},
-		{"a.txt", "%%MatrixMarket matrix array real general\n1 1\n5\n", "Matrix Market"},
-		{"a.gr", "c roads\np sp 2 1\na 1 2 5\n", "DIMACS"},
 		{"a.csv", "<?xml version='1.0'?><a/>", "XML"},
 		{"a.txt", "\n<rows>\n<row x='1'/>\n</rows>", "XML"},
 		{"a.xls", "<!DOCTYPE html><html><table>", "XML|HTML"},

@@ -30,7 +30,7 @@ func (a access) readMatrix(c *builtin.Call) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	return tablefile.ReadMatrix(c, a.files, path, options, c.Field.Zero())
+	return tablefile.ReadMatrix(c, a.files, path, options, c.Field)
 }
 
 func readArgs(c *builtin.Call) (path string, options tablefile.Options, err error) {

@@ -26,13 +26,14 @@ func tableFuncs(granted access) builtin.Group {
 			Name: "read_matrix", Run: granted.readMatrix,
 			Params: []string{"path", "decimal?", "separator?", "header?", "sheet?", "encoding?", "blank?"},
 			Help: "A matrix from rows of numbers separated by commas, semicolons, tabs or spaces, or from JSON, xlsx or TSPLIB. " +
+				"Matrix Market (.mtx) and DIMACS (.gr) files give a sparse matrix. " +
 				"Titles, and labels along the edges, are passed over. " +
 				"An entry may be inf, -inf, or ε for the semifield's zero. blank is the number for a gap, and header is the number of lines to pass over.",
 			Example: "write(\"a.csv\", [0 -inf; 1.5 2])\nread_matrix(\"a.csv\")",
 		},
 		{
-			Name: "write", Params: []string{"path", "value", "geo?"}, Run: granted.write,
-			Help: "Writes a file, by its extension: .csv, .tsv or .json for a value; for a solution also .lp, its model as a linear program, " +
+			Name: "write", Params: []string{"path", "value", "geo?"}, Run: granted.write, Packed: builtin.AsItIs,
+			Help: "Writes a file, by its extension: .csv, .tsv or .json for a value, and .mtx for a matrix; for a solution also .lp, its model as a linear program, " +
 				"and .geojson, its site and optimal set in degrees, and its points too if the block has labels or geo. " +
 				"geo = g gives the grid for a block that has none.",
 			Example: readTable + "write(\"large.csv\", where(t, \"pop > 500\"))\nread(\"large.csv\").name",

@@ -47,6 +47,12 @@ func render(c *builtin.Call, name string) (string, error) {
 	case ".json":
 		text, err := value.JSON(c, v)
 		return text + "\n", err
+	case ".mtx":
+		m, err := c.Packable(1)
+		if err != nil {
+			return "", err
+		}
+		return export.MatrixMarket(c, m)
 	case ".lp":
 		best, err := c.Solution(1)
 		if err != nil {
@@ -56,7 +62,7 @@ func render(c *builtin.Call, name string) (string, error) {
 	case ".geojson":
 		return renderGeoJSON(c)
 	}
-	return "", fault.New("write cannot tell a format from the name %s", name).Try("end it in .csv, .tsv or .json, or for a solution in .geojson or .lp; plot writes pictures")
+	return "", fault.New("write cannot tell a format from the name %s", name).Try("end it in .csv, .tsv or .json, for a matrix in .mtx, or for a solution in .geojson or .lp; plot writes pictures")
 }
 
 func renderGeoJSON(c *builtin.Call) (string, error) {

@@ -44,15 +44,6 @@ func (n *Network) afford(ctx context.Context, perNode, perStep float64) error {
 // steps returns the graph whose arcs are the steps, with the entries as their weights.
 func (n *Network) steps() *graph { return &graph{n.a.Start, n.a.Columns, n.a.Values} }
 
-// at returns the step from i to k, or zero if there is none.
-func (n *Network) at(i, k int) float64 {
-	columns, values := n.a.Row(i)
-	if at, found := slices.BinarySearch(columns, int32(k)); found {
-		return values[at]
-	}
-	return n.field.Zero()
-}
-
 // partitionBytes is about what the search for components takes for each node.
 const partitionBytes = 80
 
@@ -113,7 +104,7 @@ func (n *Network) spectrum(ctx context.Context) (*spectrum, error) {
 		return nil, err
 	}
 	precedence := Network{n.field, n.a.Transpose()}
-	return newSpectrum(ctx, &sc, precedence.steps().reweighed(&sc, (*scale).scaled), n.at)
+	return newSpectrum(ctx, &sc, precedence.steps().reweighed(&sc, (*scale).scaled), n.a.At)
 }
 
 // Eigenvectors is [Semifield.Eigenvectors] for the network's matrix.

@@ -10,11 +10,13 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 )
 
-// Sparse is a matrix that stores only its entries other than zero, by rows.
-// Which number zero is depends on the semifield that works on it. Make one with
-// [Semifield.Assemble] or [Semifield.Pack].
+// Sparse is a matrix that stores only the entries that differ from its
+// background, by rows. Make one with [Semifield.Assemble] or [Semifield.Pack].
 type Sparse struct {
 	Rows, Cols int
+	// Background is every entry that is not stored. A semifield works only on
+	// matrices whose background is its zero.
+	Background float64
 	// The entries of row i are those from Start[i] up to Start[i+1] of Columns
 	// and Values. Their columns ascend.
 	Start   []int
@@ -38,9 +40,18 @@ func (m Sparse) Row(i int) ([]int32, []float64) {
 	return m.Columns[lo:hi:hi], m.Values[lo:hi:hi]
 }
 
+// At returns the entry in row i and column j, counting from 0.
+func (m Sparse) At(i, j int) float64 {
+	columns, values := m.Row(i)
+	if at, found := slices.BinarySearch(columns, int32(j)); found {
+		return values[at]
+	}
+	return m.Background
+}
+
 // Transpose returns a new matrix with the rows of m as its columns.
 func (m Sparse) Transpose() Sparse {
-	t := newSparse(m.Cols, m.Rows, len(m.Values))
+	t := newSparse(m.Cols, m.Rows, len(m.Values), m.Background)
 	for _, j := range m.Columns {
 		t.Start[j+1]++
 	}
@@ -55,8 +66,8 @@ func (m Sparse) Transpose() Sparse {
 	return t
 }
 
-func newSparse(rows, cols, stored int) Sparse {
-	return Sparse{rows, cols, make([]int, rows+1), make([]int32, stored), make([]float64, stored)}
+func newSparse(rows, cols, stored int, background float64) Sparse {
+	return Sparse{rows, cols, background, make([]int, rows+1), make([]int32, stored), make([]float64, stored)}
 }
 
 // accumulate turns counts, shifted up by one place, into the starts of their
@@ -96,7 +107,7 @@ func (s Semifield) Assemble(ctx context.Context, rows, cols int, entries []Entry
 	if err := afford(ctx, sparseBytes(2*rows, len(entries)), 8*float64(rows+len(entries))); err != nil {
 		return Sparse{}, err
 	}
-	m := newSparse(rows, cols, len(entries))
+	m := newSparse(rows, cols, len(entries), s.Zero())
 	for _, e := range entries {
 		if e.Row < 0 || e.Row >= rows || e.Col < 0 || e.Col >= cols {
 			return Sparse{}, fmt.Errorf("%w: a %d×%d matrix has no entry (%d, %d)", ErrShape, rows, cols, e.Row, e.Col)
@@ -155,7 +166,7 @@ func (s Semifield) Pack(ctx context.Context, a Matrix) (Sparse, error) {
 	if err = cmp.Or(err, afford(ctx, sparseBytes(a.Rows, v.edges), float64(len(a.Data)))); err != nil {
 		return Sparse{}, err
 	}
-	m := newSparse(a.Rows, a.Cols, v.edges)
+	m := newSparse(a.Rows, a.Cols, v.edges, s.Zero())
 	stored, zero := 0, s.Zero()
 	for i := range a.Rows {
 		if err := ctx.Err(); err != nil {
@@ -172,34 +183,51 @@ func (s Semifield) Pack(ctx context.Context, a Matrix) (Sparse, error) {
 	return m, nil
 }
 
-// Unpack returns the dense form of A.
-func (s Semifield) Unpack(ctx context.Context, a Sparse) (Matrix, error) {
-	if err := s.checkSparse(ctx, a); err != nil {
+// Dense returns a new matrix with every entry.
+func (m Sparse) Dense(ctx context.Context) (Matrix, error) {
+	if err := m.Check(); err != nil {
 		return Matrix{}, err
 	}
-	m, err := s.zeros(ctx, a.Rows, a.Cols)
+	d, err := allocate(ctx, m.Rows, m.Cols)
 	if err != nil {
 		return Matrix{}, err
 	}
-	for i := range a.Rows {
-		columns, values := a.Row(i)
+	for i := range m.Rows {
+		if err := ctx.Err(); err != nil {
+			return Matrix{}, err
+		}
+		row := d.Row(i)
+		fill(row, m.Background)
+		columns, values := m.Row(i)
 		for k, j := range columns {
-			m.Row(i)[j] = values[k]
+			row[j] = values[k]
 		}
 	}
-	return m, nil
+	return d, nil
+}
+
+// Check reports fields that do not fit together, NaN, and a stored background.
+// Operations that return an error check their operands themselves.
+func (m Sparse) Check() error {
+	if err := checkSides(m.Rows, m.Cols); err != nil {
+		return err
+	}
+	if !m.wellFormed() {
+		return fmt.Errorf("%w: Start, Columns and Values do not describe a %d×%d matrix", ErrShape, m.Rows, m.Cols)
+	}
+	if slices.Contains(m.Values, m.Background) {
+		return fmt.Errorf("%w: a sparse matrix stores its background, %v", ErrDomain, m.Background)
+	}
+	return cmp.Or(MaxPlus.checkEntries(m.Values), MaxPlus.checkEntries([]float64{m.Background}))
 }
 
 // checkSparse verifies that A is a well-formed matrix over s.
 func (s Semifield) checkSparse(ctx context.Context, a Sparse) error {
-	if err := cmp.Or(checkSides(a.Rows, a.Cols), s.check(ctx, column(a.Values))); err != nil {
+	if err := cmp.Or(a.Check(), s.check(ctx, column(a.Values))); err != nil {
 		return err
 	}
-	if !a.wellFormed() {
-		return fmt.Errorf("%w: Start, Columns and Values do not describe a %d×%d matrix", ErrShape, a.Rows, a.Cols)
-	}
-	if slices.Contains(a.Values, s.Zero()) {
-		return fmt.Errorf("%w: a sparse matrix stores %v, which is the zero of %v", ErrDomain, s.Zero(), s)
+	if a.Background != s.Zero() {
+		return fmt.Errorf("%w: the background of a sparse matrix is %v, but the zero of %v is %v", ErrDomain, a.Background, s, s.Zero())
 	}
 	return nil
 }

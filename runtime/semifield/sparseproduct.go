@@ -54,7 +54,7 @@ func (s Semifield) SparseProduct(ctx context.Context, a, b Sparse) (Sparse, erro
 	if err := ledger.Take(8*a.Rows + 12*b.Cols); err != nil {
 		return Sparse{}, err
 	}
-	c, zero := newSparse(a.Rows, b.Cols, 0), s.Zero()
+	c, zero := newSparse(a.Rows, b.Cols, 0, s.Zero()), s.Zero()
 	sums := slices.Repeat([]float64{zero}, b.Cols)
 	var touched []int32
 	for i := range a.Rows {

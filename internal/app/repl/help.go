@@ -104,10 +104,10 @@ func (sh *shell) describeVariables(names []string) string {
 
 // kind returns a value's type, with the size of a vector or a matrix.
 func kind(v eval.Value) string {
-	switch a, isArray := hostvalue.Carried(v).Obj.(*value.Array); {
+	switch a, isArray := value.ShapeOf(hostvalue.Carried(v)); {
 	case isArray && a.Rank == value.Vector:
 		return fmt.Sprintf("vector of %d", a.Rows)
-	case isArray && a.Rows > 0:
+	case a.Rank == value.Matrix && a.Rows > 0:
 		return fmt.Sprintf("%d×%d matrix", a.Rows, a.Cols)
 	}
 	return v.Type()

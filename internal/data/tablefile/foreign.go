@@ -4,7 +4,6 @@ import (
 	"archive/zip"
 	"bytes"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -69,11 +68,6 @@ var textFormats = []foreign{
 	{"a pointer to a file in Git LFS", "fetch the file itself, with git lfs pull", []string{"version https://git-lfs"}, nil},
 }
 
-var (
-	matrixMarketBanner = regexp.MustCompile(`(?i)^\s*%%? ?MatrixMarket`)
-	dimacsProblem      = regexp.MustCompile(`^(?:\s*c(?:[ \t].*)?\n)*\s*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s`)
-)
-
 func (f foreign) matches(start, name string) bool {
 	return slices.Contains(f.extensions, strings.ToLower(path.Ext(name))) ||
 		slices.ContainsFunc(f.starts, func(signature string) bool { return strings.HasPrefix(start, signature) })
@@ -94,17 +88,6 @@ func (r *reader) refuseForeign(raw []byte) error {
 		if f.matches(string(start), r.name) {
 			return r.errForeign(f.phrase, f.remedy)
 		}
-	}
-	return nil
-}
-
-// refuseSparse names the formats whose lists of entries would pass for rows of numbers.
-func (r *reader) refuseSparse(text string) error {
-	switch start := opening(text); {
-	case matrixMarketBanner.MatchString(start):
-		return r.errForeign("a Matrix Market file", "export the matrix with every entry, a row on each line, as CSV")
-	case dimacsProblem.MatchString(start):
-		return r.errForeign("a DIMACS graph", "export its arcs as CSV, with a header such as from,to,weight")
 	}
 	return nil
 }

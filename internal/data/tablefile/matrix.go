@@ -10,21 +10,24 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/data/table"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
 // matrixSample is how many rows are looked at to find a matrix's separator, titles and labels.
 const matrixSample = 24
 
 // ReadMatrix reads rows of numbers, in which ε stands for zero. Rows up to [Options.Header] are passed over, and so
-// are titles and labels.
-func ReadMatrix(env Env, fsys fs.FS, name string, options Options, zero float64) (value.Value, error) {
+// are titles and labels. A Matrix Market or DIMACS file gives a sparse matrix.
+func ReadMatrix(env Env, fsys fs.FS, name string, options Options, field semifield.Semifield) (value.Value, error) {
 	r := &reader{options, name, budget.NewLedger(env), env.Warn}
-	m := &matrixBuilder{reader: r, source: r.lines(), zero: zero}
+	m := &matrixBuilder{reader: r, source: r.lines(), zero: field.Zero()}
 	text, book, err := r.open(fsys)
 	switch {
 	case err != nil:
 	case book != nil:
 		err = r.withSheet(book, m.addSheet)
+	case r.sparseFormatOf(text) != nil:
+		return r.sparseMatrix(r.sparseFormatOf(text), text, field)
 	case isXML(text):
 		err = fault.New("%s is XML, and not a matrix", name).Try("export the numbers as CSV; read reads the places in KML and GPX")
 	case r.isJSON(text):

@@ -71,6 +71,8 @@ func FuzzRead(f *testing.F) {
 		`{"crs": "EPSG:32631", "features": [{"type": "Feature", "geometry": {"type": "MultiPolygon", "coordinates": [[[[1, 2], [3, 4], [0, 9]], []]]}}]}`,
 		`<kml><Placemark><Data name="a"><value>1</value></Data><Polygon><outerBoundaryIs><LinearRing><coordinates>1,2 3,4 0,9</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>`,
 		`<gpx><wpt lat="1" lon="2"><name>a</name></wpt></gpx>`,
+		"%%MatrixMarket matrix coordinate real symmetric\n% c\n2 2 1\n2 1 4\n", "%%MatrixMarket matrix array real skew-symmetric\n2 2\n1\n",
+		"c roads\np sp 2 2\na 1 2 5\ne 2 1\n",
 	} {
 		f.Add([]byte(seed), uint8(9))
 		f.Add([]byte(seed), uint8(0))
@@ -91,7 +93,11 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 		if matrix, err := ReadMatrix(newEnv(), files, name, options, 0); err == nil {
-			if shape, entries, _ := value.Numbers(matrix); shape.Size() != len(entries) {
+			if sparse, ok := matrix.Obj.(*value.Sparse); ok {
+				if err := sparse.Check(); err != nil {
+					t.Error(err)
+				}
+			} else if shape, entries, _ := value.Numbers(matrix); shape.Size() != len(entries) {
 				t.Errorf("%v with %d entries", shape, len(entries))
 			}
 		}

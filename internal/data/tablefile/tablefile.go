@@ -60,6 +60,8 @@ func Read(env Env, fsys fs.FS, name string, options Options) (*table.Table, erro
 		return nil, err
 	case book != nil:
 		return r.workbookTable(book)
+	case r.sparseFormatOf(text) != nil:
+		return nil, fault.New("%s is not a table: it is %s", name, r.sparseFormatOf(text).phrase).Try("read it with read_matrix; entries(A) then lists its rows, columns and values")
 	case isXML(text):
 		return r.xmlTable(text)
 	case r.isJSON(text):
@@ -99,10 +101,8 @@ func (r *reader) open(fsys fs.FS) (text string, book *zipped, err error) {
 	if err := r.refuseForeign(raw); err != nil {
 		return "", nil, err
 	}
-	if text, err = r.decode(raw); err != nil {
-		return "", nil, err
-	}
-	return text, nil, r.refuseSparse(text)
+	text, err = r.decode(raw)
+	return text, nil, err
 }
 
 // isLimit reports whether an error comes from the run's limits, and is not a mistake in the file.

@@ -14,22 +14,22 @@ import (
 func arrayFuncs() Group {
 	return Group{"Arrays", []*Func{
 		{
-			Name: "len", Params: []string{"v"}, Run: length, Peeks: true,
+			Name: "len", Params: []string{"v"}, Run: length, Peeks: true, Packed: AsItIs,
 			Help:    "The number of entries in a vector, items in a list, rows in a matrix or a table, or characters in a string.",
 			Example: "len([5, 6, 7])",
 		},
 		{
-			Name: "rows", Params: []string{"A"}, Run: side(func(s value.Shape) int { return s.Rows }), Peeks: true,
+			Name: "rows", Params: []string{"A"}, Run: side(func(s value.Shape) int { return s.Rows }), Peeks: true, Packed: AsItIs,
 			Help:    "The number of rows of a matrix or a table.",
 			Example: "rows([1 2 3; 4 5 6])",
 		},
 		{
-			Name: "cols", Params: []string{"A"}, Run: side(func(s value.Shape) int { return s.Cols }), Peeks: true,
+			Name: "cols", Params: []string{"A"}, Run: side(func(s value.Shape) int { return s.Cols }), Peeks: true, Packed: AsItIs,
 			Help:    "The number of columns of a matrix or a table.",
 			Example: "cols([1 2 3; 4 5 6])",
 		},
 		{
-			Name: "fill", Params: []string{"value", "m", "n?"}, Run: fill,
+			Name: "fill", Params: []string{"value", "m", "n?"}, Run: fill, Packed: AsItIs,
 			Help:    "A vector of m copies of the value, or an m×n matrix of them. Copies of a string or a boolean make a list.",
 			Example: "fill(ε, 2, 3)",
 		},
@@ -44,7 +44,7 @@ func arrayFuncs() Group {
 			Example: "vcat([1, 2], 3)\nvcat([1 2; 3 4], [5, 6])",
 		},
 		{
-			Name: "transpose", Params: []string{"A"}, Run: operator(parser.Transpose),
+			Name: "transpose", Params: []string{"A"}, Run: operator(parser.Transpose), Packed: AsItIs,
 			Help:    "The same as A'. A vector and a one-row matrix turn into each other.",
 			Example: "transpose([1 2; 3 4])",
 		},
@@ -54,17 +54,17 @@ func arrayFuncs() Group {
 			Example: "sort([3, 1, 2])",
 		},
 		{
-			Name: "sum", Params: []string{"v"}, Run: sum, Symbolic: ofUnknowns(symbolic.Sum),
+			Name: "sum", Params: []string{"v"}, Run: sum, Symbolic: ofUnknowns(symbolic.Sum), Packed: ofAbsorbingBackground,
 			Help:    "The ordinary sum of all entries of an array.",
 			Example: "sum(j^2 for j in 1:3)",
 		},
 		{
-			Name: "min", Params: []string{"values..."}, Run: least.ofNumbers, Symbolic: least.ofUnknowns,
+			Name: "min", Params: []string{"values..."}, Run: least.ofNumbers, Symbolic: least.ofUnknowns, Packed: least.ofPacked,
 			Help:    "The least of all entries of one array, or the entrywise least of several arguments.",
 			Example: "min([4, 2, 7])\nmin([4, 2, 7], 3)",
 		},
 		{
-			Name: "max", Params: []string{"values..."}, Run: greatest.ofNumbers, Symbolic: greatest.ofUnknowns,
+			Name: "max", Params: []string{"values..."}, Run: greatest.ofNumbers, Symbolic: greatest.ofUnknowns, Packed: greatest.ofPacked,
 			Help:    "The greatest of all entries of one array, or the entrywise greatest of several arguments.",
 			Example: "max([4, 2, 7])\nmax([4, 2, 7], 3)",
 		},

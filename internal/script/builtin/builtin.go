@@ -27,7 +27,11 @@ type Func struct {
 	// Symbolic, if set, takes the place of Run when an argument depends on unknowns. Without it Run gets such an argument,
 	// and the methods of [Call] refuse it.
 	Symbolic func(*Call) (value.Value, error)
+	// Packed, if set, is tried first when an argument is a sparse matrix or another [value.Packed]. If it returns
+	// [value.Unset], or is not set, Run gets the dense matrix.
+	Packed func(*Call) (value.Value, error)
 	// Scalar, if set, is a quicker Run for one number. If it gives NaN, Run is called to say why.
+	// It also says that the function treats each entry by itself, so that a sparse matrix stays sparse.
 	Scalar func(float64) float64
 	// Peeks promises that Run keeps no part of its arguments, so that an array being filled is not copied afterwards.
 	Peeks bool

@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
@@ -24,6 +25,11 @@ func (c *Call) ops() ops.Context { return ops.Context{Meter: c.Env, Field: c.Fie
 
 // Run calls the form of the function that suits the representation of the arguments.
 func (c *Call) Run() (value.Value, error) {
+	if packed := c.Func.packedForm(); packed != nil && slices.ContainsFunc(c.Args, ops.IsPacked) {
+		if v, err := packed(c); err != nil || !v.IsUnset() {
+			return v, err
+		}
+	}
 	switch representation, err := c.ops().DispatchAll(c.Args); {
 	case err != nil:
 		return value.Value{}, err

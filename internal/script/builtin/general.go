@@ -11,7 +11,7 @@ import (
 func generalFuncs() Group {
 	return Group{"General", []*Func{
 		{
-			Name: "print", Params: []string{"values..."}, Run: printValues, Peeks: true,
+			Name: "print", Params: []string{"values..."}, Run: printValues, Peeks: true, Packed: AsItIs,
 			Help:    "Writes the values on one line, separated by spaces. Strings have no quotes, and arrays are never abridged.",
 			Example: `print("total:", 1 + 2)`,
 		},
@@ -26,7 +26,7 @@ func generalFuncs() Group {
 			Example: `assert(1 < 2, "out of order")`,
 		},
 		{
-			Name: "type", Params: []string{"value"}, Peeks: true,
+			Name: "type", Params: []string{"value"}, Peeks: true, Packed: AsItIs,
 			Run:     func(c *Call) (value.Value, error) { return value.Text(c.Args[0].Type()), nil },
 			Help:    "The kind of a value: number, boolean, string, vector, matrix, list, record, function, table or solution.",
 			Example: "type([1 2; 3 4])",

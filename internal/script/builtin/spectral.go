@@ -13,21 +13,25 @@ func spectralFuncs() Group {
 	return Group{"Spectral theory", []*Func{
 		{
 			Name: "eigenvalue", Params: []string{"A"}, Run: ofMatrix(semifield.Semifield.Eigenvalue, value.Number),
+			Packed:  ofNetwork((*semifield.Network).Eigenvalue, value.Number),
 			Help:    "The best mean weight of a cycle, which is the greatest λ with A ⊗ v = λ ⊗ v. It is zero if there is no cycle.",
 			Example: "eigenvalue([3 7; 2 4])",
 		},
 		{
 			Name: "eigenvectors", Params: []string{"A"}, Run: ofMatrix(semifield.Semifield.Eigenvectors, value.MatrixOf),
+			Packed:  ofNetwork((*semifield.Network).Eigenvectors, value.MatrixOf),
 			Help:    "A column for each component of the critical graph, ordered by its least node. They generate every eigenvector of that eigenvalue.",
 			Example: "eigenvectors([3 7; 2 4])",
 		},
 		{
 			Name: "critical", Params: []string{"A"}, Run: ofMatrix(semifield.Semifield.Critical, nodes),
+			Packed:  ofNetwork((*semifield.Network).Critical, nodes),
 			Help:    "The nodes on cycles whose mean is the eigenvalue, ascending.",
 			Example: "critical([1 0; 0 2])",
 		},
 		{
 			Name: "cycletime", Params: []string{"A"}, Run: ofMatrix(semifield.Semifield.CycleTime, value.VectorOf),
+			Packed:  ofNetwork((*semifield.Network).CycleTime, value.VectorOf),
 			Help:    "The long-run rate at which each entry of x(k) = A ⊗ x(k-1) grows.",
 			Example: "cycletime([2 0; ε 1])",
 		},
@@ -37,8 +41,8 @@ func spectralFuncs() Group {
 			Example: "permanent([3 7; 2 4])",
 		},
 		{
-			Name: "orbit", Params: []string{"A", "x0", "k"}, Run: orbit,
-			Help:    "The states x(1) to x(k) of x(t) = A ⊗ x(t-1), a row each.",
+			Name: "orbit", Params: []string{"A", "x0", "k", "input?"}, Run: orbit, Packed: orbitOfPacked,
+			Help:    "The states x(1) to x(k) of x(t) = A ⊗ x(t-1) ⊕ input[t], a row each. The input has a row for each step.",
 			Example: "orbit([3 7; 2 4], [1, 0], 3)",
 		},
 	}}
@@ -56,15 +60,4 @@ func ofMatrix[T any](
 		result, err := compute(c.Field, c.Context(), a)
 		return wrap(result), ops.Explain(err)
 	}
-}
-
-func orbit(c *Call) (value.Value, error) {
-	a, start, err := c.matrixAndVector()
-	k, countErr := c.Whole(2, 0)
-	entries := float64(k) * float64(max(a.Rows, 1))
-	if err = cmp.Or(err, countErr, c.ops().Afford(entries, entries*float64(16+a.Rows))); err != nil {
-		return value.Value{}, err
-	}
-	states, err := c.Field.Orbit(c.Context(), a, start, k)
-	return value.MatrixOf(states), ops.Explain(err)
 }

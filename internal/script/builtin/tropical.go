@@ -14,12 +14,12 @@ import (
 func tropicalFuncs() Group {
 	return Group{"Tropical algebra", []*Func{
 		{
-			Name: "tsum", Params: []string{"v"}, Run: tropicalSum, Symbolic: ofTropicalUnknowns(symbolic.Tropical.Sum),
+			Name: "tsum", Params: []string{"v"}, Run: tropicalSum, Symbolic: ofTropicalUnknowns(symbolic.Tropical.Sum), Packed: ignoringRepeats,
 			Help:    "The ⊕ of all entries, or zero if there are none.",
 			Example: "tsum([1, 5, 2])",
 		},
 		{
-			Name: "tprod", Params: []string{"v"}, Run: tropicalProduct, Symbolic: ofTropicalUnknowns(symbolic.Tropical.Total),
+			Name: "tprod", Params: []string{"v"}, Run: tropicalProduct, Symbolic: ofTropicalUnknowns(symbolic.Tropical.Total), Packed: ofAbsorbingBackground,
 			Help:    "The ⊗ of all entries, or one if there are none.",
 			Example: "tprod([1, 5, 2])",
 		},
@@ -34,12 +34,12 @@ func tropicalFuncs() Group {
 			Example: "diag([3, 4])",
 		},
 		{
-			Name: "conj", Params: []string{"A"}, Run: operator(parser.Conjugate),
+			Name: "conj", Params: []string{"A"}, Run: operator(parser.Conjugate), Packed: AsItIs,
 			Help:    "The conjugate transpose A^-: turned over, with each entry inverted. Zero stays zero.",
 			Example: "conj([1, ε])",
 		},
 		{
-			Name: "tr", Params: []string{"A"}, Run: trace,
+			Name: "tr", Params: []string{"A"}, Run: trace, Packed: traceOfPacked,
 			Help:    "The ⊕ of the diagonal.",
 			Example: "tr([1 9; 9 2])",
 		},
@@ -49,7 +49,7 @@ func tropicalFuncs() Group {
 			Example: "Tr([ε 2; -3 ε])",
 		},
 		{
-			Name: "star", Params: []string{"A"}, Run: operator(parser.Star),
+			Name: "star", Params: []string{"A"}, Run: operator(parser.Star), Packed: AsItIs,
 			Help:    "The Kleene star A^* = I ⊕ A ⊕ A^⊗2 ⊕ …: the best path between each pair of nodes. Entries whose paths can visit a cycle above one are the top element.",
 			Example: "star([ε 2; -3 ε])",
 		},

@@ -53,6 +53,14 @@ func (d *decoder) decode(v value.Value, target reflect.Value, depth int) error {
 	case isBoolean && kind == reflect.Bool:
 		target.SetBool(bool(truth))
 		return nil
+	case target.Type() == reflect.TypeFor[semifield.Sparse]():
+		return d.sparse(v, target)
+	case ops.IsPacked(v):
+		dense, err := value.Materialize(d.ledger.Meter, v)
+		if err != nil {
+			return err
+		}
+		return d.decode(dense, target, depth)
 	case kind == reflect.Slice || kind == reflect.Array:
 		return d.sequence(v, target, depth)
 	case target.Type() == reflect.TypeFor[semifield.Matrix]():
@@ -67,6 +75,18 @@ func (d *decoder) decode(v value.Value, target reflect.Value, depth int) error {
 		return err
 	}
 	return d.fields(v, target, depth)
+}
+
+func (d *decoder) sparse(v value.Value, target reflect.Value) error {
+	s, ok := v.Obj.(*value.Sparse)
+	if !ok {
+		return mistake(fault.New("is %s that is not sparse, so it does not fit the Go type %s", v.Phrase(), target.Type()).Try("pass a matrix through sparse(A) first"))
+	}
+	err := d.take(s.Measure(nil))
+	if err == nil {
+		target.Set(reflect.ValueOf(value.CloneSparse(s.Sparse)))
+	}
+	return err
 }
 
 func number(v value.Value, target reflect.Value) error {
@@ -100,6 +120,8 @@ func (d *decoder) natural(v value.Value, target reflect.Value, depth int) error 
 		if obj.Rank == value.Matrix {
 			typed = new([][]float64)
 		}
+	case value.Packed:
+		typed = new([][]float64)
 	case value.Sequence:
 		typed = new([]any)
 	case value.Fielder:

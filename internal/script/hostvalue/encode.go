@@ -93,6 +93,14 @@ func (e *encoder) composite(x reflect.Value, depth int) (value.Value, error) {
 			return value.Value{}, mistake(fault.New("is %d×%d but has %d entries", known.Rows, known.Cols, len(known.Data)).Try("Data must hold Rows×Cols numbers"))
 		}
 		return e.rows(value.MatrixShape(known.Rows, known.Cols), [][]float64{known.Data})
+	case semifield.Sparse:
+		if err := known.Check(); err != nil {
+			return value.Value{}, mistake(fault.New("is not a sparse matrix: %v", err).Try("make it with Assemble or Pack"))
+		}
+		if err := e.take(value.SparseBytes(known.Rows, len(known.Values))); err != nil {
+			return value.Value{}, err
+		}
+		return value.SparseOf(value.CloneSparse(known)), nil
 	case encoding.TextMarshaler:
 		text, err := known.MarshalText()
 		return value.Text(string(text)), cmp.Or(err, e.take(float64(len(text))))

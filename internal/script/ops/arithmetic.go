@@ -18,8 +18,8 @@ var (
 	remainder        = entrywiseOp("%", Remainder, remainderOfUnknowns)
 	power            = entrywiseOp("^", raise, raiseUnknowns).withShape(powerShape)
 
-	negation      = &unary{name: "-", dense: negate, symbolic: negateUnknowns}
-	transposition = &unary{name: "'", dense: transpose, symbolic: transposeUnknowns}
+	negation      = &unary{name: "-", dense: negate, symbolic: negateUnknowns, packed: negatePacked}
+	transposition = &unary{name: "'", dense: transpose, symbolic: transposeUnknowns, packed: transposePacked}
 )
 
 // Max and Min give the greater and the lesser of each pair of entries.

@@ -52,7 +52,7 @@ func Assign(c Context, base value.Value, path [][]value.Value, item value.Value)
 // owned returns base, or a copy, that can be changed in place.
 func (c Context) owned(base value.Value) (value.Value, error) {
 	base, err := value.MaterializeRecord(c.Meter, base)
-	if err == nil {
+	if _, isSparse := base.Obj.(*value.Sparse); err == nil && !isSparse {
 		_, err = c.Dispatch(&base)
 	}
 	if err != nil {
@@ -62,6 +62,8 @@ func (c Context) owned(base value.Value) (value.Value, error) {
 	case *value.Record:
 		base.Obj, err = obj.Own(c.Meter)
 	case *value.List:
+		base.Obj, err = obj.Own(c.Meter)
+	case *value.Sparse:
 		base.Obj, err = obj.Own(c.Meter)
 	case *value.Array:
 		base.Obj, err = obj.Own(c.Meter)
@@ -80,6 +82,12 @@ func (c Context) assignEntries(base value.Value, shape value.Shape, indices []va
 	}
 	if given.Rank != value.Scalar && given != r.shape() {
 		return value.Value{}, fault.New("cannot put %s in the place of %s", given, r.shape()).Try("the shapes must agree, or the value must be a number")
+	}
+	if s, ok := base.Obj.(*value.Sparse); ok && !symbolic.Is(item) {
+		if _, err := c.Dispatch(&item); err != nil {
+			return value.Value{}, err
+		}
+		return c.assignSparse(s, r, value.MustDense(item))
 	}
 	switch representation, err := c.Dispatch(&base, &item); {
 	case err != nil:

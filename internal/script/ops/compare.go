@@ -27,6 +27,9 @@ var Comparisons = map[parser.Op]func(x, y float64) bool{
 
 // Compare returns a boolean, or a [symbolic.Relation] when an operand depends on unknowns.
 func Compare(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
+	if err := c.sampled(&a, &b); err != nil {
+		return value.Value{}, err
+	}
 	representation, err := c.Dispatch(&a, &b)
 	if err != nil {
 		return value.Value{}, err
@@ -119,6 +122,9 @@ func (c Context) everyEntry(a, b value.Dense, holds func(x, y float64) bool) (bo
 
 // alike compares any two values, and the numbers in them by same.
 func (c Context) alike(a, b value.Value, same func(x, y float64) bool) (bool, error) {
+	if err := c.sampled(&a, &b); err != nil {
+		return false, err
+	}
 	a, leftErr := value.Materialize(c.Meter, a)
 	b, rightErr := value.Materialize(c.Meter, b)
 	if err := cmp.Or(leftErr, rightErr, c.Work(8)); err != nil {

@@ -60,6 +60,8 @@ type binary struct {
 	shape    func(name string, a, b value.Value) (value.Shape, error)
 	dense    denseBinary
 	symbolic symbolicBinary
+	// packed, if set, is tried first when an operand is packed. It may return [Declined].
+	packed func(c Context, op *binary, a, b value.Value, shape value.Shape) (value.Value, error)
 	// number, if set, is a quicker form for two numbers. If it gives NaN, the dense form says why.
 	number func(x, y float64) float64
 }
@@ -85,6 +87,11 @@ func (op *binary) apply(c Context, a, b value.Value) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
+	if op.packed != nil && (IsPacked(a) || IsPacked(b)) {
+		if v, err := op.packed(c, op, a, b, shape); err != nil || !v.IsUnset() {
+			return v, err
+		}
+	}
 	switch representation, err := c.Dispatch(&a, &b); {
 	case err != nil:
 		return value.Value{}, err
@@ -99,11 +106,24 @@ type unary struct {
 	name     string
 	dense    func(c Context, a value.Dense) (value.Value, error)
 	symbolic Unary
+	// packed, if set, is tried first on a packed operand. It may return [Declined].
+	packed Unary
+}
+
+// withPacked returns the operator with a packed form.
+func (op unary) withPacked(packed Unary) *unary {
+	op.packed = packed
+	return &op
 }
 
 func (op *unary) apply(c Context, a value.Value) (value.Value, error) {
 	if _, err := shapeOf(op.name, a); err != nil {
 		return value.Value{}, err
+	}
+	if op.packed != nil && IsPacked(a) {
+		if v, err := op.packed(c, a); err != nil || !v.IsUnset() {
+			return v, err
+		}
 	}
 	switch representation, err := c.Dispatch(&a); {
 	case err != nil:

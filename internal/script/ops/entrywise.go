@@ -43,5 +43,5 @@ func entrywiseOp(name string, f func(x, y float64) float64, onUnknowns symbolicB
 	dense := func(c Context, a, b value.Dense, shape value.Shape) (value.Value, error) {
 		return c.entrywise(a, b, shape, f, invalid)
 	}
-	return &binary{name: name, shape: broadcast, dense: dense, symbolic: onUnknowns, number: f}
+	return &binary{name: name, shape: broadcast, dense: dense, symbolic: onUnknowns, packed: entrywiseOnPacked, number: f}
 }

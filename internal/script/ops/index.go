@@ -146,17 +146,16 @@ func Index(c Context, base value.Value, indices ...value.Value) (value.Value, er
 	if err := c.Reserve(8 * float64(s.count)); err != nil {
 		return value.Value{}, err
 	}
-	positions := make([]int, s.count)
-	for i := range positions {
-		positions[i] = s.at(i)
-	}
-	return items.Select(c.Meter, positions)
+	return items.Select(c.Meter, s.positions())
 }
 
 func (c Context) indexEntries(base value.Value, shape value.Shape, indices []value.Value) (value.Value, error) {
 	r, err := c.selectEntries(base, shape, indices)
 	if err != nil {
 		return value.Value{}, err
+	}
+	if packed, ok := base.Obj.(value.Packed); ok {
+		return c.indexPacked(packed, r)
 	}
 	switch representation, err := c.Dispatch(&base); {
 	case err != nil:

@@ -44,7 +44,7 @@ var Unaries = map[parser.Op]Unary{
 	parser.Add:       keepSign,
 	parser.Transpose: transposition.apply,
 	parser.Conjugate: conjugate.apply,
-	parser.Star:      ofSquare("the Kleene star", 1, semifield.Semifield.Star).apply,
+	parser.Star:      ofSquare("the Kleene star", 1, semifield.Semifield.Star).withPacked(starOfPacked).apply,
 	parser.Plus:      ofSquare("the plus closure", 1, semifield.Semifield.Plus).apply,
 }
 

@@ -14,13 +14,13 @@ import (
 
 // The operators of the semifield in force.
 var (
-	tropicalSum     = &binary{name: "⊕", shape: broadcast, dense: addEntries, symbolic: ofUnknowns(symbolic.Tropical.Add)}
-	scaling         = &binary{name: "⊗", shape: broadcast, dense: scaleEntries, symbolic: ofUnknowns(symbolic.Tropical.Scale)}
-	tropicalProduct = &binary{name: "⊗", shape: productShape, dense: multiplyMatrices, symbolic: ofUnknownMatrices(symbolic.Tropical.Product)}
+	tropicalSum     = &binary{name: "⊕", shape: broadcast, dense: addEntries, symbolic: ofUnknowns(symbolic.Tropical.Add), packed: entrywiseOnPacked}
+	scaling         = &binary{name: "⊗", shape: broadcast, dense: scaleEntries, symbolic: ofUnknowns(symbolic.Tropical.Scale), packed: entrywiseOnPacked}
+	tropicalProduct = &binary{name: "⊗", shape: productShape, dense: multiplyMatrices, symbolic: ofUnknownMatrices(symbolic.Tropical.Product), packed: multiplyPacked}
 	entrywisePower  = &binary{name: "^⊗", shape: broadcast, dense: raiseEntries, symbolic: ofUnknowns(symbolic.Tropical.Power)}
-	residual        = &binary{name: `\`, shape: residualShape, dense: residuateMatrices, symbolic: ofUnknownMatrices(symbolic.Tropical.Residual)}
+	residual        = &binary{name: `\`, shape: residualShape, dense: residuateMatrices, symbolic: ofUnknownMatrices(symbolic.Tropical.Residual), packed: residuatePacked}
 
-	conjugate = &unary{name: "^-", dense: conjugateEntries, symbolic: conjugateUnknowns}
+	conjugate = &unary{name: "^-", dense: conjugateEntries, symbolic: conjugateUnknowns, packed: conjugatePacked}
 )
 
 // Tropical returns the semifield's operators on unknowns.
@@ -201,7 +201,7 @@ func tropicalPower(c Context, a, p value.Value) (value.Value, error) {
 	raiseMatrix := func(field semifield.Semifield, ctx context.Context, m semifield.Matrix) (semifield.Matrix, error) {
 		return field.Power(ctx, m, int(p.Num))
 	}
-	return ofSquare("^⊗", 1+2*math.Log2(p.Num+1), raiseMatrix).apply(c, a)
+	return ofSquare("^⊗", 1+2*math.Log2(p.Num+1), raiseMatrix).withPacked(raisePacked(p.Num)).apply(c, a)
 }
 
 func raiseEntries(c Context, a, p value.Dense, shape value.Shape) (value.Value, error) {

@@ -56,6 +56,9 @@ func Format(meter budget.Meter, v Value, abridge bool) (string, error) {
 			f.aligned(obj)
 			return f.Finish()
 		}
+	case Packed:
+		f.packed(obj, true)
+		return f.Finish()
 	case *List:
 		if len(obj.Items) > 1 && depthOf(obj.Items[0]) > 0 {
 			f.separated("[\n  ", ",\n  ", "\n]", len(obj.Items), func(i int) { f.inline(obj.Items[i]) })
@@ -134,6 +137,8 @@ func (f *formatter) inline(v Value) {
 		f.WriteQuoted(string(obj), strconv.Quote)
 	case *Array:
 		f.array(obj)
+	case Packed:
+		f.packed(obj, false)
 	case *List:
 		f.separated("[", ", ", "]", len(obj.Items), func(i int) { f.inline(obj.Items[i]) })
 	case *Record:
@@ -184,8 +189,16 @@ func columnsThatFit(a *Array) int {
 	return min(longRow, width/(longest+2)&^1)
 }
 
-// aligned writes a matrix in right-aligned columns.
+// aligned writes a matrix, and its size if it is abridged.
 func (f *formatter) aligned(a *Array) {
+	f.columns(a)
+	if f.abridge && (a.Rows > longList || a.Cols > longRow) {
+		f.Write(fmt.Sprintf("  # %d×%d; print shows it whole", a.Rows, a.Cols))
+	}
+}
+
+// columns writes a matrix in right-aligned columns.
+func (f *formatter) columns(a *Array) {
 	cell := func(i, j int) string {
 		switch {
 		case j == Gap:
@@ -218,7 +231,4 @@ func (f *formatter) aligned(a *Array) {
 		lead = "\n "
 	}
 	f.Write("]")
-	if f.abridge && (a.Rows > longList || a.Cols > longRow) {
-		f.Write(fmt.Sprintf("  # %d×%d; print shows it whole", a.Rows, a.Cols))
-	}
 }

@@ -57,6 +57,8 @@ type (
 	Packed interface {
 		Shaped
 		Exporter
+		// Block returns the entries in some rows and columns, counted from 0, row by row.
+		Block(meter budget.Meter, rows, cols []int) ([]float64, error)
 	}
 	// Table has rows, and columns as its fields.
 	Table interface {
@@ -151,6 +153,8 @@ func (v Value) Phrase() string {
 		}
 	case *Array:
 		return obj.String()
+	case Packed:
+		return obj.Dimensions().String()
 	case Shaped:
 		return obj.Dimensions().String() + " that depends on an unknown"
 	case nothing, unset:
@@ -170,6 +174,10 @@ func share(obj Object) {
 	// The flag is tested before it is written, since several runs may share a value at once.
 	switch obj := obj.(type) {
 	case *Array:
+		if obj.owned {
+			obj.owned = false
+		}
+	case *Sparse:
 		if obj.owned {
 			obj.owned = false
 		}
