@@ -229,14 +229,14 @@ func onSphere(r *rand.Rand) location.Problem {
 	p := location.Problem{Metric: location.GreatCircle, Objective: location.Objective(r.IntN(2))}
 	centre, spread := []float64{float64(r.IntN(7)*30 - 90), float64(r.IntN(4) * 60)}, []float64{1e-4, 5, 60, 180, 180}[r.IntN(5)]
 	round := r.IntN(3) == 0 && spread > 5
-	for range 1 + r.IntN(8) {
+	for range 1 + r.IntN(8) + 60*(r.IntN(20)/19) {
 		lat, lon := centre[0]+spread*(2*r.Float64()-1), centre[1]+spread*(2*r.Float64()-1)
 		if round {
 			lat, lon = 45*math.Round(lat/45), 90*math.Round(lon/90)
 		}
 		p.Points = append(p.Points, []float64{math.Asin(math.Sin(lat*math.Pi/180)) * 180 / math.Pi, lon})
 		p.Weights, p.Addends, p.Caps = append(p.Weights, float64(1+r.IntN(2)*r.IntN(4))), append(p.Addends, spread*float64(r.IntN(2)*r.IntN(30))), append(p.Caps, math.Inf(1))
-		if r.IntN(6) == 0 {
+		if r.IntN(6*len(p.Points)/min(len(p.Points), 8)) == 0 {
 			p.Caps[len(p.Caps)-1] = min(spread, 120) * (30 + 130*r.Float64())
 		}
 	}

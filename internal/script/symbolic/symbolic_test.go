@@ -85,7 +85,7 @@ func TestWhatIsNotConvexIsRefusedAtItsOperator(t *testing.T) {
 	errOf := func(_ any, err error) error { return err }
 	for want, err := range map[string]error{
 		"difference of two convex": errOf(Add(f.meter, gaps, gaps, true)),
-		"product of unknowns":      errOf(Multiply(f.meter, f.x, f.x)),
+		"product of unknowns":      errOf(Multiply(f.meter, f.x, gaps)),
 		"weight -1 is negative":    errOf(Multiply(f.meter, gaps, value.VectorOf([]float64{1, -1}))),
 		"min of distances":         errOf(Greatest(f.meter, gaps, true)),
 		"from below":               errOf(AtMost(value.Number(1), gaps)),

@@ -45,8 +45,9 @@ func (c Column) At(j int) float64 {
 func (c Column) Block(lo int, buf []float64) []float64 {
 	switch {
 	case c.data == nil:
-		for j := range buf {
-			buf[j] = c.factor
+		filled := copy(buf, []float64{c.factor, c.factor, c.factor, c.factor})
+		for filled < len(buf) {
+			filled += copy(buf[filled:], buf[:filled])
 		}
 	case c.stride == 1 && c.factor == 1:
 		return c.data[lo : lo+len(buf)]

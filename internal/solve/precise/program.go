@@ -103,7 +103,10 @@ func (p *Program) Minimize(cost Linear, oracle Oracle) (model.Status, error) {
 	leansOnBox := func(duals []Dual) bool {
 		return slices.ContainsFunc(duals, func(d Dual) bool { return d.Row.isWall() })
 	}
-	for mayBeUnbounded := true; !math.IsInf(p.growth.Float(), 0); p.growth = p.growth.Times(Exactly(0x1p12)) {
+	// So many steps span the range of float64 from end to end.
+	const mostSteps, step = 180, 0x1p12
+	mayBeUnbounded := true
+	for range mostSteps {
 		feasible, err := p.optimize(oracle)
 		switch {
 		case err != nil:
@@ -121,6 +124,7 @@ func (p *Program) Minimize(cost Linear, oracle Oracle) (model.Status, error) {
 				return model.Unbounded, err
 			}
 		}
+		p.growth = p.growth.Times(Exactly(step))
 	}
 	return "", model.ErrOverflow
 }

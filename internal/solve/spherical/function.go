@@ -23,7 +23,7 @@ type spoke struct {
 	weight float64
 }
 
-const functionBytes = 128
+const functionBytes = 192
 
 // add adds weight times entry j of e.
 func (f *function) add(e *convex.Expr, j int, weight float64) {

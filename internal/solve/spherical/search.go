@@ -50,6 +50,10 @@ type search struct {
 	// blamed holds the caps that ruled out a cell.
 	blamed map[model.Ref]bool
 	values []float64
+	// singles has an entry for each function, which is compact enough to stay in the cache. Its weight is 0 unless the
+	// function is a term with one distance.
+	singles []single
+	spare   []int32
 }
 
 // precision is the relative gap at which the search counts as a proof.
@@ -82,7 +86,12 @@ func (s *search) compile() (all []int32, err error) {
 			}
 		}
 	}
-	s.values = make([]float64, len(all))
+	s.values, s.singles, s.spare = make([]float64, len(all)), make([]single, len(all)), make([]int32, len(all))
+	for i, f := range s.functions {
+		if !f.ref.Constraint && len(f.spokes) == 1 && f.maxima == nil {
+			s.singles[i] = single{f.spokes[0], f.constant}
+		}
+	}
 	return all, nil
 }
 
@@ -162,6 +171,9 @@ func (s *search) consider(c *cell) error {
 		if angle, _ := centre.towards(s.best.vector()); angle+radius <= s.best.safe {
 			return nil
 		}
+	}
+	if s.countSingles(c) > crowd && radius > 10*roughness {
+		return s.considerRoughly(c, &centre, radius)
 	}
 	value, excess, slope, work := math.Inf(-1), math.Inf(-1), 0.0, 0
 	for _, i := range c.live {
