@@ -1,7 +1,7 @@
 // Command bench measures tropic beside its peers in one run, and prints a Markdown table of the ratios.
 //
-// Run it from this folder. Arguments choose groups: algebra, location, scaling, curved, interpreter, files, startup.
-// The peers outside Go need gcc, GraphBLAS and SciPy; a row whose peer is missing says so.
+// Run it from this folder. Arguments choose groups: algebra, networks, location, scaling, curved, interpreter, files, startup.
+// The peers outside Go need gcc, g++, GraphBLAS, LEMON, Boost and SciPy; a row whose peer is missing says so.
 package main
 
 import (
@@ -36,7 +36,7 @@ func (s *suite) run(chosen []string) error {
 		name    string
 		measure func() error
 	}{
-		{"algebra", s.algebra}, {"location", s.location}, {"scaling", s.scaling}, {"curved", s.curved},
+		{"algebra", s.algebra}, {"networks", s.networks}, {"location", s.location}, {"scaling", s.scaling}, {"curved", s.curved},
 		{"interpreter", s.interpreter}, {"files", s.files}, {"startup", s.startup},
 	} {
 		if len(chosen) == 0 || slices.Contains(chosen, group.name) {

@@ -1,6 +1,7 @@
 """Prints SciPy's seconds for `closure N`, or its seconds and minimum for `chebyshev FILE` or `rectilinear FILE`.
 
 FILE holds a row of four float64 values for each point: x, y, weight and addend.
+`dijkstra FILE` prints the seconds and the distance from the first node to the last; its rows are from, to, length and one more.
 """
 import sys
 import time
@@ -8,7 +9,7 @@ import time
 import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import floyd_warshall
+from scipy.sparse.csgraph import dijkstra, floyd_warshall
 
 NORMALS = {
     "chebyshev": [[1, 0], [-1, 0], [0, 1], [0, -1]],
@@ -25,6 +26,12 @@ def timed(job):
 def closure(n):
     lengths = np.random.default_rng(0).random((n, n)) + 0.1
     return [min(timed(lambda: floyd_warshall(lengths))[0] for _ in range(2))]
+
+
+def roads(path):
+    arcs = np.fromfile(path, dtype="<f8").reshape(-1, 4)
+    graph = csr_matrix((arcs[:, 2], (arcs[:, 0].astype(int), arcs[:, 1].astype(int))))
+    return min(timed(lambda: dijkstra(graph, indices=0)[-1]) for _ in range(5))
 
 
 def locate(metric, path):
@@ -44,4 +51,4 @@ def locate(metric, path):
 
 
 job, argument = sys.argv[1:]
-print(*(closure(int(argument)) if job == "closure" else locate(job, argument)))
+print(*(closure(int(argument)) if job == "closure" else roads(argument) if job == "dijkstra" else locate(job, argument)))

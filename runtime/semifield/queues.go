@@ -1,41 +1,48 @@
 package semifield
 
+import (
+	"math"
+	"math/bits"
+)
+
 // A visit is a node with the cost of a path to it. The least cost is the best.
 type visit struct {
 	cost float64
 	node int32
 }
 
-// A frontier holds the visits that Dijkstra's method has still to make. It is a
-// heap with four children to a parent, or else a ring of buckets.
+// A frontier holds the visits that Dijkstra's method has still to make, in a heap
+// with four children to a parent.
 //
-// Each bucket covers a range of costs that is narrower than any step. No visit
-// in it can then improve on another, so they need no order (Dinitz, 1978). That
-// takes a single source, and steps of like size.
+// From a single source the waiting costs differ by at most one step, so most can
+// wait in a ring of buckets, and only the current bucket needs the heap. If each
+// bucket is narrower than any step, no visit in it can improve on another, and
+// they need no order at all (Dinitz, 1978).
 type frontier struct {
-	heap []visit
-
-	ring    [][]visit // of a power of two in length
-	perCost float64   // the buckets to a unit of cost
-	current int       // the bucket being emptied, counted without wrapping round
-	taken   int       // how many of its visits are made
+	heap    []visit
 	waiting int
+
+	ring    [][]visit // nil, or of a power of two in length
+	narrow  bool
+	perCost float64 // the buckets to a unit of cost
+	current int     // the bucket being emptied, counted without wrapping round
+	taken   int     // how many of its visits are made
 }
 
 // mostBuckets bounds the ring, and so the empty buckets that one step can leave behind.
 const mostBuckets = 512
 
-// useBuckets makes the frontier a ring, if steps of these costs allow it.
+// useBuckets gives the frontier a ring for steps of these costs.
 func (f *frontier) useBuckets(cheapest, dearest float64) {
-	perCost := 1.01 / cheapest
-	if cheapest < 0x1p-900 || dearest*perCost > mostBuckets-2 {
+	if dearest < 0x1p-900 {
 		return
 	}
-	size := 4
-	for float64(size-2) < dearest*perCost {
-		size *= 2
+	const spare = 3 // for the current bucket, and for rounding
+	f.perCost = 1.01 / math.Abs(cheapest)
+	if f.narrow = dearest*f.perCost <= mostBuckets-spare; !f.narrow {
+		f.perCost = (mostBuckets - spare) / dearest
 	}
-	f.ring, f.perCost = make([][]visit, size), perCost
+	f.ring = make([][]visit, min(mostBuckets, 1<<bits.Len(uint(dearest*f.perCost+spare))))
 }
 
 func (f *frontier) reset() {
@@ -47,11 +54,15 @@ func (f *frontier) reset() {
 
 func (f *frontier) push(v visit) {
 	f.waiting++
-	if f.ring != nil {
-		bucket := &f.ring[int(v.cost*f.perCost)&(len(f.ring)-1)]
+	if b := int(v.cost * f.perCost); f.ring != nil && (f.narrow || b > f.current) {
+		bucket := &f.ring[b&(len(f.ring)-1)]
 		*bucket = append(*bucket, v)
-		return
+	} else {
+		f.pushHeap(v)
 	}
+}
+
+func (f *frontier) pushHeap(v visit) {
 	f.heap = append(f.heap, v)
 	f.raise(len(f.heap)-1, v)
 }
@@ -68,17 +79,22 @@ func (f *frontier) raise(at int, v visit) {
 // pop removes a visit that no other can improve on. One must be waiting.
 func (f *frontier) pop() visit {
 	f.waiting--
-	if f.ring == nil {
-		return f.popHeap()
-	}
-	for ; ; f.current, f.taken = f.current+1, 0 {
+	for len(f.heap) == 0 {
 		bucket := &f.ring[f.current&(len(f.ring)-1)]
-		if f.taken < len(*bucket) {
+		switch {
+		case f.taken == len(*bucket):
+			*bucket, f.current, f.taken = (*bucket)[:0], f.current+1, 0
+		case f.narrow:
 			f.taken++
 			return (*bucket)[f.taken-1]
+		default:
+			for _, v := range *bucket {
+				f.pushHeap(v)
+			}
+			*bucket = (*bucket)[:0]
 		}
-		*bucket = (*bucket)[:0]
 	}
+	return f.popHeap()
 }
 
 // popHeap moves the gap at the top down to a leaf, and fills it with the last visit.
