@@ -195,6 +195,8 @@ func TestSparseMatricesPassToGo(t *testing.T) {
 	if got := get[semifield.Sparse](t, result, "A"); got.At(0, 1) != 5 || len(got.Values) != 1 {
 		t.Errorf("as a Sparse: %v", got)
 	}
+	stored := eval.WithFunc("stored", func(a semifield.Sparse) int { return len(a.Values) })
+	mustRun(t, "assert(stored(sparse([1], [2], 5, 100000)) == 1)", nil, stored)
 	if _, err := run(t.Context(), "param A", eval.Vars{"A": semifield.Sparse{Rows: 2, Cols: 2}}); err == nil {
 		t.Error("a malformed matrix was taken")
 	}

@@ -57,8 +57,8 @@ func (c *Call) bothEnds() (from, to ends, err error) {
 	return from, to, cmp.Or(err, toErr, c.sameCount(1, to.count(), from.count()))
 }
 
-// A roster numbers nodes from 0 in order of first mention.
-type roster struct {
+// A numbering numbers nodes from 0 in order of first mention.
+type numbering struct {
 	ledger *budget.Ledger
 	nodes  []value.Value
 	// small holds the position from 1 of each small whole number, which is quicker than a map.
@@ -66,10 +66,10 @@ type roster struct {
 	others map[value.Value]int32
 }
 
-// number calls visit with the numbers of the ends of each arc, and returns the nodes. Each arc takes so many bytes.
-func (c *Call) number(from, to ends, arcBytes int, visit func(k, from, to int)) ([]value.Value, error) {
+// numberNodes calls visit with the numbers of the ends of each arc, and returns the nodes. Each arc takes so many bytes.
+func (c *Call) numberNodes(from, to ends, arcBytes int, visit func(k, from, to int)) ([]value.Value, error) {
 	count := from.count()
-	r := roster{ledger: budget.NewLedger(c), others: map[value.Value]int32{}}
+	r := numbering{ledger: budget.NewLedger(c), others: map[value.Value]int32{}}
 	if err := r.ledger.Take((arcBytes + 8) * count); err != nil {
 		return nil, err
 	}
@@ -85,7 +85,7 @@ func (c *Call) number(from, to ends, arcBytes int, visit func(k, from, to int)) 
 	return r.nodes, r.checkSpellings()
 }
 
-func (r *roster) position(node value.Value) (int, error) {
+func (r *numbering) position(node value.Value) (int, error) {
 	const nodeBytes = 112
 	whole := int(node.Num)
 	isSmall := node.Obj == nil && float64(whole) == node.Num && whole >= 0 && whole < len(r.small)
@@ -107,7 +107,7 @@ func (r *roster) position(node value.Value) (int, error) {
 }
 
 // checkSpellings refuses a node that is both a number and its text, as when one column of a table has some names.
-func (r *roster) checkSpellings() error {
+func (r *numbering) checkSpellings() error {
 	for _, node := range r.nodes {
 		if !node.IsNumber() || len(r.others) == 0 {
 			continue
@@ -143,7 +143,7 @@ func network(c *Call) (value.Value, error) {
 		}
 	}
 	var all []semifield.Entry
-	names, err := c.number(from, to, 3*entryBytes, func(k, from, to int) {
+	names, err := c.numberNodes(from, to, 3*entryBytes, func(k, from, to int) {
 		if all = append(all, semifield.Entry{Row: from, Col: to, Value: weight(k)}); !directed {
 			all = append(all, semifield.Entry{Row: to, Col: from, Value: weight(k)})
 		}
@@ -175,7 +175,7 @@ func (c *Call) timedArcs() (arcs []semifield.Arc, names []value.Value, err error
 				Try("count the trains, parts or delays on each arc, from 0")
 		}
 	}
-	names, err = c.number(from, to, arcBytes, func(k, from, to int) { arcs[k].From, arcs[k].To = from, to })
+	names, err = c.numberNodes(from, to, arcBytes, func(k, from, to int) { arcs[k].From, arcs[k].To = from, to })
 	return arcs, names, err
 }
 

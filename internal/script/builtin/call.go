@@ -103,5 +103,5 @@ func (c *Call) Square(i int) (semifield.Matrix, error) {
 	if a, ok := c.Args[i].Obj.(*value.Array); ok && a.Rank == value.Matrix && a.Rows == a.Cols {
 		return a.AsMatrix(), nil
 	}
-	return semifield.Matrix{}, c.Mistyped(i, "a square matrix")
+	return semifield.Matrix{}, c.notMatrix(i, "a square matrix")
 }

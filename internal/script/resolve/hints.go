@@ -17,6 +17,8 @@ var foreignNames = map[string]string{
 	"Inf": "inf", "infinity": "inf", "eps": "ε or zero", "epsilon": "ε or zero", "True": "true", "False": "false", "pi": "3.141592653589793",
 	"I": "eye(n)", "inv": "A^- for the conjugate, or A \\ b", "eig": "eigenvalue(A) and eigenvectors(A)", "howard": "eigenvalue(A) or cycletime(A)",
 	"karp": "eigenvalue(A)", "trace": "tr(A)", "haversine": "greatcircle(x, P)", "distance": "euclidean(x, P), rectilinear(x, P) or chebyshev(x, P)",
+	"dijkstra": "A^*[i] or path(A, i, j) under using minplus", "shortestpath": "path(A, i, j) under using minplus", "full": "dense(A)",
+	"findnz": "entries(A)", "spzeros": "sparse([], [], ε, m, n)", "semihoward": "cycleratio(from, to, time, tokens)", "mmread": "read_matrix(path)",
 	"astarb": "A^* ⊗ b", "mp0": "zero", "mp1": "one", "mpeigen": "eigenvalue(A) and eigenvectors(A)", "mptrace": "tr(A)",
 	"append": "vcat(v, x)", "read_csv": "read(path)", "MP": "the plain matrix; ⊕ and ⊗ are the tropical operators",
 }
