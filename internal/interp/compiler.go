@@ -36,10 +36,12 @@ const (
 
 // compiler turns a script in which the resolver found no mistake into closures.
 type compiler struct {
-	file    *source.File
-	library *builtin.Library
-	names   *resolve.Result
-	watch   *budget.Watch
+	// isRepeating says that an expression is being compiled a second time, which those inside it must not do again.
+	isRepeating bool
+	file        *source.File
+	library     *builtin.Library
+	names       *resolve.Result
+	watch       *budget.Watch
 	// interactive says that the script is an input of a session.
 	interactive bool
 

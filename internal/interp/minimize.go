@@ -1,13 +1,14 @@
 package interp
 
 import (
-	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/lang/parser"
+	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
 // blockLayout is where a minimize block keeps its state in the frame.
@@ -28,98 +29,103 @@ func (c *compiler) minimize(e *parser.Minimize) expr {
 			layout.counters[loop] = c.layout.scratchSlot()
 		}
 	}
-	scratchEnd := c.layout.used
-	declare, options := c.unknowns(e.Unknowns), c.blockOptions(e.Options)
+	b := &blockCode{field: c.field, slot: layout.slot, scratchEnd: c.layout.used, scope: c.names.Scopes[e]}
+	b.unknowns, b.options = c.unknowns(e), c.blockOptions(e.Options)
 	c.layout.minimize = layout
-	objective, constraints := c.expr(e.Objective), c.statements(e.Body)
-
-	at, objectiveAt := c.span(e), c.span(e.Objective)
-	field, origin := c.field, c.origin(objectiveAt.Span)
-	first, end := c.names.Scopes[e].First, c.names.Scopes[e].End
-	afterUnknowns := first + len(e.Unknowns)
+	b.objective, b.constraints = c.expr(e.Objective), c.statements(e.Body)
+	b.objectiveAt = c.span(e.Objective)
+	b.origin = c.origin(b.objectiveAt.Span)
+	for i := range b.unknowns {
+		if b.unknowns[i].isPick() {
+			b.picks = append(b.picks, &b.unknowns[i])
+		}
+	}
+	if terms := greatestOf(e.Objective); terms != nil && b.picks != nil && !c.isRepeating {
+		c.isRepeating = true
+		b.terms = c.expr(terms)
+		c.isRepeating = false
+	}
+	at := c.span(e)
 	return func(t *Thread) (value.Value, error) {
-		block := symbolic.NewBlock(field)
-		clear(t.stack[t.base+layout.slot : t.base+scratchEnd])
-		t.stack[t.base+layout.slot] = value.Of(block)
-		if err := declare(t, block); err != nil {
-			return value.Value{}, err
-		}
-		if err := options.set(t, block); err != nil {
-			return value.Value{}, err
-		}
-		v, err := objective(t)
-		if err == nil {
-			err = objectiveAt.fail(block.Minimize(v, origin))
-		}
-		if err == nil {
-			// The body's variables start unset, whatever the objective left in their slots.
-			for slot := afterUnknowns; slot < end; slot++ {
-				t.stack[t.base+slot] = value.Unset
-			}
-			_, err = constraints(t)
-		}
+		best, err := b.solve(t)
+		t.stack[t.base+b.slot] = value.Value{}
+		clear(t.stack[t.base+b.scope.First : t.base+b.scope.End])
 		if err != nil {
-			return value.Value{}, err
+			return value.Value{}, at.fail(err)
 		}
-		best, err := solveBlock(t, block, options)
-		t.stack[t.base+layout.slot] = value.Value{}
-		clear(t.stack[t.base+first : t.base+end])
-		return best, at.fail(err)
+		return value.Of(best), nil
 	}
 }
 
-func solveBlock(t *Thread, block *symbolic.Block, options blockOptions) (value.Value, error) {
-	problem, err := block.Finish(t)
+// blockCode is a compiled minimize block.
+type blockCode struct {
+	field semifield.Semifield
+	// The block and its counters have the slots from slot up to scratchEnd, and its variables those of scope.
+	slot, scratchEnd int
+	scope            *resolve.Scope
+
+	unknowns    []unknown
+	options     blockOptions
+	objective   expr
+	objectiveAt span
+	origin      convex.Origin
+	constraints stmt
+	// picks are the unknowns that are one item each. If there are any, terms may be the argument of the objective's max.
+	picks []*unknown
+	terms expr
+}
+
+func (b *blockCode) solve(t *Thread) (*solution.Solution, error) {
+	if b.picks != nil {
+		return b.enumerate(t)
+	}
+	problem, err := b.state(t, b.objective, func(*symbolic.Block) error { return nil })
 	if err == nil {
-		err = options.check(t, problem)
+		err = b.options.check(t, problem)
 	}
 	if err != nil {
-		return value.Value{}, err
+		return nil, err
 	}
 	best, err := solution.Solve(t, problem)
 	if err != nil {
-		return value.Value{}, err
+		return nil, err
 	}
-	return value.Of(best), t.Reserve(best.Bytes() - problem.Bytes())
+	return best, t.Reserve(best.Bytes() - problem.Bytes())
 }
 
-// unknowns compiles the declarations after over, which add the unknowns to a block and set their variables.
-func (c *compiler) unknowns(bindings []parser.Binding) func(*Thread, *symbolic.Block) error {
-	type unknown struct {
-		span
-		name   string
-		slot   int
-		length expr
+// state runs the block with the given objective, and returns its problem. setPicks gives the picks their values.
+func (b *blockCode) state(t *Thread, objective expr, setPicks func(*symbolic.Block) error) (*symbolic.Problem, error) {
+	block := symbolic.NewBlock(b.field)
+	clear(t.stack[t.base+b.slot : t.base+b.scratchEnd])
+	t.stack[t.base+b.slot] = value.Of(block)
+	if err := setPicks(block); err != nil {
+		return nil, err
 	}
-	unknowns := make([]unknown, len(bindings))
-	for i, b := range bindings {
-		u := unknown{span: c.span(b.Name), name: b.Name.Text, slot: c.names.Bindings[b.Name].Index}
-		if b.Value != nil {
-			u.span, u.length = c.span(b.Value), c.expr(b.Value)
-		}
-		unknowns[i] = u
-	}
-	return func(t *Thread, block *symbolic.Block) error {
-		for _, u := range unknowns {
-			shape := value.ScalarShape
-			if u.length != nil {
-				n, err := u.length(t)
-				if err != nil {
-					return err
-				}
-				if !n.IsNumber() || n.Num < 1 || n.Num != float64(int64(n.Num)) {
-					return u.fail(fault.New("the length of %s must be a whole number from 1, not %s", u.name, n.Phrase()).Try("write over %s[2] for a point in the plane", u.name))
-				}
-				shape = value.VectorShape(ops.Saturate(n.Num))
+	for i := range b.unknowns {
+		if u := &b.unknowns[i]; !u.isPick() {
+			if err := u.declare(t, block); err != nil {
+				return nil, err
 			}
-			v, err := block.Declare(t, u.name, shape)
-			if err != nil {
-				return u.fail(err)
-			}
-			t.stack[t.base+u.slot] = v
 		}
-		return nil
 	}
+	if err := b.options.set(t, block); err != nil {
+		return nil, err
+	}
+	v, err := objective(t)
+	if err != nil {
+		return nil, err
+	}
+	if err := block.Minimize(v, b.origin); err != nil {
+		return nil, b.objectiveAt.fail(err)
+	}
+	// The body's variables start unset, whatever the objective left in their slots.
+	for slot := b.scope.First + len(b.unknowns); slot < b.scope.End; slot++ {
+		t.stack[t.base+slot] = value.Unset
+	}
+	if _, err = b.constraints(t); err != nil {
+		return nil, err
+	}
+	return block.Finish(t)
 }
 
 // blockOptions is the compiled clause after with.

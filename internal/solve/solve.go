@@ -14,11 +14,13 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/euclidean"
 	"github.com/tropic-lang/tropic/internal/solve/linear"
 	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/sites"
 	"github.com/tropic-lang/tropic/internal/solve/spherical"
 )
 
 // methods are tried in this order, the most special first.
 var methods = []model.Method{
+	sites.Recognize,
 	difference.Recognize, // the paper's closed forms, which runtime/location/closedform solves
 	linear.Recognize,
 	euclidean.Recognize,
@@ -34,7 +36,8 @@ func solveBy(methods []model.Method, meter budget.Meter, m *model.Model) (*Solut
 		return nil, err
 	}
 	solution := &Solution{Model: m, Answer: answer}
-	if solution.Status == model.Infeasible {
+	// The method for several sites narrows its own conflicts.
+	if solution.Status == model.Infeasible && !m.HasSites() {
 		err = solution.narrowConflict(meter)
 	}
 	return solution, err
@@ -66,7 +69,7 @@ func confirmed(meter budget.Meter, m *model.Model, solver model.Solver) (*model.
 	if err != nil || verdict == check.Sure {
 		return first, err
 	}
-	if m.IsCurved() {
+	if m.IsCurved() || m.HasSites() {
 		// Extended precision is only for piecewise-linear models.
 		return first, errIfWrong(verdict)
 	}

@@ -135,7 +135,7 @@ func (d *diagnosis) inProblem() *fault {
 	inLength := d.within.opener == "[" && d.within.parent.opener == "minimize" && d.within.applied && !d.within.inIndex
 	switch {
 	case inLength && d.t.is(","):
-		return d.here("an unknown is a number or a vector, not a matrix", unknownsHint)
+		return d.here("an unknown has at most two sizes, its rows and its columns", unknownsHint)
 	case d.within.opener != "minimize" || d.t.is(")", "]", "}") || d.passed("subject"):
 		return nil
 	case !d.passed("over") && d.t.startsLine && d.t.isSign():

@@ -10,8 +10,10 @@ type problem struct {
 }
 
 type unknown struct {
-	Name   lexer.Token `parser:"@Name"`
-	Length *expression `parser:"( '[' @@ ']' )?"`
+	Name    lexer.Token `parser:"@Name"`
+	Length  *subscript  `parser:"( '[' @@"`
+	Columns *expression `parser:"( ',' @@ )? ']' )?"`
+	Items   *expression `parser:"( 'in' @@ )?"`
 }
 
 type option struct {
@@ -26,7 +28,8 @@ func (l *lowerer) problem(span Span, p *problem) *Minimize {
 			"name the whole block instead, as in `cost = minimize … over x`")
 	}
 	for _, u := range p.Unknowns {
-		m.Unknowns = append(m.Unknowns, Binding{l.name(u.Name), l.expression(u.Length)})
+		binding, domain := l.unknown(u)
+		m.Unknowns, m.Domains = append(m.Unknowns, binding), append(m.Domains, domain)
 	}
 	for _, o := range p.Options {
 		m.Options = append(m.Options, Binding{l.name(o.Name), l.expression(o.Value)})
@@ -36,6 +39,22 @@ func (l *lowerer) problem(span Span, p *problem) *Minimize {
 	m.Body = l.block(p.Body)
 	l.constraints = outer
 	return m
+}
+
+func (l *lowerer) unknown(u *unknown) (Binding, Domain) {
+	b := Binding{Name: l.name(u.Name)}
+	if u.Length != nil {
+		b.Value = l.indices([]*subscript{u.Length})[0]
+	}
+	d := Domain{l.expression(u.Columns), l.expression(u.Items)}
+	switch _, isOpen := b.Value.(*All); {
+	case d.Columns != nil && d.Items != nil:
+		l.fail(b.Name.Start, "chosen candidates take their columns from the list",
+			"write `over X[3] in C` for three rows of C, or `over X[3, 2]` for three free sites")
+	case isOpen && d.Items == nil:
+		l.fail(b.Name.Start, "any number of sites needs candidates to choose from", "write `over S[:] in C`; the points themselves can be the candidates")
+	}
+	return b, d
 }
 
 // constraint lowers a simple statement that comes after subject to.

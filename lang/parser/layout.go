@@ -76,7 +76,7 @@ func place(prev, t, next *token, inner *enclosure) {
 		inner.constraints = e.constraints && !t.is("minimize")
 	case inner != nil:
 		inner.applied = afterOperand
-		inner.inIndex = e.inIndex || afterOperand && t.is("[") && !e.inUnknowns()
+		inner.inIndex = e.inIndex || afterOperand && t.is("[") && (!e.inUnknowns() || e.items)
 	case t.named("with") && e.inUnknowns() && (prev.endsOperand() || prev.is(";")):
 		// No name can follow a complete unknown, so the word is free everywhere else.
 		t.kind, e.options = keywordToken, true
@@ -89,6 +89,8 @@ func place(prev, t, next *token, inner *enclosure) {
 		t.kind = prefixToken
 	case t.is("elseif", "else"):
 		e.header = true
+	case t.is("in", ",") && e.inUnknowns():
+		e.items = t.is("in")
 	case t.is("over"):
 		e.unknowns = true
 	case t.is("to") && e.opener == "minimize":

@@ -17,6 +17,7 @@ type enclosure struct {
 	inIndex     bool // the word end means the last position here
 	header      bool // still on the line of the opener, or of an elseif or else
 	unknowns    bool // this minimize block has reached its over
+	items       bool // and its latest unknown has reached its in
 	options     bool // it has reached its with
 	constraints bool // statements here come after subject to
 	gauge       gauge

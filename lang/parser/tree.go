@@ -152,8 +152,10 @@ type (
 	Minimize struct {
 		Span
 		Objective Expr
-		// Unknowns pairs each name with its length, which is nil for a number.
+		// Unknowns pairs each name with its length, which is nil for a number or one item, and an [All] for a colon.
 		Unknowns []Binding
+		// Domains has the rest of each unknown's declaration.
+		Domains []Domain
 		// Options are the names after with, and their values.
 		Options []Binding
 		Body    []Stmt
@@ -166,6 +168,9 @@ type Link struct {
 	OpSpan Span
 	X      Expr
 }
+
+// Domain is the columns of an unknown matrix, or the list after in. Either or both are nil.
+type Domain struct{ Columns, Items Expr }
 
 // Binding pairs a name with an expression.
 type Binding struct {

@@ -59,7 +59,7 @@ func (c *command) run(args []string) error {
 		if err != nil {
 			return err
 		}
-		_, err = program.Run(ctx, vars, c.output()...)
+		_, err = program.Run(ctx, vars, append(c.output(), c.progress())...)
 		return err
 	})
 }

@@ -52,6 +52,8 @@ type console struct {
 	// status is where the progress line is drawn, and showing whether it is there.
 	status  io.Writer
 	showing bool
+	// standing is how the search that is under way stands, or "".
+	standing string
 }
 
 func newConsole() *console {
@@ -95,11 +97,20 @@ func (c *console) showProgress(elapsed time.Duration, first bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.err.capable {
+		if c.standing != "" {
+			text = fmt.Sprintf("%s (%v; Ctrl-C stops it)", c.standing, elapsed)
+		}
 		c.showing = true
 		fmt.Fprint(c.status, clearLine, c.err.paint(cyan, truncate(text, screenWidth()-1)))
 	} else if first {
 		fmt.Fprintln(c.status, text)
 	}
+}
+
+func (c *console) setStanding(line string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.standing = line
 }
 
 func (c *console) hideProgress() {

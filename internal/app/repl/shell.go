@@ -48,7 +48,10 @@ func (sh *shell) startSession() error {
 		sh.effects[len(sh.effects)-1].usedFolder = true
 		return sh.folder
 	}
-	follow := func(c *interp.Config) { c.BeforeStatement = func() { sh.effects = append(sh.effects, effects{}) } }
+	follow := func(c *interp.Config) {
+		c.BeforeStatement = func() { sh.effects = append(sh.effects, effects{}) }
+		c.Progress = sh.console.setStanding
+	}
 	session, err := sh.config.NewSession(folder, follow, eval.WithShow(sh.show), eval.WithOutput(printed), eval.WithWarnings(sh.console.err))
 	if err == nil {
 		sh.session, sh.transcript = session, transcript{presets: presetsOf(session)}

@@ -19,6 +19,9 @@ import (
 // that is at least each of its pieces, so the rows grow only as the model does. By convexity, nothing is gained by
 // making that variable larger than the greatest piece.
 func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
+	if problem.HasSites() || problem.Picks != nil {
+		return "", fault.New("a choice of sites is not a linear program").Try("write the solution to .json or .geojson")
+	}
 	if problem.IsCurved() {
 		return "", fault.New("this block cannot be written as a linear program: its distances are round").
 			Try("write the solution to .json, .csv or .geojson; only rectilinear and chebyshev distances are linear")
@@ -89,7 +92,7 @@ func (l *lowering) pieces(e *convex.Expr, j int, visit func(affine)) {
 		l.operands(e, j, func(arg *convex.Expr, k int) { l.pieces(arg, k, scaled) }, scaled)
 	case convex.Sum, convex.Rectilinear:
 		scaled(l.sum(e, j))
-	case convex.Square, convex.Euclidean, convex.GreatCircle: // LP refuses these
+	case convex.Square, convex.Sited, convex.Euclidean, convex.GreatCircle: // LP refuses these
 	}
 }
 

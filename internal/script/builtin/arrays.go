@@ -19,7 +19,7 @@ func arrayFuncs() Group {
 			Example: "len([5, 6, 7])",
 		},
 		{
-			Name: "rows", Params: []string{"A"}, Run: side(func(s value.Shape) int { return s.Rows }), Peeks: true, Packed: AsItIs,
+			Name: "rows", Params: []string{"A"}, Run: rowCount, Peeks: true, Packed: AsItIs,
 			Help:    "The number of rows of a matrix or a table.",
 			Example: "rows([1 2 3; 4 5 6])",
 		},
@@ -103,6 +103,9 @@ func ofUnknowns(apply func(budget.Meter, value.Value) (value.Value, error)) func
 }
 
 func length(c *Call) (value.Value, error) {
+	if chosen, ok := c.Args[0].Obj.(*symbolic.Chosen); ok {
+		return chosen.Len(c)
+	}
 	if s, ok := c.Args[0].Obj.(value.String); ok {
 		return value.Int(utf8.RuneCountInString(string(s))), c.Work(len(s))
 	}

@@ -48,6 +48,8 @@ func (c *Call) Mistyped(i int, wanted string) *fault.Error {
 	switch c.Args[i].Obj.(type) {
 	case *symbolic.Form:
 		return err.Try("of an unknown, only abs, max, min, sum, the distances and the linear and tropical operators keep a problem convex")
+	case *symbolic.Chosen:
+		return err.Try("%s", symbolic.ChosenHint)
 	case *solution.Solution:
 		err.Hint += "; a solution's numbers are in its fields, such as .x and .value"
 	}

@@ -49,6 +49,7 @@ func distanceFuncs() Group {
 			Help:    "The kilometres between places [lat, lon] in degrees, over a sphere of radius 6371.0088 km." + shapes,
 			Example: "round(greatcircle([0, 179], [0 -179; 90 0]), 1)",
 		},
+		nearestFunc,
 	}}
 }
 
@@ -60,7 +61,7 @@ type metric struct {
 
 // distanceArgs are the arguments of a distance, which a script may give in either order.
 type distanceArgs struct {
-	// from is one point with dim coordinates, and to is another or a matrix of them. Of numbers, both may be matrices.
+	// from is one point with dim coordinates, and to is another or a matrix of them. Both may be matrices.
 	from, to value.Value
 	dim      int
 	// shape is that of the result.
@@ -99,12 +100,9 @@ func (c *Call) distanceArgs() (distanceArgs, error) {
 // matrixArgs is [Call.distanceArgs] for two matrices.
 func (c *Call) matrixArgs(from, to value.Shape) (distanceArgs, error) {
 	d := distanceArgs{from: c.Args[0], to: c.Args[1], dim: from.Cols, shape: value.MatrixShape(from.Rows, to.Rows)}
-	switch {
-	case from.Cols != to.Cols || d.dim == 0:
+	if from.Cols != to.Cols || d.dim == 0 {
 		return d, fault.New("%s cannot measure between the rows of %s and of %s", c.Func.Name, from, to).
 			Try("give each point a row, with a column for each coordinate (P' turns a matrix over)")
-	case symbolic.Is(d.from) || symbolic.Is(d.to):
-		return d, c.Func.misuse("with unknowns, %s measures from one point, but both arguments are matrices", c.Func.Name)
 	}
 	return d, nil
 }
@@ -131,6 +129,9 @@ func (m metric) ofUnknowns(c *Call) (value.Value, error) {
 	d, err := c.distanceArgs()
 	if err != nil {
 		return value.Value{}, err
+	}
+	if d.shape.Rank == value.Matrix {
+		return c.rowByRow(d.shape, m)
 	}
 	_, data, isFixed := value.Numbers(d.to)
 	if !isFixed {
@@ -171,6 +172,9 @@ func firstHuge(v []float64, squared bool) int {
 }
 
 func (m metric) ofNumbers(c *Call) (value.Value, error) {
+	if c.hasChosen() {
+		return c.fromChosen(m.norm, (*Call).distanceArgs)
+	}
 	d, err := c.distanceArgs()
 	if err != nil {
 		return value.Value{}, err

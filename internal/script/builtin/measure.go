@@ -72,6 +72,9 @@ func (c *Call) measure(d distanceArgs, between gauge) (value.Value, error) {
 }
 
 func greatCircleOfNumbers(c *Call) (value.Value, error) {
+	if c.hasChosen() {
+		return c.fromChosen(convex.GreatCircle, (*Call).placeArgs)
+	}
 	d, err := c.placeArgs()
 	if err != nil {
 		return value.Value{}, err

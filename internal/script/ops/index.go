@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
@@ -44,7 +45,7 @@ func (c Context) selectOn(base, index value.Value, length int, noun string) (sel
 	case err != nil:
 		return selector{}, err
 	case representation == Symbolic:
-		return selector{}, fault.New("an index cannot depend on an unknown").Try("solve once for each choice of index")
+		return selector{}, fault.New("an index cannot depend on an unknown").Try("declare it as one of its possible values, as in over i in 1:n, or as several with over S[3] in 1:n")
 	case !ok || shape.Rank == value.Matrix:
 		return selector{}, fault.New("an index must be a whole number, a vector of them or :, not %s", index.Phrase()).
 			Try("to filter, write [v[i] for i in 1:len(v) if …], or where(t, formula) for a table")
@@ -130,6 +131,9 @@ func (c Context) visit(r selection, f func(k, position int)) error {
 
 // Index returns base[indices...].
 func Index(c Context, base value.Value, indices ...value.Value) (value.Value, error) {
+	if len(indices) > 0 && (IsChosen(base) || slices.ContainsFunc(indices, IsChosen)) {
+		return c.indexChosen(base, indices)
+	}
 	if shape, ok := value.ShapeOf(base); ok {
 		return c.indexEntries(base, shape, indices)
 	}

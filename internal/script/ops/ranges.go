@@ -15,6 +15,9 @@ func Count(v value.Value) (int, error) {
 	if items, ok := v.Obj.(value.Sequence); ok {
 		return items.Len(), nil
 	}
+	if IsChosen(v) {
+		return 0, fault.New("cannot loop over chosen sites").Try("for the least of D[s, j] over the sites write min(D[S, j]), or nearest(D[S]) for every j")
+	}
 	return 0, fault.New("cannot loop over %s", v.Phrase()).Try("loop over a range such as 1:n, a vector, a matrix's rows, a list or a table")
 }
 

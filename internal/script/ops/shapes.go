@@ -3,6 +3,7 @@ package ops
 import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/solution"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
@@ -16,6 +17,8 @@ func shapeOf(op string, v value.Value) (value.Shape, error) {
 		return shape, err.Try("a function gives a value only with return")
 	}
 	switch v.Obj.(type) {
+	case *symbolic.Chosen:
+		err = err.Try("%s", symbolic.ChosenHint)
 	case value.String:
 		err = err.Try(`+ joins only strings; to put a value into text, write format("n = %%v", n)`)
 	case value.Bool:

@@ -31,7 +31,13 @@ func (r *resolver) minimize(e *parser.Minimize) {
 		b.unknowns[name.Text] = scope.newVariable(name)
 	}
 	// The lengths and options cannot see the unknowns, but must keep clear of their slots.
-	r.values(e.Unknowns)
+	for i, u := range e.Unknowns {
+		for _, part := range []parser.Expr{u.Value, e.Domains[i].Columns, e.Domains[i].Items} {
+			if _, isColon := part.(*parser.All); part != nil && !isColon {
+				r.expr(part)
+			}
+		}
+	}
 	r.blockOptions(e.Options)
 	for _, name := range names {
 		scope.Variables[name.Text] = b.unknowns[name.Text]

@@ -80,19 +80,43 @@ func (s *Solution) Describe(meter budget.Meter, abridge bool) (string, error) {
 		t.add("status", s.statusInWords())
 		t.add("value", value.FormatNumber(s.Shown(s.Value))+s.valueUnit())
 		t.add("bound", s.boundInWords()...)
-		for _, u := range s.Problem.Unknowns {
-			text, err := value.Format(meter, s.unknown(set, u), abridge)
-			if err != nil {
-				return "", err
-			}
-			t.add(u.Name, text+s.unitOf(u))
+		if err := s.describeUnknowns(meter, &t, set, abridge); err != nil {
+			return "", err
 		}
-		t.add("site", s.sitesInWords(set.Point)...)
 		t.add("optima", s.optimaInWords(set)...)
 		t.add("method", method)
+		t.add("worst", s.worstInWords()...)
 		t.add("binding", s.itemLines(s.Binding, true)...)
 	}
 	return t.String(), nil
+}
+
+func (s *Solution) describeUnknowns(meter budget.Meter, t *sheet, set *optima.Set, abridge bool) error {
+	add := func(name string, v value.Value, unit string) error {
+		text, err := value.Format(meter, v, abridge)
+		t.add(name, strings.Split(text+unit, "\n")...)
+		return err
+	}
+	for _, pick := range s.Problem.Picks {
+		if err := add(pick.Name, pick.Item, ""); err != nil {
+			return err
+		}
+	}
+	isServed := s.Problem.Reaches() != nil
+	for _, u := range s.Problem.Unknowns {
+		// The list of sites has their coordinates.
+		if isServed && u.Shape.Rank == value.Matrix {
+			continue
+		}
+		if err := add(u.Name, s.unknown(set, u), s.unitOf(u)); err != nil {
+			return err
+		}
+	}
+	if isServed {
+		return s.describeService(meter, t, abridge)
+	}
+	t.add("site", s.sitesInWords(set.Point)...)
+	return nil
 }
 
 func (s *Solution) statusInWords() string {

@@ -73,7 +73,11 @@ func (s *Solution) Explain(meter budget.Meter) (string, error) {
 
 // searched says why a point that no sum of cuts can vouch for is the best.
 func (x *explanation) searched() {
-	x.step("At %s the constraints hold, and the objective is θ = %s.", value.FormatNumbers(x.Point), value.FormatNumber(x.Value))
+	where := "At " + value.FormatNumbers(x.Point)
+	if x.Model.HasSites() || x.Problem.Picks != nil {
+		where = "For this choice"
+	}
+	x.step("%s the constraints hold, and the objective is θ = %s.", where, value.FormatNumber(x.Value))
 	if len(x.Binding) > 0 {
 		x.step("There the slopes of these, weighted by their prices, cancel, so no place nearby is better:")
 		x.line((&sheet{x.itemLines(x.Binding, true)}).String())

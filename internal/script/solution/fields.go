@@ -18,7 +18,7 @@ import (
 var Fields = []string{"status", "value", "unique", "lower", "upper", "vertices", "family", "method", "binding", "conflict", "shortfall"}
 
 // yieldingFields are the other names. An unknown may take one of these, and then hides that field.
-var yieldingFields = []string{"bound", "worst"}
+var yieldingFields = []string{"bound", "worst", "assignment"}
 
 // FieldNames implements [value.Fielder].
 func (s *Solution) FieldNames() []string {
@@ -35,12 +35,15 @@ func (s *Solution) FieldNames() []string {
 	case model.Optimal, model.Feasible:
 	}
 	names := append(make([]string, 0, len(Fields)+len(yieldingFields)+len(s.Problem.Unknowns)), "status", "value")
+	for _, pick := range s.Problem.Picks {
+		names = append(names, pick.Name)
+	}
 	for _, u := range s.Problem.Unknowns {
 		names = append(names, u.Name)
 	}
 	names = append(names, "unique", "lower", "upper", "vertices", "family", "method", "binding")
 	for _, name := range yieldingFields {
-		if !slices.Contains(names, name) {
+		if !slices.Contains(names, name) && (name != "assignment" || s.Model.HasSites()) {
 			names = append(names, name)
 		}
 	}
@@ -73,6 +76,7 @@ func (s *Solution) Export(meter budget.Meter) (value.Value, error) {
 // Field implements [value.Fielder].
 func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 	unknown := slices.IndexFunc(s.Problem.Unknowns, func(u symbolic.Unknown) bool { return u.Name == name })
+	pick := slices.IndexFunc(s.Problem.Picks, func(p symbolic.Pick) bool { return p.Name == name })
 	switch {
 	case name == "status":
 		return value.Text(string(s.Status)), nil
@@ -80,13 +84,17 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 		return value.Text(s.Method), nil
 	case name == "conflict" || name == "shortfall":
 		return s.conflictField(meter, name)
-	case unknown < 0 && !slices.Contains(Fields, name) && !slices.Contains(yieldingFields, name):
+	case unknown < 0 && pick < 0 && !slices.Contains(Fields, name) && !slices.Contains(yieldingFields, name):
 		return value.Value{}, value.NoField("solution", name, s.FieldNames())
 	case name == "bound" && s.hasBound():
 		return value.Number(s.Shown(s.Bound)), nil
 	case !s.Status.HasValue():
 		return value.Value{}, s.errNoOptimum(name)
+	case pick >= 0:
+		return s.Problem.Picks[pick].Item, nil
 	case unknown >= 0:
+	case name == "assignment":
+		return s.assignment(meter)
 	case name == "value", name == "bound":
 		// The check has shown that the bound is the value, up to rounding.
 		return value.Number(s.Shown(s.Value)), nil
@@ -130,7 +138,10 @@ func (s *Solution) errUnknown(field, lacking string) error {
 }
 
 func (s *Solution) unknown(set *optima.Set, u symbolic.Unknown) value.Value {
-	return value.Shaping(u.Shape, s.shownAll(set.Point[u.First:u.First+u.Shape.Rows]))
+	if u.Items != nil {
+		return chosen(u, set.Point)
+	}
+	return value.Shaping(u.Shape, s.shownAll(set.Point[u.First:u.First+u.Shape.Size()]))
 }
 
 func (s *Solution) conflictField(meter budget.Meter, name string) (value.Value, error) {
@@ -183,9 +194,9 @@ func (s *Solution) worst() (value.Value, error) {
 			Try("work out each point's cost at the optimum, and take argmax of those").From(value.ErrAbsent)
 	}
 	var indices []float64
-	for _, price := range s.Binding {
-		if !price.Constraint {
-			indices = append(indices, float64(s.Problem.Item(price.Ref).Index))
+	for _, ref := range s.Decisive() {
+		if !ref.Constraint {
+			indices = append(indices, float64(s.Problem.Item(ref).Index))
 		}
 	}
 	slices.Sort(indices)

@@ -18,7 +18,7 @@ import (
 
 // Decisive returns the terms and constraints that bind or conflict.
 func (s *Solution) Decisive() []model.Ref {
-	refs := slices.Clone(s.Conflict)
+	refs := slices.Concat(s.Conflict, s.Worst)
 	for _, price := range s.Binding {
 		refs = append(refs, price.Ref)
 	}
@@ -27,6 +27,10 @@ func (s *Solution) Decisive() []model.Ref {
 
 // findLabels works out which label goes with each entry that binds or conflicts.
 func (s *Solution) findLabels(meter budget.Meter) error {
+	if s.Model.HasSites() {
+		s.labelServed()
+		return s.Problem.CheckServedLabels(s.Problem.Labels)
+	}
 	points, numbering, err := s.Problem.LabelledPoints(meter)
 	if err == nil {
 		s.labelled, err = points.Numbers(numbering, s.Decisive())
@@ -56,7 +60,7 @@ func inOneCell(text string) string {
 }
 
 // InDegrees reports whether the unknowns are themselves latitudes and longitudes.
-func (s *Solution) InDegrees() bool { return s.Method == "spherical" }
+func (s *Solution) InDegrees() bool { return s.Method == "spherical" || s.Model.Uses(convex.GreatCircle) || s.measuresOnSphere() }
 
 // OnGrid reports whether the unknowns are kilometres on the block's grid.
 func (s *Solution) OnGrid() bool { return s.Problem.Grid != nil && !s.InDegrees() }
@@ -122,7 +126,7 @@ func (s *Solution) unitOf(u symbolic.Unknown) string {
 
 // valueUnit is " km" if the objective is plainly a distance on the map. With weights its unit is the script's own affair.
 func (s *Solution) valueUnit() string {
-	isOther := func(e *convex.Expr) bool { return e.Kind < convex.Chebyshev || !e.Scale.Is(1) }
+	isOther := func(e *convex.Expr) bool { return (e.Kind < convex.Chebyshev || !e.Scale.Is(1)) && !isPlainReach(e) }
 	if s.Locator() == nil || slices.ContainsFunc(s.Model.Terms, isOther) {
 		return ""
 	}

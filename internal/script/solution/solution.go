@@ -36,6 +36,9 @@ func Solve(meter budget.Meter, problem *symbolic.Problem) (*Solution, error) {
 }
 
 func withHint(err error) error {
+	if interrupted := errInterrupted(err); interrupted != nil {
+		return interrupted
+	}
 	switch {
 	case errors.Is(err, model.ErrInfinite):
 		return fault.New("%v", err).Try("look for inf among the addends and the points; -inf is what leaves a term out")
@@ -120,6 +123,9 @@ func (s *Solution) errNoOptimum(wanted string) error {
 func (s *Solution) Contains(meter budget.Meter, point []float64) (bool, error) {
 	if s.isStopped() {
 		return false, fault.New("the optima are not known: the search stopped before its proof").Try(finishHint)
+	}
+	if s.Model.HasSites() || s.Method == enumerationMethod {
+		return false, fault.New("the optima are not known: the %s method finds one of them", s.Method).Try("work out the objective at the point, and compare it with .value")
 	}
 	x := slices.Clone(point)
 	for i := range x {

@@ -124,6 +124,9 @@ func Greater(meter budget.Meter, a, b value.Value, least bool) (value.Value, err
 	if err != nil {
 		return value.Value{}, err
 	}
+	if nearest, err := leastDistance(meter, forms, least); nearest != nil || err != nil {
+		return finish(meter, nearest, err)
+	}
 	result, err := mirrored(least, forms, func(f []*Form) (*Form, error) { return greater(meter, f[0], f[1], least) })
 	return finish(meter, result, err)
 }
@@ -133,6 +136,9 @@ func GreatestOf(meter budget.Meter, values []value.Value, least bool) (value.Val
 	forms, err := operands(undecided, values...)
 	if err != nil {
 		return value.Value{}, err
+	}
+	if nearest, err := leastDistance(meter, forms, least); nearest != nil || err != nil {
+		return finish(meter, nearest, err)
 	}
 	result, err := mirrored(least, forms, func(forms []*Form) (*Form, error) {
 		args := make([]*convex.Expr, len(forms))
@@ -181,6 +187,9 @@ func Greatest(meter budget.Meter, a value.Value, least bool) (value.Value, error
 	forms, err := operands(undecided, a)
 	if err != nil {
 		return value.Value{}, err
+	}
+	if nearest, err := leastEntry(meter, forms[0], least); nearest != nil || err != nil {
+		return finish(meter, nearest, err)
 	}
 	result, err := mirrored(least, forms, func(f []*Form) (*Form, error) { return greatest(f[0], least) })
 	return finish(meter, result, err)

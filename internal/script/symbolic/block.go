@@ -9,6 +9,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
@@ -23,6 +24,8 @@ type Block struct {
 	field     semifield.Semifield
 	reading   reading
 	unknowns  []Unknown
+	picks     []Pick
+	choice    *model.Choice
 	dim       int
 	objective *Form
 	origin    convex.Origin
@@ -70,6 +73,7 @@ func (b *Block) Measure(visit func(value.Value)) float64 {
 		visit(value.Of(b.objective))
 	}
 	b.legend.Visit(visit)
+	visitItems(b.unknowns, b.picks, visit)
 	bytes := 0.0
 	for _, r := range b.waiting {
 		bytes += (&Relation{[]inequality{r.inequality}}).Measure(visit)
@@ -82,17 +86,20 @@ func (b *Block) Measure(visit func(value.Value)) float64 {
 
 // Declare adds an unknown of the given shape.
 func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape) (value.Value, error) {
-	if err := meter.Reserve(convex.NodeBytes * float64(shape.Rows)); err != nil {
+	if b.choice != nil {
+		return value.Value{}, errBesideChoice()
+	}
+	if err := meter.Reserve(convex.NodeBytes * float64(shape.Rows) * float64(shape.Cols)); err != nil {
 		return value.Value{}, err
 	}
-	parts := make([]*convex.Expr, shape.Rows)
+	parts := make([]*convex.Expr, shape.Size())
 	err := value.InChunks(meter, len(parts), func(lo, hi int) error {
 		for i := lo; i < hi; i++ {
 			parts[i] = convex.Var(b.dim + i)
 		}
 		return nil
 	})
-	b.unknowns, b.dim = append(b.unknowns, Unknown{name, b.dim, shape}), b.dim+len(parts)
+	b.unknowns, b.dim = append(b.unknowns, Unknown{Name: name, First: b.dim, Shape: shape}), b.dim+len(parts)
 	return value.Of(&Form{Shape: shape, parts: parts, raw: true, block: b}), err
 }
 
@@ -211,6 +218,7 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 	}
 	p := &Problem{Legend: b.legend, Unknowns: b.unknowns, Logarithmic: b.reading == logarithmic}
 	p.Dim, p.Seconds, p.Gap = b.dim, b.seconds, b.gap
+	p.Picks, p.Choice = b.picks, b.choice
 	p.addTerms(b.read(b.objective).parts[0], b.origin)
 	slices.SortStableFunc(b.groups, func(g, h *group) int { return cmp.Compare(g.statement.Line, h.statement.Line) })
 	for _, g := range b.groups {

@@ -23,6 +23,8 @@ type Form struct {
 	raw bool
 	// block is nil for plain numbers.
 	block *Block
+	// sites is set for a matrix of distances, which has a row for each of its rows.
+	sites *Form
 
 	// ends caches the number of entries up to and including each part.
 	ends []int

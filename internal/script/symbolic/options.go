@@ -61,6 +61,12 @@ func (b *Block) SetOption(meter budget.Meter, name string, v value.Value) (err e
 // CheckOption tests an option against the finished problem, before the work of solving it.
 func (p *Problem) CheckOption(meter budget.Meter, name string) (err error) {
 	switch {
+	case name == LabelsOption && p.HasSites():
+		err = p.CheckServedLabels(p.Labels)
+	case name == GeoOption && p.Choice != nil && !p.ServesPlaces():
+		err = fault.New("geo needs sites and points with two coordinates, which a matrix of distances does not have").
+			Try("measure in the block, as in nearest(euclidean(C[S], g.points)); or leave geo out")
+	case name == GeoOption && p.Choice != nil:
 	case name == LabelsOption:
 		_, _, err = p.LabelledPoints(meter)
 	case name == GeoOption && len(p.MapSites()) == 0:

@@ -43,7 +43,7 @@ func consecutive(first, n int) []int {
 // MapSites returns the sites that can lie on a map, which are those with two coordinates.
 func (p *Problem) MapSites() []Site {
 	switch {
-	case p.Logarithmic:
+	case p.Logarithmic, p.Choice != nil:
 		return nil
 	case p.Dim == 2 && len(p.Unknowns) == 2:
 		return []Site{{p.Unknowns[0].Name + ", " + p.Unknowns[1].Name, consecutive(0, 2)}}

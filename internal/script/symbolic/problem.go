@@ -16,6 +16,8 @@ type Problem struct {
 	model.Model
 	Legend
 	Unknowns []Unknown
+	// Picks are the unknowns that are one item each, and no part of the model.
+	Picks []Pick
 	// Logarithmic says that the model's coordinates and objective are the logarithms of the script's.
 	Logarithmic bool
 	// IsGreatestOf says that the objective was written as a max.
@@ -29,6 +31,8 @@ type Unknown struct {
 	Name  string
 	First int
 	Shape value.Shape
+	// Items holds the candidates if the unknown is the model's choice.
+	Items *value.Array
 }
 
 // Item is an entry of the model in the script's terms.
@@ -83,7 +87,8 @@ func (p *Problem) Item(ref model.Ref) Item {
 
 // Declares reports whether an unknown has the name.
 func (p *Problem) Declares(name string) bool {
-	return slices.ContainsFunc(p.Unknowns, func(u Unknown) bool { return u.Name == name })
+	return slices.ContainsFunc(p.Unknowns, func(u Unknown) bool { return u.Name == name }) ||
+		slices.ContainsFunc(p.Picks, func(pick Pick) bool { return pick.Name == name })
 }
 
 // Coordinate returns the script's name for coordinate i of the model: t, or x[2].
@@ -91,6 +96,9 @@ func (p *Problem) Coordinate(i int) string {
 	u := p.Unknowns[sort.Search(len(p.Unknowns), func(k int) bool { return p.Unknowns[k].First > i })-1]
 	if u.Shape.Rank == value.Scalar {
 		return u.Name
+	}
+	if u.Shape.Rank == value.Matrix {
+		return fmt.Sprintf("%s[%d, %d]", u.Name, (i-u.First)/u.Shape.Cols+1, (i-u.First)%u.Shape.Cols+1)
 	}
 	return fmt.Sprintf("%s[%d]", u.Name, i-u.First+1)
 }

@@ -17,6 +17,9 @@ import (
 
 // Answer judges the answer's status and value.
 func Answer(meter budget.Meter, m *model.Model, a *model.Answer) (Verdict, error) {
+	if m.HasSites() {
+		return sited(meter, m, a)
+	}
 	switch a.Status {
 	case model.Optimal:
 		reached, err := optimum(meter, m, a, a.Point)

@@ -129,6 +129,8 @@ func (ev *Evaluator) Fill(e *Expr, lo int, out []float64) {
 	switch e.Kind {
 	case Affine:
 		Constant(e.Dir.Exact(ev.X)).Block(0, out)
+	case Sited:
+		ev.fillSited(e, lo, out)
 	case Abs:
 		at := e.Dir.Exact(ev.X)
 		for j, offset := range ev.offset(e).Block(lo, out) {

@@ -22,6 +22,7 @@ const (
 	Max                // the greatest of Args
 	Sum                // the sum of Args
 	Square             // the square of Args[0], which no method takes: it is on its way to a [Root]
+	Sited              // the value of Siting for the point with the number Offset
 
 	// A distance has an argument for each coordinate: the gap between its two ends there. See [Distance].
 	Chebyshev   // the greatest gap
@@ -58,6 +59,7 @@ type Expr struct {
 	Scale, Shift, Offset Column
 	Dir                  Linear
 	Args                 []*Expr
+	Siting               Siting
 	// Cancelled is the size of constants that were folded into Shift or Offset, whose rounding they still carry.
 	Cancelled float64
 	// Origin says where a script wrote the expression, if that is known.
@@ -192,7 +194,7 @@ func (e *Expr) Operands(j int) iter.Seq2[*Expr, int] {
 
 // IsNonNegative reports whether e is plainly never below 0, as a weighted distance is.
 func (e *Expr) IsNonNegative() bool {
-	if lo, _ := e.Shift.Range(e.Len); lo < 0 || (e.IsAffine() && !e.IsFixed()) {
+	if lo, _ := e.Shift.Range(e.Len); lo < 0 || e.Kind == Sited || (e.IsAffine() && !e.IsFixed()) {
 		return false
 	}
 	if e.Kind.IsMax() {

@@ -62,7 +62,7 @@ func (w *walk) visit(e *Expr, weight Column, metric Metric) {
 	}
 	weight = multiplyColumns(weight, e.Scale, w.len)
 	switch e.Kind {
-	case Affine, Square:
+	case Affine, Square, Sited:
 	case Abs:
 		if normal, size := w.normal(e.Dir); size != 0 {
 			offset := e.Offset

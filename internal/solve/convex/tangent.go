@@ -52,6 +52,7 @@ func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 		for arg, entry := range e.Operands(j) {
 			ev.addPiece(arg, entry, weight)
 		}
+	case Sited: // it has no tangents, and its method asks for none
 	case Square:
 		v := ev.At(e.Args[0], j)
 		ev.addPiece(e.Args[0], j, 2*weight*v)

@@ -64,6 +64,8 @@ type Answer struct {
 	Leeway struct{ Point, Slope []float64 }
 	// Binding is nil if the method knows no prices.
 	Binding []Price
+	// Worst holds the terms that reach Value, for a method without prices.
+	Worst []Ref
 
 	// Conflict holds constraints that cannot hold together.
 	Conflict []Ref

@@ -13,6 +13,8 @@ import (
 type Model struct {
 	Dim                int
 	Terms, Constraints []*convex.Expr
+	// Choice is nil unless x is a set of candidates.
+	Choice *Choice
 	// A search may stop after Seconds, or once its value is within the fraction Gap of its bound. 0 sets no such limit.
 	// Methods that are not searches ignore both.
 	Seconds, Gap float64

@@ -1,0 +1,117 @@
+package interp
+
+import (
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/solution"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/lang/parser"
+)
+
+// cases is a run of a block that has picks. It implements [solution.Cases].
+type cases struct {
+	*blockCode
+	t *Thread
+	// lists and lengths hold each pick's items, in the order of the unknowns.
+	lists   []value.Value
+	lengths []int
+	count   int
+}
+
+// greatestOf returns the argument of an objective that is written max(…), or nil.
+func greatestOf(objective parser.Expr) parser.Expr {
+	if call, isCall := objective.(*parser.Call); isCall && len(call.Args) == 1 {
+		if name, isName := call.Func.(*parser.Name); isName && name.Text == "max" {
+			return call.Args[0]
+		}
+	}
+	return nil
+}
+
+func (b *blockCode) enumerate(t *Thread) (*solution.Solution, error) {
+	defer t.popTo(len(t.stack))
+	c := &cases{blockCode: b, t: t, count: 1}
+	for _, u := range b.picks {
+		list, err := u.candidates(t)
+		if err != nil {
+			return nil, err
+		}
+		n, err := ops.Count(list)
+		switch {
+		case err != nil:
+			err = fault.New("%s cannot be an item of %s", u.name, list.Phrase()).Try("the candidates are a range such as 1:n, a vector, a matrix's rows, a list or a table")
+		case n == 0:
+			err = fault.New("there are no candidates for %s", u.name).Try("check len first; a filter may have left nothing")
+		case n > math.MaxInt/c.count:
+			err = fault.New("there are too many ways to pick these items").Try("choose several sites at once, with over S[3] in C and nearest")
+		}
+		if err != nil {
+			return nil, u.items.fail(err)
+		}
+		value.Share(list)
+		t.push(list)
+		c.lists, c.lengths, c.count = append(c.lists, list), append(c.lengths, n), c.count*n
+	}
+	return solution.Enumerate(t, c)
+}
+
+func (c *cases) Len() int { return c.count }
+
+// eachItem calls f with each pick and its item in case k. The last pick changes fastest.
+func (c *cases) eachItem(k int, f func(u *unknown, item value.Value) error) error {
+	stride := c.count
+	for i, u := range c.picks {
+		stride /= c.lengths[i]
+		item, err := ops.Index(ops.Context{Meter: c.t}, c.lists[i], value.Int(k/stride%c.lengths[i]+1))
+		if err == nil {
+			err = f(u, item)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *cases) State(k int) (*symbolic.Problem, error) { return c.onItems(k, c.objective) }
+
+// onItems states case k with the given objective.
+func (c *cases) onItems(k int, objective expr) (*symbolic.Problem, error) {
+	return c.state(c.t, objective, func(block *symbolic.Block) error {
+		return c.eachItem(k, func(u *unknown, item value.Value) error {
+			block.Pick(u.name, item)
+			c.t.stack[c.t.base+u.slot] = item
+			return nil
+		})
+	})
+}
+
+// Restate tries the picks as ordinary unknowns, which keeps the points that are measured to. Failing that, it keeps the
+// entries of a max apart. A block may do more with an item than with an unknown, so a mistake here is none of the script's.
+func (c *cases) Restate(k int) (problem *symbolic.Problem, point []float64, err error) {
+	defer c.t.quietly()()
+	defer c.t.popTo(len(c.t.stack))
+	problem, _ = c.state(c.t, c.objective, func(block *symbolic.Block) error {
+		return c.eachItem(k, func(u *unknown, item value.Value) (err error) {
+			shape, coordinates, _ := value.Numbers(item)
+			if shape.Rank != value.Vector || shape.Rows < 2 {
+				return fault.New("%s is no point", u.name)
+			}
+			point = append(point, coordinates...)
+			c.t.stack[c.t.base+u.slot], err = block.Declare(c.t, u.name, shape)
+			return err
+		})
+	})
+	if problem == nil && c.terms != nil {
+		point = nil
+		problem, _ = c.onItems(k, func(t *Thread) (value.Value, error) {
+			terms, err := c.terms(t)
+			greatest, _ := symbolic.GreatestTerm(terms)
+			return greatest, err
+		})
+	}
+	return problem, point, c.t.Work(0)
+}

@@ -1,0 +1,25 @@
+package interp
+
+import "github.com/tropic-lang/tropic/internal/script/solution"
+
+// Searching implements [search.Watcher].
+func (t *Thread) Searching(value, bound float64) {
+	if t.config.Progress != nil {
+		t.config.Progress("searching: " + solution.Standing(value, bound))
+	}
+}
+
+// Searched implements [search.Watcher].
+func (t *Thread) Searched() {
+	if t.config.Progress != nil {
+		t.config.Progress("")
+	}
+}
+
+// quietly discards the thread's output and warnings until the function that it returns is called.
+func (t *Thread) quietly() (restore func()) {
+	loud, quiet := t.config, *t.config
+	quiet.Output, quiet.Warnings = nil, nil
+	t.config = &quiet
+	return func() { t.config = loud }
+}

@@ -1,0 +1,106 @@
+package interp
+
+import (
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/lang/parser"
+)
+
+// unknown is a declaration after over. Its span is the name's.
+type unknown struct {
+	span
+	name string
+	slot int
+	// The parts that were not written are nil. isOpen says that the length is a colon.
+	length, columns, items *placed
+	isOpen                 bool
+}
+
+// placed is an expression with its position.
+type placed struct {
+	span
+	compute expr
+}
+
+func (c *compiler) placed(e parser.Expr) *placed {
+	if e == nil {
+		return nil
+	}
+	return &placed{c.span(e), c.expr(e)}
+}
+
+func (c *compiler) unknowns(e *parser.Minimize) []unknown {
+	unknowns := make([]unknown, len(e.Unknowns))
+	for i, b := range e.Unknowns {
+		u := unknown{span: c.span(b.Name), name: b.Name.Text, slot: c.names.Bindings[b.Name].Index}
+		if _, u.isOpen = b.Value.(*parser.All); !u.isOpen {
+			u.length = c.placed(b.Value)
+		}
+		u.columns, u.items = c.placed(e.Domains[i].Columns), c.placed(e.Domains[i].Items)
+		unknowns[i] = u
+	}
+	return unknowns
+}
+
+// isPick reports whether the unknown is one item of a list.
+func (u *unknown) isPick() bool { return u.items != nil && u.length == nil && !u.isOpen }
+
+// declare adds an unknown that is no pick to the block, and sets its variable.
+func (u *unknown) declare(t *Thread, block *symbolic.Block) error {
+	rows, err := u.count(t, u.length, "length")
+	if err != nil {
+		return err
+	}
+	cols, err := u.count(t, u.columns, "number of columns")
+	if err != nil {
+		return err
+	}
+	at, shape := u.span, value.ScalarShape
+	if u.length != nil {
+		at, shape = u.length.span, value.VectorShape(rows)
+	}
+	if u.columns != nil {
+		shape = value.MatrixShape(rows, cols)
+	}
+	var v value.Value
+	if u.items == nil {
+		v, err = block.Declare(t, u.name, shape)
+	} else if v, err = u.candidates(t); err == nil {
+		at = u.items.span
+		v, err = block.Choose(u.name, rows, v)
+	}
+	t.stack[t.base+u.slot] = v
+	return at.fail(err)
+}
+
+// candidates returns what follows in.
+func (u *unknown) candidates(t *Thread) (value.Value, error) {
+	items, err := u.items.compute(t)
+	if err == nil {
+		_, err = ops.Context{Meter: t}.Dispatch(&items)
+	}
+	return items, u.items.fail(err)
+}
+
+// count evaluates a size, which is 0 if it was not written.
+func (u *unknown) count(t *Thread, size *placed, noun string) (int, error) {
+	if size == nil {
+		return 0, nil
+	}
+	n, err := size.compute(t)
+	if err != nil {
+		return 0, err
+	}
+	if !n.IsNumber() || n.Num < 1 || n.Num != float64(int64(n.Num)) {
+		hint := "write over %s[2] for a point in the plane"
+		if u.columns != nil {
+			hint = "write over %s[3, 2] for three sites in the plane"
+		} else if u.items != nil {
+			hint = "write over %s[3] in C for three of the candidates"
+		}
+		return 0, size.fail(fault.New("the %s of %s must be a whole number from 1, not %s", noun, u.name, n.Phrase()).Try(hint, u.name))
+	}
+	return ops.Saturate(n.Num), nil
+}

@@ -1,0 +1,201 @@
+package solution
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/search"
+	"github.com/tropic-lang/tropic/internal/solve/sites"
+	"github.com/tropic-lang/tropic/internal/solve/siting"
+)
+
+// This file is about solutions with several sites.
+
+// Service says which site serves each point. The solution has a value, and its problem has reaches.
+func (s *Solution) Service(meter budget.Meter) (*sites.Service, error) {
+	return sites.Serve(meter, s.Problem.Reaches(), s.Point)
+}
+
+// SiteName returns what the script calls a site of the service: X[2], a, or existing site 1.
+func (s *Solution) SiteName(service *sites.Service, k int) string {
+	site, reach := service.Sites[k], s.Problem.Reaches()[0]
+	switch {
+	case site.New < 0:
+		number := 0
+		for _, other := range service.Sites[:k+1] {
+			if other.New < 0 {
+				number++
+			}
+		}
+		return fmt.Sprintf("existing %d", number)
+	case !reach.IsFree():
+		return fmt.Sprintf("%s[%d]", s.Problem.Unknowns[0].Name, site.New+1)
+	}
+	axes := reach.Axes[min(site.New, len(reach.Axes)-1)]
+	for _, mapped := range s.Problem.MapSites() {
+		if slices.Equal(mapped.Axes, axes[:]) {
+			return mapped.Name
+		}
+	}
+	return s.Problem.Coordinate(axes[0]) + ", " + s.Problem.Coordinate(axes[1])
+}
+
+func (s *Solution) assignment(meter budget.Meter) (value.Value, error) {
+	if s.Problem.Reaches() == nil {
+		return value.Value{}, fault.New("there is no assignment: the block does not measure from the nearest of several sites").
+			Try("state it with nearest, as in minimize max(nearest(euclidean(X, P))) over X[3, 2]").From(value.ErrAbsent)
+	}
+	service, err := s.Service(meter)
+	if err != nil {
+		return value.Value{}, err
+	}
+	if len(service.Sites) == 0 {
+		return value.Value{}, fault.New("there is no assignment: no site was needed").Try("test .value > 0 first").From(value.ErrAbsent)
+	}
+	positions, err := value.NewArray(meter, value.VectorShape(len(service.Assignment)))
+	if err != nil {
+		return value.Value{}, err
+	}
+	for j, site := range service.Assignment {
+		positions.Data[j] = float64(site + 1)
+	}
+	return value.Of(positions), nil
+}
+
+// chosen returns the items at the given positions.
+func chosen(u symbolic.Unknown, positions []float64) value.Value {
+	shape, items := u.Shape, []float64{}
+	shape.Rows = len(positions)
+	for _, position := range positions {
+		items = append(items, u.Items.Data[int(position)*shape.Cols:][:shape.Cols]...)
+	}
+	return value.Shaping(shape, items)
+}
+
+// labelServed is [Solution.findLabels] for several sites.
+func (s *Solution) labelServed() {
+	reaches := s.Problem.Reaches()
+	s.labelled = map[model.Ref]int{}
+	for _, ref := range s.Decisive() {
+		if number, found := sites.PointOf(s.Model, reaches, ref); found {
+			s.labelled[ref] = number
+		}
+	}
+}
+
+// measuresOnSphere reports whether the block's sites are measured from along great circles.
+func (s *Solution) measuresOnSphere() bool {
+	reaches := s.Problem.Reaches()
+	return reaches != nil && reaches[0].Metric == convex.GreatCircle
+}
+
+// isPlainReach reports whether an expression is a distance between coordinates, without weights.
+func isPlainReach(e *convex.Expr) bool {
+	reach, isReach := e.Siting.(*siting.Reach)
+	return isReach && reach.Matrix == nil && e.Scale.Is(1)
+}
+
+// describeService adds a line for each site: where it is, how many points it serves, and the farthest of them.
+func (s *Solution) describeService(meter budget.Meter, t *sheet, abridge bool) error {
+	service, err := s.Service(meter)
+	if err != nil {
+		return err
+	}
+	const mostSites = 40
+	shown := len(service.Sites)
+	if abridge {
+		shown = min(shown, mostSites)
+	}
+	var table sheet
+	for k, site := range service.Sites[:shown] {
+		if err := meter.Work(len(service.Sites) + len(s.Model.Terms)); err != nil {
+			return err
+		}
+		table.add(s.SiteName(service, k), s.placeInWords(site)+"\t"+s.serviceInWords(service, site))
+	}
+	if shown > 0 {
+		t.add("sites", withRemainder(strings.Split(table.String(), "\n"), len(service.Sites))...)
+	}
+	return nil
+}
+
+func (s *Solution) placeInWords(site sites.Station) string {
+	if s.Locator() != nil && len(site.At) == 2 {
+		return s.Whereabouts(symbolic.Site{Axes: []int{0, 1}}, site.At)
+	}
+	if u := s.Problem.Unknowns[0]; u.Items != nil && u.Shape.Rank == value.Vector && site.New >= 0 {
+		return "candidate " + value.FormatNumber(u.Items.Data[int(s.Point[site.New])])
+	}
+	if site.At == nil {
+		return ""
+	}
+	return excerpt(value.FormatNumbers(site.At))
+}
+
+func (s *Solution) serviceInWords(service *sites.Service, site sites.Station) string {
+	if site.Count == 0 {
+		return "serves no point"
+	}
+	farthest := fmt.Sprintf("point %d", site.Farthest+1)
+	if labels := s.Problem.Labels; labels != nil && labels.Text(site.Farthest) != "" {
+		farthest = inOneCell(labels.Text(site.Farthest))
+	}
+	unit := ""
+	if s.Locator() != nil && s.Problem.Reaches()[0].Matrix == nil {
+		unit = " km"
+	}
+	distance := strings.ToLower(strings.TrimPrefix(fmt.Sprintf("%.6g", service.Distances[site.Farthest]), "+"))
+	return fmt.Sprintf("serves %s; the farthest is %s, at %s%s", fault.Count(site.Count, "point"), farthest, distance, unit)
+}
+
+// worstInWords names the terms that hold the value, if there are no prices to list them with.
+func (s *Solution) worstInWords() []string {
+	if !s.Problem.IsGreatestOf || len(s.Worst) == 0 {
+		return nil
+	}
+	var names []string
+	for _, ref := range s.Worst[:min(len(s.Worst), mostListed)] {
+		name := inOneCell(s.Label(ref))
+		if name == "" {
+			name = fmt.Sprint(s.Problem.Item(ref).Index)
+		}
+		names = append(names, name)
+	}
+	return []string{strings.Join(withRemainder(names, len(s.Worst)), ", ")}
+}
+
+// errInterrupted returns the error for a search that a timeout or Ctrl-C ended, or nil for any other.
+func errInterrupted(err error) error {
+	stopped, is := errors.AsType[*search.Interrupted](err)
+	if !is {
+		return nil
+	}
+	reason := "interrupted"
+	if errors.Is(err, context.DeadlineExceeded) {
+		reason = "the time limit was reached"
+	}
+	return fault.New("%s during the search: %s", reason, Standing(stopped.Value, stopped.Bound)).
+		Try("put with seconds = 10 after the unknowns to get the best answer found by then, or with gap = 0.01 to stop within 1%%").From(err)
+}
+
+// Standing says how far a search has come.
+func Standing(best, bound float64) string {
+	text := "no feasible point found yet"
+	if !math.IsInf(best, 1) {
+		text = "best value " + value.FormatNumber(best)
+	}
+	if !math.IsInf(bound, -1) {
+		text += ", bound " + value.FormatNumber(bound)
+	}
+	return text
+}

@@ -1,0 +1,226 @@
+package symbolic
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/siting"
+)
+
+// This file reads the least of several distances to the same points as one distance, from the nearest site.
+
+// NoteSites records that the rows of a matrix of distances are measured from the rows of sites.
+func NoteSites(distances, sites value.Value) {
+	if f, ok := distances.Obj.(*Form); ok {
+		f.sites = formOf(sites)
+	}
+}
+
+// Nearest returns the least entry of each column of a matrix that depends on unknowns.
+func Nearest(meter budget.Meter, distances value.Value) (value.Value, error) {
+	forms, err := operands(ordinary, distances)
+	if err != nil {
+		return value.Value{}, err
+	}
+	f := forms[0]
+	if f.Cols == 0 {
+		return value.VectorOf(nil), nil
+	}
+	shape := value.VectorShape(f.Cols)
+	if e, err := nearestRow(meter, f); e != nil || err != nil {
+		return finish(meter, f.with(shape, []*convex.Expr{e}, false), err)
+	}
+	if f.Rows == 1 {
+		return finish(meter, f.with(shape, f.parts, f.concave), nil)
+	}
+	if slices.ContainsFunc(f.parts, func(e *convex.Expr) bool {
+		return e.Kind == convex.GreatCircle || (e.Kind >= convex.Chebyshev && len(e.Args) != 2)
+	}) {
+		return value.Value{}, fault.New("several free sites must lie in the plane, under euclidean, rectilinear or chebyshev distance").
+			Try("choose among candidates, which takes any distance: over X[3] in C; or lay a flat grid with geo, and measure to g.points")
+	}
+	return value.Value{}, fault.New("nearest needs the plain distances from the sites to fixed points, with a row for each site").
+		Try("put the sites first and the weights outside: w * nearest(euclidean(X, P)) + h")
+}
+
+// nearestRow returns the least of a matrix's rows, or of a vector's entries, or nil if they are not distances from sites.
+func nearestRow(meter budget.Meter, f *Form) (*convex.Expr, error) {
+	g := gathering{meter: meter, count: f.Cols}
+	for row := range f.Rows {
+		old := siting.OldSite{IsRow: true}
+		if f.sites != nil && f.sites.Cols == 2 {
+			old.At = []float64{f.sites.entry(2 * row).Shift.At(0), f.sites.entry(2*row + 1).Shift.At(0)}
+		}
+		if f.concave || !g.add(f.slice(row*f.Cols, (row+1)*f.Cols), old) {
+			return nil, g.err
+		}
+	}
+	return g.result()
+}
+
+// leastDistance returns the entrywise min of the forms, if that is asked for and they are distances from sites to the
+// same points. Otherwise it returns nil.
+func leastDistance(meter budget.Meter, forms []*Form, least bool) (*Form, error) {
+	if !least {
+		return nil, nil
+	}
+	widest := slices.MaxFunc(forms, func(a, b *Form) int { return int(a.Rank) - int(b.Rank) })
+	g := gathering{meter: meter, count: widest.Size()}
+	for _, f := range forms {
+		if f.concave || !g.add(f.parts, siting.OldSite{}) {
+			return nil, g.err
+		}
+	}
+	e, err := g.result()
+	if e == nil {
+		return nil, err
+	}
+	return forms[0].with(widest.Shape, []*convex.Expr{e}, false), err
+}
+
+// leastEntry is [leastDistance] for the entries of a vector.
+func leastEntry(meter budget.Meter, f *Form, least bool) (*Form, error) {
+	if !least || f.Rank != value.Vector || f.Rows < 2 {
+		return nil, nil
+	}
+	e, err := nearestRow(meter, f)
+	if e == nil {
+		return nil, err
+	}
+	return f.with(value.ScalarShape, []*convex.Expr{e}, false), err
+}
+
+// gathering collects the sites whose distances to count points are being compared.
+type gathering struct {
+	meter budget.Meter
+	err   error
+	count int
+	// first is the first distance from a new site. The others must have its weights and addends.
+	first *convex.Expr
+	reach siting.Reach
+	old   []siting.OldSite
+}
+
+// add takes one site's distances, or those from the nearest of several, and reports whether they fit.
+// old describes the site, should the distances not depend on the unknowns.
+func (g *gathering) add(parts []*convex.Expr, old siting.OldSite) bool {
+	if g.err = g.meter.Work(4 * g.count); g.err != nil || g.count == 0 {
+		return false
+	}
+	if !slices.ContainsFunc(parts, hasUnknowns) {
+		return g.addOld(parts, old)
+	}
+	if len(parts) != 1 || parts[0].Len != g.count {
+		return false
+	}
+	e := parts[0]
+	reach := reachOf(e)
+	switch {
+	case reach == nil:
+		return false
+	case g.first == nil:
+		g.first, g.reach.Table = e, reach.Table
+	case !reach.IsFree() || !g.reach.IsFree() || reach.Metric != g.reach.Metric || !reach.HasPointsOf(g.reach.Table):
+		return false
+	case !isSame(e.Scale, g.first.Scale, g.count) || !isSame(e.Shift, g.first.Shift, g.count):
+		return false
+	}
+	for _, old := range reach.Old {
+		if reach.IsFree() {
+			old.After += len(g.reach.Axes)
+		}
+		g.old = append(g.old, old)
+	}
+	g.reach.Axes = append(g.reach.Axes, reach.Axes...)
+	return true
+}
+
+func (g *gathering) addOld(parts []*convex.Expr, old siting.OldSite) bool {
+	if g.err = g.meter.Reserve(8 * float64(g.count) * float64(len(g.old)+3)); g.err != nil {
+		return false
+	}
+	ev := convex.NewEvaluator(g.meter, 0)
+	for _, part := range parts {
+		ev.Scan(part, func(_ int, values []float64) { old.Distances = append(old.Distances, values...) })
+	}
+	if len(old.Distances) == 1 {
+		old.Distances = slices.Repeat(old.Distances, g.count)
+	}
+	old.After, g.err = len(g.reach.Axes), ev.Err
+	g.old = append(g.old, old)
+	return g.err == nil && !slices.Contains(old.Distances, math.Inf(-1))
+}
+
+func (g *gathering) result() (*convex.Expr, error) {
+	if g.first == nil || (len(g.old) > 0 && !(g.first.Scale.Is(1) && g.first.Shift.Is(0))) {
+		return nil, nil
+	}
+	reach := &g.reach
+	for _, old := range g.old {
+		reach = reach.WithOld(old)
+	}
+	e := convex.OfSites(reach, g.count)
+	e.Scale, e.Shift, e.Cancelled = g.first.Scale, g.first.Shift, g.first.Cancelled
+	return e, nil
+}
+
+func hasUnknowns(e *convex.Expr) bool {
+	return len(e.Dir) > 0 || e.Kind == convex.Sited || slices.ContainsFunc(e.Args, hasUnknowns)
+}
+
+func isSame(a, b convex.Column, n int) bool {
+	for j := range n {
+		if a.At(j) != b.At(j) {
+			return false
+		}
+	}
+	return true
+}
+
+// reachOf returns what an expression weights and shifts, if that is a distance from sites to fixed points.
+func reachOf(e *convex.Expr) *siting.Reach {
+	if reach, isReach := e.Siting.(*siting.Reach); isReach {
+		return partOf(reach, e)
+	}
+	if e.Kind < convex.Chebyshev || e.Kind == convex.GreatCircle || len(e.Args) != 2 {
+		return nil
+	}
+	var axes [2]int
+	for i, gap := range e.Args {
+		if gap.Kind != convex.Abs || len(gap.Dir) != 1 || gap.Dir[0].Value != 1 || !gap.Scale.Is(1) || !gap.Shift.Is(0) {
+			return nil
+		}
+		axes[i] = gap.Dir[0].Var
+	}
+	points, _, isView := e.Pairs()
+	for j := 0; j < e.Len && !isView; j++ {
+		points = append(points, -e.Args[0].Offset.At(j), -e.Args[1].Offset.At(j))
+	}
+	return &siting.Reach{Table: &siting.Table{Count: e.Len, Metric: e.Kind, Dim: 2, Points: points}, Axes: [][2]int{axes}}
+}
+
+// partOf returns the reach for just the points that a node of it has.
+func partOf(reach *siting.Reach, e *convex.Expr) *siting.Reach {
+	points, isWhole := make([]int, e.Len), e.Len == reach.Count
+	for j := range points {
+		points[j] = int(e.Offset.At(j))
+		isWhole = isWhole && points[j] == j
+	}
+	if isWhole {
+		return reach
+	}
+	part := &siting.Reach{Table: reach.Pick(points), Axes: reach.Axes}
+	for _, old := range reach.Old {
+		all := old.Distances
+		old.Distances = nil
+		for _, j := range points {
+			old.Distances = append(old.Distances, all[j])
+		}
+		part.Old = append(part.Old, old)
+	}
+	return part
+}

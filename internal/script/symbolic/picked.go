@@ -1,0 +1,65 @@
+package symbolic
+
+import (
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+)
+
+// This file is for over s in C, where the block is stated once for each item.
+
+// Pick adds an unknown that has the item as its value in this run of the block.
+func (b *Block) Pick(name string, item value.Value) {
+	value.Share(item)
+	b.picks = append(b.picks, Pick{name, item})
+}
+
+// Pick is an unknown that is one item of a list.
+type Pick struct {
+	Name string
+	Item value.Value
+}
+
+// GreatestTerm returns the max of the numbers as an objective that keeps them apart, or false if v is no vector of them.
+func GreatestTerm(v value.Value) (value.Value, bool) {
+	shape, _, ok := value.Numbers(v)
+	if !ok || shape.Rank != value.Vector || shape.Rows < 2 {
+		return v, false
+	}
+	return value.Of(&Form{Shape: value.ScalarShape, parts: []*convex.Expr{convex.Greatest(formOf(v).parts)}}), true
+}
+
+// Unmet returns a problem that has just the given constraints, none of which can hold.
+func Unmet(constraints []Item) *Problem {
+	p := &Problem{}
+	p.addTerms(convex.Fixed(convex.Constant(0), 1), convex.Origin{})
+	for _, item := range constraints {
+		c := caption{origin: item.Origin, first: item.Index - 1}
+		if item.Labelled {
+			c.name = item.Name
+		}
+		if item.Indexed {
+			c.count = math.MaxInt
+		}
+		p.Constraints, p.constraints = append(p.Constraints, convex.Fixed(convex.Constant(math.Inf(1)), 1)), append(p.constraints, c)
+	}
+	return p
+}
+
+// Visit visits the values that the problem keeps.
+func (p *Problem) Visit(visit func(value.Value)) {
+	p.Legend.Visit(visit)
+	visitItems(p.Unknowns, p.Picks, visit)
+}
+
+func visitItems(unknowns []Unknown, picks []Pick, visit func(value.Value)) {
+	for _, u := range unknowns {
+		if u.Items != nil {
+			visit(value.Of(u.Items))
+		}
+	}
+	for _, pick := range picks {
+		visit(pick.Item)
+	}
+}

@@ -1,0 +1,36 @@
+package symbolic
+
+import (
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/solve/sites"
+	"github.com/tropic-lang/tropic/internal/solve/siting"
+)
+
+// Reaches returns the block's distances from the nearest site, which hold its points in order. It is nil without any.
+func (p *Problem) Reaches() []*siting.Reach {
+	if !p.HasSites() {
+		return nil
+	}
+	return sites.Reaches(&p.Model)
+}
+
+// ServesPlaces reports whether the block has [Problem.Reaches], and their points have two coordinates.
+func (p *Problem) ServesPlaces() bool {
+	reaches := p.Reaches()
+	return reaches != nil && !slices.ContainsFunc(reaches, func(r *siting.Reach) bool { return r.Dim != 2 })
+}
+
+// CheckServedLabels fails unless there is a label for each point of [Problem.Reaches].
+func (p *Problem) CheckServedLabels(labels *Labels) error {
+	count := 0
+	for _, reach := range p.Reaches() {
+		count += reach.Count
+	}
+	if labels.Len() != count {
+		return fault.New("there are %s for %s", fault.Count(labels.Len(), "label"), fault.Count(count, "point")).
+			Try("give a name for each point that is served, in order, and not for each candidate")
+	}
+	return nil
+}
