@@ -96,6 +96,15 @@ func (f *function) at(c *compass) float64 {
 	return value
 }
 
+// leastBetween bounds a single distance between two parallels. Around a pole, where whole parallels tie, it is exact.
+func (f *function) leastBetween(south, north float64) float64 {
+	if len(f.spokes) != 1 || f.maxima != nil || math.Abs(f.spokes[0].point[2]) < 0.999 {
+		return math.Inf(-1)
+	}
+	lat := f.spokes[0].point.place()[0]
+	return f.constant + f.spokes[0].weight*max(south-lat, lat-north, 0)*radian
+}
+
 func leader(members []function, c *compass) (best *function, greatest float64) {
 	best, greatest = &members[0], math.Inf(-1)
 	for i := range members {

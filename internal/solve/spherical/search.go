@@ -179,7 +179,7 @@ func (s *search) consider(c *cell) error {
 	for _, i := range c.live {
 		f := &s.functions[i]
 		s.values[i], work = f.at(&centre), work+1+len(f.spokes)+len(f.maxima)
-		switch least := s.values[i] - f.slope*radius; {
+		switch least := max(s.values[i]-f.slope*radius, f.leastBetween(c.from[0], c.to[0])); {
 		case !f.ref.Constraint:
 			if c.bound = max(c.bound, least); s.values[i] > value {
 				value, slope = s.values[i], f.slope
