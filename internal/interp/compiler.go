@@ -126,6 +126,12 @@ func (c *compiler) expr(node parser.Expr) expr {
 		return c.chain(e)
 	case *parser.Comparison:
 		return c.comparison(e)
+	case *parser.Mask:
+		return c.mask(e)
+	case *parser.Choice:
+		return c.choice(e)
+	case *parser.Lambda:
+		return c.lambda(e)
 	case *parser.Range:
 		return c.rangeVector(e)
 	case *parser.Call:

@@ -6,6 +6,7 @@ package interp
 
 import (
 	"io"
+	"io/fs"
 
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -19,6 +20,8 @@ type Config struct {
 	MaxSteps, MaxMemory int64
 	// MaxSource, unless it is 0, is the most bytes in a script. The parser has a limit of its own.
 	MaxSource int
+	// Includes holds the files that scripts may include.
+	Includes fs.FS
 	// Output receives what print writes, and shown values unless Show is set.
 	Output   io.Writer
 	Warnings io.Writer

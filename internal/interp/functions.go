@@ -72,10 +72,27 @@ func (c *cell) Measure(visit func(value.Value)) float64 {
 func (t *Thread) running() *closure { return t.stack[t.base-1].Obj.(*closure) }
 
 func (c *compiler) function(s *parser.Function) stmt {
-	resolved := c.names.Functions[s]
-	fn := &function{span: c.span(s.Name), declared: builtin.Func{Name: s.Name.Text}}
+	create, target := c.closure(s, c.span(s.Name), s.Name.Text, s.Params, s.Body), c.destination(s.Name)
+	return func(t *Thread) (flow, error) {
+		made, err := create(t)
+		*target.address(t) = made
+		return onward, err
+	}
+}
+
+// nameless stands for the name of a function that has none.
+const nameless = "λ"
+
+func (c *compiler) lambda(e *parser.Lambda) expr {
+	return c.closure(e, c.span(e), nameless, e.Params, []parser.Stmt{&parser.Return{Span: e.Body.Extent(), Value: e.Body}})
+}
+
+// closure compiles a definition to the expression that makes its function.
+func (c *compiler) closure(node parser.Node, at span, name string, params []*parser.Name, body []parser.Stmt) expr {
+	resolved := c.names.Functions[node]
+	fn := &function{span: at, declared: builtin.Func{Name: name}}
 	var shared []int
-	for _, param := range s.Params {
+	for _, param := range params {
 		fn.declared.Params = append(fn.declared.Params, param.Text)
 		if b := c.names.Bindings[param]; b.Variable.Edited || b.Kind == resolve.Cell {
 			shared = append(shared, b.Index)
@@ -83,22 +100,20 @@ func (c *compiler) function(s *parser.Function) stmt {
 	}
 	outer := c.layout
 	c.layout = layoutOf(resolved)
-	fn.body = withPrologue(fn.span, shared, resolved.Cells, c.statements(s.Body))
+	fn.body = withPrologue(fn.span, shared, resolved.Cells, c.statements(body))
 	fn.frameSize = c.layout.size
 	c.layout = outer
 
-	target := c.destination(s.Name)
 	captures := make([]func(*Thread) *cell, len(resolved.Captures))
 	for i, b := range resolved.Captures {
 		captures[i] = cellOf(b)
 	}
-	return func(t *Thread) (flow, error) {
+	return func(t *Thread) (value.Value, error) {
 		made := &closure{fn, make([]*cell, len(captures))}
 		for i, find := range captures {
 			made.cells[i] = find(t)
 		}
-		*target.address(t) = value.Of(made)
-		return onward, fn.fail(t.Reserve(32 + 8*float64(len(captures))))
+		return value.Of(made), fn.fail(t.Reserve(32 + (8+value.Bytes)*float64(len(captures))))
 	}
 }
 

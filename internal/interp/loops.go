@@ -18,21 +18,20 @@ func (f flow) endsLoop() (flow, bool) {
 func (c *compiler) loop(over parser.Binding, body stmt) stmt {
 	at, target := c.span(over.Value), c.destination(over.Name)
 	if r, ok := over.Value.(*parser.Range); ok {
-		return rangeLoop(at, c.ends(r), target, body)
+		return rangeLoop(at, c.progression(r), target, body)
 	}
 	return itemLoop(at, c.expr(over.Value), target, body)
 }
 
 //go:noinline
-func rangeLoop(at span, ends func(*Thread) (from, to value.Value, err error), target destination, body stmt) stmt {
+func rangeLoop(at span, progression func(*Thread) (ops.Progression, error), target destination, body stmt) stmt {
 	return func(t *Thread) (flow, error) {
-		from, to, err := ends(t)
+		p, err := progression(t)
 		if err != nil {
 			return onward, err
 		}
-		first, count, err := ops.Bounds(from, to)
-		for i := 0.0; i < count && err == nil; i++ {
-			*target.address(t) = value.Number(first + i)
+		for i := 0.0; i < p.Count && err == nil; i++ {
+			*target.address(t) = value.Number(p.At(i))
 			flow, failure := body(t)
 			if flow, done := flow.endsLoop(); done || failure != nil {
 				return flow, failure

@@ -70,9 +70,15 @@ func (c *compiler) loadLocal(name *parser.Name, b resolve.Binding) expr {
 	}
 }
 
-// cellOf returns the function that finds a variable's cell.
+// cellOf returns the function that finds a variable's cell, or makes one with its present value if it has none.
 func cellOf(b resolve.Binding) func(*Thread) *cell {
 	index := b.Index
+	if b.Kind == resolve.Local {
+		return func(t *Thread) *cell {
+			value.Share(t.stack[t.base+index])
+			return &cell{t.stack[t.base+index]}
+		}
+	}
 	if b.Kind == resolve.Captured {
 		return func(t *Thread) *cell { return t.running().cells[index] }
 	}

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
@@ -104,6 +105,12 @@ type link struct {
 	code    opcode
 	general ops.Binary
 	field   semifield.Semifield
+	// joinsText says that the operator is +.
+	joinsText bool
+}
+
+func (c *compiler) link(l parser.Link) link {
+	return link{c.span(l.OpSpan), c.operand(l.X), opcodeOf(l.Op, c.field), ops.Binaries[l.Op], c.field, l.Op == parser.Add}
 }
 
 // beside evaluates e while held counts as live.
@@ -136,9 +143,17 @@ func (l *link) combine(t *Thread, a, b value.Value) (value.Value, error) {
 	}
 	height := len(t.stack)
 	t.stack = append(t.stack, a, b)
-	v, err := l.general(ops.Context{Meter: t, Field: l.field}, a, b)
+	v, err := l.onObjects(t, a, b)
 	t.popTo(height)
 	return v, l.fail(err)
+}
+
+func (l *link) onObjects(t *Thread, a, b value.Value) (value.Value, error) {
+	left, leftIsText := a.Obj.(value.String)
+	if right, rightIsText := b.Obj.(value.String); l.joinsText && leftIsText && rightIsText {
+		return t.texts.Join(t, left, right)
+	}
+	return l.general(ops.Context{Meter: t, Field: l.field}, a, b)
 }
 
 func (c *compiler) chain(e *parser.Chain) expr {
@@ -147,7 +162,7 @@ func (c *compiler) chain(e *parser.Chain) expr {
 	}
 	first, links := c.operand(e.First), make([]link, len(e.Links))
 	for i, l := range e.Links {
-		links[i] = link{c.span(l.OpSpan), c.operand(l.X), opcodeOf(l.Op, c.field), ops.Binaries[l.Op], c.field}
+		links[i] = c.link(l)
 	}
 	if len(links) == 1 {
 		return binary(first, &links[0])
@@ -207,25 +222,35 @@ func (c *compiler) unary(e *parser.Unary) expr {
 	}
 }
 
-// ends evaluates the two ends of a range.
-func (c *compiler) ends(e *parser.Range) func(*Thread) (from, to value.Value, err error) {
-	first, last := c.expr(e.From), c.expr(e.To)
-	return func(t *Thread) (from, to value.Value, err error) {
-		if from, err = first(t); err == nil {
-			to, err = t.beside(from, last)
+// progression evaluates the parts of a range.
+func (c *compiler) progression(e *parser.Range) func(*Thread) (ops.Progression, error) {
+	at, parts := c.span(e), []expr{c.expr(e.From), c.expr(e.To)}
+	if e.Step != nil {
+		parts = slices.Insert(parts, 1, c.expr(e.Step))
+	}
+	return func(t *Thread) (p ops.Progression, err error) {
+		height := len(t.stack)
+		if err := t.pushAll(parts); err != nil {
+			return p, err
 		}
-		return from, to, err
+		if v := t.stack[height:]; len(v) == 2 {
+			p, err = ops.Consecutive(v[0], v[1])
+		} else {
+			p, err = ops.Stepped(v[0], v[1], v[2])
+		}
+		t.popTo(height)
+		return p, at.fail(err)
 	}
 }
 
 func (c *compiler) rangeVector(e *parser.Range) expr {
-	at, ends := c.span(e), c.ends(e)
+	at, progression := c.span(e), c.progression(e)
 	return func(t *Thread) (value.Value, error) {
-		from, to, err := ends(t)
+		p, err := progression(t)
 		if err != nil {
-			return from, err
+			return value.Value{}, err
 		}
-		v, err := ops.Range(ops.Context{Meter: t}, from, to)
+		v, err := p.Vector(t)
 		return v, at.fail(err)
 	}
 }

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -54,13 +55,22 @@ func compile(ctx context.Context, name, src string, config *Config, options reso
 	options.Watch = budget.NewWatch(ctx)
 	defer options.Watch.Catch(&err)
 	options.MaxErrors = 1
+	options.Name = name
+	if config.Includes != nil {
+		room := source.MaxSize
+		if config.MaxSource > 0 {
+			room = min(room, config.MaxSource)
+		}
+		options.Loader = resolve.NewLoader(ctx, config.Includes, name, room-len(src))
+	}
 	names := resolve.Script(script, options)
 	c := &compiler{
-		file: &source.File{Name: name, Text: script.Text}, names: names, layout: layoutOf(names.TopLevel),
+		file: names.File, names: names, layout: layoutOf(names.TopLevel),
 		library: options.Library, interactive: options.Interactive, field: field, watch: options.Watch,
 	}
 	if len(names.Errors) > 0 {
-		return nil, c.span(names.Errors[0].Node).fail(names.Errors[0].Fault)
+		first := names.Errors[0]
+		return nil, cmp.Or(first.Unparsed, span{first.File, first.Node.Extent()}.fail(first.Fault))
 	}
 	body := c.statements(script.Body)
 	return &Program{c.params, c.library, names.Globals, body, c.layout.size, span{file: c.file}}, nil

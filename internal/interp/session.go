@@ -17,11 +17,13 @@ type Session struct {
 	Field   semifield.Semifield
 	Thread  *Thread
 	globals resolve.Globals
+	// included holds the text of each file that an include has run.
+	included map[string]string
 }
 
 // NewSession returns a session with no variables.
 func NewSession(config *Config) *Session {
-	s := &Session{Thread: NewThread(context.Background(), config), globals: resolve.Globals{}}
+	s := &Session{Thread: NewThread(context.Background(), config), globals: resolve.Globals{}, included: map[string]string{}}
 	s.Thread.library, s.Thread.session = config.Library(), s
 	s.Set(LastShown, value.Unset)
 	return s

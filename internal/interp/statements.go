@@ -58,6 +58,8 @@ func (c *compiler) statement(node parser.Stmt) stmt {
 		return c.expression(s)
 	case *parser.Assign:
 		return c.assign(s)
+	case *parser.Include:
+		return c.include(s)
 	case *parser.Param:
 		return c.param(s)
 	case *parser.Function:
@@ -104,17 +106,30 @@ func (c *compiler) assigned(node parser.Expr) expr {
 	return func(t *Thread) (value.Value, error) {
 		v, err := compute(t)
 		if v.IsNothing() && err == nil {
-			err = at.fail(fault.New("this call gives no value to assign").Try("a function gives a value only with return; otherwise call it on a line of its own"))
+			err = at.fail(errNoValue())
 		}
 		return v, err
 	}
 }
 
+func errNoValue() error {
+	return fault.New("this call gives no value to assign").Try("a function gives a value only with return; otherwise call it on a line of its own")
+}
+
 func (c *compiler) assign(s *parser.Assign) stmt {
 	name, path := resolve.SplitTarget(s.Target)
-	compute := c.assigned(s.Value)
-	if path != nil {
-		return c.assignInside(name, path, compute)
+	var compute expr
+	switch call := resolve.Growth(c.file, s); {
+	case call != nil:
+		return c.growth(s, call)
+	case path != nil && s.Op != "":
+		return c.updateInside(s)
+	case path != nil:
+		return c.assignInside(s)
+	case s.Op != "":
+		compute = binary(c.operand(name), new(c.link(parser.Link{Op: s.Op, OpSpan: s.OpSpan, X: s.Value})))
+	default:
+		compute = c.assigned(s.Value)
 	}
 	target := c.destination(name)
 	return func(t *Thread) (flow, error) {

@@ -27,7 +27,8 @@ type Thread struct {
 	// inputs holds the host's values for params, by global slot.
 	inputs []value.Value
 	random rand.PCG
-	// call and callSpan describe the built-in that is running. One of each is enough, since none calls back into the script.
+	texts  value.TextJoiner
+	// call and callSpan describe the built-in that is running. Apply restores them.
 	call     builtin.Call
 	callSpan span
 	session  *Session
@@ -63,6 +64,16 @@ func (t *Thread) Warn(message string) {
 		line := fmt.Sprintf("%s:%d:%d: warning: %s", at.File, at.Line, at.Column, message)
 		fmt.Fprintln(t.config.Warnings, source.VisibleLine(line))
 	}
+}
+
+// Apply implements [builtin.Env].
+func (t *Thread) Apply(function, arg value.Value) (value.Value, error) {
+	const goCalls = 10
+	call, at := t.call, t.callSpan
+	t.stack = append(t.stack, function, arg)
+	v, err := t.invoke(&invocation{span: at, nesting: goCalls}, len(t.stack)-1)
+	t.call, t.callSpan = call, at
+	return v, err
 }
 
 // Random implements [builtin.Env].

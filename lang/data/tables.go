@@ -54,6 +54,29 @@ func tableFuncs(granted access) builtin.Group {
 			Example: readTable + "points(t, \"lon\", \"lat\")",
 		},
 		{
+			Name: "table", Params: []string{"t", "columns?"}, Run: makeTable,
+			Help: "A table from a record of columns, or from a list of records. With a second argument, t with that record's columns " +
+				"added or replaced. A single value fills its column.",
+			Example: "t = table({name: [\"a\", \"b\"], km: [5, 9]})\ntable(t, {miles: round(t.km / 1.609, 1)})",
+		},
+		{
+			Name: "join", Params: []string{"a", "b?", "on?", "missing?"}, Aliases: map[string]string{"list": "a", "sep": "b"}, Run: join,
+			Help: "Each row of the table a with its row of b, matched by the column or the list of columns that on names. No match, or two, is an error; " +
+				"missing = \"drop\" or \"blank\" allows none. join(list, sep) still joins text.",
+			Example: readTable + "join(t, [{name: \"Mill\", crates: 12}], on = \"name\", missing = \"drop\")",
+		},
+		{
+			Name: "group", Params: []string{"t", "by"}, Run: group,
+			Help:    "A list of {key, rows}, one for each value in the named column, in order of first appearance. With a list of names, key is a record.",
+			Example: "t = table({region: [\"N\", \"S\", \"N\"], pop: [5, 7, 1]})\n[{region: g.key, pop: sum(g.rows.pop)} for g in group(t, \"region\")]",
+		},
+		{
+			Name: "pivot", Params: []string{"t", "row", "col", "value", "blank?"}, Run: pivot,
+			Help: "{matrix, rows, cols} from a table with a row for each pair, given the names of three columns. rows and cols are in order of " +
+				"first appearance. An absent pair is an error, unless blank gives its number.",
+			Example: "t = table({from: [\"a\", \"a\", \"b\"], to: [\"x\", \"y\", \"x\"], km: [1, 2, 3]})\npivot(t, \"from\", \"to\", \"km\", blank = inf)",
+		},
+		{
 			Name: "number", Params: []string{"x", "decimal?"}, Run: number,
 			Help: "A text as a number, or a list of texts as a vector. It drops a currency sign and a unit that all share, " +
 				"and reads 20% as 0.2 and (5) as -5. decimal is \".\" or \",\", and is detected as in read.",

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"io/fs"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/memory"
@@ -56,6 +57,10 @@ func WithFunc(name string, fn any) Option {
 		}
 	}
 }
+
+// WithIncludes lets a script include the files in fsys, which are read when it is compiled. Its paths start at its own
+// folder if its name is a file there, and otherwise at the root. The source limit applies to all the files together.
+func WithIncludes(fsys fs.FS) Option { return func(c *interp.Config) { c.Includes = fsys } }
 
 // WithOutput sends what the script prints and shows to w. Without it, output is discarded.
 // Give it to [Program.Run] to capture each run apart.

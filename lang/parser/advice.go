@@ -4,8 +4,12 @@ import "fmt"
 
 // Hints and faults that more than one stage gives.
 const (
+	plainParameters = "a function's parameters must be plain names"
+
 	bracketsHint    = "put the comprehension in brackets, as in `[f(j) for j in 1:m]`"
-	conditionalHint = "`if` is a statement: assign or return the value in each branch"
+	conditionalHint = "`if` is a statement; to choose between values, write `c ? a : b`"
+	choiceHint      = "write `c ? a : b`, with spaces around both signs"
+	includeHint     = "write `include \"lib.trop\"` to run another script"
 	definitionHint  = "write `function f(x, y)`, then the body and `end`"
 	fieldHint       = "write a field as `r.name`, an entry as `v[1]`, and a call as `f(v)`"
 	labelHint       = "a label is one name and a colon, as in `max_reach: x <= 1`; in a loop, each pass is numbered for you"

@@ -80,7 +80,7 @@ func newCache(tokens []token, formSize int) *cache {
 		},
 		operands: listCache[operand]{
 			joins:     func(t *token) bool { return t.kind == infixToken },
-			ends:      func(t *token) bool { return t.kind == keywordToken || t.is(",", ";", "=") },
+			ends:      func(t *token) bool { return t.kind == keywordToken || t.kind == updateToken || t.is(",", ";", "=") },
 			keepsLast: true,
 		},
 	}

@@ -30,7 +30,7 @@ func diagnose(file *source.File, o *outline, stop lexer.Token) *fault {
 	for _, rule := range []func() *fault{
 		d.foreignComment, d.foreignQuotes, d.foreignStatement, d.foreignExpression,
 		d.invalid, d.unfinished, d.keywordAsName, d.braces, d.runaway,
-		d.inOptions, d.lateOptions, d.missingName, d.inHeader, d.missingValue, d.inProblem,
+		d.inArrowParameters, d.inOptions, d.lateOptions, d.missingName, d.inHeader, d.missingValue, d.inProblem,
 		d.strayCloser, d.strayKeyword, d.strayMark, d.strayWord,
 	} {
 		if f := rule(); f != nil {
@@ -162,6 +162,17 @@ func (d *diagnosis) keywordAsName() *fault {
 // inParameters reports whether the enclosure is the parameter list of a long function.
 func (d *diagnosis) inParameters() bool {
 	return d.within.opener == "(" && d.at(d.within.open-2).is("function")
+}
+
+// inArrowParameters covers the parameters of (a, b) -> ….
+func (d *diagnosis) inArrowParameters() *fault {
+	switch {
+	case d.at(d.within.open).kind != parametersToken:
+		return nil
+	case d.t.is("="):
+		return defaultValue(d.t.Start)
+	}
+	return d.here(plainParameters, functionHint)
 }
 
 func (d *diagnosis) inUnknowns() bool {

@@ -22,7 +22,7 @@ var foreignKeywords = []habit{
 	{"minimise Minimize", "write `minimize`"},
 	{"var", "assign with `x = 1`; unknowns are listed after `over` in a `minimize` block"},
 	{"let const local global set", "leave it out, and assign with `x = 1`"},
-	{"import from include require", "remove the line: every built-in function is always there"},
+	{"import from require source load", includeHint + "; the built-in functions are always there"},
 	{"foreach forall For", loopHint},
 	{"If While Function Return Param Using", "write keywords in lower case"},
 	{"switch select case", "choose with `if`, `elseif` and `else`"},
@@ -61,6 +61,8 @@ func (d *diagnosis) foreignStatement() *fault {
 			"write `subject to` once, after the unknowns of a `minimize` block")
 	case lead.is("for") && d.prev.named("to"):
 		return foreignOperator(d.prev)
+	case lead.named("include") && second.spaced && second.startsOperand():
+		return faultAt(second.Start, "`include` needs a path in quotes", includeHint)
 	case second.spaced && second.startsOperand():
 		return foreignWord(lead)
 	}

@@ -48,6 +48,8 @@ func (d *diagnosis) strayKeyword() *fault {
 func (d *diagnosis) strayMark() *fault {
 	lead := d.at(d.lead)
 	switch {
+	case d.t.kind == updateToken:
+		return d.here(d.found()+" changes a variable, and cannot stand here", "make it a statement of its own, as in `x "+d.t.text+" 1`; for not equal, write `!=`")
 	case d.t.is("=") && d.lead == d.index:
 		return d.here("there is nothing to assign before `=`", "write the name on the same line, as in `x = 1`")
 	case d.t.is("=") && d.within.isBlock() && !d.within.constraints && !lead.is("if", "elseif", "while"):

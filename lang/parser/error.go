@@ -2,6 +2,7 @@ package parser
 
 import (
 	"fmt"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/tropic-lang/tropic/internal/base/source"
@@ -92,6 +93,9 @@ func quote(code string) string { return "`" + abridge(code) + "`" }
 
 func abridge(code string) string {
 	const most = 40
+	if first, _, more := strings.Cut(code, "\n"); more {
+		code = first + "…"
+	}
 	if utf8.RuneCountInString(code) <= most {
 		return code
 	}

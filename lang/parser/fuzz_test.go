@@ -23,7 +23,7 @@ func FuzzParse(f *testing.F) {
 
 // TestMutatedScripts changes valid scripts a token at a time, which reaches deeper into the grammar than random bytes.
 func TestMutatedScripts(t *testing.T) {
-	words := append(Keywords(), strings.Fields(`( ) [ ] { } , ; = . : + - * ^ ^- ' <= % x to with 1 "s" [1]`)...)
+	words := append(Keywords(), strings.Fields(`( ) [ ] { } , ; = . : + - * ^ ^- ' <= % x to with ? -> += .< include 1 "s" [1]`)...)
 	words = append(words, "\n", "\n", " ", "", "")
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 3000 {

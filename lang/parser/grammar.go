@@ -28,6 +28,7 @@ func (vocabulary) Symbols() map[string]lexer.TokenType {
 	for name, k := range map[string]kind{
 		"Name": nameToken, "Number": numberToken, "String": stringToken, "Boolean": boolToken, "Plain": plainToken,
 		"Infix": infixToken, "Prefix": prefixToken, "Postfix": postfixToken,
+		"Parameters": parametersToken, "Update": updateToken,
 		"Label": labelToken, "Last": lastToken, "Newline": newlineToken, "Space": spaceToken,
 	} {
 		symbols[name] = lexer.TokenType(k)

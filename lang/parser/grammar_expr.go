@@ -19,13 +19,14 @@ func (l *lowerer) expression(e *expression) Expr {
 		terms = appendDoubling(terms, term{l.operand(o), last})
 	}
 	c := climber{lowerer: l, terms: terms, next: l.index(e.first())}
-	return c.climb(orLevel)
+	return c.whole()
 }
 
 type operand struct {
 	extent
 	Prefixes []string    `parser:"@Prefix*"`
 	Atom     bool        `parser:"( @( Name | Number | String | Plain | Boolean | Last )"`
+	Head     *arrowHead  `parser:"| @@"`
 	Group    *expression `parser:"| '(' @@ ')'"`
 	Brackets *brackets   `parser:"| @@"`
 	Record   *record     `parser:"| @@"`
@@ -46,6 +47,8 @@ func (l *lowerer) operand(o *operand) Expr {
 		var f *fault
 		x, f = atom(l.token(tokens[0]))
 		l.report(f)
+	case o.Head != nil:
+		x = &Lambda{Span: span, Params: l.names(o.Head.Params)}
 	case o.Group != nil:
 		x = l.expression(o.Group)
 	case o.Brackets != nil:
@@ -59,6 +62,12 @@ func (l *lowerer) operand(o *operand) Expr {
 		x = l.suffix(Span{span.Start, l.span(s.Tokens).End}, x, s)
 	}
 	return x
+}
+
+// arrowHead is the parameters of a function without a name. The arrow and the body follow as an infix operator would.
+type arrowHead struct {
+	Open   bool         `parser:"@Parameters"`
+	Params []*parameter `parser:"( @@ ( ',' @@ )* )? ')'"`
 }
 
 type suffix struct {

@@ -62,9 +62,9 @@ func (l *lowerer) constraint(span Span, s *simple) Stmt {
 	left := l.expression(s.Left)
 	if s.Right != nil {
 		if _, isName := left.(*Name); !isName || s.Label != nil {
-			l.fail(l.token(*s.Equals).Start, "a constraint cannot use `=`", "write `==` to make two sides equal")
+			l.fail(l.token(*s.Equals).Start, "a constraint cannot use "+quote(s.Equals.Value), "write `==` to make two sides equal")
 		}
-		return &Assign{span, left, l.expression(s.Right)}
+		return assignment(span, left, l.token(*s.Equals), l.expression(s.Right))
 	}
 	l.checkLabel(span.Start, left)
 	c := &Constraint{Span: span, X: left}

@@ -2,6 +2,7 @@ package parser
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/alecthomas/participle/v2/lexer"
 )
@@ -32,6 +33,7 @@ type statement struct {
 	Return   bool         `parser:"| @'return'"`
 	Result   *expression  `parser:"  @@?"`
 	Using    *lexer.Token `parser:"| 'using' @Name"`
+	Include  *lexer.Token `parser:"| 'include' @String"`
 	Branch   string       `parser:"| @'break' | @'continue'"`
 }
 
@@ -79,6 +81,10 @@ func (l *lowerer) statement(s *statement) Stmt {
 		return l.definition(span, s.Function)
 	case s.Param != nil:
 		return &Param{span, l.name(s.Param.Name), l.expression(s.Param.Default)}
+	case s.Include != nil:
+		path, f := stringValue(l.token(*s.Include))
+		l.report(f)
+		return &Include{span, &String{l.token(*s.Include).Span, path}}
 	case s.Return:
 		return &Return{span, l.expression(s.Result)}
 	default:
@@ -115,18 +121,21 @@ type parameter struct {
 }
 
 func (l *lowerer) definition(span Span, d *definition) *Function {
-	f := &Function{Span: span, Name: l.name(d.Name), Body: l.block(d.Body)}
-	for _, p := range d.Params {
-		f.Params = append(f.Params, l.name(p.Name))
+	return &Function{span, l.name(d.Name), l.names(d.Params), l.block(d.Body)}
+}
+
+func (l *lowerer) names(params []*parameter) (names []*Name) {
+	for _, p := range params {
+		names = append(names, l.name(p.Name))
 	}
-	return f
+	return names
 }
 
 // simple is an expression, an assignment, a short function or a constraint.
 type simple struct {
 	Label  *lexer.Token `parser:"( @Label ':' )?"`
 	Left   *expression  `parser:"@@"`
-	Equals *lexer.Token `parser:"( @'='"`
+	Equals *lexer.Token `parser:"( @( '=' | Update )"`
 	Right  *expression  `parser:"  @@ )?"`
 }
 
@@ -136,14 +145,19 @@ func (l *lowerer) simple(span Span, s *simple) Stmt {
 		return &ExprStmt{span, left}
 	}
 	value := l.expression(s.Right)
-	if head, ok := left.(*Call); ok {
+	equals := l.token(*s.Equals)
+	if head, ok := left.(*Call); ok && equals.is("=") {
 		if name, ok := head.Func.(*Name); ok {
 			result := &Return{Span{l.start(s.Right), span.End}, value}
 			return &Function{span, name, l.parameters(name, head), []Stmt{result}}
 		}
 	}
-	l.checkTarget(left, l.token(*s.Equals))
-	return &Assign{span, left, value}
+	l.checkTarget(left, equals)
+	return assignment(span, left, equals, value)
+}
+
+func assignment(span Span, target Expr, equals *token, value Expr) *Assign {
+	return &Assign{Span: span, Target: target, Value: value, Op: Op(strings.TrimSuffix(equals.text, "=")), OpSpan: equals.Span}
 }
 
 // parameters reads the left side of a short function, which the grammar took for a call.
@@ -155,7 +169,7 @@ func (l *lowerer) parameters(function *Name, head *Call) []*Name {
 	for _, arg := range head.Args {
 		name, ok := arg.(*Name)
 		if !ok {
-			l.fail(arg.Extent().Start, "a function's parameters must be plain names",
+			l.fail(arg.Extent().Start, plainParameters,
 				"to set an entry, use square brackets, as in `"+abridge(function.Text)+"[1] = …`; to compare, write `==`")
 			break
 		}

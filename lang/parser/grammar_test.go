@@ -35,7 +35,7 @@ func TestManualHasEveryWordAndOperator(t *testing.T) {
 	manual := readManual(t)
 	want := []string{"`" + strings.Join(Keywords(), " ") + "`"}
 	for i, row := range operatorTable {
-		want = append(want, fmt.Sprintf("| %d | `%s` |", i+1, strings.ReplaceAll(row.operators, " ", "` `")))
+		want = append(want, fmt.Sprintf("| %d | `%s` |", i+2, strings.ReplaceAll(row.operators, " ", "` `")))
 	}
 	for _, sym := range otherSpellings {
 		want = append(want, "`"+sym.spelling+"`")

@@ -1,7 +1,7 @@
 package parser
 
 // layOut settles the tokens whose meaning depends on their enclosure, so that the grammar needs no context: spaces,
-// line ends, signs, labels and the words end and with. It drops the tokens after a fault.
+// line ends, signs, labels and the words end, with and include. It drops the tokens after a fault.
 func (o *outline) layOut() {
 	prev := o.at(-1)
 	for i := range o.tokens {
@@ -16,6 +16,9 @@ func (o *outline) layOut() {
 		}
 		t.separator = separator(prev, t, next)
 		place(prev, t, next, o.opened(i))
+		if o.opensParameters(i) {
+			t.kind = parametersToken
+		}
 
 		f := misleading(prev, t, next)
 		if !o.measure(i) {
@@ -27,6 +30,12 @@ func (o *outline) layOut() {
 		}
 		prev = t
 	}
+}
+
+// opensParameters reports whether the token with this index is the parenthesis of (a, b) -> ….
+func (o *outline) opensParameters(i int) bool {
+	inner := o.opened(i)
+	return inner != nil && inner.opener == "(" && !inner.applied && inner.close > 0 && o.at(inner.close+1).is("->")
 }
 
 // separatesNothing finds trailing commas, and semicolons that trail a literal or repeat between statements.
@@ -80,6 +89,9 @@ func place(prev, t, next *token, inner *enclosure) {
 	case t.named("with") && e.inUnknowns() && (prev.endsOperand() || prev.is(";")):
 		// No name can follow a complete unknown, so the word is free everywhere else.
 		t.kind, e.options = keywordToken, true
+	case t.named("include") && e.isBlock() && !prev.wantsOperand() && next.kind == stringToken && !next.startsLine:
+		// No string can follow a name that starts a statement, so the word is free everywhere else.
+		t.kind = keywordToken
 	case t.kind == nameToken:
 		startsStatement := t.separator == newlineToken || afterOperand || prev.is(";", "to", "else")
 		if e.constraints && startsStatement && next.is(":") {
@@ -104,8 +116,10 @@ func misleading(prev, t, next *token) *fault {
 	switch {
 	case t.is(".") && (next.spaced || next.startsLine):
 		return faultAt(t.Start, "a field name must follow `.` directly", fieldHint)
+	case t.is("?") && (!t.spaced || !next.spaced && next.kind != endOfText):
+		return faultAt(t.Start, "`?` needs a space on each side", choiceHint)
 	case !e.isBlock():
-	case t.is(":") && (prev.is("else", "to") || e.header && next.startsLine && prev.kind != labelToken):
+	case t.is(":") && (prev.is("else", "to") || e.header && next.startsLine && e.gauge.branches == 0 && prev.kind != labelToken):
 		return faultAt(t.Start, "a block does not start with `:`", "remove the colon, and close the block with `end`")
 	case e.header && prev.endsOperand() && t.named("then", "do", "begin"):
 		return faultAt(t.Start, "a block does not start with "+quote(t.text), "remove it, and close the block with `end`")
@@ -114,7 +128,7 @@ func misleading(prev, t, next *token) *fault {
 	case e.opener == "if" && t.named("elif", "elsif") && t.startsLine && next.spaced && !next.is("="):
 		return foreignWord(t)
 	case t.isSign() && prev.is(t.text) && !t.spaced && (next.startsLine || next.is(";", "end")):
-		return faultAt(prev.Start, quote(t.text+t.text)+" is not part of the language", "write it out, as in `i = i "+t.text+" 1`")
+		return faultAt(prev.Start, quote(t.text+t.text)+" is not part of the language", "write `i "+t.text+"= 1`")
 	}
 	return nil
 }

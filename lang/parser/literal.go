@@ -59,6 +59,9 @@ func numberValue(t *token) (float64, *fault) {
 
 func stringValue(t *token) (string, *fault) {
 	rest := t.text[1 : len(t.text)-1]
+	if t.text[0] == '`' {
+		return rest, nil
+	}
 	if value, err := strconv.Unquote(t.text); err == nil {
 		return value, nil
 	}
@@ -71,7 +74,7 @@ func stringValue(t *token) (string, *fault) {
 	}
 	_, size := utf8.DecodeRuneInString(rest[1:])
 	return "", faultAt(t.End-1-len(rest), quote(rest[:1+size])+" does not start a valid escape here",
-		"write `\\\\` for a backslash, or `/` in a path; other escapes are `\\n`, `\\t`, `\\\"` and `\\u03b8`")
+		"write a path as a raw string in backquotes, like `C:\\data\\a.csv`; the escapes are `\\\\`, `\\n`, `\\t`, `\\\"` and `\\u03b8`")
 }
 
 // gluedNumber explains a number that a word follows with nothing between them.

@@ -3,11 +3,12 @@ package parser
 // gauge measures the depth of the expression being read in one enclosure. Operators add depth as brackets do: a prefix
 // or a power encloses what follows it, and a suffix what came before.
 type gauge struct {
-	base    int // the nesting around the enclosure's contents
-	nots    int // the nots that enclose the current operand
-	pending int // the signs and powers that enclose it
-	height  int // the nesting inside the current operand, with its suffixes so far
-	peak    int // the greatest sum of those three so far
+	base     int // the nesting around the enclosure's contents
+	branches int // the choices and arrows that enclose the current operand
+	nots     int // the nots that enclose it
+	pending  int // the signs and powers that enclose it
+	height   int // the nesting inside the current operand, with its suffixes so far
+	peak     int // the greatest sum of those four so far
 }
 
 // measure takes account of the token with this index, and reports whether the nesting is still within the limit.
@@ -16,22 +17,28 @@ func (o *outline) measure(i int) bool {
 	g := &t.within.gauge
 	g.advance(t)
 	if inner := o.opened(i); inner != nil {
-		inner.gauge.base = g.base + g.nots + g.pending + 1
+		inner.gauge.base = g.base + g.branches + g.nots + g.pending + 1
 		g = &inner.gauge
 	} else if i > 0 && t.within.close == i {
 		outer := &t.within.parent.gauge
 		outer.height = max(outer.height, g.peak) + 1
 		g = outer
 	}
-	g.peak = max(g.peak, g.nots+g.pending+g.height)
+	g.peak = max(g.peak, g.branches+g.nots+g.pending+g.height)
 	return g.base+g.peak <= maxNesting
 }
 
 func (g *gauge) advance(t *token) {
-	if t.separator != noToken || t.is(",", ";", "=", "and", "or") || t.kind == keywordToken && !t.is("minimize") {
+	starts := t.separator != noToken || t.is(",", ";", "=") || t.kind == updateToken || t.kind == keywordToken && !t.is("minimize")
+	if starts {
+		g.branches = 0
+	}
+	if starts || t.is("and", "or", "?", "->") {
 		g.nots, g.pending, g.height = 0, 0, 0
 	}
 	switch {
+	case t.is("?", "->"):
+		g.branches++
 	case t.kind == plainToken:
 		g.height = plainHeight(t.array)
 	case t.kind == postfixToken || t.is("."):

@@ -7,6 +7,17 @@ import (
 )
 
 var treeTests = []struct{ src, want string }{
+	{"x += 1; v[2] -=\n 3; r.n *= 2; x /= 2", "(set+ x 1); (set- (index v 2) 3); (set* (field r n) 2); (set/ x 2)"},
+	{"a or b ? 1:2 : c ? 3 : 4 : 5", "(choose {a or b} (range 1 2) (choose c 3 (range 4 5)))"},
+	{"a ? b ? 1 : 2 : 3", "(choose a (choose b 1 2) 3)"},
+	{"a ? v[1 : 2] :\n -1", "(choose a (index v (range 1 2)) -1)"},
+	{"[a ? 1 : 2 3]", "[(choose a 1 2) 3]_"},
+	{"x -> y -> x ? y : z -> 1", "(lambda x (lambda y (choose x y (lambda z 1))))"},
+	{"f((a, b) -> a + b, () -> 1, by = (x) -> x)", "(call f (lambda a b {a + b}) (lambda 1) by=(lambda x x))"},
+	{"1:2:n + 1", "(range 1 2 {n + 1})"},
+	{"0 .< v .≤ 2; x^->y; 0.<v", "‹0 .< v .<= 2›; ‹(^- x) > y›; ‹0 < v›"},
+	{"include \"a\"; include = 1; [include \"a\"]; if include \"a\" end", "(include \"a\"); (set include 1); [include \"a\"]_; (if include «\"a\"» «»)"},
+	{"x = `C:\\t\n#\"`", "(set x \"C:\\\\t\\n#\\\"\")"},
 	// Text.
 	{"", ""},
 	{"# nothing\n\n;;\n", ""},

@@ -20,11 +20,14 @@ const (
 
 func infixLevel(op Op) level {
 	switch op {
+	case "?", "->":
+		return noLevel
 	case Or:
 		return orLevel
 	case And:
 		return andLevel
-	case Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual, Approx:
+	case Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual, Approx,
+		EachEqual, EachNotEqual, EachLess, EachLessEqual, EachGreater, EachGreaterEqual:
 		return comparisonLevel
 	case ":":
 		return rangeLevel
@@ -52,10 +55,54 @@ type climber struct {
 	*lowerer
 	terms []term // those not yet read
 	next  int    // the index of the next token
+	asked int    // how many choices wait for their colon
 }
 
 // end returns where the last token that was read ends.
 func (c *climber) end() int { return c.tokens[c.next-1].End }
+
+// whole reads an expression with its choices and arrows, which group to the right.
+func (c *climber) whole() Expr {
+	start := c.tokens[c.next].Start
+	x := c.climb(orLevel)
+	switch op, _ := c.infix(); {
+	case op == nil:
+	case op.is("?"):
+		return c.choice(start, x, op)
+	case op.is("->"):
+		return c.lambda(start, x)
+	}
+	return x
+}
+
+func (c *climber) choice(start int, cond Expr, question *token) Expr {
+	c.next++
+	c.asked++
+	then := c.whole()
+	c.asked--
+	if len(c.terms) == 0 {
+		c.fail(question.Start, "this `?` has no ` : ` after it", choiceHint)
+		return then
+	}
+	c.next++
+	otherwise := c.whole()
+	return &Choice{Span{start, c.end()}, cond, then, otherwise}
+}
+
+func (c *climber) lambda(start int, head Expr) Expr {
+	f := new(Lambda)
+	if name, ok := head.(*Name); ok {
+		f.Params = []*Name{name}
+	} else if list, ok := head.(*Lambda); ok && list.Body == nil {
+		f = list
+	} else {
+		c.fail(start, plainParameters, functionHint+", in parentheses if an operator comes before it")
+	}
+	c.next++
+	f.Body = c.whole()
+	f.Span = Span{start, c.end()}
+	return f
+}
 
 // climb reads an expression whose operators bind at least as tightly as loosest.
 func (c *climber) climb(loosest level) Expr {
@@ -70,17 +117,36 @@ func (c *climber) climb(loosest level) Expr {
 		span := Span{start, c.end()}
 		switch lv {
 		case comparisonLevel:
-			x = &Comparison{span, x, links}
+			x = c.comparison(span, x, links)
 		case rangeLevel:
-			if len(links) > 1 {
-				c.fail(links[1].OpSpan.Start, "a range has no step: it is `first:last`",
-					"for other steps use a comprehension, as in `[a + step * k for k in 0:n]`")
-			}
-			x = &Range{span, x, links[0].X}
+			x = c.rangeOf(span, x, links)
 		default:
 			x = &Chain{span, x, links}
 		}
 	}
+}
+
+func (c *climber) comparison(span Span, first Expr, links []Link) Expr {
+	_, dotted := links[0].Op.Undotted()
+	for _, l := range links {
+		if _, also := l.Op.Undotted(); also != dotted {
+			c.fail(l.OpSpan.Start, "this chain mixes comparisons with and without a dot", "give each a dot to test entry by entry, as in `1 .< v .< 5`")
+		}
+	}
+	if dotted {
+		return &Mask{span, first, links}
+	}
+	return &Comparison{span, first, links}
+}
+
+func (c *climber) rangeOf(span Span, from Expr, links []Link) Expr {
+	if len(links) == 1 {
+		return &Range{Span: span, From: from, To: links[0].X}
+	}
+	if len(links) > 2 {
+		c.fail(links[2].OpSpan.Start, "a range has at most three parts", "write `first:last` or `first:step:last`")
+	}
+	return &Range{Span: span, From: from, Step: links[0].X, To: links[1].X}
 }
 
 // infix returns the operator before the next operand.
@@ -89,6 +155,9 @@ func (c *climber) infix() (*token, level) {
 		return nil, noLevel
 	}
 	op := &c.tokens[c.next]
+	if c.asked > 0 && op.is(":") && op.spaced && c.tokens[c.next+1].spaced {
+		return op, noLevel
+	}
 	return op, infixLevel(Op(op.text))
 }
 

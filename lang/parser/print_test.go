@@ -30,7 +30,16 @@ func show(node Node) string {
 	case *Comparison:
 		return "‹" + showLinks(n.First, n.Links) + "›"
 	case *Range:
+		if n.Step != nil {
+			return list("range", show(n.From), show(n.Step), show(n.To))
+		}
 		return list("range", show(n.From), show(n.To))
+	case *Mask:
+		return "‹" + showLinks(n.First, n.Links) + "›"
+	case *Choice:
+		return list("choose", show(n.Cond), show(n.Then), show(n.Else))
+	case *Lambda:
+		return list("lambda", showAll(n.Params, " "), show(n.Body))
 	case *Call:
 		return list("call", show(n.Func), showAll(n.Args, " "), showBindings(n.Named))
 	case *Index:
@@ -62,7 +71,9 @@ func showStmt(node Node) string {
 	case *ExprStmt:
 		return show(n.X)
 	case *Assign:
-		return list("set", show(n.Target), show(n.Value))
+		return list("set"+string(n.Op), show(n.Target), show(n.Value))
+	case *Include:
+		return list("include", show(n.Path))
 	case *Param:
 		return list("param", show(n.Name), show(n.Default))
 	case *Function:

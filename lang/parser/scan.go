@@ -33,6 +33,8 @@ func (s *scanner) next() token {
 		t.kind, t.text = s.word()
 	case r == '"':
 		t.kind, t.text = s.quoted()
+	case r == '`':
+		t.kind, t.text = s.raw()
 	default:
 		t.kind, t.text = s.symbol()
 	}
@@ -108,7 +110,21 @@ func (s *scanner) quoted() (kind, string) {
 		}
 	}
 	return s.fail(faultAt(s.pos, "this string has no closing quote",
-		"end it with `\"` on the same line; inside it, write `\\n` for a line break and `\\\\` for a backslash"))
+		"end it with `\"` on the same line; inside it, write `\\n` for a line break and `\\\\` for a backslash, or use a raw string in backquotes"))
+}
+
+// raw reads a string in backquotes, which has no escapes and may span lines.
+func (s *scanner) raw() (kind, string) {
+	text, _, closed := strings.Cut(s.text[s.pos+1:], "`")
+	if !closed {
+		f := faultAt(s.pos, "this raw string has no closing backquote", "end it with a backquote; a raw string cannot hold one")
+		f.incomplete = true
+		return s.fail(f)
+	}
+	if i := strings.IndexRune(text, utf8.RuneError); s.damaged && i >= 0 {
+		return s.fail(strayCharacter(s.pos+1+i, utf8.RuneError))
+	}
+	return stringToken, s.take(len(text) + 2)
 }
 
 func (s *scanner) symbol() (kind, string) {

@@ -24,7 +24,8 @@ var ownSymbols = []struct {
 	spellings string
 }{
 	{markToken, "( ) [ ] { } , ; = ."},
-	{infixToken, `== != < <= > >= ≈ : ⊕ + - ⊗ \ * / % .* ^ ^⊗`},
+	{updateToken, "+= -= *= /="},
+	{infixToken, `-> ? .== .!= .< .<= .> .>= == != < <= > >= ≈ : ⊕ + - ⊗ \ * / % .* ^ ^⊗`},
 	{postfixToken, "' ^- ^* ^+"},
 }
 
@@ -35,7 +36,11 @@ var otherSpellings = []symbol{
 	{"≤", infixToken, "<="},
 	{"≥", infixToken, ">="},
 	{"≠", infixToken, "!="},
+	{".≤", infixToken, ".<="},
+	{".≥", infixToken, ".>="},
+	{".≠", infixToken, ".!="},
 	{minusSign, infixToken, "-"},
+	{minusSign + "=", updateToken, "-="},
 	{"^" + minusSign, postfixToken, "^-"},
 }
 
@@ -43,7 +48,7 @@ const (
 	commentHint   = "start a comment with `#`"
 	quotesHint    = "write strings in straight double quotes, as in `\"text\"`"
 	transposeHint = "write the transpose as `x'`"
-	functionHint  = "give the function a name first, as in `f(x) = x + 1`"
+	functionHint  = "write a function as `x -> x + 1` or `(a, b) -> a + b`"
 )
 
 // habit is what other languages or typeset mathematics use, with what to write here.
@@ -59,23 +64,19 @@ var foreignSymbols = []habit{
 	{"<> !== =!", "write `!=`"},
 	{"=== ≡", "write `==`"},
 	{"=< ⩽ ≦", "write `<=`"},
-	{"=> ⩾ ≧", "write `>=`"},
+	{"⩾ ≧", "write `>=`"},
+	{"=>", "write `->` for a function, as in `x -> x + 1`, or `>=` to compare"},
 	{":= ← ≔", "assign with `=`"},
-	{"+=", "write it out, as in `x = x + 1`"},
-	{"-=", "write it out, as in `x = x - 1`"},
-	{"*=", "write it out, as in `x = x * 2`"},
-	{"/=", "write it out, as in `x = x / 2`; for not equal, write `!=`"},
 	{"%= ^= ⊕= ⊗=", "write it out, as in `x = x ⊕ y`"},
 	{"**", "write `^` for a power, or `^⊗` for a tropical power"},
 	{".^", "write `^`, which works on each entry of a vector, or `^⊗` for a tropical power"},
 	{"./ ÷ ∕", "write `/`, which works entry by entry"},
 	{".+ .-", "leave out the dot: `+` and `-` work entry by entry"},
-	{".== .!= .< .<= .> .>=", "leave out the dot to compare whole arrays; to test each entry, write `[x > 0 for x in v]`"},
 	{".' ^⊤ ⊤ ᵀ ′", transposeHint},
 	{"^(*)", "write `^⊗` or `(^)` for a tropical power, and `^*` for the Kleene star"},
 	{"^{", "write `x^(n + 1)` for a power, `x^-` for the conjugate and `x'` for the transpose"},
 	{"× · ⋅ ∙ • ∗", "write `*` for the ordinary product, or `⊗` for the tropical one"},
-	{"@", "write `⊗` for the tropical matrix product; for a function, " + functionHint},
+	{"@", "write `⊗` for the tropical matrix product; " + functionHint},
 	{"⨁", "write `⊕`, or `tsum` to add many terms"},
 	{"⨂ ⊙", "write `⊗`, or `tprod` to multiply many terms"},
 	{"∑", "write `sum(f(j) for j in 1:m)`"},
@@ -89,9 +90,8 @@ var foreignSymbols = []habit{
 	{"’", quotesHint + "; " + transposeHint},
 	{"..", "write a range as `1:n`"},
 	{"... …", "to continue a line, end it with an operator or a comma; write a range as `1:n`"},
-	{"-> → ↦", functionHint},
-	{"::", "leave the type out; for every other index, write `v[[2 * j for j in 1:n]]`"},
-	{"?", "choose between values with `if`, `else` and `end`"},
+	{"→ ↦", functionHint},
+	{"::", "leave the type out; for every other index, write `v[1:2:end]`"},
 	{"$", "write `end` for the last position of an index, and `t.name` for a column"},
 }
 
@@ -122,8 +122,6 @@ func strayCharacter(offset int, r rune) *fault {
 		return faultAt(offset, "the text here is not valid UTF-8", "save the script as UTF-8")
 	case r == 0:
 		return faultAt(offset, "the text holds a zero byte", "save the script as plain text in UTF-8")
-	case r == '`':
-		return faultAt(offset, "a backquote is not part of the language", quotesHint)
 	case isInvisible(r):
 		return faultAt(offset, fmt.Sprintf("there is an invisible character here, %U", r), "delete it, or type the line again")
 	case isSuperscript(r):

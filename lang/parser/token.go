@@ -24,7 +24,9 @@ const (
 	plainToken // a whole literal of plain entries
 	lastToken  // end inside an index
 	keywordToken
-	markToken // a bracket or punctuation
+	markToken       // a bracket or punctuation
+	parametersToken // the parenthesis that opens the parameters before ->
+	updateToken     // += and its like
 	infixToken
 	prefixToken
 	postfixToken
@@ -71,7 +73,12 @@ func (t *token) endsOperand() bool {
 	return t.isAtom() || t.kind == postfixToken || t.is(")", "]", "}") || t.is("end") && t.within.opener == "minimize"
 }
 
+// wantsOperand reports whether what follows this token is part of its statement.
+func (t *token) wantsOperand() bool {
+	return t.continuesLine() || t.is(".", "if", "elseif", "while", "for", "function", "param", "using")
+}
+
 // continuesLine reports whether a statement goes on when its line ends in this token.
 func (t *token) continuesLine() bool {
-	return t.kind == infixToken || t.kind == prefixToken || t.is(",", "=", "in", "minimize", "over", "with")
+	return t.kind == infixToken || t.kind == prefixToken || t.kind == updateToken || t.is(",", "=", "in", "minimize", "over", "with")
 }

@@ -1,5 +1,7 @@
 package parser
 
+import "strings"
+
 // Script is a parsed source text.
 type Script struct {
 	// Text is the source in UTF-8 without a byte-order mark. Spans are offsets into it.
@@ -58,7 +60,20 @@ const (
 	Conjugate     Op = "^-"
 	Star          Op = "^*"
 	Plus          Op = "^+"
+
+	EachEqual        Op = ".=="
+	EachNotEqual     Op = ".!="
+	EachLess         Op = ".<"
+	EachLessEqual    Op = ".<="
+	EachGreater      Op = ".>"
+	EachGreaterEqual Op = ".>="
 )
+
+// Undotted returns the operator that one with a dot applies to each entry, and whether there was a dot.
+func (op Op) Undotted() (Op, bool) {
+	plain, dotted := strings.CutPrefix(string(op), ".")
+	return Op(plain), dotted
+}
 
 type (
 	// Number is a numeric literal or ∞. A sign directly before it may be part of it.
@@ -105,10 +120,29 @@ type (
 		First Expr
 		Links []Link
 	}
-	// Range is From:To.
+	// Mask is a .< b .<= c: a [Comparison] that is made for each entry.
+	Mask struct {
+		Span
+		First Expr
+		Links []Link
+	}
+	// Range is From:To, or From:Step:To.
 	Range struct {
 		Span
 		From, To Expr
+		// Step may be nil.
+		Step Expr
+	}
+	// Choice is Cond ? Then : Else.
+	Choice struct {
+		Span
+		Cond, Then, Else Expr
+	}
+	// Lambda is (Params...) -> Body, a function without a name.
+	Lambda struct {
+		Span
+		Params []*Name
+		Body   Expr
 	}
 	// Call is Func(Args...). A comprehension without brackets is an ordinary argument.
 	Call struct {
@@ -188,6 +222,14 @@ type (
 	Assign struct {
 		Span
 		Target, Value Expr
+		// Op is the operator of an update such as +=, and empty for a plain =. OpSpan is the whole sign.
+		Op     Op
+		OpSpan Span
+	}
+	// Include runs another script.
+	Include struct {
+		Span
+		Path *String
 	}
 	// Param declares an input. Default is nil when it is required.
 	Param struct {
@@ -260,6 +302,9 @@ func (*Unary) expr()         {}
 func (*Chain) expr()         {}
 func (*Comparison) expr()    {}
 func (*Range) expr()         {}
+func (*Mask) expr()          {}
+func (*Choice) expr()        {}
+func (*Lambda) expr()        {}
 func (*Call) expr()          {}
 func (*Index) expr()         {}
 func (*Field) expr()         {}
@@ -270,6 +315,7 @@ func (*Minimize) expr()      {}
 
 func (*ExprStmt) stmt()   {}
 func (*Assign) stmt()     {}
+func (*Include) stmt()    {}
 func (*Param) stmt()      {}
 func (*Function) stmt()   {}
 func (*Return) stmt()     {}

@@ -3,6 +3,7 @@ package cli
 import (
 	"io/fs"
 
+	"github.com/tropic-lang/tropic/internal/base/files"
 	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/lang/data"
@@ -13,7 +14,7 @@ import (
 // libraries returns everything that scripts may call on the command line.
 func libraries(fsys fs.FS) []eval.Option {
 	clock := func(c *interp.Config) { c.Groups = append(c.Groups, builtin.Clock()) }
-	return []eval.Option{data.Library(fsys), plot.Library(fsys), clock}
+	return []eval.Option{data.Library(fsys), plot.Library(fsys), clock, eval.WithIncludes(files.Anywhere("."))}
 }
 
 // Library returns the declarations of those functions.

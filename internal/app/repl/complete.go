@@ -87,25 +87,27 @@ func (sh *shell) complete(before string) completion {
 	case word == "":
 		return completion{}
 	}
-	return among(word, sh.session.Names(), sh.config.Library.Names(), resolve.Constants, parser.Keywords())
+	return among(word, sh.session.Names(), sh.config.Library.Names(), resolve.Constants, parser.Keywords(), []string{"include"})
 }
 
 func lastName(text string) string { return text[len(strings.TrimRightFunc(text, isNamePart)):] }
 
 // openString returns the contents so far of a string that the line leaves open.
 func openString(line string) (text string, open bool) {
-	start := 0
+	start, quote := 0, byte(0)
 	for i := 0; i < len(line); i++ {
-		switch {
-		case line[i] == '"':
-			start, open = i+1, !open
-		case line[i] == '\\' && open:
+		switch char := line[i]; {
+		case quote == 0 && (char == '"' || char == '`'):
+			start, quote = i+1, char
+		case char == quote:
+			quote = 0
+		case char == '\\' && quote == '"':
 			i++
-		case line[i] == '#' && !open:
+		case char == '#' && quote == 0:
 			return "", false
 		}
 	}
-	return line[start:], open
+	return line[start:], quote != 0
 }
 
 // fieldsOf returns the fields of the variable, or of the chain of fields, that ends the text. It runs no code.

@@ -2,6 +2,7 @@ package repl
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/files"
+	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
@@ -31,7 +33,7 @@ func (sh *shell) script(folder string) (text string, caveats []string) {
 		w.warn("`%s` failed and is left out, with any changes that it had made by then", first)
 	}
 	text = w.text.String()
-	if missing := sh.missingNames(text); len(missing) > 0 {
+	if missing := sh.missingNames(text, folder); len(missing) > 0 {
 		text += "\n# These names are mentioned above, but never given a value.\n" + declarations(missing)
 	}
 	return text, w.caveats
@@ -39,12 +41,14 @@ func (sh *shell) script(folder string) (text string, caveats []string) {
 
 // missingNames returns the names that keep a script from compiling. At the prompt a function may mention a variable
 // that is still to come, and it may never have come.
-func (sh *shell) missingNames(text string) (names []string) {
+func (sh *shell) missingNames(text, folder string) (names []string) {
 	script, err := parser.Parse(inputName, text)
 	if err != nil {
 		return nil
 	}
-	for _, mistake := range resolve.Script(script, resolve.Options{Library: sh.config.Library}).Errors {
+	options := resolve.Options{Name: files.Join(folder, inputName), Library: sh.config.Library}
+	options.Loader = resolve.NewLoader(context.Background(), files.Anywhere("."), options.Name, source.MaxSize)
+	for _, mistake := range resolve.Script(script, options).Errors {
 		if name := mistake.Undefined; name != "" && !slices.Contains(names, name) {
 			names = append(names, name)
 		}
@@ -63,7 +67,8 @@ func feedingAns(entries []entry) map[parser.Stmt]bool {
 	}
 	// A function reads ans whenever it is called.
 	always := slices.ContainsFunc(all, func(s statement) bool {
-		return slices.ContainsFunc(find[*parser.Function](s.node), func(f *parser.Function) bool { return mentions(f) })
+		return slices.ContainsFunc(find[*parser.Function](s.node), func(f *parser.Function) bool { return mentions(f) }) ||
+			slices.ContainsFunc(find[*parser.Lambda](s.node), func(f *parser.Lambda) bool { return mentions(f) })
 	})
 	feeds, wanted := map[parser.Stmt]bool{}, false
 	for _, s := range slices.Backward(all) {
@@ -165,8 +170,15 @@ func (w *scriptWriter) paths(e entry, s statement) (patches []patch) {
 	if route == "." {
 		return nil
 	}
+	var arguments []parser.Expr
+	if include, ok := s.node.(*parser.Include); ok {
+		arguments = append(arguments, include.Path)
+	}
 	for _, call := range find[*parser.Call](s.node) {
-		switch path := w.pathArgument(call).(type) {
+		arguments = append(arguments, w.pathArgument(call))
+	}
+	for _, argument := range arguments {
+		switch path := argument.(type) {
 		case nil:
 		case *parser.String:
 			if !filepath.IsAbs(path.Value) {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/files"
 	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/lang/eval"
 	"github.com/tropic-lang/tropic/lang/parser"
@@ -162,7 +163,7 @@ func (sh *shell) check(ctx context.Context, name, code string, variables []strin
 	if err == nil {
 		code = script.Text + "\n" + declarations(variables)
 	}
-	_, err = eval.CompileContext(ctx, name, code, func(c *interp.Config) { c.Groups = sh.config.Library.Groups })
+	_, err = eval.CompileContext(ctx, name, code, func(c *interp.Config) { c.Groups = sh.config.Library.Groups }, eval.WithIncludes(files.Anywhere(".")))
 	return err
 }
 

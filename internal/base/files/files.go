@@ -124,7 +124,7 @@ func Write(ctx context.Context, fsys fs.FS, name string, data []byte) error {
 	if errors.Is(err, fs.ErrPermission) {
 		hint = "check that neither the file nor its folder is read-only, or write to another"
 	}
-	return fault.New("cannot write %s: %v", name, Reason(err)).Try("%s", hint).From(err)
+	return OfferRawString(fault.New("cannot write %s: %v", name, Reason(err)).Try("%s", hint).From(err), name)
 }
 
 // Reason returns the system's words for a failure, without the paths that it adds.

@@ -4,6 +4,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
 )
 
 // Join returns the path that name stands for when it starts at folder. Unlike [filepath.Join] it leaves ".." to the
@@ -48,4 +50,13 @@ func Real(path string) string {
 		return resolved
 	}
 	return filepath.Clean(path)
+}
+
+// OfferRawString replaces the hint for a path that failed, if escapes such as \t and \n seem to have changed it.
+func OfferRawString(err *fault.Error, path string) *fault.Error {
+	typed := strings.NewReplacer("\a", `\a`, "\b", `\b`, "\f", `\f`, "\n", `\n`, "\r", `\r`, "\t", `\t`, "\v", `\v`).Replace(path)
+	if typed == path {
+		return err
+	}
+	return err.Try("in double quotes a backslash starts an escape; write the path as a raw string, in backquotes: `%s`", typed)
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -27,8 +28,24 @@ type column struct {
 	mark Mark
 	// values is set where cells are booleans, or came from records.
 	values []value.Value
+	// from is set in a column that a join took from another table.
+	from *provenance
 	// list caches the value that scripts get for a column that is not numeric.
 	list atomic.Pointer[value.Value]
+}
+
+// provenance says where the cells of a column came from. A place of 0 is a blank that a join left.
+type provenance struct {
+	source Source
+	places []int32
+	column string
+}
+
+func (p provenance) place(i int) string {
+	if p.places[i] == 0 {
+		return fmt.Sprintf("row %d, which has no match in %s", i+1, p.source.Name)
+	}
+	return p.source.Place(int(p.places[i]))
 }
 
 // texts is strings laid end to end, which spares the collector a pointer for each. It is only ever appended to.
@@ -85,7 +102,11 @@ func (c *column) measure(visit func(value.Value)) float64 {
 	if list := c.list.Load(); list != nil {
 		visit(*list)
 	}
-	return float64(c.texts.size() + valueBytes*cap(c.values))
+	bytes := c.texts.size() + valueBytes*cap(c.values)
+	if c.from != nil {
+		bytes += 4 * cap(c.from.places)
+	}
+	return float64(bytes)
 }
 
 // typed returns a view of cell i as it was typed, if that was kept.
@@ -155,10 +176,15 @@ func (t *Table) asList(meter budget.Meter, j int) (value.Value, error) {
 	return list, err
 }
 
-func pick[T any](all []T, rows []int) []T {
+// noRow stands for a row of blanks among those that are picked.
+const noRow = -1
+
+func pick[T any](all []T, rows []int, blank T) []T {
 	picked := make([]T, len(rows))
 	for i, row := range rows {
-		picked[i] = all[row]
+		if picked[i] = blank; row != noRow {
+			picked[i] = all[row]
+		}
 	}
 	return picked
 }
@@ -174,16 +200,23 @@ func (c *column) pick(ledger *budget.Ledger, rows []int) (*column, error) {
 	part := new(column)
 	switch {
 	case c.values != nil:
-		part.values = pick(c.values, rows)
+		part.values = pick(c.values, rows, value.Nothing)
 	case c.numbers != nil:
-		part = numericColumn(pick(c.numbers.Data, rows))
+		part = numericColumn(pick(c.numbers.Data, rows, math.NaN()))
 		part.mark = c.mark
+	}
+	if c.from != nil {
+		part.from = &provenance{c.from.source, pick(c.from.places, rows, 0), c.from.column}
 	}
 	if c.texts.ends == nil || part.firstFlaw < 0 {
 		return part, nil
 	}
 	for _, row := range rows {
-		if err := part.texts.add(ledger, c.texts.at(row)); err != nil {
+		text := ""
+		if row != noRow {
+			text = c.texts.at(row)
+		}
+		if err := part.texts.add(ledger, text); err != nil {
 			return nil, err
 		}
 		if err := ledger.Spend(8); err != nil {

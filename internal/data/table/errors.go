@@ -4,28 +4,14 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
-// longCell is how many characters of a cell are shown in a message or an abridged table.
-const longCell = 40
-
-func shorten(text string) string {
-	count := 0
-	for at := range text {
-		if count++; count == longCell && utf8.RuneCountInString(text[at:min(at+8, len(text))]) > 1 {
-			return text[:at] + "…"
-		}
-	}
-	return text
-}
-
 // Quote returns a cell's text for a message.
-func Quote(text string) string { return strconv.Quote(shorten(text)) }
+func Quote(text string) string { return strconv.Quote(value.Shorten(text)) }
 
 // Recalculate says how to give formulas their results.
 const Recalculate = "open the file in a spreadsheet, recalculate all its formulas, and save it"
@@ -48,7 +34,8 @@ func NotANumber(place, text string, mark Mark) *fault.Error {
 }
 
 func (t *Table) cellPlace(i, j int) string {
-	return fmt.Sprintf("%s, column %s", t.Place(i), t.names[j])
+	from := t.provenance(j)
+	return fmt.Sprintf("%s, column %s", from.place(i), from.column)
 }
 
 // errFlaw says why a cell of a numeric column is not a number.

@@ -110,7 +110,7 @@ func Of(meter budget.Meter, v value.Value) (t *Table, ok bool, err error) {
 	case *Table:
 		return obj, true, nil
 	case *value.List:
-		records, ok = obj.Items, len(obj.Items) == 0 || isRecord(obj.Items[0])
+		records, ok = obj.Items, len(obj.Items) == 0 || value.IsRecord(obj.Items[0])
 	case *value.Array:
 		ok = obj.Shape == value.VectorShape(0)
 	}
@@ -118,10 +118,4 @@ func Of(meter budget.Meter, v value.Value) (t *Table, ok bool, err error) {
 		t, err = FromRecords(meter, Source{Name: "the list", Unit: "item"}, nil, records)
 	}
 	return t, ok, err
-}
-
-func isRecord(v value.Value) bool {
-	_, plain := v.Obj.(*value.Record)
-	_, row := v.Obj.(Row)
-	return plain || row
 }

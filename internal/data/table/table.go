@@ -108,14 +108,21 @@ func (t *Table) IsMap() bool { return t.source.isMap }
 
 // origin describes column j without holding on to the other columns.
 func (t *Table) origin(j int) *value.Origin {
-	source, places := t.source, t.places
-	return &value.Origin{Column: t.names[j], Place: func(i int) string { return source.Place(int(places[i])) }}
+	from := t.provenance(j)
+	return &value.Origin{Column: from.column, Place: from.place}
 }
 
-// markOrigins tells the numeric columns of a new table where they are from.
+func (t *Table) provenance(j int) provenance {
+	if from := t.columns[j].from; from != nil {
+		return *from
+	}
+	return provenance{t.source, t.places, t.names[j]}
+}
+
+// markOrigins tells the new numeric columns of a table where they are from.
 func (t *Table) markOrigins() {
 	for j, c := range t.columns {
-		if c.numbers != nil {
+		if c.numbers != nil && value.OriginOf(value.Of(c.numbers)) == nil {
 			value.SetOrigin(value.Of(c.numbers), t.origin(j))
 		}
 	}
@@ -177,19 +184,23 @@ func (t *Table) At(_ budget.Meter, i int) (value.Value, error) { return value.Of
 
 // Select implements [value.Sequence].
 func (t *Table) Select(meter budget.Meter, rows []int) (value.Value, error) {
-	ledger := budget.NewLedger(meter)
+	part, err := t.pick(budget.NewLedger(meter), rows)
+	return value.Of(part), err
+}
+
+func (t *Table) pick(ledger *budget.Ledger, rows []int) (*Table, error) {
 	if err := ledger.Take(4 * len(rows)); err != nil {
-		return value.Value{}, err
+		return nil, err
 	}
-	part := &Table{t.heading, make([]*column, len(t.columns)), pick(t.places, rows)}
+	part := &Table{t.heading, make([]*column, len(t.columns)), pick(t.places, rows, 0)}
 	for j, c := range t.columns {
 		var err error
 		if part.columns[j], err = c.pick(ledger, rows); err != nil {
-			return value.Value{}, err
+			return nil, err
 		}
 	}
 	part.markOrigins()
-	return value.Of(part), nil
+	return part, nil
 }
 
 // Export implements [value.Exporter].

@@ -135,7 +135,7 @@ func (r *reader) errUnreadable(err error) error {
 	if errors.Is(err, fs.ErrNotExist) {
 		hint = "check the name; a relative path starts at the script's folder"
 	}
-	return fault.New("cannot read %s: %v", r.name, files.Reason(err)).Try("%s", hint).From(err)
+	return files.OfferRawString(fault.New("cannot read %s: %v", r.name, files.Reason(err)).Try("%s", hint).From(err), r.name)
 }
 
 // load returns the file's bytes. It trusts the stated size only as a guess, since a pipe has none.

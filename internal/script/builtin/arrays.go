@@ -15,7 +15,7 @@ func arrayFuncs() Group {
 	return Group{"Arrays", []*Func{
 		{
 			Name: "len", Params: []string{"v"}, Run: length, Peeks: true, Packed: AsItIs,
-			Help:    "The number of entries in a vector, items in a list, rows in a matrix or a table, or characters in a string.",
+			Help:    "The number of entries in a vector, items in a list, rows in a matrix or a table, characters in a string, or fields in a record.",
 			Example: "len([5, 6, 7])",
 		},
 		{
@@ -39,9 +39,14 @@ func arrayFuncs() Group {
 			Example: "hcat([1, 2], [3, 4])",
 		},
 		{
-			Name: "vcat", Params: []string{"parts..."}, Run: vcat,
+			Name: "vcat", Params: []string{"parts..."}, Run: vcat, Grow: growByParts,
 			Help:    "Numbers, vectors or lists end to end, or matrices one above another. Beside a matrix, a vector is one more row.",
 			Example: "vcat([1, 2], 3)\nvcat([1 2; 3 4], [5, 6])",
+		},
+		{
+			Name: "append", Params: []string{"v", "x"}, Run: appended, Grow: growByItem,
+			Help:    "A copy of a vector, a list or a matrix with one more entry, item or row. In a loop, v = append(v, x) takes constant time.",
+			Example: "append([1, 2], 3)\nappend([], \"a\")",
 		},
 		{
 			Name: "transpose", Params: []string{"A"}, Run: operator(parser.Transpose), Packed: AsItIs,
@@ -49,14 +54,24 @@ func arrayFuncs() Group {
 			Example: "transpose([1 2; 3 4])",
 		},
 		{
-			Name: "sort", Params: []string{"v"}, Run: sorted,
-			Help:    "A vector, or a list of strings, in ascending order.",
-			Example: "sort([3, 1, 2])",
+			Name: "sum", Params: []string{"v"}, Run: sum, Symbolic: ofUnknowns(symbolic.Sum), Packed: ofAbsorbingBackground,
+			Help:    "The ordinary sum of all entries of an array, or how many of a list of booleans are true.",
+			Example: "sum(j^2 for j in 1:3)",
 		},
 		{
-			Name: "sum", Params: []string{"v"}, Run: sum, Symbolic: ofUnknowns(symbolic.Sum), Packed: ofAbsorbingBackground,
-			Help:    "The ordinary sum of all entries of an array.",
-			Example: "sum(j^2 for j in 1:3)",
+			Name: "cumsum", Params: []string{"v"}, Run: cumsum,
+			Help:    "The running totals of a vector.",
+			Example: "cumsum([1, 2, 3])",
+		},
+		{
+			Name: "mean", Params: []string{"v"}, Run: mean, Symbolic: meanOfUnknowns,
+			Help:    "The average of all entries of an array, or the share of a list of booleans that are true.",
+			Example: "mean([1, 2, 6])",
+		},
+		{
+			Name: "median", Params: []string{"v"}, Run: median,
+			Help:    "The middle one of all entries of an array, or the average of the middle two.",
+			Example: "median([4, 1, 2, 9])",
 		},
 		{
 			Name: "min", Params: []string{"values..."}, Run: least.ofNumbers, Symbolic: least.ofUnknowns, Packed: least.ofPacked,
@@ -88,6 +103,11 @@ func arrayFuncs() Group {
 			Help:    "Whether some item of a list or a comprehension is true.",
 			Example: "any(x > 0 for x in [1, -1])",
 		},
+		{
+			Name: "find", Params: []string{"conditions"}, Run: find,
+			Help:    "The positions at which a list of booleans is true.",
+			Example: "find([3, -1, 4] .> 0)",
+		},
 	}}
 }
 
@@ -109,9 +129,12 @@ func length(c *Call) (value.Value, error) {
 	if s, ok := c.Args[0].Obj.(value.String); ok {
 		return value.Int(utf8.RuneCountInString(string(s))), c.Work(len(s))
 	}
+	if record, ok := c.Args[0].Obj.(value.Fielder); ok && value.IsRecord(c.Args[0]) {
+		return value.Int(len(record.FieldNames())), nil
+	}
 	n, err := ops.Count(c.Args[0])
 	if err != nil {
-		return value.Value{}, c.Mistyped(0, "an array, a list, a table or a string")
+		return value.Value{}, c.Mistyped(0, "an array, a list, a table, a record or a string")
 	}
 	return value.Int(n), nil
 }

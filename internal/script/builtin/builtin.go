@@ -3,6 +3,7 @@
 package builtin
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -18,6 +19,8 @@ type Func struct {
 	// Params names the parameters, by which a call may also pass them. A final "?" marks an optional one,
 	// and "..." on the last takes any number of arguments.
 	Params []string
+	// Aliases gives other names for parameters, in a function that has two uses.
+	Aliases map[string]string
 	// Help is a sentence or three for the manual.
 	Help string
 	// Example is a short script. Tests run it, and the reference page shows what it prints.
@@ -33,6 +36,8 @@ type Func struct {
 	// Scalar, if set, is a quicker Run for one number. If it gives NaN, Run is called to say why.
 	// It also says that the function treats each entry by itself, so that a sparse matrix stays sparse.
 	Scalar func(float64) float64
+	// Grow, if set, is tried first in v = f(v, parts...), and extends v in place if it is owned. It may return [value.Unset].
+	Grow func(meter budget.Meter, v value.Value, parts []value.Value) (value.Value, error)
 	// Peeks promises that Run keeps no part of its arguments, so that an array being filled is not copied afterwards.
 	Peeks bool
 }
@@ -50,6 +55,8 @@ type Env interface {
 	Print(text string) error
 	// Warn reports something doubtful that is not an error, at the place of the call.
 	Warn(message string)
+	// Apply calls a function of one argument.
+	Apply(function, arg value.Value) (value.Value, error)
 	// Random is the run's repeatable source of numbers.
 	Random() *rand.PCG
 	// Library is what the run can call.
@@ -96,7 +103,7 @@ func (f *Func) Bind(args []value.Value, names []string) ([]value.Value, *fault.E
 		bound = append(slices.Clone(bound), slices.Repeat([]value.Value{value.Unset}, max(0, fixed-positional))...)
 	}
 	for k, name := range names {
-		i := slices.IndexFunc(f.Params[:fixed], func(param string) bool { return strings.TrimSuffix(param, "?") == name })
+		i := slices.IndexFunc(f.Params[:fixed], func(param string) bool { return strings.TrimSuffix(param, "?") == cmp.Or(f.Aliases[name], name) })
 		switch {
 		case i < 0:
 			return nil, f.misuse("%s has no parameter %s", f.Name, name)

@@ -71,6 +71,31 @@ func (c *Call) Text(i int) (string, error) {
 	return string(s), err
 }
 
+// Flag reads an optional boolean, which is false unless it is given.
+func (c *Call) Flag(i int) (bool, error) {
+	if !c.Has(i) {
+		return false, nil
+	}
+	flag, err := Arg[value.Bool](c, i, "true or false")
+	return bool(flag), err
+}
+
+// Names reads one name, or a list of them.
+func (c *Call) Names(i int) (names []string, err error) {
+	items := []value.Value{c.Args[i]}
+	if list, ok := c.Args[i].Obj.(*value.List); ok && list.Len() > 0 {
+		items = list.Items
+	}
+	for _, item := range items {
+		name, ok := item.Obj.(value.String)
+		if !ok {
+			return nil, c.Mistyped(i, "a name in quotes, or a list of them,")
+		}
+		names = append(names, string(name))
+	}
+	return names, c.Work(len(names))
+}
+
 // Whole reads a whole number that is at least least.
 func (c *Call) Whole(i, least int) (int, error) {
 	v := c.Args[i]

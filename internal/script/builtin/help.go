@@ -17,10 +17,10 @@ var topics = [][]string{
 	{"minimize", "over", "subject", "constraints"},
 	{"with", "labels", "seconds", "gap"},
 	{"solution", "binding", "conflict", "shortfall", "family", "vertices"},
-	{"operators", "⊕", "⊗", "(+)", "(*)", "(^)", "^⊗", "^-", "^*", "^+", "'", `\`, ".*", "≈", "and", "or", "not"},
+	{"operators", "⊕", "⊗", "(+)", "(*)", "(^)", "^⊗", "^-", "^*", "^+", "'", `\`, ".*", "≈", "and", "or", "not", "?", "->", ":", ".==", ".!=", ".<", ".<=", ".>", ".>="},
 	{"using", "semifields", "maxplus", "minplus", "maxtimes", "mintimes", "zero", "one", "ε", "𝟘", "𝟙", "inf"},
-	{"values", "vector", "matrix", "list", "record", "index", "true", "false"},
-	{"statements", "param", "function", "return", "if", "elseif", "else", "for", "in", "while", "break", "continue", "end"},
+	{"values", "vector", "matrix", "list", "record", "index", "true", "false", "pi"},
+	{"statements", "param", "function", "return", "if", "elseif", "else", "for", "in", "while", "break", "continue", "end", "include", "+=", "-=", "*=", "/="},
 }
 
 // Topics returns the names of the help topics.

@@ -3,6 +3,7 @@ package builtin
 import (
 	"slices"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -48,20 +49,31 @@ func vcat(c *Call) (value.Value, error) {
 }
 
 func joinLists(c *Call, parts []value.Value) (value.Value, error) {
-	var all []value.Value
+	all, err := itemsOfParts(c, parts)
+	if err != nil {
+		return value.Value{}, err
+	}
+	return value.NewList(c, all)
+}
+
+// itemsOfParts lays lists end to end. Any other part is one item, but for an empty vector.
+func itemsOfParts(meter budget.Meter, parts []value.Value) (all []value.Value, err error) {
 	for _, part := range parts {
 		items := []value.Value{part}
 		if list, ok := part.Obj.(*value.List); ok {
 			items = list.Items
 		} else if _, isTable := part.Obj.(value.Table); isTable {
-			return value.Value{}, fault.New("vcat does not join tables").Try(`join their columns: vcat(a.pop, b.pop), or vcat(points(a, "x", "y"), points(b, "x", "y"))`)
+			return nil, fault.New("vcat does not join tables").
+				Try("stack their rows with table(vcat([r for r in a], [r for r in b])), or match them with join(a, b, on = name)")
+		} else if isEmptyVector(part) {
+			continue
 		}
-		if err := c.Reserve(value.Bytes * float64(len(all)+len(items))); err != nil {
-			return value.Value{}, err
+		if err := meter.Reserve(value.Bytes * float64(len(all)+len(items))); err != nil {
+			return nil, err
 		}
 		all = append(all, items...)
 	}
-	return value.NewList(c, all)
+	return all, nil
 }
 
 // hcat stacks the transposes, and turns the result back.

@@ -15,7 +15,9 @@ type Library struct {
 
 // Core returns the functions that every program has. None of them reads a file or the clock.
 var Core = sync.OnceValue(func() *Library {
-	return new(Library).With(arrayFuncs(), numberFuncs(), distanceFuncs(), tropicalFuncs(), spectralFuncs(), networkFuncs(), polynomialFuncs(), solutionFuncs(), generalFuncs())
+	return new(Library).With(
+		arrayFuncs(), orderFuncs(), numberFuncs(), angleFuncs(), textFuncs(),
+		distanceFuncs(), tropicalFuncs(), spectralFuncs(), networkFuncs(), polynomialFuncs(), solutionFuncs(), generalFuncs())
 })
 
 // With returns the library with more groups, whose functions replace any of the same name.

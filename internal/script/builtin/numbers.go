@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
@@ -16,6 +17,11 @@ func numberFuncs() Group {
 			Name: "abs", Params: []string{"x"}, Run: eachEntry, Symbolic: ofUnknowns(symbolic.Abs), Scalar: math.Abs,
 			Help:    "The absolute value of each entry.",
 			Example: "abs([-1, 2])",
+		},
+		{
+			Name: "sign", Params: []string{"x"}, Run: eachEntry, Scalar: func(x float64) float64 { return float64(cmp.Compare(x, 0)) },
+			Help:    "-1, 0 or 1 for each entry.",
+			Example: "sign([-2, 0, 5])",
 		},
 		{
 			Name: "sqrt", Params: []string{"x"}, Run: eachEntry, Symbolic: ofUnknowns(symbolic.Sqrt), Scalar: math.Sqrt,
@@ -72,9 +78,12 @@ func (c *Call) mapEntries(f func(float64) float64) (value.Value, error) {
 		return value.Value{}, err
 	}
 	return c.ops().Map(a, f, func(x float64) error {
-		return fault.New("%s(%s) is not a number", c.Func.Name, value.FormatNumber(x)).Try("the argument must not be negative")
+		return fault.New("%s(%s) is not a number", c.Func.Name, value.FormatNumber(x)).Try("the argument must %s", cmp.Or(domains[c.Func.Name], "be finite"))
 	})
 }
+
+// domains says what the functions that refuse some finite numbers ask of their argument.
+var domains = map[string]string{"sqrt": "not be negative", "log": "not be negative", "asin": "lie from -1 to 1", "acos": "lie from -1 to 1"}
 
 func eachEntry(c *Call) (value.Value, error) { return c.mapEntries(c.Func.Scalar) }
 

@@ -24,12 +24,16 @@ func (c *Call) fold(start float64, combine func(total, x float64) float64) (valu
 		return nil
 	})
 	if err == nil && math.IsNaN(start) {
-		err = fault.New("%s adds inf and -inf, which is not a number", c.Func.Name).Try("leave out the infinite entries, or use tprod, where zero absorbs")
+		err = c.errOppositeInfinities()
 	}
 	return value.Number(start), err
 }
 
 func sum(c *Call) (value.Value, error) {
+	if ops.IsMask(c.Args[0]) {
+		positions, err := ops.Find(c.ops(), c.Args[0].Obj.(*value.List))
+		return value.Int(len(positions)), err
+	}
 	return c.fold(0, func(total, x float64) float64 { return total + x })
 }
 
@@ -122,7 +126,7 @@ func quantifier(deciding bool) func(*Call) (value.Value, error) {
 			return value.Boolean(!deciding), nil
 		case isBoolean || ops.IsConstraint(c.Args[0]):
 			return value.Value{}, fault.New(`%s needs a list, not one boolean: a comparison of arrays already means "for every entry"`, c.Func.Name).
-				Try("write %s(x > 0 for x in v)", c.Func.Name)
+				Try("write %s(v .> 0)", c.Func.Name)
 		case !isList:
 			return value.Value{}, c.Mistyped(0, "a list of booleans")
 		case !deciding && slices.ContainsFunc(list.Items, ops.IsConstraint):
@@ -139,4 +143,16 @@ func quantifier(deciding bool) func(*Call) (value.Value, error) {
 		}
 		return value.Boolean(found == deciding), c.Work(len(list.Items))
 	}
+}
+
+func find(c *Call) (value.Value, error) {
+	if isEmptyVector(c.Args[0]) {
+		return c.Args[0], nil
+	}
+	mask, ok := c.Args[0].Obj.(*value.List)
+	if !ok {
+		return value.Value{}, c.Mistyped(0, "a list of booleans").Try("compare with a dot, as in find(v .> 0)")
+	}
+	positions, err := ops.Find(c.ops(), mask)
+	return value.VectorOf(positions), err
 }

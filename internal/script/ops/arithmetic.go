@@ -28,6 +28,9 @@ var (
 	Min Binary = entrywiseOp("min", func(x, y float64) float64 { return min(x, y) }, extremeOfUnknowns(true)).apply
 )
 
+// Angle gives the angle of each point, from y and x without unknowns. Adding 0 turns -0, which prints as 0, into 0.
+var Angle Binary = entrywiseOp("atan", func(y, x float64) float64 { return math.Atan2(y+0, x+0) }, nil).apply
+
 // undefined returns the function that explains why an operator has given NaN.
 func undefined(op string) func(x, y float64) error {
 	return func(x, y float64) error {
@@ -42,17 +45,6 @@ func undefined(op string) func(x, y float64) error {
 		}
 		return err.Try("leave out the infinite entries first")
 	}
-}
-
-func add(c Context, a, b value.Value) (value.Value, error) {
-	left, leftIsText := a.Obj.(value.String)
-	if right, rightIsText := b.Obj.(value.String); leftIsText && rightIsText {
-		if err := c.Reserve(16 + float64(len(left)+len(right))); err != nil {
-			return value.Value{}, err
-		}
-		return value.Of(left + right), nil
-	}
-	return sum.apply(c, a, b)
 }
 
 func addUnknowns(subtracting bool) symbolicBinary {

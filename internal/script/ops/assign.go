@@ -45,8 +45,31 @@ func Assign(c Context, base value.Value, path [][]value.Value, item value.Value)
 	if shape, ok := value.ShapeOf(base); ok && !isName {
 		return c.assignEntries(base, shape, path[0], item)
 	}
+	if _, isTable := base.Obj.(value.Table); isTable {
+		return value.Value{}, fault.New("a table does not change").Try("make one with a column added or replaced: t = table(t, {name: values})")
+	}
 	return value.Value{}, fault.New("this part of %s cannot be assigned", base.Phrase()).
 		Try("entries of arrays and lists can, and fields of records; keep anything else in a variable of its own")
+}
+
+// Update is [Assign] with the item that change makes of the old one. The path may be empty.
+// Whatever holds the old item is owned by then, so change may alter it in place if it is owned too.
+func Update(c Context, base value.Value, path [][]value.Value, change func(old value.Value) (value.Value, error)) (value.Value, error) {
+	if len(path) == 0 {
+		return change(base)
+	}
+	base, err := c.owned(base)
+	if err != nil {
+		return value.Value{}, err
+	}
+	item, err := Index(c, base, path[0]...)
+	if err == nil {
+		item, err = Update(c, item, path[1:], change)
+	}
+	if err != nil {
+		return value.Value{}, err
+	}
+	return Assign(c, base, path[:1], item)
 }
 
 // owned returns base, or a copy, that can be changed in place.

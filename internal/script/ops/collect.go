@@ -37,18 +37,6 @@ func (k *Collector) Measure(visit func(value.Value)) float64 {
 // Len is the number of entries so far.
 func (k *Collector) Len() int { return k.count }
 
-// grown returns s with room for n more elements of the given size.
-func grown[T any](c Context, s []T, n int, size float64) ([]T, error) {
-	if len(s)+n <= cap(s) {
-		return s, nil
-	}
-	n += len(s)/4 + 8
-	if err := c.Reserve(size * float64(len(s)+n)); err != nil {
-		return s, err
-	}
-	return slices.Grow(s, n), nil
-}
-
 // Append adds an entry.
 func (k *Collector) Append(c Context, v value.Value) (err error) {
 	shape, shaped := value.ShapeOf(v)
@@ -59,7 +47,7 @@ func (k *Collector) Append(c Context, v value.Value) (err error) {
 	case k.items != nil || !shaped || shape.Rank == value.Matrix || shape != k.entry:
 		err = k.appendItem(c, v)
 	case k.joiner == nil && v.IsNumber():
-		if k.numbers, err = grown(c, k.numbers, 1, 8); err == nil {
+		if k.numbers, err = value.Grown(c.Meter, k.numbers, 1, 8); err == nil {
 			k.numbers = append(k.numbers, v.Num)
 		}
 	default:
@@ -76,7 +64,7 @@ func (k *Collector) appendShaped(c Context, v value.Value) error {
 		return err
 	case k.joiner == nil && representation == Dense:
 		row := value.MustDense(v).Entries()
-		if k.numbers, err = grown(c, k.numbers, len(row), 8); err == nil {
+		if k.numbers, err = value.Grown(c.Meter, k.numbers, len(row), 8); err == nil {
 			k.numbers = append(k.numbers, row...)
 		}
 		return err
@@ -102,7 +90,7 @@ func (k *Collector) appendItem(c Context, v value.Value) (err error) {
 		}
 		k.numbers, k.joiner = nil, nil
 	}
-	if k.items, err = grown(c, k.items, 1, value.Bytes); err == nil {
+	if k.items, err = value.Grown(c.Meter, k.items, 1, value.Bytes); err == nil {
 		value.Share(v)
 		k.items = append(k.items, v)
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
@@ -155,10 +154,11 @@ func (c Context) alike(a, b value.Value, same func(x, y float64) bool) (bool, er
 		}
 		items = x.Items
 		for _, name := range x.FieldNames() {
-			if err := c.Work(len(y.Items)); err != nil {
+			i, err := y.Find(c.Meter, name)
+			if err != nil {
 				return false, err
 			}
-			if i := slices.Index(y.FieldNames(), name); i >= 0 {
+			if i >= 0 {
 				others = append(others, y.Items[i])
 			}
 		}
@@ -184,7 +184,11 @@ func Truth(v value.Value) (bool, error) {
 	case *symbolic.Relation, *symbolic.Form:
 		return false, ErrBranch()
 	}
-	return false, fault.New("a condition must be true or false, not %s", v.Phrase()).Try("compare it, as in x != 0")
+	err := fault.New("a condition must be true or false, not %s", v.Phrase()).Try("compare it, as in x != 0")
+	if IsMask(v) {
+		err = err.Try("ask any(…) or all(…) of a list of booleans; to combine tests entry by entry, write 1 .< v .< 5, or [x < 1 or x > 5 for x in v]")
+	}
+	return false, err
 }
 
 // IsConstraint reports whether v is a comparison of unknowns.
@@ -197,4 +201,12 @@ func IsConstraint(v value.Value) bool {
 func ErrBranch() error {
 	return fault.New("a script cannot branch on an unknown, whose value is not known yet").
 		Try("write the choice with max, min or abs; alternatives (or, not) are not convex, so solve each apart")
+}
+
+// Same reports whether two values are equal, and a number is not taken for an array that is full of it.
+func Same(c Context, a, b value.Value) (bool, error) {
+	if a.IsNumber() || b.IsNumber() {
+		return a == b, nil
+	}
+	return c.alike(a, b, Comparisons[parser.Equal])
 }

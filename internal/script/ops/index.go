@@ -39,6 +39,9 @@ func (c Context) selectOn(base, index value.Value, length int, noun string) (sel
 	if index == All {
 		return selector{count: length}, nil
 	}
+	if IsMask(index) {
+		return c.selectByMask(base, index, length, noun)
+	}
 	representation, err := c.Dispatch(&index)
 	shape, positions, ok := value.Numbers(index)
 	switch {
@@ -47,8 +50,8 @@ func (c Context) selectOn(base, index value.Value, length int, noun string) (sel
 	case representation == Symbolic:
 		return selector{}, fault.New("an index cannot depend on an unknown").Try("declare it as one of its possible values, as in over i in 1:n, or as several with over S[3] in 1:n")
 	case !ok || shape.Rank == value.Matrix:
-		return selector{}, fault.New("an index must be a whole number, a vector of them or :, not %s", index.Phrase()).
-			Try("to filter, write [v[i] for i in 1:len(v) if …], or where(t, formula) for a table")
+		return selector{}, fault.New("an index must be a whole number, a vector of them, a list of booleans or :, not %s", index.Phrase()).
+			Try("to filter, compare with a dot and a space before it, as in v[v .> 0] or v[0 .< v]")
 	}
 	for _, x := range positions {
 		switch {
@@ -58,7 +61,7 @@ func (c Context) selectOn(base, index value.Value, length int, noun string) (sel
 			return selector{}, fault.New("index %s is out of range: indices start at 1", value.FormatNumber(x)).Try("the first is [1], and the last [end]")
 		case x > float64(length):
 			return selector{}, fault.New("index %s is out of range: this %s has %s", value.FormatNumber(x), base.Type(), fault.Count(length, noun)).
-				Try("the last is [end]; to grow an array, use vcat or start from fill")
+				Try("the last is [end]; to grow an array, write v = append(v, x)")
 		}
 	}
 	if shape.Rank == value.Scalar {
@@ -205,6 +208,13 @@ func (c Context) selectItems(base value.Value, indices []value.Value) (value.Seq
 
 func errNotIndexable(base value.Value) error {
 	err := fault.New("%s cannot be indexed", base.Phrase())
+	if record, ok := base.Obj.(*value.Record); ok {
+		hint := `a field's name is a string: write r.name, r["name"], or r[string(k)] for a number`
+		if len(record.Items) > 0 {
+			hint += "; its fields are " + fault.List(record.FieldNames())
+		}
+		return fault.New("a record has names, not positions").Try("%s", hint)
+	}
 	if fielder, ok := base.Obj.(value.Fielder); ok {
 		return err.Try("take one of its fields with a dot: %s", fault.List(fielder.FieldNames()))
 	}

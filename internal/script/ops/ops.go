@@ -23,9 +23,9 @@ type (
 	Unary func(c Context, a value.Value) (value.Value, error)
 )
 
-// Binaries holds the operators that are neither logical nor comparisons.
+// Binaries holds the operators that are neither logical nor comparisons. Strings are joined by a [value.TextJoiner].
 var Binaries = map[parser.Op]Binary{
-	parser.Add:           add,
+	parser.Add:           sum.apply,
 	parser.Sub:           difference.apply,
 	parser.Mul:           product.apply,
 	parser.EntrywiseMul:  entrywiseProduct.apply,

@@ -20,9 +20,9 @@ func shapeOf(op string, v value.Value) (value.Shape, error) {
 	case *symbolic.Chosen:
 		err = err.Try("%s", symbolic.ChosenHint)
 	case value.String:
-		err = err.Try(`+ joins only strings; to put a value into text, write format("n = %%v", n)`)
+		err = err.Try(`+ joins only strings; to put a value into text, write "n = " + string(n)`)
 	case value.Bool:
-		err = err.Try("a comparison gives a boolean; to count, write sum(1 for … if …)")
+		err = err.Try("a comparison gives a boolean; write c ? 1 : 0 for a number, or sum(v .> 0) to count")
 	case *solution.Solution:
 		err = err.Try("take a field of it, such as .value")
 	case value.Table:

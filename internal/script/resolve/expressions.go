@@ -19,8 +19,11 @@ func (r *resolver) expr(node parser.Expr) {
 	case *parser.Name:
 		r.read(e)
 	case *parser.Last:
-		last := r.lookup(Last).Variable
-		last.Reads = append(last.Reads, e)
+		last := r.lookup(Last)
+		if last.Kind == Captured {
+			r.report(e, fault.New("end has no meaning inside a function that stands in an index").Try("write len(v)"))
+		}
+		last.Variable.Reads = append(last.Variable.Reads, e)
 	case *parser.All:
 		r.report(e, fault.New("a lone : is only an index").Try("write A[:, j] for a column"))
 	case *parser.Unary:
@@ -31,8 +34,17 @@ func (r *resolver) expr(node parser.Expr) {
 		r.operands(e.First, e.Links)
 	case *parser.Comparison:
 		r.operands(e.First, e.Links)
+	case *parser.Mask:
+		r.operands(e.First, e.Links)
+	case *parser.Choice:
+		r.expr(e.Cond)
+		r.expr(e.Then)
+		r.expr(e.Else)
+	case *parser.Lambda:
+		r.definition(e, e.Params, nil, e.Body)
 	case *parser.Range:
 		r.expr(e.From)
+		r.expr(e.Step)
 		r.expr(e.To)
 	case *parser.Call:
 		r.call(e)
@@ -54,7 +66,7 @@ func (r *resolver) read(name *parser.Name) {
 	switch b := r.bind(name); b.Kind {
 	case Undefined:
 		if r.wantsErrors() {
-			r.Errors = append(r.Errors, Error{name, r.errUndefined(name), name.Text})
+			r.Errors = append(r.Errors, Error{File: r.file, Node: name, Fault: r.errUndefined(name), Undefined: name.Text})
 		}
 	case Local, Cell, Captured:
 		b.Variable.Reads = append(b.Variable.Reads, name)

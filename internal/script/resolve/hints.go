@@ -12,24 +12,28 @@ import (
 // foreignNames says what to write for names from other languages.
 var foreignNames = map[string]string{
 	"length": "len(v)", "numel": "len(v)", "size": "rows(A) and cols(A), or len(v)", "zeros": "fill(0, m, n), or fill(ε, m, n) for the tropical zero",
-	"ones": "fill(1, m, n)", "disp": "print(x)", "println": "print(x)", "printf": "print(format(…))", "sprintf": "format(…)", "str": `format("%v", x)`,
-	"maximum": "max(v)", "minimum": "min(v)", "mean": "sum(v) / len(v)", "prod": "tprod(v) under using maxtimes", "range": "a:b", "mod": "a % b",
-	"Inf": "inf", "infinity": "inf", "eps": "ε or zero", "epsilon": "ε or zero", "True": "true", "False": "false", "pi": "3.141592653589793",
+	"ones": "fill(1, m, n)", "disp": "print(x)", "println": "print(x)", "printf": "print(format(…))", "sprintf": "format(…)", "str": "string(x)",
+	"maximum": "max(v)", "minimum": "min(v)", "prod": "tprod(v) under using maxtimes", "range": "a:b or a:step:b", "mod": "a % b",
+	"Inf": "inf", "infinity": "inf", "eps": "ε or zero", "epsilon": "ε or zero", "True": "true", "False": "false", "π": "pi",
 	"I": "eye(n)", "inv": "A^- for the conjugate, or A \\ b", "eig": "eigenvalue(A) and eigenvectors(A)", "howard": "eigenvalue(A) or cycletime(A)",
 	"karp": "eigenvalue(A)", "trace": "tr(A)", "haversine": "greatcircle(x, P)", "distance": "euclidean(x, P), rectilinear(x, P) or chebyshev(x, P)",
 	"dijkstra": "A^*[i] or path(A, i, j) under using minplus", "shortestpath": "path(A, i, j) under using minplus", "full": "dense(A)",
 	"findnz": "entries(A)", "spzeros": "sparse([], [], ε, m, n)", "semihoward": "cycleratio(from, to, time, tokens)", "mmread": "read_matrix(path)",
 	"astarb": "A^* ⊗ b", "mp0": "zero", "mp1": "one", "mpeigen": "eigenvalue(A) and eigenvectors(A)", "mptrace": "tr(A)",
-	"append": "vcat(v, x)", "read_csv": "read(path)", "MP": "the plain matrix; ⊕ and ⊗ are the tropical operators",
+	"push": "v = append(v, x)", "include": `include "lib.trop", without parentheses`, "import": `include "lib.trop"`, "sorted": "sort(v)",
+	"sortperm": "argsort(v)", "findall": "find(v .> 0)", "haskey": "has(r, name)", "strip": "trim(s)", "uppercase": "upper(s)", "lowercase": "lower(s)",
+	"atan2": "atan(y, x)", "linspace": "a:step:b", "groupby": "group(t, name)", "merge": "join(a, b, on = name)", "ifelse": "c ? a : b",
+	"map": "[f(x) for x in v]", "filter": "v[v .> 0], or [x for x in v if …]", "average": "mean(v)",
+	"read_csv": "read(path)", "MP": "the plain matrix; ⊕ and ⊗ are the tropical operators",
 }
 
 // optionalNames are functions that a host must opt into.
-var optionalNames = []string{"read", "read_matrix", "write", "where", "column", "points", "number", "geo", "to_km", "to_latlon", "plot", "clock"}
+var optionalNames = []string{"read", "read_matrix", "write", "where", "column", "points", "number", "geo", "to_km", "to_latlon", "table", "group", "pivot", "plot", "clock"}
 
 // errUndefined explains a name that means nothing, with a guess from the text around it.
 func (r *resolver) errUndefined(node *parser.Name) *fault.Error {
 	name := node.Text
-	before, after := strings.TrimRight(r.text[:node.Start], " "), r.text[node.End:]
+	before, after := strings.TrimRight(r.file.Text[:node.Start], " "), r.file.Text[node.End:]
 	line := before[strings.LastIndexByte(before, '\n')+1:]
 	err := fault.New("unknown name %s", name)
 	switch {
@@ -44,6 +48,7 @@ func (r *resolver) errUndefined(node *parser.Name) *fault.Error {
 	case slices.Contains(optionalNames, name):
 		return err.Try("the program that runs this script does not offer %s; it can pass the data in as a param", name)
 	}
+	isCalled := strings.HasPrefix(after, "(")
 	if instead, ok := foreignNames[name]; ok {
 		return err.Try("write %s", instead)
 	}
@@ -54,6 +59,9 @@ func (r *resolver) errUndefined(node *parser.Name) *fault.Error {
 	known = slices.Concat(known, slices.Sorted(maps.Keys(r.Globals)), r.library.Names(), Constants)
 	if strings.Contains(line, "where(") || strings.Contains(line, "column(") {
 		return err.Try(`a formula goes in double quotes, as in where(t, "pop > 5000")`).Suggest(name, known)
+	}
+	if isCalled {
+		return err.Try("define it first, as in %s(x) = …, or include the file that does; help() lists the built-in functions", name).Suggest(name, known)
 	}
 	if r.block != nil {
 		return err.Try("assign it before the block, or list it after over if it is an unknown").Suggest(name, known)

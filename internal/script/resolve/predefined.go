@@ -9,13 +9,15 @@ import (
 )
 
 // Constants are the names that stand for numbers.
-var Constants = []string{"inf", "zero", "ε", "𝟘", "one", "𝟙"}
+var Constants = []string{"inf", "zero", "ε", "𝟘", "one", "𝟙", "pi"}
 
 // Constant returns the number that one of the [Constants] stands for in a semifield.
 func Constant(name string, field semifield.Semifield) (float64, bool) {
 	switch name {
 	case "inf":
 		return math.Inf(1), true
+	case "pi":
+		return math.Pi, true
 	case "zero", "ε", "𝟘":
 		return field.Zero(), true
 	case "one", "𝟙":

@@ -6,6 +6,7 @@ package resolve
 import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/lang/parser"
 	"github.com/tropic-lang/tropic/runtime/semifield"
@@ -13,7 +14,11 @@ import (
 
 // Options say what surrounds a script.
 type Options struct {
+	// Name is the script's file.
+	Name    string
 	Library *builtin.Library
+	// Loader reads the files that the script includes. Without one, an include is a mistake.
+	Loader *Loader
 	// Globals holds the top-level variables that exist already, and gains the script's. It may be nil.
 	Globals Globals
 	// Interactive lets a function name a variable that a later input will assign.
@@ -26,16 +31,19 @@ type Options struct {
 
 // Result is what the names in a script mean.
 type Result struct {
+	// File is the script itself. Includes has the file that each include runs, unless an earlier one has run it.
+	File     *source.File
+	Includes map[*parser.Include]*Included
 	// Bindings has each name that reads, assigns or declares something. Fields, labels and argument names do not.
 	Bindings map[*parser.Name]Binding
 	// Scopes has the scope of each function, comprehension and minimize block, and of each index that uses end.
 	Scopes     map[parser.Node]*Scope
-	Functions  map[*parser.Function]*Function
+	Functions  map[parser.Node]*Function
 	Semifields map[*parser.Using]semifield.Semifield
 	// TopLevel has slots only for the scopes inside it, since its own variables are Globals.
 	TopLevel *Function
 	Globals  Globals
-	// Errors are in the order in which the script would come to them.
+	// Errors are in the order in which the script would come to them, after those of files that could not be included.
 	Errors []Error
 
 	library *builtin.Library
@@ -43,10 +51,13 @@ type Result struct {
 
 // Error is a mistake at a node of the tree.
 type Error struct {
+	File  *source.File
 	Node  parser.Node
 	Fault *fault.Error
 	// Undefined is the name, if the mistake is that it means nothing.
 	Undefined string
+	// Unparsed is the parser's error for the file that Node includes, which has its own position.
+	Unparsed error
 }
 
 // Script resolves a script.
@@ -54,7 +65,9 @@ func Script(script *parser.Script, options Options) *Result {
 	result := &Result{
 		Bindings:   map[*parser.Name]Binding{},
 		Scopes:     map[parser.Node]*Scope{},
-		Functions:  map[*parser.Function]*Function{},
+		Functions:  map[parser.Node]*Function{},
+		File:       &source.File{Name: options.Name, Text: script.Text},
+		Includes:   map[*parser.Include]*Included{},
 		Semifields: map[*parser.Using]semifield.Semifield{},
 		TopLevel:   &Function{},
 		Globals:    options.Globals,
@@ -63,11 +76,8 @@ func Script(script *parser.Script, options Options) *Result {
 	if result.Globals == nil {
 		result.Globals = Globals{}
 	}
-	for _, name := range assignedIn(script.Body) {
-		options.Watch.Tick()
-		result.Globals.define(name)
-	}
-	r := resolver{Result: result, options: options, text: script.Text, params: map[string]bool{}, unknowns: map[string]bool{}}
+	r := resolver{Result: result, options: options, file: result.File, params: map[string]bool{}, unknowns: map[string]bool{}}
+	r.defineGlobals(result.File, script.Body)
 	r.function = result.TopLevel
 	r.statements(script.Body)
 	return result
@@ -76,7 +86,8 @@ func Script(script *parser.Script, options Options) *Result {
 type resolver struct {
 	*Result
 	options Options
-	text    string
+	// file holds the current node.
+	file *source.File
 	surroundings
 	// depth counts the statement lists around the current node, so 1 is the top level.
 	depth int
@@ -98,7 +109,7 @@ func (r *resolver) wantsErrors() bool {
 
 func (r *resolver) report(node parser.Node, err *fault.Error) {
 	if r.wantsErrors() {
-		r.Errors = append(r.Errors, Error{Node: node, Fault: err})
+		r.Errors = append(r.Errors, Error{File: r.file, Node: node, Fault: err})
 	}
 }
 

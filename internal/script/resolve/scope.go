@@ -3,6 +3,7 @@ package resolve
 import (
 	"slices"
 
+	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -33,9 +34,11 @@ type Variable struct {
 	Slot int
 	// Definition is the name that declares or first assigns it. It is nil for end, and for a global that no script has assigned.
 	Definition *parser.Name
+	// File holds the definition.
+	File *source.File
 	// Reads are the names that read a local variable.
 	Reads []parser.Node
-	// Edited says that it is assigned through an index or a field.
+	// Edited says that it is assigned through an index or a field, or may grow in place.
 	Edited bool
 }
 
@@ -50,9 +53,9 @@ func (g Globals) Add(name string) *Variable {
 	return g[name]
 }
 
-func (g Globals) define(name *parser.Name) {
+func (g Globals) define(file *source.File, name *parser.Name) {
 	if v := g.Add(name.Text); v.Definition == nil {
-		v.Definition = name
+		v.Definition, v.File = name, file
 	}
 }
 
@@ -63,10 +66,14 @@ type Function struct {
 	// Cells is how many of the first slots hold cells.
 	Cells int
 	// Captures are the variables of enclosing functions that it or an inner function reads, as bound where it is defined.
+	// One that is [Local] there belongs to a comprehension or a minimize block, and is captured by its value.
 	Captures []Binding
 
 	outer    *Function
 	captured map[*Variable]int
+	// inner are the functions defined directly in it, and locals the names that it binds as [Local].
+	inner  []*Function
+	locals []*parser.Name
 }
 
 // Scope is the local variables of one construct.
@@ -78,11 +85,12 @@ type Scope struct {
 	First, End int
 
 	function *Function
+	file     *source.File
 }
 
 // openScope starts a scope inside the current one. The caller restores the surroundings to end it.
 func (r *resolver) openScope() *Scope {
-	s := &Scope{Outer: r.scope, Variables: map[string]*Variable{}, function: r.function}
+	s := &Scope{Outer: r.scope, Variables: map[string]*Variable{}, function: r.function, file: r.file}
 	if s.Outer != nil && s.Outer.function == s.function {
 		s.First, s.End = s.Outer.End, s.Outer.End
 	}
@@ -95,7 +103,7 @@ func (r *resolver) restore(outer surroundings) { r.surroundings = outer }
 func (s *Scope) newVariable(definition *parser.Name) *Variable {
 	s.End++
 	s.function.Slots = max(s.function.Slots, s.End)
-	return &Variable{Slot: s.End - 1, Definition: definition}
+	return &Variable{Slot: s.End - 1, Definition: definition, File: s.file}
 }
 
 // declare adds variables to the current scope, unless it has them.
@@ -111,6 +119,9 @@ func (r *resolver) declare(names ...*parser.Name) {
 func (r *resolver) bind(name *parser.Name) Binding {
 	b := r.lookup(name.Text)
 	r.Bindings[name] = b
+	if b.Kind == Local && r.function != r.TopLevel {
+		r.function.locals = append(r.function.locals, name)
+	}
 	return b
 }
 
@@ -132,10 +143,7 @@ func (r *resolver) lookup(name string) Binding {
 
 // reach returns the binding in f of a variable of owner, which is f or encloses it. The functions between capture it too.
 func (f *Function) reach(v *Variable, owner *Function) Binding {
-	switch {
-	case f == owner && v.Slot < f.Cells:
-		return Binding{Cell, v.Slot, v}
-	case f == owner:
+	if f == owner {
 		return Binding{Local, v.Slot, v}
 	}
 	if _, known := f.captured[v]; !known {
@@ -143,4 +151,21 @@ func (f *Function) reach(v *Variable, owner *Function) Binding {
 		f.Captures = append(f.Captures, f.outer.reach(v, owner))
 	}
 	return Binding{Captured, f.captured[v], v}
+}
+
+// keepInCells moves the variables in the first slots of a resolved function to cells, if an inner function reads one.
+func (r *resolver) keepInCells(f *Function, slots int) {
+	isOwn := func(b Binding) bool { return b.Kind == Local && b.Index < slots }
+	for _, inner := range f.inner {
+		for i, b := range inner.Captures {
+			if isOwn(b) {
+				inner.Captures[i].Kind, f.Cells = Cell, slots
+			}
+		}
+	}
+	for _, name := range f.locals {
+		if b := r.Bindings[name]; f.Cells > 0 && isOwn(b) {
+			r.Bindings[name] = Binding{Cell, b.Index, b.Variable}
+		}
+	}
 }

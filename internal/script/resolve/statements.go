@@ -30,7 +30,9 @@ func (r *resolver) statement(node parser.Stmt) {
 		r.param(s)
 	case *parser.Function:
 		r.bind(s.Name)
-		r.definition(s)
+		r.definition(s, s.Params, s.Body, nil)
+	case *parser.Include:
+		r.include(s)
 	case *parser.Return:
 		if r.function == r.TopLevel {
 			r.report(s, fault.New("return is outside any function").Try("write the value on a line of its own to show it"))
@@ -64,8 +66,11 @@ func (r *resolver) assign(s *parser.Assign) {
 		r.block.assignments = append(r.block.assignments, name)
 	}
 	r.expr(s.Value)
-	if b := r.bind(name); len(path) > 0 {
+	b := r.bind(name)
+	if len(path) > 0 || Growth(r.file, s) != nil {
 		b.Variable.Edited = true
+	}
+	if len(path) > 0 {
 		r.expr(s.Target)
 	}
 }
@@ -82,23 +87,22 @@ func (r *resolver) param(s *parser.Param) {
 	r.expr(s.Default)
 }
 
-func (r *resolver) definition(s *parser.Function) {
-	r.checkDistinct(s.Params, "parameter")
+// definition resolves a function, whose body is statements or else one result.
+func (r *resolver) definition(node parser.Node, params []*parser.Name, body []parser.Stmt, result parser.Expr) {
+	r.checkDistinct(params, "parameter")
 	defer r.restore(r.surroundings)
 	f := &Function{outer: r.function, captured: map[*Variable]int{}}
+	f.outer.inner = append(f.outer.inner, f)
 	r.surroundings = surroundings{function: f, scope: r.scope}
-	r.Functions[s], r.Scopes[s] = f, r.openScope()
-	r.declare(s.Params...)
-	r.declare(assignedIn(s.Body)...)
-	for _, inner := range Flatten(s.Body) {
-		if _, isFunction := inner.(*parser.Function); isFunction {
-			f.Cells = f.Slots
-		}
-	}
-	for _, param := range s.Params {
+	r.Functions[node], r.Scopes[node] = f, r.openScope()
+	r.declare(params...)
+	r.declare(assignedIn(body)...)
+	for _, param := range params {
 		r.bind(param)
 	}
-	r.statements(s.Body)
+	r.statements(body)
+	r.expr(result)
+	r.keepInCells(f, r.scope.End)
 }
 
 func (r *resolver) loopBody(body []parser.Stmt) {

@@ -1,6 +1,11 @@
 package resolve
 
-import "github.com/tropic-lang/tropic/lang/parser"
+import (
+	"strings"
+
+	"github.com/tropic-lang/tropic/internal/base/source"
+	"github.com/tropic-lang/tropic/lang/parser"
+)
 
 // Flatten returns the statements of a body and of its loops and branches, but not of the functions that it defines.
 func Flatten(body []parser.Stmt) []parser.Stmt { return appendFlat(nil, body) }
@@ -67,4 +72,19 @@ func Texts(bindings []parser.Binding) (texts []string) {
 		texts = append(texts, b.Name.Text)
 	}
 	return texts
+}
+
+// Growth returns the call in an assignment of the form v = append(v, …) or v = vcat(v, …), and otherwise nil.
+func Growth(file *source.File, s *parser.Assign) *parser.Call {
+	call, ok := s.Value.(*parser.Call)
+	if !ok || s.Op != "" || len(call.Args) < 2 || call.Named != nil {
+		return nil
+	}
+	text := func(node parser.Node) string {
+		return strings.ReplaceAll(file.Text[node.Extent().Start:node.Extent().End], " ", "")
+	}
+	if f, ok := call.Func.(*parser.Name); !ok || f.Text != "append" && f.Text != "vcat" || text(call.Args[0]) != text(s.Target) {
+		return nil
+	}
+	return call
 }

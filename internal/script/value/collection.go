@@ -30,11 +30,12 @@ func depthOf(v Value) int {
 }
 
 func (n *nest) admit(item Value) error {
-	n.depth = max(n.depth, depthOf(item)+1)
-	if n.depth > MaxNesting {
+	depth := max(n.depth, depthOf(item)+1)
+	if depth > MaxNesting {
 		return fault.New("lists and records are nested more than %d deep", MaxNesting).
 			Try("keep the items side by side, with vcat").From(fault.ErrNesting)
 	}
+	n.depth = depth
 	return nil
 }
 
@@ -121,12 +122,17 @@ func (l *List) Own(meter budget.Meter) (*List, error) {
 type Record struct {
 	nest
 	names []string
+	// positions finds the names of a large record once it has been assigned to.
+	positions map[string]int
 }
+
+// fewFields is how many names are searched faster than they are hashed, and positionBytes is the cost of hashing one.
+const fewFields, positionBytes = 16, 48
 
 // NewRecord returns a record that keeps names, which are distinct, and items.
 func NewRecord(meter budget.Meter, names []string, items ...Value) (Value, error) {
 	n, err := newNest(meter, items)
-	return Of(&Record{n, names}), err
+	return Of(&Record{nest: n, names: names}), err
 }
 
 // Type implements [Object].
@@ -137,10 +143,24 @@ func (r *Record) FieldNames() []string { return r.names }
 
 // Field implements [Fielder].
 func (r *Record) Field(meter budget.Meter, name string) (Value, error) {
-	if i := slices.Index(r.names, name); i >= 0 {
-		return r.Items[i], meter.Work(i)
+	switch i, err := r.Find(meter, name); {
+	case err != nil:
+		return Value{}, err
+	case i >= 0:
+		return r.Items[i], nil
 	}
 	return Value{}, NoField("record", name, r.names)
+}
+
+// Find returns the position of a field, or -1.
+func (r *Record) Find(meter budget.Meter, name string) (int, error) {
+	if r.positions == nil {
+		return slices.Index(r.names, name), meter.Work(len(r.names))
+	}
+	if i, found := r.positions[name]; found {
+		return i, meter.Work(len(name) / 8)
+	}
+	return -1, meter.Work(len(name) / 8)
 }
 
 // Own returns r, or a copy of it, that may be changed in place.
@@ -149,19 +169,31 @@ func (r *Record) Own(meter budget.Meter) (*Record, error) {
 		return r, nil
 	}
 	n, err := r.ownedCopy(meter)
-	return &Record{n, slices.Clip(r.names)}, err
+	return &Record{nest: n, names: slices.Clip(r.names)}, err
 }
 
 // SetField sets or adds a field of an owned record.
 func (r *Record) SetField(meter budget.Meter, name string, item Value) error {
-	if i := slices.Index(r.names, name); i >= 0 {
-		return cmp.Or(meter.Work(i), r.Set(i, item))
+	if r.positions == nil && len(r.names) > fewFields {
+		if err := meter.Reserve(positionBytes * float64(len(r.names))); err != nil {
+			return err
+		}
+		r.positions = make(map[string]int, len(r.names))
+		for i, known := range r.names {
+			r.positions[known] = i
+		}
 	}
-	if err := cmp.Or(meter.Work(len(r.names)), meter.Reserve(4*Bytes+float64(len(name)))); err != nil {
+	switch i, err := r.Find(meter, name); {
+	case err != nil:
+		return err
+	case i >= 0:
+		return r.Set(i, item)
+	}
+	if err := cmp.Or(meter.Reserve(4*Bytes+positionBytes+float64(len(name))), r.admit(item)); err != nil {
 		return err
 	}
-	if err := r.admit(item); err != nil {
-		return err
+	if r.positions != nil {
+		r.positions[name] = len(r.names)
 	}
 	r.names, r.Items = append(r.names, name), append(r.Items, item)
 	return nil
@@ -169,7 +201,7 @@ func (r *Record) SetField(meter budget.Meter, name string, item Value) error {
 
 // Measure implements [Holder].
 func (r *Record) Measure(visit func(Value)) float64 {
-	bytes := r.nest.Measure(visit)
+	bytes := r.nest.Measure(visit) + positionBytes*float64(len(r.positions))
 	for _, name := range r.names {
 		bytes += float64(len(name))
 	}
@@ -194,5 +226,15 @@ func MaterializeRecord(meter budget.Meter, v Value) (Value, error) {
 
 // NoField returns the error for a field that an object of the given type lacks.
 func NoField(typeName, name string, known []string) *fault.Error {
+	if len(known) == 0 {
+		return fault.New("this %s has no field %s", typeName, name).Try("it has none yet; has(r, name) tests for one, and r[name] = x adds it")
+	}
 	return fault.New("this %s has no field %s", typeName, name).Try("its fields are %s", fault.List(known)).Suggest(name, known)
+}
+
+// IsRecord reports whether v is a [Record] or a [RecordView].
+func IsRecord(v Value) bool {
+	_, plain := v.Obj.(*Record)
+	_, view := v.Obj.(RecordView)
+	return plain || view
 }

@@ -60,6 +60,9 @@ func Format(meter budget.Meter, v Value, abridge bool) (string, error) {
 		f.packed(obj, true)
 		return f.Finish()
 	case *List:
+		if text, alike, err := describeRecords(meter, obj, abridge); alike || err != nil {
+			return source.Visible(text), err
+		}
 		if len(obj.Items) > 1 && depthOf(obj.Items[0]) > 0 {
 			f.separated("[\n  ", ",\n  ", "\n]", len(obj.Items), func(i int) { f.inline(obj.Items[i]) })
 			return f.Finish()

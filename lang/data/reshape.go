@@ -1,0 +1,105 @@
+package data
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/data/table"
+	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+func makeTable(c *builtin.Call) (_ value.Value, err error) {
+	var t *table.Table
+	if columns, isRecord := c.Args[0].Obj.(*value.Record); isRecord {
+		t, err = table.FromColumns(c, columns)
+	} else if c.Args[0].HasRank(value.Matrix) {
+		err = c.Mistyped(0, "a record of columns or a list of records").Try("name the columns: table({x: P[:, 1], y: P[:, 2]})")
+	} else {
+		t, err = tableArg(c, 0)
+	}
+	if err != nil || !c.Has(1) {
+		return value.Of(t), err
+	}
+	columns, err := builtin.Arg[*value.Record](c, 1, "a record, such as {km: d},")
+	if err == nil {
+		t, err = t.With(c, columns)
+	}
+	return value.Of(t), err
+}
+
+func join(c *builtin.Call) (value.Value, error) {
+	if !c.Has(2) && !c.Has(3) && joinsText(c) {
+		return builtin.JoinText(c)
+	}
+	if !c.Has(1) {
+		return value.Value{}, fault.New("join needs a second table").Try(`write join(a, b, on = "name"), or join(t.name, ", ") for text`)
+	}
+	a, leftErr := tableArg(c, 0)
+	b, rightErr := tableArg(c, 1)
+	unmatched, missingErr := unmatchedArg(c, 3)
+	if err := cmp.Or(leftErr, rightErr, missingErr); err != nil {
+		return value.Value{}, err
+	}
+	if !c.Has(2) {
+		err := fault.New("join needs the column that the rows are matched by").Try("the tables share no column; add one with table(b, {name: b.town})")
+		if shared := a.SharedNames(b); len(shared) > 0 {
+			err = err.Try("add on = %q; the tables share %s", shared[0], fault.List(shared))
+		}
+		return value.Value{}, err
+	}
+	on, err := c.Names(2)
+	if err != nil {
+		return value.Value{}, err
+	}
+	joined, err := a.Join(c, b, on, unmatched)
+	return value.Of(joined), err
+}
+
+// joinsText reports whether neither argument is a table or a list of records.
+func joinsText(c *builtin.Call) bool {
+	return !slices.ContainsFunc(c.Args, func(v value.Value) bool {
+		list, isList := v.Obj.(*value.List)
+		_, isTable := v.Obj.(value.Table)
+		return isTable || isList && list.Len() > 0 && value.IsRecord(list.Items[0])
+	})
+}
+
+func unmatchedArg(c *builtin.Call, i int) (table.Unmatched, error) {
+	switch {
+	case !c.Has(i):
+		return table.Refuse, nil
+	case c.Args[i] == value.Text("drop"):
+		return table.Drop, nil
+	case c.Args[i] == value.Text("blank"):
+		return table.LeaveBlank, nil
+	}
+	return table.Refuse, c.Mistyped(i, `"drop" or "blank"`)
+}
+
+func group(c *builtin.Call) (value.Value, error) {
+	t, tableErr := tableArg(c, 0)
+	names, namesErr := c.Names(1)
+	if err := cmp.Or(tableErr, namesErr); err != nil {
+		return value.Value{}, err
+	}
+	return t.Group(c, names)
+}
+
+func pivot(c *builtin.Call) (value.Value, error) {
+	t, tableErr := tableArg(c, 0)
+	row, rowErr := c.Text(1)
+	col, colErr := c.Text(2)
+	entry, entryErr := c.Text(3)
+	if err := cmp.Or(tableErr, rowErr, colErr, entryErr); err != nil {
+		return value.Value{}, err
+	}
+	if !c.Has(4) {
+		return t.Pivot(c, row, col, entry, nil)
+	}
+	if !c.Args[4].IsNumber() {
+		return value.Value{}, c.Mistyped(4, "a number, such as inf,")
+	}
+	return t.Pivot(c, row, col, entry, new(c.Args[4].Num))
+}
