@@ -106,6 +106,6 @@ func ExampleError_Report() {
 	// rank.trop:1:13: index 3 is out of range: this vector has 2 entries
 	//     third(v) = v[3]
 	//                 ^^^
-	// hint: the last is [end]; to grow an array, use vcat or start from fill
+	// hint: the last is [end]; to grow an array, write v = append(v, x)
 	//   in third, called at rank.trop:2:1
 }

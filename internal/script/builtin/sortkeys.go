@@ -29,7 +29,13 @@ func (k *sortKeys) gather() error {
 	}
 	by := c.Args[1]
 	if _, isFunction := by.Obj.(value.Function); isFunction {
-		return k.add(items, func(item value.Value) (value.Value, error) { return c.Apply(by, item) })
+		return k.add(items, func(item value.Value) (value.Value, error) {
+			key, err := c.Apply(by, item)
+			if err != nil {
+				return key, err
+			}
+			return key, k.ledger.Take(int(value.Inspect(func(value.Object) {}, key)))
+		})
 	}
 	if shape, _ := value.ShapeOf(by); shape == value.VectorShape(k.rows) {
 		return k.add(by, nil)
@@ -76,7 +82,7 @@ func (k *sortKeys) set(i, j int, key value.Value) error {
 		}
 		k.columns = append(k.columns, make([]value.Value, k.rows))
 	}
-	text, isText := key.Obj.(value.String)
+	_, isText := key.Obj.(value.String)
 	flag, isBoolean := key.Obj.(value.Bool)
 	if flag {
 		key.Num = 1
@@ -89,7 +95,7 @@ func (k *sortKeys) set(i, j int, key value.Value) error {
 		return fault.New("%s cannot compare %s with %s, at items 1 and %d", name, k.columns[j][0].Phrase(), key.Phrase(), i+1).
 			Try("make them all numbers or all strings")
 	}
-	return cmp.Or(k.ledger.Take(len(text)), k.ledger.Spend(16))
+	return k.ledger.Spend(16)
 }
 
 func (k *sortKeys) compare(a, b int) (order, cost int) {

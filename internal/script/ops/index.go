@@ -51,7 +51,7 @@ func (c Context) selectOn(base, index value.Value, length int, noun string) (sel
 		return selector{}, fault.New("an index cannot depend on an unknown").Try("declare it as one of its possible values, as in over i in 1:n, or as several with over S[3] in 1:n")
 	case !ok || shape.Rank == value.Matrix:
 		return selector{}, fault.New("an index must be a whole number, a vector of them, a list of booleans or :, not %s", index.Phrase()).
-			Try("to filter, compare with a dot and a space before it, as in v[v .> 0] or v[0 .< v]")
+			Try("to filter, compare with a dot, as in v[v .> 0]; after a number the dot needs a space, as in 0 .< v")
 	}
 	for _, x := range positions {
 		switch {

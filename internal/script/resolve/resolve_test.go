@@ -83,8 +83,8 @@ func TestFunctionsBetweenCaptureToo(t *testing.T) {
 		for _, b := range f.Captures {
 			kinds = append(kinds, b.Kind)
 		}
-		if !slices.Equal(kinds, want[node.Name.Text]) {
-			t.Errorf("%s captures %v", node.Name.Text, kinds)
+		if !slices.Equal(kinds, want[node.(*parser.Function).Name.Text]) {
+			t.Errorf("%s captures %v", node.(*parser.Function).Name.Text, kinds)
 		}
 	}
 }
