@@ -50,7 +50,7 @@ func TestBindings(t *testing.T) {
 		{"@nowhere", resolve.Undefined, 0},
 		{"b = 1; f(a, $b) = @b", resolve.Local, 1},
 		{"s = 1\nfunction f(a)\nprint(@s)\n$s = 2\nend", resolve.Local, 1},
-		{"function f($a)\ng() = 1\nreturn @a\nend", resolve.Cell, 0},
+		{"function f($a)\ng() = a\nreturn @a\nend", resolve.Cell, 0},
 		{"function f(a, $b)\nfunction g()\nh() = @b\nend\nend", resolve.Captured, 0},
 		{"[@i for $i in 1:2]", resolve.Local, 0},
 		{"$i = 2; [i for i in 1:@i]", resolve.Global, 0},
