@@ -65,6 +65,7 @@ func (t *Thread) Work(ops int) error {
 func (t *Thread) Reserve(bytes float64) error {
 	if bytes > t.room {
 		clear(t.stack[len(t.stack):cap(t.stack)])
+		t.regions = value.RecentRegions{}
 		live, err := value.Live(t.ctx.Err, t.globals, t.inputs, t.stack)
 		if err != nil {
 			return err

@@ -28,6 +28,8 @@ type Thread struct {
 	inputs []value.Value
 	random rand.PCG
 	texts  value.TextJoiner
+	// regions is not live: it is emptied whenever memory is measured.
+	regions value.RecentRegions
 	// call and callSpan describe the built-in that is running. Apply restores them.
 	call     builtin.Call
 	callSpan span
@@ -78,6 +80,9 @@ func (t *Thread) Apply(function, arg value.Value) (value.Value, error) {
 
 // Random implements [builtin.Env].
 func (t *Thread) Random() *rand.PCG { return &t.random }
+
+// RecentRegions implements [builtin.Env].
+func (t *Thread) RecentRegions() *value.RecentRegions { return &t.regions }
 
 // Library implements [builtin.Env].
 func (t *Thread) Library() *builtin.Library { return t.library }

@@ -1,5 +1,5 @@
 // Package data adds tables, files and maps to scripts: read, read_matrix, write, where, column, points, table, join,
-// group, pivot, number, geo, to_km and to_latlon. A host opts in with [Library],
+// group, pivot, number, geo, to_km, to_latlon and read_region. A host opts in with [Library],
 // and decides there which files a script may use.
 package data
 

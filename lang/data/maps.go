@@ -23,8 +23,9 @@ func mapFuncs() builtin.Group {
 			Example: grid + "round(g.points, 1)",
 		},
 		{
-			Name: "to_km", Params: []string{"g", "lat", "lon"}, Run: toKm,
-			Help:    "A place as the point [east, north] on the grid g. Vectors of latitudes and longitudes give a row each.",
+			Name: "to_km", Params: []string{"g", "lat", "lon?"}, Run: toKm,
+			Help: "A place as the point [east, north] on the grid g. Vectors of latitudes and longitudes give a row each. " +
+				"to_km(g, R) lays a region in degrees on the grid.",
 			Example: grid + "round(to_km(g, 52.2, 4.4), 1)",
 		},
 		{
@@ -113,6 +114,9 @@ func toKm(c *builtin.Call) (value.Value, error) {
 	g, err := gridArg(c, 0)
 	if err != nil {
 		return value.Value{}, err
+	}
+	if c.InDegrees(1) || !c.Has(2) {
+		return regionToKm(c, g)
 	}
 	places, err := placesArg(c, 1)
 	if err != nil {

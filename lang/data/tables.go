@@ -31,6 +31,7 @@ func tableFuncs(granted access) builtin.Group {
 				"An entry may be inf, -inf, or ε for the semifield's zero. blank is the number for a gap, and header is the number of lines to pass over.",
 			Example: "write(\"a.csv\", [0 -inf; 1.5 2])\nread_matrix(\"a.csv\")",
 		},
+		readRegionFunc(granted),
 		{
 			Name: "write", Params: []string{"path", "value", "geo?"}, Run: granted.write, Packed: builtin.AsItIs,
 			Help: "Writes a file, by its extension: .csv, .tsv or .json for a value, and .mtx for a matrix; for a solution also .lp, its model as a linear program, " +

@@ -3,6 +3,7 @@ package shape
 
 import (
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
@@ -14,6 +15,13 @@ type Shape struct {
 	Kind   string
 	Points []orb.Point
 	// Polygons each have an outer ring and then any holes. No ring is empty, and a ring need not repeat its first corner.
+	Polygons orb.MultiPolygon
+}
+
+// Zone is a feature that has polygons.
+type Zone struct {
+	// Name is the feature's own, or else says which feature it is.
+	Name     string
 	Polygons orb.MultiPolygon
 }
 
@@ -42,6 +50,31 @@ func centroid(polygons orb.MultiPolygon) orb.Point {
 		return middle
 	}
 	return polygons.Bound().Center()
+}
+
+// Joined returns polygons in degrees so that the antimeridian parts none of them, and if possible no two.
+func Joined(polygons orb.MultiPolygon) orb.MultiPolygon {
+	if moved, ok := together(polygons); ok && !slices.ContainsFunc(polygons, crossesPrimeMeridian) {
+		return moved
+	}
+	each := slices.Clone(polygons)
+	for i, polygon := range polygons {
+		if moved, ok := together(polygons[i : i+1]); ok && !crossesPrimeMeridian(polygon) {
+			each[i] = moved[0]
+		}
+	}
+	return each
+}
+
+// crossesPrimeMeridian takes each side the short way round, unless it goes all the way.
+func crossesPrimeMeridian(polygon orb.Polygon) bool {
+	for i, from := range polygon[0] {
+		to := polygon[0][(i+1)%len(polygon[0])]
+		if span := math.Abs(to[0] - from[0]); (from[0] < 0) != (to[0] < 0) && (span <= 180 || span == 360) {
+			return true
+		}
+	}
+	return false
 }
 
 // together joins up polygons that cross the antimeridian, or were cut there, by taking western longitudes past 180.

@@ -21,6 +21,9 @@ type System struct {
 // IsDegrees reports whether the coordinates are longitude and latitude already.
 func (s System) IsDegrees() bool { return !s.Unknown && s.toDegrees == nil }
 
+// IsProjected reports whether the coordinates are known to be metres on a map.
+func (s System) IsProjected() bool { return s.toDegrees != nil }
+
 // Degrees returns a position as [lon, lat]. An unknown system leaves it as it is.
 func (s System) Degrees(p orb.Point) orb.Point {
 	if s.toDegrees == nil {

@@ -32,7 +32,7 @@ type xmlFile struct {
 	treeBytes int
 }
 
-func (r *reader) xmlTable(text string) (*table.Table, error) {
+func (r *reader) openXML(text string) (*xmlFile, error) {
 	// The decoder's buffer doubles until it holds a whole token.
 	if err := r.ledger.Take(2 * len(text)); err != nil {
 		return nil, err
@@ -41,6 +41,14 @@ func (r *reader) xmlTable(text string) (*table.Table, error) {
 	f.decoder = xml.NewDecoder(f.source)
 	f.decoder.Entity = xml.HTMLEntity
 	f.decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	return f, nil
+}
+
+func (r *reader) xmlTable(text string) (*table.Table, error) {
+	f, err := r.openXML(text)
+	if err != nil {
+		return nil, err
+	}
 	root, err := f.seek(func(string) bool { return true })
 	switch name := strings.ToLower(root.Name.Local); {
 	case name == "kml":

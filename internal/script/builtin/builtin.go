@@ -59,6 +59,8 @@ type Env interface {
 	Apply(function, arg value.Value) (value.Value, error)
 	// Random is the run's repeatable source of numbers.
 	Random() *rand.PCG
+	// RecentRegions is the run's memory of the polygons that it was given as matrices.
+	RecentRegions() *value.RecentRegions
 	// Library is what the run can call.
 	Library() *Library
 }

@@ -36,16 +36,25 @@ func New(meter budget.Meter, zones []Zone, precision Precision) (*Region, error)
 	if err != nil {
 		return nil, err
 	}
-	r := &Region{Names: make([]string, len(zones)), blur: b.own}
+	names := make([]string, len(zones))
 	for i, zone := range zones {
-		r.Names[i] = zone.Name
+		names[i] = zone.Name
 	}
-	if r.Sides, err = inRings(edges); err != nil {
+	return b.region(edges, names)
+}
+
+// region keeps the edges that have something on their left and nothing on their right.
+func (o overlay) region(edges []edge, names []string) (*Region, error) {
+	edges = slices.DeleteFunc(edges, func(e edge) bool { return e.right > 0 || e.left() <= 0 })
+	if len(edges) == 0 {
+		return nil, fault.New("the region is empty").Try("give at least one polygon that has some area")
+	}
+	sides, err := inRings(edges)
+	if err != nil {
 		return nil, err
 	}
-	r.index = newIndex(r.Sides)
-	r.Min, r.Max = r.index.nodes[0].min, r.index.nodes[0].max
-	return r, b.ledger.Settle()
+	x := newIndex(sides)
+	return &Region{sides, names, x.nodes[0].min, x.nodes[0].max, x, o.own}, o.ledger.Settle()
 }
 
 type builder struct {
@@ -84,7 +93,7 @@ func (b *builder) survey(precision Precision) error {
 	return nil
 }
 
-// union returns the edges that have a polygon on their left and none on their right.
+// union returns the edges of all the polygons, laid over each other.
 func (b *builder) union() (edges []edge, err error) {
 	polygons := 0
 	for b.zone = range b.zones {
@@ -102,13 +111,9 @@ func (b *builder) union() (edges []edge, err error) {
 		}
 	}
 	if polygons > 1 {
-		edges, err = b.arrange(edges)
-		edges = slices.DeleteFunc(edges, func(e edge) bool { return e.right > 0 || e.left() <= 0 })
+		return b.arrange(edges)
 	}
-	if err == nil && len(edges) == 0 {
-		err = fault.New("the region is empty").Try("give at least one polygon that has some area")
-	}
-	return edges, err
+	return edges, nil
 }
 
 func (b *builder) polygon(polygon Polygon) ([]edge, error) {
