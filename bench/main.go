@@ -1,10 +1,11 @@
 // Command bench measures tropic beside its peers in one run, and prints a Markdown table of the ratios.
 //
-// Run it from this folder. Arguments choose groups: algebra, networks, location, scaling, curved, interpreter, files, startup.
+// Run it from this folder. Arguments choose groups: algebra, networks, location, scaling, curved, sites, interpreter, files, startup.
 // The peers outside Go need gcc, g++, GraphBLAS, LEMON, Boost and SciPy; a row whose peer is missing says so.
 package main
 
 import (
+	"flag"
 	"fmt"
 	"log"
 	"os"
@@ -18,11 +19,12 @@ type suite struct{ scratch string }
 
 func main() {
 	log.SetFlags(0)
+	flag.Parse()
 	scratch, err := os.MkdirTemp("", "tropic-bench")
 	if err != nil {
 		log.Fatal(err)
 	}
-	err = (&suite{scratch}).run(os.Args[1:])
+	err = (&suite{scratch}).run(flag.Args())
 	os.RemoveAll(scratch)
 	if err != nil {
 		log.Fatal(err)
@@ -37,7 +39,7 @@ func (s *suite) run(chosen []string) error {
 		measure func() error
 	}{
 		{"algebra", s.algebra}, {"networks", s.networks}, {"location", s.location}, {"scaling", s.scaling}, {"curved", s.curved},
-		{"interpreter", s.interpreter}, {"files", s.files}, {"startup", s.startup},
+		{"sites", s.sites}, {"interpreter", s.interpreter}, {"files", s.files}, {"startup", s.startup},
 	} {
 		if len(chosen) == 0 || slices.Contains(chosen, group.name) {
 			if err := group.measure(); err != nil {

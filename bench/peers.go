@@ -49,7 +49,11 @@ func (s *suite) peerInC(name, argument string, flags ...string) (float64, error)
 	return numbers[0], nil
 }
 
-// scipy uses the system's Python, where Debian installs SciPy, unless PYTHON names another.
 func scipy(count int, args ...string) ([]float64, error) {
-	return figures(count, cmp.Or(os.Getenv("PYTHON"), "/usr/bin/python3"), append([]string{"peers/scipy_peers.py"}, args...)...)
+	return python(count, "scipy_peers.py", args...)
+}
+
+// python runs a peer in the system's Python, where Debian installs SciPy, unless PYTHON names another.
+func python(count int, script string, args ...string) ([]float64, error) {
+	return figures(count, cmp.Or(os.Getenv("PYTHON"), "/usr/bin/python3"), append([]string{"peers/" + script}, args...)...)
 }

@@ -13,5 +13,8 @@
 // Package [github.com/tropic-lang/tropic/runtime/location/closedform] holds the closed forms themselves.
 // Each may have caps on the distances. Any other half-spaces, in any dimension, are solved by linear programming.
 // The [Euclidean] and [GreatCircle] metrics and the [Minisum] objective have methods of their own, and their optima are
-// global too. Indices count from 0.
+// global too.
+//
+// [PCentre], [PMedian] and [Cover] place [Several] sites, freely in the plane or among candidates, and prove the optimum.
+// Indices count from 0.
 package location

@@ -78,7 +78,7 @@ func (w *csvWriter) record(r *value.Record) {
 // solution writes the fields that fit in a row.
 func (w *csvWriter) solution(s *solution.Solution) {
 	names := slices.DeleteFunc(s.FieldNames(), func(name string) bool {
-		return slices.Contains([]string{"vertices", "family", "binding", "conflict"}, name) || (name == "worst" && !s.Problem.Declares(name))
+		return slices.Contains([]string{"vertices", "family", "binding", "conflict", "worst", "assignment"}, name) && !s.Problem.Declares(name)
 	})
 	var header []string
 	var items []value.Value
@@ -89,6 +89,13 @@ func (w *csvWriter) solution(s *solution.Solution) {
 		}
 		if !w.Check(err) {
 			return
+		}
+		if shape, entries, _ := value.Numbers(item); shape.Rank == value.Matrix {
+			for row := range shape.Rows {
+				header = append(header, name+"_"+strconv.Itoa(row+1))
+				items = append(items, value.VectorOf(entries[row*shape.Cols:][:shape.Cols]))
+			}
+			continue
 		}
 		header, items = append(header, name), append(items, item)
 	}
@@ -109,9 +116,9 @@ func legendColumns(meter budget.Meter, s *solution.Solution, add func(name strin
 	if err != nil {
 		return err
 	}
-	if locate, sites := s.Locator(), s.Problem.MapSites(); locate != nil {
+	if locate, sites := s.Locator(), s.Places(set.Point); locate != nil {
 		for _, site := range sites {
-			lat, lon, err := locate(set.Point[site.Axes[0]], set.Point[site.Axes[1]])
+			lat, lon, err := locate(site.At[0], site.At[1])
 			if err != nil {
 				return err
 			}
@@ -124,8 +131,8 @@ func legendColumns(meter budget.Meter, s *solution.Solution, add func(name strin
 		}
 	}
 	var worst []string
-	for _, price := range s.Binding {
-		if label := s.Label(price.Ref); label != "" && !price.Constraint {
+	for _, ref := range s.Decisive() {
+		if label := s.Label(ref); label != "" && !ref.Constraint {
 			worst = append(worst, label)
 		}
 	}

@@ -112,7 +112,7 @@ func (w *mapWriter) place(properties any, at [2]float64) {
 }
 
 func (w *mapWriter) sites(set *optima.Set) {
-	sites := w.best.Problem.MapSites()
+	sites := w.best.Places(set.Point)
 	if len(sites) == 0 {
 		w.Check(fault.New("GeoJSON needs unknowns that are points on the grid, with two coordinates each").
 			Try("minimize over x[2], with distances to g.points; or write to .json"))
@@ -130,7 +130,7 @@ func (w *mapWriter) sites(set *optima.Set) {
 	}
 	for _, site := range sites {
 		properties.Name = site.Name
-		w.place(properties, [2]float64{set.Point[site.Axes[0]], set.Point[site.Axes[1]]})
+		w.place(properties, site.At)
 	}
 	if !set.HasRanges() || set.Unique || !w.Check(w.Meter.Reserve(1024*float64(len(set.Vertices)))) {
 		return

@@ -3,6 +3,7 @@ package export
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
@@ -28,6 +29,9 @@ type served struct {
 // servedPoints returns the objective's points when the unknowns are x, or the constraints' if it has none.
 // It warns of labels whose points the model does not hold.
 func servedPoints(meter budget.Meter, s *solution.Solution, x []float64, warn func(string)) ([]served, error) {
+	if s.Problem.Reaches() != nil {
+		return assignedPoints(meter, s)
+	}
 	sites := s.Problem.MapSites()
 	points, err := roster.Find(meter, &s.Problem.Model, symbolic.AxesOf(sites))
 	if err != nil {
@@ -71,6 +75,35 @@ func servedPoints(meter budget.Meter, s *solution.Solution, x []float64, warn fu
 	if labels := s.Problem.Labels; labels != nil && named < labels.Len() {
 		warn(fmt.Sprintf("the file leaves out %s, whose terms have a weight of 0 or measure to no single point",
 			fault.Count(labels.Len()-named, "label")))
+	}
+	return all, nil
+}
+
+// assignedPoints is [servedPoints] for a block with nearest. Points without two coordinates are at NaN.
+func assignedPoints(meter budget.Meter, s *solution.Solution) (all []served, err error) {
+	service, err := s.Service(meter)
+	if err == nil {
+		err = meter.Reserve(128 * float64(len(service.Owners)))
+	}
+	if err != nil || len(service.Sites) == 0 {
+		return nil, err
+	}
+	names := make([]string, len(service.Sites))
+	for k := range names {
+		names[k] = s.SiteName(service, k)
+	}
+	for _, reach := range s.Problem.Reaches() {
+		for j := range reach.Count {
+			number := len(all)
+			point := served{number, value.Nothing, [2]float64{math.NaN(), math.NaN()}, names[service.Owners[number]], service.Distances[number]}
+			if reach.Dim == 2 {
+				point.at = [2]float64(reach.Point(j))
+			}
+			if s.Problem.Labels != nil {
+				point.label = s.Problem.Labels.At(number)
+			}
+			all = append(all, point)
+		}
 	}
 	return all, nil
 }

@@ -35,12 +35,15 @@ const (
 	Feasible Role = iota
 	Conflict
 	Limit // the boundary of a binding constraint
+	Reach // how far a site serves, as paths
 	Curve
 	OptimalSet
 	Descent // an arrow from the first point of a shape to the second
 	Anchor  // a point that only constraints measure from
 	Demand  // a point that the objective measures from
+	Served  // a point in the colour of its site
 	Binding
+	Existing // a site that was not chosen, but is there
 	Optimum
 	Remark // words in the legend, with nothing drawn
 )
@@ -48,6 +51,7 @@ const (
 // Layer is one entry of the legend, and what it stands for.
 type Layer struct {
 	Role Role
+	// Name is "" for a layer that the legend leaves out.
 	Name string
 	// Variant tells layers of one role apart, up to [Variants] of them.
 	Variant int
@@ -107,7 +111,7 @@ func (f *Figure) edges(layer Layer) iter.Seq2[Point, Point] {
 	return func(yield func(a, b Point) bool) {
 		for _, shape := range layer.Shapes {
 			n := len(shape)
-			if n == 2 || layer.Role == Curve {
+			if n == 2 || layer.Role == Curve || layer.Role == Reach {
 				n--
 			}
 			for i := range n {

@@ -7,6 +7,9 @@ const swatchWidth, swatchGap, entryGap = 16.0, 4.0, 13.0
 func rowsOf(layers []Layer, room float64, width func(Layer) float64) (rows [][]Layer) {
 	used := 0.0
 	for _, layer := range layers {
+		if layer.Name == "" {
+			continue
+		}
 		if layer.Name = printable(layer.Name, longestName); layer.Name == "" {
 			continue
 		}
@@ -41,11 +44,11 @@ func (p *page) drawSwatch(layer Layer, at Point) {
 	switch wide := around(at, swatchWidth/2, 0); {
 	case layer.Role == Remark:
 	case layer.Role >= Anchor:
-		p.symbol(layer.Role, at, 2.8)
+		p.symbol(layer, at, 2.8)
 	case layer.Role == Descent:
 		p.drawArrowhead(wide.min, Point{wide.max[0] - 3, at[1]})
 		p.stroke(polyline(wide.min, at), layer.outline())
-	case layer.isThin() || layer.Role == Limit || layer.Role == Curve:
+	case layer.isThin() || layer.Role == Limit || layer.Role == Curve || layer.Role == Reach:
 		p.stroke(polyline(wide.min, wide.max), layer.outline())
 	default:
 		corners := around(at, swatchWidth/2, 4).corners()

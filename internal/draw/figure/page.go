@@ -142,7 +142,7 @@ func (p *page) drawLayer(layer Layer) {
 		}
 	}
 	for _, m := range layer.Marks {
-		p.symbol(layer.Role, p.place(m.At), p.radius(m))
+		p.symbol(layer, p.place(m.At), p.radius(m))
 	}
 }
 

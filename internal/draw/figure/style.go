@@ -45,6 +45,8 @@ func (l Layer) style() (fill color.Color, outline line) {
 		return nil, line{v.colour, 1.3, nil}
 	case Limit:
 		return nil, line{navy, 0.9, v.dashes}
+	case Reach:
+		return nil, line{v.colour, 0.7, nil}
 	case OptimalSet:
 		return apricot, line{rust, 1.2, nil}
 	case Descent:
@@ -74,9 +76,16 @@ func (l Layer) hatching(shape []Point) (path vg.Path, style line) {
 // ringGap is the room between a binding point and its ring, and starRadius the size of an optimum's symbol.
 const ringGap, starRadius = 2.2, 6.5
 
-// symbol draws a role's symbol around a dot of the given radius.
-func (p *pen) symbol(role Role, at Point, radius float64) {
-	switch role {
+// symbol draws a layer's symbol around a dot of the given radius.
+func (p *pen) symbol(layer Layer, at Point, radius float64) {
+	switch layer.Role {
+	case Served:
+		// The shapes tell the sites apart in greyscale too.
+		shape := [...]vg.Path{circle(at, radius), rosette(at, 3, 1.4*radius), rosette(at, 4, 1.25*radius)}[layer.Variant%3]
+		p.fill(shape, variants[layer.Variant%Variants].colour)
+	case Existing:
+		p.fill(rosette(at, 10, starRadius, 0.42*starRadius), paper)
+		p.stroke(rosette(at, 10, starRadius, 0.42*starRadius), line{ink, 0.8, nil})
 	case Anchor:
 		p.fill(rosette(at, 4, radius), paper)
 		p.stroke(rosette(at, 4, radius), line{navy, 0.7, nil})

@@ -62,10 +62,13 @@ func (l Layer) char() string {
 	if l.Role == Conflict {
 		return variants[l.Variant%Variants].char
 	}
+	if l.Role == Served {
+		return string(rune('a' + l.Variant%Variants))
+	}
 	if l.isCrowd() && l.Role == Demand {
 		return "'"
 	}
-	return [...]string{Feasible: ".", Curve: "*", OptimalSet: "#", Descent: "*", Anchor: "+", Demand: "o", Binding: "@", Optimum: "X", Remark: ""}[l.Role]
+	return [...]string{Feasible: ".", Curve: "*", OptimalSet: "#", Descent: "*", Anchor: "+", Demand: "o", Binding: "@", Existing: "E", Optimum: "X", Remark: ""}[l.Role]
 }
 
 // cellsOf splits text into the cells that it takes. Marks and format characters join the cell before them.
@@ -104,9 +107,9 @@ func (r *raster) set(layer Layer, placed Point, char string) {
 	}
 	r.cells[row][column] = char
 	switch layer.Role {
-	case Anchor, Demand, Curve, OptimalSet:
+	case Anchor, Demand, Served, Curve, OptimalSet:
 		r.dotted[at] = true
-	case Descent, Binding, Optimum:
+	case Descent, Binding, Existing, Optimum:
 		r.taken[at] = true
 	}
 }
@@ -252,7 +255,7 @@ func (r *raster) legend(fits func(string) bool) (lines []string) {
 		return strings.TrimSpace(layer.char() + " " + layer.Name)
 	}
 	const gap = "   "
-	shown := slices.DeleteFunc(slices.Clone(r.Layers), func(l Layer) bool { return l.Role == Limit })
+	shown := slices.DeleteFunc(slices.Clone(r.Layers), func(l Layer) bool { return l.Role == Limit || l.Role == Reach })
 	for _, row := range rowsOf(shown, screenColumns, func(l Layer) float64 { return float64(len(cellsOf(entry(l) + gap))) }) {
 		line := ""
 		for _, layer := range row {

@@ -42,6 +42,13 @@ const optimaReach, feasibleReach, conflictReach = 10, 0.75, 2
 
 // Compose returns the figure of a solution, in the given coordinates and with the given labels if they are not nil.
 func Compose(meter budget.Meter, best *solution.Solution, coords *Plane, names *symbolic.Labels) (*figure.Figure, error) {
+	switch {
+	case best.Model.HasSites():
+		return composeService(meter, best, coords, names)
+	case best.Model.Dim == 0:
+		return nil, fault.New("there is nothing to draw: the block picks an item, and measures no distances from it").
+			Try("pick a row of coordinates, as in minimize max(euclidean(x, P)) over x in C")
+	}
 	s := &scene{meter: meter, best: best, sites: sitesOf(best, coords), contents: emptyExtent()}
 	if s.onGlobe = best.Method == "spherical"; s.onGlobe {
 		if s.sites = []site{{Plane: globePlane(best.Model)}}; best.Status.HasValue() {
@@ -96,12 +103,16 @@ func (s *scene) setView(corners ...float64) bool {
 		s.showGraph(corners)
 	}
 	if !isFinite(s.view.span(0) + s.view.span(1)) {
-		s.check(fault.New("the problem's numbers are too large to draw").Try("choose units that bring them nearer to 1"))
+		s.check(errTooLarge())
 	}
 	for axis := range s.Axes {
 		s.Axes[axis] = figure.Axis{Name: s.axisName(axis), Min: s.view.lo[axis], Max: s.view.hi[axis], Log: s.best.Problem.Logarithmic}
 	}
 	return s.err == nil
+}
+
+func errTooLarge() error {
+	return fault.New("the problem's numbers are too large to draw").Try("choose units that bring them nearer to 1")
 }
 
 func (s *scene) axisName(axis int) string {

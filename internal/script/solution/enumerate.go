@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
-	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/internal/solve/model"
@@ -162,10 +162,7 @@ func (e *enumeration) finish(meter budget.Meter, cases Cases, last *symbolic.Pro
 	if s.Bound = e.bound; s.Status == model.Optimal && !e.isProved && e.bound < s.Value {
 		s.Status = model.Feasible
 	}
-	s.How = "of " + value.FormatNumber(float64(cases.Len())) + " candidates"
-	if cases.Len() == 1 {
-		s.How = "of 1 candidate"
-	}
+	s.How = "over " + fault.Count(cases.Len(), "candidate")
 	if !isPure && s.Method != "" {
 		s.How += ", each by the " + s.Method + " method"
 	}

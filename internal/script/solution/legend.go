@@ -60,7 +60,9 @@ func inOneCell(text string) string {
 }
 
 // InDegrees reports whether the unknowns are themselves latitudes and longitudes.
-func (s *Solution) InDegrees() bool { return s.Method == "spherical" || s.Model.Uses(convex.GreatCircle) || s.measuresOnSphere() }
+func (s *Solution) InDegrees() bool {
+	return s.Method == "spherical" || s.Model.Uses(convex.GreatCircle) || s.measuresOnSphere()
+}
 
 // OnGrid reports whether the unknowns are kilometres on the block's grid.
 func (s *Solution) OnGrid() bool { return s.Problem.Grid != nil && !s.InDegrees() }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -28,7 +27,7 @@ func (s *Solution) Service(meter budget.Meter) (*sites.Service, error) {
 
 // SiteName returns what the script calls a site of the service: X[2], a, or existing site 1.
 func (s *Solution) SiteName(service *sites.Service, k int) string {
-	site, reach := service.Sites[k], s.Problem.Reaches()[0]
+	site := service.Sites[k]
 	switch {
 	case site.New < 0:
 		number := 0
@@ -38,16 +37,17 @@ func (s *Solution) SiteName(service *sites.Service, k int) string {
 			}
 		}
 		return fmt.Sprintf("existing %d", number)
-	case !reach.IsFree():
-		return fmt.Sprintf("%s[%d]", s.Problem.Unknowns[0].Name, site.New+1)
+	case s.Model.Choice != nil:
+		return s.chosenName(site.New)
 	}
-	axes := reach.Axes[min(site.New, len(reach.Axes)-1)]
-	for _, mapped := range s.Problem.MapSites() {
-		if slices.Equal(mapped.Axes, axes[:]) {
-			return mapped.Name
-		}
+	first, second := s.Problem.Coordinate(site.Axes[0]), s.Problem.Coordinate(site.Axes[1])
+	if row, isRow := strings.CutSuffix(first, ", 1]"); isRow && second == row+", 2]" {
+		return row + "]"
 	}
-	return s.Problem.Coordinate(axes[0]) + ", " + s.Problem.Coordinate(axes[1])
+	if name, isVector := strings.CutSuffix(first, "[1]"); isVector && second == name+"[2]" {
+		return name
+	}
+	return first + ", " + second
 }
 
 func (s *Solution) assignment(meter budget.Meter) (value.Value, error) {
@@ -198,4 +198,28 @@ func Standing(best, bound float64) string {
 		text += ", bound " + value.FormatNumber(bound)
 	}
 	return text
+}
+
+// Place is a site that has two coordinates.
+type Place struct {
+	Name string
+	At   [2]float64
+}
+
+// Places returns the sites that can lie on a map, when the unknowns are x.
+func (s *Solution) Places(x []float64) (places []Place) {
+	for _, site := range s.Problem.MapSites() {
+		places = append(places, Place{site.Name, [2]float64{x[site.Axes[0]], x[site.Axes[1]]}})
+	}
+	if s.Model.Choice != nil && s.Problem.ServesPlaces() {
+		table := s.Problem.Reaches()[0].Table
+		for k, position := range x {
+			places = append(places, Place{s.chosenName(k), [2]float64(table.Candidate(int(position)))})
+		}
+	}
+	return places
+}
+
+func (s *Solution) chosenName(k int) string {
+	return fmt.Sprintf("%s[%d]", s.Problem.Unknowns[0].Name, k+1)
 }

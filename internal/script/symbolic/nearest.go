@@ -84,6 +84,10 @@ func leastDistance(meter budget.Meter, forms []*Form, least bool) (*Form, error)
 
 // leastEntry is [leastDistance] for the entries of a vector.
 func leastEntry(meter budget.Meter, f *Form, least bool) (*Form, error) {
+	if least && f.sites != nil && f.Rows > 1 {
+		return nil, fault.New("min of a matrix of distances is one number: that of the closest site and point").
+			Try("for each point's distance to its nearest site, write nearest(euclidean(X, P))")
+	}
 	if !least || f.Rank != value.Vector || f.Rows < 2 {
 		return nil, nil
 	}
@@ -191,14 +195,18 @@ func reachOf(e *convex.Expr) *siting.Reach {
 	}
 	var axes [2]int
 	for i, gap := range e.Args {
-		if gap.Kind != convex.Abs || len(gap.Dir) != 1 || gap.Dir[0].Value != 1 || !gap.Scale.Is(1) || !gap.Shift.Is(0) {
+		if gap.Kind != convex.Abs || len(gap.Dir) != 1 || math.Abs(gap.Dir[0].Value) != 1 || !gap.Scale.Is(1) || !gap.Shift.Is(0) {
 			return nil
 		}
 		axes[i] = gap.Dir[0].Var
 	}
+	signs := [2]float64{e.Args[0].Dir[0].Value, e.Args[1].Dir[0].Value}
 	points, _, isView := e.Pairs()
-	for j := 0; j < e.Len && !isView; j++ {
-		points = append(points, -e.Args[0].Offset.At(j), -e.Args[1].Offset.At(j))
+	if !isView || signs != [2]float64{1, 1} {
+		points = make([]float64, 2*e.Len)
+		for k := range points {
+			points[k] = 0 - signs[k%2]*e.Args[k%2].Offset.At(k/2)
+		}
 	}
 	return &siting.Reach{Table: &siting.Table{Count: e.Len, Metric: e.Kind, Dim: 2, Points: points}, Axes: [][2]int{axes}}
 }

@@ -29,7 +29,7 @@ func (p *Problem) CheckServedLabels(labels *Labels) error {
 		count += reach.Count
 	}
 	if labels.Len() != count {
-		return fault.New("there are %s for %s", fault.Count(labels.Len(), "label"), fault.Count(count, "point")).
+		return fault.New("the block serves %s, but has %s", fault.Count(count, "point"), fault.Count(labels.Len(), "label")).
 			Try("give a name for each point that is served, in order, and not for each candidate")
 	}
 	return nil

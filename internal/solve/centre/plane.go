@@ -24,23 +24,22 @@ func newPlane(ledger *budget.Ledger, p *siting.Problem) *plane {
 	return space
 }
 
-// widening is the fraction by which discs are enlarged, so that rounding loses no overlap and a bound is sure.
+// widening is the fraction by which the terms' discs are enlarged, so that rounding loses no overlap and a bound is sure.
 const widening = 1e-12
 
 // discOf returns where a site meets the row. The radius is +inf if any site does, and negative if none does.
 func discOf(r *row, level float64) disc {
 	d := disc{at: [2]float64(r.table.Point(r.Point))}
-	room := level - r.Addend
-	if r.IsCap {
-		room = -r.Addend - r.Slack
-	}
 	switch {
 	case r.Cost(math.Inf(1)) <= level, level == anyLevel && !r.IsCap && !math.IsInf(r.Addend, 1):
 		d.radius = math.Inf(1)
 	case r.Cost(0) > level:
 		d.radius = -1
+	case r.IsCap:
+		// Between caps that just touch, even the least widening would open a long gap.
+		d.radius = max(r.Limit, 0) / r.Weight
 	default:
-		d.radius = max(room, 0) / r.Weight * (1 + widening)
+		d.radius = max(level-r.Addend, 0) / r.Weight * (1 + widening)
 	}
 	return d
 }

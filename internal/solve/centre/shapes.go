@@ -157,11 +157,6 @@ func (g *geometry) rimCorners(corners []corner, discs []disc, i int, neighbours 
 		}
 		return corners
 	}
-	type event struct {
-		bearing float64
-		// entered is the circle that the rim enters, or -1 where it leaves one.
-		entered int
-	}
 	events := make([]event, 0, 2*len(neighbours))
 	for _, k := range neighbours {
 		if entry, exit, cross := crossings(a, &discs[k]); cross {
@@ -170,23 +165,41 @@ func (g *geometry) rimCorners(corners []corner, discs []disc, i int, neighbours 
 	}
 	slices.SortFunc(events, func(p, q event) int { return cmp.Or(cmp.Compare(p.bearing, q.bearing), q.entered-p.entered) })
 	for n, e := range events {
-		// Rounding may have swapped events that nearly coincide, so an entry just before the last one counts too.
-		const near = 1e-9
-		for ahead := 1; e.entered > i && ahead < len(events); ahead++ {
-			next := events[(n+ahead)%len(events)]
-			if next.entered < 0 {
-				entry, _, _ := crossings(a, &discs[e.entered])
-				corners = g.inBox(corners, entry)
+		if e.entered > i && isBeforeExit(events, n) {
+			entry, _, _ := crossings(a, &discs[e.entered])
+			corners = g.inBox(corners, entry)
+		}
+	}
+	return corners
+}
+
+// event is where a rim crosses another.
+type event struct {
+	bearing float64
+	// entered is the circle that the rim enters, or -1 where it leaves one.
+	entered int
+}
+
+// isBeforeExit reports whether the event after the nth is an exit, or may be so, since rounding can swap events that
+// nearly coincide.
+func isBeforeExit(events []event, n int) bool {
+	const near = 1e-7
+	isNear := func(e event) bool {
+		apart := math.Abs(e.bearing - events[n].bearing)
+		return min(apart, fullTurn-apart) <= near
+	}
+	for _, direction := range []int{1, len(events) - 1} {
+		for steps := 1; steps < len(events); steps++ {
+			e := events[(n+steps*direction)%len(events)]
+			if e.entered < 0 && (direction == 1 || isNear(e)) {
+				return true
 			}
-			if n+ahead >= len(events) {
-				next.bearing += fullTurn
-			}
-			if next.entered < 0 || next.bearing > e.bearing+near {
+			if !isNear(e) {
 				break
 			}
 		}
 	}
-	return corners
+	return false
 }
 
 const fullTurn = 4

@@ -73,7 +73,7 @@ func Do(meter budget.Meter, limits Limits, search func(*Run) error) (finished bo
 		return true, nil
 	case ended != nil:
 		return false, &Interrupted{r.Value, r.Bound, ended}
-	case errors.Is(err, errEnough), errors.Is(err, context.DeadlineExceeded):
+	case errors.Is(err, errEnough), errors.Is(err, context.DeadlineExceeded) && r.ctx.Err() != nil:
 		return false, nil
 	}
 	return false, err

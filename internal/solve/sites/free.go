@@ -176,6 +176,10 @@ func (r *reading) centreOf(meter budget.Meter, cluster [][]int, site siting.Site
 		moved.At[axis] = min(max(v, r.Lower[axis]), r.Upper[axis]) + 0
 	}
 	before, noise := greatestCost(demands, site)
+	if slices.ContainsFunc(demands, func(d siting.Demand) bool { return d.IsCap }) {
+		// Between caps that just touch, rounding leaves a gap as long as its square root, which the search may have used.
+		noise /= math.Sqrt(rounding.Epsilon) / 16
+	}
 	if after, _ := greatestCost(demands, moved); after <= before+noise {
 		return moved, nil
 	}

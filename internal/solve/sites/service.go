@@ -72,6 +72,8 @@ type Service struct {
 type Station struct {
 	// New is the site's position among the new ones, or -1 for one that existed.
 	New int
+	// Axes holds the unknowns of a free site.
+	Axes [2]int
 	// At is nil if the site has no coordinates.
 	At []float64
 	// Farthest is the point, of the Count that it serves, that is farthest away.
@@ -126,7 +128,7 @@ func stationsOf(reach *siting.Reach, sites []siting.Site) (stations []Station, n
 		for k := len(newRows); k < min(end, len(sites)); k++ {
 			station := Station{New: k}
 			if reach.IsFree() {
-				station.At = sites[k].At[:]
+				station.At, station.Axes = sites[k].At[:], reach.Axes[k]
 			} else if reach.Candidates != nil {
 				station.At = reach.Candidate(sites[k].Candidate)
 			}

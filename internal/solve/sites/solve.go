@@ -77,8 +77,9 @@ func (r *reading) place(meter budget.Meter, a *model.Answer, sites []siting.Site
 	if err == nil {
 		ev := convex.NewEvaluator(meter, r.model.Dim)
 		ev.X = a.Point
+		searched := a.Value
 		a.Value, _, _ = ev.Greatest(r.model.Terms)
-		a.Bound, err = min(a.Bound, a.Value), ev.Err
+		a.Bound, a.Noise, err = min(a.Bound, a.Value), max(a.Value-searched, 0), ev.Err
 	}
 	return err
 }
@@ -101,7 +102,7 @@ func (r *reading) appraise(meter budget.Meter, a *model.Answer) error {
 		return ev.Err
 	}
 	// A free site is only as precise as its coordinates.
-	coordinates := 0.0
+	coordinates, lift := 0.0, a.Noise
 	if r.Candidates == 0 {
 		coordinates = max(slices.Max(a.Point), -slices.Min(a.Point))
 	}
@@ -114,7 +115,7 @@ func (r *reading) appraise(meter budget.Meter, a *model.Answer) error {
 					noise += freeAccuracy * height
 				}
 				if v+noise >= a.Value {
-					a.Worst, a.Noise = append(a.Worst, model.Ref{Part: part, Entry: lo + j}), max(a.Noise, noise)
+					a.Worst, a.Noise = append(a.Worst, model.Ref{Part: part, Entry: lo + j}), max(a.Noise, lift+noise)
 				}
 			}
 		})

@@ -42,8 +42,8 @@ type Ref struct{ Demand, Point int }
 type Need struct {
 	Weight, Addend, Existing float64
 	IsCap                    bool
-	// Slack was taken off a cap's addend, so that rounding alone does not break it.
-	Slack float64
+	// Limit is what a cap allows the weighted distance. Its Addend allows a little more, so that rounding does not break it.
+	Limit float64
 }
 
 // touching is the fraction of a cap by which a free site may pass it, so that caps that just touch can be met.
@@ -59,15 +59,15 @@ func (d *Demand) Need(j int) Need {
 		return n
 	}
 	size := d.Cancelled
+	n.Limit = -n.Addend
 	if d.Matrix == nil || n.Weight != 1 {
 		size += math.Abs(n.Addend)
 	}
 	if d.IsFree() {
 		size += n.Weight * (math.Abs(d.Points[2*j]) + math.Abs(d.Points[2*j+1]))
-		n.Slack = touching * math.Abs(n.Addend)
+		n.Addend -= touching * math.Abs(n.Addend)
 	}
-	n.Slack += rounding.Allowance * size
-	n.Addend -= n.Slack
+	n.Addend -= rounding.Allowance * size
 	return n
 }
 
