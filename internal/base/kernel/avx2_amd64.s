@@ -5,6 +5,10 @@
 #define DOT         ·dotAVX2
 #define FIRST_GAIN  ·firstGainAVX2
 #define FIRST_BELOW ·firstBelowAVX2
+#define PASSING     ·passingAVX2
+#define DISTANCES   ·distancesAVX2
+#define EXTREMES    ·extremesAVX2
+#define MOMENTS     ·momentsAVX2
 
 #define LANES 4
 #define BYTES 32
@@ -30,4 +34,45 @@
 	VCMPPD test, y, x, x; \
 	VMOVMSKPD x, AX
 
+#define AND VPAND
+
+#define PREPARE_PAIRS
+
+#define LOAD_PAIRS \
+	VMOVUPD     (SI), X2;           \
+	VMOVUPD     16(SI), X3;         \
+	VINSERTF128 $1, 32(SI), Y2, Y2; \
+	VINSERTF128 $1, 48(SI), Y3, Y3; \
+	VUNPCKLPD   Y3, Y2, Y0;         \
+	VUNPCKHPD   Y3, Y2, Y1
+
+// A row of the tile is two registers. Y12 and Y13 hold the row of B.
+#define TILE_BYTES 64
+
+#define EACH_ROW(DO, ADD, MUL) \
+	DO(ADD, MUL, (DI), (SI), Y0, Y1);              \
+	DO(ADD, MUL, (DI)(R8*1), (SI)(R9*1), Y2, Y3);  \
+	DO(ADD, MUL, (DI)(R8*2), (SI)(R9*2), Y4, Y5);  \
+	DO(ADD, MUL, (R10), (R11), Y6, Y7);            \
+	DO(ADD, MUL, (R10)(R8*1), (R11)(R9*1), Y8, Y9); \
+	DO(ADD, MUL, (R10)(R8*2), (R11)(R9*2), Y10, Y11)
+
+#define LOAD_C(ADD, MUL, c, a, s0, s1) \
+	VMOVUPD 0 c, s0; \
+	VMOVUPD 32 c, s1
+
+#define STORE_C(ADD, MUL, c, a, s0, s1) \
+	VMOVUPD s0, 0 c; \
+	VMOVUPD s1, 32 c
+
+#define LOAD_B \
+	VMOVUPD (DX), Y12; \
+	VMOVUPD 32(DX), Y13
+
+#define UPDATE_C(ADD, MUL, c, a, s0, s1) \
+	VBROADCASTSD a, Y14;          \
+	STEP(ADD, MUL, s0, Y12, Y14); \
+	STEP(ADD, MUL, s1, Y13, Y14)
+
 #include "loops_amd64.h"
+#include "scans_amd64.h"

@@ -7,6 +7,10 @@
 #define DOT         ·dotAVX512
 #define FIRST_GAIN  ·firstGainAVX512
 #define FIRST_BELOW ·firstBelowAVX512
+#define PASSING     ·passingAVX512
+#define DISTANCES   ·distancesAVX512
+#define EXTREMES    ·extremesAVX512
+#define MOMENTS     ·momentsAVX512
 
 #define LANES 8
 #define BYTES 64
@@ -32,4 +36,58 @@
 	VCMPPD test, y, x, K1; \
 	KMOVW  K1, AX
 
+#define AND VPANDQ
+
+DATA evenThenOdd<>+0(SB)/8, $0x0E0C0A0806040200
+DATA evenThenOdd<>+8(SB)/8, $0x0F0D0B0907050301
+GLOBL evenThenOdd<>(SB), RODATA|NOPTR, $16
+
+#define PREPARE_PAIRS \
+	VPMOVZXBQ evenThenOdd<>+0(SB), Z30; \
+	VPMOVZXBQ evenThenOdd<>+8(SB), Z31
+
+#define LOAD_PAIRS \
+	VMOVUPD   (SI), Z0;     \
+	VMOVUPD   64(SI), Z2;   \
+	VMOVAPD   Z0, Z1;       \
+	VPERMT2PD Z2, Z30, Z0;  \
+	VPERMT2PD Z2, Z31, Z1
+
+// A row of the tile is four registers. Z10 to Z13 hold the row of B.
+#define TILE_BYTES 256
+
+#define EACH_ROW(DO, ADD, MUL) \
+	DO(ADD, MUL, (DI), (SI), Z0, Z1, Z2, Z3);                   \
+	DO(ADD, MUL, (DI)(R8*1), (SI)(R9*1), Z4, Z5, Z6, Z7);       \
+	DO(ADD, MUL, (DI)(R8*2), (SI)(R9*2), Z16, Z17, Z18, Z19);   \
+	DO(ADD, MUL, (R10), (R11), Z20, Z21, Z22, Z23);             \
+	DO(ADD, MUL, (R10)(R8*1), (R11)(R9*1), Z24, Z25, Z26, Z27); \
+	DO(ADD, MUL, (R10)(R8*2), (R11)(R9*2), Z28, Z29, Z30, Z31)
+
+#define LOAD_C(ADD, MUL, c, a, s0, s1, s2, s3) \
+	VMOVUPD 0 c, s0;   \
+	VMOVUPD 64 c, s1;  \
+	VMOVUPD 128 c, s2; \
+	VMOVUPD 192 c, s3
+
+#define STORE_C(ADD, MUL, c, a, s0, s1, s2, s3) \
+	VMOVUPD s0, 0 c;   \
+	VMOVUPD s1, 64 c;  \
+	VMOVUPD s2, 128 c; \
+	VMOVUPD s3, 192 c
+
+#define LOAD_B \
+	VMOVUPD (DX), Z10;    \
+	VMOVUPD 64(DX), Z11;  \
+	VMOVUPD 128(DX), Z12; \
+	VMOVUPD 192(DX), Z13
+
+#define UPDATE_C(ADD, MUL, c, a, s0, s1, s2, s3) \
+	VBROADCASTSD a, Z14;          \
+	STEP(ADD, MUL, s0, Z10, Z14); \
+	STEP(ADD, MUL, s1, Z11, Z14); \
+	STEP(ADD, MUL, s2, Z12, Z14); \
+	STEP(ADD, MUL, s3, Z13, Z14)
+
 #include "loops_amd64.h"
+#include "scans_amd64.h"

@@ -15,8 +15,7 @@ const (
 // Distances sets out[j] to weights[j]·d + addends[j], where d is the distance from (x, y) to the pair at pairs[2j].
 // A Euclidean distance is squared on the way, so it must be well within the range of float64.
 func Distances(metric Metric, x, y float64, pairs, weights, addends, out []float64) {
-	n := vectorDistances(metric, x, y, pairs[:2*len(out)], weights[:len(out)], addends[:len(out)], out)
-	plainDistances(metric, x, y, pairs[2*n:], weights[n:], addends[n:], out[n:])
+	fastest.distances(metric, x, y, pairs, weights, addends, out)
 }
 
 func plainDistances(metric Metric, x, y float64, pairs, weights, addends, out []float64) {
@@ -34,19 +33,4 @@ func plainDistances(metric Metric, x, y float64, pairs, weights, addends, out []
 		}
 		out[j] = float64(weights[j]*d) + addends[j]
 	}
-}
-
-// Greatest returns the greatest value that is not NaN, or -Inf if there is none.
-func Greatest(values []float64) float64 {
-	greatest, n := vectorGreatest(values)
-	return plainGreatest(greatest, values[n:])
-}
-
-func plainGreatest(greatest float64, values []float64) float64 {
-	for _, v := range values {
-		if v > greatest {
-			greatest = v
-		}
-	}
-	return greatest
 }

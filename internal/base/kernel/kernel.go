@@ -1,15 +1,17 @@
 // Package kernel holds the inner loops of tropical linear algebra: the matrix
 // product, the Floyd–Warshall closure and the vector operations under them.
-// Beside them is [Screen], the inner loop of the location solvers.
+// Beside them are the scans of the location solvers: [Screen], [Distances],
+// [Extremes] and [Site.Moments].
 //
 // Every algebraic loop repeats one step: compute a ⊗ b, and keep it if it is strictly
 // better than the running sum. The product of zero and the top element is NaN
 // in floating point, NaN is never better, and so zero absorbs at no cost.
 // Callers must keep NaN out of the operands.
 //
-// Each of them exists in plain Go and, on amd64, in AVX2 and AVX-512 assembly.
-// The widest that the processor has is used. All give the same bits, except
-// that a product with very few columns may turn −0 into +0.
+// Each loop exists in plain Go, and in AVX2, AVX-512 and NEON assembly. The
+// widest that the processor has is used. All give the same bits, except that a
+// product with very few columns may turn −0 into +0, and that the moments are
+// added in no fixed order.
 package kernel
 
 import "math"
@@ -108,6 +110,8 @@ type unit struct {
 	name string
 	// width is the number of columns in a tile.
 	width int
+	// narrower is the next best unit that the processor has. The plain one has none.
+	narrower *unit
 	// tile does C ⊕= A ⊗ B for a tileRows×width C, whose rows start at the
 	// multiples of cStride. A is laid out likewise, and B is dense.
 	tile func(op Op, c []float64, cStride int, a []float64, aStride int, b []float64)
@@ -119,10 +123,16 @@ type unit struct {
 	firstGain func(y []float64, a float64, x []float64) int
 	// firstBelow returns the least j for which x[j] < least or is NaN, or len(x).
 	firstBelow func(least float64, x []float64) int
+
+	// The scans are those behind the exported functions of the same names.
+	passing   func(s Screen, lo int, weights, addends []float64) int
+	distances func(metric Metric, x, y float64, pairs, weights, addends, out []float64)
+	extremes  func(values []float64) (least, greatest float64)
+	moments   func(s Site, pairs, weights []float64) Moments
 }
 
 // fastest is the unit that the exported functions use.
-var fastest = supportedUnits()[0]
+var fastest = widestUnit()
 
 // FirstInvalid returns the index of the first entry of x that is NaN, or
 // negative under a times Op, or len(x) if there is none.

@@ -13,6 +13,14 @@ import (
 
 var opNames = []string{"maxplus", "minplus", "maxtimes", "mintimes"}
 
+// supportedUnits lists the units that this processor can run.
+func supportedUnits() (units []*unit) {
+	for u := fastest; u != nil; u = u.narrower {
+		units = append(units, u)
+	}
+	return units
+}
+
 // forEachUnit runs a subtest for each Op on each unit that the processor has.
 func forEachUnit(t *testing.T, test func(t *testing.T, u *unit, op Op, rng *rand.Rand)) {
 	for _, u := range supportedUnits() {
@@ -155,7 +163,7 @@ func TestProductMatchesTheDefinition(t *testing.T) {
 			{1, 300, 40}, {5, 3, 4100}, {3, 4100, 1}, {1600, 5, 3}, {40, 1, 300}, {40, 0, 300}, {37, 2, 2100},
 		}
 		for range 60 {
-			shapes = append(shapes, [3]int{1 + rng.IntN(30), 1 + rng.IntN(30), 1 + rng.IntN(50)})
+			shapes = append(shapes, [3]int{1 + rng.IntN(30), 1 + rng.IntN(30), 1 + rng.IntN(80)})
 		}
 		for trial, shape := range shapes {
 			m, depth, n := shape[0], shape[1], shape[2]
@@ -292,4 +300,19 @@ func BenchmarkMultiply(b *testing.B) {
 			})
 		}
 	}
+}
+
+func BenchmarkClose(b *testing.B) {
+	const n = 1024
+	rng, lengths, m := rand.New(rand.NewPCG(3, 3)), make([]float64, n*n), Dense(n, n, make([]float64, n*n))
+	for i := range lengths {
+		lengths[i] = rng.Float64()
+	}
+	for b.Loop() {
+		copy(m.Data, lengths)
+		if err := Close(b.Context(), MinPlus, m); err != nil {
+			b.Fatal(err)
+		}
+	}
+	b.ReportMetric(n*n*n*float64(b.N)/b.Elapsed().Seconds(), "steps/s")
 }

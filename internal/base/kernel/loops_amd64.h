@@ -6,6 +6,10 @@
 //	LANES, BYTES         the numbers and the bytes in one register
 //	COMPARE(test, x, y)  sets a bit of AX for each lane that passes the test,
 //	                     and may overwrite x
+//	TILE_BYTES           the bytes in a row of the tile
+//	EACH_ROW(DO, …)      applies LOAD_C, UPDATE_C or STORE_C to each row of the
+//	                     tile, with its places in C and A and its registers
+//	LOAD_B               reads the row of B at DX for UPDATE_C
 //
 // VMAXPD and VMINPD return their first operand, in Go's order, when the two are
 // equal or one is NaN. The running sum always comes first, so it survives both,
@@ -25,46 +29,20 @@
 	MUL a, b, V15; \
 	ADD sum, V15, sum
 
-// The tile is six rows of two registers, V0 to V11. Rows 0 to 2 of C start at
-// DI and rows 3 to 5 at R10, R8 bytes apart; those of A at SI and R11, R9 apart.
-
-#define LOAD_ROW(at, left, right) \
-	VMOVUPD 0 at, left; \
-	VMOVUPD BYTES at, right
-
-#define STORE_ROW(at, left, right) \
-	VMOVUPD left, 0 at; \
-	VMOVUPD right, BYTES at
-
-#define EACH_ROW_OF_C(MOVE) \
-	MOVE((DI), V0, V1);        \
-	MOVE((DI)(R8*1), V2, V3);  \
-	MOVE((DI)(R8*2), V4, V5);  \
-	MOVE((R10), V6, V7);       \
-	MOVE((R10)(R8*1), V8, V9); \
-	MOVE((R10)(R8*2), V10, V11)
-
-#define TILE_ROW(ADD, MUL, a, left, right) \
-	VBROADCASTSD a, V14;            \
-	STEP(ADD, MUL, left, V12, V14); \
-	STEP(ADD, MUL, right, V13, V14)
+// The tile has six rows. Rows 0 to 2 of C start at DI and rows 3 to 5 at R10, R8
+// bytes apart; those of A at SI and R11, R9 apart.
 
 // TILE_LOOP takes the rows of B from DX up to CX.
 #define TILE_LOOP(ADD, MUL, loop) \
-	PCALIGN $32;                               \
-loop:                                          \
-	LOAD_ROW((DX), V12, V13);                  \
-	TILE_ROW(ADD, MUL, (SI), V0, V1);          \
-	TILE_ROW(ADD, MUL, (SI)(R9*1), V2, V3);    \
-	TILE_ROW(ADD, MUL, (SI)(R9*2), V4, V5);    \
-	TILE_ROW(ADD, MUL, (R11), V6, V7);         \
-	TILE_ROW(ADD, MUL, (R11)(R9*1), V8, V9);   \
-	TILE_ROW(ADD, MUL, (R11)(R9*2), V10, V11); \
-	ADDQ $8, SI;                               \
-	ADDQ $8, R11;                              \
-	ADDQ $(2*BYTES), DX;                       \
-	CMPQ DX, CX;                               \
-	JB   loop;                                 \
+	PCALIGN $32;                  \
+loop:                             \
+	LOAD_B;                       \
+	EACH_ROW(UPDATE_C, ADD, MUL); \
+	ADDQ $8, SI;                  \
+	ADDQ $8, R11;                 \
+	ADDQ $TILE_BYTES, DX;         \
+	CMPQ DX, CX;                  \
+	JB   loop;                    \
 	JMP  done
 
 // func(op Op, c *float64, cStride int, a *float64, aStride int, b *float64, bLen int)
@@ -83,7 +61,7 @@ TEXT TILE(SB), NOSPLIT, $0-56
 	LEAQ    (R9)(R9*2), R11
 	ADDQ    DI, R10
 	ADDQ    SI, R11
-	EACH_ROW_OF_C(LOAD_ROW)
+	EACH_ROW(LOAD_C, _, _)
 	DISPATCH
 	TILE_LOOP(VMAXPD, VADDPD, maxPlus)
 	TILE_LOOP(VMINPD, VADDPD, minPlus)
@@ -91,7 +69,7 @@ TEXT TILE(SB), NOSPLIT, $0-56
 	TILE_LOOP(VMINPD, VMULPD, minTimes)
 
 done:
-	EACH_ROW_OF_C(STORE_ROW)
+	EACH_ROW(STORE_C, _, _)
 	VZEROUPPER
 	RET
 
@@ -136,7 +114,8 @@ done:
 // DOT_LOOP sums into V0 and V1, and then across their lanes by way of the stack.
 #define DOT_LOOP(ADD, MUL, ADD_ONE, loop, gather, lane) \
 loop:                                        \
-	LOAD_ROW((SI)(BX*8), V2, V3);            \
+	VMOVUPD (SI)(BX*8), V2;                  \
+	VMOVUPD BYTES(SI)(BX*8), V3;             \
 	STEP(ADD, MUL, V0, (DI)(BX*8), V2);      \
 	STEP(ADD, MUL, V1, BYTES(DI)(BX*8), V3); \
 	NEXT(2*LANES, loop, gather);             \

@@ -23,12 +23,10 @@ func (m *Moments) Add(o Moments) {
 
 // Moments returns the sums over the points pairs[2j], pairs[2j+1]. The order of the additions is not fixed.
 func (s *Site) Moments(pairs, weights []float64) Moments {
-	m, n := s.vectorMoments(pairs[:2*len(weights)], weights)
-	m.Add(s.plainMoments(pairs[2*n:], weights[n:]))
-	return m
+	return fastest.moments(*s, pairs, weights)
 }
 
-func (s *Site) plainMoments(pairs, weights []float64) (m Moments) {
+func plainMoments(s Site, pairs, weights []float64) (m Moments) {
 	for j, w := range weights {
 		dx, dy := s.X-pairs[2*j]+s.DX, s.Y-pairs[2*j+1]+s.DY
 		d := math.Sqrt(dx*dx + dy*dy)

@@ -9,6 +9,10 @@ var plain = &unit{
 	dot:        plainDot,
 	firstGain:  plainFirstGain,
 	firstBelow: plainFirstBelow,
+	passing:    plainPassing,
+	distances:  plainDistances,
+	extremes:   plainExtremes,
+	moments:    plainMoments,
 }
 
 const plainWidth = 4

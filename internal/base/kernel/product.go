@@ -17,8 +17,11 @@ const (
 	smallWork = 256
 	// lineLength is the length of the pieces in which a long vector is read.
 	lineLength = 2048
-	// widestTile is the greatest width of any unit.
-	widestTile = 16
+	// narrowestTile and widestTile bound the width of the vector units.
+	narrowestTile = 8
+	widestTile    = 32
+	// shortestDot is the least length at which a dot product repays its call.
+	shortestDot = 16
 )
 
 // A scratch holds a packed piece of B.
@@ -53,6 +56,9 @@ func (u *unit) run(ctx context.Context, p *product) error {
 	if p.steps() <= smallWork {
 		plainProduct(p)
 		return nil
+	}
+	if p.c.Cols < u.width && u.narrower != nil && p.c.Cols >= max(u.narrower.width, narrowestTile) {
+		return u.narrower.run(ctx, p)
 	}
 	across, down := u.blocks(p)
 	workers := workersFor(p.steps())
@@ -95,7 +101,7 @@ func (u *unit) runBlock(ctx context.Context, p product) error {
 		return err
 	}
 	narrow := p.c.Cols < u.width
-	if narrow && p.a.Cols < widestTile {
+	if narrow && p.a.Cols < shortestDot {
 		plainProduct(&p)
 		return nil
 	}

@@ -13,11 +13,18 @@ type Screen struct {
 
 // Passing counts the entries from lo on that pass, up to the first that does not. The slices start at entry lo.
 func (s *Screen) Passing(lo int, weights, addends []float64) int {
-	n := s.passingPairs(lo, weights, addends)
-	return n + s.plainPassing(lo+n, weights[n:], addends[n:])
+	return fastest.passing(*s, lo, weights, addends)
 }
 
-func (s *Screen) plainPassing(lo int, weights, addends []float64) int {
+// pairsFrom returns the entries from lo on as points in the plane, or nil if they are not stored as such.
+func (s *Screen) pairsFrom(lo int) []float64 {
+	if s.Stride != 2 || len(s.First) < 2 || (s.Q != 0 && &s.Second[0] != &s.First[1]) {
+		return nil
+	}
+	return s.First[min(2*lo, len(s.First)):]
+}
+
+func plainPassing(s Screen, lo int, weights, addends []float64) int {
 	first, second, p, q, up, down, level := s.First, s.Second, s.P, s.Q, s.Up, s.Down, s.Level
 	at, stride, addends := lo*s.Stride, s.Stride, addends[:len(weights)]
 	for j, weight := range weights {

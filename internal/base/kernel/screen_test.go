@@ -27,11 +27,13 @@ func TestScreenAgreesWithItsPlainTwin(t *testing.T) {
 			s.First, s.Q = s.Second, 0
 		}
 		lo := r.IntN(m)
-		got, want := s.Passing(lo, weights[lo:], addends[lo:]), s.plainPassing(lo, weights[lo:], addends[lo:])
-		if got != want {
-			t.Fatalf("%+v from %d with %v and %v: %d pass, but plainly %d", s, lo, weights, addends, got, want)
+		want := plainPassing(s, lo, weights[lo:], addends[lo:])
+		for _, u := range supportedUnits() {
+			if got := u.passing(s, lo, weights[lo:], addends[lo:]); got != want {
+				t.Fatalf("%s: %+v from %d with %v and %v: %d pass, but plainly %d", u.name, s, lo, weights, addends, got, want)
+			}
 		}
-		longest = max(longest, got)
+		longest = max(longest, want)
 	}
 	if longest < 30 {
 		t.Errorf("no run was longer than %d", longest)

@@ -1,6 +1,6 @@
-//go:build !amd64
+//go:build !amd64 && !arm64
 
 package kernel
 
-// supportedUnits lists the units that this processor can run, fastest first.
-func supportedUnits() []*unit { return []*unit{plain} }
+// widestUnit returns the fastest unit that this processor can run.
+func widestUnit() *unit { return plain }

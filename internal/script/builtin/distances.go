@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/kernel"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -153,22 +154,14 @@ func (m metric) ofUnknowns(c *Call) (value.Value, error) {
 }
 
 // firstHuge returns the position of an entry that is infinite, or that is to be squared and is too large for that, or -1.
-// Summing is faster than searching, and a modest sum of squares shows that there is none.
 func firstHuge(v []float64, squared bool) int {
 	const largestSquare = 1e300
-	var a, b, c, d float64
-	rest := v
-	for ; len(rest) >= 4; rest = rest[4:] {
-		a, b, c, d = a+rest[0]*rest[0], b+rest[1]*rest[1], c+rest[2]*rest[2], d+rest[3]*rest[3]
+	isHuge := func(x float64) bool { return math.IsInf(x, 0) || (squared && x*x > largestSquare) }
+	// The extremes are found much faster than a position.
+	if least, greatest := kernel.Extremes(v); !isHuge(least) && !isHuge(greatest) {
+		return -1
 	}
-	from := len(v) - len(rest)
-	if a+b+c+d > largestSquare {
-		from = 0
-	}
-	if i := slices.IndexFunc(v[from:], func(x float64) bool { return math.IsInf(x, 0) || (squared && x*x > largestSquare) }); i >= 0 {
-		return from + i
-	}
-	return -1
+	return slices.IndexFunc(v, isHuge)
 }
 
 func (m metric) ofNumbers(c *Call) (value.Value, error) {

@@ -3,6 +3,7 @@ package convex
 import (
 	"math"
 
+	"github.com/tropic-lang/tropic/internal/base/kernel"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 )
 
@@ -83,8 +84,18 @@ func (c Column) Range(n int) (lo, hi float64) {
 	if c.data == nil {
 		return c.factor, c.factor
 	}
+	if c.stride == 1 {
+		lo, hi = kernel.Extremes(c.data[:n])
+	} else {
+		lo, hi = stridedExtremes(c.data[:(n-1)*c.stride+1], c.stride)
+	}
+	lo, hi = c.factor*lo, c.factor*hi
+	return min(lo, hi), max(lo, hi)
+}
+
+func stridedExtremes(data []float64, stride int) (lo, hi float64) {
 	lo, hi = math.Inf(1), math.Inf(-1)
-	for data, at := c.data[:(n-1)*c.stride+1], uint(0); at < uint(len(data)); at += uint(c.stride) {
+	for at := uint(0); at < uint(len(data)); at += uint(stride) {
 		v := data[at]
 		if v < lo {
 			lo = v
@@ -93,8 +104,7 @@ func (c Column) Range(n int) (lo, hi float64) {
 			hi = v
 		}
 	}
-	lo, hi = c.factor*lo, c.factor*hi
-	return min(lo, hi), max(lo, hi)
+	return lo, hi
 }
 
 // Total returns the sum of the first n entries.

@@ -1,5 +1,0 @@
-//go:build !amd64
-
-package kernel
-
-func (*Screen) passingPairs(int, []float64, []float64) int { return 0 }
