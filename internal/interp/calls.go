@@ -6,6 +6,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/lanes"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -161,6 +162,9 @@ func (t *Thread) invokeBuiltin(at *invocation, base int) (value.Value, error) {
 	}
 	t.call = builtin.Call{Env: t, Func: f.Func, Field: f.field, Args: args}
 	t.callSpan = at.span
+	if t.attempt != nil {
+		return lanes.Call(&t.call)
+	}
 	v, err := t.call.Run()
 	if err != nil {
 		return value.Value{}, at.fail(err)

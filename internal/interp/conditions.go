@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"github.com/tropic-lang/tropic/internal/script/lanes"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -73,6 +74,8 @@ func (c *compiler) test(e *parser.Comparison) cond {
 			return false, err
 		case a.Obj == nil && b.Obj == nil:
 			return table.of(a.Num, b.Num), nil
+		case t.attempt != nil:
+			return false, lanes.ErrApart
 		case symbolic.Is(a) || symbolic.Is(b):
 			return false, whole.fail(ops.ErrBranch())
 		}
@@ -120,6 +123,9 @@ func (c *compiler) comparison(e *parser.Comparison) expr {
 			t.stack = append(t.stack[:height], a, all.value())
 			if b, err = rights[i](t); err != nil {
 				break
+			}
+			if t.attempt != nil && !(a.IsNumber() && b.IsNumber()) {
+				return v, lanes.ErrApart
 			}
 			goesOn := false
 			if v, err = ops.Compare(ops.Context{Meter: t}, links[i].Op, a, b); err == nil {

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"github.com/tropic-lang/tropic/internal/script/lanes"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -89,6 +90,10 @@ func (c *compiler) index(e *parser.Index) expr {
 				t.popTo(height)
 				return value.Number(a.Data[at]), nil
 			}
+		}
+		if t.hasLanes(t.stack[height:]...) {
+			defer t.popTo(height)
+			return lanes.Index(ops.Context{Meter: t}, base, indices)
 		}
 		v, err := ops.Index(ops.Context{Meter: t}, base, indices...)
 		t.popTo(height)

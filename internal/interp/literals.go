@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/lanes"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -75,6 +76,9 @@ func collecting(build func(*Thread, *ops.Collector) (value.Value, error)) expr {
 		all, height := new(ops.Collector), len(t.stack)
 		t.push(value.Of(all))
 		v, err := build(t, all)
+		if err == nil && t.attempt != nil {
+			v, err = lanes.Gather(ops.Context{Meter: t}, v)
+		}
 		t.popTo(height)
 		return v, err
 	}
@@ -83,7 +87,8 @@ func collecting(build func(*Thread, *ops.Collector) (value.Value, error)) expr {
 func (c *compiler) comprehension(e *parser.Comprehension) expr {
 	defer c.layout.leave(c.layout.enter(8))
 	collector, rows := c.layout.scratchSlot(), c.layout.scratchSlot()
-	body := c.collect(e, collector)
+	entry := c.expr(e.Body)
+	body, together := c.collect(e, entry, collector), c.comprehensionTogether(e, entry)
 	if len(e.Loops) == 2 {
 		body = counted(rows, c.loop(e.Loops[1], body))
 	}
@@ -91,6 +96,10 @@ func (c *compiler) comprehension(e *parser.Comprehension) expr {
 	at, isGrid := c.span(e), c.isGrid(e)
 	first, end := c.names.Scopes[e].First, c.names.Scopes[e].End
 	return collecting(func(t *Thread, all *ops.Collector) (v value.Value, err error) {
+		if v, ok := together(t); ok {
+			clear(t.stack[t.base+first : t.base+end])
+			return v, nil
+		}
 		t.stack[t.base+collector], t.stack[t.base+rows] = value.Of(all), value.Number(0)
 		if _, err = body(t); err != nil {
 			return v, err
@@ -119,8 +128,8 @@ func (c *compiler) isGrid(e *parser.Comprehension) bool {
 }
 
 // collect compiles a comprehension's filter and body.
-func (c *compiler) collect(e *parser.Comprehension, collector int) stmt {
-	at, entry := c.span(e.Body), c.expr(e.Body)
+func (c *compiler) collect(e *parser.Comprehension, entry expr, collector int) stmt {
+	at := c.span(e.Body)
 	add := func(t *Thread) (flow, error) {
 		v, err := entry(t)
 		if err != nil {

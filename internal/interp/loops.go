@@ -82,7 +82,14 @@ func (c *compiler) forLoop(s *parser.For) stmt {
 	outer := block.passes
 	block.passes = block.counters[s]
 	defer func() { block.passes = outer }()
-	return c.loop(over, counted(block.counters[s], c.statements(s.Body)))
+	body := c.statements(s.Body)
+	together, apart := c.constraintsTogether(s, body, block.counters[s]), c.loop(over, counted(block.counters[s], body))
+	return func(t *Thread) (flow, error) {
+		if done, err := together(t); done {
+			return onward, err
+		}
+		return apart(t)
+	}
 }
 
 func (c *compiler) whileLoop(s *parser.While) stmt {

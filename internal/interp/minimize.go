@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"github.com/tropic-lang/tropic/internal/script/lanes"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/solution"
@@ -95,6 +96,11 @@ func (b *blockCode) solve(t *Thread) (*solution.Solution, error) {
 
 // state runs the block with the given objective, and returns its problem. setPicks gives the picks their values.
 func (b *blockCode) state(t *Thread, objective expr, setPicks func(*symbolic.Block) error) (*symbolic.Problem, error) {
+	if t.attempt != nil {
+		return nil, lanes.ErrApart
+	}
+	t.blocks++
+	defer func() { t.blocks-- }()
 	block := symbolic.NewBlock(b.field)
 	clear(t.stack[t.base+b.slot : t.base+b.scratchEnd])
 	t.stack[t.base+b.slot] = value.Of(block)
@@ -173,6 +179,9 @@ func (c *compiler) constraint(s *parser.Constraint) stmt {
 		label = s.Label.Text
 	}
 	require := func(t *Thread, where *symbolic.Statement, constraint value.Value) error {
+		if t.attempt != nil {
+			return lanes.ErrApart
+		}
 		pass := 0
 		if layout.passes >= 0 {
 			pass = int(t.stack[t.base+layout.passes].Num)
@@ -211,7 +220,9 @@ func (c *compiler) constraint(s *parser.Constraint) stmt {
 			if b, err = t.beside(a, sides[i].right); err != nil {
 				break
 			}
-			if constraint, err = ops.Constrain(ops.Context{Meter: t}, sides[i].op, a, b); err == nil {
+			if t.attempt != nil {
+				err = t.attempt.constrain(t, &sides[i], a, b)
+			} else if constraint, err = ops.Constrain(ops.Context{Meter: t}, sides[i].op, a, b); err == nil {
 				err = require(t, sides[i].where, constraint)
 			}
 			a, err = b, sides[i].fail(err)

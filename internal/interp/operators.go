@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tropic-lang/tropic/internal/script/lanes"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -105,12 +106,11 @@ type link struct {
 	code    opcode
 	general ops.Binary
 	field   semifield.Semifield
-	// joinsText says that the operator is +.
-	joinsText bool
+	op      parser.Op
 }
 
 func (c *compiler) link(l parser.Link) link {
-	return link{c.span(l.OpSpan), c.operand(l.X), opcodeOf(l.Op, c.field), ops.Binaries[l.Op], c.field, l.Op == parser.Add}
+	return link{c.span(l.OpSpan), c.operand(l.X), opcodeOf(l.Op, c.field), ops.Binaries[l.Op], c.field, l.Op}
 }
 
 // beside evaluates e while held counts as live.
@@ -149,8 +149,11 @@ func (l *link) combine(t *Thread, a, b value.Value) (value.Value, error) {
 }
 
 func (l *link) onObjects(t *Thread, a, b value.Value) (value.Value, error) {
+	if t.hasLanes(a, b) {
+		return lanes.Binary(ops.Context{Meter: t, Field: l.field}, l.op, a, b)
+	}
 	left, leftIsText := a.Obj.(value.String)
-	if right, rightIsText := b.Obj.(value.String); l.joinsText && leftIsText && rightIsText {
+	if right, rightIsText := b.Obj.(value.String); l.op == parser.Add && leftIsText && rightIsText {
 		return t.texts.Join(t, left, right)
 	}
 	return l.general(ops.Context{Meter: t, Field: l.field}, a, b)
@@ -208,12 +211,15 @@ func (c *compiler) unary(e *parser.Unary) expr {
 		return asExpr(c.condition(e))
 	}
 	at, operand := c.span(e.OpSpan), c.expr(e.X)
-	apply, field := ops.Unaries[e.Op], c.field
+	apply, op, field := ops.Unaries[e.Op], e.Op, c.field
 	negates := e.Op == parser.Sub
 	return func(t *Thread) (value.Value, error) {
 		a, err := operand(t)
 		if err != nil || (negates && a.Obj == nil) {
 			return value.Number(-a.Num), err
+		}
+		if t.hasLanes(a) {
+			return lanes.Unary(ops.Context{Meter: t, Field: field}, op, a)
 		}
 		t.push(a)
 		v, err := apply(ops.Context{Meter: t, Field: field}, a)

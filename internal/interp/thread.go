@@ -21,6 +21,9 @@ type Thread struct {
 	result value.Value
 	meter
 	calls, nesting int
+	// blocks counts the unfinished minimize blocks, and attempt is set while the passes of a loop run together.
+	blocks  int
+	attempt *attempt
 
 	config  *Config
 	library *builtin.Library

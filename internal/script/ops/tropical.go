@@ -9,6 +9,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/lang/parser"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
@@ -232,16 +233,35 @@ func ofSquare(name string, products float64, compute func(semifield.Semifield, c
 }
 
 func conjugateEntries(c Context, a value.Dense) (value.Value, error) {
-	if err := c.CheckDomain(a.Entries()); err != nil {
-		return value.Value{}, err
-	}
-	turned, err := transpose(c, a)
+	inverses, err := c.invertEntries(a)
 	if err != nil {
 		return value.Value{}, err
 	}
-	return c.Map(value.MustDense(turned), c.Field.Inv, nil)
+	return transpose(c, value.MustDense(inverses))
+}
+
+func (c Context) invertEntries(a value.Dense) (value.Value, error) {
+	if err := c.CheckDomain(a.Entries()); err != nil {
+		return value.Value{}, err
+	}
+	return c.Map(a, c.Field.Inv, nil)
 }
 
 func conjugateUnknowns(c Context, a value.Value) (value.Value, error) {
 	return c.Tropical().Conjugate(a)
+}
+
+// ScaleEntrywise returns a ⊗ b entry by entry, whatever their shapes.
+func ScaleEntrywise(c Context, a, b value.Value) (value.Value, error) { return scaling.apply(c, a, b) }
+
+// InvertEntrywise returns the entries of a^- in the places of those of a.
+func InvertEntrywise(c Context, a value.Value) (value.Value, error) {
+	if dense, ok := value.AsDense(a); ok {
+		return c.invertEntries(dense)
+	}
+	inverse, err := conjugate.apply(c, a)
+	if err != nil {
+		return inverse, err
+	}
+	return Unaries[parser.Transpose](c, inverse)
 }

@@ -149,3 +149,18 @@ func Join(meter budget.Meter, values []value.Value, shape value.Shape) (value.Va
 	}
 	return j.Finish(meter, shape)
 }
+
+// AsTerms returns a vector that was worked out whole as if its entries had been joined one by one: each is one term.
+func AsTerms(v value.Value) value.Value {
+	f, ok := v.Obj.(*Form)
+	if !ok {
+		return v
+	}
+	whole := *f
+	whole.parts = f.mapped(func(e *convex.Expr) *convex.Expr {
+		term := *e
+		term.Whole = true
+		return &term
+	})
+	return value.Of(&whole)
+}

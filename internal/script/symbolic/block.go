@@ -53,12 +53,18 @@ type group struct {
 }
 
 // run is one evaluation of a constraint: its first entry in the group, and the pass of the loop or 0.
-type run struct{ start, pass int }
+type run struct {
+	start, pass int
+	// isEach says that its entries are instead one for each pass from that one on. Each is then entry nth of what the
+	// pass stated, or all of it if nth is 0.
+	isEach bool
+	nth    int
+}
 
 type requirement struct {
 	inequality
-	key  groupKey
-	pass int
+	key groupKey
+	run
 }
 
 // NewBlock starts a block that was written under the given semifield.
@@ -79,7 +85,7 @@ func (b *Block) Measure(visit func(value.Value)) float64 {
 		bytes += (&Relation{[]inequality{r.inequality}}).Measure(visit)
 	}
 	for _, g := range b.groups {
-		bytes += g.builder.Bytes() + 16*float64(cap(g.runs))
+		bytes += g.builder.Bytes() + 32*float64(cap(g.runs))
 	}
 	return bytes
 }
@@ -128,7 +134,7 @@ func (b *Block) Require(meter budget.Meter, statement *Statement, pass int, cons
 	switch c := constraint.Obj.(type) {
 	case *Relation:
 		for side, inequality := range c.sides {
-			if err := b.require(meter, requirement{inequality, groupKey{statement, side}, pass}); err != nil {
+			if err := b.require(meter, requirement{inequality, groupKey{statement, side}, run{pass: pass}}); err != nil {
 				return err
 			}
 		}
@@ -138,7 +144,7 @@ func (b *Block) Require(meter budget.Meter, statement *Statement, pass int, cons
 			return nil
 		}
 		never := inequality{formOf(value.Number(math.Inf(1))), formOf(value.Number(0))}
-		return b.require(meter, requirement{never, groupKey{statement, 0}, pass})
+		return b.require(meter, requirement{never, groupKey{statement, 0}, run{pass: pass}})
 	case *value.List:
 		for i, item := range c.Items {
 			if err := cmp.Or(meter.Work(8), b.Require(meter, statement, cmp.Or(pass, i+1), item)); err != nil {
@@ -155,6 +161,22 @@ func (b *Block) Require(meter budget.Meter, statement *Statement, pass int, cons
 		return nil
 	}
 	return fault.New("a constraint must be a comparison, not %s", constraint.Phrase()).Try("bound it with <=, >= or ==")
+}
+
+// RequireEach adds what a loop stated in all its passes from first on: a relation for each entry of one comparison.
+func (b *Block) RequireEach(meter budget.Meter, statement *Statement, first int, relations []*Relation) error {
+	for k, relation := range relations {
+		each := run{pass: first, isEach: true}
+		if len(relations) > 1 {
+			each.nth = k + 1
+		}
+		for side, inequality := range relation.sides {
+			if err := b.require(meter, requirement{inequality, groupKey{statement, side}, each}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (b *Block) require(meter budget.Meter, r requirement) error {
@@ -177,7 +199,8 @@ func (b *Block) require(meter budget.Meter, r requirement) error {
 		return err
 	}
 	g := b.group(r.key)
-	g.runs = append(g.runs, run{g.entries, r.pass})
+	r.start = g.entries
+	g.runs = append(g.runs, r.run)
 	for _, part := range excess.parts {
 		g.builder.Append(part)
 		g.entries += part.Len

@@ -76,7 +76,11 @@ func (p *Problem) Item(ref model.Ref) Item {
 		end = c.runs[k+1].start
 	}
 	r := c.runs[k]
-	if item.Index = at - r.start + 1; r.pass > 0 {
+	if r.isEach {
+		if item.Index, item.Indexed = r.pass+at-r.start, true; r.nth > 0 {
+			item.Text += fmt.Sprintf(" (entry %d)", r.nth)
+		}
+	} else if item.Index = at - r.start + 1; r.pass > 0 {
 		if end-r.start > 1 {
 			item.Text += fmt.Sprintf(" (entry %d)", item.Index)
 		}

@@ -79,6 +79,12 @@ func (x *expansion) pieces(out []Piece, e *Expr) ([]Piece, Outcome) {
 		if len(e.Dir) > 2 {
 			return out, TooWide
 		}
+		if e.Kind == Affine && e.Len > BlockSize && e.Scale.IsConstant() && len(e.Dir) > 0 {
+			// As an offset, the shift stays a view of its column when the piece is later weighted.
+			if lo, hi := e.Shift.Range(e.Len); !math.IsInf(hi-lo, 0) && !math.IsInf(lo, 0) {
+				return append(out, Piece{Len: e.Len, Dir: e.Dir.Times(e.Scale.At(0)), Offsets: [2]Column{e.Shift}, Scale: Constant(1), Cancelled: e.Cancelled}), Expanded
+			}
+		}
 		out = append(out, Piece{Len: e.Len, Dir: e.Dir, Offsets: [2]Column{e.Offset}, Scale: Constant(1), TwoSided: e.Kind == Abs})
 	case Max, Chebyshev:
 		out, outcome = x.piecesOfMax(out, e)

@@ -1,0 +1,66 @@
+package eval_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/tropic-lang/tropic/lang/eval"
+)
+
+// A filter keeps a comprehension's passes apart, and an if on the index those of a loop.
+func TestPassesTogetherGiveWhatPassesApartGive(t *testing.T) {
+	const setup = `m = 600; P = unit * (1 + rand(m, 2)); w = 1 + rand(m); h = unit * rand(m); d = unit * (0.8 + rand(m)); w[7] = 0
+gap(a, b) = max(abs(a - b))
+noisy(j) = rand() * unit
+show(s) = [round(s.value / unit, 9), s.method, [[b.name, b.index, b.text, round(b.price, 6)] for b in s.binding if b.kind == "constraint"], s.worst]
+`
+	objectives := []string{
+		"tsum(h[j] ⊗ (P[j]^- ⊗ x ⊕ x^- ⊗ P[j]) ^⊗ w[j] for j in 1:m IF)",
+		"max(w[j] * gap(x, P[j, :]) + h[j] for j in 1:m IF)",
+		"max(w[j] * (abs(x[1] - P[j, 1]) + abs(x[2] - P[j][2])) / 2 for j in 1:m IF)",
+		"max(sum(abs(x[i] - P[j, i]) for i in 1:2) + j * unit / m for j in 1:m IF)",
+		"max(sqrt(sum((x - p)^2)) for p in P IF)",
+		"max(w[j] * norm([P[j, 2], P[j, 1]] - x) for j in 2:m IF)",
+		"max(max(euclidean(P[j], x), 2 * h[j], -x[1]) for j in 1:m IF)",
+		"max(chebyshev(x, P[j]) + noisy(j) for j in 1:m IF)",
+		"max((j == 3 ? 5 : 1) * chebyshev(x, P[j]) for j in 1:m IF)",
+		"max(([j, 1] == [3, 1] ? 5 : 1) * chebyshev(x, P[j]) for j in 1:m IF)",
+		"max(chebyshev(x, P[j + 1]) for j in 1:m IF)",
+	}
+	loops := []string{
+		"near: chebyshev(x, P[j]) <= d[j]",
+		"near: -d[j] <= x - P[j] <= d[j]",
+		"r = rectilinear(x, P[j]); near: r <= 1.5 * d[j]",
+		"total = total + unit / m; near: abs(x - P[j]) <= d[j] + total",
+		"if w[j] > 1.5; near: chebyshev(x, P[j]) <= d[j]; end",
+	}
+	blocks := map[string][2]string{}
+	for _, objective := range objectives {
+		block := "minimize " + objective + " over x[2] end"
+		blocks[objective] = [2]string{strings.Replace(block, " IF", "", 1), strings.Replace(block, "IF", "if true", 1)}
+	}
+	for _, loop := range loops {
+		const block = "minimize max(x[1] + x[2], 2 * x[1]) over x[2] subject to total = 0; for j in 1:m; %s%s; end; last: x[2] >= j * unit / 480 - total end"
+		blocks[loop] = [2]string{fmt.Sprintf(block, "", loop), fmt.Sprintf(block, "if j < 0; break; end; ", loop)}
+	}
+	for name, spellings := range blocks {
+		for _, unit := range []string{"1", "1e-9", "1e12"} {
+			var outputs [2]strings.Builder
+			for i, block := range spellings {
+				program, err := eval.Compile("passes.trop", "unit = "+unit+"\n"+setup+"print(show("+block+"))", eval.WithOutput(&outputs[i]))
+				if err != nil {
+					t.Fatal(err)
+				}
+				if _, err = program.Run(t.Context(), nil); (err != nil) != strings.Contains(block, "j + 1") {
+					t.Fatalf("%s: %v", block, err)
+				} else if err != nil {
+					outputs[i].WriteString(strings.Split(err.Error(), "\n")[0])
+				}
+			}
+			if got, want := outputs[0].String(), outputs[1].String(); got != want || got == "" {
+				t.Errorf("%s in units of %s:\n got %s\nwant %s", name, unit, got, want)
+			}
+		}
+	}
+}
