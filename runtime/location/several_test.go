@@ -383,3 +383,25 @@ func TestInvalidSeveral(t *testing.T) {
 		t.Errorf("a sum over free sites: %v", err)
 	}
 }
+
+// Costs without any geometry have weak bounds, so the searches must branch.
+func TestBranchingAgainstBruteForce(t *testing.T) {
+	const n, p = 16, 4
+	for seed := range uint64(30) {
+		r := rand.New(rand.NewPCG(seed, 16))
+		draw := []func() float64{r.Float64, func() float64 { return float64(r.IntN(4)) }}[seed%2]
+		s := location.Several{Distances: drawnRows(n, 60, draw)}
+		centre, median := infinity, infinity
+		for set := range uint(1) << n {
+			if bits.OnesCount(set) == p {
+				greatest, sum := costsOf(s, s.Distances, set)
+				centre, median = min(centre, greatest), min(median, sum)
+			}
+		}
+		worst, centreErr := location.PCentre(t.Context(), s, p)
+		total, medianErr := location.PMedian(t.Context(), s, p)
+		if err := errors.Join(centreErr, medianErr); err != nil || worst.Value != centre || !isNear(total.Value, median, 0) {
+			t.Fatalf("seed %d: got %+v and %+v, %v; want %v and %v", seed, worst, total, err, centre, median)
+		}
+	}
+}

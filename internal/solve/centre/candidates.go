@@ -1,10 +1,12 @@
 package centre
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/search"
 	"github.com/tropic-lang/tropic/internal/solve/setcover"
 	"github.com/tropic-lang/tropic/internal/solve/siting"
 )
@@ -28,20 +30,49 @@ type descent struct {
 }
 
 func (c *candidates) columns(family *setcover.Family[siting.Site], rows []row, level float64) (next float64, err error) {
-	d := descent{c.ledger, family, rows, level, math.Inf(1), nil}
 	all := make([]int32, len(rows))
 	for i := range all {
 		all[i] = int32(i)
 	}
-	// A coarse first pass finds columns that let the second pass over most of a large tree.
+	d, none := descent{c.ledger, family, rows, level, math.Inf(1), nil}, setcover.NewBits(len(rows))
 	const coarseGroups, largeTree = 512, 1 << 14
-	if n := len(c.tree.members); n >= largeTree {
-		if err := d.visit(c.tree, setcover.NewBits(len(rows)), all, n/coarseGroups); err != nil {
-			return 0, err
+	n := len(c.tree.members)
+	if n < largeTree {
+		err = d.visit(c.tree, none, all, 0)
+		return d.next, err
+	}
+	// A coarse first pass finds columns that let the second pass over most of a large tree, a part on each core.
+	if err := d.visit(c.tree, none, all, n/coarseGroups); err != nil {
+		return 0, err
+	}
+	parts := c.tree.parts(3)
+	descents, errs := make([]descent, len(parts)), make([]error, len(parts))
+	err = search.Share(c.ledger, len(parts), math.MaxInt32, func(k int) int {
+		tally := &tally{Meter: budget.Unlimited(c.ledger.Context())}
+		own := budget.NewLedger(tally)
+		descents[k] = descent{own, setcover.NewFamily[siting.Site](own, len(rows)), rows, level, math.Inf(1), nil}
+		if errs[k] = descents[k].family.AddAll(family); errs[k] == nil {
+			errs[k] = descents[k].visit(parts[k], none, all, 0)
+		}
+		return tally.steps
+	})
+	for k := 0; k < len(parts) && err == nil; k++ {
+		if err = cmp.Or(errs[k], c.ledger.Reserve(c.ledger.Held()+descents[k].ledger.Held())); err == nil {
+			d.next, err = min(d.next, descents[k].next), family.AddAll(descents[k].family)
 		}
 	}
-	err = d.visit(c.tree, setcover.NewBits(len(rows)), all, 0)
 	return d.next, err
+}
+
+// tally is the meter of a task on another core. It counts the steps, to be charged when the task is done.
+type tally struct {
+	budget.Meter
+	steps int
+}
+
+func (t *tally) Work(ops int) error {
+	t.steps += ops
+	return t.Meter.Work(ops)
 }
 
 // visit adds the columns of a group, whose members all meet the rows in met and may meet the open ones.

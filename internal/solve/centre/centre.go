@@ -49,10 +49,12 @@ type solver struct {
 	// rows are the entries that a cover must meet, and isRow marks their numbers.
 	rows  []row
 	isRow setcover.Bits
-	pool  []row
+	pool  []pooled
 
-	current, plain *service
-	best           []siting.Site
+	current *service
+	// missed marks the entries that the latest cover leaves above its level.
+	missed setcover.Bits
+	best   []siting.Site
 	// hint is the latest cover of the rows.
 	hint     []siting.Site
 	conflict []row
@@ -117,10 +119,10 @@ func (s *solver) prepare() error {
 		s.starts = append(s.starts, s.starts[k]+d.Count)
 	}
 	entries := s.starts[len(s.Demands)]
-	if err := s.ledger.Take(2*serviceBytes*entries + 8*entries); err != nil {
+	if err := s.ledger.Take((serviceBytes + 5) * entries); err != nil {
 		return err
 	}
-	s.isRow, s.current, s.plain = setcover.NewBits(entries), newService(entries), newService(entries)
+	s.isRow, s.missed, s.current = setcover.NewBits(entries), setcover.NewBits(entries), newService(entries)
 	if s.Candidates == 0 {
 		s.space = newPlane(s.ledger, s.Problem)
 		return nil

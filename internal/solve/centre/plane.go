@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/search"
 	"github.com/tropic-lang/tropic/internal/solve/setcover"
 	"github.com/tropic-lang/tropic/internal/solve/siting"
 )
@@ -48,7 +50,7 @@ func (d *disc) isProper() bool { return d.radius >= 0 && !math.IsInf(d.radius, 1
 
 func (p *plane) columns(family *setcover.Family[siting.Site], rows []row, level float64) (next float64, err error) {
 	discs := make([]disc, len(rows))
-	common, column := setcover.NewBits(len(rows)), setcover.NewBits(len(rows))
+	common := setcover.NewBits(len(rows))
 	for i := range rows {
 		if discs[i] = discOf(&rows[i], level); math.IsInf(discs[i].radius, 1) {
 			common.Add(i)
@@ -57,35 +59,71 @@ func (p *plane) columns(family *setcover.Family[siting.Site], rows []row, level 
 	if err := family.Add(common, corner{}.site(p.box)); err != nil {
 		return 0, err
 	}
-	var neighbours []int
-	var corners []corner
-	for i := range discs {
-		if !discs[i].isProper() {
-			continue
-		}
-		neighbours = neighbours[:0]
-		for k := range discs {
-			if discs[k].isProper() && p.overlap(&discs[i], &discs[k]) {
-				neighbours = append(neighbours, k)
+	// The discs are dealt out a batch at a time, which bounds the columns that wait to be added.
+	const batch = 32
+	for first := 0; first < len(discs); first += batch {
+		found := make([]cells, min(batch, len(discs)-first))
+		err := search.Share(p.ledger, len(found), 16*batch*len(discs), func(k int) (steps int) {
+			found[k], steps = p.cellsOn(discs, first+k, common)
+			return steps
+		})
+		for _, cells := range found {
+			for n := 0; n < len(cells.sites) && err == nil; n++ {
+				err = family.Add(cells.columns[n*len(common):(n+1)*len(common)], cells.sites[n])
 			}
 		}
-		corners = p.ownCorners(p.rimCorners(corners[:0], discs, i, neighbours), &discs[i])
-		for _, c := range corners {
-			copy(column, common)
-			for _, k := range neighbours {
-				if p.holds(&discs[k], c) {
-					column.Add(k)
-				}
-			}
-			if err := family.Add(column, c.site(p.box)); err != nil {
-				return 0, err
-			}
-		}
-		if err := p.ledger.Spend(4 * (len(discs) + len(corners)*len(neighbours))); err != nil {
+		if err != nil {
 			return 0, err
 		}
 	}
 	return math.Nextafter(level, math.Inf(1)), nil
+}
+
+// cells is some sites, with their columns one after another.
+type cells struct {
+	sites   []siting.Site
+	columns setcover.Bits
+}
+
+// cellsOn returns the sites at the corners of discs[i]. They all meet the rows in common.
+func (p *plane) cellsOn(discs []disc, i int, common setcover.Bits) (found cells, steps int) {
+	own := &discs[i]
+	if !own.isProper() {
+		return found, 1
+	}
+	// A rough test, in units of the own radius, settles most discs at a corner.
+	type rough struct{ dx, dy, surely, hardly float64 }
+	neighbours, roughs := make([]int, 0, len(discs)), make([]rough, 0, len(discs))
+	for k := range discs {
+		if other := &discs[k]; other.isProper() && p.overlap(own, other) {
+			radius := other.radius / own.radius
+			margin := 1e-9 * (1 + radius)
+			inner, outer := max(radius-margin, 0), radius+margin
+			if p.metric == convex.Euclidean {
+				inner, outer = inner*inner, outer*outer
+			}
+			neighbours = append(neighbours, k)
+			roughs = append(roughs, rough{(own.at[0] - other.at[0]) / own.radius, (own.at[1] - other.at[1]) / own.radius, inner, outer})
+		}
+	}
+	corners := p.ownCorners(p.rimCorners(nil, discs, i, neighbours), own)
+	found.columns = make(setcover.Bits, 0, len(corners)*len(common))
+	for _, c := range corners {
+		found.sites, found.columns = append(found.sites, c.site(p.box)), append(found.columns, common...)
+		column := found.columns[len(found.columns)-len(common):]
+		x, y := (c.base[0]-own.at[0]+c.offset[0])/own.radius, (c.base[1]-own.at[1]+c.offset[1])/own.radius
+		for n, r := range roughs {
+			dx, dy := r.dx+x, r.dy+y
+			size := dx*dx + dy*dy
+			if p.metric != convex.Euclidean {
+				size = siting.Length(p.metric, dx, dy)
+			}
+			if k := neighbours[n]; size < r.surely || (!(size > r.hardly) && p.holds(&discs[k], c)) {
+				column.Add(k)
+			}
+		}
+	}
+	return found, 4*len(discs) + (64+2*len(corners))*len(neighbours)
 }
 
 // centre bisects on the level, since the rows are few.

@@ -16,6 +16,12 @@ const (
 	poolGrowth = 1 << 11
 )
 
+// pooled is an entry in the pool, with the position of the site that last served it.
+type pooled struct {
+	row
+	owner int
+}
+
 // failsPool reports whether the sites leave any of the pool above the level. It adds each site's worst to the rows.
 func (s *solver) failsPool(sites []siting.Site, level float64) (fails bool, err error) {
 	if len(sites) == 0 {
@@ -24,9 +30,14 @@ func (s *solver) failsPool(sites []siting.Site, level float64) (fails bool, err 
 	worst := slices.Repeat([]hardship{noHardship}, len(sites))
 	for i := range s.pool {
 		r := &s.pool[i]
-		owner, distance := r.nearest(sites)
-		if h := (hardship{s.number(r), r.Cost(distance), distance}); h.cost > level && h.exceeds(worst[owner]) && !s.isRow.Has(h.number) {
-			worst[owner] = h
+		// Most are served as they were last time.
+		if r.owner < len(sites) && r.costAt(sites[r.owner]) <= level {
+			continue
+		}
+		var distance float64
+		r.owner, distance = r.nearest(sites)
+		if h := (hardship{s.number(&r.row), r.Cost(distance), distance}); h.cost > level && h.exceeds(worst[r.owner]) && !s.isRow.Has(h.number) {
+			worst[r.owner] = h
 		}
 	}
 	for _, h := range worst {
@@ -37,22 +48,17 @@ func (s *solver) failsPool(sites []siting.Site, level float64) (fails bool, err 
 	return fails, s.run.Work(steps)
 }
 
-// growPool adds an even sample of the entries that the service leaves above the level.
-func (s *solver) growPool(v *service, level float64) error {
-	if len(v.owners) < pooledEntries || len(s.pool) > len(v.owners)/8 {
+// growPool adds an even sample of the entries that the latest cover missed, of which there are so many.
+func (s *solver) growPool(missed int) error {
+	entries := len(s.current.owners)
+	if entries < pooledEntries || len(s.pool) > entries/8 {
 		return nil
 	}
-	missed := 0
-	for h := range s.hardships(v) {
-		if h.cost > level {
-			missed++
-		}
-	}
 	stride, before := missed/poolGrowth+1, len(s.pool)
-	for h := range s.hardships(v) {
-		if h.cost > level {
+	for number := range entries {
+		if s.missed.Has(number) {
 			if missed--; missed%stride == 0 {
-				s.pool = append(s.pool, s.row(h.number))
+				s.pool = append(s.pool, pooled{row: s.row(number)})
 			}
 		}
 	}

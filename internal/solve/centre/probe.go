@@ -147,32 +147,39 @@ func (s *solver) learn(sites []siting.Site, target float64) error {
 	if fails, err := s.failsPool(sites, level); fails || err != nil {
 		return err
 	}
-	if err := s.serve(s.plain, sites); err != nil {
+	v := s.current
+	if err := s.serve(v, sites); err != nil {
 		return err
 	}
-	if err := s.growPool(s.plain, level); err != nil {
+	clear(s.missed)
+	worst, count := noHardship, 0
+	for h := range s.hardships(v) {
+		if h.cost > level {
+			s.missed.Add(h.number)
+			count++
+		}
+		if h.exceeds(worst) {
+			worst = h
+		}
+	}
+	if err := s.growPool(count); err != nil {
 		return err
 	}
 	// Among many points improving costs more than another cover does, so it is kept for sites that are already good.
 	const manyPerRow = 64
-	if len(s.plain.owners) > manyPerRow*(len(s.rows)+manyPerRow) && len(sites) == limit {
-		if worst := s.worst(s.plain); worst.cost > level {
-			s.offer(sites, worst.cost)
-			s.addWorst(s.plain, level)
-			return nil
-		}
+	if len(v.owners) > manyPerRow*(len(s.rows)+manyPerRow) && len(sites) == limit && count > 0 {
+		s.offer(sites, worst.cost)
+		s.addWorst(v, level)
+		return nil
 	}
-	v := s.current
-	v.sites = slices.Clone(sites)
-	copy(v.distances, s.plain.distances)
-	copy(v.owners, s.plain.owners)
-	if err := s.improve(v, limit); err != nil {
+	if err := s.improve(v, limit); err != nil || s.run.Value <= target || s.addWorst(v, level) {
 		return err
 	}
-	if s.run.Value > target && !s.addWorst(v, level) {
-		s.addWorst(s.plain, level)
+	err := s.serve(v, sites)
+	if err == nil {
+		s.addWorst(v, level)
 	}
-	return nil
+	return err
 }
 
 // improve opens any spare sites, and recentres all for as long as that helps.
@@ -217,16 +224,13 @@ func (s *solver) offer(sites []siting.Site, cost float64) bool {
 	return true
 }
 
-// addWorst adds to the rows each site's worst entry, of those that are above the level both in this service and in
-// the plain one. It reports whether it added any.
+// addWorst adds to the rows each site's worst entry, of those that are above the level and that the latest cover
+// missed. It reports whether it added any.
 func (s *solver) addWorst(v *service, level float64) (added bool) {
 	worst := slices.Repeat([]hardship{noHardship}, max(len(v.sites), 1))
 	for h := range s.hardships(v) {
 		own := &worst[v.owners[h.number]]
-		if h.cost <= level || !h.exceeds(*own) || s.isRow.Has(h.number) {
-			continue
-		}
-		if r := s.row(h.number); r.Cost(s.plain.distances[h.number]) > level {
+		if h.cost > level && h.exceeds(*own) && s.missed.Has(h.number) && !s.isRow.Has(h.number) {
 			*own = h
 		}
 	}

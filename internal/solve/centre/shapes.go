@@ -1,7 +1,6 @@
 package centre
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -163,7 +162,15 @@ func (g *geometry) rimCorners(corners []corner, discs []disc, i int, neighbours 
 			events = append(events, event{entry.bearing(a.at), k}, event{exit.bearing(a.at), -1})
 		}
 	}
-	slices.SortFunc(events, func(p, q event) int { return cmp.Or(cmp.Compare(p.bearing, q.bearing), q.entered-p.entered) })
+	slices.SortFunc(events, func(p, q event) int {
+		switch {
+		case p.bearing < q.bearing:
+			return -1
+		case p.bearing > q.bearing:
+			return 1
+		}
+		return q.entered - p.entered
+	})
 	for n, e := range events {
 		if e.entered > i && isBeforeExit(events, n) {
 			entry, _, _ := crossings(a, &discs[e.entered])

@@ -26,6 +26,8 @@ type grouper struct {
 	size    int
 	// leaves holds the small groups so far.
 	leaves []*group
+	// singles is scratch: a group for each member of a small one.
+	singles []*group
 }
 
 func newTree(ledger *budget.Ledger, p *siting.Problem) (*group, error) {
@@ -43,6 +45,9 @@ func newTree(ledger *budget.Ledger, p *siting.Problem) (*group, error) {
 			break
 		}
 	}
+	for range g.size {
+		g.singles = append(g.singles, &group{})
+	}
 	return g.group(all, 0)
 }
 
@@ -56,9 +61,9 @@ func (g *grouper) group(members []int32, depth int) (*group, error) {
 	// Each of the parts is a candidate with the radii around it.
 	var parts []*group
 	if len(members) <= g.size {
-		g.leaves = append(g.leaves, whole)
-		for _, i := range members {
-			parts = append(parts, &group{middle: int(i)})
+		g.leaves, parts = append(g.leaves, whole), g.singles[:len(members)]
+		for k, i := range members {
+			parts[k].middle = int(i)
 		}
 	} else {
 		cut := g.cut(members, axis, centre, depth)
@@ -130,6 +135,14 @@ func (g *grouper) cut(members []int32, axis int, centre []float64, depth int) in
 		return len(members) / 2
 	}
 	return below
+}
+
+// parts returns the groups that lie so many levels down.
+func (g *group) parts(depth int) []*group {
+	if depth == 0 || g.halves == nil {
+		return []*group{g}
+	}
+	return append(g.halves[0].parts(depth-1), g.halves[1].parts(depth-1)...)
 }
 
 // costs returns bounds on a row's cost over the group.

@@ -38,6 +38,16 @@ func (f *Family[Tag]) Add(column Bits, tag Tag) error {
 	return nil
 }
 
+// AddAll adds the columns of another family over the same rows.
+func (f *Family[Tag]) AddAll(other *Family[Tag]) error {
+	for j, tag := range other.tags {
+		if err := f.Add(other.sets.at(j), tag); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (f *Family[Tag]) index(j int) {
 	f.latest = j
 	for i := range f.sets.at(j).all {

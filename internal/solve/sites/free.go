@@ -129,6 +129,13 @@ func (r *reading) clusters(meter budget.Meter, sites []siting.Site) ([][][]int, 
 		if err != nil {
 			return nil, err
 		}
+		counts := make([]int, len(sites))
+		for _, owner := range owners {
+			counts[owner]++
+		}
+		for k, count := range counts {
+			clusters[k][n] = make([]int, 0, count)
+		}
 		for j, owner := range owners {
 			isIdle := d.Weights.At(j) == 0 || math.IsInf(d.Addends.At(j), -1)
 			if !isIdle && (d.Existing == nil || distances[j] < d.Existing[j]) {

@@ -83,6 +83,9 @@ func (Count) Measure(x, points []float64) int {
 // Pick returns the table of some of the points.
 func (t *Table) Pick(points []int) *Table {
 	picked := &Table{Count: len(points), Metric: t.Metric, Dim: t.Dim, Candidates: t.Candidates}
+	if t.Points != nil {
+		picked.Points = make([]float64, 0, len(points)*t.Dim)
+	}
 	for first := 0; first < len(t.Matrix); first += t.Count {
 		for _, j := range points {
 			picked.Matrix = append(picked.Matrix, t.Matrix[first+j])
@@ -114,6 +117,11 @@ func (d Demand) Pick(entries []int) Demand {
 	if existing := d.Existing; existing != nil {
 		d.Existing = picked(func(j int) float64 { return existing[j] })
 	}
-	d.Table, d.Weights, d.Addends = d.Table.Pick(entries), convex.Values(picked(d.Weights.At)), convex.Values(picked(d.Addends.At))
+	for _, column := range []*convex.Column{&d.Weights, &d.Addends} {
+		if !column.IsConstant() {
+			*column = convex.Values(picked(column.At))
+		}
+	}
+	d.Table = d.Table.Pick(entries)
 	return d
 }
