@@ -21,10 +21,14 @@ type cases struct {
 	count   int
 }
 
-// greatestOf returns the argument of an objective that is written max(…), or nil.
-func greatestOf(objective parser.Expr) parser.Expr {
-	if call, isCall := objective.(*parser.Call); isCall && len(call.Args) == 1 {
-		if name, isName := call.Func.(*parser.Name); isName && name.Text == "max" {
+// termsOf returns the argument of an objective that is written minimize max(…) or maximize min(…), or nil.
+func termsOf(block *parser.Minimize) parser.Expr {
+	worst := "max"
+	if block.Maximize {
+		worst = "min"
+	}
+	if call, isCall := block.Objective.(*parser.Call); isCall && len(call.Args) == 1 {
+		if name, isName := call.Func.(*parser.Name); isName && name.Text == worst {
 			return call.Args[0]
 		}
 	}
@@ -109,6 +113,10 @@ func (c *cases) Restate(k int) (problem *symbolic.Problem, point []float64, err 
 		point = nil
 		problem, _ = c.onItems(k, func(t *Thread) (value.Value, error) {
 			terms, err := c.terms(t)
+			if c.maximizes {
+				least, _ := symbolic.LeastTerm(terms)
+				return least, err
+			}
 			greatest, _ := symbolic.GreatestTerm(terms)
 			return greatest, err
 		})

@@ -34,14 +34,14 @@ func (c *compiler) minimize(e *parser.Minimize) expr {
 	b.unknowns, b.options = c.unknowns(e), c.blockOptions(e.Options)
 	c.layout.minimize = layout
 	b.objective, b.constraints = c.expr(e.Objective), c.statements(e.Body)
-	b.objectiveAt = c.span(e.Objective)
+	b.objectiveAt, b.maximizes = c.span(e.Objective), e.Maximize
 	b.origin = c.origin(b.objectiveAt.Span)
 	for i := range b.unknowns {
 		if b.unknowns[i].isPick() {
 			b.picks = append(b.picks, &b.unknowns[i])
 		}
 	}
-	if terms := greatestOf(e.Objective); terms != nil && b.picks != nil && !c.isRepeating {
+	if terms := termsOf(e); terms != nil && b.picks != nil && !c.isRepeating {
 		c.isRepeating = true
 		b.terms = c.expr(terms)
 		c.isRepeating = false
@@ -69,6 +69,7 @@ type blockCode struct {
 	options     blockOptions
 	objective   expr
 	objectiveAt span
+	maximizes   bool
 	origin      convex.Origin
 	constraints stmt
 	// picks are the unknowns that are one item each. If there are any, terms may be the argument of the objective's max.
@@ -77,6 +78,8 @@ type blockCode struct {
 }
 
 func (b *blockCode) solve(t *Thread) (*solution.Solution, error) {
+	defer func(outer bool) { t.maximizing = outer }(t.maximizing)
+	t.maximizing = b.maximizes
 	if b.picks != nil {
 		return b.enumerate(t)
 	}
@@ -121,7 +124,11 @@ func (b *blockCode) state(t *Thread, objective expr, setPicks func(*symbolic.Blo
 	if err != nil {
 		return nil, err
 	}
-	if err := block.Minimize(v, b.origin); err != nil {
+	setObjective := block.Minimize
+	if b.maximizes {
+		setObjective = block.Maximize
+	}
+	if err := setObjective(v, b.origin); err != nil {
 		return nil, b.objectiveAt.fail(err)
 	}
 	// The body's variables start unset, whatever the objective left in their slots.

@@ -4,6 +4,9 @@ import "github.com/tropic-lang/tropic/internal/script/solution"
 
 // Searching implements [search.Watcher].
 func (t *Thread) Searching(value, bound float64) {
+	if t.maximizing {
+		value, bound = -value, -bound
+	}
 	if t.config.Progress != nil {
 		t.config.Progress("searching: " + solution.Standing(value, bound))
 	}

@@ -24,6 +24,8 @@ type Thread struct {
 	// blocks counts the unfinished minimize blocks, and attempt is set while the passes of a loop run together.
 	blocks  int
 	attempt *attempt
+	// maximizing says that the innermost running block is a maximize.
+	maximizing bool
 
 	config  *Config
 	library *builtin.Library

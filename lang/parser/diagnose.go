@@ -34,7 +34,7 @@ func diagnose(file *source.File, o *outline, stop lexer.Token) *fault {
 		d.strayCloser, d.strayKeyword, d.strayMark, d.strayWord,
 	} {
 		if f := rule(); f != nil {
-			return f
+			return d.forMaximize(f)
 		}
 	}
 	return d.missingOperator()
@@ -83,7 +83,7 @@ func (d *diagnosis) here(message, hint string) *fault { return faultAt(d.t.Start
 
 // opening names an enclosure by where it opened.
 func (d *diagnosis) opening(e *enclosure) string {
-	return fmt.Sprintf("the `%s` on line %d", e.opener, d.file.Line(d.at(e.open).Start))
+	return fmt.Sprintf("the %s on line %d", d.spelled(d.at(e.open)), d.file.Line(d.at(e.open).Start))
 }
 
 func (d *diagnosis) invalid() *fault {

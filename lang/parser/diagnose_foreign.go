@@ -5,9 +5,9 @@ import "strings"
 // This file holds the rules of a diagnosis that recognise the habits of other languages. The words are ordinary names
 // here, so they only count as evidence once the grammar has failed.
 
-var foreignClosers = []string{"endfor", "endif", "endwhile", "endfunction", "endminimize", "done", "fi", "End", "END"}
+var foreignClosers = []string{"endfor", "endif", "endwhile", "endfunction", "endminimize", "endmaximize", "done", "fi", "End", "END"}
 
-var foreignObjectives = []string{"maximize", "maximise", "minimise", "Minimize"}
+var foreignObjectives = []string{"maximize", "maximise", "Maximize", "minimise", "Minimize"}
 
 func wrongCloser(t *token) *fault {
 	return faultAt(t.Start, quote(t.text)+" does not close a block", "write `end`")
@@ -18,7 +18,8 @@ var foreignKeywords = []habit{
 	{"elif elsif", "write `elseif`"},
 	{"def func fn fun", definitionHint + ", or `f(x) = …` on one line"},
 	{"lambda", functionHint},
-	{"maximize maximise", "minimize the negative, as in `minimize -f(x) over x`, and negate the value"},
+	{"maximize", lonelyMaximizeHint},
+	{"maximise Maximize", "write `maximize`"},
 	{"minimise Minimize", "write `minimize`"},
 	{"var", "assign with `x = 1`; unknowns are listed after `over` in a `minimize` block"},
 	{"let const local global set", "leave it out, and assign with `x = 1`"},
@@ -82,7 +83,7 @@ func (d *diagnosis) foreignExpression() *fault {
 		return foreignWord(d.prev)
 	case d.prev.named("min", "max") && d.within.isBlock():
 		return faultAt(d.prev.Start, quote(d.prev.text)+" is a function, and needs parentheses",
-			"write "+quote(d.prev.text+"(v)")+"; to optimize, "+problemHint)
+			"write "+quote(d.prev.text+"(v)")+"; to optimize, "+strings.ReplaceAll(problemHint, "minimize", d.prev.text+"imize"))
 	}
 	return nil
 }

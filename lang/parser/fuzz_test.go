@@ -23,7 +23,7 @@ func FuzzParse(f *testing.F) {
 
 // TestMutatedScripts changes valid scripts a token at a time, which reaches deeper into the grammar than random bytes.
 func TestMutatedScripts(t *testing.T) {
-	words := append(Keywords(), strings.Fields(`( ) [ ] { } , ; = . : + - * ^ ^- ' <= % x to with ? -> += .< include 1 "s" [1]`)...)
+	words := append(Keywords(), strings.Fields(`( ) [ ] { } , ; = . : + - * ^ ^- ' <= % x to with maximize ? -> += .< include 1 "s" [1]`)...)
 	words = append(words, "\n", "\n", " ", "", "")
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 3000 {
@@ -54,7 +54,7 @@ func checkParse(t *testing.T, src string) {
 	text, intact := source.Decode(src)
 	file := &source.File{Name: "test.trop", Text: text}
 	parseWith := func(plainDepth, formSize int) ([]Stmt, *fault) {
-		return parse(file, newOutline(scanner{text: text, damaged: !intact}, plainDepth), formSize)
+		return read(file, scanner{text: text, damaged: !intact}, plainDepth, formSize)
 	}
 	if e := parseError(t, src); e != nil {
 		checkError(t, text, e)

@@ -3,7 +3,8 @@ package parser
 import "github.com/alecthomas/participle/v2/lexer"
 
 type problem struct {
-	Objective *expression `parser:"'minimize' @@ Newline?"`
+	Keyword   lexer.Token `parser:"@'minimize'"`
+	Objective *expression `parser:"@@ Newline?"`
 	Unknowns  []*unknown  `parser:"'over' @@ ( ',' @@ )* ( Newline | ';' )?"`
 	Options   []*option   `parser:"( 'with' @@ ( ',' @@ )* ( Newline | ';' )? )?"`
 	Body      *block      `parser:"( 'subject' 'to' @@ )? 'end'"`
@@ -22,7 +23,7 @@ type option struct {
 }
 
 func (l *lowerer) problem(span Span, p *problem) *Minimize {
-	m := &Minimize{Span: span, Objective: l.expression(p.Objective)}
+	m := &Minimize{Span: span, Objective: l.expression(p.Objective), Maximize: l.token(p.Keyword).maximizes}
 	if r, ok := m.Objective.(*Range); ok {
 		l.fail(r.Start, "the objective takes no label and cannot be a range",
 			"name the whole block instead, as in `cost = minimize … over x`")

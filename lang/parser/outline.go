@@ -55,13 +55,18 @@ type outline struct {
 
 	scanner    scanner
 	plainDepth int
+	maximizing map[int]bool // the offsets at which maximize opens a block
 	top        *enclosure
 	indent     int
 }
 
 // newOutline reads the text up to its first lexical mistake. Brackets that do not pair up are left to the grammar.
-func newOutline(s scanner, plainDepth int) *outline {
-	o := &outline{scanner: s, plainDepth: plainDepth, top: &enclosure{open: -1}}
+// A maximize opens a block at the given offsets, as well as where an over calls for it.
+func newOutline(s scanner, plainDepth int, maximizes ...int) *outline {
+	o := &outline{scanner: s, plainDepth: plainDepth, maximizing: maximizing(s), top: &enclosure{open: -1}}
+	for _, offset := range maximizes {
+		o.maximizing[offset] = true
+	}
 	for {
 		t := o.scanner.next()
 		t.within = o.top
@@ -95,6 +100,8 @@ func (o *outline) at(i int) *token {
 func (o *outline) reclassify(t *token) {
 	prev := o.at(len(o.tokens) - 1)
 	switch {
+	case t.named("maximize") && o.maximizing[t.Start]:
+		t.kind, t.text, t.maximizes = keywordToken, "minimize", true
 	case t.named("to") && prev.is("subject"):
 		t.kind = keywordToken
 	case prev.is(".") && isKeyword(t.text):

@@ -49,12 +49,20 @@ func ParseContext(ctx context.Context, name, src string) (_ *Script, err error) 
 	defer watch.Catch(&err)
 	text, intact := source.Decode(src)
 	file := &source.File{Name: name, Text: text}
-	o := newOutline(scanner{text: text, damaged: !intact, watch: watch}, maxPlainDepth)
-	body, f := parse(file, o, maxFormSize)
+	body, f := read(file, scanner{text: text, damaged: !intact, watch: watch}, maxPlainDepth, maxFormSize)
 	if f != nil {
 		return nil, f.locate(file)
 	}
 	return &Script{Text: text, Body: body}, nil
+}
+
+func read(file *source.File, start scanner, plainDepth, formSize int) ([]Stmt, *fault) {
+	body, f := parse(file, newOutline(start, plainDepth), formSize)
+	if f != nil && f.hint == lonelyMaximizeHint {
+		// Read as a block, the maximize shows what it lacks, and whether more lines could supply that.
+		return parse(file, newOutline(start, plainDepth, f.offset), formSize)
+	}
+	return body, f
 }
 
 func parse(file *source.File, o *outline, formSize int) ([]Stmt, *fault) {

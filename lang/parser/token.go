@@ -49,6 +49,7 @@ type token struct {
 	spaced, startsLine bool // what precedes it in the text
 	separator          kind // what that means: newlineToken, spaceToken or noToken
 	dropped            bool // a comma or semicolon that separates nothing
+	maximizes          bool // a minimize that is written maximize
 }
 
 // fixed reports whether the language, and not the script's author, chose the token's text.

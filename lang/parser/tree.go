@@ -182,7 +182,7 @@ type (
 		Span
 		Fields []Binding
 	}
-	// Minimize is a minimize block. Its Body holds [Constraint], [Assign], [For], [If] and [Branch] statements.
+	// Minimize is a minimize or maximize block. Its Body holds [Constraint], [Assign], [For], [If] and [Branch] statements.
 	Minimize struct {
 		Span
 		Objective Expr
@@ -193,6 +193,8 @@ type (
 		// Options are the names after with, and their values.
 		Options []Binding
 		Body    []Stmt
+		// Maximize says that the block opens with maximize.
+		Maximize bool
 	}
 )
 

@@ -87,7 +87,7 @@ func (sh *shell) complete(before string) completion {
 	case word == "":
 		return completion{}
 	}
-	return among(word, sh.session.Names(), sh.config.Library.Names(), resolve.Constants, parser.Keywords(), []string{"include"})
+	return among(word, sh.session.Names(), sh.config.Library.Names(), resolve.Constants, parser.Keywords(), []string{"include", "maximize"})
 }
 
 func lastName(text string) string { return text[len(strings.TrimRightFunc(text, isNamePart)):] }

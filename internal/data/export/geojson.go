@@ -118,14 +118,14 @@ func (w *mapWriter) sites(set *optima.Set) {
 			Try("minimize over x[2], with distances to g.points; or write to .json"))
 		return
 	}
-	properties := siteProperties{Role: "site", Value: w.best.Value}
+	properties := siteProperties{Role: "site", Value: w.best.Problem.Signed(w.best.Value)}
 	if set.HasRanges() {
 		properties.Unique = &set.Unique
 	}
 	if w.best.Status == model.Feasible {
 		properties.Status = w.best.Status
 		if !math.IsInf(w.best.Bound, 0) {
-			properties.Bound = &w.best.Bound
+			properties.Bound = new(w.best.Problem.Signed(w.best.Bound))
 		}
 	}
 	for _, site := range sites {

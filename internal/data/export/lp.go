@@ -17,7 +17,7 @@ import (
 //
 // It is the epigraph form: minimise θ with every term at most θ. Each abs and max inside a sum becomes a new variable
 // that is at least each of its pieces, so the rows grow only as the model does. By convexity, nothing is gained by
-// making that variable larger than the greatest piece.
+// making that variable larger than the greatest piece. For a maximize block, θ is the negative of the file's variable.
 func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
 	if problem.HasSites() || problem.Picks != nil {
 		return "", fault.New("a choice of sites is not a linear program").Try("write the solution to .json or .geojson")
@@ -27,7 +27,7 @@ func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
 			Try("write the solution to .json, .csv or .geojson; only rectilinear and chebyshev distances are linear")
 	}
 	l := lowering{lpFile: newLPFile(meter, problem), shared: map[*convex.Expr]affine{}}
-	theta := convex.Coef{Var: problem.Dim, Value: -1}
+	theta := convex.Coef{Var: problem.Dim, Value: problem.Signed(-1)}
 	for part, e := range problem.Terms {
 		l.rows(e, model.Ref{Part: part}, theta)
 	}

@@ -110,6 +110,8 @@ func TestGLPKAgrees(t *testing.T) {
 		"minimize abs(x - N) over x subject to x >= [N, inf] end",
 		"minimize abs(x) over x subject to N <= N end",
 		"minimize N over x end",
+		"maximize min(W - W * rectilinear(x, P)) + N over x[2] subject to x[1] <= N end",
+		"maximize N * x - abs(y - N) + N over x, y subject to x >= N end",
 	}
 	random, met := rand.New(rand.NewPCG(1, 2)), map[string]bool{}
 	check := func(script string, shown func(float64) float64) {

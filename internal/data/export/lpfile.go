@@ -44,7 +44,7 @@ func newLPFile(meter budget.Meter, problem *symbolic.Problem) *lpFile {
 		f.declare(u)
 	}
 	f.named = append(f.named, objectiveVariable)
-	f.Write("Minimize\n obj: ", objectiveVariable, "\nSubject To\n")
+	f.Write(problem.Word("Minimize", "Maximize"), "\n obj: ", objectiveVariable, "\nSubject To\n")
 	return f
 }
 

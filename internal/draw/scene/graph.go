@@ -17,7 +17,7 @@ func (s *scene) showGraph(corners []float64) {
 	at := func(x float64) figure.Point {
 		ev.X[0] = x
 		y, _, _ := ev.Greatest(s.best.Model.Terms)
-		return figure.Point{x, y}
+		return figure.Point{x, s.best.Problem.Signed(y)}
 	}
 	left, right := s.view.lo[0], s.view.hi[0]
 	corners = slices.DeleteFunc(corners, func(x float64) bool { return x <= left || x >= right })
@@ -43,12 +43,12 @@ func (s *scene) showGraph(corners []float64) {
 	s.view.lo[1], s.view.hi[1] = fitted.lo[1]-rugHeight*fitted.span(1), fitted.hi[1]
 }
 
-// refine extends the curve to end, halving each chord that the function sags from by more than tolerance.
-// A convex function that is near a chord's midpoint is near all of it.
+// refine extends the curve to end, halving each chord that the function strays from by more than tolerance.
+// A convex or concave function that is near a chord's midpoint is near all of it.
 func refine(curve []figure.Point, end figure.Point, at func(float64) figure.Point, tolerance float64, depth int) []figure.Point {
 	chord := stretched(curve[len(curve)-1], end, 0.5)
 	if depth > 0 {
-		if middle := at(chord[0]); chord[1]-middle[1] > tolerance+1e-12*math.Abs(chord[1]) {
+		if middle := at(chord[0]); math.Abs(chord[1]-middle[1]) > tolerance+1e-12*math.Abs(chord[1]) {
 			return refine(refine(curve, middle, at, tolerance, depth-1), end, at, tolerance, depth-1)
 		}
 	}

@@ -135,6 +135,8 @@ func (s *scene) axisName(axis int) string {
 // short writes a number of the model as the script sees it, with the digits that are worth reading in a picture.
 func (s *scene) short(v float64) string { return rounded(s.best.Shown(v), 6) }
 
+func (s *scene) shortValue(v float64) string { return rounded(s.best.ShownValue(v), 6) }
+
 // rounded writes v with the given significant digits, or to a tenth if that takes only a few more.
 func rounded(v float64, digits int) string {
 	if whole := len(strconv.FormatFloat(max(v, -v), 'f', 0, 64)); whole < 10 {
@@ -164,9 +166,9 @@ func (s *scene) showOptima() {
 	if !s.setView(set.Lower[0], set.Upper[0]) {
 		return
 	}
-	s.Summary = "minimum " + s.short(s.best.Value)
+	s.Summary = s.best.Extreme() + " " + s.shortValue(s.best.Value)
 	if s.best.Status == model.Feasible {
-		s.Summary = "best found " + s.short(s.best.Value) + " (bound " + s.short(s.best.Bound) + ")"
+		s.Summary = "best found " + s.shortValue(s.best.Value) + " (bound " + s.shortValue(s.best.Bound) + ")"
 	}
 	s.showPosition(set.Point)
 	if !set.Unique {
@@ -217,7 +219,7 @@ func (s *scene) showOptimalSets(set *optima.Set) {
 	for _, f := range s.sites {
 		star := figure.Mark{At: f.project(set.Point)}
 		if s.isGraph() {
-			star.At[1] = s.best.Value
+			star.At[1] = s.best.Problem.Signed(s.best.Value)
 		}
 		stars.Marks = append(stars.Marks, star)
 		if f.name != "" {
@@ -238,7 +240,8 @@ func (s *scene) showOptimalSets(set *optima.Set) {
 func (s *scene) optimalSet(p Plane, set *optima.Set) []figure.Point {
 	lo, hi := p.project(set.Lower), p.project(set.Upper)
 	if s.isGraph() {
-		lo[1], hi[1] = s.best.Value, s.best.Value
+		lo[1] = s.best.Problem.Signed(s.best.Value)
+		hi[1] = lo[1]
 	}
 	inView := true
 	for axis := range lo {
@@ -288,7 +291,7 @@ func (s *scene) showFeasible() {
 
 // showDescent draws an unbounded problem: an arrow from a feasible point towards the best one in a far larger box.
 func (s *scene) showDescent() {
-	s.Summary = "unbounded: the objective falls without limit"
+	s.Summary = "unbounded: " + s.best.WithoutLimit()
 	m := s.best.Model
 	start := s.nearest(s.sites[0].Plane, s.contents.centre(), m.Constraints)
 	if start == nil {
@@ -311,7 +314,7 @@ func (s *scene) showDescent() {
 	if end == nil || s.isGraph() {
 		return
 	}
-	arrows := figure.Layer{Role: figure.Descent, Name: "the objective falls this way"}
+	arrows := figure.Layer{Role: figure.Descent, Name: "the objective " + s.best.Problem.Word("falls", "rises") + " this way"}
 	for _, f := range s.sites {
 		if from, to := f.project(start), f.project(end); max(to[0]-from[0], from[0]-to[0], to[1]-from[1], from[1]-to[1]) > radius/100 {
 			arrows.Shapes = append(arrows.Shapes, []figure.Point{from, s.towardEdge(from, to)})

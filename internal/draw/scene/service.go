@@ -105,9 +105,9 @@ func (s *serviceScene) showService() {
 	if !s.check(err) || !s.check(s.meter.Work(len(service.Sites)*len(service.Sites))) {
 		return
 	}
-	s.Summary = "minimum " + s.short(s.best.Value)
+	s.Summary = s.best.Extreme() + " " + s.shortValue(s.best.Value)
 	if s.best.Status == model.Feasible {
-		s.Summary = "best found " + s.short(s.best.Value) + " (bound " + s.short(s.best.Bound) + ")"
+		s.Summary = "best found " + s.shortValue(s.best.Value) + " (bound " + s.shortValue(s.best.Bound) + ")"
 	}
 	var points, reaches [figure.Variants]figure.Layer
 	for v := range points {

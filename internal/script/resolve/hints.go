@@ -24,11 +24,11 @@ var foreignNames = map[string]string{
 	"sortperm": "argsort(v)", "findall": "find(v .> 0)", "haskey": "has(r, name)", "strip": "trim(s)", "uppercase": "upper(s)", "lowercase": "lower(s)",
 	"atan2": "atan(y, x)", "linspace": "a:step:b", "groupby": "group(t, name)", "merge": "join(a, b, on = name)", "ifelse": "c ? a : b",
 	"map": "[f(x) for x in v]", "filter": "v[v .> 0], or [x for x in v if …]", "average": "mean(v)",
-	"read_csv": "read(path)", "MP": "the plain matrix; ⊕ and ⊗ are the tropical operators",
+	"inpolygon": "inside(x, R)", "read_csv": "read(path)", "MP": "the plain matrix; ⊕ and ⊗ are the tropical operators",
 }
 
 // optionalNames are functions that a host must opt into.
-var optionalNames = []string{"read", "read_matrix", "write", "where", "column", "points", "number", "geo", "to_km", "to_latlon", "table", "group", "pivot", "plot", "clock"}
+var optionalNames = []string{"read", "read_matrix", "read_region", "write", "where", "column", "points", "number", "geo", "to_km", "to_latlon", "table", "group", "pivot", "plot", "clock"}
 
 // errUndefined explains a name that means nothing, with a guess from the text around it.
 func (r *resolver) errUndefined(node *parser.Name) *fault.Error {
@@ -41,6 +41,8 @@ func (r *resolver) errUndefined(node *parser.Name) *fault.Error {
 		return err.Try("an unknown exists only inside its minimize block; after best = minimize …, its value is best.%s", name)
 	case strings.HasPrefix(after, ".") && (strings.HasSuffix(before, "read(") || strings.HasSuffix(before, "read_matrix(")):
 		return err.Try("a file's name goes in double quotes")
+	case name == "maximize":
+		return err.Try("it opens a block only before an over, as in maximize f(x) over x[2] end; at the prompt, keep the over on its line")
 	case name == "T" && strings.HasSuffix(before, "^"):
 		return err.Try("the transpose is written A'")
 	case strings.HasSuffix(before, "%"):

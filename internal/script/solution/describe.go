@@ -61,7 +61,7 @@ func (s *Solution) Describe(meter budget.Meter, abridge bool) (string, error) {
 	}
 	switch s.Status {
 	case model.Unbounded:
-		t.add("status", "unbounded: the objective falls without limit")
+		t.add("status", "unbounded: "+s.WithoutLimit())
 		t.add("method", method)
 	case model.Infeasible:
 		t.add("status", "infeasible: no point meets all the constraints")
@@ -78,7 +78,7 @@ func (s *Solution) Describe(meter budget.Meter, abridge bool) (string, error) {
 			return "", err
 		}
 		t.add("status", s.statusInWords())
-		t.add("value", value.FormatNumber(s.Shown(s.Value))+s.valueUnit())
+		t.add("value", value.FormatNumber(s.ShownValue(s.Value))+s.valueUnit())
 		t.add("bound", s.boundInWords()...)
 		if err := s.describeUnknowns(meter, &t, set, abridge); err != nil {
 			return "", err
@@ -131,7 +131,7 @@ func (s *Solution) boundInWords() []string {
 	if !s.isStopped() || math.IsInf(s.Bound, -1) {
 		return nil
 	}
-	return []string{value.FormatNumber(s.Shown(s.Bound)) + s.valueUnit() + ": no feasible point does better"}
+	return []string{value.FormatNumber(s.ShownValue(s.Bound)) + s.valueUnit() + ": no feasible point does better"}
 }
 
 func (s *Solution) shortfallInWords() string {
@@ -149,7 +149,7 @@ func (s *Solution) itemLines(prices []model.Price, priced bool) (lines []string)
 	for _, price := range prices[:min(len(prices), mostListed)] {
 		line := s.Name(price.Ref) + "\t"
 		if priced {
-			line += strings.ToLower(fmt.Sprintf("price %.6g\t", price.Value))
+			line += strings.ToLower(fmt.Sprintf("price %.6g\t", s.shownPrice(price)))
 		}
 		lines = append(lines, line+excerpt(s.Problem.Item(price.Ref).Text))
 	}

@@ -53,6 +53,7 @@ func Enumerate(meter budget.Meter, cases Cases) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
+	first := problem
 	e := &enumeration{bound: math.Inf(1), isProved: true, numbers: map[symbolic.Item]int{}}
 	finished, err := search.Do(meter, search.Limits{Seconds: problem.Seconds}, func(run *search.Run) (err error) {
 		e.ledger = budget.NewLedger(meter)
@@ -72,7 +73,7 @@ func Enumerate(meter budget.Meter, cases Cases) (*Solution, error) {
 		return err
 	})
 	if err != nil {
-		return nil, withHint(err)
+		return nil, withSignedHint(first, err)
 	}
 	if !finished {
 		e.bound, e.isProved = math.Inf(-1), false

@@ -57,7 +57,8 @@ func (s *Solution) Explain(meter budget.Meter) (string, error) {
 		case s.Status == model.Optimal:
 			x.searched()
 		case s.Status == model.Unbounded:
-			x.step("From a feasible point, there is a direction in which no constraint is ever reached and the objective keeps falling.")
+			x.step("From a feasible point, there is a direction in which no constraint is ever reached and the objective keeps %s.",
+				s.Problem.Word("falling", "rising"))
 		}
 	}
 	if s.Status == model.Infeasible {
@@ -77,7 +78,7 @@ func (x *explanation) searched() {
 	if x.Model.HasSites() || x.Problem.Picks != nil {
 		where = "For this choice"
 	}
-	x.step("%s the constraints hold, and the objective is θ = %s.", where, value.FormatNumber(x.Value))
+	x.step("%s the constraints hold, and the objective is θ = %s.", where, x.signedNumber(x.Value))
 	if len(x.Binding) > 0 {
 		x.step("There the slopes of these, weighted by their prices, cancel, so no place nearby is better:")
 		x.line((&sheet{x.itemLines(x.Binding, true)}).String())
@@ -89,16 +90,19 @@ func (x *explanation) searched() {
 func (x *explanation) stopped() {
 	if x.Status == model.Feasible {
 		x.step("The search stopped before its proof. Its best point is %s, with the value %s.",
-			value.FormatNumbers(x.Point), value.FormatNumber(x.Value))
+			value.FormatNumbers(x.Point), x.signedNumber(x.Value))
 	} else {
 		x.step("The search stopped before it found a feasible point, or showed that there is none.")
 	}
 	if !math.IsInf(x.Bound, -1) {
-		x.step("By then it had shown that no feasible point is below %s.", value.FormatNumber(x.Bound))
+		x.step("By then it had shown that no feasible point is %s %s.", x.Problem.Word("below", "above"), x.signedNumber(x.Bound))
 	}
 }
 
 func (x *explanation) closedForm(d *model.Derivation) {
+	if x.Problem.Maximizes {
+		x.step("The closed form is for a minimum, so in these steps θ and the terms are the negatives of the script's.")
+	}
 	x.coordinates(d)
 	if d.Shape == closedform.Spectral {
 		x.step("The constraints, and the objective's terms in two coordinates at the level θ, say B ⊗ y <= y and s <= y <= t.")
@@ -116,6 +120,9 @@ func (x *explanation) closedForm(d *model.Derivation) {
 		x.chain(d)
 	case model.Optimal:
 		x.optimum(d)
+		if x.Problem.Maximizes {
+			x.step("The maximum is -θ = %s.", x.signedNumber(x.Value))
+		}
 	case model.Feasible, model.Unknown: // a closed form is no search
 	}
 }
@@ -250,13 +257,14 @@ func (x *explanation) cuts(proof []model.Cut) {
 	if x.Model.IsCurved() {
 		kind = "tangent"
 	}
-	x.step("Each line is a %s of a term, which the objective is never below, or of a constraint, which is never above 0.", kind)
+	x.step("Each line is a %s of a term, which the objective is never %s, or of a constraint, which is never %s 0.",
+		kind, x.Problem.Word("below", "above"), x.Problem.Word("above", "below"))
 	var t sheet
 	for _, cut := range proof {
-		t.add(x.Name(cut.Ref), value.FormatNumber(cut.Multiplier)+"\t× ("+x.affine(x.withoutNoise(cut.Dir), cut.Const)+")")
+		t.add(x.Name(cut.Ref), value.FormatNumber(cut.Multiplier)+"\t× ("+x.affine(x.withoutNoise(cut.Dir).Times(x.Problem.Signed(1)), x.Problem.Signed(cut.Const))+")")
 	}
 	x.line(t.String())
-	x.step("In their sum the unknowns cancel, which leaves θ = %s: no feasible point does better.", value.FormatNumber(x.Value))
+	x.step("In their sum the unknowns cancel, which leaves θ = %s: no feasible point does better.", x.signedNumber(x.Value))
 	if set, err := x.Optima(x.out.Meter); x.out.Check(err) {
 		x.step("The optima are the feasible points that reach θ, such as %s.", value.FormatNumbers(set.Point))
 		x.vector("lower", set.Lower)

@@ -87,7 +87,7 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 	case unknown < 0 && pick < 0 && !slices.Contains(Fields, name) && !slices.Contains(yieldingFields, name):
 		return value.Value{}, value.NoField("solution", name, s.FieldNames())
 	case name == "bound" && s.hasBound():
-		return value.Number(s.Shown(s.Bound)), nil
+		return value.Number(s.ShownValue(s.Bound)), nil
 	case !s.Status.HasValue():
 		return value.Value{}, s.errNoOptimum(name)
 	case pick >= 0:
@@ -97,7 +97,7 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 		return s.assignment(meter)
 	case name == "value", name == "bound":
 		// The check has shown that the bound is the value, up to rounding.
-		return value.Number(s.Shown(s.Value)), nil
+		return value.Number(s.ShownValue(s.Value)), nil
 	case name == "worst":
 		return s.worst()
 	case name == "binding" && s.Binding == nil:
@@ -173,7 +173,7 @@ func (s *Solution) records(meter budget.Meter, prices []model.Price, priced bool
 		names := []string{"name", "index", "line", "text"}
 		items := []value.Value{value.Text(item.Name), value.Int(item.Index), value.Int(item.Line), value.Text(item.Text)}
 		if priced {
-			names, items = append(names, "price"), append(items, value.Number(price.Value))
+			names, items = append(names, "price"), append(items, value.Number(s.shownPrice(price)))
 		}
 		names, items = append(names, "kind"), append(items, value.Text(kind))
 		if s.Problem.Labels != nil {
@@ -190,8 +190,8 @@ func (s *Solution) records(meter budget.Meter, prices []model.Price, priced bool
 // worst returns the indices of the terms that bind.
 func (s *Solution) worst() (value.Value, error) {
 	if !s.Problem.IsGreatestOf {
-		return value.Value{}, fault.New("there is no worst: the objective is not the greatest of several terms").
-			Try("work out each point's cost at the optimum, and take argmax of those").From(value.ErrAbsent)
+		return value.Value{}, fault.New("there is no worst: the objective is not the %s of several terms", s.Problem.Word("greatest", "least")).
+			Try("work out each point's cost at the optimum, and take %s of those", s.Problem.Word("argmax", "argmin")).From(value.ErrAbsent)
 	}
 	var indices []float64
 	for _, ref := range s.Decisive() {

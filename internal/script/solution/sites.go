@@ -175,7 +175,7 @@ func (s *Solution) worstInWords() []string {
 }
 
 // errInterrupted returns the error for a search that a timeout or Ctrl-C ended, or nil for any other.
-func errInterrupted(err error) error {
+func errInterrupted(err error, signed func(float64) float64) error {
 	stopped, is := errors.AsType[*search.Interrupted](err)
 	if !is {
 		return nil
@@ -184,17 +184,17 @@ func errInterrupted(err error) error {
 	if errors.Is(err, context.DeadlineExceeded) {
 		reason = "the time limit was reached"
 	}
-	return fault.New("%s during the search: %s", reason, Standing(stopped.Value, stopped.Bound)).
+	return fault.New("%s during the search: %s", reason, Standing(signed(stopped.Value), signed(stopped.Bound))).
 		Try("put with seconds = 10 after the unknowns to get the best answer found by then, or with gap = 0.01 to stop within 1%%").From(err)
 }
 
 // Standing says how far a search has come.
 func Standing(best, bound float64) string {
 	text := "no feasible point found yet"
-	if !math.IsInf(best, 1) {
+	if !math.IsInf(best, 0) {
 		text = "best value " + value.FormatNumber(best)
 	}
-	if !math.IsInf(bound, -1) {
+	if !math.IsInf(bound, 0) {
 		text += ", bound " + value.FormatNumber(bound)
 	}
 	return text

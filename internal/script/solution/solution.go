@@ -32,11 +32,11 @@ func Solve(meter budget.Meter, problem *symbolic.Problem) (*Solution, error) {
 	if err == nil && problem.Labels != nil {
 		err = s.findLabels(meter)
 	}
-	return s, withHint(err)
+	return s, withSignedHint(problem, err)
 }
 
 func withHint(err error) error {
-	if interrupted := errInterrupted(err); interrupted != nil {
+	if interrupted := errInterrupted(err, func(v float64) float64 { return v }); interrupted != nil {
 		return interrupted
 	}
 	switch {
@@ -61,12 +61,12 @@ func (s *Solution) Measure(visit func(value.Value)) float64 {
 
 func (s *Solution) String() string {
 	if s.Status == model.Feasible {
-		return "<solution: feasible, value " + value.FormatNumber(s.Shown(s.Value)) + ">"
+		return "<solution: feasible, value " + value.FormatNumber(s.ShownValue(s.Value)) + ">"
 	}
 	if s.Status != model.Optimal {
 		return "<solution: " + string(s.Status) + ">"
 	}
-	return "<solution: minimum " + value.FormatNumber(s.Shown(s.Value)) + ">"
+	return "<solution: " + s.Extreme() + " " + value.FormatNumber(s.ShownValue(s.Value)) + ">"
 }
 
 // isStopped reports whether a search ended before its proof.
@@ -74,7 +74,7 @@ func (s *Solution) isStopped() bool { return s.Status == model.Feasible || s.Sta
 
 const finishHint = "leave out with seconds and gap, so that it runs to the end"
 
-// Shown converts a coordinate or a value of the model to the script's terms.
+// Shown converts a coordinate of the model to the script's terms.
 func (s *Solution) Shown(v float64) float64 {
 	if s.Problem.Logarithmic {
 		return math.Exp(v)
@@ -108,7 +108,7 @@ func (s *Solution) errNoOptimum(wanted string) error {
 			Try(`allow it more seconds, or test .status first`)
 	}
 	if s.Status == model.Unbounded {
-		return fault.New("there is no %s: the problem is unbounded, so the objective falls without limit", wanted).
+		return fault.New("there is no %s: the problem is unbounded, so %s", wanted, s.WithoutLimit()).
 			Try(`add the missing bound, or test .status == "optimal" first`)
 	}
 	var names []string

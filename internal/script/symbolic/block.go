@@ -29,6 +29,7 @@ type Block struct {
 	dim       int
 	objective *Form
 	origin    convex.Origin
+	maximizes bool
 
 	legend       Legend
 	seconds, gap float64
@@ -117,12 +118,16 @@ func (b *Block) Minimize(objective value.Value, origin convex.Origin) error {
 		return fault.New("the objective must be a number, not %s", objective.Phrase()).
 			Try("constraints go after subject to, and a function gives a value only with return")
 	case shape.Rank != value.Scalar:
-		return fault.New("the objective is %s, not one number", shape).Try("write max(…) for the worst case, or sum(…) for the total")
+		worst := map[bool]string{false: "max", true: "min"}[b.maximizes]
+		return fault.New("the objective is %s, not one number", shape).Try("write %s(…) for the worst case, or sum(…) for the total", worst)
 	}
 	b.objective, b.origin = formOf(objective), origin
 	switch {
 	case b.objective.block != nil && b.objective.block != b:
 		return errForeignUnknown()
+	case b.objective.concave && b.maximizes:
+		return fault.New("the objective is not concave: it is a max, or has a distance with a positive weight").
+			Try("maximize a linear function, a min of such, or the negative of a distance")
 	case b.objective.concave:
 		return notConvex("the objective is not convex: it is a min, or a distance or max with a negative weight")
 	}
@@ -239,10 +244,10 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 			return nil, err
 		}
 	}
-	p := &Problem{Legend: b.legend, Unknowns: b.unknowns, Logarithmic: b.reading == logarithmic}
+	p := &Problem{Legend: b.legend, Unknowns: b.unknowns, Logarithmic: b.reading == logarithmic, Maximizes: b.maximizes}
 	p.Dim, p.Seconds, p.Gap = b.dim, b.seconds, b.gap
 	p.Picks, p.Choice = b.picks, b.choice
-	p.addTerms(b.read(b.objective).parts[0], b.origin)
+	p.addTerms(b.readObjective().parts[0], b.origin)
 	slices.SortStableFunc(b.groups, func(g, h *group) int { return cmp.Compare(g.statement.Line, h.statement.Line) })
 	for _, g := range b.groups {
 		first := 0

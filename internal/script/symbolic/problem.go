@@ -20,7 +20,9 @@ type Problem struct {
 	Picks []Pick
 	// Logarithmic says that the model's coordinates and objective are the logarithms of the script's.
 	Logarithmic bool
-	// IsGreatestOf says that the objective was written as a max.
+	// Maximizes says that the model's objective is the negative of the script's.
+	Maximizes bool
+	// IsGreatestOf says that the objective was written as a max, or as a min if it is maximized.
 	IsGreatestOf bool
 
 	terms, constraints []caption
