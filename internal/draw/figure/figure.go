@@ -1,4 +1,4 @@
-// Package figure lays out a picture of convex regions and points, as SVG, PNG, PDF or text for a terminal.
+// Package figure lays out a picture of regions and points, as SVG, PNG, PDF or text for a terminal.
 // It knows what each part of a picture is for, and nothing of how problems are solved. Its output is deterministic.
 //
 // It draws on gonum/plot's canvases but does not import that module's root package, which links twelve fonts and
@@ -15,7 +15,7 @@ import (
 // Point is a place in the coordinates of the axes.
 type Point = [2]float64
 
-// Figure is a picture. Everything in it lies within its axes.
+// Figure is a picture. Everything in it but the zones lies within its axes.
 type Figure struct {
 	Title, Summary string
 	Axes           [2]Axis
@@ -32,7 +32,9 @@ type Role int
 
 // The roles, from the back of a picture to its front.
 const (
-	Feasible Role = iota
+	Allowed Role = iota // a zone where a site may stand, such as land
+	Feasible
+	Forbidden // a zone where it may not, such as a lake
 	Conflict
 	Limit // the boundary of a binding constraint
 	Reach // how far a site serves, as paths
@@ -56,8 +58,12 @@ type Layer struct {
 	// Variant tells layers of one role apart, up to [Variants] of them.
 	Variant int
 	// Shapes are convex polygons, segments or points; for a Curve, open paths.
+	// For a zone they are rings of any form, which are clipped to the axes. They may touch but not cross, and a ring
+	// inside another is a hole in it.
 	Shapes [][]Point
-	Marks  []Mark
+	// NonZero fills a zone wherever its rings wind round a point, so that those which run the same way may cross, and unite.
+	NonZero bool
+	Marks   []Mark
 }
 
 // isCrowd reports whether a layer has so many ordinary points that they are drawn as specks behind all else.

@@ -29,7 +29,7 @@ func (f *Figure) Encode(format Format) (data []byte, missing string, err error) 
 	if err != nil {
 		return nil, "", err
 	}
-	p := newPage(f, &pen{face: face, outlines: format != SVG})
+	p := newPage(f.withZonesFitted(), &pen{face: face, outlines: format != SVG})
 	var canvas vg.CanvasWriterTo
 	switch width, height := vg.Length(pageWidth), vg.Length(p.height); format {
 	case SVG:

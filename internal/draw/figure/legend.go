@@ -48,7 +48,7 @@ func (p *page) drawSwatch(layer Layer, at Point) {
 	case layer.Role == Descent:
 		p.drawArrowhead(wide.min, Point{wide.max[0] - 3, at[1]})
 		p.stroke(polyline(wide.min, at), layer.outline())
-	case layer.isThin() || layer.Role == Limit || layer.Role == Curve || layer.Role == Reach:
+	case layer.isThin() && !layer.isZone() || layer.Role == Limit || layer.Role == Curve || layer.Role == Reach:
 		p.stroke(polyline(wide.min, wide.max), layer.outline())
 	default:
 		corners := around(at, swatchWidth/2, 4).corners()

@@ -82,6 +82,10 @@ func (p *page) draw() {
 	p.fill(polygon(box{max: Point{pageWidth, p.height}}.corners()...), paper)
 	// No fill may hide another region's boundary.
 	for layer := range p.backToFront {
+		if layer.isZone() {
+			p.fillZone(layer)
+			continue
+		}
 		for _, shape := range layer.Shapes {
 			p.drawInterior(layer, mapped(shape, p.place))
 		}
@@ -94,7 +98,7 @@ func (p *page) draw() {
 		}
 	}
 	for layer := range p.backToFront {
-		if !layer.isCrowd() {
+		if !layer.isCrowd() && !layer.NonZero {
 			p.drawLayer(layer)
 		}
 	}
@@ -124,18 +128,23 @@ func (p *page) drawSpecks(layer Layer) {
 	}
 }
 
-func (p *page) drawLayer(layer Layer) {
-	var path vg.Path
+func (p *page) boundary(layer Layer) (path vg.Path) {
 	for a, b := range p.edges(layer) {
 		if a, b = p.place(a), p.place(b); len(path) == 0 || path[len(path)-1].Pos != onCanvas(a) {
 			path.Move(onCanvas(a))
 		}
 		path.Line(onCanvas(b))
-		if layer.Role == Descent {
-			p.drawArrowhead(a, b)
+	}
+	return path
+}
+
+func (p *page) drawLayer(layer Layer) {
+	if layer.Role == Descent {
+		for a, b := range p.edges(layer) {
+			p.drawArrowhead(p.place(a), p.place(b))
 		}
 	}
-	p.stroke(path, layer.outline())
+	p.stroke(p.boundary(layer), layer.outline())
 	for _, shape := range layer.Shapes {
 		if len(shape) == 1 {
 			p.fill(circle(p.place(shape[0]), 3), layer.outline().colour)

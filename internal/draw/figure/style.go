@@ -39,6 +39,8 @@ var variants = [Variants]struct {
 func (l Layer) style() (fill color.Color, outline line) {
 	v := variants[l.Variant%Variants]
 	switch l.Role {
+	case Allowed, Forbidden:
+		return l.zoneLook().fill, line{l.zoneLook().outline, 0.6, nil}
 	case Feasible:
 		return paleBlue, line{steel, 0.8, nil}
 	case Conflict:

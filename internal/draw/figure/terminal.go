@@ -33,12 +33,12 @@ func (f *Figure) Text() string {
 	}
 	columns := min(screenColumns-gutter-3, int(math.Round(cellAspect*mostRows/f.aspect())))
 	rows := min(mostRows, int(math.Round(float64(columns)*f.aspect()/cellAspect)))
-	r := &raster{Figure: f, taken: map[[2]int]bool{}, dotted: map[[2]int]bool{}}
+	r := &raster{Figure: f.withZonesFitted(), taken: map[[2]int]bool{}, dotted: map[[2]int]bool{}}
 	for range rows {
 		r.cells = append(r.cells, slices.Repeat([]string{" "}, columns))
 	}
 	for _, crowds := range []bool{true, false} {
-		for layer := range f.backToFront {
+		for layer := range r.backToFront {
 			if layer.char() != "" && layer.isCrowd() == crowds {
 				r.draw(layer)
 			}
@@ -59,6 +59,9 @@ func (f *Figure) Text() string {
 
 // char is what a layer is drawn with. The boundaries of binding constraints would only clutter so coarse a picture.
 func (l Layer) char() string {
+	if l.isZone() {
+		return l.zoneLook().char
+	}
 	if l.Role == Conflict {
 		return variants[l.Variant%Variants].char
 	}
@@ -102,7 +105,7 @@ func (r *raster) set(layer Layer, placed Point, char string) {
 	column, row := r.cell(placed)
 	at := [2]int{column, row}
 	// Where conflicting regions overlap, their characters alternate.
-	if old := r.cells[row][column]; layer.Role == Conflict && old != " " && (row+column)%(layer.Variant+1) != 0 {
+	if old := r.cells[row][column]; layer.Role == Conflict && isConflictChar(old) && (row+column)%(layer.Variant+1) != 0 {
 		return
 	}
 	r.cells[row][column] = char
@@ -114,7 +117,20 @@ func (r *raster) set(layer Layer, placed Point, char string) {
 	}
 }
 
+func isConflictChar(char string) bool {
+	for _, v := range variants {
+		if v.char == char {
+			return true
+		}
+	}
+	return false
+}
+
 func (r *raster) draw(layer Layer) {
+	if layer.isZone() {
+		r.fillZone(layer)
+		return
+	}
 	for _, shape := range layer.Shapes {
 		shape = mapped(shape, r.place)
 		if layer.Role != Curve && r.fill(layer, shape) {
