@@ -13,21 +13,21 @@ import (
 
 func readRegionFunc(granted access) *builtin.Func {
 	return &builtin.Func{
-		Name: "read_region", Params: []string{"path"}, Run: granted.readRegion,
+		Name: "read_region", Params: []string{"path", "encoding?"}, Run: granted.readRegion,
 		Help: "The region that the polygons of a GeoJSON or KML file cover, less their holes, in degrees as [lat, lon]. " +
 			"A border between two polygons is inside it. to_km(g, R) lays it on a grid. " +
-			"Its field names has the features' names, and rings has a matrix of corners for each ring of its boundary.",
+			"Its field names has the features' names, and rings has a matrix of corners for each ring of its boundary. encoding is as for read.",
 		Example: `write("lake.json", {type: "Polygon", coordinates: [[4.4 52.1; 4.6 52.1; 4.5 52.2]]})` +
 			"\nlake = read_region(\"lake.json\")\nlake\ninside([52.15, 4.5], lake)",
 	}
 }
 
 func (a access) readRegion(c *builtin.Call) (value.Value, error) {
-	path, err := c.Text(0)
+	path, options, err := readArgs(c)
 	if err != nil {
 		return value.Value{}, err
 	}
-	zones, system, err := tablefile.ReadZones(c, a.files, path)
+	zones, system, err := tablefile.ReadZones(c, a.files, path, options)
 	if err != nil {
 		return value.Value{}, err
 	}

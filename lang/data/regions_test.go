@@ -55,6 +55,8 @@ func TestReadRegion(t *testing.T) {
 		ring("innerBoundaryIs", "1,1 2,1 1,2") + "</Polygon></Placemark></kml>"
 	check(t, "a.kml", []script{
 		{kml, read + "R.names; inside([0.5 6; 1.2 1.2; 6 0.5], R)", `["Mere"] [true,false,false]`},
+		{strings.Replace(kml, "Mere", "\xcc\xee\xf0\xe5", 1), `read_region(f, encoding = "windows-1251").names`, `["Море"]`},
+		{"", read, "error: is empty"},
 		{"<gpx></gpx>", read, "error: not GeoJSON or KML"},
 		{"x,y\n1,2\n", read, "error: not GeoJSON or KML"},
 	})

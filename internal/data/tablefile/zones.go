@@ -25,11 +25,13 @@ type zoneReader struct {
 }
 
 // ReadZones reads the polygons of a GeoJSON, KML or KMZ file, of which there is at least one, and their coordinate system.
-func ReadZones(env Env, fsys fs.FS, name string) ([]shape.Zone, shape.System, error) {
-	z := &zoneReader{reader: &reader{name: name, ledger: budget.NewLedger(env), warn: env.Warn}}
+func ReadZones(env Env, fsys fs.FS, name string, options Options) ([]shape.Zone, shape.System, error) {
+	z := &zoneReader{reader: &reader{Options: options, name: name, ledger: budget.NewLedger(env), warn: env.Warn}}
 	text, book, err := z.open(fsys)
 	switch {
 	case err != nil:
+	case book == nil && strings.TrimSpace(text) == "":
+		err = z.errEmpty()
 	case book == nil && isXML(text):
 		err = z.readKML(text)
 	case book == nil && z.isJSON(text):

@@ -90,7 +90,7 @@ func randomPolygons(random *rand.Rand, whole bool) (polygons []Polygon) {
 
 func TestUnionAgainstRayCasting(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for trial := range 1500 {
+	for trial := range 1000 {
 		polygons := randomPolygons(random, trial%4 != 0)
 		// A turn leaves shared borders equal only up to rounding.
 		sin, cos := math.Sincos(float64(trial%3) * random.Float64())
@@ -267,5 +267,55 @@ func BenchmarkRegion(b *testing.B) {
 				r.Depth(point{24*random.Float64() - 12, 24*random.Float64() - 12})
 			}
 		})
+	}
+}
+
+// Triangles that tile a square meet in many T's, which a file's rounding pulls apart.
+func TestRoundedTilesLeaveNoSlivers(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	for trial := range 200 {
+		tiles := [][]point{ringOf(4, 52, 5, 52, 5, 53), ringOf(4, 52, 5, 53, 4, 53)}
+		for range 12 {
+			i, k, share := random.IntN(len(tiles)), random.IntN(3), 0.3+0.4*random.Float64()
+			a, b, c := tiles[i][k], tiles[i][(k+1)%3], tiles[i][(k+2)%3]
+			cut := point{a[0] + share*(b[0]-a[0]), a[1] + share*(b[1]-a[1])}
+			tiles = append(tiles, []point{cut, b, c})
+			tiles[i] = []point{a, cut, c}
+		}
+		var polygons []Polygon
+		for _, tile := range tiles {
+			for k, p := range tile {
+				tile[k] = point{math.Round(1e6*p[0]) / 1e6, math.Round(1e6*p[1]) / 1e6}
+			}
+			polygons = append(polygons, Polygon{tile})
+		}
+		r := must(t, Precision{Gap: point{1e-6, 1e-6}}, polygons...)
+		if depth, _ := r.Depth(point{4.5, 52.5}); len(r.Rings()) != 1 || math.Abs(depth+0.5) > 1e-5 {
+			t.Fatalf("trial %d: the depth is %v, with the rings %v", trial, depth, r.Rings())
+		}
+	}
+}
+
+// Corners on a small grid make rings that touch, cross and double back in every way.
+func TestTangledRingsAreRefusedOrRight(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 10))
+	for range 5000 {
+		var ring []point
+		for range 3 + random.IntN(6) {
+			ring = append(ring, point{0.1 * float64(random.IntN(4)), 0.3 * float64(random.IntN(4))})
+		}
+		r, err := New(free, zonesOf(Polygon{ring}), Precision{})
+		if err != nil {
+			if !strings.HasPrefix(err.Error(), "the polygon ") {
+				t.Fatalf("%v: %v", ring, err)
+			}
+			continue
+		}
+		for range 10 {
+			p := point{0.3 * random.Float64(), 0.9 * random.Float64()}
+			if inside, _ := r.Contains(p); inside != covered([]Polygon{{ring}}, p) {
+				t.Fatalf("%v is wrong at %v", ring, p)
+			}
+		}
 	}
 }

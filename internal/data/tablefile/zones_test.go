@@ -1,0 +1,32 @@
+package tablefile
+
+import (
+	"context"
+	"errors"
+	"testing"
+	"testing/fstest"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/data/geo"
+)
+
+type silentEnv struct{ budget.Meter }
+
+func (silentEnv) Warn(string) {}
+
+func FuzzZones(f *testing.F) {
+	f.Add(`{"type":"MultiPolygon","coordinates":[[[[0,0],[4,0],[4,4]],[[2,1],[3,1],[3,2]]],[[[1,1],[179,3],[-179,5]]]]}`)
+	f.Add(`{"crs":"EPSG:32631","features":[{"properties":{"name":"a"},"geometry":{"type":"Polygon","coordinates":[[[0,0],[9,0],[9,9]]]}}]}`)
+	f.Add(`<kml><Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>0,0 8,0 0,4</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>`)
+	f.Fuzz(func(t *testing.T, text string) {
+		env := silentEnv{budget.Unlimited(context.Background())}
+		zones, system, err := ReadZones(env, fstest.MapFS{"a": {Data: []byte(text)}}, "a", Options{})
+		if err == nil {
+			_, err = geo.RegionOf(env, zones, system)
+		}
+		if mistake, ok := errors.AsType[*fault.Error](err); err != nil && (!ok || mistake.Hint == "") {
+			t.Errorf("%q gives %v, with no hint", text, err)
+		}
+	})
+}
