@@ -10,6 +10,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/linear"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
@@ -113,8 +114,8 @@ func isRight(got, want float64) bool {
 	return got == want || math.Abs(got-want) <= 1e-7*math.Abs(want) || (got*want == 0 && math.Abs(got-want) <= 1e-9)
 }
 
-func compareWithExact(meter budget.Meter, m *model.Model, rows []inequality) (*Solution, error) {
-	solution, err := Solve(meter, m)
+func compareWithExact(methods []model.Method, meter budget.Meter, m *model.Model, rows []inequality) (*Solution, error) {
+	solution, err := solveBy(methods, meter, m)
 	if err != nil {
 		return nil, err
 	}
@@ -168,9 +169,12 @@ func TestWildlyScaledProblemsAgreeWithExactArithmetic(t *testing.T) {
 	}
 	for _, seed := range seeds {
 		m, rows := wildProblem(rand.New(rand.NewPCG(seed, 11)), seed%2 == 0)
-		solution, err := compareWithExact(budget.Unlimited(t.Context()), m, rows)
+		solution, err := compareWithExact(methods, budget.Unlimited(t.Context()), m, rows)
 		if err != nil {
 			t.Fatalf("seed %d: %v\n%v", seed, err, show(rows))
+		}
+		if _, err := compareWithExact([]model.Method{linear.Listing}, budget.Unlimited(t.Context()), m, rows); err != nil {
+			t.Fatalf("seed %d, with the rows listed: %v\n%v", seed, err, show(rows))
 		}
 		seen[string(solution.Status)]++
 		seen[solution.How]++

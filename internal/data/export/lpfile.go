@@ -11,6 +11,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // The program's own names have a dot, which no name from a script keeps.
@@ -99,11 +100,6 @@ func (f *lpFile) rowName(label string) string {
 	return numbered(stem, f.taken[stem])
 }
 
-func (f *lpFile) newVariable() int {
-	f.variables++
-	return f.variables - 1
-}
-
 func (f *lpFile) variableName(i int) string {
 	if i < len(f.named) {
 		return f.named[i]
@@ -111,28 +107,27 @@ func (f *lpFile) variableName(i int) string {
 	return auxiliaryVariables + strconv.Itoa(i-len(f.named)+1)
 }
 
-// row writes the row that keeps a function at most 0. It may reorder the coefficients.
-func (f *lpFile) row(name string, function affine) {
+// row writes the row that keeps a function at most 0.
+func (f *lpFile) row(name string, function convex.Tangent) {
 	const perLine = 4 // some readers stop at 510 characters
 	switch {
-	case math.IsInf(function.constant, -1):
+	case math.IsInf(function.Const, -1):
 		return
-	case math.IsInf(function.constant, 1):
-		function = affine{constant: 1} // the format has no infinite bound on a row, and this one cannot hold either
+	case math.IsInf(function.Const, 1):
+		function = convex.Tangent{Const: 1} // the format has no infinite bound on a row, and this one cannot hold either
 	}
 	f.hasRows = true
 	f.Write(" ", name, ":")
-	coefs := merged(function.coefs)
-	if len(coefs) == 0 {
+	if len(function.Dir) == 0 {
 		f.Write(" 0 ", objectiveVariable)
 	}
-	for k, c := range coefs {
+	for k, c := range function.Dir {
 		if k > 0 && k%perLine == 0 {
 			f.Write("\n  ")
 		}
 		f.term(c.Value, f.variableName(c.Var))
 	}
-	f.Write(" <= ", f.number(-function.constant), "\n")
+	f.Write(" <= ", f.number(-function.Const), "\n")
 }
 
 func (f *lpFile) term(coefficient float64, variable string) {
@@ -156,7 +151,7 @@ func (f *lpFile) number(x float64) string {
 
 func (f *lpFile) finish() (string, error) {
 	if !f.hasRows {
-		f.row(f.rowName(auxiliaryRows), affine{}) // the format wants at least one
+		f.row(f.rowName(auxiliaryRows), convex.Tangent{}) // the format wants at least one
 	}
 	f.Write("Bounds\n")
 	for i := 0; i < f.variables && f.Err == nil; i++ {

@@ -137,7 +137,7 @@ func (f *face) endsNearZero(set *optima.Set, tooWide func(lower, upper float64) 
 		switch {
 		case err != nil || !tooWide(lower, upper):
 		case lower < 0 && upper > 0:
-			f.require(convex.Absolute(convex.Var(i)))
+			f.keepAtZero(i)
 		case lower >= 0:
 			err = f.keepFarthest(convex.Axis(i, -1))
 		default:

@@ -68,7 +68,8 @@ func (f *fine) bytes() float64      { return f.lp.Bytes() }
 func (f *fine) keepOptimal()        { f.lp.KeepOptimal() }
 func (f *fine) isPinned(i int) bool { return f.lp.IsPinned(i) }
 
-func (f *fine) require(e *convex.Expr) {
+func (f *fine) keepAtZero(i int) {
+	e := convex.Absolute(convex.Var(i))
 	f.sources, f.sizes = append(f.sources, source{Expr: e, level: -1}), append(f.sizes, convex.Size(e))
 }
 

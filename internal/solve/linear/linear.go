@@ -1,11 +1,13 @@
 // Package linear minimises any convex piecewise-linear model.
 //
 // The model is the linear program "minimise θ with every piece of a term at most θ and every piece of a constraint at
-// most 0", which has too many rows to list. The method is constraint generation (Kelley's cutting planes): solve with a
-// few rows, add the pieces that the answer breaks, and repeat. It runs in float64, or through [Refine] in far more precision.
+// most 0", which has too many rows to list. With few unknowns, the method is constraint generation (Kelley's cutting
+// planes): solve with a few rows, add the pieces that the answer breaks, and repeat. It runs in float64, or through [Refine]
+// in far more precision. With many unknowns, a variable for each abs and max makes the rows few enough to list.
 package linear
 
 import (
+	"errors"
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -18,7 +20,34 @@ func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
 	if m.IsCurved() {
 		return nil, nil
 	}
-	return solver{Model: m, start: newQuick, how: "by linear programming (no closed form fits)"}, nil
+	return inFloat64(m), nil
+}
+
+// Listing is the [model.Method] that lists the rows of any piecewise-linear model, whether or not that pays.
+func Listing(_ budget.Meter, m *model.Model) (model.Solver, error) {
+	return solver{Model: m, start: newListed, how: how}, nil
+}
+
+const how = "by linear programming (no closed form fits)"
+
+func inFloat64(m *model.Model) model.Solver {
+	cutting := solver{Model: m, start: newQuick, how: how}
+	if !isWorthListing(m) {
+		return cutting
+	}
+	return either{solver{Model: m, start: newListed, how: how}, cutting}
+}
+
+// either tries a second solver if the first is in doubt. Constraint generation guards each pivot against rounding, so
+// it settles some models that would otherwise need extended precision.
+type either struct{ first, second solver }
+
+func (e either) Solve(meter budget.Meter) (*model.Answer, error) {
+	answer, err := e.first.Solve(meter)
+	if errors.Is(err, model.ErrStalled) {
+		return e.second.Solve(meter)
+	}
+	return answer, err
 }
 
 // Refine solves the model in extended precision. It starts from near, which may be nil.
@@ -95,9 +124,11 @@ func readProof(answer *model.Answer, p program) {
 		if row.role != total {
 			answer.Proof = append(answer.Proof, model.Cut{Ref: ref, Tangent: row.Tangent, Multiplier: row.multiplier})
 		}
-		if answer.Status == model.Infeasible {
+		switch {
+		case row.role == summand:
+		case answer.Status == model.Infeasible:
 			answer.Conflict = append(answer.Conflict, ref)
-		} else if row.role != summand {
+		default:
 			answer.Binding = append(answer.Binding, model.PriceOf(ref, row.multiplier))
 		}
 	}

@@ -16,7 +16,7 @@ func (f *face) outline(i, k int) ([]optima.Vertex, error) {
 	toward := func(dx, dy float64) (optima.Corner, error) {
 		_, err := f.farthest(convex.Combine(dx, convex.Axis(i, 1), dy, convex.Axis(k, 1)))
 		x, y := f.variable(i), f.variable(k)
-		if _, isQuick := f.program.(*quick); err == nil && isQuick && (x.IsBlurred() || y.IsBlurred()) {
+		if _, isFine := f.program.(*fine); err == nil && !isFine && (x.IsBlurred() || y.IsBlurred()) {
 			err = model.ErrStalled
 		}
 		return optima.Corner{At: optima.Vertex{x.OrZero(), y.OrZero()}, Noise: optima.Vertex{x.Noise, y.Noise}}, err
@@ -61,14 +61,14 @@ func Shadow(meter budget.Meter, m *model.Model, w Window) ([]optima.Vertex, erro
 		clipped.Constraints = append(clipped.Constraints,
 			convex.Plane(convex.Axis(i, -1), w.Min[axis]), convex.Plane(convex.Axis(i, 1), -w.Max[axis]))
 	}
-	corners, err := solver{Model: &clipped, start: newQuick}.outline(meter, w)
+	corners, err := outlineBy(inFloat64(&clipped), meter, w)
 	if errors.Is(err, model.ErrStalled) {
-		return refiner(&clipped, nil).outline(meter, w)
+		return outlineBy(refiner(&clipped, nil), meter, w)
 	}
 	return corners, err
 }
 
-func (s solver) outline(meter budget.Meter, w Window) ([]optima.Vertex, error) {
+func outlineBy(s model.Solver, meter budget.Meter, w Window) ([]optima.Vertex, error) {
 	answer, err := s.Solve(meter)
 	if err != nil || answer.Status != model.Optimal {
 		return nil, err

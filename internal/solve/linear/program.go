@@ -7,7 +7,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
-// program is a linear program with the oracle for its rows, in one arithmetic or the other.
+// program is a linear program with its rows or the oracle for them, in one arithmetic or the other.
 // Its variables are x, then the objective's level, then the summands'.
 type program interface {
 	// minimize fails with [model.ErrStalled] if it cannot be sure of the result.
@@ -24,8 +24,8 @@ type program interface {
 	// keepOptimal confines all later work to the optima of the last cost, and isPinned says whether that fixes a variable.
 	keepOptimal()
 	isPinned(i int) bool
-	// require adds a constraint.
-	require(*convex.Expr)
+	// keepAtZero adds the constraint that unknown i is 0.
+	keepAtZero(i int)
 
 	clone(budget.Meter) program
 	bytes() float64

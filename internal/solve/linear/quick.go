@@ -23,11 +23,24 @@ type quick struct {
 	watched []entryID
 	// tags holds the entry behind each row.
 	tags []entryID
+	// sums holds the sources that have ladders, which take ladderBytes. Clones share them, and so must take turns.
+	sums        map[int]*laddered
+	ladderBytes float64
+	meter       budget.Meter
 }
 
 func newQuick(meter budget.Meter, m *model.Model, term model.Ref, _ []float64) (program, error) {
 	sources, variables := lift(convex.NewEvaluator(meter, m.Dim), m)
-	q := &quick{ev: convex.NewEvaluator(meter, variables), dim: m.Dim, sources: sources}
+	q := &quick{ev: convex.NewEvaluator(meter, variables), dim: m.Dim, sources: sources, sums: map[int]*laddered{}, meter: meter}
+	ledger := budget.NewLedger(meter)
+	for i, s := range sources {
+		if sum, err := withLadders(ledger, s.Expr); err != nil {
+			return nil, err
+		} else if sum != nil {
+			q.sums[i] = sum
+		}
+	}
+	q.ladderBytes = ledger.Held()
 	var floors []*simplex.Row
 	// radius is a guess at the optimum's distance from 0.
 	radius := 0.0
@@ -46,15 +59,20 @@ func newQuick(meter budget.Meter, m *model.Model, term model.Ref, _ []float64) (
 }
 
 func (q *quick) clone(meter budget.Meter) program {
-	ev := convex.NewEvaluator(meter, len(q.ev.X))
-	return &quick{q.lp.Clone(meter), ev, q.dim, slices.Clip(q.sources), slices.Clip(q.watched), slices.Clip(q.tags)}
+	c := *q
+	c.lp, c.ev, c.meter = q.lp.Clone(meter), convex.NewEvaluator(meter, len(q.ev.X)), meter
+	c.sources, c.watched, c.tags = slices.Clip(q.sources), slices.Clip(q.watched), slices.Clip(q.tags)
+	return &c
 }
 
-func (q *quick) bytes() float64         { return 8 * float64(len(q.ev.X)*len(q.ev.X)) }
-func (q *quick) keepOptimal()           { q.lp.KeepOptimal() }
-func (q *quick) isPinned(i int) bool    { return q.lp.IsPinned(i) }
-func (q *quick) ray() []float64         { return q.lp.Ray[:q.dim] }
-func (q *quick) require(e *convex.Expr) { q.sources = append(q.sources, source{Expr: e, level: -1}) }
+func (q *quick) bytes() float64      { return 8*float64(len(q.ev.X)*len(q.ev.X)) + q.ladderBytes }
+func (q *quick) keepOptimal()        { q.lp.KeepOptimal() }
+func (q *quick) isPinned(i int) bool { return q.lp.IsPinned(i) }
+func (q *quick) ray() []float64      { return q.lp.Ray[:q.dim] }
+
+func (q *quick) keepAtZero(i int) {
+	q.sources = append(q.sources, source{Expr: convex.Absolute(convex.Var(i)), level: -1})
+}
 
 func (q *quick) minimize(cost convex.Linear) (model.Status, error) {
 	return q.lp.Minimize(cost, q.separate)
@@ -92,7 +110,12 @@ func (q *quick) slope(row *simplex.Row) convex.Linear {
 // cut returns the row for the piece of an entry that holds at the evaluator's point, with the next free tag.
 func (q *quick) cut(at entryID) *simplex.Row {
 	s := q.sources[at.source]
-	piece := q.ev.Tangent(s.Expr, at.entry)
+	var piece convex.Tangent
+	if sum := q.sums[at.source]; sum != nil {
+		piece = sum.tangent(q.meter, q.ev)
+	} else {
+		piece = q.ev.Tangent(s.Expr, at.entry)
+	}
 	if s.level >= 0 {
 		piece.Dir = convex.Combine(1, piece.Dir, -1, convex.Axis(s.level, 1))
 	}
@@ -135,6 +158,10 @@ func (q *quick) separate(p *simplex.Program) (added bool, err error) {
 
 // sweep offers the most broken entry of each block of a source.
 func (q *quick) sweep(p *simplex.Program, i int) (added bool) {
+	if q.sums[i] != nil {
+		// Its cut takes less time than its value would.
+		return q.offer(p, entryID{i, 0}, math.Inf(1))
+	}
 	s := q.sources[i]
 	q.ev.Scan(s.Expr, func(lo int, values []float64) {
 		j := convex.ArgMax(values)
