@@ -41,7 +41,7 @@ func newTree(ledger *budget.Ledger, p *siting.Problem) (*group, error) {
 	g := grouper{ledger: ledger, demands: p.Demands, guide: &siting.Table{}, size: 64}
 	for _, d := range p.Demands {
 		if d.Candidates != nil {
-			g.guide, g.size = d.Table, min(max(p.Candidates>>12, 12), 40)
+			g.guide, g.size = d.Table, min(max(p.Candidates>>12, 12), 64)
 			break
 		}
 	}
