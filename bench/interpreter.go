@@ -33,6 +33,13 @@ var programs = []program{
 		"fib := func(n) { if n < 2 { return n }; return fib(n - 1) + fib(n - 2) }\nresult := fib(30)",
 		"def fib(n):\n if n < 2:\n  return n\n return fib(n - 1) + fib(n - 2)\nresult = fib(30)",
 	},
+	{
+		"appending a million numbers", 1000000,
+		"function work()\n v = []\n for i in 1:1000000\n  v = append(v, i)\n end\n return len(v)\nend",
+		"local v = {}\nfor i = 1, 1000000 do v[#v + 1] = i end\nresult = #v",
+		"work := func() { v := []; for i := 1; i <= 1000000; i++ { v = append(v, i) }; return len(v) }\nresult := work()",
+		"def work():\n v = []\n for i in range(1, 1000001):\n  v.append(i)\n return len(v)\nresult = work()",
+	},
 }
 
 func runLua(src string) (float64, error) {

@@ -148,6 +148,7 @@ func (t *Thread) invokeBuiltin(at *invocation, base int) (value.Value, error) {
 		}
 		return value.Value{}, at.fail(err)
 	}
+	f.Func = f.Use(t.stack[base:], at.names)
 	args, misuse := f.Bind(t.stack[base:], at.names)
 	if misuse != nil {
 		return value.Value{}, at.fail(misuse)

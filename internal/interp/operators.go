@@ -2,7 +2,6 @@ package interp
 
 import (
 	"math"
-	"slices"
 
 	"github.com/tropic-lang/tropic/internal/script/lanes"
 	"github.com/tropic-lang/tropic/internal/script/ops"
@@ -230,19 +229,24 @@ func (c *compiler) unary(e *parser.Unary) expr {
 
 // progression evaluates the parts of a range.
 func (c *compiler) progression(e *parser.Range) func(*Thread) (ops.Progression, error) {
-	at, parts := c.span(e), []expr{c.expr(e.From), c.expr(e.To)}
-	if e.Step != nil {
-		parts = slices.Insert(parts, 1, c.expr(e.Step))
+	at, first, last := c.span(e), c.expr(e.From), c.expr(e.To)
+	if e.Step == nil {
+		return func(t *Thread) (p ops.Progression, err error) {
+			var from, to value.Value
+			if from, err = first(t); err == nil {
+				to, err = t.beside(from, last)
+			}
+			if err == nil {
+				p, err = ops.Consecutive(from, to)
+			}
+			return p, at.fail(err)
+		}
 	}
+	parts := []expr{first, c.expr(e.Step), last}
 	return func(t *Thread) (p ops.Progression, err error) {
 		height := len(t.stack)
-		if err := t.pushAll(parts); err != nil {
-			return p, err
-		}
-		if v := t.stack[height:]; len(v) == 2 {
-			p, err = ops.Consecutive(v[0], v[1])
-		} else {
-			p, err = ops.Stepped(v[0], v[1], v[2])
+		if err = t.pushAll(parts); err == nil {
+			p, err = ops.Stepped(t.stack[height], t.stack[height+1], t.stack[height+2])
 		}
 		t.popTo(height)
 		return p, at.fail(err)

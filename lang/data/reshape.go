@@ -2,7 +2,6 @@ package data
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/data/table"
@@ -30,12 +29,6 @@ func makeTable(c *builtin.Call) (_ value.Value, err error) {
 }
 
 func join(c *builtin.Call) (value.Value, error) {
-	if !c.Has(2) && !c.Has(3) && joinsText(c) {
-		return builtin.JoinText(c)
-	}
-	if !c.Has(1) {
-		return value.Value{}, fault.New("join needs a second table").Try(`write join(a, b, on = "name"), or join(t.name, ", ") for text`)
-	}
 	a, leftErr := tableArg(c, 0)
 	b, rightErr := tableArg(c, 1)
 	unmatched, missingErr := unmatchedArg(c, 3)
@@ -57,13 +50,11 @@ func join(c *builtin.Call) (value.Value, error) {
 	return value.Of(joined), err
 }
 
-// joinsText reports whether neither argument is a table or a list of records.
-func joinsText(c *builtin.Call) bool {
-	return !slices.ContainsFunc(c.Args, func(v value.Value) bool {
-		list, isList := v.Obj.(*value.List)
-		_, isTable := v.Obj.(value.Table)
-		return isTable || isList && list.Len() > 0 && value.IsRecord(list.Items[0])
-	})
+// hasRows reports whether v is a table or a list of records.
+func hasRows(v value.Value) bool {
+	list, isList := v.Obj.(*value.List)
+	_, isTable := v.Obj.(value.Table)
+	return isTable || isList && list.Len() > 0 && value.IsRecord(list.Items[0])
 }
 
 func unmatchedArg(c *builtin.Call, i int) (table.Unmatched, error) {

@@ -34,9 +34,9 @@ func tableFuncs(granted access) builtin.Group {
 		readRegionFunc(granted),
 		{
 			Name: "write", Params: []string{"path", "value", "geo?"}, Run: granted.write, Packed: builtin.AsItIs,
-			Help: "Writes a file, by its extension: .csv, .tsv or .json for a value, and .mtx for a matrix; for a solution also .lp, its model as a linear program, " +
-				"and .geojson, its site and optimal set in degrees, and its points too if the block has labels or geo. " +
-				"geo = g gives the grid for a block that has none.",
+			Help: "Writes a file, by its extension: .csv, .tsv, .xlsx or .json for a value, .mtx for a matrix, and .geojson for a table of places. " +
+				"A solution's .xlsx lists its sites, and each point with its label, site and distance. Its .geojson has its sites and optimal set in degrees, " +
+				"and its points if the block has labels or geo, and its .lp is its model as a linear program. geo = g gives the grid for a block that has none.",
 			Example: readTable + "write(\"large.csv\", where(t, \"pop > 500\"))\nread(\"large.csv\").name",
 		},
 		{
@@ -60,12 +60,12 @@ func tableFuncs(granted access) builtin.Group {
 				"added or replaced. A single value fills its column.",
 			Example: "t = table({name: [\"a\", \"b\"], km: [5, 9]})\ntable(t, {miles: round(t.km / 1.609, 1)})",
 		},
-		{
-			Name: "join", Params: []string{"a", "b?", "on?", "missing?"}, Aliases: map[string]string{"list": "a", "sep": "b"}, Run: join,
+		besideCore(&builtin.Func{
+			Name: "join", Params: []string{"a", "b", "on?", "missing?"}, Run: join, Suits: hasRows,
 			Help: "Each row of the table a with its row of b, matched by the column or the list of columns that on names. No match, or two, is an error; " +
-				"missing = \"drop\" or \"blank\" allows none. join(list, sep) still joins text.",
+				"missing = \"drop\" or \"blank\" allows none.",
 			Example: readTable + "join(t, [{name: \"Mill\", crates: 12}], on = \"name\", missing = \"drop\")",
-		},
+		}),
 		{
 			Name: "group", Params: []string{"t", "by"}, Run: group,
 			Help:    "A list of {key, rows}, one for each value in the named column, in order of first appearance. With a list of names, key is a record.",
@@ -84,6 +84,13 @@ func tableFuncs(granted access) builtin.Group {
 			Example: "number([\"$1,200.00\", \"($300.00)\"])\nnumber(\"12,5%\")",
 		},
 	}}
+}
+
+// besideCore makes f the second use of the core function with its name.
+func besideCore(f *builtin.Func) *builtin.Func {
+	both := *builtin.Core().Lookup(f.Name)
+	both.Also = f
+	return &both
 }
 
 func tableArg(c *builtin.Call, i int) (*table.Table, error) {

@@ -7,7 +7,10 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/files"
 	"github.com/tropic-lang/tropic/internal/data/export"
+	"github.com/tropic-lang/tropic/internal/data/geo"
+	"github.com/tropic-lang/tropic/internal/data/table"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
+	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
@@ -33,8 +36,9 @@ func (a access) write(c *builtin.Call) (value.Value, error) {
 // render returns the contents of the file with the given name.
 func render(c *builtin.Call, name string) (string, error) {
 	v, extension := c.Args[1], strings.ToLower(path.Ext(name))
-	if c.Has(2) && extension != ".geojson" {
-		return "", fault.New("geo applies only to a .geojson file").Try("convert points to degrees with to_latlon")
+	given, err := givenGrid(c, extension)
+	if err != nil {
+		return "", err
 	}
 	if _, isFunction := v.Obj.(value.Function); isFunction || v.IsNothing() || symbolic.Is(v) {
 		return "", c.Mistyped(1, "data")
@@ -60,22 +64,41 @@ func render(c *builtin.Call, name string) (string, error) {
 		}
 		return export.LP(c, best.Problem)
 	case ".geojson":
-		return renderGeoJSON(c)
+		return renderGeoJSON(c, given)
+	case ".xlsx":
+		return export.Workbook(c, v, given, c.Warn)
 	}
-	return "", fault.New("write cannot tell a format from the name %s", name).Try("end it in .csv, .tsv or .json, for a matrix in .mtx, or for a solution in .geojson or .lp; plot writes pictures")
+	return "", fault.New("write cannot tell a format from the name %s", name).Try("end it in .csv, .tsv, .xlsx or .json, for places in .geojson, for a matrix in .mtx, or for a model in .lp; plot writes pictures")
 }
 
-func renderGeoJSON(c *builtin.Call) (string, error) {
+// givenGrid returns the argument geo, or nil.
+func givenGrid(c *builtin.Call, extension string) (*geo.Grid, error) {
+	if !c.Has(2) {
+		return nil, nil
+	}
+	if _, isSolution := c.Args[1].Obj.(*solution.Solution); !isSolution || extension != ".geojson" && extension != ".xlsx" {
+		return nil, fault.New("geo applies only to a solution in a .geojson or .xlsx file").Try("convert points to degrees with to_latlon")
+	}
+	return gridArg(c, 2)
+}
+
+func renderGeoJSON(c *builtin.Call, given *geo.Grid) (string, error) {
+	t, isTable, err := table.Of(c, c.Args[1])
+	if columns, isRecord := c.Args[1].Obj.(*value.Record); isRecord {
+		t, err = table.FromColumns(c, columns)
+		isTable = true
+	}
+	switch _, isSolution := c.Args[1].Obj.(*solution.Solution); {
+	case err != nil:
+		return "", err
+	case isTable:
+		return export.TableGeoJSON(c, t, c.Warn)
+	case !isSolution:
+		return "", c.Mistyped(1, "a solution or a table").Try("for places, name their columns: table({lat: P[:, 1], lon: P[:, 2]})")
+	}
 	best, err := c.Solution(1)
 	if err != nil {
 		return "", err
 	}
-	if !c.Has(2) {
-		return export.GeoJSON(c, best, nil, c.Warn)
-	}
-	g, err := gridArg(c, 2)
-	if err != nil {
-		return "", err
-	}
-	return export.GeoJSON(c, best, g, c.Warn)
+	return export.GeoJSON(c, best, given, c.Warn)
 }

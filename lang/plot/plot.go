@@ -1,4 +1,4 @@
-// Package plot lets scripts draw their solutions, in the terminal or to SVG, PNG and PDF files.
+// Package plot lets scripts draw their solutions and curves, in the terminal or to SVG, PNG and PDF files.
 //
 // It is a package of its own so that a host that draws nothing links no graphics.
 package plot
@@ -32,6 +32,12 @@ func Library(files fs.FS) eval.Option {
 		Help: "Draws a solution in the terminal, or to a .svg, .png or .pdf file: the points, the feasible region, the optima and " +
 			"what binds or conflicts. labels has a name for each point, in place of the block's own, and coords picks two coordinates, counted from 1.",
 		Example: "best = minimize max(chebyshev(x, [0 0; 8 2])) over x[2] end\n" + `plot(best, labels = ["Harbour", "Mill"])`,
+		Also: &builtin.Func{
+			Name: "plot", Params: []string{"xs", "ys", "path?", "xlabel?", "ylabel?", "title?", "labels?"}, Suits: isSeries,
+			Run:     func(c *builtin.Call) (value.Value, error) { return value.Nothing, plotCurves(c, files) },
+			Help:    "Draws the vector ys against xs as a curve, or one for each column of a matrix, which labels can name. An infinite value leaves a gap.",
+			Example: "xs = 0:0.5:4\n" + `plot(xs, abs(xs - 1), xlabel = "x", ylabel = "distance")`,
+		},
 	}}}
 	return func(c *interp.Config) { c.Groups = append(c.Groups, group) }
 }
@@ -52,27 +58,30 @@ const (
 )
 
 func plot(c *builtin.Call, fsys fs.FS) error {
+	if isSeries(c.Args[bestArg]) {
+		return c.Mistyped(bestArg, "a solution").Try("for a curve give both coordinates, as in plot(1:len(v), v)")
+	}
 	best, err := c.Solution(bestArg)
 	if err != nil {
 		return err
 	}
-	path, format, pathErr := destination(c, fsys)
-	names, namesErr := readLabels(c)
+	path, format, pathErr := destination(c, pathArg, fsys)
+	names, namesErr := readLabels(c, labelsArg)
 	coords, coordsErr := readCoords(c, best.Model.Dim)
-	if err := cmp.Or(pathErr, namesErr, coordsErr); err != nil {
+	title, titleErr := c.OptionalText(titleArg)
+	if err := cmp.Or(pathErr, namesErr, coordsErr, titleErr); err != nil {
 		return err
-	}
-	title := ""
-	if c.Has(titleArg) {
-		if title, err = c.Text(titleArg); err != nil {
-			return err
-		}
 	}
 	picture, err := scene.Compose(c, best, coords, names)
 	if err != nil {
 		return err
 	}
 	picture.Title = title
+	return show(c, picture, format, fsys, path)
+}
+
+// show saves the picture, or without a format prints it.
+func show(c *builtin.Call, picture *figure.Figure, format figure.Format, fsys fs.FS, path string) error {
 	if format != "" {
 		return save(c, picture, format, fsys, path)
 	}
@@ -101,11 +110,11 @@ func save(c *builtin.Call, picture *figure.Figure, format figure.Format, fsys fs
 }
 
 // destination returns the file to write, or no format for the terminal.
-func destination(c *builtin.Call, fsys fs.FS) (path string, format figure.Format, err error) {
-	if !c.Has(pathArg) {
+func destination(c *builtin.Call, i int, fsys fs.FS) (path string, format figure.Format, err error) {
+	if !c.Has(i) {
 		return "", "", nil
 	}
-	if path, err = c.Text(pathArg); err != nil {
+	if path, err = c.Text(i); err != nil {
 		return "", "", err
 	}
 	format = figure.Format(strings.ToLower(filepath.Ext(path)))
@@ -118,11 +127,11 @@ func destination(c *builtin.Call, fsys fs.FS) (path string, format figure.Format
 }
 
 // readLabels returns nil if the call gives none.
-func readLabels(c *builtin.Call) (*symbolic.Labels, error) {
-	if !c.Has(labelsArg) {
+func readLabels(c *builtin.Call, i int) (*symbolic.Labels, error) {
+	if !c.Has(i) {
 		return nil, nil
 	}
-	return symbolic.LabelsOf(c, c.Args[labelsArg])
+	return symbolic.LabelsOf(c, c.Args[i])
 }
 
 // readCoords returns the chosen coordinates, counted from 0, or nil.

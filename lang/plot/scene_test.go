@@ -24,7 +24,7 @@ func sceneOf(t *testing.T, script string, vars eval.Vars) (picture *figure.Figur
 	t.Helper()
 	capture := &builtin.Func{Name: "plot", Params: []string{"best", "path?", "labels?", "coords?"}, Run: func(c *builtin.Call) (value.Value, error) {
 		best, err := c.Solution(bestArg)
-		names, namesErr := readLabels(c)
+		names, namesErr := readLabels(c, labelsArg)
 		coords, coordsErr := readCoords(c, best.Model.Dim)
 		if err = cmp.Or(err, namesErr, coordsErr); err == nil {
 			picture, err = scene.Compose(c, best, coords, names)

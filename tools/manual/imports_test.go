@@ -22,7 +22,10 @@ func TestImportsGoOneWay(t *testing.T) {
 		"internal/interp":   {"internal/base/", "runtime/", "internal/solve", "internal/script/", "lang/parser"},
 		"internal/data/":    {"internal/base/", "runtime/", "internal/solve", "internal/script/", "lang/parser", "internal/data/"},
 	}
-	owners := map[string]string{"readline": "internal/app/repl", "expr-lang": "internal/data/formula", "participle": "lang/parser", "excelize": "internal/data/tablefile"}
+	owners := map[string][]string{
+		"readline": {"internal/app/repl"}, "expr-lang": {"internal/data/formula"}, "participle": {"lang/parser"},
+		"excelize": {"internal/data/tablefile", "internal/data/export"},
+	}
 	for line := range strings.Lines(strings.ReplaceAll(string(listing), module, "./")) {
 		fields := strings.Fields(line)
 		importer := strings.TrimPrefix(fields[0], "./")
@@ -35,7 +38,7 @@ func TestImportsGoOneWay(t *testing.T) {
 				}
 			}
 			for library, owner := range owners {
-				if strings.Contains(imported, library) && importer != owner {
+				if strings.Contains(imported, library) && !slices.Contains(owner, importer) {
 					t.Errorf("%s imports %s, which belongs to %s", importer, imported, owner)
 				}
 			}

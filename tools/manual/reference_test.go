@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/tropic-lang/tropic/internal/app/cli"
+	"github.com/tropic-lang/tropic/internal/script/builtin"
 )
 
 const referencePage = "builtins.md"
@@ -36,21 +37,32 @@ func TestReference(t *testing.T) {
 		t.Fatal(err)
 	}
 	var index, entries strings.Builder
+	described := map[string]bool{}
 	for _, group := range cli.Library().Groups {
 		fmt.Fprintf(&index, "| %s |", group.Title)
 		fmt.Fprintf(&entries, "\n## %s\n", group.Title)
 		for _, f := range group.Funcs {
-			output, ok := tropic(f.Example)
-			if !ok || f.Help == "" || !strings.Contains(f.Example, f.Name+"(") {
-				t.Errorf("%s needs help text, and an example that calls it and runs:\n%s", f.Name, output)
-			}
 			fmt.Fprintf(&index, " `%s`", f.Name)
-			fmt.Fprintf(&entries, "\n### `%s`\n\n%s\n\n```trop\n%s\n```\n", f.Signature(), escaped.Replace(f.Help), f.Example)
-			if output != "" {
-				fmt.Fprintf(&entries, "```output\n%s```\n", output)
+			for _, use := range f.Uses() {
+				if !described[use.Signature()] {
+					entries.WriteString(entry(t, use))
+				}
+				described[use.Signature()] = true
 			}
 		}
 		index.WriteString(" |\n")
 	}
 	expect(t, filepath.Join(root, "docs", referencePage), referenceHead+"\n| Group | Functions |\n|---|---|\n"+index.String()+entries.String())
+}
+
+func entry(t *testing.T, f *builtin.Func) string {
+	output, ok := tropic(f.Example)
+	if !ok || f.Help == "" || !strings.Contains(f.Example, f.Name+"(") {
+		t.Errorf("%s needs help text, and an example that calls it and runs:\n%s", f.Name, output)
+	}
+	text := fmt.Sprintf("\n### `%s`\n\n%s\n\n```trop\n%s\n```\n", f.Signature(), escaped.Replace(f.Help), f.Example)
+	if output != "" {
+		text += "```output\n" + output + "```\n"
+	}
+	return text
 }

@@ -208,12 +208,15 @@ func (w *scriptWriter) pathArgument(call *parser.Call) parser.Expr {
 			return named.Value
 		}
 	}
-	for i, param := range w.library.Lookup(name.Text).Params {
-		if strings.TrimSuffix(param, "?") == parameter && i < len(call.Args) {
-			return call.Args[i]
+	// Of two uses, the one that has a literal there is meant, or else the later.
+	var path parser.Expr
+	for _, use := range w.library.Lookup(name.Text).Uses() {
+		i := slices.IndexFunc(use.Params, func(param string) bool { return strings.TrimSuffix(param, "?") == parameter })
+		if _, isLiteral := path.(*parser.String); !isLiteral && i >= 0 && i < len(call.Args) {
+			path = call.Args[i]
 		}
 	}
-	return nil
+	return path
 }
 
 // routeBetween returns the path of one folder as seen from another: relative, unless they are on different drives.

@@ -15,6 +15,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
+const collectionStart, collectionEnd = "{\n  \"type\": \"FeatureCollection\",\n  \"features\": [", "\n  ]\n}\n"
+
 // position is a longitude and a latitude, in the order of RFC 7946.
 type position [2]float64
 
@@ -59,12 +61,12 @@ func GeoJSON(meter budget.Meter, s *solution.Solution, given *geo.Grid, warn fun
 	if err != nil {
 		return "", err
 	}
-	w.Write("{\n  \"type\": \"FeatureCollection\",\n  \"features\": [")
+	w.Write(collectionStart)
 	w.sites(set)
 	if w.Err == nil && (s.Problem.Labels != nil || s.Problem.Grid != nil) {
 		w.points(set.Point)
 	}
-	w.Write("\n  ]\n}\n")
+	w.Write(collectionEnd)
 	return w.Finish()
 }
 

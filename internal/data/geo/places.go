@@ -25,6 +25,9 @@ func (p Places) name(i int) string {
 	return fmt.Sprintf("point %d (%s)", i+1, p.origin.Place(i))
 }
 
+// Check refuses a latitude or a longitude that is out of range.
+func (p Places) Check(meter budget.Meter) error { return p.each(meter, func(int) {}) }
+
 // each checks each pair of coordinates and then visits it.
 func (p Places) each(meter budget.Meter, visit func(i int)) error {
 	return value.InChunks(meter, len(p.Lat), func(lo, hi int) error {

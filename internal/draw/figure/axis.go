@@ -12,6 +12,8 @@ type Axis struct {
 	Min, Max float64
 	// Log says that coordinates are the natural logarithms of the numbers to show.
 	Log bool
+	// Degrees is set on a map, whose ticks are then latitudes or longitudes.
+	Degrees *Degrees
 }
 
 type tick struct {
@@ -55,6 +57,8 @@ func (a Axis) ticks(most int) (ticks []tick) {
 	}
 	lo, hi := a.Min/math.Ln10, a.Max/math.Ln10
 	switch {
+	case a.Degrees != nil:
+		return a.degreeTicks(most)
 	case !a.Log:
 		for _, v := range multiples(a.Min, a.Max, roundStep(a.span()/float64(most))) {
 			add(v, v)

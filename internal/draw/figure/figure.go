@@ -6,6 +6,7 @@
 package figure
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"strings"
@@ -19,8 +20,11 @@ type Point = [2]float64
 type Figure struct {
 	Title, Summary string
 	Axes           [2]Axis
-	// Equal gives a unit the same length on both axes.
-	Equal bool
+	// Equal gives a unit the same length on both axes. Stretch, unless it is 0, makes a vertical one that many times longer.
+	Equal   bool
+	Stretch float64
+	// WidthKm, unless it is 0, is the distance across a map, which then has a scale bar.
+	WidthKm float64
 	// Layers are drawn in the order of their roles, and listed in the legend in their own.
 	Layers []Layer
 	// Labels are placed in order, for as long as there is room.
@@ -93,7 +97,7 @@ const longestLabel, longestName, longestTitle = 32, 64, 240
 // aspect is the plot area's height over its width.
 func (f *Figure) aspect() float64 {
 	if f.Equal {
-		return f.Axes[1].span() / f.Axes[0].span()
+		return cmp.Or(f.Stretch, 1) * f.Axes[1].span() / f.Axes[0].span()
 	}
 	return 0.62
 }

@@ -103,6 +103,7 @@ func (p *page) draw() {
 		}
 	}
 	p.drawLabels()
+	p.drawScaleBar()
 	p.drawHeading()
 	p.drawLegend()
 }
@@ -130,12 +131,33 @@ func (p *page) drawSpecks(layer Layer) {
 
 func (p *page) boundary(layer Layer) (path vg.Path) {
 	for a, b := range p.edges(layer) {
-		if a, b = p.place(a), p.place(b); len(path) == 0 || path[len(path)-1].Pos != onCanvas(a) {
-			path.Move(onCanvas(a))
-		}
-		path.Line(onCanvas(b))
+		path = extended(path, p.place(a), p.place(b))
 	}
 	return path
+}
+
+func extended(path vg.Path, a, b Point) vg.Path {
+	if len(path) == 0 || path[len(path)-1].Pos != onCanvas(a) {
+		path.Move(onCanvas(a))
+	}
+	path.Line(onCanvas(b))
+	return path
+}
+
+// drawOutline strokes a jagged curve in parts, since a PNG takes quadratic time for a path that crosses the same rows often.
+func (p *page) drawOutline(layer Layer) {
+	const longestClimb = 10 * tallestPlot
+	var path vg.Path
+	climbed := 0.0
+	for a, b := range p.edges(layer) {
+		a, b = p.place(a), p.place(b)
+		path = extended(path, a, b)
+		if climbed += math.Abs(b[1] - a[1]); climbed > longestClimb {
+			p.stroke(path, layer.outline())
+			path, climbed = nil, 0
+		}
+	}
+	p.stroke(path, layer.outline())
 }
 
 func (p *page) drawLayer(layer Layer) {
@@ -144,15 +166,38 @@ func (p *page) drawLayer(layer Layer) {
 			p.drawArrowhead(p.place(a), p.place(b))
 		}
 	}
-	p.stroke(p.boundary(layer), layer.outline())
+	p.drawOutline(layer)
 	for _, shape := range layer.Shapes {
 		if len(shape) == 1 {
 			p.fill(circle(p.place(shape[0]), 3), layer.outline().colour)
 		}
+		if len(shape) == 2 && layer.Role == OptimalSet {
+			// Round ends show even a segment that is shorter than it is wide.
+			for _, end := range shape {
+				p.fill(circle(p.place(end), float64(layer.outline().width)/2), rust)
+			}
+		}
 	}
 	for _, m := range layer.Marks {
+		if at := p.place(m.At); layer.Role == Optimum && p.wouldHideOptima(at) {
+			p.stroke(rosette(at, 10, hollowRadius, 0.5*hollowRadius), line{rust, 0.8, nil})
+			continue
+		}
 		p.symbol(layer, p.place(m.At), p.radius(m))
 	}
+}
+
+// wouldHideOptima reports whether a star at a place on the page would leave little to see of a set of optima.
+func (p *page) wouldHideOptima(at Point) bool {
+	reachesOut := func(corner Point) bool { return math.Hypot(corner[0]-at[0], corner[1]-at[1]) > 2*starRadius }
+	for _, layer := range p.Layers {
+		for _, shape := range layer.Shapes {
+			if layer.Role == OptimalSet && len(shape) > 1 && !slices.ContainsFunc(mapped(shape, p.place), reachesOut) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // isThin reports whether a layer has no shape with an inside.
@@ -188,7 +233,7 @@ func (p *page) drawAxes() {
 		p.write(t.text, Point{left - 2*tickLength, y}, flushRight, smallSize, grey)
 	}
 	p.stroke(path, line{grey, 0.6, nil})
-	p.write(p.Axes[0].title(), Point{p.plotArea.centre()[0], bottom - 10 - leading}, centred, textSize, ink)
+	p.write(p.Axes[0].title(), Point{p.nameAcross(), bottom - 10 - leading}, centred, textSize, ink)
 	p.canvas.Push()
 	p.canvas.Translate(onCanvas(Point{left - 2*tickLength - p.tickWidth - 0.7*leading, p.plotArea.centre()[1]}))
 	p.canvas.Rotate(math.Pi / 2)

@@ -49,6 +49,10 @@ func (l Layer) style() (fill color.Color, outline line) {
 		return nil, line{navy, 0.9, v.dashes}
 	case Reach:
 		return nil, line{v.colour, 0.7, nil}
+	case Curve:
+		if l.Variant%Variants > 0 {
+			return nil, line{v.colour, 1.4, variants[(l.Variant-1)%Variants].dashes}
+		}
 	case OptimalSet:
 		return apricot, line{rust, 1.2, nil}
 	case Descent:
@@ -78,6 +82,9 @@ func (l Layer) hatching(shape []Point) (path vg.Path, style line) {
 // ringGap is the room between a binding point and its ring, and starRadius the size of an optimum's symbol.
 const ringGap, starRadius = 2.2, 6.5
 
+// hollowRadius is the size of a star that is only outlined, to show what lies under it.
+const hollowRadius = 8.3
+
 // symbol draws a layer's symbol around a dot of the given radius.
 func (p *pen) symbol(layer Layer, at Point, radius float64) {
 	switch layer.Role {
@@ -102,6 +109,6 @@ func (p *pen) symbol(layer Layer, at Point, radius float64) {
 		p.fill(circle(at, radius), silver)
 		p.stroke(circle(at, radius), line{paper, 0.4, nil})
 	default:
-		p.fill(circle(at, radius), navy)
+		p.fill(circle(at, radius), variants[layer.Variant%Variants].colour)
 	}
 }

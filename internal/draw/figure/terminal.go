@@ -28,7 +28,7 @@ func (f *Figure) Text() string {
 	gutter := 0
 	for most := range mostTicks {
 		for _, t := range f.Axes[1].ticks(most + 1) {
-			gutter = max(gutter, len(t.text))
+			gutter = max(gutter, source.Width(t.text))
 		}
 	}
 	columns := min(screenColumns-gutter-3, int(math.Round(cellAspect*mostRows/f.aspect())))
@@ -68,10 +68,13 @@ func (l Layer) char() string {
 	if l.Role == Served {
 		return string(rune('a' + l.Variant%Variants))
 	}
+	if l.Role == Curve {
+		return [Variants]string{"*", "+", "o", "x", "#", "~"}[l.Variant%Variants]
+	}
 	if l.isCrowd() && l.Role == Demand {
 		return "'"
 	}
-	return [...]string{Feasible: ".", Curve: "*", OptimalSet: "#", Descent: "*", Anchor: "+", Demand: "o", Binding: "@", Existing: "E", Optimum: "X", Remark: ""}[l.Role]
+	return [...]string{Feasible: ".", OptimalSet: "#", Descent: "*", Anchor: "+", Demand: "o", Binding: "@", Existing: "E", Optimum: "X", Remark: ""}[l.Role]
 }
 
 // cellsOf splits text into the cells that it takes. Marks and format characters join the cell before them.
@@ -244,23 +247,27 @@ func (r *raster) withAxes(gutter int) []string {
 	sides := slices.Repeat([]string{indent + "│"}, len(r.cells))
 	for _, t := range r.Axes[1].ticksApart(float64(len(r.cells)), func(string) float64 { return 2.5 }) {
 		_, row := r.cell(r.place(Point{r.Axes[0].Min, t.at}))
-		sides[row] = indent[len(t.text)+1:] + t.text + " ┤"
+		sides[row] = indent[source.Width(t.text)+1:] + t.text + " ┤"
 	}
 	lines := []string{indent + r.Axes[1].title(), indent + "┌" + strings.Repeat("─", columns) + "┐"}
 	for row, cells := range r.cells {
 		lines = append(lines, sides[row]+strings.Join(cells, "")+"│")
 	}
 	rule, numbers := slices.Repeat([]string{"─"}, columns), ""
-	for _, t := range r.Axes[0].ticksApart(float64(columns), func(s string) float64 { return float64(len(s) + 3) }) {
+	for _, t := range r.Axes[0].ticksApart(float64(columns), func(s string) float64 { return float64(source.Width(s) + 3) }) {
 		column, _ := r.cell(r.place(Point{t.at, r.Axes[1].Min}))
 		rule[column] = "┬"
-		if start := gutter + 2 + column - len(t.text)/2; start > len(numbers) && start+len(t.text) <= screenColumns {
-			numbers += strings.Repeat(" ", start-len(numbers)) + t.text
+		used, width := source.Width(numbers), source.Width(t.text)
+		if start := gutter + 2 + column - width/2; start > used && start+width <= screenColumns {
+			numbers += strings.Repeat(" ", start-used) + t.text
 		}
 	}
-	name := r.Axes[0].title()
-	padding := strings.Repeat(" ", max(0, gutter+3+columns-len(cellsOf(name))))
-	return append(lines, indent+"└"+strings.Join(rule, "")+"┘", numbers, padding+name)
+	name, bar := r.Axes[0].title(), r.scaleBarText()
+	if bar != "" {
+		bar = indent + bar + "  "
+	}
+	padding := strings.Repeat(" ", max(0, gutter+3+columns-len(cellsOf(bar+name))))
+	return append(lines, indent+"└"+strings.Join(rule, "")+"┘", numbers, bar+padding+name)
 }
 
 func (r *raster) legend(fits func(string) bool) (lines []string) {

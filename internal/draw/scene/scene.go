@@ -42,6 +42,19 @@ const optimaReach, feasibleReach, conflictReach = 10, 0.75, 2
 
 // Compose returns the figure of a solution, in the given coordinates and with the given labels if they are not nil.
 func Compose(meter budget.Meter, best *solution.Solution, coords *Plane, names *symbolic.Labels) (*figure.Figure, error) {
+	picture, misfit := compose(meter, best, coords, names)
+	if misfit == nil || names == nil {
+		return picture, misfit
+	}
+	// The labels may be those of a whole table, of which the block measures to a part.
+	narrowed, err := best.Problem.LabelsByPlace(meter, names)
+	if narrowed == nil {
+		return nil, cmp.Or(err, misfit)
+	}
+	return compose(meter, best, coords, narrowed)
+}
+
+func compose(meter budget.Meter, best *solution.Solution, coords *Plane, names *symbolic.Labels) (*figure.Figure, error) {
 	switch {
 	case best.Model.HasSites():
 		return composeService(meter, best, coords, names)
@@ -108,6 +121,7 @@ func (s *scene) setView(corners ...float64) bool {
 	for axis := range s.Axes {
 		s.Axes[axis] = figure.Axis{Name: s.axisName(axis), Min: s.view.lo[axis], Max: s.view.hi[axis], Log: s.best.Problem.Logarithmic}
 	}
+	s.frameMap(s.onGlobe)
 	return s.err == nil
 }
 
@@ -116,9 +130,6 @@ func errTooLarge() error {
 }
 
 func (s *scene) axisName(axis int) string {
-	if s.onGlobe {
-		return [2]string{"longitude", "latitude"}[axis]
-	}
 	var names []string
 	for _, f := range s.sites {
 		if f.Plane[axis] < 0 {

@@ -153,6 +153,7 @@ func (s *serviceScene) showService() {
 	for _, layer := range slices.Concat([]figure.Layer{stars, old}, points[:], reaches[:]) {
 		s.add(layer)
 	}
+	s.locateSites(service)
 }
 
 // colours gives each site a variant: its own if there are enough, and otherwise the one whose nearest user is farthest away.
@@ -259,12 +260,8 @@ func (s *serviceScene) frame() {
 	if u := s.best.Problem.Unknowns[0]; u.Shape.Rank == value.Matrix {
 		names = [2]string{u.Name + "[:, 1]", u.Name + "[:, 2]"}
 	}
-	if s.isOnSphere() {
-		names = [2]string{"longitude", "latitude"}
-	} else if s.best.OnGrid() {
-		names = [2]string{"km east", "km north"}
-	}
 	for axis, name := range names {
 		s.Axes[axis] = figure.Axis{Name: name, Min: s.view.lo[axis], Max: s.view.hi[axis]}
 	}
+	s.frameMap(s.isOnSphere())
 }

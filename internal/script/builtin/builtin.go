@@ -3,7 +3,6 @@
 package builtin
 
 import (
-	"cmp"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -19,8 +18,6 @@ type Func struct {
 	// Params names the parameters, by which a call may also pass them. A final "?" marks an optional one,
 	// and "..." on the last takes any number of arguments.
 	Params []string
-	// Aliases gives other names for parameters, in a function that has two uses.
-	Aliases map[string]string
 	// Help is a sentence or three for the manual.
 	Help string
 	// Example is a short script. Tests run it, and the reference page shows what it prints.
@@ -38,6 +35,9 @@ type Func struct {
 	Scalar func(float64) float64
 	// Grow, if set, is tried first in v = f(v, parts...), and extends v in place if it is owned. It may return [value.Unset].
 	Grow func(meter budget.Meter, v value.Value, parts []value.Value) (value.Value, error)
+	// Also, if set, is a second use of the name, with parameters of its own. It is meant if its Suits accepts the first argument.
+	Also  *Func
+	Suits func(first value.Value) bool
 	// Peeks promises that Run keeps no part of its arguments, so that an array being filled is not copied afterwards.
 	Peeks bool
 }
@@ -91,6 +91,30 @@ func (f *Func) paramName(i int) string {
 	return strings.TrimRight(f.Params[min(i, len(f.Params)-1)], "?.")
 }
 
+// Uses returns the function, and then its second use if it has one.
+func (f *Func) Uses() []*Func {
+	if f.Also == nil {
+		return []*Func{f}
+	}
+	return []*Func{f, f.Also}
+}
+
+// Use returns the use that a call means: the only one that its arguments can be bound to, or else the one that suits them.
+func (f *Func) Use(args []value.Value, names []string) *Func {
+	if f.Also == nil || len(args) == 0 {
+		return f
+	}
+	_, firstMisuse := f.Bind(args, names)
+	_, secondMisuse := f.Also.Bind(args, names)
+	switch {
+	case firstMisuse == nil && secondMisuse != nil:
+		return f
+	case firstMisuse != nil && secondMisuse == nil, f.Also.Suits(args[0]):
+		return f.Also
+	}
+	return f
+}
+
 // Bind matches a call's arguments, of which the last len(names) are named, to the parameters.
 // The result may be args itself; optional parameters left out are [value.Unset] or beyond its end.
 func (f *Func) Bind(args []value.Value, names []string) ([]value.Value, *fault.Error) {
@@ -105,7 +129,7 @@ func (f *Func) Bind(args []value.Value, names []string) ([]value.Value, *fault.E
 		bound = append(slices.Clone(bound), slices.Repeat([]value.Value{value.Unset}, max(0, fixed-positional))...)
 	}
 	for k, name := range names {
-		i := slices.IndexFunc(f.Params[:fixed], func(param string) bool { return strings.TrimSuffix(param, "?") == cmp.Or(f.Aliases[name], name) })
+		i := slices.IndexFunc(f.Params[:fixed], func(param string) bool { return strings.TrimSuffix(param, "?") == name })
 		switch {
 		case i < 0:
 			return nil, f.misuse("%s has no parameter %s", f.Name, name)
@@ -123,5 +147,9 @@ func (f *Func) Bind(args []value.Value, names []string) ([]value.Value, *fault.E
 }
 
 func (f *Func) misuse(format string, args ...any) *fault.Error {
-	return fault.New(format, args...).Try("call it as %s", f.Signature())
+	var signatures []string
+	for _, use := range f.Uses() {
+		signatures = append(signatures, use.Signature())
+	}
+	return fault.New(format, args...).Try("call it as %s", strings.Join(signatures, " or "))
 }

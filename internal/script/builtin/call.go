@@ -71,6 +71,14 @@ func (c *Call) Text(i int) (string, error) {
 	return string(s), err
 }
 
+// OptionalText reads a string, which is empty unless it is given.
+func (c *Call) OptionalText(i int) (string, error) {
+	if !c.Has(i) {
+		return "", nil
+	}
+	return c.Text(i)
+}
+
 // Flag reads an optional boolean, which is false unless it is given.
 func (c *Call) Flag(i int) (bool, error) {
 	if !c.Has(i) {

@@ -47,6 +47,9 @@ func (f *Func) Describe() string {
 	if f.Example != "" {
 		text += "\nExample:\n" + indent(f.Example) + "\n"
 	}
+	if f.Also != nil {
+		text += "\n" + f.Also.Describe()
+	}
 	return text
 }
 

@@ -35,7 +35,7 @@ func textFuncs() Group {
 			Example: `split("a,b", ",")`,
 		},
 		{
-			Name: "join", Params: []string{"list", "sep?"}, Run: JoinText,
+			Name: "join", Params: []string{"list", "sep?"}, Run: joinText,
 			Help:    "The strings or numbers of a list or a vector as one string, with the separator between them.",
 			Example: `join(["a", "b"], ", ")`,
 		},
@@ -123,17 +123,9 @@ func replace(c *Call) (value.Value, error) {
 	return c.eachText(size, func(s string) string { return strings.ReplaceAll(s, old, fresh) })
 }
 
-// separator reads the optional second argument.
-func (c *Call) separator() (string, error) {
-	if !c.Has(1) {
-		return "", nil
-	}
-	return c.Text(1)
-}
-
 func split(c *Call) (value.Value, error) {
 	s, textErr := c.Text(0)
-	separator, separatorErr := c.separator()
+	separator, separatorErr := c.OptionalText(1)
 	if err := cmp.Or(textErr, separatorErr); err != nil {
 		return value.Value{}, err
 	}
@@ -155,9 +147,8 @@ func listOfTexts(meter budget.Meter, texts iter.Seq[string]) (value.Value, error
 	return value.NewList(meter, items)
 }
 
-// JoinText is join for text. The library of tables adds another use to the name.
-func JoinText(c *Call) (value.Value, error) {
-	separator, err := c.separator()
+func joinText(c *Call) (value.Value, error) {
+	separator, err := c.OptionalText(1)
 	if err != nil {
 		return value.Value{}, err
 	}

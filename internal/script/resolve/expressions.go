@@ -96,7 +96,8 @@ func (r *resolver) call(e *parser.Call) {
 	r.values(e.Named)
 	if f := r.Builtin(e.Func); f != nil {
 		args := make([]value.Value, len(e.Args)+len(e.Named))
-		if _, err := f.Bind(args, Texts(e.Named)); err != nil {
+		names := Texts(e.Named)
+		if _, err := f.Use(args, names).Bind(args, names); err != nil {
 			r.report(e, err)
 		}
 	}

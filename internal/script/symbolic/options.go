@@ -24,6 +24,10 @@ type Grid interface {
 	value.Object
 	// Locate returns the place at a point of the grid, if there is one.
 	Locate(east, north float64) (lat, lon float64, err error)
+	// Degrees is Locate as an affine map, which neither wraps nor checks.
+	Degrees(east, north float64) (lat, lon float64)
+	// Field has the places that the grid was laid over, as points and latlon.
+	value.Fielder
 }
 
 // Legend says what a block's numbers stand for. It changes how an answer is shown, and never the answer.
@@ -61,14 +65,12 @@ func (b *Block) SetOption(meter budget.Meter, name string, v value.Value) (err e
 // CheckOption tests an option against the finished problem, before the work of solving it.
 func (p *Problem) CheckOption(meter budget.Meter, name string) (err error) {
 	switch {
-	case name == LabelsOption && p.HasSites():
-		err = p.CheckServedLabels(p.Labels)
+	case name == LabelsOption:
+		err = p.fitLabels(meter)
 	case name == GeoOption && p.Choice != nil && !p.ServesPlaces():
 		err = fault.New("geo needs sites and points with two coordinates, which a matrix of distances does not have").
 			Try("measure in the block, as in nearest(euclidean(C[S], g.points)); or leave geo out")
 	case name == GeoOption && p.Choice != nil:
-	case name == LabelsOption:
-		_, _, err = p.LabelledPoints(meter)
 	case name == GeoOption && len(p.MapSites()) == 0:
 		err = fault.New("geo needs an unknown that is a point on the grid, with two coordinates").
 			Try("minimize over x[2], with distances to g.points; or leave geo out")
