@@ -147,7 +147,7 @@ func (c *compiler) growth(s *parser.Assign, e *parser.Call) stmt {
 			return onward, err
 		}
 		return onward, p.update(t, base, indices, func(old value.Value) (value.Value, error) {
-			if f, ok := call[0].Obj.(boundBuiltin); ok && f.Grow != nil && old == call[1] {
+			if f, ok := call[0].Obj.(boundBuiltin); ok && f.Grow != nil && old == call[1] && t.attempt == nil {
 				if grown, err := f.Grow(t, old, call[2:]); err != nil || !grown.IsUnset() {
 					return grown, at.fail(err)
 				}

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"github.com/tropic-lang/tropic/internal/script/lanes"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
@@ -26,6 +27,9 @@ func (c *compiler) mask(e *parser.Mask) expr {
 		operands = append(operands, c.expr(l.X))
 	}
 	return func(t *Thread) (value.Value, error) {
+		if t.attempt != nil {
+			return value.Value{}, lanes.ErrApart
+		}
 		height := len(t.stack)
 		defer t.popTo(height)
 		if err := t.pushAll(operands); err != nil {
