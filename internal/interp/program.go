@@ -45,16 +45,47 @@ func Compile(ctx context.Context, name, src string, config *Config) (*Program, e
 }
 
 func compile(ctx context.Context, name, src string, config *Config, options resolve.Options, field semifield.Semifield) (_ *Program, err error) {
-	if config.MaxSource > 0 && len(src) > config.MaxSource {
-		return nil, span{file: &source.File{Name: name}}.fail(errSourceSize(config.MaxSource))
-	}
-	script, err := parser.ParseContext(ctx, name, src)
-	if err != nil {
-		return nil, err
-	}
 	options.Watch = budget.NewWatch(ctx)
 	defer options.Watch.Catch(&err)
 	options.MaxErrors = 1
+	script, names, err := analyse(ctx, name, src, config, options)
+	if err != nil {
+		return nil, err
+	}
+	if len(names.Errors) > 0 {
+		return nil, placed(names.Errors[0])
+	}
+	c := &compiler{
+		file: names.File, names: names, layout: layoutOf(names.TopLevel),
+		library: options.Library, interactive: options.Interactive, field: field, watch: options.Watch,
+	}
+	body := c.statements(script.Body)
+	return &Program{c.params, c.library, names.Globals, body, c.layout.size, span{file: c.file}}, nil
+}
+
+// Check returns all the mistakes in a script's names. The error is what kept it from looking, such as a syntax error.
+func Check(ctx context.Context, name, src string, config *Config) (mistakes []error, err error) {
+	watch := budget.NewWatch(ctx)
+	defer watch.Catch(&err)
+	_, names, err := analyse(ctx, name, src, config, resolve.Options{Library: config.Library(), Watch: watch})
+	if err != nil {
+		return nil, err
+	}
+	for _, e := range names.Errors {
+		mistakes = append(mistakes, placed(e))
+	}
+	return mistakes, nil
+}
+
+// analyse parses a script and resolves its names.
+func analyse(ctx context.Context, name, src string, config *Config, options resolve.Options) (*parser.Script, *resolve.Result, error) {
+	if config.MaxSource > 0 && len(src) > config.MaxSource {
+		return nil, nil, span{file: &source.File{Name: name}}.fail(errSourceSize(config.MaxSource))
+	}
+	script, err := parser.ParseContext(ctx, name, src)
+	if err != nil {
+		return nil, nil, err
+	}
 	options.Name = name
 	if config.Includes != nil {
 		room := source.MaxSize
@@ -63,17 +94,11 @@ func compile(ctx context.Context, name, src string, config *Config, options reso
 		}
 		options.Loader = resolve.NewLoader(ctx, config.Includes, name, room-len(src))
 	}
-	names := resolve.Script(script, options)
-	c := &compiler{
-		file: names.File, names: names, layout: layoutOf(names.TopLevel),
-		library: options.Library, interactive: options.Interactive, field: field, watch: options.Watch,
-	}
-	if len(names.Errors) > 0 {
-		first := names.Errors[0]
-		return nil, cmp.Or(first.Unparsed, span{first.File, first.Node.Extent()}.fail(first.Fault))
-	}
-	body := c.statements(script.Body)
-	return &Program{c.params, c.library, names.Globals, body, c.layout.size, span{file: c.file}}, nil
+	return script, resolve.Script(script, options), nil
+}
+
+func placed(e resolve.Error) error {
+	return cmp.Or(e.Unparsed, span{e.File, e.Node.Extent()}.fail(e.Fault))
 }
 
 func errSourceSize(limit int) error {

@@ -41,6 +41,22 @@ func CompileContext(ctx context.Context, name, src string, options ...Option) (*
 	return &Program{compiled, config}, nil
 }
 
+// Check returns every mistake of which [Compile] would return the first. A syntax error is returned alone.
+func Check(ctx context.Context, name, src string, options ...Option) []error {
+	config, err := newConfig(options)
+	if err != nil {
+		return []error{err}
+	}
+	mistakes, err := interp.Check(ctx, name, src, config)
+	if err != nil {
+		return []error{public(err)}
+	}
+	for i, mistake := range mistakes {
+		mistakes[i] = public(mistake)
+	}
+	return mistakes
+}
+
 // Run runs the script. Each of vars must be one of its params. The options add to those given to [Compile].
 func (p *Program) Run(ctx context.Context, vars Vars, options ...Option) (*Result, error) {
 	config := p.config

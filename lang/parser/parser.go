@@ -1,4 +1,4 @@
-// Package parser turns the text of a tropic script into a syntax tree.
+// Package parser turns the text of a tropic script into a syntax tree, and formats it.
 //
 // It checks syntax only. Whether names exist and are distinct, and whether return, break, continue and param stand
 // where they may, is for the compiler to say.

@@ -70,7 +70,7 @@ func (c *command) startsREPL() bool {
 	return len(c.args) == 0 && c.code == nil && !c.wantsHelp && !c.wantsVersion && isFile && term.IsTerminal(int(in.Fd()))
 }
 
-var subcommands = []string{"run", "check", "help", "version", "completion"}
+var subcommands = []string{"run", "check", "fmt", "lsp", "help", "version", "completion"}
 
 func (c *command) dispatch() error {
 	name, args := "run", c.args
@@ -81,7 +81,7 @@ func (c *command) dispatch() error {
 		name, args = "version", nil
 	case len(args) == 0 && c.code == nil:
 		args = []string{"-"}
-	case len(args) == 0:
+	case len(args) == 0, c.namesScript():
 	case slices.Contains(subcommands, args[0]):
 		name, args = args[0], args[1:]
 	case !strings.ContainsAny(args[0], `./\-`):
@@ -92,6 +92,10 @@ func (c *command) dispatch() error {
 	switch name {
 	case "check":
 		return c.check(args)
+	case "fmt":
+		return c.format(args)
+	case "lsp":
+		return c.serve(args)
 	case "help":
 		return c.help(args)
 	case "version":
@@ -100,6 +104,15 @@ func (c *command) dispatch() error {
 		return c.completion(args)
 	}
 	return c.run(args)
+}
+
+// namesScript reports whether a lone fmt or lsp means a script of that name, as it did before they were commands.
+func (c *command) namesScript() bool {
+	if len(c.args) != 1 || c.args[0] != "fmt" && c.args[0] != "lsp" || c.write || c.list || c.stdio {
+		return false
+	}
+	info, err := os.Stat(c.args[0])
+	return err == nil && !info.IsDir()
 }
 
 // report writes an error and returns the exit status for it.

@@ -25,6 +25,8 @@ type flags struct {
 	timeout                 time.Duration
 	maxMemory               int64
 	wantsHelp, wantsVersion bool
+	// write and list are for fmt, and stdio for lsp.
+	write, list, stdio bool
 }
 
 // setting is the name=text of --set or --data.
@@ -36,6 +38,9 @@ func (f *flags) parse(args []string) error {
 	set.BoolVar(&f.json, "json", false, "")
 	set.BoolVarP(&f.wantsHelp, "help", "h", false, "")
 	set.BoolVar(&f.wantsVersion, "version", false, "")
+	set.BoolVarP(&f.write, "write", "w", false, "")
+	set.BoolVarP(&f.list, "list", "l", false, "")
+	set.BoolVar(&f.stdio, "stdio", false, "")
 	code := set.StringArrayP("eval", "e", nil, "")
 	sets, data := set.StringArray("set", nil, ""), set.StringArray("data", nil, "")
 	timeout, size := set.String("timeout", "0", ""), set.String("max-memory", "", "")
@@ -43,6 +48,12 @@ func (f *flags) parse(args []string) error {
 		return misuse(fault.New("%v", err).Try("the flags are -e, --json, --set, --data, --timeout and --max-memory; see tropic help"))
 	}
 	f.args, f.maxMemory = set.Args(), memory.Available().Default(defaultMemory)
+	switch {
+	case (f.write || f.list) && set.Arg(0) != "fmt":
+		return misuse(fault.New("-w and -l are flags of fmt").Try("write tropic fmt -w FILE"))
+	case f.stdio && set.Arg(0) != "lsp":
+		return misuse(fault.New("--stdio is a flag of lsp").Try("write tropic lsp --stdio"))
+	}
 	if set.Changed("eval") {
 		f.code = new(strings.Join(*code, "\n"))
 	}

@@ -119,7 +119,7 @@ func (c *command) check(paths []string) (failure error) {
 		if err != nil {
 			return err
 		}
-		if _, err := eval.Compile(s.name, s.text, libraries(nil)...); err != nil {
+		for _, err := range eval.Check(context.Background(), s.name, s.text, libraries(nil)...) {
 			c.report(err)
 			failure = errReported
 		}

@@ -8,6 +8,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/hostvalue"
@@ -45,7 +46,7 @@ func (sh *shell) help(_ context.Context, name string) error {
 }
 
 func (sh *shell) helpOn(name string) (string, error) {
-	if symbol, ok := symbols[name]; ok {
+	if symbol, ok := source.Symbols[name]; ok {
 		name = symbol
 	}
 	text, err := sh.config.Library.Help(name)

@@ -5,6 +5,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -131,7 +132,7 @@ func TestCompletion(t *testing.T) {
 }
 
 func TestEverySymbolParses(t *testing.T) {
-	for name, symbol := range symbols {
+	for name, symbol := range source.Symbols {
 		_, asOperator := parser.Parse(name, "a "+symbol+" b")
 		_, asOperand := parser.Parse(name, "1 + "+symbol)
 		_, inName := parser.Parse(name, "a"+symbol)

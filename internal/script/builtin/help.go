@@ -32,6 +32,11 @@ func Topics() []string {
 	return names
 }
 
+// HasTopic reports whether a topic covers the word or symbol.
+func HasTopic(word string) bool {
+	return slices.ContainsFunc(topics, func(words []string) bool { return slices.Contains(words, word) })
+}
+
 // Overview lists the functions and the topics.
 func (l *Library) Overview() string {
 	var text strings.Builder

@@ -3,6 +3,7 @@ package resolve
 import (
 	"context"
 	"errors"
+	"io"
 	"io/fs"
 	"path"
 	"path/filepath"
@@ -26,6 +27,9 @@ type Included struct {
 
 // Loader reads the files that one script includes.
 type Loader struct {
+	// Open opens a file that has been located. An editor replaces it, to supply text that is not saved yet.
+	Open func(name string) (io.ReadCloser, error)
+
 	ctx   context.Context
 	files fs.FS
 	// room is how many more bytes may be read.
@@ -36,6 +40,7 @@ type Loader struct {
 // NewLoader returns a loader for the script with the given name, which reads so many bytes in all.
 func NewLoader(ctx context.Context, fsys fs.FS, script string, room int) *Loader {
 	l := &Loader{ctx: ctx, files: fsys, room: room, seen: map[string]bool{}}
+	l.Open = func(name string) (io.ReadCloser, error) { return fsys.Open(name) }
 	l.seen[l.identity(script)] = true
 	return l
 }
@@ -94,7 +99,7 @@ func (l *Loader) load(from *source.File, name string) (*Included, error) {
 }
 
 func (l *Loader) read(name string) (text string, err error) {
-	file, err := l.files.Open(name)
+	file, err := l.Open(name)
 	if err == nil {
 		defer file.Close()
 		text, err = source.Read(file)

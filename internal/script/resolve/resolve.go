@@ -25,6 +25,8 @@ type Options struct {
 	Interactive bool
 	// MaxErrors, unless it is 0, is the most errors to keep. The hint for an unknown name is slow to find.
 	MaxErrors int
+	// ListNames asks for [Result.Names].
+	ListNames bool
 	// Watch, if there is one, can end the work.
 	Watch *budget.Watch
 }
@@ -36,6 +38,8 @@ type Result struct {
 	Includes map[*parser.Include]*Included
 	// Bindings has each name that reads, assigns or declares something. Fields, labels and argument names do not.
 	Bindings map[*parser.Name]Binding
+	// Names are those of the Bindings that stand in the script itself, if the options ask for them.
+	Names []*parser.Name
 	// Scopes has the scope of each function, comprehension and minimize block, and of each index that uses end.
 	Scopes     map[parser.Node]*Scope
 	Functions  map[parser.Node]*Function

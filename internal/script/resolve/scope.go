@@ -119,6 +119,9 @@ func (r *resolver) declare(names ...*parser.Name) {
 func (r *resolver) bind(name *parser.Name) Binding {
 	b := r.lookup(name.Text)
 	r.Bindings[name] = b
+	if r.options.ListNames && r.file == r.File {
+		r.Names = append(r.Names, name)
+	}
 	if b.Kind == Local && r.function != r.TopLevel {
 		r.function.locals = append(r.function.locals, name)
 	}

@@ -20,6 +20,9 @@ var Fields = []string{"status", "value", "unique", "lower", "upper", "vertices",
 // yieldingFields are the other names. An unknown may take one of these, and then hides that field.
 var yieldingFields = []string{"bound", "worst", "assignment"}
 
+// AllFields returns every name that a solution may have beside its unknowns'.
+func AllFields() []string { return slices.Concat(Fields, yieldingFields) }
+
 // FieldNames implements [value.Fielder].
 func (s *Solution) FieldNames() []string {
 	switch s.Status {
