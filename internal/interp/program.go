@@ -53,7 +53,7 @@ func compile(ctx context.Context, name, src string, config *Config, options reso
 		return nil, err
 	}
 	if len(names.Errors) > 0 {
-		return nil, placed(names.Errors[0])
+		return nil, positioned(names.Errors[0])
 	}
 	c := &compiler{
 		file: names.File, names: names, layout: layoutOf(names.TopLevel),
@@ -72,7 +72,7 @@ func Check(ctx context.Context, name, src string, config *Config) (mistakes []er
 		return nil, err
 	}
 	for _, e := range names.Errors {
-		mistakes = append(mistakes, placed(e))
+		mistakes = append(mistakes, positioned(e))
 	}
 	return mistakes, nil
 }
@@ -97,7 +97,7 @@ func analyse(ctx context.Context, name, src string, config *Config, options reso
 	return script, resolve.Script(script, options), nil
 }
 
-func placed(e resolve.Error) error {
+func positioned(e resolve.Error) error {
 	return cmp.Or(e.Unparsed, span{e.File, e.Node.Extent()}.fail(e.Fault))
 }
 

@@ -1,29 +1,19 @@
 package cli
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 )
 
 func TestCommandLine(t *testing.T) {
-	t.Chdir(t.TempDir())
-	for name, text := range map[string]string{
+	inFolderWith(t, map[string]string{
 		"add.trop":     "param a = 1\nparam b = 2\na + b",
 		"typo.trop":    "print(1)\nchebychev(1, 2)",
 		"table.trop":   "param t\nt.x",
 		"here.csv":     "x\n1\n",
 		"sub/own.trop": `read("here.csv").x`,
 		"sub/here.csv": "x\n2\n",
-	} {
-		if err := os.MkdirAll(filepath.Dir(name), 0o700); err != nil {
-			t.Fatal(err)
-		}
-		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
+	})
 	for _, c := range []struct {
 		args           []string
 		stdin          string

@@ -63,6 +63,7 @@ func (c *command) completion(args []string) error {
 		return misuse(fault.New("completion needs the name of a shell").Try("write tropic completion bash, zsh or fish"))
 	}
 	names := strings.Join(append(Library().Names(), builtin.Topics()...), " ")
-	_, err = fmt.Fprint(c.stdout, strings.ReplaceAll(string(script), "HELP_NAMES", names))
+	words := strings.NewReplacer("HELP_NAMES", names, "SUBCOMMANDS", strings.Join(subcommands, " "))
+	_, err = words.WriteString(c.stdout, string(script))
 	return err
 }
