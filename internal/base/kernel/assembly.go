@@ -18,7 +18,7 @@ type assembly struct {
 	firstBelow func(least float64, x *float64, n int) int
 
 	// The scans take a multiple of lanes, or for extremes of four times that.
-	passing   func(pairs, weights, addends *float64, n int, p, q, up, down, level float64) int
+	bounds    func(pairs, weights, addends *float64, n int, p, q, constant, level, none float64, yBits uint64) Bounds
 	distances func(metric Metric, x, y float64, pairs, weights, addends, out *float64, n int)
 	extremes  func(values *float64, n int, inf float64) (least, greatest float64)
 	moments   func(s Site, pairs, weights *float64, n int) Moments
@@ -30,7 +30,7 @@ func (asm *assembly) unit(narrower *unit) *unit {
 		name: asm.name, width: asm.width, narrower: narrower,
 		tile: asm.checkedTile, axpy: asm.checkedAxpy, dot: asm.checkedDot,
 		firstGain: asm.checkedFirstGain, firstBelow: asm.checkedFirstBelow,
-		passing: asm.checkedPassing, distances: asm.checkedDistances,
+		bounds: asm.checkedBounds, distances: asm.checkedDistances,
 		extremes: asm.checkedExtremes, moments: asm.checkedMoments,
 	}
 }
@@ -74,15 +74,23 @@ func (asm *assembly) checkedFirstBelow(least float64, x []float64) int {
 	return asm.firstBelow(least, &x[0], len(x))
 }
 
-// checkedPassing lets the assembly skip the registers in which every entry passes. It also stops at some NaNs, so the
-// plain loop has the last word.
-func (asm *assembly) checkedPassing(s Screen, lo int, weights, addends []float64) int {
+func (asm *assembly) checkedBounds(s Screen, lo int, weights, addends []float64) Bounds {
 	pairs := s.pairsFrom(lo)
-	n := roundDown(min(len(weights), len(addends), len(pairs)/2), asm.lanes)
-	if n > 0 {
-		n = asm.passing(&pairs[0], &weights[0], &addends[0], n, s.P, s.Q, s.Up, s.Down, s.Level)
+	n := roundDown(min(len(weights), len(pairs)/2), asm.lanes)
+	rest := plainBounds(s, lo+n, weights[n:], addends[n:])
+	if n == 0 {
+		return rest
 	}
-	return n + plainPassing(s, lo+n, weights[n:], addends[n:])
+	// Where Q is 0, the second of each pair is not the screen's and may be infinite, so it is masked.
+	var yBits uint64
+	if s.Q != 0 {
+		yBits = math.MaxUint64
+	}
+	bounds := asm.bounds(&pairs[0], &weights[0], &addends[0], n, s.P, s.Q, s.Constant, s.Level, math.Inf(-1), yBits)
+	for side, bound := range rest {
+		bounds[side] = max(bounds[side], bound) + 0
+	}
+	return bounds
 }
 
 func (asm *assembly) checkedDistances(metric Metric, x, y float64, pairs, weights, addends, out []float64) {

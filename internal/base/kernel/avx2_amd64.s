@@ -5,7 +5,7 @@
 #define DOT         ·dotAVX2
 #define FIRST_GAIN  ·firstGainAVX2
 #define FIRST_BELOW ·firstBelowAVX2
-#define PASSING     ·passingAVX2
+#define BOUNDS      ·boundsAVX2
 #define DISTANCES   ·distancesAVX2
 #define EXTREMES    ·extremesAVX2
 #define MOMENTS     ·momentsAVX2
@@ -35,6 +35,10 @@
 	VMOVMSKPD x, AX
 
 #define AND VPAND
+
+#define SPOIL(test, x, y, v) \
+	VCMPPD test, y, x, Y15; \
+	VORPD  Y15, v, v
 
 #define PREPARE_PAIRS
 

@@ -7,7 +7,7 @@
 #define DOT         ·dotAVX512
 #define FIRST_GAIN  ·firstGainAVX512
 #define FIRST_BELOW ·firstBelowAVX512
-#define PASSING     ·passingAVX512
+#define BOUNDS      ·boundsAVX512
 #define DISTANCES   ·distancesAVX512
 #define EXTREMES    ·extremesAVX512
 #define MOMENTS     ·momentsAVX512
@@ -37,6 +37,10 @@
 	KMOVW  K1, AX
 
 #define AND VPANDQ
+
+#define SPOIL(test, x, y, v) \
+	VCMPPD     test, y, x, K1; \
+	VPTERNLOGQ $0xFF, v, v, K1, v
 
 DATA evenThenOdd<>+0(SB)/8, $0x0E0C0A0806040200
 DATA evenThenOdd<>+8(SB)/8, $0x0F0D0B0907050301

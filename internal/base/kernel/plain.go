@@ -9,7 +9,7 @@ var plain = &unit{
 	dot:        plainDot,
 	firstGain:  plainFirstGain,
 	firstBelow: plainFirstBelow,
-	passing:    plainPassing,
+	bounds:     plainBounds,
 	distances:  plainDistances,
 	extremes:   plainExtremes,
 	moments:    plainMoments,

@@ -1,10 +1,12 @@
 // The scans over points in the plane, written once for every register width.
 // Beside what loops_amd64.h needs, the including file defines:
 //
-//	AND            the bitwise and
-//	PREPARE_PAIRS  must come once before LOAD_PAIRS
-//	LOAD_PAIRS     reads LANES points at SI, with their x into V0 and their y
-//	               into V1, and may overwrite V2 and V3
+//	AND                   the bitwise and
+//	SPOIL(test, x, y, v)  makes v NaN in each lane that passes the test, and may
+//	                      overwrite V15
+//	PREPARE_PAIRS         must come once before LOAD_PAIRS
+//	LOAD_PAIRS            reads LANES points at SI, with their x into V0 and
+//	                      their y into V1, and may overwrite V2 and V3
 
 // NEXT_POINTS moves SI and the index BX on, and loops while BX is below CX.
 #define NEXT_POINTS(loop) \
@@ -23,20 +25,24 @@
 	JNE     -2(PC);             \
 	VMOVSD  X2, result
 
-#define EQUAL       $0x00
-#define NOT_AT_MOST $0x16 // true for NaN
+#define EQUAL     $0x00
+#define NOT_EQUAL $0x04
 
-// func(pairs, weights, addends *float64, n int, p, q, up, down, level float64) int
-TEXT PASSING(SB), NOSPLIT, $0-80
+// func(pairs, weights, addends *float64, n int, p, q, constant, level, none float64, yBits uint64) Bounds
+// V4 to V6 gather the sides. They skip a NaN, which so stands for an entry that a side does not have.
+TEXT BOUNDS(SB), NOSPLIT, $64-104
 	MOVQ         pairs+0(FP), SI
 	MOVQ         weights+8(FP), DI
 	MOVQ         addends+16(FP), DX
 	MOVQ         n+24(FP), CX
 	VBROADCASTSD p+32(FP), V8
 	VBROADCASTSD q+40(FP), V9
-	VBROADCASTSD up+48(FP), V10
-	VBROADCASTSD down+56(FP), V11
-	VBROADCASTSD level+64(FP), V12
+	VBROADCASTSD constant+48(FP), V10
+	VBROADCASTSD level+56(FP), V11
+	VBROADCASTSD none+64(FP), V4
+	VBROADCASTSD yBits+72(FP), V12
+	VMOVAPD      V4, V5
+	VMOVAPD      V4, V6
 	VXORPD       X13, X13, X13
 	XORL         BX, BX
 	PREPARE_PAIRS
@@ -44,25 +50,26 @@ TEXT PASSING(SB), NOSPLIT, $0-80
 
 loop:
 	LOAD_PAIRS
+	AND     V12, V1, V1
 	VMULPD  V8, V0, V0
 	VMULPD  V9, V1, V1
-	VADDPD  V1, V0, V0          // offset
-	VMOVUPD (DI)(BX*8), V1      // weight
-	VSUBPD  (DX)(BX*8), V12, V2 // slack
-	VSUBPD  V10, V0, V3
-	VSUBPD  V0, V11, V4
-	VMULPD  V1, V3, V3
-	VMULPD  V1, V4, V4
-	VMAXPD  V4, V3, V3          // if one is NaN, either the other or a NaN
-	COMPARE(NOT_AT_MOST, V3, V2)
-	MOVL    AX, R8
-	COMPARE(EQUAL, V1, V13)
-	ORL     R8, AX
-	JNE     done
+	VADDPD  V1, V0, V0
+	VADDPD  V10, V0, V0    // offset
+	VMOVUPD (DI)(BX*8), V1 // weight
+	VMOVUPD (DX)(BX*8), V2 // addend
+	VSUBPD  V11, V2, V3
+	VDIVPD  V1, V3, V3     // -reach
+	SPOIL(EQUAL, V1, V13, V3)
+	SPOIL(NOT_EQUAL, V1, V13, V2)
+	VADDPD  V0, V3, V1
+	VSUBPD  V0, V3, V3
+	VMAXPD  V4, V1, V4
+	VMAXPD  V5, V3, V5
+	VMAXPD  V6, V2, V6
 	NEXT_POINTS(loop)
-
-done:
-	MOVQ BX, ret+72(FP)
+	ACROSS(VMAXSD, V4, ret_0+80(FP))
+	ACROSS(VMAXSD, V5, ret_1+88(FP))
+	ACROSS(VMAXSD, V6, ret_2+96(FP))
 	VZEROUPPER
 	RET
 

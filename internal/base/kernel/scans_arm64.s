@@ -9,45 +9,54 @@
 	VLD2.P 32(R0), [V0.D2, V1.D2]; \
 	VLD1.P 16(R1), [V2.D2]
 
-// func passingNEON(pairs, weights, addends *float64, n int, p, q, up, down, level float64) int
-TEXT ·passingNEON(SB), NOSPLIT, $0-80
+// ACROSS combines the two lanes of v, of which f is the first.
+#define ACROSS(COMBINE, v, f, result) \
+	VDUP    v.D[1], V0.D2; \
+	COMBINE f, F0;         \
+	FMOVD   F0, result
+
+// func boundsNEON(pairs, weights, addends *float64, n int, p, q, constant, level, none float64, yBits uint64) Bounds
+// V4 to V6 gather the sides.
+TEXT ·boundsNEON(SB), NOSPLIT, $0-104
 	MOVD pairs+0(FP), R0
 	MOVD weights+8(FP), R1
 	MOVD addends+16(FP), R2
 	MOVD n+24(FP), R3
 	BROADCAST(p+32(FP), V8)
 	BROADCAST(q+40(FP), V9)
-	BROADCAST(up+48(FP), V10)
-	BROADCAST(down+56(FP), V11)
-	BROADCAST(level+64(FP), V12)
+	BROADCAST(constant+48(FP), V10)
+	BROADCAST(level+56(FP), V11)
+	BROADCAST(none+64(FP), V14)
+	BROADCAST(yBits+72(FP), V12)
 	VDUP ZR, V13.D2
-	MOVD ZR, R4
+	VMOV V14.B16, V4.B16
+	VMOV V14.B16, V5.B16
+	VMOV V14.B16, V6.B16
 
 loop:
 	LOAD_POINTS
 	VLD1.P 16(R2), [V3.D2]
+	VAND   V12.B16, V1.B16, V1.B16
 	FMUL(0, 8, 0)
 	FMUL(1, 9, 1)
-	FADD(0, 0, 1)     // offset
-	FSUB(3, 12, 3)    // slack
-	FSUB(4, 0, 10)
-	FSUB(5, 11, 0)
-	FMUL(4, 2, 4)
-	FMUL(5, 2, 5)
-	FMAX(4, 4, 5)
-	AT_LEAST(4, 3, 4)
-	EQUAL(2, 2, 13)
-	INSERT(4, 13, 2)  // a weight of 0 does not pass
-	VMOV   V4.D[0], R7
-	VMOV   V4.D[1], R8
-	TST    R7, R8
-	BEQ    done
-	ADD    $2, R4
-	CMP    R3, R4
-	BLT    loop
-
-done:
-	MOVD R4, ret+72(FP)
+	FADD(0, 0, 1)
+	FADD(0, 0, 10)  // offset
+	FSUB(1, 3, 11)
+	FDIV(1, 1, 2)   // -reach
+	EQUAL(2, 2, 13) // the lanes with the weight 0
+	INSERT(1, 14, 2)
+	VMOV   V14.B16, V7.B16
+	INSERT(7, 3, 2)
+	FADD(2, 1, 0)
+	FSUB(3, 1, 0)
+	KEEP(GREATER, 4, 2)
+	KEEP(GREATER, 5, 3)
+	KEEP(GREATER, 6, 7)
+	SUBS   $2, R3
+	BGT    loop
+	ACROSS(FMAXD, V4, F4, ret_0+80(FP))
+	ACROSS(FMAXD, V5, F5, ret_1+88(FP))
+	ACROSS(FMAXD, V6, F6, ret_2+96(FP))
 	RET
 
 // The metrics make the distances in V0 from the gaps in V0 and V1.
@@ -125,12 +134,6 @@ loop:
 #define GATHER(sum, a, b) \
 	FMUL(30, a, b); \
 	FADD(sum, sum, 30)
-
-// ACROSS combines the two lanes of v, of which f is the first.
-#define ACROSS(COMBINE, v, f, result) \
-	VDUP    v.D[1], V0.D2; \
-	COMBINE f, F0;         \
-	FMOVD   F0, result
 
 // func momentsNEON(s Site, pairs, weights *float64, n int) Moments
 // V4 to V10 gather the fields of Moments, in order.

@@ -1,41 +1,30 @@
 package kernel
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
 )
 
 func TestScreenAgreesWithItsPlainTwin(t *testing.T) {
-	r, longest := rand.New(rand.NewPCG(1, 2)), 0
-	oneOf := func(usual float64, odd ...float64) float64 {
-		if r.IntN(40) == 0 {
-			return odd[r.IntN(len(odd))]
+	forEachLength(t, func(t *testing.T, u *unit, r *rand.Rand, n int) {
+		points, numbers := badlyScaled(r, 2*n+2), badlyScaled(r, 4, 0, 1, -1)
+		weights, addends := badlyScaled(r, n+1, 0, math.Copysign(0, -1)), badlyScaled(r, n+1, math.Inf(-1), numbers[3])
+		if r.IntN(10) == 0 {
+			addends[r.IntN(n+1)] = math.Inf(1)
 		}
-		return usual
-	}
-	for range 20_000 {
-		m := 1 + r.IntN(40)
-		points, weights, addends := make([]float64, 2*m), make([]float64, m), make([]float64, m)
-		for j := range m {
-			// Tenths make ties that rounding decides.
-			points[2*j], points[2*j+1] = float64(r.IntN(21)-10)/10, float64(r.IntN(21)-10)/10
-			weights[j], addends[j] = oneOf(float64(1+r.IntN(3)), 0), oneOf(float64(r.IntN(5))/10, math.Inf(1), math.Inf(-1))
-		}
-		s := Screen{points, points[1:], 2, float64(r.IntN(5) - 2), float64(r.IntN(3) - 1), oneOf(0.3, math.Inf(-1)), oneOf(-0.1, math.Inf(-1), math.Inf(1)), float64(r.IntN(80)) / 10}
-		if r.IntN(3) == 0 {
-			s.First, s.Q = s.Second, 0
-		}
-		lo := r.IntN(m)
-		want := plainPassing(s, lo, weights[lo:], addends[lo:])
-		for _, u := range supportedUnits() {
-			if got := u.passing(s, lo, weights[lo:], addends[lo:]); got != want {
-				t.Fatalf("%s: %+v from %d with %v and %v: %d pass, but plainly %d", u.name, s, lo, weights, addends, got, want)
+		s := Screen{points, points[1:], 2, numbers[0], numbers[1], numbers[2], numbers[3]}
+		if r.IntN(2) == 0 {
+			// One column is read, and the other may hold anything.
+			column := r.IntN(2)
+			s.First, s.Second, s.Q = points[column:], points[column:], 0
+			for j := 1 - column; j < len(points); j += 2 {
+				points[j] = math.Inf(1)
 			}
 		}
-		longest = max(longest, want)
-	}
-	if longest < 30 {
-		t.Errorf("no run was longer than %d", longest)
-	}
+		lo := r.IntN(n/4 + 1)
+		got, want := u.bounds(s, lo, weights[lo:], addends[lo:]), plainBounds(s, lo, weights[lo:], addends[lo:])
+		requireSameBits(t, fmt.Sprintf("%+v from %d with %v and %v", s, lo, weights, addends), got[:], want[:])
+	})
 }

@@ -17,7 +17,7 @@ func widestUnit() *unit {
 var avx2 = &assembly{
 	name: "avx2", lanes: 4, width: 8,
 	tile: tileAVX2, axpy: axpyAVX2, dot: dotAVX2, firstGain: firstGainAVX2, firstBelow: firstBelowAVX2,
-	passing: passingAVX2, distances: distancesAVX2, extremes: extremesAVX2, moments: momentsAVX2,
+	bounds: boundsAVX2, distances: distancesAVX2, extremes: extremesAVX2, moments: momentsAVX2,
 }
 
 func tileAVX2(op Op, c *float64, cStride int, a *float64, aStride int, b *float64, bLen int)
@@ -25,7 +25,7 @@ func axpyAVX2(op Op, y *float64, a float64, x *float64, n int)
 func dotAVX2(op Op, zero float64, x, y *float64, n int) float64
 func firstGainAVX2(y *float64, a float64, x *float64, n int) int
 func firstBelowAVX2(least float64, x *float64, n int) int
-func passingAVX2(pairs, weights, addends *float64, n int, p, q, up, down, level float64) int
+func boundsAVX2(pairs, weights, addends *float64, n int, p, q, constant, level, none float64, yBits uint64) Bounds
 func distancesAVX2(metric Metric, x, y float64, pairs, weights, addends, out *float64, n int)
 func extremesAVX2(values *float64, n int, inf float64) (least, greatest float64)
 func momentsAVX2(s Site, pairs, weights *float64, n int) Moments
@@ -33,7 +33,7 @@ func momentsAVX2(s Site, pairs, weights *float64, n int) Moments
 var avx512 = &assembly{
 	name: "avx512", lanes: 8, width: 32,
 	tile: tileAVX512, axpy: axpyAVX512, dot: dotAVX512, firstGain: firstGainAVX512, firstBelow: firstBelowAVX512,
-	passing: passingAVX512, distances: distancesAVX512, extremes: extremesAVX512, moments: momentsAVX512,
+	bounds: boundsAVX512, distances: distancesAVX512, extremes: extremesAVX512, moments: momentsAVX512,
 }
 
 func tileAVX512(op Op, c *float64, cStride int, a *float64, aStride int, b *float64, bLen int)
@@ -41,7 +41,7 @@ func axpyAVX512(op Op, y *float64, a float64, x *float64, n int)
 func dotAVX512(op Op, zero float64, x, y *float64, n int) float64
 func firstGainAVX512(y *float64, a float64, x *float64, n int) int
 func firstBelowAVX512(least float64, x *float64, n int) int
-func passingAVX512(pairs, weights, addends *float64, n int, p, q, up, down, level float64) int
+func boundsAVX512(pairs, weights, addends *float64, n int, p, q, constant, level, none float64, yBits uint64) Bounds
 func distancesAVX512(metric Metric, x, y float64, pairs, weights, addends, out *float64, n int)
 func extremesAVX512(values *float64, n int, inf float64) (least, greatest float64)
 func momentsAVX512(s Site, pairs, weights *float64, n int) Moments

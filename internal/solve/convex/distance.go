@@ -68,7 +68,7 @@ func (e *Expr) Pairs() (pairs []float64, dirs [2]Linear, ok bool) {
 	return first[:2*e.Len], dirs, true
 }
 
-var kernelMetrics = map[Metric]kernel.Metric{Chebyshev: kernel.Chebyshev, Rectilinear: kernel.Rectilinear, Euclidean: kernel.Euclidean}
+var kernelMetrics = [...]kernel.Metric{Chebyshev: kernel.Chebyshev, Rectilinear: kernel.Rectilinear, Euclidean: kernel.Euclidean}
 
 // fillPlanar is [Evaluator.Fill] in one vectorised pass, if e is a distance to points in the plane.
 func (ev *Evaluator) fillPlanar(e *Expr, lo int, out []float64) bool {

@@ -109,6 +109,9 @@ func (s *solver) expand(e *convex.Expr, ref model.Ref) error {
 	for _, piece := range pieces {
 		b := batch{Piece: piece, ref: ref, offset: convex.PairOf(piece.Offsets[0], piece.Offsets[1], piece.Len)}
 		if piece.Len > 1 && !ref.Constraint {
+			if piece.Len > blockSize {
+				b.ceilings = slices.Repeat([]ceiling{{level: math.Inf(1)}}, (piece.Len+blockSize-1)/blockSize)
+			}
 			s.batches = append(s.batches, b)
 		} else if err := s.scan([]batch{b}, 0, 1); err != nil {
 			return err

@@ -13,6 +13,9 @@ import (
 // blockSize entries of a few columns stay in the processor's cache.
 const blockSize = 1024
 
+// fewEntries are quicker to read one by one than through the kernel.
+const fewEntries = 32
+
 // sampleStep is how thinly a large batch is read while θ is still rough.
 const sampleStep = 32
 
@@ -22,18 +25,28 @@ type batch struct {
 	ref    model.Ref
 	offset convex.Pair
 	sides  [3]leader
+	// ceilings has an element for each block, if the batch is long and will be scanned again.
+	ceilings []ceiling
 }
 
 // The sides of a batch.
 const (
-	along      = iota // entries seen along Dir
-	against           // and along its negative
-	weightless        // entries with the weight 0, which are constants
+	along      = kernel.Along      // entries seen along Dir
+	against    = kernel.Against    // and along its negative
+	weightless = kernel.Weightless // entries with the weight 0, which are constants
 )
 
-// leader is the entry that gives the tightest bound so far.
+// ceiling holds a block's bounds at the level at which it was last read. At a higher level they are no greater, which
+// spares most blocks a second reading.
+type ceiling struct {
+	kernel.Bounds
+	level float64
+}
+
+// leader is the first of the entries that give the tightest bound so far.
 type leader struct {
 	bound float64
+	// entry is -1 if there is none. Until a scan ends, it may be only the start of the leader's block.
 	entry int
 	// listed is 1 + the entry that was last listed.
 	listed int
@@ -64,50 +77,102 @@ func (s *solver) scan(batches []batch, theta float64, step int) error {
 		return nil
 	}
 	for i := range batches {
-		b := &batches[i]
-		for side := range b.sides {
-			b.sides[side].bound, b.sides[side].entry = math.Inf(-1), -1
-		}
-		if !b.TwoSided {
-			b.sides[against].bound = math.Inf(1)
-		}
+		batches[i].start(theta)
 	}
 	// Batches take turns by the block, since the pieces of one distance read the same memory.
 	for lo := 0; lo < batches[0].Len; lo += step * blockSize {
 		for i := 0; i < len(batches) && lo < batches[i].Len; i++ {
-			b := &batches[i]
-			hi := min(lo+blockSize, b.Len)
-			if err := s.meter.Work(4 * (hi - lo)); err != nil {
+			read := s.scanBlock(&batches[i], lo, theta)
+			if err := s.meter.Work(4 * read); err != nil {
 				return err
 			}
-			s.scanBlock(b, lo, hi, theta)
 		}
 	}
 	for i := range batches {
+		s.pinpoint(&batches[i], theta)
 		s.listLeaders(&batches[i])
 	}
 	return nil
 }
 
-func (s *solver) scanBlock(b *batch, lo, hi int, theta float64) {
-	const worthScreening = 32
-	n := hi - lo
-	if n < worthScreening {
-		for j := lo; j < hi; j++ {
-			b.challenge(j, theta)
-		}
-		return
+// start begins a scan with the last one's leaders, which few blocks will be able to beat.
+func (b *batch) start(theta float64) {
+	previous := b.sides
+	for side := range b.sides {
+		b.sides[side].bound, b.sides[side].entry = math.Inf(-1), -1
 	}
+	if !b.TwoSided {
+		b.sides[against].bound = math.Inf(1)
+	}
+	for _, lead := range previous {
+		if b.ceilings != nil && lead.entry >= 0 {
+			b.challenge(lead.entry, theta)
+		}
+	}
+}
+
+// scanBlock offers the block that starts at lo to the leaders, and returns how many entries it had to read.
+func (s *solver) scanBlock(b *batch, lo int, theta float64) int {
+	n := min(blockSize, b.Len-lo)
+	if b.Len <= fewEntries {
+		b.challengeAll(0, n, theta)
+		return n
+	}
+	last := &ceiling{level: math.Inf(1)}
+	if b.ceilings != nil {
+		last = &b.ceilings[lo/blockSize]
+	}
+	if last.level <= theta && !b.yieldsTo(last.Bounds, lo) {
+		return 0
+	}
+	*last = ceiling{s.bounds(b, lo, n, theta), theta}
+	for side, bound := range last.Bounds {
+		b.sides[side].offer(bound, lo)
+	}
+	return n
+}
+
+// bounds returns those of the n entries from lo on.
+func (s *solver) bounds(b *batch, lo, n int, theta float64) kernel.Bounds {
 	s.scratch = slices.Grow(s.scratch[:0], 2*n)[:2*n]
 	weights, addends := b.Scale.Block(lo, s.scratch[:n]), b.Shift.Block(lo, s.scratch[n:])
 	o := &b.offset
-	screen := kernel.Screen{First: o.First, Second: o.Second, Stride: o.Stride, P: o.P, Q: o.Q, Level: theta}
-	for j := lo; ; j++ {
-		// Few entries get past the screen, so only they cost a division.
-		screen.Up, screen.Down = b.sides[along].bound-o.Constant, -b.sides[against].bound-o.Constant
-		if j += screen.Passing(j, weights[j-lo:], addends[j-lo:]); j == hi {
-			return
+	screen := kernel.Screen{First: o.First, Second: o.Second, Stride: o.Stride, P: o.P, Q: o.Q, Constant: o.Constant, Level: theta}
+	return screen.Bounds(lo, weights, addends)
+}
+
+// pinpoint finds each leader within its block, by halving.
+func (s *solver) pinpoint(b *batch, theta float64) {
+	for side := range b.sides {
+		lead := &b.sides[side]
+		if b.Len <= fewEntries || lead.entry < 0 || lead.entry%blockSize != 0 {
+			continue
 		}
+		lo, n := lead.entry, min(blockSize, b.Len-lead.entry)
+		for n > fewEntries {
+			if half := n / 2; s.bounds(b, lo, half, theta)[side] >= lead.bound {
+				n = half
+			} else {
+				lo, n = lo+half, n-half
+			}
+		}
+		lead.bound, lead.entry = math.Inf(-1), -1
+		b.challengeAll(lo, lo+n, theta)
+	}
+}
+
+// yieldsTo reports whether a block with these bounds, which starts at lo, would take the lead on some side.
+func (b *batch) yieldsTo(bounds kernel.Bounds, lo int) bool {
+	for side, bound := range bounds {
+		if b.sides[side].yieldsTo(bound, lo) {
+			return true
+		}
+	}
+	return false
+}
+
+func (b *batch) challengeAll(lo, hi int, theta float64) {
+	for j := lo; j < hi; j++ {
 		b.challenge(j, theta)
 	}
 }
@@ -123,8 +188,12 @@ func (b *batch) challenge(j int, theta float64) {
 	b.sides[against].offer(-offset-reach, j)
 }
 
+func (l *leader) yieldsTo(bound float64, entry int) bool {
+	return bound > l.bound || (bound == l.bound && entry < l.entry)
+}
+
 func (l *leader) offer(bound float64, entry int) {
-	if bound > l.bound {
+	if l.yieldsTo(bound, entry) {
 		l.bound, l.entry = bound, entry
 	}
 }

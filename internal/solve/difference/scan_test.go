@@ -1,0 +1,57 @@
+package difference
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+)
+
+// randomDistances has ties, weights of 0, absent terms, and at times sorted points.
+func randomDistances(r *rand.Rand, m int) *convex.Expr {
+	unit, spread := math.Pow(10, float64(r.IntN(19)-9)), []int{3, 100, 1e6}[r.IntN(3)]
+	pairs, weights, addends := make([]float64, 2*m), make([]float64, m), make([]float64, m)
+	for j := range m {
+		pairs[2*j], pairs[2*j+1] = unit*float64(r.IntN(spread)), unit*float64(r.IntN(spread))
+		weights[j], addends[j] = float64(r.IntN(10)), unit*float64(r.IntN(spread))
+		if r.IntN(50) == 0 {
+			addends[j] = math.Inf(-1)
+		}
+	}
+	if r.IntN(4) == 0 {
+		slices.Sort(pairs)
+	}
+	return convex.Weighted([]convex.Metric{convex.Chebyshev, convex.Rectilinear}[r.IntN(2)], pairs, weights, addends)
+}
+
+func TestAScanFindsTheLeadersThatReadingEveryEntryDoes(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	for trial := range 200 {
+		e := randomDistances(r, 2+r.IntN([]int{100, 6 * blockSize}[trial%2]))
+		s := &solver{meter: budget.From(t.Context()), dim: 2}
+		if err := s.expand(e, model.Ref{}); err != nil || len(s.batches) == 0 {
+			t.Fatalf("trial %d: %d batches, %v", trial, len(s.batches), err)
+		}
+		_, theta := e.Shift.Range(e.Len)
+		for range 6 {
+			theta *= []float64{1, 1.001, 1.1, 3, 0.5}[r.IntN(5)]
+			if err := s.scan(s.batches, theta, 1); err != nil {
+				t.Fatal(err)
+			}
+			for _, got := range s.batches {
+				want := batch{Piece: got.Piece}
+				want.start(theta)
+				want.challengeAll(0, want.Len, theta)
+				for side, lead := range got.sides {
+					if lead.entry != want.sides[side].entry {
+						t.Fatalf("trial %d, side %d: got %+v, want %+v", trial, side, lead, want.sides[side])
+					}
+				}
+			}
+		}
+	}
+}
