@@ -61,13 +61,13 @@
 	DO(ADD, MUL, (R10)(R8*1), (R11)(R9*1), Y8, Y9); \
 	DO(ADD, MUL, (R10)(R8*2), (R11)(R9*2), Y10, Y11)
 
-#define LOAD_C(ADD, MUL, c, a, s0, s1) \
-	VMOVUPD 0 c, s0; \
-	VMOVUPD 32 c, s1
+#define START_C(ADD, MUL, c, a, s0, s1) \
+	START(0 c, s0); \
+	START(32 c, s1)
 
-#define STORE_C(ADD, MUL, c, a, s0, s1) \
-	VMOVUPD s0, 0 c; \
-	VMOVUPD s1, 32 c
+#define MERGE_C(ADD, MUL, c, a, s0, s1) \
+	MERGE(ADD, 0 c, s0); \
+	MERGE(ADD, 32 c, s1)
 
 #define LOAD_B \
 	VMOVUPD (DX), Y12; \

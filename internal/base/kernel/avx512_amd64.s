@@ -68,17 +68,17 @@ GLOBL evenThenOdd<>(SB), RODATA|NOPTR, $16
 	DO(ADD, MUL, (R10)(R8*1), (R11)(R9*1), Z24, Z25, Z26, Z27); \
 	DO(ADD, MUL, (R10)(R8*2), (R11)(R9*2), Z28, Z29, Z30, Z31)
 
-#define LOAD_C(ADD, MUL, c, a, s0, s1, s2, s3) \
-	VMOVUPD 0 c, s0;   \
-	VMOVUPD 64 c, s1;  \
-	VMOVUPD 128 c, s2; \
-	VMOVUPD 192 c, s3
+#define START_C(ADD, MUL, c, a, s0, s1, s2, s3) \
+	START(0 c, s0); \
+	START(64 c, s1); \
+	START(128 c, s2); \
+	START(192 c, s3)
 
-#define STORE_C(ADD, MUL, c, a, s0, s1, s2, s3) \
-	VMOVUPD s0, 0 c;   \
-	VMOVUPD s1, 64 c;  \
-	VMOVUPD s2, 128 c; \
-	VMOVUPD s3, 192 c
+#define MERGE_C(ADD, MUL, c, a, s0, s1, s2, s3) \
+	MERGE(ADD, 0 c, s0); \
+	MERGE(ADD, 64 c, s1); \
+	MERGE(ADD, 128 c, s2); \
+	MERGE(ADD, 192 c, s3)
 
 #define LOAD_B \
 	VMOVUPD (DX), Z10;    \

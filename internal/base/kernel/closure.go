@@ -13,33 +13,63 @@ func Close(ctx context.Context, op Op, m View) error {
 	return fastest.close(ctx, op, m)
 }
 
+// close shares each round among the workers by strips of columns. A strip needs
+// nothing from outside but the columns of the pivots, which are copied first.
 func (u *unit) close(ctx context.Context, op Op, m View) error {
 	n := m.Rows
 	if n <= pivotBlock {
 		u.eliminate(op, m)
 		return nil
 	}
-	buf := make([]float64, n*pivotBlock)
+	strips, workers := n/pivotBlock, workersFor(float64(n)*float64(n)*pivotBlock)
+	buf, spare := make([]float64, n*pivotBlock), make([]float64, n*pivotBlock)
+	columns := u.pivotColumns(op, m, 0, buf)
 	for k := 0; k < n; k += pivotBlock {
-		size := min(pivotBlock, n-k)
-		u.eliminate(op, m.part(k, k, size, size))
-
-		// Update the rows of the pivots: their paths may pass through other pivots.
-		pivots := m.part(k, 0, size, n)
-		old := copyOf(pivots, buf)
-		if err := u.run(ctx, &product{op: op, c: pivots, a: old.part(0, k, size, size), b: old}); err != nil {
+		// The strip with the next pivots goes first, so that they are prepared while the other workers are busy.
+		next := k + pivotBlock
+		first := min(next/pivotBlock, strips-1)
+		var nextColumns View
+		err := share(workers, strips, func(task int) error {
+			j, cols := cut(n, pivotBlock, strips, (first+task)%strips)
+			err := u.passThrough(ctx, op, m.part(0, j, n, cols), k, columns)
+			if task == 0 && next < n {
+				nextColumns = u.pivotColumns(op, m, next, spare)
+			}
+			return err
+		})
+		if err != nil {
 			return err
 		}
-
-		// Update the other rows: their paths may enter a pivot and go on from there.
-		for _, rest := range []View{m.part(0, 0, k, n), m.part(k+size, 0, n-k-size, n)} {
-			entries := copyOf(rest.part(0, k, rest.Rows, size), buf)
-			if err := u.run(ctx, &product{op: op, c: rest, a: entries, b: pivots}); err != nil {
-				return err
-			}
-		}
+		columns, buf, spare = nextColumns, spare, buf
 	}
 	return nil
+}
+
+// pivotColumns closes the block of pivots that starts at k, and copies their columns into buf.
+func (u *unit) pivotColumns(op Op, m View, k int, buf []float64) View {
+	size := min(pivotBlock, m.Rows-k)
+	u.eliminate(op, m.part(k, k, size, size))
+	return copyOf(m.part(0, k, m.Rows, size), buf)
+}
+
+// passThrough lets the paths that end in a strip use the pivots from k on, whose columns are given.
+func (u *unit) passThrough(ctx context.Context, op Op, strip View, k int, columns View) error {
+	size := columns.Cols
+	pivots := strip.part(k, 0, size, strip.Cols)
+	update := func(i, rows int, from View) error {
+		return u.runBlock(ctx, product{op: op, c: strip.part(i, 0, rows, strip.Cols), a: columns.part(i, 0, rows, size), b: from})
+	}
+	// The paths from a pivot may pass through other pivots.
+	buf := scratches.Get().(*scratch)
+	defer scratches.Put(buf)
+	if err := update(k, size, copyOf(pivots, buf[:])); err != nil {
+		return err
+	}
+	// The paths from the nodes before and after them may enter a pivot and go on from there.
+	if err := update(0, k, pivots); err != nil {
+		return err
+	}
+	return update(k+size, strip.Rows-k-size, pivots)
 }
 
 // eliminate closes a small matrix one pivot at a time.

@@ -94,11 +94,15 @@ func copyOf(v View, buf []float64) View {
 }
 
 func (v *View) fill(x float64) {
-	for i := range v.Rows {
-		row := v.row(i)
-		for j := range row {
-			row[j] = x
-		}
+	if v.Rows == 0 {
+		return
+	}
+	first := v.row(0)
+	for j := range first {
+		first[j] = x
+	}
+	for i := 1; i < v.Rows; i++ {
+		copy(v.row(i), first)
 	}
 }
 

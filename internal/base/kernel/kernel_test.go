@@ -237,8 +237,9 @@ func textbookClosure(op Op, m View) {
 }
 
 func TestCloseMatchesTheTextbook(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
 	forEachUnit(t, func(t *testing.T, u *unit, op Op, rng *rand.Rand) {
-		for _, n := range []int{0, 1, 2, 5, 9, 17, 64, 65, 70, 141} {
+		for _, n := range []int{0, 1, 2, 5, 9, 17, 64, 65, 70, 128, 141, 197} {
 			for _, gains := range []bool{false, true} {
 				m := exactGraph(rng, op, n, gains)
 				want := clone(m)

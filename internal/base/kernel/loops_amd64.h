@@ -7,7 +7,7 @@
 //	COMPARE(test, x, y)  sets a bit of AX for each lane that passes the test,
 //	                     and may overwrite x
 //	TILE_BYTES           the bytes in a row of the tile
-//	EACH_ROW(DO, …)      applies LOAD_C, UPDATE_C or STORE_C to each row of the
+//	EACH_ROW(DO, …)      applies START_C, UPDATE_C or MERGE_C to each row of the
 //	                     tile, with its places in C and A and its registers
 //	LOAD_B               reads the row of B at DX for UPDATE_C
 //
@@ -29,6 +29,15 @@
 	MUL a, b, V15; \
 	ADD sum, V15, sum
 
+// START readies the sum for a register's worth of C, and MERGE does C ⊕= sum.
+#define START(c, sum) \
+	PREFETCHT0 c; \
+	VMOVAPD    V15, sum
+
+#define MERGE(ADD, c, sum) \
+	ADD     c, sum, sum; \
+	VMOVUPD sum, c
+
 // The tile has six rows. Rows 0 to 2 of C start at DI and rows 3 to 5 at R10, R8
 // bytes apart; those of A at SI and R11, R9 apart.
 
@@ -43,7 +52,15 @@ loop:                             \
 	ADDQ $TILE_BYTES, DX;         \
 	CMPQ DX, CX;                  \
 	JB   loop;                    \
+	EACH_ROW(MERGE_C, ADD, MUL);  \
 	JMP  done
+
+// zeros holds the zero of each Op.
+DATA zeros<>+0(SB)/8, $0xFFF0000000000000
+DATA zeros<>+8(SB)/8, $0x7FF0000000000000
+DATA zeros<>+16(SB)/8, $0
+DATA zeros<>+24(SB)/8, $0x7FF0000000000000
+GLOBL zeros<>(SB), RODATA|NOPTR, $32
 
 // func(op Op, c *float64, cStride int, a *float64, aStride int, b *float64, bLen int)
 TEXT TILE(SB), NOSPLIT, $0-56
@@ -61,7 +78,11 @@ TEXT TILE(SB), NOSPLIT, $0-56
 	LEAQ    (R9)(R9*2), R11
 	ADDQ    DI, R10
 	ADDQ    SI, R11
-	EACH_ROW(LOAD_C, _, _)
+
+	// The sums start at zero and meet C only at the end, by when its rows will have reached the cache.
+	LEAQ         zeros<>(SB), BX
+	VBROADCASTSD (BX)(AX*8), V15
+	EACH_ROW(START_C, _, _)
 	DISPATCH
 	TILE_LOOP(VMAXPD, VADDPD, maxPlus)
 	TILE_LOOP(VMINPD, VADDPD, minPlus)
@@ -69,7 +90,6 @@ TEXT TILE(SB), NOSPLIT, $0-56
 	TILE_LOOP(VMINPD, VMULPD, minTimes)
 
 done:
-	EACH_ROW(STORE_C, _, _)
 	VZEROUPPER
 	RET
 

@@ -97,7 +97,7 @@ func (u *unit) tiles(p *product) bool {
 
 // runBlock does a job on one goroutine, by the method that suits its shape.
 func (u *unit) runBlock(ctx context.Context, p product) error {
-	if err := ctx.Err(); err != nil {
+	if err := ctx.Err(); err != nil || p.c.Rows == 0 {
 		return err
 	}
 	narrow := p.c.Cols < u.width
