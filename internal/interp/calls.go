@@ -32,17 +32,24 @@ type invocation struct {
 
 func (c *compiler) call(e *parser.Call) expr {
 	at := &invocation{span: c.span(e), names: resolve.Texts(e.Named), nesting: c.layout.nesting, origin: c.origin(e.Span)}
-	callee, args := c.expr(e.Func), c.exprs(e.Args)
+	callee, args := c.operand(e.Func), c.exprs(e.Args)
 	for _, arg := range e.Named {
 		args = append(args, c.expr(arg.Value))
 	}
 	if f := c.names.Builtin(e.Func); f != nil && f.Scalar != nil && len(args) == 1 && at.names == nil {
 		return scalarCall(at, boundBuiltin{f, c.field}, args[0])
 	}
-	return func(t *Thread) (value.Value, error) {
-		f, err := callee(t)
-		if err != nil {
-			return f, err
+	return generalCall(at, callee, args)
+}
+
+//go:noinline
+func generalCall(at *invocation, callee operand, args []expr) expr {
+	return func(t *Thread) (_ value.Value, err error) {
+		f := *callee.peek(t)
+		if f.IsUnset() {
+			if f, err = callee.eval(t); err != nil {
+				return f, err
+			}
 		}
 		t.push(f)
 		base := len(t.stack)
@@ -95,18 +102,15 @@ func (t *Thread) invoke(at *invocation, base int) (value.Value, error) {
 	}
 	caller := t.base
 	t.base = base
-	flow, err := f.body(t)
+	v, err := t.evaluate(f.body)
 	t.base = caller
 	t.calls--
 	t.nesting -= at.nesting
 	t.popTo(base - 1)
-	switch {
-	case err != nil:
+	if err != nil {
 		return value.Value{}, at.addToStack(f, err)
-	case flow == returned:
-		return t.result, nil
 	}
-	return value.Nothing, nil
+	return v, nil
 }
 
 // prepare is the slow path of a call. It checks the limits, and matches arguments that are named or miscounted.

@@ -18,7 +18,7 @@ type function struct {
 	// declared has the name and the parameters, to match arguments as for a built-in.
 	declared  builtin.Func
 	frameSize int
-	body      stmt
+	body      []clause
 }
 
 // closure is a function with the variables of enclosing functions that it reads.
@@ -100,7 +100,10 @@ func (c *compiler) closure(node parser.Node, at span, name string, params []*par
 	}
 	outer := c.layout
 	c.layout = layoutOf(resolved)
-	fn.body = withPrologue(fn.span, shared, resolved.Cells, c.statements(body))
+	if len(shared) > 0 || resolved.Cells > 0 {
+		fn.body = []clause{{run: prologue(fn.span, shared, resolved.Cells)}}
+	}
+	fn.body = append(fn.body, c.clauses(body)...)
 	fn.frameSize = c.layout.size
 	c.layout = outer
 
@@ -117,12 +120,9 @@ func (c *compiler) closure(node parser.Node, at span, name string, params []*par
 	}
 }
 
-// withPrologue shares the arguments that the body may change or keep, and puts the first slots in cells.
+// prologue shares the arguments that the body may change or keep, and puts the first slots in cells.
 // Other arguments are only borrowed, so passing an array that is being filled does not cost a copy.
-func withPrologue(at span, shared []int, cells int, body stmt) stmt {
-	if len(shared) == 0 && cells == 0 {
-		return body
-	}
+func prologue(at span, shared []int, cells int) stmt {
 	return func(t *Thread) (flow, error) {
 		slots := t.stack[t.base:]
 		for _, slot := range shared {
@@ -131,10 +131,7 @@ func withPrologue(at span, shared []int, cells int, body stmt) stmt {
 		for slot := range cells {
 			slots[slot] = value.Of(&cell{slots[slot]})
 		}
-		if err := t.Reserve(value.Bytes * float64(cells)); err != nil {
-			return onward, at.fail(err)
-		}
-		return body(t)
+		return onward, at.fail(t.Reserve(value.Bytes * float64(cells)))
 	}
 }
 

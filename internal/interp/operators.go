@@ -87,7 +87,7 @@ func (c *compiler) operand(node parser.Expr) operand {
 	return o
 }
 
-// peek returns the operand's value if that is a number. If it returns anything else, the caller must use eval.
+// peek returns the operand's value, or else unset, and then the caller must use eval.
 func (o *operand) peek(t *Thread) *value.Value {
 	switch {
 	case o.local:

@@ -13,8 +13,7 @@ import (
 
 func (c *compiler) statements(nodes []parser.Stmt) stmt {
 	defer c.layout.leave(c.layout.enter(3))
-	field := c.field
-	c.depth++
+	defer c.enterList()()
 	body := make([]stmt, len(nodes))
 	for i, node := range nodes {
 		body[i] = c.statement(node)
@@ -22,15 +21,11 @@ func (c *compiler) statements(nodes []parser.Stmt) stmt {
 			body[i] = announced(body[i])
 		}
 	}
-	c.depth--
-	c.field = field // a using ends with its list of statements
 	if len(body) == 1 {
 		return body[0]
 	}
-	if len(body) > stepsPerCheck/opsPerStep {
-		// A pass of a long body is worth more than one step.
-		at, work := c.span(nodes[0]), len(body)
-		body = slices.Insert(body, 0, func(t *Thread) (flow, error) { return onward, at.fail(t.Work(work)) })
+	if charge := c.chargeFor(nodes); charge != nil {
+		body = slices.Insert(body, 0, charge)
 	}
 	return func(t *Thread) (flow, error) {
 		for _, s := range body {
@@ -40,6 +35,25 @@ func (c *compiler) statements(nodes []parser.Stmt) stmt {
 		}
 		return onward, nil
 	}
+}
+
+// enterList starts a list of statements, and returns the function that ends it.
+func (c *compiler) enterList() (leave func()) {
+	field := c.field
+	c.depth++
+	return func() {
+		c.depth--
+		c.field = field // a using ends with its list of statements
+	}
+}
+
+// chargeFor returns the statement that pays for a pass of a long list, which is worth more than one step, or nil.
+func (c *compiler) chargeFor(nodes []parser.Stmt) stmt {
+	if len(nodes) <= stepsPerCheck/opsPerStep {
+		return nil
+	}
+	at, work := c.span(nodes[0]), len(nodes)
+	return func(t *Thread) (flow, error) { return onward, at.fail(t.Work(work)) }
 }
 
 func announced(s stmt) stmt {
