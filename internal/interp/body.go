@@ -12,7 +12,7 @@ import (
 type clause struct {
 	// run is a statement. If it is nil, the clause returns result, provided that test is nil or holds.
 	run    stmt
-	test   cond
+	test   *predicate
 	result operand
 }
 
@@ -31,7 +31,7 @@ func (c *compiler) clauses(nodes []parser.Stmt) []clause {
 			body = append(body, clause{result: c.operand(result)})
 		case isIf && !slices.ContainsFunc(branching.Cases, doesMoreThanReturn):
 			for _, branch := range branching.Cases {
-				body = append(body, clause{test: c.condition(branch.Cond), result: c.operand(resultOf(branch.Body[0]))})
+				body = append(body, clause{test: c.predicate(branch.Cond), result: c.operand(resultOf(branch.Body[0]))})
 			}
 			body = append(body, c.clauses(branching.Else)...)
 		default:
@@ -63,12 +63,14 @@ func (t *Thread) evaluate(body []clause) (value.Value, error) {
 			}
 			continue
 		}
-		if c.test != nil {
-			holds, err := c.test(t)
-			if err != nil {
+		if test := c.test; test != nil {
+			if a, b := test.left.peek(t), test.right.peek(t); a.Obj == nil && b.Obj == nil {
+				if !test.of(a.Num, b.Num) {
+					continue
+				}
+			} else if holds, err := test.holds(t); err != nil {
 				return value.Value{}, err
-			}
-			if !holds {
+			} else if !holds {
 				continue
 			}
 		}

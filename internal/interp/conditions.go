@@ -28,8 +28,8 @@ func (c *compiler) condition(node parser.Expr) cond {
 			}
 		}
 	case *parser.Comparison:
-		if len(e.Links) == 1 && e.Links[0].Op != parser.Approx {
-			return c.test(e)
+		if isSingle(e) {
+			return c.test(e).holds
 		}
 	}
 	compute := c.expr(node)
@@ -53,14 +53,31 @@ func (o outcomes) of(x, y float64) bool {
 	return (x == y && o.equal) || (x > y && o.greater)
 }
 
-// test compiles a single comparison as a condition.
-func (c *compiler) test(e *parser.Comparison) cond {
+// predicate is a condition. If both operands show numbers, the outcomes tell whether it holds without a call.
+type predicate struct {
+	holds       cond
+	left, right operand
+	outcomes
+}
+
+func (c *compiler) predicate(node parser.Expr) *predicate {
+	if e, ok := node.(*parser.Comparison); ok && isSingle(e) {
+		defer c.layout.leave(c.layout.enter(1))
+		return c.test(e)
+	}
+	return &predicate{holds: c.condition(node), left: operand{fixed: value.Unset}}
+}
+
+func isSingle(e *parser.Comparison) bool { return len(e.Links) == 1 && e.Links[0].Op != parser.Approx }
+
+// test compiles a single comparison.
+func (c *compiler) test(e *parser.Comparison) *predicate {
 	op := e.Links[0].Op
 	at, whole := c.span(e.Links[0].OpSpan), c.span(e)
 	left, right := c.operand(e.First), c.operand(e.Links[0].X)
 	holds := ops.Comparisons[op]
 	table := outcomes{holds(0, 1), holds(0, 0), holds(1, 0)}
-	return func(t *Thread) (bool, error) {
+	general := func(t *Thread) (bool, error) {
 		if a, b := left.peek(t), right.peek(t); a.Obj == nil && b.Obj == nil {
 			return table.of(a.Num, b.Num), nil
 		}
@@ -82,6 +99,7 @@ func (c *compiler) test(e *parser.Comparison) cond {
 		v, err := ops.Compare(ops.Context{Meter: t}, op, a, b)
 		return v == value.Boolean(true), at.fail(err)
 	}
+	return &predicate{general, left, right, table}
 }
 
 // conjunction is the state of a chain of comparisons, or of and: true so far, or the constraints gathered so far.
