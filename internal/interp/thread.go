@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"sync"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -46,6 +48,20 @@ func NewThread(ctx context.Context, config *Config) *Thread {
 	t := &Thread{config: config}
 	t.start(ctx)
 	return t
+}
+
+// meters are threads that only measure work, which a host does for every value that it reads.
+var meters = sync.Pool{New: func() any { return new(Thread) }}
+
+// Metered does work on a finished run's values within the limits. The meter is valid only until the work returns.
+func Metered(ctx context.Context, config *Config, work func(budget.Meter) error) error {
+	t := meters.Get().(*Thread)
+	t.config = config
+	t.start(ctx)
+	err := work(t)
+	*t = Thread{}
+	meters.Put(t)
+	return err
 }
 
 // Config returns the thread's settings.

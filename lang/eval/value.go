@@ -52,8 +52,11 @@ func limitsOf(t *interp.Thread) *runLimits {
 	return l
 }
 
+// unattached holds the limits of a value that no run made.
+var unattached = &interp.Config{MaxMemory: defaultMemory}
+
 func (v Value) metered(work func(budget.Meter) error) error {
-	ctx, config := context.Background(), &interp.Config{MaxMemory: defaultMemory}
+	ctx, config := context.Background(), unattached
 	if v.limits != nil {
 		config = v.limits.config
 		if v.limits.running.Load() {
@@ -64,7 +67,7 @@ func (v Value) metered(work func(budget.Meter) error) error {
 			defer cancel()
 		}
 	}
-	return public(work(interp.NewThread(ctx, config)))
+	return public(interp.Metered(ctx, config, work))
 }
 
 // Type returns what the built-in function type would: "number", "matrix", "solution" and so on.

@@ -64,13 +64,24 @@ func formOf(v value.Value) *Form {
 		return obj
 	case *value.Array:
 		value.Share(v)
-		f := &Form{Shape: obj.Shape, raw: true}
-		if len(obj.Data) > 0 {
-			f.parts = []*convex.Expr{convex.Fixed(convex.Values(obj.Data), len(obj.Data))}
+		if len(obj.Data) == 0 {
+			return &Form{Shape: obj.Shape, raw: true}
 		}
-		return f
+		return fixedForm(obj.Shape, convex.Values(obj.Data), len(obj.Data))
 	}
-	return &Form{Shape: value.ScalarShape, raw: true, parts: []*convex.Expr{convex.Fixed(convex.Constant(v.Num), 1)}}
+	return fixedForm(value.ScalarShape, convex.Constant(v.Num), 1)
+}
+
+// fixedForm returns n numbers as a form. Most operators need one, so it takes a single allocation.
+func fixedForm(shape value.Shape, numbers convex.Column, n int) *Form {
+	made := &struct {
+		form  Form
+		parts [1]*convex.Expr
+		part  convex.Expr
+	}{part: *convex.Fixed(numbers, n)}
+	made.parts[0] = &made.part
+	made.form = Form{Shape: shape, raw: true, parts: made.parts[:]}
+	return &made.form
 }
 
 func (f *Form) isAffine() bool {

@@ -41,7 +41,8 @@ func Answer(meter budget.Meter, m *model.Model, a *model.Answer) (Verdict, error
 
 // optimum judges whether x is feasible, with no term above the answer's value.
 func optimum(meter budget.Meter, m *model.Model, a *model.Answer, x []float64) (Verdict, error) {
-	ev := convex.NewEvaluator(meter, m.Dim)
+	ev := convex.BorrowEvaluator(meter, m.Dim)
+	defer ev.Return()
 	copy(ev.X, x)
 	reached := above(ev, a, m.Terms, a.Value+tolerance(a.Value), func(b Balance) Verdict {
 		b.Add(-a.Value)
@@ -53,7 +54,8 @@ func optimum(meter budget.Meter, m *model.Model, a *model.Answer, x []float64) (
 // Attains is [optimum] for a point that is to be shown, where the value is already known to be right.
 // Then the terms need be no nearer to it than the rounding of the point allows.
 func Attains(meter budget.Meter, m *model.Model, a *model.Answer, x []float64) (Verdict, error) {
-	ev := convex.NewEvaluator(meter, m.Dim)
+	ev := convex.BorrowEvaluator(meter, m.Dim)
+	defer ev.Return()
 	copy(ev.X, x)
 	reached := above(ev, a, m.Terms, a.Value+a.Noise, func(b Balance) Verdict {
 		b.AddProduct(a.Value+a.Noise, -1)
@@ -164,7 +166,8 @@ func conflict(m *model.Model, a *model.Answer) Verdict {
 }
 
 func ray(meter budget.Meter, m *model.Model, a *model.Answer) (Verdict, error) {
-	ev := convex.NewEvaluator(meter, m.Dim)
+	ev := convex.BorrowEvaluator(meter, m.Dim)
+	defer ev.Return()
 	copy(ev.X, a.Point)
 	verdict := feasible(ev, m, a)
 	clear(ev.X)

@@ -3,6 +3,7 @@ package convex
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/kernel"
@@ -31,6 +32,23 @@ type Evaluator struct {
 // NewEvaluator returns an evaluator for points with dim coordinates.
 func NewEvaluator(meter budget.Meter, dim int) *Evaluator {
 	return &Evaluator{X: make([]float64, dim), ledger: budget.Ledger{Meter: meter}, gradient: make([]rounding.Sum, dim)}
+}
+
+// evaluators spares the check of each answer its working memory.
+var evaluators = sync.Pool{New: func() any { return new(Evaluator) }}
+
+// BorrowEvaluator is [NewEvaluator] for a caller that ends with [Evaluator.Return].
+func BorrowEvaluator(meter budget.Meter, dim int) *Evaluator {
+	ev := evaluators.Get().(*Evaluator)
+	ev.ledger.Meter = meter
+	ev.X, ev.gradient = append(ev.X, make([]float64, dim)...), append(ev.gradient, make([]rounding.Sum, dim)...)
+	return ev
+}
+
+// Return gives up a borrowed evaluator. Neither it nor its X may be used again.
+func (ev *Evaluator) Return() {
+	*ev = Evaluator{X: ev.X[:0], buffers: ev.buffers, gradient: ev.gradient[:0], touched: ev.touched[:0]}
+	evaluators.Put(ev)
 }
 
 func (ev *Evaluator) borrow(n int) []float64 {

@@ -29,8 +29,9 @@ type graph struct {
 	edges  []edge
 	// linked says that some edge joins two coordinates. Without one, B* is the identity.
 	linked bool
-	// search is room for the paths of positiveCycle.
+	// search and found are room for the paths and the result of positiveCycle.
 	search []reach
+	found  []int
 }
 
 // isLink reports whether the edge joins two coordinates.
@@ -129,15 +130,15 @@ func (g *graph) loopIn(paths []reach, backwards bool) []int {
 			node, _ = g.edges[paths[node].via].ends(backwards)
 		}
 		if node != g.ground && visitor[node] == start+1 {
-			return g.trace(paths, node, node, backwards)
+			return g.trace(nil, paths, node, node, backwards)
 		}
 	}
 	return nil
 }
 
-// trace returns the edges of the path from start to node.
-func (g *graph) trace(paths []reach, start, node int, backwards bool) []int {
-	edges := make([]int, 0, 2)
+// trace returns the edges of the path from start to node, in the given room if they fit.
+func (g *graph) trace(room []int, paths []reach, start, node int, backwards bool) []int {
+	edges := slices.Grow(room[:0], 2)
 	for node != g.ground && (node != start || len(edges) == 0) {
 		edges = append(edges, paths[node].via)
 		node, _ = g.edges[paths[node].via].ends(backwards)
@@ -146,7 +147,7 @@ func (g *graph) trace(paths []reach, start, node int, backwards bool) []int {
 	return edges
 }
 
-// positiveCycle returns a cycle longer than its rounding, or nil if the edges can all hold.
+// positiveCycle returns a cycle longer than its rounding, or nil if the edges can all hold. The next call overwrites it.
 // Cycles through the ground are sought apart, so that one coordinate's large bounds do not blur another's small ones.
 func (g *graph) positiveCycle() ([]int, error) {
 	if err := g.meter.Work(4 * len(g.edges)); err != nil {
@@ -179,7 +180,8 @@ func (g *graph) positiveCycle() ([]int, error) {
 	if closing < 0 {
 		return nil, nil
 	}
-	return append(g.trace(paths, g.ground, g.edges[closing].from, false), closing), nil
+	g.found = append(g.trace(g.found, paths, g.ground, g.edges[closing].from, false), closing)
+	return g.found, nil
 }
 
 // levelOf returns the θ at which a cycle through the objective has length 0, and the size of the numbers behind it.

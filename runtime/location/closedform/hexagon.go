@@ -56,10 +56,10 @@ func (h hexagon) support(p, q float64) float64 {
 
 // vertices returns the corners of a bounded optimal set in terms of x.
 func (s *Solution) vertices(h hexagon) []optima.Vertex {
-	points := h.corners()
+	points := []optima.Vertex{optima.Vertex(h.least), optima.Vertex(h.greatest)}
 	// The cycle is tight at every optimum, so it fixes a coordinate or their difference, unless it is a constant term.
-	if s.Cycle[0].From != Ground || s.Cycle[0].To != Ground {
-		points = []optima.Vertex{optima.Vertex(h.least), optima.Vertex(h.greatest)}
+	if s.Cycle[0].From == Ground && s.Cycle[0].To == Ground {
+		points = h.corners()
 	}
 	corners := make([]optima.Corner, len(points))
 	for k, y := range points {
