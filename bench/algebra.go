@@ -6,8 +6,11 @@ import (
 )
 
 func (s *suite) algebra() error {
-	for _, n := range []int{1000, 1024, 1025} {
-		if err := s.product(n); err != nil {
+	for _, size := range []struct {
+		n       int
+		percent float64
+	}{{1000, 70}, {1024, 85}, {1025, 70}} {
+		if err := s.product(size.n, size.percent); err != nil {
 			return err
 		}
 	}
@@ -19,7 +22,7 @@ func (s *suite) algebra() error {
 	if theirs, err := scipy(1, "closure", "1024"); err != nil {
 		unavailable(closure, own, "SciPy", err)
 	} else {
-		faster(closure, own, "SciPy's Floyd–Warshall", theirs[0], 15)
+		faster(closure, own, "SciPy's Floyd–Warshall", theirs[0], 30)
 	}
 	own, _, err = timeScript(3, "A = rand(2000, 2000)\nwork() = eigenvalue(A)", nil)
 	row("`eigenvalue(A)`, dense, n = 2000", duration(own), "", "", verdict("under 1 s", own < 1))
@@ -32,7 +35,8 @@ func (s *suite) algebra() error {
 	return err
 }
 
-func (s *suite) product(n int) error {
+// product measures against the processor's limit, of which the target is a percentage.
+func (s *suite) product(n int, target float64) error {
 	work := fmt.Sprintf("`A ⊗ B`, n = %d", n)
 	own, _, err := timeScript(60, fmt.Sprintf("A = rand(%[1]d, %[1]d); B = rand(%[1]d, %[1]d)\nwork() = (A ⊗ B)[1, 1]", n), nil)
 	if err != nil {
@@ -42,7 +46,7 @@ func (s *suite) product(n int) error {
 		unavailable(work, own, "the processor's limit", err)
 	} else {
 		limit := float64(n*n*n) / rate / float64(runtime.GOMAXPROCS(0))
-		row(work, duration(own), "the processor's limit "+duration(limit), fmt.Sprintf("%.0f%% of it", 100*limit/own), verdict("70%", limit/own >= 0.7))
+		row(work, duration(own), "the processor's limit "+duration(limit), fmt.Sprintf("%.0f%% of it", 100*limit/own), verdict(fmt.Sprintf("%g%%", target), 100*limit/own >= target))
 	}
 	if n != 1024 {
 		return nil

@@ -14,20 +14,20 @@ import (
 // program is one computation in each language. The peers leave its value in result.
 type program struct {
 	work                         string
-	want                         float64
+	want, target                 float64
 	tropic, lua, tengo, starlark string
 }
 
 var programs = []program{
 	{
-		"a loop of 5 million sums", 12500002500000,
+		"a loop of 5 million sums", 12500002500000, 1.5,
 		"function work()\n s = 0\n for i in 1:5000000\n  s = s + i\n end\n return s\nend",
 		"local s = 0\nfor i = 1, 5000000 do s = s + i end\nresult = s",
 		"work := func() { s := 0; for i := 1; i <= 5000000; i++ { s += i }; return s }\nresult := work()",
 		"def work():\n s = 0\n for i in range(1, 5000001):\n  s += i\n return s\nresult = work()",
 	},
 	{
-		"recursive fib(30)", 832040,
+		"recursive fib(30)", 832040, 3,
 		"function fib(n)\n if n < 2\n  return n\n end\n return fib(n - 1) + fib(n - 2)\nend\nwork() = fib(30)",
 		"local function fib(n) if n < 2 then return n end return fib(n - 1) + fib(n - 2) end\nresult = fib(30)",
 		"fib := func(n) { if n < 2 { return n }; return fib(n - 1) + fib(n - 2) }\nresult := fib(30)",
@@ -93,7 +93,7 @@ func (s *suite) interpreter() error {
 				fastest, least = peer.name, seconds
 			}
 		}
-		faster(p.work, own, fastest, least, 1.5)
+		faster(p.work, own, fastest, least, p.target)
 	}
 	return nil
 }

@@ -62,7 +62,7 @@ func (s *suite) location() error {
 	for _, metric := range []string{"chebyshev", "rectilinear"} {
 		own, value, err := timeScript(30, params+"work() = ("+block(metric, "")+").value", problem.vars)
 		if err == nil {
-			err = s.besideHiGHS("a block with 100,000 points, "+metric, metric, problem, own, value, 1000)
+			err = s.besideHiGHS("a block with 100,000 points, "+metric, metric, problem, own, value, 10_000)
 		}
 		if err != nil {
 			return err
