@@ -3,26 +3,22 @@ package lsp
 import (
 	"regexp"
 	"strings"
-	"unicode"
 
+	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
 // The text at the cursor is often not a script yet, so it is read here without the parser.
 
-func isNamePart(r rune) bool {
-	return r == '_' || unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) || '₀' <= r && r <= '₉'
-}
-
 func wordsOf(text string) []string {
-	return strings.FieldsFunc(text, func(r rune) bool { return !isNamePart(r) })
+	return strings.FieldsFunc(text, func(r rune) bool { return !source.IsNamePart(r) })
 }
 
 // wordAt returns the name or number that touches an offset. It may be empty.
 func wordAt(text string, offset int) parser.Span {
 	return parser.Span{
-		Start: len(strings.TrimRightFunc(text[:offset], isNamePart)),
-		End:   len(text) - len(strings.TrimLeftFunc(text[offset:], isNamePart)),
+		Start: len(strings.TrimRightFunc(text[:offset], source.IsNamePart)),
+		End:   len(text) - len(strings.TrimLeftFunc(text[offset:], source.IsNamePart)),
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tropic-lang/tropic/internal/base/files"
+	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
@@ -90,7 +91,7 @@ func (sh *shell) complete(before string) completion {
 	return among(word, sh.session.Names(), sh.config.Library.Names(), resolve.Constants, parser.Keywords(), []string{"include", "maximize"})
 }
 
-func lastName(text string) string { return text[len(strings.TrimRightFunc(text, isNamePart)):] }
+func lastName(text string) string { return text[len(strings.TrimRightFunc(text, source.IsNamePart)):] }
 
 // openString returns the contents so far of a string that the line leaves open.
 func openString(line string) (text string, open bool) {
@@ -112,7 +113,7 @@ func openString(line string) (text string, open bool) {
 
 // fieldsOf returns the fields of the variable, or of the chain of fields, that ends the text. It runs no code.
 func (sh *shell) fieldsOf(text string) []string {
-	start := len(strings.TrimRightFunc(text, func(char rune) bool { return char == '.' || isNamePart(char) }))
+	start := len(strings.TrimRightFunc(text, func(char rune) bool { return char == '.' || source.IsNamePart(char) }))
 	path := strings.Split(text[start:], ".")
 	v, err := sh.session.Value(path[0])
 	for i := 1; i < len(path) && err == nil; i++ {

@@ -7,9 +7,10 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
-	"unicode"
 
 	"github.com/chzyer/readline"
+
+	"github.com/tropic-lang/tropic/internal/base/source"
 )
 
 // Readline cannot place the cursor in a line that holds tabs or line breaks, so characters one column wide stand in.
@@ -182,8 +183,8 @@ func insert(text []rune) edit {
 func isBlank(text []rune) bool { return strings.TrimSpace(string(text)) == "" }
 
 func deleteWordBefore(before, after []rune) ([]rune, []rune) {
-	text := strings.TrimRightFunc(string(before), func(char rune) bool { return !isNamePart(char) })
-	return []rune(strings.TrimRightFunc(text, isNamePart)), after
+	text := strings.TrimRightFunc(string(before), func(char rune) bool { return !source.IsNamePart(char) })
+	return []rune(strings.TrimRightFunc(text, source.IsNamePart)), after
 }
 
 // tab completes as far as the choices agree, and lists them when that is no further.
@@ -212,8 +213,4 @@ func (e *editor) hastyTab(before, after []rune) ([]rune, []rune) {
 		return e.tab(before, after)
 	}
 	return insert([]rune{keyLiteralTab})(before, after)
-}
-
-func isNamePart(char rune) bool {
-	return char == '_' || unicode.In(char, unicode.Letter, unicode.Digit, unicode.Mark) || '₀' <= char && char <= '₉'
 }

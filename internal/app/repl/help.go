@@ -71,7 +71,7 @@ func (sh *shell) helpOn(name string) (string, error) {
 			return describeCommands(c), nil
 		}
 	}
-	if !strings.ContainsFunc(name, isNamePart) {
+	if !strings.ContainsFunc(name, source.IsNamePart) {
 		return sh.config.Library.Help("operators")
 	}
 	return "", fault.New("there is no help on %s", name).Try(":help lists what there is").

@@ -1,5 +1,7 @@
 package source
 
+import "unicode"
+
 // Symbols maps LaTeX's names to characters that mean something in a script.
 var Symbols = map[string]string{
 	`\oplus`: "⊕", `\otimes`: "⊗", `\approx`: "≈", `\infty`: "∞", `\zero`: "𝟘", `\one`: "𝟙",
@@ -13,4 +15,9 @@ var Symbols = map[string]string{
 	`\Psi`: "Ψ", `\Omega`: "Ω",
 
 	`\_0`: "₀", `\_1`: "₁", `\_2`: "₂", `\_3`: "₃", `\_4`: "₄", `\_5`: "₅", `\_6`: "₆", `\_7`: "₇", `\_8`: "₈", `\_9`: "₉",
+}
+
+// IsNamePart reports whether an editor should count a character as part of a name.
+func IsNamePart(r rune) bool {
+	return r == '_' || unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) || '₀' <= r && r <= '₉'
 }
