@@ -27,6 +27,10 @@ func (c *compiler) condition(node parser.Expr) cond {
 				return !holds, err
 			}
 		}
+	case *parser.Chain:
+		if e.Links[0].Op == parser.Or {
+			return c.anyHolds(operandsOf(e))
+		}
 	case *parser.Comparison:
 		if isSingle(e) {
 			return c.test(e).holds
@@ -158,11 +162,16 @@ func (c *compiler) comparison(e *parser.Comparison) expr {
 	}
 }
 
-func (c *compiler) logical(e *parser.Chain) expr {
+func operandsOf(e *parser.Chain) []parser.Expr {
 	nodes := []parser.Expr{e.First}
 	for _, l := range e.Links {
 		nodes = append(nodes, l.X)
 	}
+	return nodes
+}
+
+func (c *compiler) logical(e *parser.Chain) expr {
+	nodes := operandsOf(e)
 	if e.Links[0].Op == parser.Or {
 		return c.disjunction(nodes)
 	}
@@ -185,17 +194,63 @@ func (c *compiler) logical(e *parser.Chain) expr {
 	}
 }
 
+// disjunction compiles or as a value, which is a constraint if any operand is one.
 func (c *compiler) disjunction(nodes []parser.Expr) expr {
+	operands, spans := c.exprs(nodes), make([]span, len(nodes))
+	for i, node := range nodes {
+		spans[i] = c.span(node)
+	}
+	return func(t *Thread) (value.Value, error) {
+		var alternatives []*symbolic.Relation
+		defer t.popTo(len(t.stack))
+		for i, operand := range operands {
+			v, err := operand(t)
+			if err != nil {
+				return v, err
+			}
+			if relation, ok := v.Obj.(*symbolic.Relation); ok {
+				alternatives, t.stack = append(alternatives, relation), append(t.stack, v)
+			} else if holds, err := ops.Truth(v); holds || err != nil {
+				return v, spans[i].fail(err)
+			}
+		}
+		if alternatives == nil {
+			return value.Boolean(false), nil
+		}
+		either, err := symbolic.Either(t, alternatives)
+		return value.Of(either), spans[0].fail(err)
+	}
+}
+
+// negation compiles not as a value, which is a constraint if its operand is one.
+func (c *compiler) negation(e *parser.Unary) expr {
+	at, operand := c.span(e.X), c.expr(e.X)
+	return func(t *Thread) (value.Value, error) {
+		v, err := operand(t)
+		if err != nil {
+			return v, err
+		}
+		if relation, ok := v.Obj.(*symbolic.Relation); ok {
+			opposite, err := relation.Not(t)
+			return value.Of(opposite), at.fail(err)
+		}
+		holds, err := ops.Truth(v)
+		return value.Boolean(!holds), at.fail(err)
+	}
+}
+
+// anyHolds compiles or as a condition.
+func (c *compiler) anyHolds(nodes []parser.Expr) cond {
 	tests := make([]cond, len(nodes))
 	for i, node := range nodes {
 		tests[i] = c.condition(node)
 	}
-	return asExpr(func(t *Thread) (bool, error) {
+	return func(t *Thread) (bool, error) {
 		for _, test := range tests {
 			if holds, err := test(t); holds || err != nil {
 				return holds, err
 			}
 		}
 		return false, nil
-	})
+	}
 }

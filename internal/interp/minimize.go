@@ -120,13 +120,14 @@ func (b *blockCode) state(t *Thread, objective expr, setPicks func(*symbolic.Blo
 	if err := b.options.set(t, block); err != nil {
 		return nil, err
 	}
+	setObjective := block.Minimize
+	if b.maximizes {
+		block.WillMaximize()
+		setObjective = block.Maximize
+	}
 	v, err := objective(t)
 	if err != nil {
 		return nil, err
-	}
-	setObjective := block.Minimize
-	if b.maximizes {
-		setObjective = block.Maximize
 	}
 	if err := setObjective(v, b.origin); err != nil {
 		return nil, b.objectiveAt.fail(err)

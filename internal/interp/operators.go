@@ -207,7 +207,7 @@ func binary(left operand, l *link) expr {
 
 func (c *compiler) unary(e *parser.Unary) expr {
 	if e.Op == parser.Not {
-		return asExpr(c.condition(e))
+		return c.negation(e)
 	}
 	at, operand := c.span(e.OpSpan), c.expr(e.X)
 	apply, op, field := ops.Unaries[e.Op], e.Op, c.field

@@ -35,7 +35,7 @@ func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
 		return &optima.Set{Point: s.Point}, nil
 	}
 	set, verdict, err := s.checkedOptima(meter, ranges)
-	if err == nil && s.Model.IsCurved() {
+	if err == nil && !s.Model.IsLinear() {
 		err = errIfWrong(verdict)
 	} else if err == nil && (verdict != check.Sure || set.IsBlurred()) {
 		set, err = s.refinedOptima(meter)

@@ -9,22 +9,38 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/branching"
 	"github.com/tropic-lang/tropic/internal/solve/check"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/internal/solve/difference"
 	"github.com/tropic-lang/tropic/internal/solve/euclidean"
 	"github.com/tropic-lang/tropic/internal/solve/linear"
 	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/optima"
 	"github.com/tropic-lang/tropic/internal/solve/sites"
 	"github.com/tropic-lang/tropic/internal/solve/spherical"
 )
 
 // methods are tried in this order, the most special first.
-var methods = []model.Method{
+var methods = append([]model.Method{
 	sites.Recognize,
+	branching.Convex{Solve: solveConvex, Optima: convexOptima}.Recognize,
+}, convexMethods...)
+
+// convexMethods are the last of the methods. Branching calls on them too.
+var convexMethods = []model.Method{
 	difference.Recognize, // the paper's closed forms, which runtime/location/closedform solves
 	linear.Recognize,
 	euclidean.Recognize,
 	spherical.Recognize,
+}
+
+func solveConvex(meter budget.Meter, m *model.Model) (*model.Answer, error) {
+	return dispatch(convexMethods, meter, m)
+}
+
+func convexOptima(meter budget.Meter, m *model.Model, answer *model.Answer) (*optima.Set, error) {
+	return (&Solution{Model: m, Answer: answer}).Optima(meter)
 }
 
 // Solve returns the model's solution.
@@ -69,8 +85,11 @@ func confirmed(meter budget.Meter, m *model.Model, solver model.Solver) (*model.
 	if err != nil || verdict == check.Sure {
 		return first, err
 	}
-	if m.IsCurved() || m.HasSites() {
-		// Extended precision is only for piecewise-linear models.
+	if !m.IsLinear() {
+		// Extended precision is only for linear programs.
+		if verdict == check.Wrong && m.IsConvex() && !m.HasSites() {
+			return linearConflict(meter, m)
+		}
 		return first, errIfWrong(verdict)
 	}
 	second, err := refined(meter, m, first.Point)
@@ -83,6 +102,22 @@ func confirmed(meter budget.Meter, m *model.Model, solver model.Solver) (*model.
 		return first, nil
 	}
 	return second, nil
+}
+
+// linearConflict returns the answer to a curved model if its piecewise-linear constraints alone rule out every point.
+func linearConflict(meter budget.Meter, m *model.Model) (*model.Answer, error) {
+	zero := convex.Fixed(convex.Constant(0), 1)
+	flat := &model.Model{Dim: m.Dim, Terms: []*convex.Expr{zero}, Constraints: slices.Clone(m.Constraints)}
+	for i, e := range flat.Constraints {
+		if (&model.Model{Terms: []*convex.Expr{e}}).IsCurved() {
+			flat.Constraints[i] = zero
+		}
+	}
+	answer, err := solveConvex(meter, flat)
+	if err == nil && answer.Status != model.Infeasible {
+		return nil, model.ErrStalled
+	}
+	return answer, err
 }
 
 // refined returns the answer in extended precision. Rounding it to float64 may leave it rough, but no worse.

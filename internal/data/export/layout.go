@@ -99,7 +99,7 @@ func (w *layout) record(r *value.Record) {
 // solution writes the fields that fit in a row.
 func (w *layout) solution(s *solution.Solution) {
 	names := slices.DeleteFunc(s.FieldNames(), func(name string) bool {
-		return slices.Contains([]string{"vertices", "family", "binding", "conflict", "worst", "assignment"}, name) && !s.Problem.Declares(name)
+		return slices.Contains([]string{"vertices", "family", "binding", "conflict", "worst", "assignment", "regions"}, name) && !s.Problem.Declares(name)
 	})
 	var header []string
 	var items []value.Value

@@ -22,6 +22,9 @@ func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
 		return "", fault.New("this block cannot be written as a linear program: its distances are round").
 			Try("write the solution to .json, .csv or .geojson; only rectilinear and chebyshev distances are linear")
 	}
+	if !problem.IsConvex() {
+		return "", fault.New("this block cannot be written as a linear program: it is not convex").Try("write the solution to .json, .csv or .geojson")
+	}
 	f := newLPFile(meter, problem)
 	l := lower.New(f.ledger, f.variables, func(variable int, piece convex.Tangent) error {
 		f.row(f.rowName(auxiliaryRows), below(piece, convex.Axis(variable, 1)))

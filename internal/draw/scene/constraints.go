@@ -42,7 +42,7 @@ func (s *scene) boundaries(ref model.Ref) (shapes [][]figure.Point) {
 func (s *scene) showLimits() {
 	var refs []model.Ref
 	for _, price := range s.best.Binding {
-		if price.Constraint {
+		if price.Constraint && s.best.Model.Part(price.Ref).IsConvex() {
 			refs = append(refs, price.Ref)
 		}
 	}
@@ -72,6 +72,10 @@ func (s *scene) showConflict() {
 		s.showOnGlobe(s.best.Conflict, "")
 		return
 	}
+	if !s.best.Model.IsConvex() {
+		s.showFeasible()
+		return
+	}
 	shown := s.best.Conflict[:min(len(s.best.Conflict), figure.Variants)]
 	for variant, ref := range shown {
 		layer := figure.Layer{Role: figure.Conflict, Name: s.constraintName(ref), Variant: variant, Shapes: s.boundaries(ref)}
@@ -91,7 +95,8 @@ func (s *scene) showConflict() {
 
 // holdConflict grows the contents to the gap between the conflicting constraints, and to some of each one's region.
 func (s *scene) holdConflict() {
-	if s.onGlobe {
+	if s.onGlobe || !s.best.Model.IsConvex() {
+		s.holdFeasible()
 		return
 	}
 	var members, loosened []*convex.Expr

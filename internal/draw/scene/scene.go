@@ -238,7 +238,7 @@ func (s *scene) showOptimalSets(set *optima.Set) {
 		}
 		ranges := extent{f.project(set.Lower), f.project(set.Upper)}
 		if ranges.lo != ranges.hi {
-			sets.Shapes = append(sets.Shapes, s.optimalSet(f.Plane, set))
+			sets.Shapes = append(sets.Shapes, s.optimalSets(f.Plane, set)...)
 		}
 		if !isFinite(ranges.span(0) + ranges.span(1)) {
 			sets.Name = "all optima (unbounded)"
@@ -246,6 +246,20 @@ func (s *scene) showOptimalSets(set *optima.Set) {
 	}
 	s.add(stars)
 	s.add(sets)
+}
+
+func (s *scene) optimalSets(p Plane, set *optima.Set) (shapes [][]figure.Point) {
+	if s.best.Model.IsConvex() {
+		return [][]figure.Point{s.optimalSet(p, set)}
+	}
+	for _, part := range set.Regions {
+		shape := make([]figure.Point, len(part))
+		for i, v := range part {
+			shape[i] = p.project(v[:])
+		}
+		shapes = append(shapes, shape)
+	}
+	return shapes
 }
 
 func (s *scene) optimalSet(p Plane, set *optima.Set) []figure.Point {
@@ -275,7 +289,8 @@ func (s *scene) optimalSet(p Plane, set *optima.Set) []figure.Point {
 // mere nicety of the view is not worth when there are very many constraints.
 func (s *scene) holdFeasible() {
 	const many = 20000
-	if constraints := s.best.Model.Constraints; len(constraints) > 0 && !s.onGlobe && convex.Count(constraints) < many {
+	s.holdZones()
+	if constraints := s.convexConstraints(); len(constraints) > 0 && !s.onGlobe && convex.Count(constraints) < many {
 		for _, f := range s.sites {
 			s.contents.addNear(s.bounds(f.Plane, constraints), feasibleReach)
 		}
@@ -283,16 +298,21 @@ func (s *scene) holdFeasible() {
 }
 
 func (s *scene) showFeasible() {
-	if len(s.best.Model.Constraints) == 0 || s.onGlobe {
+	s.showZones()
+	constraints := s.convexConstraints()
+	if len(constraints) == 0 || s.onGlobe {
 		return
 	}
 	layer := figure.Layer{Role: figure.Feasible, Name: "feasible region"}
 	var owners []string
 	for _, f := range s.sites {
 		// A site that is free to be anywhere would hide the regions of the others.
-		if shape := s.region(f.Plane, s.best.Model.Constraints); shape != nil && (f.name == "" || !s.view.isFilledBy(shape)) {
+		if shape := s.region(f.Plane, constraints); shape != nil && (f.name == "" || !s.view.isFilledBy(shape)) {
 			layer.Shapes, owners = append(layer.Shapes, shape), append(owners, f.name)
 		}
+	}
+	if len(constraints) < len(s.best.Model.Constraints) {
+		layer.Name = "within the other constraints"
 	}
 	if len(s.sites) > 1 && owners != nil {
 		layer.Name = "feasible for " + fault.List(owners)
@@ -304,6 +324,13 @@ func (s *scene) showFeasible() {
 func (s *scene) showDescent() {
 	s.Summary = "unbounded: " + s.best.WithoutLimit()
 	m := s.best.Model
+	if !m.IsConvex() {
+		s.holdFeasible()
+		if s.setView() {
+			s.showFeasible()
+		}
+		return
+	}
 	start := s.nearest(s.sites[0].Plane, s.contents.centre(), m.Constraints)
 	if start == nil {
 		s.setView()

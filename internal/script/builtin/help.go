@@ -17,6 +17,8 @@ var topics = [][]string{
 	{"minimize", "over", "subject", "constraints"},
 	{"with", "labels", "seconds", "gap"},
 	{"solution", "binding", "conflict", "shortfall", "family", "vertices"},
+	{"regions"},
+	{"sites"},
 	{"operators", "⊕", "⊗", "(+)", "(*)", "(^)", "^⊗", "^-", "^*", "^+", "'", `\`, ".*", "≈", "and", "or", "not", "?", "->", ":", ".==", ".!=", ".<", ".<=", ".>", ".>="},
 	{"using", "semifields", "maxplus", "minplus", "maxtimes", "mintimes", "zero", "one", "ε", "𝟘", "𝟙", "inf"},
 	{"values", "vector", "matrix", "list", "record", "index", "true", "false", "pi"},

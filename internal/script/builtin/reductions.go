@@ -132,6 +132,8 @@ func quantifier(deciding bool) func(*Call) (value.Value, error) {
 		case !deciding && slices.ContainsFunc(list.Items, ops.IsConstraint):
 			// A list of constraints already means all of them.
 			return c.Args[0], nil
+		case slices.ContainsFunc(list.Items, ops.IsConstraint):
+			return c.anyConstraint(list.Items)
 		}
 		found := false
 		for _, item := range list.Items {
@@ -155,4 +157,18 @@ func find(c *Call) (value.Value, error) {
 	}
 	positions, err := ops.Find(c.ops(), mask)
 	return value.VectorOf(positions), err
+}
+
+// anyConstraint joins constraints and booleans as or does.
+func (c *Call) anyConstraint(items []value.Value) (value.Value, error) {
+	var alternatives []*symbolic.Relation
+	for _, item := range items {
+		if relation, ok := item.Obj.(*symbolic.Relation); ok {
+			alternatives = append(alternatives, relation)
+		} else if holds, err := ops.Truth(item); holds || err != nil {
+			return item, err
+		}
+	}
+	either, err := symbolic.Either(c, alternatives)
+	return value.Of(either), err
 }

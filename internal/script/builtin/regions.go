@@ -5,6 +5,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve/region"
 )
@@ -12,9 +13,10 @@ import (
 func regionFuncs() Group {
 	return Group{Title: "Regions", Funcs: []*Func{
 		{
-			Name: "inside", Params: []string{"x", "R"}, Run: inside,
+			Name: "inside", Params: []string{"x", "R"}, Run: inside, Symbolic: insideOfUnknowns,
 			Help: "Whether the point x is in R, which is a region or a matrix of a polygon's corners, in either direction. " +
-				"The boundary counts as inside. A matrix of points gives a list, with a boolean for each row.",
+				"The boundary counts as inside. A matrix of points gives a list, with a boolean for each row. " +
+				"In a block, inside(x, R) and not inside(x, R) are constraints, and both allow the boundary.",
 			Example: "L = [0 0; 4 0; 4 1; 1 1; 1 4; 0 4]\ninside([2, 2], L)\ninside([0.5 3; 4 1; 5 0], L)",
 		},
 	}}
@@ -74,6 +76,18 @@ func inside(c *Call) (value.Value, error) {
 		return answers[0], nil
 	}
 	return value.NewList(c, answers)
+}
+
+func insideOfUnknowns(c *Call) (value.Value, error) {
+	r, err := c.Region(1)
+	if err != nil {
+		return value.Value{}, err
+	}
+	relation, err := symbolic.Inside(c.Args[0], r, c.InDegrees(1))
+	if err == nil && c.InDegrees(1) {
+		c.Warn("the region is in degrees, so the site is taken as [lat, lon]; for a site in kilometres, lay the region on its grid with to_km(g, R)")
+	}
+	return value.Of(relation), err
 }
 
 func containsFlat(ledger *budget.Ledger, r *region.Region, p [2]float64) (bool, error) {

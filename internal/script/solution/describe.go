@@ -1,6 +1,7 @@
 package solution
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -18,7 +19,7 @@ const mostListed = 12
 
 // Name returns what a person calls an entry of the model: reach[3] (Mill), road, or line 7.
 func (s *Solution) Name(ref model.Ref) string {
-	if label := s.Label(ref); label != "" {
+	if label := cmp.Or(s.Label(ref), s.sideOf(ref)); label != "" {
 		return s.indexedName(ref) + " (" + inOneCell(label) + ")"
 	}
 	return s.indexedName(ref)
@@ -178,10 +179,6 @@ func (s *Solution) optimaInWords(o *optima.Set) []string {
 	if !o.HasRanges() {
 		return []string{"there may be others"}
 	}
-	var corners []string
-	for _, v := range o.Vertices[:min(len(o.Vertices), mostListed)] {
-		corners = append(corners, value.FormatNumbers(s.shownAll(v[:])))
-	}
 	axes := ""
 	if s.Problem.Logarithmic {
 		axes = ", on logarithmic axes"
@@ -191,10 +188,12 @@ func (s *Solution) optimaInWords(o *optima.Set) []string {
 	switch {
 	case o.Unique:
 		return []string{"this is the only one"}
-	case len(corners) == 2:
-		return []string{"every point on the segment from " + corners[0] + " to " + corners[1] + axes}
-	case len(corners) > 2:
-		return []string{"every point in the polygon with corners " + strings.Join(withRemainder(corners, len(o.Vertices)), ", ") + axes}
+	case len(o.Vertices) == 2:
+		return []string{"every point on " + s.shapeInWords(o.Vertices) + axes}
+	case len(o.Vertices) > 2:
+		return []string{"every point in " + s.shapeInWords(o.Vertices) + axes}
+	case o.Regions != nil:
+		return s.regionsInWords(o.Regions, axes)
 	}
 	var ranges []string
 	for i := range o.Point {
@@ -202,17 +201,21 @@ func (s *Solution) optimaInWords(o *optima.Set) []string {
 			ranges = append(ranges, s.rangeInWords(i, o.Lower[i], o.Upper[i]))
 		}
 	}
-	if len(ranges) == 1 {
+	if len(ranges) == 1 && s.Model.IsConvex() {
 		return []string{"every point like this one with " + ranges[0]}
 	}
 	further := "contains tests a point"
 	if s.hasFamily() {
 		further = ".family gives them all"
 	}
-	if !slices.ContainsFunc(slices.Concat(o.Lower, o.Upper), func(v float64) bool { return !math.IsInf(v, 0) }) {
-		return []string{"infinitely many, with no coordinate bounded; " + further}
+	many := "infinitely many"
+	if !s.Model.IsConvex() {
+		many = "more than one"
 	}
-	return append([]string{"infinitely many, within these ranges; " + further}, withRemainder(ranges[:min(len(ranges), mostListed)], len(ranges))...)
+	if !slices.ContainsFunc(slices.Concat(o.Lower, o.Upper), func(v float64) bool { return !math.IsInf(v, 0) }) {
+		return []string{many + ", with no coordinate bounded; " + further}
+	}
+	return append([]string{many + ", within these ranges; " + further}, withRemainder(ranges[:min(len(ranges), mostListed)], len(ranges))...)
 }
 
 func (s *Solution) rangeInWords(i int, lower, upper float64) string {

@@ -18,7 +18,7 @@ import (
 var Fields = []string{"status", "value", "unique", "lower", "upper", "vertices", "family", "method", "binding", "conflict", "shortfall"}
 
 // yieldingFields are the other names. An unknown may take one of these, and then hides that field.
-var yieldingFields = []string{"bound", "worst", "assignment"}
+var yieldingFields = []string{"bound", "worst", "assignment", "regions"}
 
 // AllFields returns every name that a solution may have beside its unknowns'.
 func AllFields() []string { return slices.Concat(Fields, yieldingFields) }
@@ -46,7 +46,7 @@ func (s *Solution) FieldNames() []string {
 	}
 	names = append(names, "unique", "lower", "upper", "vertices", "family", "method", "binding")
 	for _, name := range yieldingFields {
-		if !slices.Contains(names, name) && (name != "assignment" || s.Model.HasSites()) {
+		if !slices.Contains(names, name) && (name != "assignment" || s.Model.HasSites()) && (name != "regions" || s.hasRegions()) {
 			names = append(names, name)
 		}
 	}
@@ -95,6 +95,9 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 		return value.Value{}, s.errNoOptimum(name)
 	case pick >= 0:
 		return s.Problem.Picks[pick].Item, nil
+	case unknown >= 0 && !s.Model.IsConvex():
+		// Branching has its point already, and the other optima would take a second search.
+		return s.unknown(&optima.Set{Point: s.Point}, s.Problem.Unknowns[unknown]), nil
 	case unknown >= 0:
 	case name == "assignment":
 		return s.assignment(meter)
@@ -121,6 +124,8 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 		return s.unknown(set, s.Problem.Unknowns[unknown]), nil
 	case !set.HasRanges():
 		return value.Value{}, s.errUnknown(name, "other optima")
+	case name == "regions":
+		return s.regions(meter, set)
 	case name == "unique":
 		return value.Boolean(set.Unique), nil
 	case name == "lower":
@@ -212,16 +217,15 @@ func (s *Solution) vertices(set *optima.Set) (value.Value, error) {
 		if set.Bounded() {
 			reason = "may have round sides"
 		}
+		if set.Regions != nil {
+			return value.Value{}, fault.New("there are no vertices: the optimal set is not convex").Try("read .regions").From(value.ErrAbsent)
+		}
 		if s.Model.Dim != 2 {
 			reason = "has " + fault.Count(s.Model.Dim, "coordinate") + ", not 2"
 		}
 		return value.Value{}, fault.New("there are no vertices: the optimal set %s", reason).Try("read .lower and .upper").From(value.ErrAbsent)
 	}
-	var data []float64
-	for _, v := range set.Vertices {
-		data = append(data, s.Shown(v[0]), s.Shown(v[1]))
-	}
-	return value.Shaping(value.MatrixShape(len(set.Vertices), 2), data), nil
+	return s.cornerMatrix(set.Vertices), nil
 }
 
 // isUnscaled reports whether a closed form works in the model's own coordinates, so that its map is the identity.

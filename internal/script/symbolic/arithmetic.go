@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -93,7 +94,7 @@ func scale(meter budget.Meter, f, weights *Form) (*Form, error) {
 	})
 	if negative < 0 {
 		return nil, fault.New("the weight %s is negative, which is not convex", value.FormatNumber(negative)).
-			Try("weights on distances must be 0 or more; to keep away from a point, split the region into convex parts")
+			Try("weights on distances must be 0 or more; to keep away from a point, write a constraint such as euclidean(x, q) >= r")
 	}
 	return f.with(wider(f, weights), parts, f.concave), err
 }
@@ -127,7 +128,7 @@ func Greater(meter budget.Meter, a, b value.Value, least bool) (value.Value, err
 	if nearest, err := leastDistance(meter, forms, least); nearest != nil || err != nil {
 		return finish(meter, nearest, err)
 	}
-	result, err := mirrored(least, forms, func(f []*Form) (*Form, error) { return greater(meter, f[0], f[1], least) })
+	result, err := mirrored(least, forms, func(f []*Form) (*Form, error) { return greater(meter, f[0], f[1]) })
 	return finish(meter, result, err)
 }
 
@@ -143,9 +144,11 @@ func GreatestOf(meter budget.Meter, values []value.Value, least bool) (value.Val
 	result, err := mirrored(least, forms, func(forms []*Form) (*Form, error) {
 		args := make([]*convex.Expr, len(forms))
 		for i, f := range forms {
-			if args[i] = f.parts[0]; f.concave {
-				return nil, errWrongExtreme(least)
+			upright, err := f.upright()
+			if err != nil {
+				return nil, err
 			}
+			args[i] = upright.parts[0]
 		}
 		return forms[0].with(value.ScalarShape, []*convex.Expr{convex.GreatestOf(args)}, false), nil
 	})
@@ -174,9 +177,11 @@ func errWrongExtreme(least bool) error {
 	return notConvex("the max of concave expressions, such as distances with a negative weight, is not convex")
 }
 
-func greater(meter budget.Meter, a, b *Form, least bool) (*Form, error) {
-	if a.concave || b.concave {
-		return nil, errWrongExtreme(least)
+func greater(meter budget.Meter, a, b *Form) (*Form, error) {
+	a, errA := a.upright()
+	b, errB := b.upright()
+	if err := cmp.Or(errA, errB); err != nil {
+		return nil, err
 	}
 	parts, err := zip(meter, a, b, convex.Greater)
 	return a.with(wider(a, b), parts, false), err
@@ -191,18 +196,20 @@ func Greatest(meter budget.Meter, a value.Value, least bool) (value.Value, error
 	if nearest, err := leastEntry(meter, forms[0], least); nearest != nil || err != nil {
 		return finish(meter, nearest, err)
 	}
-	result, err := mirrored(least, forms, func(f []*Form) (*Form, error) { return greatest(f[0], least) })
+	result, err := mirrored(least, forms, func(f []*Form) (*Form, error) { return greatest(f[0]) })
 	return finish(meter, result, err)
 }
 
-func greatest(f *Form, least bool) (*Form, error) {
+func greatest(f *Form) (*Form, error) {
 	switch {
 	case f.Size() == 0:
 		return f.with(value.ScalarShape, []*convex.Expr{convex.Fixed(convex.Constant(math.Inf(-1)), 1)}, false), nil
 	case f.concave && f.Size() == 1:
 		return f.with(value.ScalarShape, f.parts, true), nil
-	case f.concave:
-		return nil, errWrongExtreme(least)
+	}
+	f, err := f.upright()
+	if err != nil {
+		return nil, err
 	}
 	return f.with(value.ScalarShape, []*convex.Expr{convex.Greatest(f.parts)}, false), nil
 }

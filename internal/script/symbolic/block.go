@@ -122,14 +122,12 @@ func (b *Block) Minimize(objective value.Value, origin convex.Origin) error {
 		return fault.New("the objective is %s, not one number", shape).Try("write %s(…) for the worst case, or sum(…) for the total", worst)
 	}
 	b.objective, b.origin = formOf(objective), origin
-	switch {
-	case b.objective.block != nil && b.objective.block != b:
+	if b.objective.block != nil && b.objective.block != b {
 		return errForeignUnknown()
-	case b.objective.concave && b.maximizes:
-		return fault.New("the objective is not concave: it is a max, or has a distance with a positive weight").
-			Try("maximize a linear function, a min of such, or the negative of a distance")
-	case b.objective.concave:
-		return notConvex("the objective is not convex: it is a min, or a distance or max with a negative weight")
+	}
+	var err error
+	if b.objective, err = b.objective.upright(); err != nil {
+		return err
 	}
 	return b.objective.checkNoSquares()
 }
@@ -199,18 +197,18 @@ func (b *Block) require(meter budget.Meter, r requirement) error {
 	if block != nil {
 		lesser, greater = b.read(lesser), b.read(greater)
 	}
-	excess, err := add(meter, lesser, greater.negated())
+	over, err := excess(meter, lesser, greater)
 	if err != nil {
 		return err
 	}
 	g := b.group(r.key)
 	r.start = g.entries
 	g.runs = append(g.runs, r.run)
-	for _, part := range excess.parts {
+	for _, part := range over.parts {
 		g.builder.Append(part)
 		g.entries += part.Len
 	}
-	return meter.Reserve(excess.Measure(nil))
+	return meter.Reserve(over.Measure(nil))
 }
 
 func (b *Block) read(f *Form) *Form {

@@ -7,9 +7,12 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
+// WillMaximize tells the block what its objective is for, before that is evaluated.
+func (b *Block) WillMaximize() { b.maximizes = true }
+
 // Maximize sets the objective to the negative of the given one, which on logarithms is its inverse.
 func (b *Block) Maximize(objective value.Value, origin convex.Origin) error {
-	b.maximizes = true
+	b.WillMaximize()
 	// What is still as written may yet be read on logarithms, so readObjective negates it.
 	if f, ok := objective.Obj.(*Form); ok && !f.raw {
 		objective = value.Of(f.negated())

@@ -76,7 +76,7 @@ func leastDistance(meter budget.Meter, forms []*Form, least bool) (*Form, error)
 		}
 	}
 	e, err := g.result()
-	if e == nil {
+	if e == nil || slices.ContainsFunc(forms, func(f *Form) bool { return keepsAway(f, e) }) {
 		return nil, err
 	}
 	return forms[0].with(widest.Shape, []*convex.Expr{e}, false), err
@@ -92,10 +92,17 @@ func leastEntry(meter budget.Meter, f *Form, least bool) (*Form, error) {
 		return nil, nil
 	}
 	e, err := nearestRow(meter, f)
-	if e == nil {
+	if e == nil || keepsAway(f, e) {
 		return nil, err
 	}
 	return f.with(value.ScalarShape, []*convex.Expr{e}, false), err
+}
+
+// keepsAway reports whether a least distance is that of one site which is to be far, and so a matter for branching.
+func keepsAway(f *Form, nearest *convex.Expr) bool {
+	axes := nearest.Siting.(*siting.Reach).Axes
+	isOneSite := !slices.ContainsFunc(axes, func(a [2]int) bool { return a != axes[0] })
+	return isOneSite && (len(axes) > 1 || f.block != nil && f.block.maximizes)
 }
 
 // gathering collects the sites whose distances to count points are being compared.

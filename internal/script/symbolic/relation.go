@@ -34,9 +34,6 @@ func AtMost(a, b value.Value) (*Relation, error) {
 	if err := cmp.Or(lesser.checkNoSquares(), greater.checkNoSquares()); err != nil {
 		return nil, err
 	}
-	if lesser.concave || (!greater.concave && !greater.isAffine()) {
-		return nil, notConvex("this constraint is not convex: it bounds a distance, abs or max from below, or a min from above")
-	}
 	return &Relation{[]inequality{{lesser, greater}}}, nil
 }
 

@@ -87,8 +87,6 @@ func TestWhatIsNotConvexIsRefusedAtItsOperator(t *testing.T) {
 		"difference of two convex": errOf(Add(f.meter, gaps, gaps, true)),
 		"product of unknowns":      errOf(Multiply(f.meter, f.x, gaps)),
 		"weight -1 is negative":    errOf(Multiply(f.meter, gaps, value.VectorOf([]float64{1, -1}))),
-		"min of distances":         errOf(Greatest(f.meter, gaps, true)),
-		"from below":               errOf(AtMost(value.Number(1), gaps)),
 		"unknowns of another":      errOf(Add(f.meter, f.x, newFixture(t, semifield.MaxPlus).x, false)),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {

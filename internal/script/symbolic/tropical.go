@@ -29,7 +29,7 @@ func (t Tropical) inMaxPlus(apply func([]*Form) (*Form, error), values ...value.
 
 // Add returns a ⊕ b.
 func (t Tropical) Add(a, b value.Value) (value.Value, error) {
-	return t.inMaxPlus(func(f []*Form) (*Form, error) { return greater(t.Meter, f[0], f[1], isMin(t.Field)) }, a, b)
+	return t.inMaxPlus(func(f []*Form) (*Form, error) { return greater(t.Meter, f[0], f[1]) }, a, b)
 }
 
 // Scale returns a ⊗ b, where one of them is a number.
@@ -47,7 +47,7 @@ func (t Tropical) Scale(a, b value.Value) (value.Value, error) {
 
 // Sum returns the ⊕ of all entries.
 func (t Tropical) Sum(a value.Value) (value.Value, error) {
-	return t.inMaxPlus(func(f []*Form) (*Form, error) { return greatest(f[0], isMin(t.Field)) }, a)
+	return t.inMaxPlus(func(f []*Form) (*Form, error) { return greatest(f[0]) }, a)
 }
 
 // Total returns the ⊗ of all entries.
@@ -137,7 +137,7 @@ func (t Tropical) product(a, b *Form, shape value.Shape) (*Form, error) {
 	for at := 0; at < shape.Size() && out.err == nil; at++ {
 		entry, err := add(t.Meter, line(a, at/b.Cols), line(columns, at%b.Cols))
 		if err == nil {
-			entry, err = greatest(entry, isMin(t.Field))
+			entry, err = greatest(entry)
 		}
 		if err != nil {
 			return nil, err

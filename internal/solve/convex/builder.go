@@ -81,6 +81,6 @@ func appendConstants(row []float64, e *Expr) []float64 {
 }
 
 func alike(a, b *Expr) bool {
-	return a.Len == 1 && b.Len == 1 && a.Kind == b.Kind && a.Siting == b.Siting && slices.Equal(a.Dir, b.Dir) &&
+	return a.Len == 1 && b.Len == 1 && a.Kind == b.Kind && a.Kind != Zone && a.Siting == b.Siting && slices.Equal(a.Dir, b.Dir) &&
 		slices.EqualFunc(a.Args, b.Args, alike)
 }

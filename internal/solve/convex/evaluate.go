@@ -166,6 +166,17 @@ func (ev *Evaluator) Fill(e *Expr, lo int, out []float64) {
 		} else {
 			ev.fold(e.Args, lo, out, addUp)
 		}
+	case Opposite:
+		ev.Fill(e.Args[0], lo, out)
+		for j, v := range out {
+			out[j] = -v
+		}
+	case Min:
+		for j := range out {
+			_, _, out[j] = ev.Loser(e, lo+j)
+		}
+	case Zone:
+		out[0], _ = ev.depth(e)
 	case Square:
 		ev.Fill(e.Args[0], lo, out)
 		for j, v := range out {

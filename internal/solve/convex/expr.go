@@ -10,6 +10,8 @@ import (
 	"math"
 	"slices"
 	"unsafe"
+
+	"github.com/tropic-lang/tropic/internal/solve/region"
 )
 
 // Kind says what an [Expr] computes before its scale and shift.
@@ -23,6 +25,11 @@ const (
 	Sum                // the sum of Args
 	Square             // the square of Args[0], which no method takes: it is on its way to a [Root]
 	Sited              // the value of Siting for the point with the number Offset
+
+	// These are not convex. They stand for constraints and objectives that need branching.
+	Opposite // minus Args[0], which is convex
+	Min      // the least of Args
+	Zone     // the distance from the point Args to Region, negative inside it; or with Outside, the negative of that
 
 	// A distance has an argument for each coordinate: the gap between its two ends there. See [Distance].
 	Chebyshev   // the greatest gap
@@ -48,7 +55,8 @@ type Expr struct {
 	// Otherwise it works entry by entry, on Args of length Len or 1.
 	Reduces bool
 	// Whole marks a Max that people see as one term, such as an entry of a tropical product.
-	Whole bool
+	Whole   bool
+	Outside bool
 	// kinked says that the expression is not affine.
 	kinked bool
 	// below has a bit for each kind among the descendants.
@@ -60,6 +68,7 @@ type Expr struct {
 	Dir                  Linear
 	Args                 []*Expr
 	Siting               Siting
+	Region               *region.Region
 	// Cancelled is the size of constants that were folded into Shift or Offset, whose rounding they still carry.
 	Cancelled float64
 	// Origin says where a script wrote the expression, if that is known.
@@ -194,7 +203,7 @@ func (e *Expr) Operands(j int) iter.Seq2[*Expr, int] {
 
 // IsNonNegative reports whether e is plainly never below 0, as a weighted distance is.
 func (e *Expr) IsNonNegative() bool {
-	if lo, _ := e.Shift.Range(e.Len); lo < 0 || e.Kind == Sited || (e.IsAffine() && !e.IsFixed()) {
+	if lo, _ := e.Shift.Range(e.Len); lo < 0 || e.Kind == Sited || !e.IsConvex() || (e.IsAffine() && !e.IsFixed()) {
 		return false
 	}
 	if e.Kind.IsMax() {

@@ -90,7 +90,7 @@ func (x *expansion) pieces(out []Piece, e *Expr) ([]Piece, Outcome) {
 		out, outcome = x.piecesOfMax(out, e)
 	case Sum, Rectilinear:
 		out, outcome = x.piecesOfSum(out, e)
-	case Square, Sited, Euclidean, GreatCircle:
+	case Opposite, Min, Zone, Square, Sited, Euclidean, GreatCircle:
 		return out, TooWide
 	}
 	for i := start; i < len(out) && outcome == Expanded; i++ {

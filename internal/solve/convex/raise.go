@@ -62,7 +62,11 @@ func (w *walk) visit(e *Expr, weight Column, metric Metric) {
 	}
 	weight = multiplyColumns(weight, e.Scale, w.len)
 	switch e.Kind {
-	case Affine, Square, Sited:
+	case Affine, Square, Sited, Zone:
+	case Opposite, Min:
+		for _, arg := range e.Args {
+			w.descend(e, arg, weight, metric)
+		}
 	case Abs:
 		if normal, size := w.normal(e.Dir); size != 0 {
 			offset := e.Offset

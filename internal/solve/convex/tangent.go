@@ -42,7 +42,7 @@ func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 	case Affine:
 		ev.addGradient(e.Dir, weight)
 	case Abs:
-		weight = math.Copysign(weight, e.Dir.Exact(ev.X)+ev.offset(e).At(j))
+		weight *= math.Copysign(1, e.Dir.Exact(ev.X)+ev.offset(e).At(j))
 		ev.addGradient(e.Dir, weight)
 		ev.constant.Add(weight * e.Offset.At(j))
 	case Max, Chebyshev:
@@ -53,6 +53,13 @@ func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 			ev.addPiece(arg, entry, weight)
 		}
 	case Sited: // it has no tangents, and its method asks for none
+	case Opposite:
+		ev.addPiece(e.Args[0], j, -weight)
+	case Min:
+		arg, entry, _ := ev.Loser(e, j)
+		ev.addPiece(arg, entry, weight)
+	case Zone:
+		ev.addZone(e, weight)
 	case Square:
 		v := ev.At(e.Args[0], j)
 		ev.addPiece(e.Args[0], j, 2*weight*v)

@@ -114,7 +114,10 @@ func (d *detail) Bytes() float64 { return pieceBytes * float64(d.pieces) }
 
 func (d *detail) Shape() closedform.Shape { return d.shape }
 
-func (d *detail) Optima(budget.Meter) (*optima.Set, error) { return (*optima.Set)(d.optima), nil }
+func (d *detail) Optima(budget.Meter) (*optima.Set, error) {
+	o := d.optima
+	return &optima.Set{Point: o.Point, Lower: o.Lower, Upper: o.Upper, Unique: o.Unique, Vertices: o.Vertices, Noise: o.Noise}, nil
+}
 
 func (d *detail) Family(meter budget.Meter) (closedform.Family, error) {
 	return d.solved.Family(budget.Into(meter))

@@ -46,7 +46,7 @@ func (p *program) compile(e *convex.Expr, j int) node {
 		return p.begin(n)
 	case convex.Sum, convex.Rectilinear:
 		return p.sum(g, e, j)
-	case convex.Square, convex.Sited, convex.GreatCircle: // none of these gets this far
+	case convex.Opposite, convex.Min, convex.Zone, convex.Square, convex.Sited, convex.GreatCircle: // none of these gets this far
 	}
 	return nil
 }

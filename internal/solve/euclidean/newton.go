@@ -40,16 +40,32 @@ func (p *program) descend(leash float64) bool {
 		}
 		// Newton's method doubles the digits, so a step that gains this little leaves nothing to gain.
 		isLast := -rate <= 1e-22*p.slope()*p.length || largest(step) <= p.resolution()/8
-		if moved := p.search(step, rate, isLast, leash); isLast || moved <= p.resolution()/8 {
+		if isLast {
+			p.finishWith(step)
+			break
+		}
+		if p.search(step, rate, leash) <= p.resolution()/8 {
 			break
 		}
 	}
 	return true
 }
 
+// finishWith takes a last step, unless that crosses a kink and leaves the gradient far worse.
+func (p *program) finishWith(step []float64) {
+	from, before := slices.Clone(p.y), largest(p.gradient)
+	for i := range p.y {
+		p.y[i] += step[i]
+	}
+	if p.evaluate(); largest(p.gradient) > max(4*before, 1e-10*p.slope()) {
+		copy(p.y, from)
+		p.evaluate()
+	}
+}
+
 // search moves along the step to where the rate of descent has nearly ended, and returns how far that was.
 // It looks only at derivatives, which stay accurate where differences of values are lost in rounding.
-func (p *program) search(step []float64, start float64, isLast bool, leash float64) float64 {
+func (p *program) search(step []float64, start float64, leash float64) float64 {
 	type probe struct{ t, rate float64 }
 	from := slices.Clone(p.y)
 	// The minimum lies between low and high, and beyond is the high before that.
@@ -67,7 +83,7 @@ func (p *program) search(step []float64, start float64, isLast bool, leash float
 			high, beyond = probe{t, rate}, high
 		}
 		isLost := (high.t-low.t)*largest(step) <= p.resolution()/64 || (rate < 0 && largest(p.y) > leash)
-		if isLast || (start/4 <= rate && rate <= -start/100) || isLost || math.IsNaN(rate) || p.err != nil {
+		if (start/4 <= rate && rate <= -start/100) || isLost || math.IsNaN(rate) || p.err != nil {
 			return t * largest(step)
 		}
 		// Past a kink the rate is nearly linear, so two probes there point at its root.

@@ -59,6 +59,14 @@ func (m *Model) IsCurved() bool {
 	return m.Uses(convex.Euclidean) || m.Uses(convex.GreatCircle) || m.Uses(convex.Square)
 }
 
+// IsConvex reports whether the model has no alternatives, regions or distances to keep.
+func (m *Model) IsConvex() bool {
+	return !m.Uses(convex.Opposite) && !m.Uses(convex.Min) && !m.Uses(convex.Zone)
+}
+
+// IsLinear reports whether the model is a linear program.
+func (m *Model) IsLinear() bool { return !m.IsCurved() && !m.HasSites() && m.IsConvex() }
+
 // Part returns the expression that holds an entry.
 func (m *Model) Part(ref Ref) *convex.Expr {
 	if ref.Constraint {

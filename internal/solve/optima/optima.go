@@ -18,6 +18,8 @@ type Set struct {
 	Vertices []Vertex
 	// Noise bounds the rounding in each coordinate.
 	Noise []float64
+	// Regions are the corners of convex sets whose union is a bounded set in the plane that may not be convex.
+	Regions [][]Vertex
 }
 
 // New returns a set with room for dim coordinates.

@@ -97,7 +97,7 @@ func (ev *Evaluator) At(e *convex.Expr, j int) (v Number, present bool) {
 			}
 			v = v.Plus(summand)
 		}
-	case convex.Square, convex.Sited, convex.Euclidean, convex.GreatCircle:
+	case convex.Opposite, convex.Min, convex.Zone, convex.Square, convex.Sited, convex.Euclidean, convex.GreatCircle:
 		ev.Err = errCurved
 	}
 	return ev.read(e.Scale.At(j)).Times(v).Plus(ev.constant(e.Shift.At(j))), present
@@ -161,7 +161,7 @@ func (ev *Evaluator) addPiece(e *convex.Expr, j int, weight reading) {
 		for arg, entry := range e.Operands(j) {
 			ev.addPiece(arg, entry, weight)
 		}
-	case convex.Square, convex.Sited, convex.Euclidean, convex.GreatCircle:
+	case convex.Opposite, convex.Min, convex.Zone, convex.Square, convex.Sited, convex.Euclidean, convex.GreatCircle:
 		ev.Err = errCurved
 	}
 }

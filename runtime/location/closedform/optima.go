@@ -32,7 +32,10 @@ func (s *Solution) Optima(ctx context.Context) (*Optima, error) {
 		return nil, err
 	}
 	set, err := paid.optimalSet()
-	return (*Optima)(set), err
+	if err != nil {
+		return nil, err
+	}
+	return &Optima{set.Point, set.Lower, set.Upper, set.Unique, set.Vertices, set.Noise}, nil
 }
 
 // box holds the least and the greatest optimal y, which are B* ⊗ u at the two ends of the bounds on u.

@@ -1,0 +1,109 @@
+package scene
+
+import (
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/draw/figure"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+)
+
+// convexConstraints returns the model's constraints that are convex. The others are drawn one by one.
+func (s *scene) convexConstraints() (constraints []*convex.Expr) {
+	for _, e := range s.best.Model.Constraints {
+		if e.IsConvex() {
+			constraints = append(constraints, e)
+		}
+	}
+	return constraints
+}
+
+// zonesOf yields the regions in an expression that are about the plane's own coordinates.
+func zonesOf(e *convex.Expr, p Plane) (zones []*convex.Expr) {
+	isAxis := func(arg *convex.Expr, i int) bool {
+		return len(arg.Dir) == 1 && arg.Dir[0].Var == i && arg.Dir[0].Value*arg.Scale.At(0) == 1 && arg.Shift.Is(0)
+	}
+	for inner := range e.All {
+		if inner.Kind == convex.Zone && isAxis(inner.Args[0], p[0]) && isAxis(inner.Args[1], p[1]) {
+			zones = append(zones, inner)
+		}
+	}
+	return zones
+}
+
+// holdZones grows the contents to the regions, where they are near.
+func (s *scene) holdZones() {
+	for _, e := range s.best.Model.Constraints {
+		for _, zone := range zonesOf(e, s.sites[0].Plane) {
+			s.contents.addNear(extent{zone.Region.Min, zone.Region.Max}, conflictReach)
+		}
+	}
+}
+
+// showZones draws the constraints that are not convex: regions and discs as areas, and any other as its outline.
+func (s *scene) showZones() {
+	p, shown := s.sites[0].Plane, 0
+	for part, e := range s.best.Model.Constraints {
+		if e.IsConvex() || p[1] < 0 || shown == 2*figure.Variants {
+			continue
+		}
+		shown++
+		name := s.best.Problem.Item(model.Ref{Constraint: true, Part: part}).Text
+		if item := s.best.Problem.Item(model.Ref{Constraint: true, Part: part}); item.Labelled {
+			name = item.Name
+		}
+		zones, discs := zonesOf(e, p), s.discs(e, p)
+		for _, zone := range zones {
+			layer := figure.Layer{Role: figure.Allowed, Name: name, Shapes: zone.Region.Rings()}
+			if zone.Outside {
+				layer.Role = figure.Forbidden
+			}
+			s.add(layer)
+		}
+		switch {
+		case discs != nil:
+			s.add(figure.Layer{Role: figure.Forbidden, Variant: shown % figure.Variants, Name: name, Shapes: discs, NonZero: true})
+		case zones == nil && s.best.Model.Dim == 2:
+			ev := convex.NewEvaluator(s.meter, 2)
+			s.add(figure.Layer{Role: figure.Curve, Name: name, Shapes: s.contour(func(at figure.Point) float64 {
+				ev.X[p[0]], ev.X[p[1]] = at[0], at[1]
+				greatest, _, _ := ev.Greatest([]*convex.Expr{e})
+				return greatest
+			})})
+			s.check(ev.Err)
+		}
+	}
+}
+
+// discs returns the outlines that a batch of distances to keep rules out in the view, or nil if e is no such batch.
+func (s *scene) discs(e *convex.Expr, p Plane) (outlines [][]figure.Point) {
+	const mostDiscs = 5000
+	if e.Kind != convex.Opposite || e.Args[0].Kind < convex.Chebyshev || len(e.Args[0].Args) != 2 || e.Len > mostDiscs {
+		return nil
+	}
+	d := e.Args[0]
+	for axis, gap := range d.Args {
+		if len(gap.Dir) != 1 || gap.Dir[0] != (convex.Coef{Var: p[axis], Value: 1}) || !gap.Scale.Is(1) {
+			return nil
+		}
+	}
+	corners, turn, stretch := 64, 0.0, 1.0
+	if d.Kind == convex.Chebyshev {
+		corners, turn, stretch = 4, math.Pi/4, math.Sqrt2
+	} else if d.Kind == convex.Rectilinear {
+		corners = 4
+	}
+	for j := range e.Len {
+		centre, radius := figure.Point{-d.Args[0].Offset.At(j), -d.Args[1].Offset.At(j)}, stretch*e.Shift.At(j)/e.Scale.At(j)
+		if !(radius > 0 && isFinite(radius)) {
+			continue
+		}
+		outline := make([]figure.Point, corners)
+		for k := range outline {
+			sin, cos := math.Sincos(turn + 2*math.Pi*float64(k)/float64(corners))
+			outline[k] = figure.Point{centre[0] + radius*cos, centre[1] + radius*sin}
+		}
+		outlines = append(outlines, outline)
+	}
+	return outlines
+}
