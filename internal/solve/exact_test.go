@@ -71,15 +71,39 @@ func floatOr(r *big.Rat, infinity int) float64 {
 	return v
 }
 
-// wildProblem draws a model whose numbers are k·10^e, for e from -9 to 15, beside its rows in x and θ.
-// With differences, most rows are bounds or differences, which have closed forms.
-func wildProblem(r *rand.Rand, differences bool) (*model.Model, []inequality) {
-	m := &model.Model{Dim: 1 + r.IntN(3)}
+// wildNumbers returns a source of numbers k·10^e, for a few e from -9 to 15.
+func wildNumbers(r *rand.Rand) func() *big.Rat {
 	exponents := []int{0, r.IntN(25) - 9, r.IntN(25) - 9, []int{-9, 15}[r.IntN(2)]}
-	number := func() *big.Rat {
+	return func() *big.Rat {
 		v, _ := new(big.Rat).SetString(fmt.Sprintf("%de%d", r.IntN(13)-6, exponents[r.IntN(len(exponents))]))
 		return v
 	}
+}
+
+// plane returns the row's function of x.
+func (row inequality) plane() *convex.Expr {
+	var dir convex.Linear
+	for i, coef := range row[:len(row)-2] {
+		dir = convex.Combine(1, dir, floatOr(coef, 0), convex.Axis(i, 1))
+	}
+	return convex.Plane(dir, floatOr(row[len(row)-1], 0))
+}
+
+// plus returns row + k·other.
+func (row inequality) plus(k int64, other inequality) inequality {
+	sum := make(inequality, len(row))
+	for i := range sum {
+		sum[i] = new(big.Rat).Mul(big.NewRat(k, 1), other[i])
+		sum[i].Add(sum[i], row[i])
+	}
+	return sum
+}
+
+// wildProblem draws a model of wild numbers beside its rows in x and θ.
+// With differences, most rows are bounds or differences, which have closed forms.
+func wildProblem(r *rand.Rand, differences bool) (*model.Model, []inequality) {
+	m := &model.Model{Dim: 1 + r.IntN(3)}
+	number := wildNumbers(r)
 	var rows []inequality
 	for terms := 1 + r.IntN(3); len(rows) < terms+r.IntN(3)+m.Dim; {
 		row := make(inequality, m.Dim+2)
@@ -94,11 +118,7 @@ func wildProblem(r *rand.Rand, differences bool) (*model.Model, []inequality) {
 				row[k].Mul(row[i], big.NewRat([]int64{-1, -1, 1}[r.IntN(3)], 1))
 			}
 		}
-		var dir convex.Linear
-		for i, coef := range row[:m.Dim] {
-			dir = convex.Combine(1, dir, floatOr(coef, 0), convex.Axis(i, 1))
-		}
-		if e := convex.Plane(dir, floatOr(row[m.Dim+1], 0)); len(rows) < terms {
+		if e := row.plane(); len(rows) < terms {
 			m.Terms = append(m.Terms, e)
 			row[m.Dim].SetInt64(-1)
 		} else {
@@ -181,6 +201,90 @@ func TestWildlyScaledProblemsAgreeWithExactArithmetic(t *testing.T) {
 	}
 	if len(seen) < 9 {
 		t.Errorf("not every status and method came up: %v", seen)
+	}
+}
+
+// wildSums draws a model whose term and constraints are sums of absolute values, beside a row for each choice of signs.
+func wildSums(r *rand.Rand) (*model.Model, []inequality) {
+	m, number := &model.Model{Dim: 1 + r.IntN(2)}, wildNumbers(r)
+	draw := func() inequality {
+		row := make(inequality, m.Dim+2)
+		for i := range row {
+			if row[i] = new(big.Rat); i != m.Dim && r.IntN(4) > 0 {
+				row[i] = number()
+			}
+		}
+		return row
+	}
+	var rows []inequality
+	for part := range 1 + r.IntN(3) {
+		pieces := []inequality{draw()}
+		sum := pieces[0].plane()
+		for range 2 - min(part, 1) {
+			inner := draw()
+			if inner.plane().IsFixed() {
+				// Folding it into the constant would round the model itself.
+				continue
+			}
+			sum = convex.Add(sum, convex.Absolute(inner.plane()))
+			for i, piece := range pieces {
+				pieces[i] = piece.plus(1, inner)
+			}
+			for _, piece := range pieces {
+				pieces = append(pieces, piece.plus(-2, inner))
+			}
+		}
+		if rows = append(rows, pieces...); part > 0 {
+			m.Constraints = append(m.Constraints, sum)
+			continue
+		}
+		m.Terms = append(m.Terms, sum)
+		for _, piece := range pieces {
+			piece[m.Dim].SetInt64(-1)
+		}
+	}
+	return m, rows
+}
+
+// wildMedian draws a long sum of weight·|x - point|, beside a row for each gap between the points.
+func wildMedian(r *rand.Rand) (*model.Model, []inequality) {
+	const n = 64
+	number, points, weights := wildNumbers(r), make([]float64, n), make([]float64, n)
+	piece := inequality{new(big.Rat), big.NewRat(-1, 1), new(big.Rat)}
+	var gaps []inequality
+	for j := range n {
+		point, weight := number(), new(big.Rat).Abs(number())
+		points[j], weights[j] = floatOr(point, 0), floatOr(weight, 0)
+		if gap := (inequality{weight, new(big.Rat), point.Neg(point.Mul(point, weight))}); weight.Sign() > 0 {
+			gaps, piece = append(gaps, gap), piece.plus(-1, gap)
+		}
+	}
+	slices.SortFunc(gaps, func(a, b inequality) int { return new(big.Rat).Quo(b[2], b[0]).Cmp(new(big.Rat).Quo(a[2], a[0])) })
+	rows := []inequality{piece}
+	for _, gap := range gaps {
+		rows = append(rows, rows[len(rows)-1].plus(2, gap))
+	}
+	distances := convex.Scaled(convex.Distance(convex.Rectilinear, unknowns(1), points, n), convex.Values(weights), n)
+	return &model.Model{Dim: 1, Terms: []*convex.Expr{convex.Total([]*convex.Expr{distances})}}, rows
+}
+
+func TestWildlyScaledSumsAgreeWithExactArithmetic(t *testing.T) {
+	// The first seeds are those of rare problems in which one summand is lost beside another.
+	seeds := []uint64{892, 1039, 1379, 2216, 3091, 3788, 5359, 5806}
+	for seed := range uint64(600) {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range append(seeds, 2625, 5276) {
+		draw := wildSums
+		if seed%200 == 0 {
+			draw = wildMedian
+		}
+		m, rows := draw(rand.New(rand.NewPCG(seed, 12)))
+		for i, method := range []model.Method{linear.Recognize, linear.Listing} {
+			if _, err := compareWithExact([]model.Method{method}, budget.Unlimited(t.Context()), m, rows); err != nil {
+				t.Errorf("seed %d, method %d: %v\n%v", seed, i, err, show(rows))
+			}
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package symbolic
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
@@ -42,8 +43,17 @@ func add(meter budget.Meter, a, b *Form) (*Form, error) {
 			return nil, notConvex("the difference of two convex expressions is not convex")
 		}
 	}
-	parts, err := zip(meter, a, b, convex.Add)
+	parts, err := zip(meter, a.beside(b), b.beside(a), convex.Add)
 	return a.with(wider(a, b), parts, concave), err
+}
+
+// beside returns f as one batch if it is a vector of unknowns and the other is a large product, which then stays whole.
+func (f *Form) beside(other *Form) *Form {
+	if len(other.parts) != 1 || len(f.parts) != other.Size() || !other.parts[0].IsWideProduct() ||
+		slices.ContainsFunc(f.parts, func(e *convex.Expr) bool { return !e.IsOnAnAxis() }) {
+		return f
+	}
+	return &Form{Shape: f.Shape, parts: []*convex.Expr{convex.Gathered(f.parts)}}
 }
 
 // Negate returns -a.

@@ -32,7 +32,12 @@ type Balance struct {
 // AddProduct adds a·b.
 func (b *Balance) AddProduct(p, q float64) {
 	b.Sum.AddProduct(p, q)
-	if size := math.Abs(p * q); size != 0 && (b.least == 0 || size < b.least) {
+	b.note(math.Abs(p * q))
+}
+
+// note takes in the size of a summand.
+func (b *Balance) note(size float64) {
+	if size != 0 && (b.least == 0 || size < b.least) {
 		b.least = size
 	}
 }
@@ -42,6 +47,7 @@ func At(f convex.Tangent, x []float64) Balance {
 	var b Balance
 	b.AddProduct(f.Const, 1)
 	b.Size = max(b.Size, f.Size)
+	b.note(f.Least)
 	for _, c := range f.Dir {
 		b.AddProduct(c.Value, x[c.Var])
 	}
@@ -64,16 +70,21 @@ func (b *Balance) Negative() Verdict {
 
 // judge accepts an excess that is rounding, unless the rounding is large enough to have swallowed the smallest summand.
 func (b *Balance) judge(excess float64) Verdict {
-	const negligible = 1e-3
 	switch noise := rounding.Allowance * b.Size; {
 	case excess <= -noise:
 		return Sure
 	case !(excess <= allowance*b.Size):
 		return Wrong
-	case b.least > 0 && max(excess, noise) > negligible*b.least, excess > rounding.WholeUnit:
+	case b.hides(max(excess, noise)), excess > rounding.WholeUnit:
 		return Rough
 	}
 	return Sure
+}
+
+// hides reports whether an error of this size could have swallowed the smallest summand.
+func (b *Balance) hides(err float64) bool {
+	const negligible = 1e-3
+	return b.least > 0 && err > negligible*b.least
 }
 
 // Combination is a weighted sum of linear functions, coefficient by coefficient.

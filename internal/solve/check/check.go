@@ -46,6 +46,9 @@ func optimum(meter budget.Meter, m *model.Model, a *model.Answer, x []float64) (
 	copy(ev.X, x)
 	reached := above(ev, a, m.Terms, a.Value+tolerance(a.Value), func(b Balance) Verdict {
 		b.Add(-a.Value)
+		if noise := rounding.Allowance * b.Size; b.hides(noise) && rounding.Blurs(noise, a.Value) {
+			return min(near(b, a, b.Value()), Rough)
+		}
 		return near(b, a, b.Value())
 	})
 	return min(reached, feasible(ev, m, a)), ev.Err
@@ -95,7 +98,7 @@ func above(ev *convex.Evaluator, a *model.Answer, parts []*convex.Expr, level fl
 		ev.ScanAbove(e, level, func(j int) bool {
 			piece := ev.Tangent(e, j)
 			if ev.Far {
-				piece.Const, piece.Size = 0, 0
+				piece.Const, piece.Size, piece.Least = 0, 0, 0
 			}
 			b := At(piece, ev.X)
 			if a.Leeway.Point != nil {

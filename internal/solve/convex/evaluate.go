@@ -20,6 +20,8 @@ type Evaluator struct {
 	// Far makes X a direction: finite constants count as 0, which gives the slope far out along it.
 	Far bool
 	Err error
+	// HidSlope is set once a tangent has added a slope to one so much larger that little or nothing is left of it.
+	HidSlope bool
 
 	ledger  budget.Ledger
 	buffers [][]float64
@@ -27,6 +29,7 @@ type Evaluator struct {
 	gradient []rounding.Sum
 	touched  []int
 	constant rounding.Sum
+	least    float64
 }
 
 // NewEvaluator returns an evaluator for points with dim coordinates.

@@ -59,6 +59,8 @@ type Expr struct {
 	Outside bool
 	// kinked says that the expression is not affine.
 	kinked bool
+	// gathered marks a batch that [Gathered] made, whose entries point in different directions.
+	gathered bool
 	// below has a bit for each kind among the descendants.
 	below uint16
 	depth int32

@@ -87,6 +87,9 @@ func (x *expansion) pieces(out []Piece, e *Expr) ([]Piece, Outcome) {
 		}
 		out = append(out, Piece{Len: e.Len, Dir: e.Dir, Offsets: [2]Column{e.Offset}, Scale: Constant(1), TwoSided: e.Kind == Abs})
 	case Max, Chebyshev:
+		if e.gathered && e.Len > 1 {
+			return out, Uneven
+		}
 		out, outcome = x.piecesOfMax(out, e)
 	case Sum, Rectilinear:
 		out, outcome = x.piecesOfSum(out, e)

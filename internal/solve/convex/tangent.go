@@ -13,11 +13,13 @@ type Tangent struct {
 	Const float64
 	// Size is that of the numbers added to get Const, which bounds its rounding.
 	Size float64
+	// Least is the smallest of those numbers, which that rounding may hide. It is 0 if that is not known.
+	Least float64
 }
 
 // Tangent returns the piece of entry j of e that holds at the evaluator's point.
 func (ev *Evaluator) Tangent(e *Expr, j int) Tangent {
-	ev.constant = rounding.Sum{}
+	ev.constant, ev.least = rounding.Sum{}, 0
 	ev.addPiece(e, j, 1)
 	slices.Sort(ev.touched)
 	dir := make(Linear, 0, len(ev.touched)+1)
@@ -28,14 +30,14 @@ func (ev *Evaluator) Tangent(e *Expr, j int) Tangent {
 		ev.gradient[i] = rounding.Sum{}
 	}
 	ev.touched = ev.touched[:0]
-	return Tangent{dir, ev.constant.Value(), ev.constant.Size}
+	return Tangent{dir, ev.constant.Value(), ev.constant.Size, ev.least}
 }
 
 func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 	if weight == 0 || !ev.pay(len(e.Dir)) {
 		return
 	}
-	ev.constant.Add(weight * e.Shift.At(j))
+	ev.addConstant(weight * e.Shift.At(j))
 	ev.constant.Size += math.Abs(weight) * e.Cancelled
 	weight *= e.Scale.At(j)
 	switch e.Kind {
@@ -44,7 +46,7 @@ func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 	case Abs:
 		weight *= math.Copysign(1, e.Dir.Exact(ev.X)+ev.offset(e).At(j))
 		ev.addGradient(e.Dir, weight)
-		ev.constant.Add(weight * e.Offset.At(j))
+		ev.addConstant(weight * e.Offset.At(j))
 	case Max, Chebyshev:
 		arg, entry := ev.leader(e, j)
 		ev.addPiece(arg, entry, weight)
@@ -94,12 +96,22 @@ func (ev *Evaluator) leader(e *Expr, j int) (arg *Expr, entry int) {
 	return best, j
 }
 
+func (ev *Evaluator) addConstant(v float64) {
+	if size := math.Abs(v); size != 0 && (ev.least == 0 || size < ev.least) {
+		ev.least = size
+	}
+	ev.constant.Add(v)
+}
+
 func (ev *Evaluator) addGradient(dir Linear, weight float64) {
+	const hidden = 1e-13
 	for _, c := range dir {
 		slope := &ev.gradient[c.Var]
 		if v := weight * c.Value; v != 0 {
 			if slope.Size == 0 {
 				ev.touched = append(ev.touched, c.Var)
+			} else if ratio := math.Abs(v) / slope.Size; ratio < hidden || ratio > 1/hidden {
+				ev.HidSlope = true
 			}
 			slope.Add(v)
 		}

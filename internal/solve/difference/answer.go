@@ -13,7 +13,14 @@ import (
 
 func (s *solver) Solve(meter budget.Meter) (*model.Answer, error) {
 	defer s.release()
-	ctx := budget.Into(meter)
+	if s.meter = meter; s.tables != nil {
+		return s.solveWithTables()
+	}
+	return s.solveListed()
+}
+
+func (s *solver) solveListed() (*model.Answer, error) {
+	ctx := budget.Into(s.meter)
 	solved, err := s.problem.Solve(ctx, s.more)
 	if err != nil {
 		return nil, err
@@ -108,6 +115,23 @@ type detail struct {
 	// refs holds the entry behind each step of the cycle.
 	refs   []model.Ref
 	pieces int
+	// whole is the model, if some of its differences were left out. The family and the derivation show them all.
+	whole *model.Model
+}
+
+// complete returns the detail with nothing left out.
+func (d *detail) complete(meter budget.Meter) (*detail, error) {
+	if d.whole == nil {
+		return d, nil
+	}
+	answer, err := solveWhole(meter, d.whole)
+	if err != nil {
+		return nil, err
+	}
+	if whole, ok := answer.Detail.(*detail); ok {
+		return whole, nil
+	}
+	return d, nil
 }
 
 func (d *detail) Bytes() float64 { return pieceBytes * float64(d.pieces) }
@@ -120,10 +144,18 @@ func (d *detail) Optima(budget.Meter) (*optima.Set, error) {
 }
 
 func (d *detail) Family(meter budget.Meter) (closedform.Family, error) {
+	d, err := d.complete(meter)
+	if err != nil {
+		return closedform.Family{}, err
+	}
 	return d.solved.Family(budget.Into(meter))
 }
 
 func (d *detail) Derivation(meter budget.Meter) (*model.Derivation, error) {
+	d, err := d.complete(meter)
+	if err != nil {
+		return nil, err
+	}
 	derivation, err := d.solved.Derivation(budget.Into(meter))
 	return &model.Derivation{Derivation: derivation, Refs: d.refs}, err
 }

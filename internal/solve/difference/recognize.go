@@ -20,6 +20,7 @@ import (
 // solver is a model in pieces.
 type solver struct {
 	meter   budget.Meter
+	model   *model.Model
 	dim     int
 	problem *closedform.Problem
 	// pieces are those listed so far, and refs holds the entry behind each.
@@ -27,6 +28,9 @@ type solver struct {
 	refs   []model.Ref
 	// batches are the objective's pieces with many entries, the longest first.
 	batches []batch
+	// tables are the batches of differences that are listed only in part. There are none if listsAll is set.
+	tables   []table
+	listsAll bool
 	// level and step are those of the last scan of the batches.
 	level float64
 	step  int
@@ -59,7 +63,7 @@ func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
 		return nil, nil
 	}
 	s := solvers.Get().(*solver)
-	s.meter, s.dim = meter, m.Dim
+	s.meter, s.model, s.dim = meter, m, m.Dim
 	err := s.recognize(m)
 	if err == nil {
 		return s, nil
@@ -80,14 +84,24 @@ func (s *solver) recognize(m *model.Model) (err error) {
 	if err := s.firstScan(); err != nil {
 		return err
 	}
-	s.problem, err = closedform.Recognize(m.Dim, s.pieces)
-	return err
+	if s.problem, err = closedform.Recognize(m.Dim, s.pieces); err != nil || s.tables == nil {
+		return err
+	}
+	if shape := s.problem.Shape(); shape == closedform.Spectral || shape == closedform.Chebyshev {
+		return nil
+	}
+	// The differences left out may not fit the scales.
+	*s = solver{meter: s.meter, model: m, dim: m.Dim, listsAll: true}
+	return s.recognize(m)
 }
 
 // expand adds the pieces of e, whose first entry is ref.
 func (s *solver) expand(e *convex.Expr, ref model.Ref) error {
 	if e.Shift.Is(math.Inf(-1)) {
 		return nil
+	}
+	if links, ok := convex.LinksOf(e); ok && !s.listsAll {
+		return s.addTable(links, ref)
 	}
 	if err := s.meter.Work(int(e.Bytes() / 16)); err != nil {
 		return err

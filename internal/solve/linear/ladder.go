@@ -110,9 +110,13 @@ type laddered struct {
 
 const summandBytes = 16
 
+func deservesLadder(summand *convex.Expr) bool {
+	const worthwhile = 64
+	return summand.Kind == convex.Abs && summand.Len >= worthwhile
+}
+
 // withLadders returns nil for an expression that has no use for any.
 func withLadders(ledger *budget.Ledger, e *convex.Expr) (*laddered, error) {
-	const worthwhile = 64
 	if e.Len > 1 || !e.Kind.IsSum() {
 		return nil, nil
 	}
@@ -120,7 +124,7 @@ func withLadders(ledger *budget.Ledger, e *convex.Expr) (*laddered, error) {
 	var rest []*convex.Expr
 	for _, summand := range convex.Summands(e) {
 		var l *ladder
-		if summand.Kind == convex.Abs && summand.Len >= worthwhile {
+		if deservesLadder(summand) {
 			if err := ledger.Take(summandBytes * summand.Len); err != nil {
 				return nil, err
 			}

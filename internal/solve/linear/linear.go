@@ -11,8 +11,10 @@ import (
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
 // Recognize is the [model.Method].
@@ -94,6 +96,9 @@ func (s solver) Solve(meter budget.Meter) (*model.Answer, error) {
 	switch answer.Status {
 	case model.Optimal:
 		minimum := p.minimum()
+		if _, isFine := p.(*fine); !isFine && isSwamped(minimum) {
+			return nil, model.ErrStalled
+		}
 		answer.Value, answer.Noise, answer.Point = minimum.OrZero(), minimum.Noise, p.point(s.Dim)
 		readProof(answer, p)
 		p.keepOptimal()
@@ -105,6 +110,11 @@ func (s solver) Solve(meter budget.Meter) (*model.Answer, error) {
 		answer.Point, answer.Ray = p.point(s.Dim), p.ray()
 	}
 	return answer, nil
+}
+
+// isSwamped reports whether the rounding is so large that the check's own sums could repeat an error and confirm it.
+func isSwamped(minimum optima.Estimate) bool {
+	return minimum.IsBlurred() && minimum.Noise > 100*rounding.Accuracy*math.Abs(minimum.Value)
 }
 
 // solveWithoutTerms handles an objective that is -inf everywhere.

@@ -106,12 +106,13 @@ func TestListedRowsAgreeWithConstraintGeneration(t *testing.T) {
 			m := d.model()
 			got, gotSet, err := checked(meter, solver{Model: m, start: newListed})
 			want, wantSet, otherErr := checked(meter, solver{Model: m, start: newQuick})
-			if errors.Is(err, model.ErrStalled) {
+			switch {
+			case errors.Is(err, model.ErrStalled):
 				doubted++
 				continue
-			} else if err != nil {
+			case err != nil:
 				t.Fatal(err)
-			} else if otherErr != nil {
+			case otherErr != nil:
 				continue
 			}
 			seen[got.Status]++

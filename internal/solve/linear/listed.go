@@ -23,15 +23,20 @@ type listed struct {
 
 // isWorthListing reports whether the unknowns are many, and the rows not so many more that most are better left unread.
 func isWorthListing(m *model.Model) bool {
-	const fewUnknowns = 12
-	if m.Dim <= fewUnknowns {
+	const fewUnknowns, longSum = 7, 300_000
+	if m.Dim <= fewUnknowns || len(m.Terms) == 0 {
 		return false
 	}
 	size, n := 0.0, float64(m.Dim)
 	for _, e := range m.Parts {
 		size += lower.Size(e)
 	}
-	return size <= 2*n*n*n
+	if len(m.Terms) > 1 || m.Terms[0].Len > 1 || !m.Terms[0].Kind.IsSum() {
+		return size <= 2*n*n*n
+	}
+	// Every summand of a sum counts, so only ladders can leave rows unread.
+	hasNoLadder := func(e *convex.Expr) bool { return !e.IsAffine() && !deservesLadder(e) }
+	return slices.ContainsFunc(convex.Summands(m.Terms[0]), hasNoLadder) && size <= max(2*n*n*n, longSum)
 }
 
 func newListed(meter budget.Meter, m *model.Model, _ model.Ref, _ []float64) (program, error) {

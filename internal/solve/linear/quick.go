@@ -75,7 +75,12 @@ func (q *quick) keepAtZero(i int) {
 }
 
 func (q *quick) minimize(cost convex.Linear) (model.Status, error) {
-	return q.lp.Minimize(cost, q.separate)
+	status, err := q.lp.Minimize(cost, q.separate)
+	if err == nil && q.ev.HidSlope {
+		// Far enough out, even the least slope decides.
+		err = model.ErrStalled
+	}
+	return status, err
 }
 
 func (q *quick) point(dim int) []float64 { return slices.Clone(q.lp.Point[:dim]) }
