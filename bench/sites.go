@@ -99,12 +99,10 @@ func (s *suite) sites() error {
 	if err == nil {
 		err = s.besideBaseline("p-centre on graphs", graphs)
 	}
-	for _, measure := range []func() error{s.centresOfPoints, hardCentres, s.millionCentres, stoppedCentres} {
-		if err == nil {
-			err = measure()
-		}
+	if err != nil {
+		return err
 	}
-	return err
+	return hardCentres()
 }
 
 func (s *suite) centresOfPoints() error {
