@@ -50,7 +50,7 @@ type feature struct {
 }
 
 // GeoJSON writes a solution whose unknowns are places: a Point for each, and for a single one with other optima, the
-// segment or polygon of them all. It warns where that set is left out. If the block has labels or geo, its points follow.
+// segments or polygons of them all. It warns where that set is left out. If the block has labels or geo, its points follow.
 // given is a grid for a block that has none of its own, or nil.
 func GeoJSON(meter budget.Meter, s *solution.Solution, given *geo.Grid, warn func(string)) (string, error) {
 	w := &mapWriter{TextBuilder: value.TextBuilder{Meter: meter}, best: s, warn: warn}
@@ -134,17 +134,27 @@ func (w *mapWriter) sites(set *optima.Set) {
 		properties.Name = site.Name
 		w.place(properties, site.At)
 	}
-	if !set.HasRanges() || set.Unique || !w.Check(w.Meter.Reserve(1024*float64(len(set.Vertices)))) {
+	if !set.HasRanges() || set.Unique {
 		return
 	}
-	if w.grid != nil {
-		if shape, ok := optimalSet(w.grid, set.Vertices); ok {
-			properties.Role = "optimal set"
+	parts := set.Regions
+	if parts == nil {
+		parts = [][]optima.Vertex{set.Vertices}
+	}
+	properties.Role = "optimal set"
+	for _, part := range parts {
+		if !w.Check(w.Meter.Reserve(1024 * float64(len(part)))) {
+			return
+		}
+		if len(part) == 1 {
+			w.place(properties, part[0])
+		} else if shape, ok := optimalSet(w.grid, part); ok {
 			w.feature(properties, shape)
+		} else {
+			w.warn("there are other optima, which the GeoJSON file leaves out: only a bounded set for a single site is drawn")
 			return
 		}
 	}
-	w.warn("there are other optima, which the GeoJSON file leaves out: only a bounded set for a single site is drawn")
 }
 
 func (w *mapWriter) points(x []float64) {
@@ -168,6 +178,9 @@ func (w *mapWriter) points(x []float64) {
 // optimalSet returns the segment or polygon, cut where it crosses the antimeridian. The projection keeps the corners
 // counter-clockwise, as RFC 7946 wants them.
 func optimalSet(g *geo.Grid, vertices []optima.Vertex) (geometry, bool) {
+	if g == nil {
+		return geometry{}, false
+	}
 	corners := make([]position, len(vertices))
 	for i, v := range vertices {
 		corners[i][1], corners[i][0] = g.Degrees(v[0], v[1])

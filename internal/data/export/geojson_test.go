@@ -3,6 +3,7 @@ package export_test
 import (
 	"encoding/json"
 	"math"
+	"strings"
 	"testing"
 )
 
@@ -69,5 +70,14 @@ func TestPolygonIsCutAtTheAntimeridian(t *testing.T) {
 		if math.Abs(area-want) > 1e-9 || ring[0] != ring[len(ring)-1] {
 			t.Errorf("ring %v has the signed area %v, want a closed one of %v", ring, area, want)
 		}
+	}
+}
+
+func TestEachRegionOfOptimaIsAFeature(t *testing.T) {
+	script := `g = geo([10, 12], [4, 6])
+		best = minimize max(abs(x)) over x[2] subject to not inside(x, [-1 -1; 1 -1; 1 1; -1 1]) end`
+	_, path := exported(t, script, "site.geojson", ", geo = g")
+	if got := strings.Count(contents(t, path), "LineString"); got != 4 {
+		t.Errorf("got %d segments, want the 4 sides of the square", got)
 	}
 }
