@@ -67,10 +67,10 @@ func (t *Table) cellsOf(ledger *budget.Ledger, name string, v value.Value) ([]va
 	if err := ledger.Take(columnBytes + valueBytes*t.Len()); err != nil {
 		return nil, err
 	}
-	switch n, err := ops.Count(v); {
-	case err != nil:
+	if !isColumn(v) {
 		return slices.Repeat([]value.Value{v}, t.Len()), nil
-	case n != t.Len():
+	}
+	if n, _ := ops.Count(v); n != t.Len() {
 		return nil, fault.New("the column %s has %s, but the table has %s", name, fault.Count(n, "entry"), fault.Count(t.Len(), "row")).
 			Try("give each column one entry for each row, or a single value for all")
 	}
