@@ -8,13 +8,6 @@ import (
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
-func asExpr(test cond) expr {
-	return func(t *Thread) (value.Value, error) {
-		holds, err := test(t)
-		return value.Boolean(holds), err
-	}
-}
-
 func (c *compiler) condition(node parser.Expr) cond {
 	at := c.span(node)
 	defer c.layout.leave(c.layout.enter(1))
@@ -146,7 +139,7 @@ func (c *compiler) comparison(e *parser.Comparison) expr {
 			if b, err = rights[i](t); err != nil {
 				break
 			}
-			if t.attempt != nil && !(a.IsNumber() && b.IsNumber()) {
+			if t.attempt != nil && (!a.IsNumber() || !b.IsNumber()) {
 				return v, lanes.ErrApart
 			}
 			goesOn := false

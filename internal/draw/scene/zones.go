@@ -90,7 +90,8 @@ func (s *scene) discs(e *convex.Expr, p Plane) (outlines [][]figure.Point) {
 	corners, turn, stretch := 64, 0.0, 1.0
 	if d.Kind == convex.Chebyshev {
 		corners, turn, stretch = 4, math.Pi/4, math.Sqrt2
-	} else if d.Kind == convex.Rectilinear {
+	}
+	if d.Kind == convex.Rectilinear {
 		corners = 4
 	}
 	for j := range e.Len {

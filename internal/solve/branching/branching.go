@@ -68,10 +68,10 @@ func unsupported(e *convex.Expr) string {
 }
 
 func canOppose(g *convex.Expr) bool {
-	switch {
-	case g.Kind == convex.Euclidean:
+	if g.Kind == convex.Euclidean {
 		return len(g.Args) == 2 && !slices.ContainsFunc(g.Args, (*convex.Expr).IsFixed)
-	case g.Kind == convex.Max:
+	}
+	if g.Kind == convex.Max {
 		return !slices.ContainsFunc(g.Args, func(arg *convex.Expr) bool { return !canOppose(arg) })
 	}
 	return !g.Uses(convex.Euclidean) && !g.Uses(convex.GreatCircle) && pieceCount(g) <= mostPieces

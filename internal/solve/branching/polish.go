@@ -93,28 +93,35 @@ func (t *tree) standIns(e *convex.Expr, level float64) (parts []*convex.Expr) {
 	if e.Kind != convex.Opposite && t.ev.At(e, 0) < level-nearly*size {
 		return nil
 	}
-	switch core, rest := dissect(e); {
-	case core.Kind == convex.Opposite:
+	core, rest := dissect(e)
+	if core.Kind == convex.Opposite {
 		tangent := t.ev.Tangent(core, 0)
 		plane := convex.Plane(tangent.Dir, tangent.Const)
 		plane.Cancelled = tangent.Size
 		return []*convex.Expr{convex.Add(plane, rest)}
-	case core.Kind == convex.Zone:
-		at := t.ev.Where(core)
-		depth, _ := core.Region.Depth(at)
-		for _, k := range core.Region.Near(at, math.Abs(depth)+1e3*rounding.Allowance*size) {
-			side := &core.Region.Sides[k]
-			parts = append(parts, halfPlane{core.Outward(side), side.From}.of(core.Args[0], core.Args[1]))
-		}
-	case core.Kind == convex.Min:
+	}
+	if core.Kind == convex.Zone {
+		return t.nearestSides(core, 1e3*rounding.Allowance*size)
+	}
+	if core.Kind == convex.Min {
 		arg, j, _ := t.ev.Loser(core, 0)
 		return t.standIns(convex.Add(convex.Scaled(arg.Entry(j), core.Scale, 1), rest), level)
-	default:
-		for _, batch := range operands(core, rest) {
-			for j := range batch.Len {
-				parts = append(parts, t.standIns(batch.Entry(j), level)...)
-			}
+	}
+	for _, batch := range operands(core, rest) {
+		for j := range batch.Len {
+			parts = append(parts, t.standIns(batch.Entry(j), level)...)
 		}
 	}
 	return parts
+}
+
+// nearestSides returns the half-planes of a zone's sides that are nearest to the evaluator's point, give or take the slack.
+func (t *tree) nearestSides(zone *convex.Expr, slack float64) (sides []*convex.Expr) {
+	at := t.ev.Where(zone)
+	depth, _ := zone.Region.Depth(at)
+	for _, k := range zone.Region.Near(at, math.Abs(depth)+slack) {
+		side := &zone.Region.Sides[k]
+		sides = append(sides, halfPlane{zone.Outward(side), side.From}.of(zone.Args[0], zone.Args[1]))
+	}
+	return sides
 }

@@ -47,13 +47,13 @@ func (r *repeller) between(lo, hi point) (least, greatest float64) {
 }
 
 func (r *repeller) at(gaps point) float64 {
-	distance := gaps[0] + gaps[1]
-	if r.metric == convex.Chebyshev {
-		distance = max(gaps[0], gaps[1])
-	} else if r.metric == convex.Euclidean {
-		distance = math.Sqrt(gaps[0]*gaps[0] + gaps[1]*gaps[1])
+	if r.metric == convex.Euclidean {
+		return r.addend - r.weight*math.Sqrt(gaps[0]*gaps[0]+gaps[1]*gaps[1])
 	}
-	return r.addend - r.weight*distance
+	if r.metric == convex.Chebyshev {
+		return r.addend - r.weight*max(gaps[0], gaps[1])
+	}
+	return r.addend - r.weight*(gaps[0]+gaps[1])
 }
 
 func (r *repeller) noise() float64 {

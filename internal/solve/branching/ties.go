@@ -79,7 +79,7 @@ func (t *tree) brokenAmongOptima(r *relaxation, relaxed *model.Answer) (*conditi
 		}
 	}
 	// The point is feasible at the relaxation's value, so that value is the minimum.
-	set, err := t.Convex.Optima(t.run, &r.Model, relaxed)
+	set, err := t.Optima(t.run, &r.Model, relaxed)
 	if !t.check(err) {
 		return nil, nil
 	}

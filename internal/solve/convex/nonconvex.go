@@ -28,9 +28,11 @@ func Opposed(e *Expr) *Expr {
 		opposite.Shift = Constant(0)
 		if e.Kind == Zone {
 			opposite.Args, opposite.Outside = e.Args, !e.Outside
-		} else if e.Kind == Max {
+		}
+		if e.Kind == Max {
 			opposite.Kind = Min
-		} else if e.Kind == Min {
+		}
+		if e.Kind == Min {
 			opposite.Kind = Max
 		}
 	}

@@ -189,8 +189,8 @@ func (s solver) findRay(meter budget.Meter, p *program) ([]float64, error) {
 		return nil, err
 	}
 	// Where a round constraint only touches the ray, the point creeps along it and gains a little that is not real.
-	const real = 1e-4
-	if far.objective.minorant()+far.penalty.minorant() > -real*far.slope() && far.hull().isCurved {
+	const leastGain = 1e-4
+	if far.objective.minorant()+far.penalty.minorant() > -leastGain*far.slope() && far.hull().isCurved {
 		return nil, nil
 	}
 	if far.objective.minorant() > -1e-13*far.slope() {

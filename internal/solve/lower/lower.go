@@ -87,7 +87,7 @@ func (l *Lowering) pieces(e *convex.Expr, j int, visit func(affine)) {
 		l.operands(e, j, func(arg *convex.Expr, k int) { l.pieces(arg, k, scaled) }, scaled)
 	case convex.Sum, convex.Rectilinear:
 		scaled(l.sum(e, j))
-	case convex.Square, convex.Sited, convex.Euclidean, convex.GreatCircle: // callers refuse these
+	case convex.Opposite, convex.Min, convex.Zone, convex.Square, convex.Sited, convex.Euclidean, convex.GreatCircle: // callers refuse these
 	}
 }
 

@@ -77,7 +77,7 @@ func (s *solver) isMadeOfDistances(e *convex.Expr) bool {
 		return !slices.ContainsFunc(e.Args, func(arg *convex.Expr) bool { return !s.isMadeOfDistances(arg) })
 	case convex.Affine:
 		return e.IsFixed()
-	case convex.Abs, convex.Opposite, convex.Min, convex.Zone, convex.Square, convex.Chebyshev, convex.Rectilinear, convex.Euclidean:
+	case convex.Abs, convex.Opposite, convex.Min, convex.Zone, convex.Square, convex.Sited, convex.Chebyshev, convex.Rectilinear, convex.Euclidean:
 	}
 	return false
 }
