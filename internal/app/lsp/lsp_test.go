@@ -103,15 +103,15 @@ func (r textRange) show() string {
 	return fmt.Sprintf("%d:%d-%d:%d", r.Start.Line, r.Start.Character, r.End.Line, r.End.Character)
 }
 
-// expect compares the start of each of a document's diagnostics.
-func (e *editor) expect(name string, want ...string) {
+// expect compares the start of each diagnostic of main.trop.
+func (e *editor) expect(want ...string) {
 	e.Helper()
 	// The answer to a request comes after the diagnostics of all that was sent before.
 	e.must(e.conn.Call(e.Context(), "textDocument/hover", object{}, nil))
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	var got []string
-	for _, d := range e.published[e.uri(name)] {
+	for _, d := range e.published[e.uri("main.trop")] {
 		got = append(got, d.Range.show()+" "+d.Message)
 	}
 	if !slices.EqualFunc(got, want, strings.HasPrefix) {
@@ -132,20 +132,20 @@ func TestDiagnostics(t *testing.T) {
 		"include \".\"":                      {"0:8-0:11 cannot include"},
 	} {
 		e.notify("didOpen", "main.trop", text)
-		e.expect("main.trop", want...)
+		e.expect(want...)
 	}
 }
 
 func TestChanges(t *testing.T) {
 	e := newEditor(t)
 	e.notify("didOpen", "main.trop", "a = 1\r\n𝟘 + b")
-	e.expect("main.trop", "1:5-1:6")
+	e.expect("1:5-1:6")
 	e.notify("didChange", "main.trop", "", change{&textRange{position{1, 5}, position{1, 99}}, "a\r\nc"})
-	e.expect("main.trop", "2:0-2:1")
+	e.expect("2:0-2:1")
 	e.notify("didChange", "main.trop", "", change{Text: "d"}, change{&textRange{position{7, 0}, position{7, 0}}, "e"})
-	e.expect("main.trop", "0:0-0:2 unknown name de")
+	e.expect("0:0-0:2 unknown name de")
 	e.notify("didClose", "main.trop", "")
-	e.expect("main.trop")
+	e.expect()
 }
 
 func TestIncludesFollowTheEditor(t *testing.T) {
@@ -153,13 +153,13 @@ func TestIncludesFollowTheEditor(t *testing.T) {
 	e.save("outer.trop", `include "lib.trop"`)
 	e.save("lib.trop", "f(x) = x\ng(x) = y")
 	e.notify("didOpen", "main.trop", "include \"outer.trop\"\nf(1)")
-	e.expect("main.trop", "0:0-0:20 lib.trop:2: unknown name y")
+	e.expect("0:0-0:20 lib.trop:2: unknown name y")
 	e.notify("didOpen", "lib.trop", "h(x) = x")
-	e.expect("main.trop", "1:0-1:1 unknown name f")
+	e.expect("1:0-1:1 unknown name f")
 	e.notify("didChange", "lib.trop", "", change{Text: "\nf(x) = $"})
-	e.expect("main.trop", "0:0-0:20 lib.trop:2: `$`", "1:0-1:1")
+	e.expect("0:0-0:20 lib.trop:2: `$`", "1:0-1:1")
 	e.notify("didClose", "lib.trop", "")
-	e.expect("main.trop", "0:0-0:20 lib.trop:2: unknown name y")
+	e.expect("0:0-0:20 lib.trop:2: unknown name y")
 }
 
 func TestDefinition(t *testing.T) {
