@@ -60,8 +60,9 @@ func recordsOf(top node) node {
 		if key == "features" && item.isArray() {
 			return item.inside()
 		}
-		// A saved solution is one record, although its binding and conflict are arrays of records.
-		if item.first().isObject() && key != "binding" && key != "conflict" && len(wrapped) < 2 {
+		// A saved solution is one record, although its binding, conflict and regions are arrays of records.
+		isOfSolution := key == "binding" || key == "conflict" || (key == "regions" && item.first().member("vertices").isArray() && top.member("method").text != "")
+		if item.first().isObject() && !isOfSolution && len(wrapped) < 2 {
 			wrapped = append(wrapped, item)
 		}
 	}

@@ -53,7 +53,8 @@ func (d *ties) Optima(meter budget.Meter) (*optima.Set, error) {
 		set.Regions, err = optima.Merge(run, g.parts, 16*slices.Max(set.Noise))
 		return err
 	})
-	if errors.Is(err, errTooManyTies) {
+	if errors.Is(err, errTooManyTies) || errors.Is(err, model.ErrStalled) || errors.Is(err, model.ErrOverflow) {
+		// The optimum stands, though the others cannot be listed.
 		err = nil
 	}
 	if err != nil || !finished {
