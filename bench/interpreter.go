@@ -34,7 +34,7 @@ var programs = []program{
 		"def fib(n):\n if n < 2:\n  return n\n return fib(n - 1) + fib(n - 2)\nresult = fib(30)",
 	},
 	{
-		"appending a million numbers", 1000000,
+		"appending a million numbers", 1000000, 0,
 		"function work()\n v = []\n for i in 1:1000000\n  v = append(v, i)\n end\n return len(v)\nend",
 		"local v = {}\nfor i = 1, 1000000 do v[#v + 1] = i end\nresult = #v",
 		"work := func() { v := []; for i := 1; i <= 1000000; i++ { v = append(v, i) }; return len(v) }\nresult := work()",
