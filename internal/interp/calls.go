@@ -3,6 +3,7 @@ package interp
 import (
 	"errors"
 	"math"
+	"runtime"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
@@ -91,6 +92,9 @@ func (t *Thread) invoke(at *invocation, base int) (value.Value, error) {
 	t.fuel--
 	t.calls++
 	t.nesting += at.nesting
+	if runtime.GOARCH == "wasm" && t.calls%32 == 0 {
+		runtime.Gosched() // this unwinds the browser's call stack, which is too small for a deep recursion
+	}
 	if len(t.stack)-base != len(f.declared.Params) || at.names != nil || base+f.frameSize > cap(t.stack) ||
 		t.fuel < 0 || t.calls > maxCallDepth || t.nesting > maxNesting {
 		if err := t.prepare(at, f, base); err != nil {

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"context"
+	"runtime"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -37,6 +38,10 @@ func (t *Thread) tick() error {
 }
 
 func (t *Thread) refuel() error {
+	if runtime.GOARCH == "wasm" {
+		// Nothing preempts a goroutine there, so timers fire only when it yields.
+		runtime.Gosched()
+	}
 	if err := t.ctx.Err(); err != nil {
 		return err
 	}

@@ -16,6 +16,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/tropic-lang/tropic/tools/internal/legal"
 )
 
 const folder = "dist"
@@ -91,13 +93,22 @@ func documents() ([]member, error) {
 	return members, nil
 }
 
+// licences returns the legal texts of all that is linked into the program in this environment.
+func licences(env []string) (members []member, err error) {
+	texts, err := legal.Linked("github.com/tropic-lang/tropic/cmd/tropic", env)
+	for _, text := range texts {
+		members = append(members, member{"licenses/" + text.Name, 0o644, text.Data})
+	}
+	return members, err
+}
+
 func build(version, system, processor string, documents []member) (name string, archive []byte, err error) {
 	program, extension, pack := "tropic", ".tar.gz", packTar
 	if system == "windows" {
 		program, extension, pack = "tropic.exe", ".zip", packZip
 	}
 	env := []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + processor}
-	legal, err := licences(env)
+	licences, err := licences(env)
 	if err != nil {
 		return "", nil, err
 	}
@@ -112,6 +123,6 @@ func build(version, system, processor string, documents []member) (name string, 
 		return "", nil, err
 	}
 	name = strings.Join([]string{"tropic", version, system, processor}, "_")
-	archive, err = pack(name, slices.Concat([]member{{program, 0o755, binary}}, documents, legal))
+	archive, err = pack(name, slices.Concat([]member{{program, 0o755, binary}}, documents, licences))
 	return name + extension, archive, err
 }

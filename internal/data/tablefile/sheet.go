@@ -33,7 +33,7 @@ type sheet struct {
 
 // fileOf returns the name of a sheet's file in the archive.
 func (w *workbook) fileOf(name string) string {
-	for _, entry := range w.file.WorkBook.Sheets.Sheet {
+	for _, entry := range w.sheets {
 		if entry.Name == name {
 			return w.parts[entry.ID]
 		}
@@ -182,7 +182,7 @@ func (w *workbook) isDated(id int) bool {
 	if known {
 		return dated
 	}
-	style, err := w.file.GetStyle(id)
+	style, err := w.style(id)
 	if err != nil {
 		return false
 	}

@@ -21,7 +21,7 @@ type survey struct {
 
 // needsSurvey spares most sheets a second parse, by a quick look at their bytes.
 func (w *workbook) needsSurvey(file string) bool {
-	stored, _ := w.file.Pkg.Load(file)
+	stored, _ := w.unzipped(file)
 	raw, ok := stored.([]byte)
 	signs := []string{"mergeCell"}
 	if w.isStale {

@@ -22,7 +22,7 @@ import (
 // since excelize's own stream gives no types and takes damaged XML for the end, and its random access cannot be cancelled.
 type workbook struct {
 	*reader
-	file    *excelize.File
+	outline
 	archive *zip.Reader
 	// parts maps the workbook's relationships to their files.
 	parts    map[string]string
@@ -32,6 +32,26 @@ type workbook struct {
 	isStale bool
 	// dated says for each style met so far whether it shows a date or a time.
 	dated map[int]bool
+}
+
+// outline is all that is needed of an [excelize.File]. A field of that type would make the linker keep its every
+// method, which adds megabytes to the program and to the playground's download.
+type outline struct {
+	sheets []sheetEntry
+	style  func(id int) (*excelize.Style, error)
+	// unzipped returns the bytes of a part, given its name.
+	unzipped func(name any) (contents any, ok bool)
+	close    func() error
+}
+
+type sheetEntry struct{ Name, ID, State string }
+
+func outlineOf(file *excelize.File) outline {
+	o := outline{style: file.GetStyle, unzipped: file.Pkg.Load, close: file.Close}
+	for _, entry := range file.WorkBook.Sheets.Sheet {
+		o.sheets = append(o.sheets, sheetEntry{entry.Name, entry.ID, entry.State})
+	}
+	return o
 }
 
 func (r *reader) workbookTable(book *zipped) (t *table.Table, err error) {
@@ -54,7 +74,7 @@ func (r *reader) withSheet(book *zipped, read func(*sheet) error) (err error) {
 	if err != nil {
 		return err
 	}
-	defer w.file.Close()
+	defer func() { _ = w.close() }() // nothing was written
 	name, err := w.chooseSheet()
 	if err != nil {
 		return err
@@ -112,13 +132,15 @@ func (r *reader) openWorkbook(book *zipped) (_ *workbook, err error) {
 	}
 	// With equal limits, nothing is unzipped to disk.
 	limits := excelize.Options{UnzipSizeLimit: MaxSize, UnzipXMLSizeLimit: MaxSize}
-	if w.file, err = excelize.OpenReader(bytes.NewReader(raw), limits); err != nil {
-		return nil, r.errDamaged(err)
-	}
-	properties, err := w.file.GetWorkbookProps()
+	file, err := excelize.OpenReader(bytes.NewReader(raw), limits)
 	if err != nil {
 		return nil, r.errDamaged(err)
 	}
+	properties, err := file.GetWorkbookProps()
+	if err != nil {
+		return nil, r.errDamaged(err)
+	}
+	w.outline = outlineOf(file)
 	w.from1904 = properties.Date1904 != nil && *properties.Date1904
 	if err := w.eachElement("xl/workbook.xml", "calcPr", w.readCalculation); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
@@ -168,7 +190,10 @@ func (w *workbook) readIndex() error {
 
 // chooseSheet returns the sheet that the options name, or else the first visible one that holds anything.
 func (w *workbook) chooseSheet() (string, error) {
-	names := w.file.GetSheetList()
+	var names []string
+	for _, entry := range w.sheets {
+		names = append(names, entry.Name)
+	}
 	if w.Sheet != "" || w.SheetNumber > 0 {
 		for i, name := range names {
 			if i+1 == w.SheetNumber || strings.EqualFold(table.Trim(name), table.Trim(w.Sheet)) {
@@ -178,7 +203,7 @@ func (w *workbook) chooseSheet() (string, error) {
 		return "", fault.New("%s has no such sheet", w.name).Try("its sheets are %s", fault.List(names))
 	}
 	var filled []string
-	for _, entry := range w.file.WorkBook.Sheets.Sheet {
+	for _, entry := range w.sheets {
 		if strings.HasSuffix(strings.ToLower(entry.State), "hidden") || len(filled) > 1 {
 			continue
 		}

@@ -1,24 +1,32 @@
-package main
+// Package legal gathers the licences that must go with a program.
+package legal
 
 import (
 	"fmt"
 	"io/fs"
 	"maps"
 	"os"
+	"os/exec"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
 )
 
-// licences returns the legal texts of all that is linked into the program in this environment, Go's own library included.
-func licences(env []string) ([]member, error) {
-	goroot, err := output(nil, "go", "env", "GOROOT")
+// Text is a licence or a notice. Its name is a path that starts with its module's.
+type Text struct {
+	Name string
+	Data []byte
+}
+
+// Linked returns the legal texts of all that is linked into a program with this further environment, Go's own library included.
+func Linked(program string, env []string) ([]Text, error) {
+	goroot, err := askGo(nil, "env", "GOROOT")
 	if err != nil {
 		return nil, err
 	}
 	const format = "{{if .Module}}{{if not .Module.Main}}{{.Module.Path}}\t{{.Module.Dir}}\t{{.ImportPath}}{{end}}{{end}}"
-	lines, err := output(env, "go", "list", "-deps", "-f", format, "github.com/tropic-lang/tropic/cmd/tropic")
+	lines, err := askGo(env, "list", "-deps", "-f", format, program)
 	if err != nil {
 		return nil, err
 	}
@@ -31,15 +39,31 @@ func licences(env []string) ([]member, error) {
 			modules[name] = m
 		}
 	}
-	var members []member
+	var all []Text
 	for _, name := range slices.Sorted(maps.Keys(modules)) {
 		texts, err := modules[name].legalTexts()
 		if err != nil {
 			return nil, err
 		}
-		members = append(members, texts...)
+		all = append(all, texts...)
 	}
-	return members, nil
+	return all, nil
+}
+
+// In returns the legal texts at the top of a library's files. It fails if there is no licence.
+func In(library string, files fs.FS) ([]Text, error) {
+	return module{name: library, files: files}.legalTexts()
+}
+
+// askGo runs the go command, and returns the lines that it prints.
+func askGo(env []string, args ...string) ([]string, error) {
+	cmd := exec.Command("go", args...)
+	cmd.Env, cmd.Stderr = append(os.Environ(), env...), os.Stderr
+	out, err := cmd.Output()
+	if err != nil {
+		return nil, fmt.Errorf("go %s: %w", args[0], err)
+	}
+	return strings.Split(strings.TrimSpace(string(out)), "\n"), nil
 }
 
 // module is a library, with the folders of its packages that are linked.
@@ -55,7 +79,7 @@ var (
 )
 
 // legalTexts returns a module's licences, and the notices that go with them. It fails if there is no licence.
-func (m module) legalTexts() (members []member, err error) {
+func (m module) legalTexts() (texts []Text, err error) {
 	licensed := false
 	err = fs.WalkDir(m.files, ".", func(name string, entry fs.DirEntry, err error) error {
 		isLicence := licenceName.MatchString(name)
@@ -69,13 +93,13 @@ func (m module) legalTexts() (members []member, err error) {
 		}
 		data, err := fs.ReadFile(m.files, name)
 		licensed = licensed || isLicence && len(data) > 0
-		members = append(members, member{path.Join("licenses", m.name, name), 0o644, data})
+		texts = append(texts, Text{path.Join(m.name, name), data})
 		return err
 	})
 	if err == nil && !licensed {
 		err = fmt.Errorf("found no licence text in the module %s, so it cannot be released", m.name)
 	}
-	return members, err
+	return texts, err
 }
 
 // links reports whether a folder is the module's top, or holds a linked package at any depth.

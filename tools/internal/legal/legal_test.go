@@ -1,4 +1,4 @@
-package main
+package legal
 
 import (
 	"bytes"
@@ -20,10 +20,10 @@ func TestLegalTexts(t *testing.T) {
 		for name := range strings.FieldsSeq(files) {
 			tree[name] = &fstest.MapFile{Data: []byte("text")}
 		}
-		members, err := module{"m", tree, []string{"font/bold"}}.legalTexts()
+		texts, err := module{"m", tree, []string{"font/bold"}}.legalTexts()
 		var names []string
-		for _, m := range members {
-			names = append(names, strings.TrimPrefix(m.name, "licenses/m/"))
+		for _, m := range texts {
+			names = append(names, strings.TrimPrefix(m.Name, "m/"))
 		}
 		if (err != nil) != (want == "") || err == nil && strings.Join(names, " ") != want {
 			t.Errorf("%s: got %v, %v", files, names, err)
@@ -32,17 +32,17 @@ func TestLegalTexts(t *testing.T) {
 }
 
 func TestTheProgramsLicencesAreFound(t *testing.T) {
-	members, err := licences(nil)
+	texts, err := Linked("github.com/tropic-lang/tropic/cmd/tropic", nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for folder, words := range map[string]string{
-		"licenses/go": "Redistribution and use",
-		"licenses/github.com/agnivade/levenshtein":     "Permission is hereby granted",
-		"licenses/github.com/golang/freetype/licenses": "The FreeType Project LICENSE",
-		"licenses/codeberg.org/go-fonts/liberation":    "SIL OPEN FONT LICENSE",
+		"go":                                  "Redistribution and use",
+		"github.com/agnivade/levenshtein":     "Permission is hereby granted",
+		"github.com/golang/freetype/licenses": "The FreeType Project LICENSE",
+		"codeberg.org/go-fonts/liberation":    "SIL OPEN FONT LICENSE",
 	} {
-		if !slices.ContainsFunc(members, func(m member) bool { return path.Dir(m.name) == folder && bytes.Contains(m.data, []byte(words)) }) {
+		if !slices.ContainsFunc(texts, func(m Text) bool { return path.Dir(m.Name) == folder && bytes.Contains(m.Data, []byte(words)) }) {
 			t.Errorf("nothing in %s says %q", folder, words)
 		}
 	}

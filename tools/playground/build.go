@@ -1,0 +1,128 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+)
+
+const (
+	module      = "github.com/tropic-lang/tropic"
+	interpreter = module + "/tools/playground/wasm"
+)
+
+var forBrowser = []string{"GOOS=js", "GOARCH=wasm"}
+
+// bulky are the libraries for files, formulas and pictures. They are compiled without inlining, for a smaller download.
+var bulky = []string{
+	"codeberg.org", "git.sr.ht", "golang.org/x/image", "golang.org/x/net", "gonum.org",
+	"github.com/ajstarks", "github.com/expr-lang", "github.com/richardlehane", "github.com/tiendc", "github.com/xuri",
+}
+
+// compression is a quality of Brotli. The tight one takes a minute or more, which localhost does not repay.
+type compression string
+
+const (
+	quick compression = "2"
+	tight compression = "10"
+)
+
+// builder makes the site from the checkout at root, and leaves its tools' products in scratch.
+type builder struct {
+	root, goroot, scratch string
+	quality               compression
+	site                  site
+}
+
+func build(quality compression) (site, error) {
+	if _, err := exec.LookPath("npm"); err != nil {
+		return nil, errors.New("the playground's editor is built with npm, which is not on the PATH\nhint: install Node.js 20 or later")
+	}
+	root, rootErr := output("", nil, "go", "list", "-m", "-f", "{{.Dir}}", module)
+	goroot, gorootErr := output("", nil, "go", "env", "GOROOT")
+	if err := cmp.Or(rootErr, gorootErr); err != nil {
+		return nil, err
+	}
+	scratch, err := os.MkdirTemp("", "playground")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(scratch)
+	b := builder{root, goroot, scratch, quality, site{}}
+	for _, step := range []func() error{b.addPage, b.addInterpreter, b.addCatalogue, b.addLicences} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	return b.site, nil
+}
+
+// output runs a command in a folder with more environment, and returns what it prints.
+func output(folder string, env []string, name string, args ...string) (string, error) {
+	cmd := exec.Command(name, args...)
+	cmd.Dir, cmd.Env, cmd.Stderr = folder, append(os.Environ(), env...), os.Stderr
+	out, err := cmd.Output()
+	if err != nil {
+		return "", fmt.Errorf("%s %s: %w", name, args[0], err)
+	}
+	return strings.TrimSpace(string(out)), nil
+}
+
+func (b builder) web() string { return filepath.Join(b.root, "tools", "playground", "web") }
+
+// add puts files in the site.
+func (b builder) add(folder string, names ...string) (err error) {
+	for _, name := range names {
+		if b.site[name], err = os.ReadFile(filepath.Join(folder, name)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b builder) addPage() error {
+	log.Print("bundling the page")
+	if _, err := output(b.web(), nil, "npm", "ci", "--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund"); err != nil {
+		return err
+	}
+	if _, err := output(b.web(), nil, "npm", "run", "--silent", "bundle", "--", "--outdir="+b.scratch); err != nil {
+		return err
+	}
+	return cmp.Or(
+		b.add(b.scratch, "page.js", "loader.js"),
+		b.add(filepath.Join(b.web(), "node_modules", "brotli-dec-wasm", "pkg"), "brotli_dec_wasm_bg.wasm"),
+		b.add(b.web(), "index.html", "page.css", "worker.js"),
+		b.add(filepath.Join(b.goroot, "lib", "wasm"), "wasm_exec.js"))
+}
+
+// addInterpreter stores the program compressed, so that its size does not depend on the server.
+func (b builder) addInterpreter() error {
+	log.Print("compiling the interpreter")
+	path := filepath.Join(b.scratch, "tropic.wasm")
+	args := []string{"build", "-trimpath", "-ldflags", "-s -w", "-o", path}
+	for _, library := range bulky {
+		args = append(args, "-gcflags="+library+"/...=-l")
+	}
+	if _, err := output(b.root, forBrowser, "go", append(args, interpreter)...); err != nil {
+		return err
+	}
+	log.Print("compressing it")
+	if _, err := output(b.web(), nil, "node", "compress.js", path, string(b.quality)); err != nil {
+		return err
+	}
+	return b.add(b.scratch, "tropic.wasm.br")
+}
+
+func (b builder) addCatalogue() error {
+	c, err := newCatalogue(os.DirFS(filepath.Join(b.root, "examples")))
+	if err == nil {
+		b.site["catalogue.json"], err = json.Marshal(c)
+	}
+	return err
+}

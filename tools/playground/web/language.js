@@ -1,0 +1,104 @@
+// Highlighting, indentation and completion. The words come from the catalogue, which is made from the interpreter's own lists.
+import { LanguageSupport, StreamLanguage, syntaxTree } from "@codemirror/language";
+
+const namePart = String.raw`[\p{L}\p{Nd}\p{M}_₀-₉𝟘𝟙]`;
+const name = String.raw`[\p{L}_𝟘𝟙]${namePart}*`;
+const leadingName = new RegExp(`^${name}`, "u");
+const number = /^(?:(?:\d+(?:\.(?![.*])\d*)?|\.\d+)(?:[eE][-+−]?\d+)?|∞)/;
+const operator = /^(?:\([+*^]\)|[-−+*/%^'⊕⊗\\=!<>≤≥≠≈?:])/;
+
+// These are keywords only in their place, and names anywhere else.
+const softKeyword = /^(?:subject\s+to\b|with(?=\s+\w+\s*=(?!=))|include(?=\s*["`]))/;
+
+const opensBlock = /^\s*(?:function|if|elseif|else|for|while|subject\s+to)\b(?![^#]*\bend\s*(?:#.*)?$)/;
+const closesBlock = /^\s*(?:end|else|elseif)\b/;
+
+export function tropic(catalogue) {
+  const language = StreamLanguage.define({
+    startState: () => ({ inRawString: false }),
+    token: tokenizer(catalogue),
+    languageData: { commentTokens: { line: "#" }, closeBrackets: { brackets: ["(", "[", "{", '"'] }, indentOnInput: /^\s*(?:end|else|elseif)$/ },
+  });
+  return new LanguageSupport(language);
+}
+
+function tokenizer({ keywords, constants, semifields, functions }) {
+  const styles = new Map([
+    ...functions.map((f) => [f.name, "macroName"]),
+    ...keywords.map((word) => [word, "keyword"]),
+    ...[...constants, ...semifields, "true", "false"].map((word) => [word, "atom"]),
+  ]);
+  return (stream, state) => {
+    if (state.inRawString || stream.eat("`")) {
+      state.inRawString = !stream.match(/^[^`]*`/);
+      if (state.inRawString) stream.skipToEnd();
+      return "string";
+    }
+    if (stream.match(/^#.*/)) return "comment";
+    if (stream.match(/^"(?:[^"\\]|\\.)*"?/)) return "string";
+    if (stream.match(number)) return "number";
+    if (stream.match(softKeyword)) return "keyword";
+    if (stream.match(operator)) return "operator";
+    const isField = stream.string[stream.pos - 1] === ".";
+    if (stream.match(leadingName)) return isField ? "propertyName" : (styles.get(stream.current()) ?? "variableName");
+    stream.next();
+    return null;
+  };
+}
+
+// indentation follows the line above, one step deeper inside a block.
+export function indentation(context, position) {
+  const line = context.lineAt(position, 1);
+  let above = context.lineAt(position, -1);
+  if (above.from === line.from) {
+    if (line.from === 0) return 0;
+    above = context.lineAt(line.from - 1, -1);
+  }
+  const steps = Number(opensBlock.test(above.text)) - Number(closesBlock.test(line.text));
+  return Math.max(0, above.text.search(/\S|$/) + steps * context.unit);
+}
+
+// widthAt returns the length of the token that starts the text.
+export function widthAt(text) {
+  return (leadingName.exec(text) ?? number.exec(text) ?? /^"(?:[^"\\]|\\.)*"?|^\([+*^]\)|^./u.exec(text))?.[0].length ?? 0;
+}
+
+// completions offers symbols after a backslash, the files in a string, and otherwise names.
+export function completions(catalogue, fileNames) {
+  const symbols = Object.entries(catalogue.symbols).map(([label, symbol]) => ({ label, detail: symbol, apply: symbol }));
+  const known = [
+    ...catalogue.functions.map((f) => ({ label: f.name, detail: f.signature.slice(f.name.length), info: f.help })),
+    ...[...catalogue.keywords, ...catalogue.constants, ...catalogue.semifields, "include", "with"].map((label) => ({ label })),
+  ];
+  const isKnown = new Set(known.map((option) => option.label));
+
+  return (context) => {
+    const line = context.state.doc.lineAt(context.pos);
+    const before = line.text.slice(Math.max(0, context.pos - line.from - 250), context.pos - line.from);
+    const replacing = (text, options) => ({ from: context.pos - text.length, options });
+    const token = syntaxTree(context.state).resolveInner(context.pos, -1).name;
+    if (token === "comment") return null;
+    if (token === "string") {
+      const path = /\b(?:read\w*\(|include)\s*"([^"]*)$/.exec(before);
+      return path && replacing(path[1], fileNames().map((label) => ({ label, apply: JSON.stringify(label).slice(1, -1) })));
+    }
+    const word = new RegExp(`${name}$`, "u").exec(before)?.[0] ?? "";
+    const lead = before.slice(0, before.length - word.length);
+    const symbol = /\\\w*$/.exec(before)?.[0];
+    if (symbol && symbols.some((option) => option.label.startsWith(symbol))) return replacing(symbol, symbols);
+    if (lead.endsWith(".") || /\d$/.test(lead) || (word === "" && !context.explicit)) return null;
+    const own = namesIn(context.state, context.pos).filter((label) => !isKnown.has(label));
+    return replacing(word, [...own.map((label) => ({ label, boost: 1 })), ...known]);
+  };
+}
+
+// namesIn returns the script's own names, apart from the one at the cursor.
+function namesIn(state, cursor) {
+  const names = new Set();
+  syntaxTree(state).iterate({
+    enter({ name, from, to }) {
+      if (name === "variableName" && (cursor < from || cursor > to)) names.add(state.sliceDoc(from, to));
+    },
+  });
+  return [...names];
+}
