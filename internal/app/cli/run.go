@@ -4,13 +4,11 @@ import (
 	"context"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"time"
 
 	"github.com/tropic-lang/tropic/internal/app/repl"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/files"
-	"github.com/tropic-lang/tropic/internal/base/memory"
 	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
@@ -75,13 +73,6 @@ func (c *command) output() []eval.Option {
 		}
 		return err
 	})}
-}
-
-// limitGarbage makes the collector work harder near the memory limit, so that the process stays near it too.
-func (c *command) limitGarbage() {
-	roomy := c.maxMemory + c.maxMemory/4
-	spare := min(1<<30, max(0, memory.Available().Bytes()/2-roomy))
-	debug.SetMemoryLimit(roomy + spare)
 }
 
 // withinLimits runs a job until it ends, Ctrl-C is pressed or the time is up.
