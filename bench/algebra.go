@@ -42,19 +42,29 @@ func (s *suite) product(n int, target float64) error {
 	if err != nil {
 		return err
 	}
-	if rate, err := s.peerInC("peak", ""); err != nil {
-		unavailable(work, own, "the processor's limit", err)
-	} else {
-		limit := float64(n*n*n) / rate / float64(runtime.GOMAXPROCS(0))
-		row(work, duration(own), "the processor's limit "+duration(limit), fmt.Sprintf("%.0f%% of it", 100*limit/own), verdict(fmt.Sprintf("%g%%", target), 100*limit/own >= target))
-	}
+	s.besideLimit(work, n, own, "the add-and-max limit", "", target)
 	if n != 1024 {
 		return nil
 	}
+	s.besideLimit(work, n, own, "the limit with fused additions", "fused", 0)
 	if theirs, err := s.peerInC("graphblas", "1024", "-fopenmp", "-lgraphblas", "-lm"); err != nil {
 		unavailable(work, own, "GraphBLAS", err)
 	} else {
 		faster(work, own, "GraphBLAS", theirs, 0)
 	}
 	return nil
+}
+
+// besideLimit compares with the peer "peak" in one of its modes. A target of 0 is none.
+func (s *suite) besideLimit(work string, n int, own float64, name, mode string, target float64) {
+	rate, err := s.peerInC("peak", mode)
+	if err != nil {
+		unavailable(work, own, name, err)
+		return
+	}
+	limit, outcome := float64(n*n*n)/rate/float64(runtime.GOMAXPROCS(0)), ""
+	if target > 0 {
+		outcome = verdict(fmt.Sprintf("%g%%", target), 100*limit/own >= target)
+	}
+	row(work, duration(own), name+" "+duration(limit), fmt.Sprintf("%.0f%% of it", 100*limit/own), outcome)
 }

@@ -60,6 +60,14 @@ func BenchmarkSmallBlockFromGo(b *testing.B) {
 	}
 }
 
+func BenchmarkProduct(b *testing.B) {
+	benchmarkWork(b, "A = rand(1024, 1024); B = rand(1024, 1024)\nwork() = A ⊗ B", nil)
+}
+
+func BenchmarkStar(b *testing.B) {
+	benchmarkWork(b, "using minplus\nA = rand(1024, 1024) + 0.1\nwork() = A^*", nil)
+}
+
 func BenchmarkLoop(b *testing.B) {
 	benchmarkWork(b, "function work()\ns = 0\nfor i in 1:5000000\ns = s + i\nend\nreturn s\nend", nil)
 }

@@ -95,3 +95,32 @@ GLOBL evenThenOdd<>(SB), RODATA|NOPTR, $16
 
 #include "loops_amd64.h"
 #include "scans_amd64.h"
+
+// FUSED_STEP is STEP for ⊗ = +, as 1·a + b, which rounds as a + b does. Z8 holds the ones. It overwrites a.
+#define FUSED_STEP(ADD, sum, a, b) \
+	VFMADD213PD b, Z8, a; \
+	ADD         sum, a, sum
+
+#define FUSED_UPDATE_C(ADD, MUL, c, a, s0, s1, s2, s3) \
+	VBROADCASTSD a, Z14;           \
+	VMOVAPD      Z14, Z15;         \
+	FUSED_STEP(ADD, s0, Z15, Z10); \
+	VMOVAPD      Z14, Z15;         \
+	FUSED_STEP(ADD, s1, Z15, Z11); \
+	VMOVAPD      Z14, Z15;         \
+	FUSED_STEP(ADD, s2, Z15, Z12); \
+	FUSED_STEP(ADD, s3, Z14, Z13)
+
+// func(op Op, c *float64, cStride int, a *float64, aStride int, b *float64, bLen int)
+TEXT ·fusedTileAVX512(SB), NOSPLIT, $0-56
+	TILE_START
+	VBROADCASTSD one<>(SB), Z8
+	DISPATCH
+	TILE_LOOP(FUSED_UPDATE_C, VMAXPD, _, maxPlus)
+	TILE_LOOP(FUSED_UPDATE_C, VMINPD, _, minPlus)
+	TILE_LOOP(UPDATE_C, VMAXPD, VMULPD, maxTimes)
+	TILE_LOOP(UPDATE_C, VMINPD, VMULPD, minTimes)
+
+done:
+	VZEROUPPER
+	RET

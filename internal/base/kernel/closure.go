@@ -2,8 +2,12 @@ package kernel
 
 import "context"
 
-// pivotBlock is the number of pivots that one round of the closure eliminates.
-const pivotBlock = 64
+const (
+	// pivotBlock is the number of pivots that one round of the closure eliminates.
+	pivotBlock = 64
+	// widestStrip lets the pivots' rows in a strip fill a panel. The wider a strip, the longer the runs in which memory is read.
+	widestStrip = panelDepth * panelCols / pivotBlock
+)
 
 // Close replaces the square matrix M by M⁺ = M ⊕ M² ⊕ …, by blocked
 // Floyd–Warshall elimination. A cycle that comes out above one, by however
@@ -21,13 +25,14 @@ func (u *unit) close(ctx context.Context, op Op, m View) error {
 		u.eliminate(op, m)
 		return nil
 	}
-	strips, workers := n/pivotBlock, workersFor(float64(n)*float64(n)*pivotBlock)
+	workers := workersFor(float64(n) * float64(n) * pivotBlock)
+	strips := min(n/pivotBlock, workers*ceilDiv(n, workers*widestStrip))
 	buf, spare := make([]float64, n*pivotBlock), make([]float64, n*pivotBlock)
 	columns := u.pivotColumns(op, m, 0, buf)
 	for k := 0; k < n; k += pivotBlock {
 		// The strip with the next pivots goes first, so that they are prepared while the other workers are busy.
 		next := k + pivotBlock
-		first := min(next/pivotBlock, strips-1)
+		first := pieceOf(n, pivotBlock, strips, next)
 		var nextColumns View
 		err := share(workers, strips, func(task int) error {
 			j, cols := cut(n, pivotBlock, strips, (first+task)%strips)

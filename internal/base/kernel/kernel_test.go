@@ -13,12 +13,15 @@ import (
 
 var opNames = []string{"maxplus", "minplus", "maxtimes", "mintimes"}
 
+// unchosen holds the units that this processor can run but does not use.
+var unchosen []*unit
+
 // supportedUnits lists the units that this processor can run.
 func supportedUnits() (units []*unit) {
 	for u := fastest; u != nil; u = u.narrower {
 		units = append(units, u)
 	}
-	return units
+	return append(units, unchosen...)
 }
 
 // forEachUnit runs a subtest for each Op on each unit that the processor has.
@@ -253,6 +256,22 @@ func TestCloseMatchesTheTextbook(t *testing.T) {
 	})
 }
 
+// Fewer workers make wider strips, in which the next pivots are no longer at the edge.
+func TestAClosureIsTheSameInStripsOfAnyWidth(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	graph := exactGraph(rand.New(rand.NewPCG(4, 4)), MinPlus, widestStrip+pivotBlock-1, false)
+	want := clone(graph)
+	fastest.eliminate(MinPlus, want)
+	for _, workers := range []int{1, 2, 3, 16} {
+		runtime.GOMAXPROCS(workers)
+		m := clone(graph)
+		if err := Close(t.Context(), MinPlus, m); err != nil {
+			t.Fatal(err)
+		}
+		requireSameBits(t, fmt.Sprint(workers, " workers"), m.Data, want.Data)
+	}
+}
+
 func TestUnitsRoundAClosureAlike(t *testing.T) {
 	forEachUnit(t, func(t *testing.T, u *unit, op Op, rng *rand.Rand) {
 		m := exactGraph(rng, op, 99, false)
@@ -283,7 +302,7 @@ func TestEveryMethodHeedsTheContext(t *testing.T) {
 }
 
 func BenchmarkMultiply(b *testing.B) {
-	const n = 512
+	const n = 1024
 	for _, u := range supportedUnits() {
 		for i, name := range opNames {
 			b.Run(u.name+"/"+name, func(b *testing.B) {

@@ -42,11 +42,11 @@
 // bytes apart; those of A at SI and R11, R9 apart.
 
 // TILE_LOOP takes the rows of B from DX up to CX.
-#define TILE_LOOP(ADD, MUL, loop) \
+#define TILE_LOOP(UPDATE, ADD, MUL, loop) \
 	PCALIGN $32;                  \
 loop:                             \
 	LOAD_B;                       \
-	EACH_ROW(UPDATE_C, ADD, MUL); \
+	EACH_ROW(UPDATE, ADD, MUL);   \
 	ADDQ $8, SI;                  \
 	ADDQ $8, R11;                 \
 	ADDQ $TILE_BYTES, DX;         \
@@ -62,32 +62,35 @@ DATA zeros<>+16(SB)/8, $0
 DATA zeros<>+24(SB)/8, $0x7FF0000000000000
 GLOBL zeros<>(SB), RODATA|NOPTR, $32
 
+// TILE_START reads the arguments. The sums start at zero and meet C only at the
+// end, by when its rows will have reached the cache.
+#define TILE_START \
+	MOVBLZX      op+0(FP), AX;       \
+	MOVQ         c+8(FP), DI;        \
+	MOVQ         cStride+16(FP), R8; \
+	MOVQ         a+24(FP), SI;       \
+	MOVQ         aStride+32(FP), R9; \
+	MOVQ         b+40(FP), DX;       \
+	MOVQ         bLen+48(FP), CX;    \
+	LEAQ         (DX)(CX*8), CX;     \
+	SHLQ         $3, R8;             \
+	SHLQ         $3, R9;             \
+	LEAQ         (R8)(R8*2), R10;    \
+	LEAQ         (R9)(R9*2), R11;    \
+	ADDQ         DI, R10;            \
+	ADDQ         SI, R11;            \
+	LEAQ         zeros<>(SB), BX;    \
+	VBROADCASTSD (BX)(AX*8), V15;    \
+	EACH_ROW(START_C, _, _)
+
 // func(op Op, c *float64, cStride int, a *float64, aStride int, b *float64, bLen int)
 TEXT TILE(SB), NOSPLIT, $0-56
-	MOVBLZX op+0(FP), AX
-	MOVQ    c+8(FP), DI
-	MOVQ    cStride+16(FP), R8
-	MOVQ    a+24(FP), SI
-	MOVQ    aStride+32(FP), R9
-	MOVQ    b+40(FP), DX
-	MOVQ    bLen+48(FP), CX
-	LEAQ    (DX)(CX*8), CX
-	SHLQ    $3, R8
-	SHLQ    $3, R9
-	LEAQ    (R8)(R8*2), R10
-	LEAQ    (R9)(R9*2), R11
-	ADDQ    DI, R10
-	ADDQ    SI, R11
-
-	// The sums start at zero and meet C only at the end, by when its rows will have reached the cache.
-	LEAQ         zeros<>(SB), BX
-	VBROADCASTSD (BX)(AX*8), V15
-	EACH_ROW(START_C, _, _)
+	TILE_START
 	DISPATCH
-	TILE_LOOP(VMAXPD, VADDPD, maxPlus)
-	TILE_LOOP(VMINPD, VADDPD, minPlus)
-	TILE_LOOP(VMAXPD, VMULPD, maxTimes)
-	TILE_LOOP(VMINPD, VMULPD, minTimes)
+	TILE_LOOP(UPDATE_C, VMAXPD, VADDPD, maxPlus)
+	TILE_LOOP(UPDATE_C, VMINPD, VADDPD, minPlus)
+	TILE_LOOP(UPDATE_C, VMAXPD, VMULPD, maxTimes)
+	TILE_LOOP(UPDATE_C, VMINPD, VMULPD, minTimes)
 
 done:
 	VZEROUPPER

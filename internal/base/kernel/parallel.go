@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"runtime"
+	"sort"
 	"sync"
 	"sync/atomic"
 )
@@ -52,6 +53,14 @@ func cut(n, grain, pieces, i int) (start, length int) {
 		return at(i), n - at(i)
 	}
 	return at(i), at(i+1) - at(i)
+}
+
+// pieceOf returns the piece in which [cut] puts an item, or the last piece if the item is past the end.
+func pieceOf(n, grain, pieces, item int) int {
+	return sort.Search(pieces-1, func(i int) bool {
+		start, length := cut(n, grain, pieces, i)
+		return item < start+length
+	})
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -8,10 +8,34 @@ func widestUnit() *unit {
 	if cpu.X86.HasAVX2 {
 		u = avx2.unit(u)
 	}
-	if cpu.X86.HasAVX512F {
-		u = avx512.unit(u)
+	switch {
+	case !cpu.X86.HasAVX512F:
+		return u
+	case family() == zen5:
+		return fusedAVX512().unit(u)
+	default:
+		return avx512.unit(u)
 	}
-	return u
+}
+
+// zen5 is the family of AMD's Zen 5. No other maker uses the number.
+const zen5 = 0x1A
+
+// family returns the processor's base family plus its extended family.
+func family() uint32 {
+	s := signature()
+	return s>>8&0xF + s>>20&0xFF
+}
+
+// signature returns EAX of CPUID's leaf 1.
+func signature() uint32
+
+// fusedAVX512 has a tile that adds on the multipliers. Zen 5 adds and compares on one pair of pipes and multiplies on another,
+// so this doubles its rate. Where comparisons share the multipliers' pipes, it would halve it.
+func fusedAVX512() *assembly {
+	fused := *avx512
+	fused.name, fused.tile = "avx512fused", fusedTileAVX512
+	return &fused
 }
 
 var avx2 = &assembly{
@@ -37,6 +61,7 @@ var avx512 = &assembly{
 }
 
 func tileAVX512(op Op, c *float64, cStride int, a *float64, aStride int, b *float64, bLen int)
+func fusedTileAVX512(op Op, c *float64, cStride int, a *float64, aStride int, b *float64, bLen int)
 func axpyAVX512(op Op, y *float64, a float64, x *float64, n int)
 func dotAVX512(op Op, zero float64, x, y *float64, n int) float64
 func firstGainAVX512(y *float64, a float64, x *float64, n int) int
