@@ -104,7 +104,7 @@ func (b *blockCode) state(t *Thread, objective expr, setPicks func(*symbolic.Blo
 	}
 	t.blocks++
 	defer func() { t.blocks-- }()
-	block := symbolic.NewBlock(b.field)
+	block := symbolic.NewBlock(b.field, b.maximizes)
 	clear(t.stack[t.base+b.slot : t.base+b.scratchEnd])
 	t.stack[t.base+b.slot] = value.Of(block)
 	if err := setPicks(block); err != nil {
@@ -120,16 +120,11 @@ func (b *blockCode) state(t *Thread, objective expr, setPicks func(*symbolic.Blo
 	if err := b.options.set(t, block); err != nil {
 		return nil, err
 	}
-	setObjective := block.Minimize
-	if b.maximizes {
-		block.WillMaximize()
-		setObjective = block.Maximize
-	}
 	v, err := objective(t)
 	if err != nil {
 		return nil, err
 	}
-	if err := setObjective(v, b.origin); err != nil {
+	if err := block.SetObjective(v, b.origin); err != nil {
 		return nil, b.objectiveAt.fail(err)
 	}
 	// The body's variables start unset, whatever the objective left in their slots.

@@ -40,6 +40,8 @@
 	VCMPPD test, y, x, Y15; \
 	VORPD  Y15, v, v
 
+#define NARROW(COMBINE, v) VMOVAPD v, Y2
+
 #define PREPARE_PAIRS
 
 #define LOAD_PAIRS \

@@ -42,6 +42,11 @@
 	VCMPPD     test, y, x, K1; \
 	VPTERNLOGQ $0xFF, v, v, K1, v
 
+#define NARROW(COMBINE, v) \
+	VMOVAPD       v, Z2;     \
+	VEXTRACTF64X4 $1, v, Y3; \
+	COMBINE       Y3, Y2, Y2
+
 DATA evenThenOdd<>+0(SB)/8, $0x0E0C0A0806040200
 DATA evenThenOdd<>+8(SB)/8, $0x0F0D0B0907050301
 GLOBL evenThenOdd<>(SB), RODATA|NOPTR, $16

@@ -4,6 +4,8 @@
 //	AND                   the bitwise and
 //	SPOIL(test, x, y, v)  makes v NaN in each lane that passes the test, and may
 //	                      overwrite V15
+//	NARROW(COMBINE, v)    combines the lanes of v into the four of Y2, and may
+//	                      overwrite V3
 //	PREPARE_PAIRS         must come once before LOAD_PAIRS
 //	LOAD_PAIRS            reads LANES points at SI, with their x into V0 and
 //	                      their y into V1, and may overwrite V2 and V3
@@ -15,22 +17,21 @@
 	CMPQ BX, CX;         \
 	JLT  loop
 
-// ACROSS combines the lanes of v by way of the stack. It overwrites V2 and BX.
+// ACROSS combines the lanes of v by halves. It overwrites V2 and V3.
 #define ACROSS(COMBINE, v, result) \
-	VMOVUPD v, (SP);            \
-	VMOVSD  (SP), X2;           \
-	MOVQ    $(LANES-1), BX;     \
-	COMBINE (SP)(BX*8), X2, X2; \
-	DECQ    BX;                 \
-	JNE     -2(PC);             \
-	VMOVSD  X2, result
+	NARROW(COMBINE, v);      \
+	VEXTRACTF128 $1, Y2, X3; \
+	COMBINE      X3, X2, X2; \
+	VUNPCKHPD    X2, X2, X3; \
+	COMBINE      X3, X2, X2; \
+	VMOVSD       X2, result
 
 #define EQUAL     $0x00
 #define NOT_EQUAL $0x04
 
 // func(pairs, weights, addends *float64, n int, p, q, constant, level, none float64, yBits uint64) Bounds
 // V4 to V6 gather the sides. They skip a NaN, which so stands for an entry that a side does not have.
-TEXT BOUNDS(SB), NOSPLIT, $64-104
+TEXT BOUNDS(SB), NOSPLIT, $0-104
 	MOVQ         pairs+0(FP), SI
 	MOVQ         weights+8(FP), DI
 	MOVQ         addends+16(FP), DX
@@ -67,9 +68,9 @@ loop:
 	VMAXPD  V5, V3, V5
 	VMAXPD  V6, V2, V6
 	NEXT_POINTS(loop)
-	ACROSS(VMAXSD, V4, ret_0+80(FP))
-	ACROSS(VMAXSD, V5, ret_1+88(FP))
-	ACROSS(VMAXSD, V6, ret_2+96(FP))
+	ACROSS(VMAXPD, V4, ret_0+80(FP))
+	ACROSS(VMAXPD, V5, ret_1+88(FP))
+	ACROSS(VMAXPD, V6, ret_2+96(FP))
 	VZEROUPPER
 	RET
 
@@ -127,7 +128,7 @@ TEXT DISTANCES(SB), NOSPLIT, $0-64
 	VMAXPD  greatest, V8, greatest
 
 // func(values *float64, n int, inf float64) (least, greatest float64)
-TEXT EXTREMES(SB), NOSPLIT, $64-40
+TEXT EXTREMES(SB), NOSPLIT, $0-40
 	MOVQ         values+0(FP), SI
 	MOVQ         n+8(FP), CX
 	VBROADCASTSD inf+16(FP), V0
@@ -155,8 +156,8 @@ loop:
 	VMAXPD  V7, V5, V5
 	VMINPD  V4, V0, V0
 	VMAXPD  V5, V1, V1
-	ACROSS(VMINSD, V0, least+24(FP))
-	ACROSS(VMAXSD, V1, greatest+32(FP))
+	ACROSS(VMINPD, V0, least+24(FP))
+	ACROSS(VMAXPD, V1, greatest+32(FP))
 	VZEROUPPER
 	RET
 
@@ -170,7 +171,7 @@ GLOBL one<>(SB), RODATA|NOPTR, $8
 
 // func(s Site, pairs, weights *float64, n int) Moments
 // V4 to V10 gather the fields of Moments, in order.
-TEXT MOMENTS(SB), NOSPLIT, $64-120
+TEXT MOMENTS(SB), NOSPLIT, $0-120
 	VBROADCASTSD s_X+0(FP), V11
 	VBROADCASTSD s_Y+8(FP), V12
 	VBROADCASTSD s_DX+16(FP), V13
@@ -213,12 +214,12 @@ loop:
 	GATHER(V8, V0, V2)
 	GATHER(V9, V1, V2)
 	NEXT_POINTS(loop)
-	ACROSS(VADDSD, V4, ret_Sum+64(FP))
-	ACROSS(VADDSD, V5, ret_X+72(FP))
-	ACROSS(VADDSD, V6, ret_Y+80(FP))
-	ACROSS(VADDSD, V7, ret_Pull+88(FP))
-	ACROSS(VADDSD, V8, ret_XX+96(FP))
-	ACROSS(VADDSD, V9, ret_XY+104(FP))
-	ACROSS(VMAXSD, V10, ret_Strongest+112(FP))
+	ACROSS(VADDPD, V4, ret_Sum+64(FP))
+	ACROSS(VADDPD, V5, ret_X+72(FP))
+	ACROSS(VADDPD, V6, ret_Y+80(FP))
+	ACROSS(VADDPD, V7, ret_Pull+88(FP))
+	ACROSS(VADDPD, V8, ret_XX+96(FP))
+	ACROSS(VADDPD, V9, ret_XY+104(FP))
+	ACROSS(VMAXPD, V10, ret_Strongest+112(FP))
 	VZEROUPPER
 	RET

@@ -20,8 +20,31 @@ func wider(a, b *Form) value.Shape {
 	return a.Shape
 }
 
+// batchAndNumbers returns the operands, in either order, if one is a single convex batch that depends on unknowns and the other
+// has a number for each of its entries. That is the usual case, which needs no form for the numbers.
+func batchAndNumbers(a, b value.Value) (f *Form, numbers convex.Column, ok bool) {
+	if !Is(a) {
+		a, b = b, a
+	}
+	f = a.Obj.(*Form)
+	if len(f.parts) != 1 || f.concave || f.parts[0].IsFixed() || f.block == nil || f.block.reading != ordinary {
+		return nil, numbers, false
+	}
+	if array, isArray := b.Obj.(*value.Array); isArray && array.Shape == f.Shape {
+		value.Share(b)
+		return f, convex.Values(array.Data), true
+	}
+	return f, convex.Constant(b.Num), b.IsNumber()
+}
+
 // Add returns a + b, or a - b when subtracting.
 func Add(meter budget.Meter, a, b value.Value, subtracting bool) (value.Value, error) {
+	if f, addends, ok := batchAndNumbers(a, b); ok && f.isPlainlyFinite() && (!subtracting || Is(a)) {
+		if subtracting {
+			addends = addends.Times(-1)
+		}
+		return finish(meter, f.batch(f.Shape, convex.Shifted(f.parts[0], addends, f.Size())), nil)
+	}
 	forms, err := operands(ordinary, a, b)
 	if err != nil {
 		return value.Value{}, err
@@ -67,6 +90,11 @@ func Negate(meter budget.Meter, a value.Value) (value.Value, error) {
 
 // Multiply returns a times b, entry by entry.
 func Multiply(meter budget.Meter, a, b value.Value) (value.Value, error) {
+	if f, weights, ok := batchAndNumbers(a, b); ok {
+		if lo, hi := weights.Range(f.Size()); lo >= 0 && isFinite(lo, hi) {
+			return finish(meter, f.batch(f.Shape, convex.Scaled(f.parts[0], weights, f.Size())), nil)
+		}
+	}
 	forms, err := operands(ordinary, a, b)
 	if err != nil {
 		return value.Value{}, err
@@ -160,7 +188,7 @@ func GreatestOf(meter budget.Meter, values []value.Value, least bool) (value.Val
 			}
 			args[i] = upright.parts[0]
 		}
-		return forms[0].with(value.ScalarShape, []*convex.Expr{convex.GreatestOf(args)}, false), nil
+		return forms[0].batch(value.ScalarShape, convex.GreatestOf(args)), nil
 	})
 	return finish(meter, result, err)
 }
@@ -213,7 +241,7 @@ func Greatest(meter budget.Meter, a value.Value, least bool) (value.Value, error
 func greatest(f *Form) (*Form, error) {
 	switch {
 	case f.Size() == 0:
-		return f.with(value.ScalarShape, []*convex.Expr{convex.Fixed(convex.Constant(math.Inf(-1)), 1)}, false), nil
+		return f.batch(value.ScalarShape, convex.Fixed(convex.Constant(math.Inf(-1)), 1)), nil
 	case f.concave && f.Size() == 1:
 		return f.with(value.ScalarShape, f.parts, true), nil
 	}
@@ -221,7 +249,7 @@ func greatest(f *Form) (*Form, error) {
 	if err != nil {
 		return nil, err
 	}
-	return f.with(value.ScalarShape, []*convex.Expr{convex.Greatest(f.parts)}, false), nil
+	return f.batch(value.ScalarShape, convex.Greatest(f.parts)), nil
 }
 
 // Sum returns the sum of all entries.
@@ -254,12 +282,9 @@ func Distance(meter budget.Meter, metric convex.Metric, x value.Value, points []
 	if shape.Size() == 0 {
 		return finish(meter, f.with(shape, nil, false), nil)
 	}
-	at := make([]*convex.Expr, f.Size())
-	for i := range at {
-		at[i] = f.entry(i)
-	}
+	at := f.entries()
 	if err := checkEnd(metric, at); err != nil {
 		return value.Value{}, err
 	}
-	return finish(meter, f.with(shape, []*convex.Expr{convex.Distance(metric, at, points, shape.Size())}, false), nil)
+	return finish(meter, f.batch(shape, convex.Distance(metric, at, points, shape.Size())), nil)
 }

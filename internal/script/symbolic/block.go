@@ -9,7 +9,6 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
-	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
@@ -21,18 +20,12 @@ type Statement struct {
 
 // Block gathers one run of a minimize block.
 type Block struct {
-	field     semifield.Semifield
-	reading   reading
-	unknowns  []Unknown
-	picks     []Pick
-	choice    *model.Choice
-	dim       int
+	field   semifield.Semifield
+	reading reading
+	// problem has the unknowns and the options so far, and gets its terms and constraints at the end.
+	problem   *Problem
 	objective *Form
 	origin    convex.Origin
-	maximizes bool
-
-	legend       Legend
-	seconds, gap float64
 
 	groups []*group
 	byKey  map[groupKey]*group
@@ -69,7 +62,9 @@ type requirement struct {
 }
 
 // NewBlock starts a block that was written under the given semifield.
-func NewBlock(field semifield.Semifield) *Block { return &Block{field: field} }
+func NewBlock(field semifield.Semifield, maximizes bool) *Block {
+	return &Block{field: field, problem: &Problem{Maximizes: maximizes}}
+}
 
 // Type implements [value.Object].
 func (*Block) Type() string { return "block" }
@@ -79,8 +74,8 @@ func (b *Block) Measure(visit func(value.Value)) float64 {
 	if b.objective != nil {
 		visit(value.Of(b.objective))
 	}
-	b.legend.Visit(visit)
-	visitItems(b.unknowns, b.picks, visit)
+	b.problem.Legend.Visit(visit)
+	visitItems(b.problem.Unknowns, b.problem.Picks, visit)
 	bytes := 0.0
 	for _, r := range b.waiting {
 		bytes += (&Relation{[]inequality{r.inequality}}).Measure(visit)
@@ -93,37 +88,40 @@ func (b *Block) Measure(visit func(value.Value)) float64 {
 
 // Declare adds an unknown of the given shape.
 func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape) (value.Value, error) {
-	if b.choice != nil {
+	if b.problem.Choice != nil {
 		return value.Value{}, errBesideChoice()
 	}
 	if err := meter.Reserve(convex.NodeBytes * float64(shape.Rows) * float64(shape.Cols)); err != nil {
 		return value.Value{}, err
 	}
-	parts := make([]*convex.Expr, shape.Size())
-	err := value.InChunks(meter, len(parts), func(lo, hi int) error {
-		for i := lo; i < hi; i++ {
-			parts[i] = convex.Var(b.dim + i)
-		}
+	p, f := b.problem, newForm(shape, shape.Size(), b)
+	err := value.InChunks(meter, len(f.parts), func(lo, hi int) error {
+		convex.SetVars(f.parts[lo:hi], p.Dim+lo)
 		return nil
 	})
-	b.unknowns, b.dim = append(b.unknowns, Unknown{Name: name, First: b.dim, Shape: shape}), b.dim+len(parts)
-	return value.Of(&Form{Shape: shape, parts: parts, raw: true, block: b}), err
+	f.raw = true
+	p.Unknowns, p.Dim = append(p.Unknowns, Unknown{Name: name, First: p.Dim, Shape: shape}), p.Dim+shape.Size()
+	return value.Of(f), err
 }
 
-// Minimize sets the objective.
-func (b *Block) Minimize(objective value.Value, origin convex.Origin) error {
+// SetObjective sets what the block minimizes or maximizes.
+func (b *Block) SetObjective(objective value.Value, origin convex.Origin) error {
 	shape, ok := value.ShapeOf(objective)
 	switch {
 	case !ok:
 		return fault.New("the objective must be a number, not %s", objective.Phrase()).
 			Try("constraints go after subject to, and a function gives a value only with return")
 	case shape.Rank != value.Scalar:
-		worst := map[bool]string{false: "max", true: "min"}[b.maximizes]
+		worst := b.problem.Word("max", "min")
 		return fault.New("the objective is %s, not one number", shape).Try("write %s(…) for the worst case, or sum(…) for the total", worst)
 	}
 	b.objective, b.origin = formOf(objective), origin
 	if b.objective.block != nil && b.objective.block != b {
 		return errForeignUnknown()
+	}
+	// What is still as written may yet be read on logarithms, so readObjective negates it.
+	if b.problem.Maximizes && !b.objective.raw {
+		b.objective = b.objective.negated()
 	}
 	var err error
 	if b.objective, err = b.objective.upright(); err != nil {
@@ -242,9 +240,8 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 			return nil, err
 		}
 	}
-	p := &Problem{Legend: b.legend, Unknowns: b.unknowns, Logarithmic: b.reading == logarithmic, Maximizes: b.maximizes}
-	p.Dim, p.Seconds, p.Gap = b.dim, b.seconds, b.gap
-	p.Picks, p.Choice = b.picks, b.choice
+	p := b.problem
+	p.Logarithmic = b.reading == logarithmic
 	p.addTerms(b.readObjective().parts[0], b.origin)
 	slices.SortStableFunc(b.groups, func(g, h *group) int { return cmp.Compare(g.statement.Line, h.statement.Line) })
 	for _, g := range b.groups {

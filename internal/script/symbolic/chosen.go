@@ -55,14 +55,14 @@ func (b *Block) Choose(name string, count int, items value.Value) (value.Value, 
 	case all.Rows < max(count, 1):
 		return value.Value{}, fault.New("%s needs %s, but there %s", name, fault.Count(max(count, 1), "different item"), onlyCandidates(all.Rows)).
 			Try("choose fewer, or offer more; a matrix has a candidate in each row")
-	case len(b.unknowns) > 0:
+	case len(b.problem.Unknowns) > 0:
 		return value.Value{}, errBesideChoice()
 	}
 	value.Share(items)
-	b.choice, b.dim = &model.Choice{Candidates: all.Rows, Sites: count}, count
+	b.problem.Choice, b.problem.Dim = &model.Choice{Candidates: all.Rows, Sites: count}, count
 	shape, none := all.Shape, all.Shape
 	shape.Rows, none.Rows = count, 0
-	b.unknowns = append(b.unknowns, Unknown{Name: name, Shape: shape, Items: all})
+	b.problem.Unknowns = append(b.problem.Unknowns, Unknown{Name: name, Shape: shape, Items: all})
 	empty := &value.Array{Shape: none}
 	return value.Of(&Chosen{Before: empty, Items: all, After: empty, block: b}), nil
 }
@@ -116,7 +116,7 @@ func (c *Chosen) DistancesTo(metric convex.Metric, points []float64, isSingle bo
 // Len returns the number of rows.
 func (c *Chosen) Len(meter budget.Meter) (value.Value, error) {
 	fixed := c.Before.Rows + c.After.Rows
-	if count := c.block.choice.Sites; count > 0 {
+	if count := c.block.problem.Choice.Sites; count > 0 {
 		return value.Int(fixed + count), nil
 	}
 	return c.block.sited(meter, value.ScalarShape, convex.Shifted(convex.OfSites(siting.Count{}, 1), convex.Constant(float64(fixed)), 1))

@@ -123,7 +123,7 @@ func Inside(x value.Value, r *region.Region, inDegrees bool) (*Relation, error) 
 		return nil, ErrSitesInRegion()
 	case f.Size() != 2 || !f.isAffine():
 		return nil, fault.New("inside needs a point with 2 coordinates that are linear in the unknowns, not %s", x.Phrase()).Try("declare the site as x[2]")
-	case inDegrees && f.block.legend.Grid != nil:
+	case inDegrees && f.block.problem.Grid != nil:
 		return nil, fault.New("the region is in degrees, but the site is on a grid in kilometres").Try("lay the region on the grid first: to_km(g, R)")
 	default:
 		return notAboveZero(f.block, convex.Inside(r, f.entry(0), f.entry(1))), nil

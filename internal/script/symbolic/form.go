@@ -27,7 +27,20 @@ type Form struct {
 	sites *Form
 
 	// ends caches the number of entries up to and including each part.
-	ends []int
+	ends *[]int
+	// few is room for the parts of a short form, which so takes one allocation.
+	few [2]*convex.Expr
+}
+
+// newForm returns a form with room for n parts.
+func newForm(shape value.Shape, n int, block *Block) *Form {
+	f := &Form{Shape: shape, block: block}
+	if n <= len(f.few) {
+		f.parts = f.few[:n:n]
+	} else {
+		f.parts = make([]*convex.Expr, n)
+	}
+	return f
 }
 
 // Is reports whether v depends on unknowns.
@@ -75,13 +88,11 @@ func formOf(v value.Value) *Form {
 // fixedForm returns n numbers as a form. Most operators need one, so it takes a single allocation.
 func fixedForm(shape value.Shape, numbers convex.Column, n int) *Form {
 	made := &struct {
-		form  Form
-		parts [1]*convex.Expr
-		part  convex.Expr
-	}{part: *convex.Fixed(numbers, n)}
-	made.parts[0] = &made.part
-	made.form = Form{Shape: shape, raw: true, parts: made.parts[:]}
-	return &made.form
+		Form
+		part convex.Expr
+	}{Form{Shape: shape, raw: true}, *convex.Fixed(numbers, n)}
+	made.parts = append(made.few[:0:1], &made.part)
+	return &made.Form
 }
 
 func (f *Form) isAffine() bool {
@@ -112,6 +123,13 @@ func (f *Form) with(shape value.Shape, parts []*convex.Expr, concave bool) *Form
 	return result
 }
 
+// batch returns a form of f's block whose entries are those of e.
+func (f *Form) batch(shape value.Shape, e *convex.Expr) *Form {
+	result := newForm(shape, 1, f.block)
+	result.parts[0] = e
+	return result
+}
+
 func (f *Form) mapped(apply func(*convex.Expr) *convex.Expr) []*convex.Expr {
 	parts := make([]*convex.Expr, len(f.parts))
 	for i, part := range f.parts {
@@ -130,16 +148,16 @@ func (f *Form) negated() *Form {
 // slice returns the entries from lo up to hi.
 func (f *Form) slice(lo, hi int) (parts []*convex.Expr) {
 	if f.ends == nil {
-		f.ends = make([]int, len(f.parts))
+		ends, count := make([]int, len(f.parts)), 0
 		for i, part := range f.parts {
-			f.ends[i] = part.Len
-			if i > 0 {
-				f.ends[i] += f.ends[i-1]
-			}
+			count += part.Len
+			ends[i] = count
 		}
+		f.ends = &ends
 	}
-	for i, _ := slices.BinarySearch(f.ends, lo+1); lo < hi; i++ {
-		start, end := f.ends[i]-f.parts[i].Len, min(hi, f.ends[i])
+	ends := *f.ends
+	for i, _ := slices.BinarySearch(ends, lo+1); lo < hi; i++ {
+		start, end := ends[i]-f.parts[i].Len, min(hi, ends[i])
 		parts, lo = append(parts, f.parts[i].Slice(lo-start, end-start)), end
 	}
 	return parts
@@ -150,6 +168,18 @@ func (f *Form) entry(i int) *convex.Expr {
 		return f.parts[i]
 	}
 	return f.slice(i, i+1)[0]
+}
+
+// entries returns the entries one by one, for reading only.
+func (f *Form) entries() []*convex.Expr {
+	if len(f.parts) == f.Size() {
+		return f.parts
+	}
+	entries := make([]*convex.Expr, f.Size())
+	for i := range entries {
+		entries[i] = f.entry(i)
+	}
+	return entries
 }
 
 // zip combines the entries of two forms of one shape, or of a form and a number, in runs as long as both allow.

@@ -21,7 +21,7 @@ func checkInfinities(meter budget.Meter, a, b *Form) error {
 		return nil
 	}
 	// An entry that is infinite anywhere is so everywhere, so one point tells, however deep the infinity lies.
-	ev, clash := convex.NewEvaluator(meter, a.block.dim), false
+	ev, clash := convex.NewEvaluator(meter, a.block.problem.Dim), false
 	_, err := zip(meter, a, b, func(p, q *convex.Expr) *convex.Expr {
 		for j := 0; j < max(p.Len, q.Len) && ev.Err == nil; j++ {
 			if math.IsInf(p.Shift.At(j), 0) || math.IsInf(q.Shift.At(j), 0) {

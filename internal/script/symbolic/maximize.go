@@ -4,25 +4,11 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
-
-// WillMaximize tells the block what its objective is for, before that is evaluated.
-func (b *Block) WillMaximize() { b.maximizes = true }
-
-// Maximize sets the objective to the negative of the given one, which on logarithms is its inverse.
-func (b *Block) Maximize(objective value.Value, origin convex.Origin) error {
-	b.WillMaximize()
-	// What is still as written may yet be read on logarithms, so readObjective negates it.
-	if f, ok := objective.Obj.(*Form); ok && !f.raw {
-		objective = value.Of(f.negated())
-	}
-	return b.Minimize(objective, origin)
-}
 
 // readObjective returns what the model minimizes, once the reading is settled.
 func (b *Block) readObjective() *Form {
-	if b.maximizes && b.objective.raw {
+	if b.problem.Maximizes && b.objective.raw {
 		return b.read(b.objective).negated()
 	}
 	return b.read(b.objective)

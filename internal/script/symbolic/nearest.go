@@ -32,7 +32,7 @@ func Nearest(meter budget.Meter, distances value.Value) (value.Value, error) {
 	}
 	shape := value.VectorShape(f.Cols)
 	if e, err := nearestRow(meter, f); e != nil || err != nil {
-		return finish(meter, f.with(shape, []*convex.Expr{e}, false), err)
+		return finish(meter, f.batch(shape, e), err)
 	}
 	if f.Rows == 1 {
 		return finish(meter, f.with(shape, f.parts, f.concave), nil)
@@ -79,7 +79,7 @@ func leastDistance(meter budget.Meter, forms []*Form, least bool) (*Form, error)
 	if e == nil || slices.ContainsFunc(forms, func(f *Form) bool { return keepsAway(f, e) }) {
 		return nil, err
 	}
-	return forms[0].with(widest.Shape, []*convex.Expr{e}, false), err
+	return forms[0].batch(widest.Shape, e), err
 }
 
 // leastEntry is [leastDistance] for the entries of a vector.
@@ -95,14 +95,14 @@ func leastEntry(meter budget.Meter, f *Form, least bool) (*Form, error) {
 	if e == nil || keepsAway(f, e) {
 		return nil, err
 	}
-	return f.with(value.ScalarShape, []*convex.Expr{e}, false), err
+	return f.batch(value.ScalarShape, e), err
 }
 
 // keepsAway reports whether a least distance is that of one site which is to be far, and so a matter for branching.
 func keepsAway(f *Form, nearest *convex.Expr) bool {
 	axes := nearest.Siting.(*siting.Reach).Axes
 	isOneSite := !slices.ContainsFunc(axes, func(a [2]int) bool { return a != axes[0] })
-	return isOneSite && (len(axes) > 1 || f.block != nil && f.block.maximizes)
+	return isOneSite && (len(axes) > 1 || f.block != nil && f.block.problem.Maximizes)
 }
 
 // gathering collects the sites whose distances to count points are being compared.

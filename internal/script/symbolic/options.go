@@ -51,13 +51,13 @@ func (l Legend) Visit(visit func(value.Value)) {
 func (b *Block) SetOption(meter budget.Meter, name string, v value.Value) (err error) {
 	switch name {
 	case LabelsOption:
-		b.legend.Labels, err = LabelsOf(meter, v)
+		b.problem.Labels, err = LabelsOf(meter, v)
 	case GeoOption:
-		b.legend.Grid, err = gridOf(v)
+		b.problem.Grid, err = gridOf(v)
 	case SecondsOption:
-		b.seconds, err = secondsOf(v)
+		b.problem.Seconds, err = secondsOf(v)
 	case GapOption:
-		b.gap, err = gapOf(v)
+		b.problem.Gap, err = gapOf(v)
 	}
 	return err
 }

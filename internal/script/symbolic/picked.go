@@ -12,7 +12,7 @@ import (
 // Pick adds an unknown that has the item as its value in this run of the block.
 func (b *Block) Pick(name string, item value.Value) {
 	value.Share(item)
-	b.picks = append(b.picks, Pick{name, item})
+	b.problem.Picks = append(b.problem.Picks, Pick{name, item})
 }
 
 // Pick is an unknown that is one item of a list.

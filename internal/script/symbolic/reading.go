@@ -51,9 +51,13 @@ func errForeignUnknown() error {
 // operands returns the values, of which one at least is symbolic, as forms under the given reading.
 // With undecided, either reading will do.
 func operands(want reading, values ...value.Value) ([]*Form, error) {
-	forms := make([]*Form, len(values))
-	for i, v := range values {
-		forms[i] = formOf(v)
+	// This is inlined, so that the room is on the caller's stack.
+	return appendOperands(make([]*Form, 0, 2), want, values)
+}
+
+func appendOperands(forms []*Form, want reading, values []value.Value) ([]*Form, error) {
+	for _, v := range values {
+		forms = append(forms, formOf(v))
 	}
 	block, err := blockOf(forms...)
 	switch {

@@ -22,7 +22,7 @@ type fixture struct {
 }
 
 func newFixture(t *testing.T, field semifield.Semifield) fixture {
-	f := fixture{T: t, Block: NewBlock(field), meter: budget.Unlimited(t.Context())}
+	f := fixture{T: t, Block: NewBlock(field, false), meter: budget.Unlimited(t.Context())}
 	f.x = f.must(f.Declare(f.meter, "x", value.VectorShape(2)))
 	return f
 }
@@ -37,7 +37,7 @@ func (f fixture) must(v value.Value, err error) value.Value {
 
 func (f fixture) problem(objective value.Value) *Problem {
 	f.Helper()
-	f.must(objective, f.Minimize(objective, convex.Origin{Line: 1}))
+	f.must(objective, f.SetObjective(objective, convex.Origin{Line: 1}))
 	p, err := f.Finish(f.meter)
 	f.must(objective, err)
 	return p

@@ -170,7 +170,7 @@ func (t Tropical) combination(x *Form, shape value.Shape, line func(k int) conve
 	}
 	envelope := convex.Envelope(terms.parts)
 	if present > n || terms.err != nil {
-		return x.with(shape, []*convex.Expr{envelope}, false), terms.err
+		return x.batch(shape, envelope), terms.err
 	}
 	// With a diagonal or a permutation each entry has one term, and taken apart they stay affine.
 	entries := newPartList(t.Meter)

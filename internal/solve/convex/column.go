@@ -2,6 +2,7 @@ package convex
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/tropic-lang/tropic/internal/base/kernel"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
@@ -9,10 +10,13 @@ import (
 
 // Column gives a number for each entry of an [Expr]: one constant, or a scaled view of data that it never changes.
 type Column struct {
-	data   []float64
-	stride int
-	factor float64
+	// first and size stand for a slice. Four words is the most that the compiler keeps in registers.
+	first        *float64
+	size, stride int
+	factor       float64
 }
+
+func (c Column) data() []float64 { return unsafe.Slice(c.first, c.size) }
 
 // Constant returns the column whose every entry is c.
 func Constant(c float64) Column { return Column{factor: c} }
@@ -22,38 +26,38 @@ func View(data []float64, stride, n int) Column {
 	if n == 1 {
 		return Constant(data[0])
 	}
-	return Column{data: data, stride: stride, factor: 1}
+	return Column{unsafe.SliceData(data), len(data), stride, 1}
 }
 
 // Values returns the column of the given entries.
 func Values(data []float64) Column { return View(data, 1, len(data)) }
 
 // IsConstant reports whether one number stands for all entries.
-func (c Column) IsConstant() bool { return c.data == nil }
+func (c Column) IsConstant() bool { return c.first == nil }
 
 // Is reports whether the column is the constant v.
-func (c Column) Is(v float64) bool { return c.data == nil && c.factor == v }
+func (c Column) Is(v float64) bool { return c.first == nil && c.factor == v }
 
 // At returns entry j.
 func (c Column) At(j int) float64 {
-	if c.data == nil {
+	if c.first == nil {
 		return c.factor
 	}
-	return c.factor * c.data[j*c.stride]
+	return c.factor * c.data()[j*c.stride]
 }
 
 // Block returns len(buf) entries from lo on. The result is buf or the column's own data, so it is only for reading.
 func (c Column) Block(lo int, buf []float64) []float64 {
 	switch {
-	case c.data == nil:
+	case c.first == nil:
 		filled := copy(buf, []float64{c.factor, c.factor, c.factor, c.factor})
 		for filled < len(buf) {
 			filled += copy(buf[filled:], buf[:filled])
 		}
 	case c.stride == 1 && c.factor == 1:
-		return c.data[lo : lo+len(buf)]
+		return c.data()[lo : lo+len(buf)]
 	default:
-		data, at := c.data, lo*c.stride
+		data, at := c.data(), lo*c.stride
 		for j := range buf {
 			buf[j] = c.factor * data[at]
 			at += c.stride
@@ -64,10 +68,11 @@ func (c Column) Block(lo int, buf []float64) []float64 {
 
 // Slice returns the entries from lo up to hi.
 func (c Column) Slice(lo, hi int) Column {
-	if c.data == nil || hi-lo == 1 {
+	if c.first == nil || hi-lo == 1 {
 		return Constant(c.At(lo))
 	}
-	c.data = c.data[lo*c.stride:]
+	rest := c.data()[lo*c.stride:]
+	c.first, c.size = unsafe.SliceData(rest), len(rest)
 	return c
 }
 
@@ -81,13 +86,13 @@ func (c Column) Times(k float64) Column {
 
 // Range returns the least and the greatest of the first n entries.
 func (c Column) Range(n int) (lo, hi float64) {
-	if c.data == nil {
+	if c.first == nil {
 		return c.factor, c.factor
 	}
 	if c.stride == 1 {
-		lo, hi = kernel.Extremes(c.data[:n])
+		lo, hi = kernel.Extremes(c.data()[:n])
 	} else {
-		lo, hi = stridedExtremes(c.data[:(n-1)*c.stride+1], c.stride)
+		lo, hi = stridedExtremes(c.data()[:(n-1)*c.stride+1], c.stride)
 	}
 	lo, hi = c.factor*lo, c.factor*hi
 	return min(lo, hi), max(lo, hi)
@@ -109,15 +114,16 @@ func stridedExtremes(data []float64, stride int) (lo, hi float64) {
 
 // Total returns the sum of the first n entries.
 func (c Column) Total(n int) float64 {
-	if c.data == nil {
+	if c.first == nil {
 		return c.factor * float64(n)
 	}
 	var total rounding.Sum
+	data := c.data()
 	for lo := 0; lo < n; lo += 4 {
 		// Adding four plainly loses little, and is much the quicker.
 		few := 0.0
 		for j := lo; j < min(lo+4, n); j++ {
-			few += c.data[j*c.stride]
+			few += data[j*c.stride]
 		}
 		total.Add(few)
 	}
@@ -130,14 +136,14 @@ func (c Column) Map(n int, f func(float64) float64) Column {
 }
 
 func (c Column) bytes(n int) float64 {
-	if c.data == nil {
+	if c.first == nil {
 		return 0
 	}
 	return 8 * float64(n)
 }
 
 func combine(a, b Column, n int, f func(a, b float64) float64) Column {
-	if a.data == nil && b.data == nil {
+	if a.first == nil && b.first == nil {
 		return Constant(f(a.factor, b.factor))
 	}
 	out := make([]float64, n)
@@ -149,9 +155,9 @@ func combine(a, b Column, n int, f func(a, b float64) float64) Column {
 
 func multiplyColumns(a, b Column, n int) Column {
 	switch {
-	case a.data == nil:
+	case a.first == nil:
 		return b.Times(a.factor)
-	case b.data == nil:
+	case b.first == nil:
 		return a.Times(b.factor)
 	}
 	return combine(a, b, n, product)
@@ -176,8 +182,8 @@ func addColumns(a, b Column, n int) (sum Column, cancelled float64) {
 
 // ratio returns k with a = k·b, if there is one.
 func ratio(a, b Column, n int) (k float64, ok bool) {
-	if a.data == nil || b.data == nil {
-		return a.factor / b.factor, a.data == nil && b.data == nil && b.factor != 0
+	if a.first == nil || b.first == nil {
+		return a.factor / b.factor, a.first == nil && b.first == nil && b.factor != 0
 	}
 	for j := range n {
 		u, v := a.At(j), b.At(j)
@@ -219,16 +225,16 @@ var unit = []float64{1}
 
 // PairOf returns a + b, which have n finite entries.
 func PairOf(a, b Column, n int) Pair {
-	if a.data == nil {
+	if a.first == nil {
 		a, b = b, a
 	}
 	switch {
-	case a.data == nil:
+	case a.first == nil:
 		return Pair{First: unit, Second: unit, Constant: a.factor + b.factor}
-	case b.data == nil:
-		return Pair{a.data, a.data, a.stride, a.factor, 0, b.factor}
+	case b.first == nil:
+		return Pair{a.data(), a.data(), a.stride, a.factor, 0, b.factor}
 	case a.stride == b.stride:
-		return Pair{a.data, b.data, a.stride, a.factor, b.factor, 0}
+		return Pair{a.data(), b.data(), a.stride, a.factor, b.factor, 0}
 	}
 	sum, _ := addColumns(a, b, n)
 	return PairOf(sum, Constant(0), n)

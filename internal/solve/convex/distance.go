@@ -61,7 +61,7 @@ func (e *Expr) Pairs() (pairs []float64, dirs [2]Linear, ok bool) {
 		}
 		dirs[i] = gap.Dir
 	}
-	first, second := e.Args[0].Offset.data, e.Args[1].Offset.data
+	first, second := e.Args[0].Offset.data(), e.Args[1].Offset.data()
 	if len(first) < 2*e.Len || &first[1] != &second[0] {
 		return nil, dirs, false
 	}

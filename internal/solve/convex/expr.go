@@ -93,6 +93,19 @@ type Origin struct {
 // Var returns coordinate i of the unknowns.
 func Var(i int) *Expr { return Plane(Linear{{i, 1}}, 0) }
 
+// SetVars fills out with the coordinates from first on.
+func SetVars(out []*Expr, first int) {
+	vars := make([]struct {
+		Expr
+		axis [1]Coef
+	}, len(out))
+	for i := range vars {
+		v := &vars[i]
+		v.Len, v.Scale, v.Dir, v.axis[0] = 1, Constant(1), v.axis[:], Coef{first + i, 1}
+		out[i] = &v.Expr
+	}
+}
+
 // Plane returns dir·x + shift.
 func Plane(dir Linear, shift float64) *Expr {
 	return &Expr{Len: 1, Scale: Constant(1), Dir: dir, Shift: Constant(shift)}
@@ -120,7 +133,8 @@ func (e *Expr) Bytes() float64 {
 }
 
 func node(kind Kind, n int, args ...*Expr) *Expr {
-	e := &Expr{Kind: kind, Len: n, Scale: Constant(1), Args: args, kinked: kind != Sum}
+	e := new(Expr)
+	e.Kind, e.Len, e.Scale, e.Args, e.kinked = kind, n, Constant(1), args, kind != Sum
 	for _, arg := range args {
 		e.adopt(arg)
 	}
