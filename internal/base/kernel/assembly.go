@@ -18,7 +18,7 @@ type assembly struct {
 	firstBelow func(least float64, x *float64, n int) int
 
 	// The scans take a multiple of lanes, or for extremes of four times that.
-	bounds    func(pairs, weights, addends *float64, n int, p, q, constant, level, none float64, yBits uint64) Bounds
+	bounds    func(s *Screen, out *Bounds, pairs, weights, addends *float64, n int, none float64, yBits uint64)
 	distances func(metric Metric, x, y float64, pairs, weights, addends, out *float64, n int)
 	extremes  func(values *float64, n int, inf float64) (least, greatest float64)
 	moments   func(s Site, pairs, weights *float64, n int) Moments
@@ -74,23 +74,20 @@ func (asm *assembly) checkedFirstBelow(least float64, x []float64) int {
 	return asm.firstBelow(least, &x[0], len(x))
 }
 
-func (asm *assembly) checkedBounds(s Screen, lo int, weights, addends []float64) Bounds {
+func (asm *assembly) checkedBounds(s *Screen, out *Bounds, lo int, weights, addends []float64) {
 	pairs := s.pairsFrom(lo)
 	n := roundDown(min(len(weights), len(pairs)/2), asm.lanes)
-	rest := plainBounds(s, lo+n, weights[n:], addends[n:])
 	if n == 0 {
-		return rest
+		plainBounds(s, out, lo, weights, addends)
+		return
 	}
-	// Where Q is 0, the second of each pair is not the screen's and may be infinite, so it is masked.
+	// Unless it is read, the second of each pair is not the screen's and may be infinite, so it is masked.
 	var yBits uint64
-	if s.Q != 0 {
+	if s.readsSecond() {
 		yBits = math.MaxUint64
 	}
-	bounds := asm.bounds(&pairs[0], &weights[0], &addends[0], n, s.P, s.Q, s.Constant, s.Level, math.Inf(-1), yBits)
-	for side, bound := range rest {
-		bounds[side] = max(bounds[side], bound) + 0
-	}
-	return bounds
+	asm.bounds(s, out, &pairs[0], &weights[0], &addends[:n][0], n, math.Inf(-1), yBits)
+	s.raise(out, lo+n, weights[n:], addends[n:])
 }
 
 func (asm *assembly) checkedDistances(metric Metric, x, y float64, pairs, weights, addends, out []float64) {

@@ -1,5 +1,6 @@
 // Only instructions of AVX and of the AVX-512 foundation (AVX512F) may be used.
 
+#include "go_asm.h"
 #include "textflag.h"
 
 #define TILE        ·tileAVX512

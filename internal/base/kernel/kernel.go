@@ -129,7 +129,7 @@ type unit struct {
 	firstBelow func(least float64, x []float64) int
 
 	// The scans are those behind the exported functions of the same names.
-	bounds    func(s Screen, lo int, weights, addends []float64) Bounds
+	bounds    func(s *Screen, out *Bounds, lo int, weights, addends []float64)
 	distances func(metric Metric, x, y float64, pairs, weights, addends, out []float64)
 	extremes  func(values []float64) (least, greatest float64)
 	moments   func(s Site, pairs, weights []float64) Moments

@@ -29,21 +29,39 @@
 #define EQUAL     $0x00
 #define NOT_EQUAL $0x04
 
-// func(pairs, weights, addends *float64, n int, p, q, constant, level, none float64, yBits uint64) Bounds
-// V4 to V6 gather the sides. They skip a NaN, which so stands for an entry that a side does not have.
-TEXT BOUNDS(SB), NOSPLIT, $0-104
-	MOVQ         pairs+0(FP), SI
-	MOVQ         weights+8(FP), DI
-	MOVQ         addends+16(FP), DX
-	MOVQ         n+24(FP), CX
-	VBROADCASTSD p+32(FP), V8
-	VBROADCASTSD q+40(FP), V9
-	VBROADCASTSD constant+48(FP), V10
-	VBROADCASTSD level+56(FP), V11
-	VBROADCASTSD none+64(FP), V4
-	VBROADCASTSD yBits+72(FP), V12
+// SIDES takes the points in V0 and V1, with their negated reaches in V3, into the two sides of a line.
+#define SIDES(p, q, constant, along, against) \
+	VMULPD       p, V0, V2;        \
+	VMULPD       q, V1, V15;       \
+	VADDPD       V15, V2, V2;      \
+	VBROADCASTSD constant, V15;    \
+	VADDPD       V15, V2, V2;      \
+	VADDPD       V2, V3, V15;      \
+	VMAXPD       along, V15, along; \
+	VSUBPD       V2, V3, V15;      \
+	VMAXPD       against, V15, against
+
+// func(s *Screen, out *Bounds, pairs, weights, addends *float64, n int, none float64, yBits uint64)
+// V4 to V8 gather the sides. They skip a NaN, which so stands for an entry that a side does not have.
+TEXT BOUNDS(SB), NOSPLIT, $0-64
+	MOVQ         s+0(FP), R8
+	MOVQ         out+8(FP), R9
+	MOVQ         pairs+16(FP), SI
+	MOVQ         weights+24(FP), DI
+	MOVQ         addends+32(FP), DX
+	MOVQ         n+40(FP), CX
+	VBROADCASTSD none+48(FP), V4
+	VBROADCASTSD yBits+56(FP), V14
+	LEAQ         Screen_Lines(R8), R10
+	LEAQ         Line__size(R10), R11
+	VBROADCASTSD Line_P(R10), V9
+	VBROADCASTSD Line_Q(R10), V10
+	VBROADCASTSD Line_P(R11), V11
+	VBROADCASTSD Line_Q(R11), V12
 	VMOVAPD      V4, V5
 	VMOVAPD      V4, V6
+	VMOVAPD      V4, V7
+	VMOVAPD      V4, V8
 	VXORPD       X13, X13, X13
 	XORL         BX, BX
 	PREPARE_PAIRS
@@ -51,26 +69,22 @@ TEXT BOUNDS(SB), NOSPLIT, $0-104
 
 loop:
 	LOAD_PAIRS
-	AND     V12, V1, V1
-	VMULPD  V8, V0, V0
-	VMULPD  V9, V1, V1
-	VADDPD  V1, V0, V0
-	VADDPD  V10, V0, V0    // offset
-	VMOVUPD (DI)(BX*8), V1 // weight
-	VMOVUPD (DX)(BX*8), V2 // addend
-	VSUBPD  V11, V2, V3
-	VDIVPD  V1, V3, V3     // -reach
-	SPOIL(EQUAL, V1, V13, V3)
-	SPOIL(NOT_EQUAL, V1, V13, V2)
-	VADDPD  V0, V3, V1
-	VSUBPD  V0, V3, V3
-	VMAXPD  V4, V1, V4
-	VMAXPD  V5, V3, V5
-	VMAXPD  V6, V2, V6
+	AND          V14, V1, V1
+	VMOVUPD      (DX)(BX*8), V2     // addend
+	VBROADCASTSD Screen_Level(R8), V3
+	VSUBPD       V3, V2, V3
+	VDIVPD       (DI)(BX*8), V3, V3 // -reach
+	SPOIL(EQUAL, V13, (DI)(BX*8), V3)
+	SPOIL(NOT_EQUAL, V13, (DI)(BX*8), V2)
+	VMAXPD       V6, V2, V6
+	SIDES(V9, V10, Line_Constant(R10), V4, V5)
+	SIDES(V11, V12, Line_Constant(R11), V7, V8)
 	NEXT_POINTS(loop)
-	ACROSS(VMAXPD, V4, ret_0+80(FP))
-	ACROSS(VMAXPD, V5, ret_1+88(FP))
-	ACROSS(VMAXPD, V6, ret_2+96(FP))
+	ACROSS(VMAXPD, V4, 0(R9))
+	ACROSS(VMAXPD, V5, 8(R9))
+	ACROSS(VMAXPD, V6, 16(R9))
+	ACROSS(VMAXPD, V7, 24(R9))
+	ACROSS(VMAXPD, V8, 32(R9))
 	VZEROUPPER
 	RET
 

@@ -1,5 +1,6 @@
 // The scans over points in the plane in NEON.
 
+#include "go_asm.h"
 #include "textflag.h"
 #include "neon_arm64.h"
 
@@ -15,48 +16,64 @@
 	COMBINE f, F0;         \
 	FMOVD   F0, result
 
-// func boundsNEON(pairs, weights, addends *float64, n int, p, q, constant, level, none float64, yBits uint64) Bounds
-// V4 to V6 gather the sides.
-TEXT ·boundsNEON(SB), NOSPLIT, $0-104
-	MOVD pairs+0(FP), R0
-	MOVD weights+8(FP), R1
-	MOVD addends+16(FP), R2
-	MOVD n+24(FP), R3
-	BROADCAST(p+32(FP), V8)
-	BROADCAST(q+40(FP), V9)
-	BROADCAST(constant+48(FP), V10)
-	BROADCAST(level+56(FP), V11)
-	BROADCAST(none+64(FP), V14)
-	BROADCAST(yBits+72(FP), V12)
+// SIDES takes the points in V0 and V1, with their negated reaches in V3, into the two sides of a line.
+#define SIDES(p, q, constant, along, against) \
+	FMUL(2, p, 0);           \
+	FMUL(9, q, 1);           \
+	FADD(2, 2, 9);           \
+	FADD(2, 2, constant);    \
+	FADD(9, 3, 2);           \
+	KEEP(GREATER, along, 9); \
+	FSUB(9, 3, 2);           \
+	KEEP(GREATER, against, 9)
+
+// func boundsNEON(s *Screen, out *Bounds, pairs, weights, addends *float64, n int, none float64, yBits uint64)
+// V4 to V8 gather the sides, and V16 to V21 hold the lines.
+TEXT ·boundsNEON(SB), NOSPLIT, $0-64
+	MOVD s+0(FP), R4
+	MOVD out+8(FP), R5
+	MOVD pairs+16(FP), R0
+	MOVD weights+24(FP), R1
+	MOVD addends+32(FP), R2
+	MOVD n+40(FP), R3
+	BROADCAST(none+48(FP), V14)
+	BROADCAST(yBits+56(FP), V12)
+	BROADCAST(Screen_Level(R4), V11)
+	ADD  $Screen_Lines, R4
+	BROADCAST(Line_P(R4), V16)
+	BROADCAST(Line_Q(R4), V17)
+	BROADCAST(Line_Constant(R4), V18)
+	ADD  $Line__size, R4
+	BROADCAST(Line_P(R4), V19)
+	BROADCAST(Line_Q(R4), V20)
+	BROADCAST(Line_Constant(R4), V21)
 	VDUP ZR, V13.D2
 	VMOV V14.B16, V4.B16
 	VMOV V14.B16, V5.B16
 	VMOV V14.B16, V6.B16
+	VMOV V14.B16, V7.B16
+	VMOV V14.B16, V8.B16
 
 loop:
 	LOAD_POINTS
-	VLD1.P 16(R2), [V3.D2]
+	VLD1.P 16(R2), [V10.D2]
 	VAND   V12.B16, V1.B16, V1.B16
-	FMUL(0, 8, 0)
-	FMUL(1, 9, 1)
-	FADD(0, 0, 1)
-	FADD(0, 0, 10)  // offset
-	FSUB(1, 3, 11)
-	FDIV(1, 1, 2)   // -reach
+	FSUB(3, 10, 11)
+	FDIV(3, 3, 2)   // -reach
 	EQUAL(2, 2, 13) // the lanes with the weight 0
-	INSERT(1, 14, 2)
-	VMOV   V14.B16, V7.B16
-	INSERT(7, 3, 2)
-	FADD(2, 1, 0)
-	FSUB(3, 1, 0)
-	KEEP(GREATER, 4, 2)
-	KEEP(GREATER, 5, 3)
-	KEEP(GREATER, 6, 7)
+	INSERT(3, 14, 2)
+	VMOV   V14.B16, V9.B16
+	INSERT(9, 10, 2)
+	KEEP(GREATER, 6, 9)
+	SIDES(16, 17, 18, 4, 5)
+	SIDES(19, 20, 21, 7, 8)
 	SUBS   $2, R3
 	BGT    loop
-	ACROSS(FMAXD, V4, F4, ret_0+80(FP))
-	ACROSS(FMAXD, V5, F5, ret_1+88(FP))
-	ACROSS(FMAXD, V6, F6, ret_2+96(FP))
+	ACROSS(FMAXD, V4, F4, 0(R5))
+	ACROSS(FMAXD, V5, F5, 8(R5))
+	ACROSS(FMAXD, V6, F6, 16(R5))
+	ACROSS(FMAXD, V7, F7, 24(R5))
+	ACROSS(FMAXD, V8, F8, 32(R5))
 	RET
 
 // The metrics make the distances in V0 from the gaps in V0 and V1.

@@ -49,7 +49,7 @@ func axpyAVX2(op Op, y *float64, a float64, x *float64, n int)
 func dotAVX2(op Op, zero float64, x, y *float64, n int) float64
 func firstGainAVX2(y *float64, a float64, x *float64, n int) int
 func firstBelowAVX2(least float64, x *float64, n int) int
-func boundsAVX2(pairs, weights, addends *float64, n int, p, q, constant, level, none float64, yBits uint64) Bounds
+func boundsAVX2(s *Screen, out *Bounds, pairs, weights, addends *float64, n int, none float64, yBits uint64)
 func distancesAVX2(metric Metric, x, y float64, pairs, weights, addends, out *float64, n int)
 func extremesAVX2(values *float64, n int, inf float64) (least, greatest float64)
 func momentsAVX2(s Site, pairs, weights *float64, n int) Moments
@@ -66,7 +66,7 @@ func axpyAVX512(op Op, y *float64, a float64, x *float64, n int)
 func dotAVX512(op Op, zero float64, x, y *float64, n int) float64
 func firstGainAVX512(y *float64, a float64, x *float64, n int) int
 func firstBelowAVX512(least float64, x *float64, n int) int
-func boundsAVX512(pairs, weights, addends *float64, n int, p, q, constant, level, none float64, yBits uint64) Bounds
+func boundsAVX512(s *Screen, out *Bounds, pairs, weights, addends *float64, n int, none float64, yBits uint64)
 func distancesAVX512(metric Metric, x, y float64, pairs, weights, addends, out *float64, n int)
 func extremesAVX512(values *float64, n int, inf float64) (least, greatest float64)
 func momentsAVX512(s Site, pairs, weights *float64, n int) Moments

@@ -14,7 +14,7 @@ func axpyNEON(op Op, y *float64, a float64, x *float64, n int)
 func dotNEON(op Op, zero float64, x, y *float64, n int) float64
 func firstGainNEON(y *float64, a float64, x *float64, n int) int
 func firstBelowNEON(least float64, x *float64, n int) int
-func boundsNEON(pairs, weights, addends *float64, n int, p, q, constant, level, none float64, yBits uint64) Bounds
+func boundsNEON(s *Screen, out *Bounds, pairs, weights, addends *float64, n int, none float64, yBits uint64)
 func distancesNEON(metric Metric, x, y float64, pairs, weights, addends, out *float64, n int)
 func extremesNEON(values *float64, n int, inf float64) (least, greatest float64)
 func momentsNEON(s Site, pairs, weights *float64, n int) Moments

@@ -213,33 +213,6 @@ func absorb(v float64) float64 {
 	return v
 }
 
-// Pair reads the sum of two columns with one index and no branch, for the innermost loops:
-// entry j is P·First[j·Stride] + Q·Second[j·Stride] + Constant.
-type Pair struct {
-	First, Second  []float64
-	Stride         int
-	P, Q, Constant float64
-}
-
-var unit = []float64{1}
-
-// PairOf returns a + b, which have n finite entries.
-func PairOf(a, b Column, n int) Pair {
-	if a.first == nil {
-		a, b = b, a
-	}
-	switch {
-	case a.first == nil:
-		return Pair{First: unit, Second: unit, Constant: a.factor + b.factor}
-	case b.first == nil:
-		return Pair{a.data(), a.data(), a.stride, a.factor, 0, b.factor}
-	case a.stride == b.stride:
-		return Pair{a.data(), b.data(), a.stride, a.factor, b.factor, 0}
-	}
-	sum, _ := addColumns(a, b, n)
-	return PairOf(sum, Constant(0), n)
-}
-
 // Strided returns the n entries first, first + step, first + 2·step and so on.
 func (c Column) Strided(first, step, n int) Column {
 	c = c.Slice(first, first+n)

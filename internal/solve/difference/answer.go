@@ -21,38 +21,45 @@ func (s *solver) Solve(meter budget.Meter) (*model.Answer, error) {
 
 func (s *solver) solveListed() (*model.Answer, error) {
 	ctx := budget.Into(s.meter)
-	solved, err := s.problem.Solve(ctx, s.more)
+	solved := &s.solved
+	err := s.problem.SolveInto(ctx, solved, s.more)
 	if err != nil {
 		return nil, err
 	}
-	shape := s.problem.Shape()
-	d := &detail{solved: solved, shape: shape, refs: make([]model.Ref, len(solved.Cycle)), pieces: len(s.pieces)}
-	for i, step := range solved.Cycle {
-		d.refs[i] = s.refs[step.Piece]
-	}
-	proof := s.proof(solved.Cycle)
-	answer := &model.Answer{Proof: proof, Method: string(shape), How: "in closed form (" + shape.Source() + ")", Detail: d}
+	d := &detail{model: s.model, shape: s.problem.Shape()}
+	answer := &model.Answer{Proof: s.proof(solved.Cycle), Method: string(d.shape), How: "in closed form (" + d.shape.Source() + ")", Detail: d}
 	switch {
 	case math.IsInf(solved.Value, -1):
 		answer.Status = model.Unbounded
 		answer.Point, answer.Ray, err = s.descent(ctx)
 	case math.IsInf(solved.Value, 1) && math.IsInf(solved.Cycle[0].Addend, 1):
-		answer.Impossible(d.refs[0])
+		answer.Impossible(s.refs[solved.Cycle[0].Piece])
 		answer.Detail = nil
 	case math.IsInf(solved.Value, 1):
-		answer.Status, answer.Conflict = model.Infeasible, append(answer.Conflict, d.refs...)
+		answer.Status, answer.Conflict = model.Infeasible, s.cycleRefs()
 	default:
 		answer.Status, answer.Value, answer.Noise = model.Optimal, solved.Value, solved.Noise
-		answer.Binding = make([]model.Price, len(d.refs))
+		answer.Binding = make([]model.Price, len(solved.Cycle))
 		for i, step := range solved.Cycle {
-			answer.Binding[i] = model.PriceOf(d.refs[i], step.Multiplier)
+			answer.Binding[i] = model.PriceOf(s.refs[step.Piece], step.Multiplier)
 		}
 		answer.Binding = model.Merged(answer.Binding)
-		if d.optima, err = solved.Optima(ctx); err == nil {
-			answer.Point = d.optima.Point
+		var o *closedform.Optima
+		if o, err = solved.Optima(ctx); err == nil {
+			d.optima = optima.Set{Point: o.Point, Lower: o.Lower, Upper: o.Upper, Unique: o.Unique, Vertices: o.Vertices, Noise: o.Noise}
+			answer.Point = o.Point
 		}
 	}
 	return answer, err
+}
+
+// cycleRefs returns the entry behind each step of the cycle.
+func (s *solver) cycleRefs() []model.Ref {
+	refs := make([]model.Ref, len(s.solved.Cycle))
+	for i, step := range s.solved.Cycle {
+		refs[i] = s.refs[step.Piece]
+	}
+	return refs
 }
 
 // proof returns the cycle's pieces as cuts.
@@ -105,57 +112,4 @@ func optimum(ctx context.Context, dim int, pieces []closedform.Piece) ([]float64
 		return nil, err
 	}
 	return set.Point, nil
-}
-
-// detail gives a closed form's results in the model's terms.
-type detail struct {
-	solved *closedform.Solution
-	shape  closedform.Shape
-	optima *closedform.Optima
-	// refs holds the entry behind each step of the cycle.
-	refs   []model.Ref
-	pieces int
-	// whole is the model, if some of its differences were left out. The family and the derivation show them all.
-	whole *model.Model
-}
-
-// complete returns the detail with nothing left out.
-func (d *detail) complete(meter budget.Meter) (*detail, error) {
-	if d.whole == nil {
-		return d, nil
-	}
-	answer, err := solveWhole(meter, d.whole)
-	if err != nil {
-		return nil, err
-	}
-	if whole, ok := answer.Detail.(*detail); ok {
-		return whole, nil
-	}
-	return d, nil
-}
-
-func (d *detail) Bytes() float64 { return pieceBytes * float64(d.pieces) }
-
-func (d *detail) Shape() closedform.Shape { return d.shape }
-
-func (d *detail) Optima(budget.Meter) (*optima.Set, error) {
-	o := d.optima
-	return &optima.Set{Point: o.Point, Lower: o.Lower, Upper: o.Upper, Unique: o.Unique, Vertices: o.Vertices, Noise: o.Noise}, nil
-}
-
-func (d *detail) Family(meter budget.Meter) (closedform.Family, error) {
-	d, err := d.complete(meter)
-	if err != nil {
-		return closedform.Family{}, err
-	}
-	return d.solved.Family(budget.Into(meter))
-}
-
-func (d *detail) Derivation(meter budget.Meter) (*model.Derivation, error) {
-	d, err := d.complete(meter)
-	if err != nil {
-		return nil, err
-	}
-	derivation, err := d.solved.Derivation(budget.Into(meter))
-	return &model.Derivation{Derivation: derivation, Refs: d.refs}, err
 }

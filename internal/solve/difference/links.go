@@ -8,7 +8,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/internal/solve/model"
-	"github.com/tropic-lang/tropic/runtime/location/closedform"
+	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
 // table is a batch with a difference for each entry of a large matrix, of which few matter. The closed form is solved with
@@ -51,34 +51,32 @@ func (s *solver) solveWithTables() (*model.Answer, error) {
 		}
 		listed := len(s.pieces)
 		if answer.Status == model.Optimal {
-			err = s.listBroken(answer.Detail.(*detail).optima, answer.Value)
+			err = s.listBroken(&answer.Detail.(*detail).optima, answer.Value)
 		}
 		if err != nil {
 			return nil, err
 		}
 		if len(s.pieces) == listed {
-			if d, ok := answer.Detail.(*detail); ok {
-				d.whole = s.model
-			}
 			return answer, nil
 		}
-		if s.problem, err = closedform.Recognize(s.dim, s.pieces); err != nil {
+		if err := s.problem.Reset(s.dim, s.pieces); err != nil {
 			return nil, err
 		}
 	}
-	return solveWhole(s.meter, s.model)
-}
-
-// solveWhole solves the model with every difference of its tables listed.
-func solveWhole(meter budget.Meter, m *model.Model) (*model.Answer, error) {
-	s := &solver{meter: meter, model: m, dim: m.Dim, listsAll: true}
-	if err := s.recognize(m); err != nil {
+	whole, err := listedWhole(s.meter, s.model)
+	if err != nil {
 		return nil, err
 	}
-	return s.solveListed()
+	return whole.solveListed()
 }
 
-func (s *solver) listBroken(set *closedform.Optima, theta float64) error {
+// listedWhole returns a solver for the model with every difference of its tables listed.
+func listedWhole(meter budget.Meter, m *model.Model) (*solver, error) {
+	s := &solver{meter: meter, model: m, dim: m.Dim, listsAll: true}
+	return s, s.recognize(m)
+}
+
+func (s *solver) listBroken(set *optima.Set, theta float64) error {
 	for _, x := range [][]float64{set.Point, set.Lower, set.Upper} {
 		if !slices.ContainsFunc(x, func(v float64) bool { return !math.IsInf(v, 0) }) {
 			continue

@@ -12,6 +12,7 @@ import (
 	"unsafe"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/kernel"
 	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/runtime/location/closedform"
@@ -22,7 +23,8 @@ type solver struct {
 	meter   budget.Meter
 	model   *model.Model
 	dim     int
-	problem *closedform.Problem
+	problem closedform.Problem
+	solved  closedform.Solution
 	// pieces are those listed so far, and refs holds the entry behind each.
 	pieces []closedform.Piece
 	refs   []model.Ref
@@ -35,8 +37,10 @@ type solver struct {
 	level float64
 	step  int
 
+	// expanded holds the batches' pieces.
 	expanded []convex.Piece
 	scratch  []float64
+	bounds   kernel.Bounds
 }
 
 // solvers spares a service that solves many small problems most of their garbage.
@@ -44,12 +48,14 @@ var solvers = sync.Pool{New: func() any { return new(solver) }}
 
 func (s *solver) release() {
 	const worthKeeping = 16
-	if max(cap(s.batches), cap(s.expanded), cap(s.pieces)/4) <= worthKeeping {
-		clear(s.batches)
-		clear(s.expanded[:cap(s.expanded)])
-		*s = solver{pieces: s.pieces[:0], refs: s.refs[:0], batches: s.batches[:0], expanded: s.expanded, scratch: s.scratch}
-		solvers.Put(s)
+	if max(cap(s.batches), cap(s.expanded), cap(s.pieces)/4, s.dim/4) > worthKeeping {
+		return
 	}
+	clear(s.batches[:cap(s.batches)])
+	clear(s.expanded[:cap(s.expanded)])
+	s.meter, s.model, s.tables, s.listsAll = nil, nil, nil, false
+	s.pieces, s.refs, s.batches, s.expanded = s.pieces[:0], s.refs[:0], s.batches[:0], s.expanded[:0]
+	solvers.Put(s)
 }
 
 // maxPieces is where listing pieces one by one stops being better than the linear method.
@@ -75,7 +81,7 @@ func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
 	return nil, err
 }
 
-func (s *solver) recognize(m *model.Model) (err error) {
+func (s *solver) recognize(m *model.Model) error {
 	for ref, e := range m.Parts {
 		if err := s.expand(e, ref); err != nil {
 			return err
@@ -84,7 +90,7 @@ func (s *solver) recognize(m *model.Model) (err error) {
 	if err := s.firstScan(); err != nil {
 		return err
 	}
-	if s.problem, err = closedform.Recognize(m.Dim, s.pieces); err != nil || s.tables == nil {
+	if err := s.problem.Reset(m.Dim, s.pieces); err != nil || s.tables == nil {
 		return err
 	}
 	if shape := s.problem.Shape(); shape == closedform.Spectral || shape == closedform.Chebyshev {
@@ -106,8 +112,9 @@ func (s *solver) expand(e *convex.Expr, ref model.Ref) error {
 	if err := s.meter.Work(int(e.Bytes() / 16)); err != nil {
 		return err
 	}
-	pieces, outcome, err := convex.Pieces(s.meter, s.expanded[:0], e)
-	s.expanded = pieces
+	kept := len(s.expanded)
+	pieces, outcome, err := convex.Pieces(s.meter, s.expanded, e)
+	s.expanded, pieces = pieces[:kept], pieces[kept:]
 	switch {
 	case err != nil:
 		return err
@@ -120,16 +127,22 @@ func (s *solver) expand(e *convex.Expr, ref model.Ref) error {
 		return closedform.ErrNoShape
 	}
 	before := cap(s.pieces)
-	for _, piece := range pieces {
-		b := batch{Piece: piece, ref: ref, offset: convex.PairOf(piece.Offsets[0], piece.Offsets[1], piece.Len)}
-		if piece.Len > 1 && !ref.Constraint {
-			if piece.Len > blockSize {
-				b.ceilings = slices.Repeat([]ceiling{{level: math.Inf(1)}}, (piece.Len+blockSize-1)/blockSize)
+	for rest := pieces; len(rest) > 0; {
+		last := len(s.batches)
+		s.batches = append(s.batches, batch{})
+		b := &s.batches[last]
+		if rest = b.take(rest, ref); b.Len > 1 && !ref.Constraint {
+			s.expanded = s.expanded[:kept+len(pieces)]
+			if b.Len > blockSize {
+				b.ceilings = slices.Repeat([]ceiling{{level: math.Inf(1)}}, (b.Len+blockSize-1)/blockSize)
 			}
-			s.batches = append(s.batches, b)
-		} else if err := s.scan([]batch{b}, 0, 1); err != nil {
+			continue
+		}
+		// The level has no bearing on it, so one scan is all that it needs.
+		if err := s.scan(s.batches[last:], 0, 1); err != nil {
 			return err
 		}
+		s.batches = s.batches[:last]
 	}
 	if cap(s.pieces) > before {
 		return s.meter.Reserve(pieceBytes * float64(cap(s.pieces)))

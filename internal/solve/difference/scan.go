@@ -19,22 +19,31 @@ const fewEntries = 32
 // sampleStep is how thinly a large batch is read while θ is still rough.
 const sampleStep = 32
 
-// batch is a piece with the state of the scan over its entries.
+// batch is a piece, or the two of a distance in the plane, with the state of the scan over their entries.
 type batch struct {
-	convex.Piece
+	// The pieces differ only in their directions and offsets. The first is the embedded one.
+	*convex.Piece
+	pieces []convex.Piece
 	ref    model.Ref
-	offset convex.Pair
-	sides  [3]leader
+	screen kernel.Screen
+	sides  [kernel.Sides]leader
 	// ceilings has an element for each block, if the batch is long and will be scanned again.
 	ceilings []ceiling
 }
 
-// The sides of a batch.
+// The sides of a piece. Those of a batch's second piece come perPiece later, and it has no weightless one of its own.
 const (
 	along      = kernel.Along      // entries seen along Dir
 	against    = kernel.Against    // and along its negative
 	weightless = kernel.Weightless // entries with the weight 0, which are constants
+	perPiece   = kernel.SecondAlong
 )
+
+// take makes b the batch of the first one or two pieces, and returns the rest.
+func (b *batch) take(pieces []convex.Piece, ref model.Ref) []convex.Piece {
+	b.Piece, b.pieces, b.ref = &pieces[0], convex.Screen(&b.screen, pieces), ref
+	return pieces[len(b.pieces):]
+}
 
 // ceiling holds a block's bounds at the level at which it was last read. At a higher level they are no greater, which
 // spares most blocks a second reading.
@@ -79,17 +88,17 @@ func (s *solver) scan(batches []batch, theta float64, step int) error {
 	for i := range batches {
 		batches[i].start(theta)
 	}
-	// Batches take turns by the block, since the pieces of one distance read the same memory.
+	// Batches take turns by the block, since the pieces of one distance in space read the same memory.
 	for lo := 0; lo < batches[0].Len; lo += step * blockSize {
 		for i := 0; i < len(batches) && lo < batches[i].Len; i++ {
-			read := s.scanBlock(&batches[i], lo, theta)
-			if err := s.meter.Work(4 * read); err != nil {
+			read := s.scanBlock(&batches[i], lo)
+			if err := s.meter.Work(4 * read * len(batches[i].pieces)); err != nil {
 				return err
 			}
 		}
 	}
 	for i := range batches {
-		s.pinpoint(&batches[i], theta)
+		s.pinpoint(&batches[i])
 		s.listLeaders(&batches[i])
 	}
 	return nil
@@ -97,72 +106,75 @@ func (s *solver) scan(batches []batch, theta float64, step int) error {
 
 // start begins a scan with the last one's leaders, which few blocks will be able to beat.
 func (b *batch) start(theta float64) {
-	previous := b.sides
+	var previous [kernel.Sides]int
 	for side := range b.sides {
-		b.sides[side].bound, b.sides[side].entry = math.Inf(-1), -1
+		lead := &b.sides[side]
+		previous[side], lead.bound, lead.entry = lead.entry, math.Inf(-1), -1
+		// No entry can take the lead on a side that the batch lacks.
+		if k := side / perPiece; k == len(b.pieces) || (side%perPiece == against && !b.pieces[k].TwoSided) {
+			lead.bound = math.Inf(1)
+		}
 	}
-	if !b.TwoSided {
-		b.sides[against].bound = math.Inf(1)
-	}
-	for _, lead := range previous {
-		if b.ceilings != nil && lead.entry >= 0 {
-			b.challenge(lead.entry, theta)
+	b.screen.Level = theta
+	for _, j := range previous {
+		if b.ceilings != nil && j >= 0 {
+			b.challenge(j, j+1)
 		}
 	}
 }
 
 // scanBlock offers the block that starts at lo to the leaders, and returns how many entries it had to read.
-func (s *solver) scanBlock(b *batch, lo int, theta float64) int {
+func (s *solver) scanBlock(b *batch, lo int) int {
 	n := min(blockSize, b.Len-lo)
 	if b.Len <= fewEntries {
-		b.challengeAll(0, n, theta)
+		b.challenge(0, n)
 		return n
 	}
-	last := &ceiling{level: math.Inf(1)}
+	bounds := &s.bounds
 	if b.ceilings != nil {
-		last = &b.ceilings[lo/blockSize]
+		last := &b.ceilings[lo/blockSize]
+		if last.level <= b.screen.Level && !b.yieldsTo(&last.Bounds, lo) {
+			return 0
+		}
+		bounds, last.level = &last.Bounds, b.screen.Level
 	}
-	if last.level <= theta && !b.yieldsTo(last.Bounds, lo) {
-		return 0
-	}
-	*last = ceiling{s.bounds(b, lo, n, theta), theta}
-	for side, bound := range last.Bounds {
-		b.sides[side].offer(bound, lo)
+	s.read(b, bounds, lo, n)
+	for side := range bounds {
+		b.sides[side].offer(bounds[side], lo)
 	}
 	return n
 }
 
-// bounds returns those of the n entries from lo on.
-func (s *solver) bounds(b *batch, lo, n int, theta float64) kernel.Bounds {
+// read writes the bounds of the n entries from lo on.
+func (s *solver) read(b *batch, bounds *kernel.Bounds, lo, n int) {
 	s.scratch = slices.Grow(s.scratch[:0], 2*n)[:2*n]
-	weights, addends := b.Scale.Block(lo, s.scratch[:n]), b.Shift.Block(lo, s.scratch[n:])
-	o := &b.offset
-	screen := kernel.Screen{First: o.First, Second: o.Second, Stride: o.Stride, P: o.P, Q: o.Q, Constant: o.Constant, Level: theta}
-	return screen.Bounds(lo, weights, addends)
+	b.screen.Bounds(bounds, lo, b.Scale.Block(lo, s.scratch[:n]), b.Shift.Block(lo, s.scratch[n:]))
 }
 
 // pinpoint finds each leader within its block, by halving.
-func (s *solver) pinpoint(b *batch, theta float64) {
-	for side := range b.sides {
+func (s *solver) pinpoint(b *batch) {
+	const narrowest = 16
+	for side := 0; side < len(b.sides) && b.Len > fewEntries; side++ {
 		lead := &b.sides[side]
-		if b.Len <= fewEntries || lead.entry < 0 || lead.entry%blockSize != 0 {
+		if lead.entry < 0 || lead.entry%blockSize != 0 {
 			continue
 		}
 		lo, n := lead.entry, min(blockSize, b.Len-lead.entry)
-		for n > fewEntries {
-			if half := n / 2; s.bounds(b, lo, half, theta)[side] >= lead.bound {
+		for n > narrowest {
+			half := n / 2
+			if s.read(b, &s.bounds, lo, half); s.bounds[side] >= lead.bound {
 				n = half
 			} else {
 				lo, n = lo+half, n-half
 			}
 		}
 		lead.bound, lead.entry = math.Inf(-1), -1
-		b.challengeAll(lo, lo+n, theta)
+		b.challenge(lo, lo+n)
 	}
 }
 
 // yieldsTo reports whether a block with these bounds, which starts at lo, would take the lead on some side.
-func (b *batch) yieldsTo(bounds kernel.Bounds, lo int) bool {
+func (b *batch) yieldsTo(bounds *kernel.Bounds, lo int) bool {
 	for side, bound := range bounds {
 		if b.sides[side].yieldsTo(bound, lo) {
 			return true
@@ -171,25 +183,26 @@ func (b *batch) yieldsTo(bounds kernel.Bounds, lo int) bool {
 	return false
 }
 
-func (b *batch) challengeAll(lo, hi int, theta float64) {
+// challenge offers the entries from lo up to hi to the leaders, one by one.
+func (b *batch) challenge(lo, hi int) {
+	screen, weights, addends := &b.screen, b.Scale, b.Shift
 	for j := lo; j < hi; j++ {
-		b.challenge(j, theta)
+		weight, addend := weights.At(j), addends.At(j)
+		if weight == 0 {
+			b.sides[weightless].offer(addend, j)
+			continue
+		}
+		x, y, reach := screen.First[j*screen.Stride], screen.Second[j*screen.Stride], (screen.Level-addend)/weight
+		first, second := screen.Lines[0].Offset(x, y), screen.Lines[1].Offset(x, y)
+		b.sides[along].offer(first-reach, j)
+		b.sides[against].offer(-first-reach, j)
+		b.sides[perPiece+along].offer(second-reach, j)
+		b.sides[perPiece+against].offer(-second-reach, j)
 	}
-}
-
-func (b *batch) challenge(j int, theta float64) {
-	offset, weight, addend := b.Offsets[0].At(j)+b.Offsets[1].At(j), b.Scale.At(j), b.Shift.At(j)
-	if weight == 0 {
-		b.sides[weightless].offer(addend, j)
-		return
-	}
-	reach := (theta - addend) / weight
-	b.sides[along].offer(offset-reach, j)
-	b.sides[against].offer(-offset-reach, j)
 }
 
 func (l *leader) yieldsTo(bound float64, entry int) bool {
-	return bound > l.bound || (bound == l.bound && entry < l.entry)
+	return bound >= l.bound && (bound > l.bound || entry < l.entry)
 }
 
 func (l *leader) offer(bound float64, entry int) {
@@ -210,20 +223,20 @@ func (s *solver) listLeaders(b *batch) {
 		if !b.Shared {
 			ref = ref.Plus(j)
 		}
-		s.pieces, s.refs = append(s.pieces, b.piece(side, j)), append(s.refs, ref)
+		s.pieces, s.refs = append(s.pieces, closedform.Piece{Constraint: ref.Constraint}), append(s.refs, ref)
+		setToSide(&s.pieces[len(s.pieces)-1], &b.pieces[side/perPiece], side%perPiece, j)
 	}
 }
 
-// piece returns one side of entry j.
-func (b *batch) piece(side, j int) closedform.Piece {
-	p := closedform.Piece{Weight: 1, Addend: b.Shift.At(j), Constraint: b.ref.Constraint}
+// setToSide makes the blank p one side of entry j of the source.
+func setToSide(p *closedform.Piece, source *convex.Piece, side, j int) {
+	p.Weight, p.Addend = 1, source.Shift.At(j)
 	if side != weightless {
-		sign, first, second := float64(1-2*side), b.Offsets[0].At(j), b.Offsets[1].At(j)
-		for k, c := range b.Dir {
+		sign, first, second := float64(1-2*side), source.Offsets[0].At(j), source.Offsets[1].At(j)
+		for k, c := range source.Dir {
 			p.Vars[k], p.Coefs[k] = c.Var, sign*c.Value
 		}
-		p.Weight, p.Offset, p.Size = b.Scale.At(j), sign*(first+second), math.Abs(first)+math.Abs(second)
+		p.Weight, p.Offset, p.Size = source.Scale.At(j), sign*(first+second), math.Abs(first)+math.Abs(second)
 	}
-	p.Size += (math.Abs(p.Addend) + b.Cancelled) / p.Weight
-	return p
+	p.Size += (math.Abs(p.Addend) + source.Cancelled) / p.Weight
 }

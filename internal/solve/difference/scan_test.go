@@ -28,6 +28,22 @@ func randomDistances(r *rand.Rand, m int) *convex.Expr {
 	return convex.Weighted([]convex.Metric{convex.Chebyshev, convex.Rectilinear}[r.IntN(2)], pairs, weights, addends)
 }
 
+// firstTightest reads every entry of a two-sided piece.
+func firstTightest(p *convex.Piece, side int, theta float64) int {
+	first, tightest := -1, math.Inf(-1)
+	for j := range p.Len {
+		bound := p.Shift.At(j)
+		if side != weightless {
+			offset := float64(p.Offsets[0].At(j)) + float64(p.Offsets[1].At(j))
+			bound = float64(1-2*side)*offset - (theta-p.Shift.At(j))/p.Scale.At(j)
+		}
+		if (p.Scale.At(j) == 0) == (side == weightless) && bound > tightest {
+			first, tightest = j, bound
+		}
+	}
+	return first
+}
+
 func TestAScanFindsTheLeadersThatReadingEveryEntryDoes(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	for trial := range 200 {
@@ -43,12 +59,9 @@ func TestAScanFindsTheLeadersThatReadingEveryEntryDoes(t *testing.T) {
 				t.Fatal(err)
 			}
 			for _, got := range s.batches {
-				want := batch{Piece: got.Piece}
-				want.start(theta)
-				want.challengeAll(0, want.Len, theta)
 				for side, lead := range got.sides {
-					if lead.entry != want.sides[side].entry {
-						t.Fatalf("trial %d, side %d: got %+v, want %+v", trial, side, lead, want.sides[side])
+					if want := firstTightest(&got.pieces[side/perPiece], side%perPiece, theta); lead.entry != want {
+						t.Fatalf("trial %d, side %d: got %+v, want entry %d", trial, side, lead, want)
 					}
 				}
 			}

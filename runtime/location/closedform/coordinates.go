@@ -52,7 +52,7 @@ func (c *coordinates) direction(p *Piece) (z direction) {
 
 // findScales looks for scales under which each term has one coordinate and each constraint is a bound or a difference.
 // A constraint a·z[i] + b·z[k] asks for scales[k]/scales[i] = -b/a, so a search along the constraints fixes them all.
-func (c *coordinates) findScales(dim int, pieces []Piece) bool {
+func (c *coordinates) findScales(pieces []Piece) bool {
 	type link struct {
 		to           int
 		ratio, drift float64
@@ -68,9 +68,7 @@ func (c *coordinates) findScales(dim int, pieces []Piece) bool {
 		}
 	}
 	// Rounding builds up along the search, so two ways of finding a scale may differ by their drifts.
-	both := make([]float64, 2*dim)
-	drifts := both[dim:]
-	c.scales = both[:dim:dim]
+	drifts := make([]float64, len(c.scales))
 	for root := range c.scales {
 		if c.scales[root] != 0 {
 			continue

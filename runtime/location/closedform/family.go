@@ -25,13 +25,13 @@ func (s *Solution) Family(ctx context.Context) (Family, error) {
 	if err != nil {
 		return Family{}, err
 	}
-	b, err := paid.extremes()
+	b, err := paid.extremes(nil)
 	if err != nil {
 		return Family{}, err
 	}
 	n := s.ground
 	f := Family{Map: semifield.Matrix{Rows: n, Cols: n, Data: make([]float64, n*n)}}
-	for i, bound := range s.fromGround(false) {
+	for i, bound := range s.fromGround(nil, false) {
 		f.Lower = append(f.Lower, rounding.OrZero(min(bound.length, b.greatest[i]), b.noise[i]))
 		f.Upper = append(f.Upper, rounding.OrZero(b.greatest[i], b.noise[i]))
 		for k := range n {
@@ -57,7 +57,7 @@ func (s *Solution) differences() semifield.Matrix {
 // star closes B after reweighting it to entries <= 0, so that cycles accepted here as 0 cannot diverge there.
 func (s *Solution) star() (semifield.Matrix, error) {
 	n := s.ground
-	potential, err := s.closure(s.emptyPaths(), false)
+	potential, err := s.closure(s.emptyPaths(nil), false)
 	if err == nil {
 		err = s.meter.Work(n * n * n / 8)
 	}

@@ -56,7 +56,13 @@ type reach struct {
 }
 
 // emptyPaths returns a path of no edges to each node.
-func (g *graph) emptyPaths() []reach { return slices.Repeat([]reach{{via: -1}}, g.ground) }
+func (g *graph) emptyPaths(room []reach) []reach {
+	paths := resized(room, g.ground)
+	for i := range paths {
+		paths[i] = reach{via: -1}
+	}
+	return paths
+}
 
 func (e *edge) ends(backwards bool) (from, to int) {
 	if backwards {
@@ -66,11 +72,8 @@ func (e *edge) ends(backwards bool) (from, to int) {
 }
 
 // fromGround returns the longest single edges out of the ground, or into it when going backwards.
-func (g *graph) fromGround(backwards bool) []reach {
-	return g.seed(make([]reach, g.ground), backwards)
-}
-
-func (g *graph) seed(paths []reach, backwards bool) []reach {
+func (g *graph) fromGround(room []reach, backwards bool) []reach {
+	paths := resized(room, g.ground)
 	for i := range paths {
 		paths[i] = reach{length: math.Inf(-1), via: -1}
 	}
@@ -153,13 +156,13 @@ func (g *graph) positiveCycle() ([]int, error) {
 	if err := g.meter.Work(4 * len(g.edges)); err != nil {
 		return nil, err
 	}
+	g.search = resized(g.search, g.ground)
 	if g.linked {
-		if cycle, err := g.extend(g.emptyPaths(), false); cycle != nil || err != nil {
+		if cycle, err := g.extend(g.emptyPaths(g.search), false); cycle != nil || err != nil {
 			return cycle, err
 		}
 	}
-	g.search = slices.Grow(g.search[:0], g.ground)[:g.ground]
-	paths := g.seed(g.search, false)
+	paths := g.fromGround(g.search, false)
 	if cycle, err := g.extend(paths, false); cycle != nil || err != nil {
 		return cycle, err
 	}

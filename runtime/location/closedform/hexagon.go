@@ -61,7 +61,7 @@ func (s *Solution) vertices(h hexagon) []optima.Vertex {
 	if s.Cycle[0].From == Ground && s.Cycle[0].To == Ground {
 		points = h.corners()
 	}
-	corners := make([]optima.Corner, len(points))
+	corners := resized(make([]optima.Corner, 6), len(points))
 	for k, y := range points {
 		var noise optima.Vertex
 		for i := range y {

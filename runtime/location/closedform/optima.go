@@ -24,6 +24,11 @@ type Optima struct {
 
 // Optima returns the optimal set.
 func (s *Solution) Optima(ctx context.Context) (*Optima, error) {
+	// This is inlined, so that the result can be on the caller's stack.
+	return s.describe(ctx, new(Optima))
+}
+
+func (s *Solution) describe(ctx context.Context, o *Optima) (*Optima, error) {
 	if math.IsInf(s.Value, 0) {
 		return nil, errNoOptimum
 	}
@@ -31,12 +36,16 @@ func (s *Solution) Optima(ctx context.Context) (*Optima, error) {
 	if err != nil {
 		return nil, err
 	}
-	set, err := paid.optimalSet()
-	if err != nil {
+	set := optima.New(s.ground)
+	if err := paid.findOptima(set); err != nil {
 		return nil, err
 	}
-	return &Optima{set.Point, set.Lower, set.Upper, set.Unique, set.Vertices, set.Noise}, nil
+	*o = Optima{set.Point, set.Lower, set.Upper, set.Unique, set.Vertices, set.Noise}
+	return o, nil
 }
+
+// fewAxes is the number of coordinates for which the working memory fits on the stack.
+const fewAxes = 3
 
 // box holds the least and the greatest optimal y, which are B* ⊗ u at the two ends of the bounds on u.
 type box struct {
@@ -52,8 +61,8 @@ func (s *Solution) closure(paths []reach, backwards bool) ([]reach, error) {
 }
 
 // limits returns the longest paths from the ground. A path that lost only by its rounding adds to the winner's noise.
-func (s *Solution) limits(backwards bool) ([]reach, error) {
-	paths, err := s.closure(s.fromGround(backwards), backwards)
+func (s *Solution) limits(room []reach, backwards bool) ([]reach, error) {
+	paths, err := s.closure(s.fromGround(room, backwards), backwards)
 	for i := range s.edges {
 		e := &s.edges[i]
 		from, to := e.ends(backwards)
@@ -68,14 +77,14 @@ func (s *Solution) limits(backwards bool) ([]reach, error) {
 	return paths, err
 }
 
-func (s *Solution) extremes() (box, error) {
-	below, err := s.limits(false)
+func (s *Solution) extremes(room []float64) (box, error) {
+	below, err := s.limits(make([]reach, fewAxes), false)
 	if err != nil {
 		return box{}, err
 	}
-	above, err := s.limits(true)
+	above, err := s.limits(make([]reach, fewAxes), true)
 	n := s.ground
-	all := make([]float64, 4*n)
+	all := resized(room, 4*n)
 	b := box{all[:n], all[n : 2*n], all[2*n : 3*n], all[3*n:]}
 	for i := range n {
 		least := optima.Estimate{Value: below[i].length, Noise: below[i].noise}
@@ -88,9 +97,9 @@ func (s *Solution) extremes() (box, error) {
 
 // centre returns the midpoint of a low and a high optimum. Where an end is infinite, or so far off that the differences
 // between coordinates would be lost in rounding there, the optimal value nearest 0 stands in.
-func (s *Solution) centre(b box) (y, noise []float64, err error) {
+func (s *Solution) centre(room []float64, b box) (y, noise []float64, err error) {
 	far := s.horizon()
-	low, high := s.emptyPaths(), s.emptyPaths()
+	low, high := s.emptyPaths(make([]reach, fewAxes)), s.emptyPaths(make([]reach, fewAxes))
 	for i := range low {
 		nearest := min(max(0, b.least[i]), b.greatest[i])
 		low[i].length, high[i].length = b.least[i], -b.greatest[i]
@@ -106,7 +115,7 @@ func (s *Solution) centre(b box) (y, noise []float64, err error) {
 		return nil, nil, err
 	}
 	_, err = s.closure(high, true)
-	both := make([]float64, 2*len(low))
+	both := resized(room, 2*len(low))
 	y, noise = both[:len(low)], both[len(low):]
 	for i := range y {
 		y[i], noise[i] = low[i].length/2-high[i].length/2, low[i].noise/2+high[i].noise/2
@@ -134,20 +143,19 @@ func (s *Solution) horizon() float64 {
 	return reach * size
 }
 
-func (s *Solution) optimalSet() (*optima.Set, error) {
-	b, err := s.extremes()
+func (s *Solution) findOptima(o *optima.Set) error {
+	b, err := s.extremes(make([]float64, 4*fewAxes))
 	if err != nil {
-		return nil, err
+		return err
 	}
-	y, noise, err := s.centre(b)
+	y, noise, err := s.centre(make([]float64, 2*fewAxes), b)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	var plane hexagon
 	if s.ground == 2 {
 		plane = s.hexagon(b)
 	}
-	o := optima.New(s.ground)
 	for i := range o.Point {
 		o.Point[i] = rounding.OrZero(s.toX(y, i), s.noiseInX(noise, i))
 		if s.rotated {
@@ -165,5 +173,5 @@ func (s *Solution) optimalSet() (*optima.Set, error) {
 		o.Vertices = s.vertices(plane)
 	}
 	o.Settle()
-	return o, nil
+	return nil
 }

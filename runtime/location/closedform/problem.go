@@ -42,20 +42,40 @@ var (
 
 // Recognize finds the closed form for pieces in dim unknowns, or returns [ErrNoShape]. The problem keeps the slice.
 func Recognize(dim int, pieces []Piece) (*Problem, error) {
+	p := new(Problem)
+	if err := p.Reset(dim, pieces); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// Reset is [Recognize] in p's own memory, for a caller with many small problems. It spoils p's earlier solutions.
+func (p *Problem) Reset(dim int, pieces []Piece) error {
 	if dim < 1 {
-		return nil, fmt.Errorf("a problem cannot have %d unknowns", dim)
+		return fmt.Errorf("a problem cannot have %d unknowns", dim)
 	}
 	for i := range pieces {
 		if err := pieces[i].validate(dim); err != nil {
-			return nil, err
+			return err
 		}
 	}
+	p.pieces, p.scales = pieces, resized(p.scales, dim)
 	for _, theorem := range theorems {
-		if shape, c := theorem(dim, pieces); shape != "" {
-			return &Problem{pieces, shape, c}, nil
+		p.rotated = false
+		clear(p.scales)
+		if p.shape = theorem(&p.coordinates, pieces); p.shape != "" {
+			return nil
 		}
 	}
-	return nil, ErrNoShape
+	return ErrNoShape
+}
+
+// resized returns n elements, in the room if they fit. It does not clear them.
+func resized[T any](room []T, n int) []T {
+	if n > cap(room) {
+		return make([]T, n)
+	}
+	return room[:n]
 }
 
 // Shape returns the closed form that fits.

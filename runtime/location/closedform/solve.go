@@ -45,17 +45,28 @@ type Step struct {
 // more may be nil. Otherwise it supplies terms that are too many to list: given the level so far, it returns those that
 // bound their direction most tightly there, or none to end the search. The problem's own pieces must show every direction.
 func (p *Problem) Solve(ctx context.Context, more func(level float64) ([]Piece, error)) (*Solution, error) {
-	s := &Solution{shape: p.shape, coordinates: p.coordinates, theta: math.Inf(-1)}
-	s.graph = graph{meter: budget.From(ctx), ground: len(p.scales)}
-	if err := s.add(p.pieces); err != nil {
+	s := new(Solution)
+	if err := p.SolveInto(ctx, s, more); err != nil {
 		return nil, err
 	}
-	if err := s.findConflict(); err != nil || s.Cycle != nil {
-		return s, err
+	return s, nil
+}
+
+// SolveInto is [Problem.Solve] in the memory of s, which it overwrites.
+func (p *Problem) SolveInto(ctx context.Context, s *Solution, more func(level float64) ([]Piece, error)) error {
+	s.Noise, s.Cycle, s.shape, s.coordinates, s.theta, s.thetaSize = 0, s.Cycle[:0], p.shape, p.coordinates, math.Inf(-1), 0
+	s.meter, s.ground, s.edges, s.linked = budget.From(ctx), len(p.scales), s.edges[:0], false
+	// A solution that is kept must not keep the caller's meter, and all that it leads to.
+	defer func() { s.meter = nil }()
+	if err := s.add(p.pieces); err != nil {
+		return err
+	}
+	if err := s.findConflict(); err != nil || len(s.Cycle) > 0 {
+		return err
 	}
 	for {
 		if err := s.raise(); err != nil {
-			return nil, err
+			return err
 		}
 		if more == nil {
 			break
@@ -65,7 +76,7 @@ func (p *Problem) Solve(ctx context.Context, more func(level float64) ([]Piece, 
 			err = s.add(pieces)
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if len(pieces) == 0 {
 			break
@@ -73,10 +84,10 @@ func (p *Problem) Solve(ctx context.Context, more func(level float64) ([]Piece, 
 	}
 	s.Noise = rounding.Allowance * s.thetaSize
 	s.Value = rounding.OrZero(s.theta, s.Noise)
-	if s.Cycle != nil {
+	if len(s.Cycle) > 0 {
 		s.setLevel(s.theta, s.thetaSize+math.Abs(s.theta))
 	}
-	return s, nil
+	return nil
 }
 
 // add gives the graph an edge for each piece.
@@ -138,7 +149,7 @@ func (s *Solution) raise() error {
 		}
 	}
 	for {
-		if s.Cycle != nil {
+		if len(s.Cycle) > 0 {
 			s.setLevel(s.theta, math.Abs(s.theta))
 		}
 		cycle, err := s.positiveCycle()

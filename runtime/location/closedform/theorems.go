@@ -36,45 +36,47 @@ func (s Shape) Source() string {
 	return ""
 }
 
-// theorems are tried in order. Each returns its shape and coordinates, or no shape.
+// theorems are tried in order. Each is given blank coordinates, and sets them and returns its shape, or returns no shape.
 // The spectral problem goes before the rotated ones, which would take a lone x₂ - x₁ for half a rectilinear distance.
-var theorems = []func(dim int, pieces []Piece) (Shape, coordinates){theorems3And5, spectral, theorems7And9}
+var theorems = []func(c *coordinates, pieces []Piece) Shape{theorems3And5, spectral, theorems7And9}
 
 // theorems3And5 have one coordinate in each term, and constraints b + c[k]·x[k] <= c[i]·x[i].
-func theorems3And5(dim int, pieces []Piece) (Shape, coordinates) {
-	c := coordinates{}
+func theorems3And5(c *coordinates, pieces []Piece) Shape {
 	switch {
-	case !c.findScales(dim, pieces):
-		return "", c
+	case !c.findScales(pieces):
+		return ""
 	case c.isUnscaled():
-		return Chebyshev, c
+		return Chebyshev
 	}
-	return ChebyshevScaled, c
+	return ChebyshevScaled
 }
 
 // spectral has differences in its terms as well as in its constraints.
-func spectral(dim int, pieces []Piece) (Shape, coordinates) {
+func spectral(c *coordinates, pieces []Piece) Shape {
 	for _, p := range pieces {
 		if p.Coefs[0] != 0 && p.Coefs[1] != 0 && !areOpposite(p.Coefs[0], p.Coefs[1]) {
-			return "", coordinates{}
+			return ""
 		}
 	}
-	return Spectral, coordinates{scales: slices.Repeat([]float64{1}, dim)}
+	for i := range c.scales {
+		c.scales[i] = 1
+	}
+	return Spectral
 }
 
 // theorems7And9 are Theorems 3 and 5 in a plane turned by 45°, where rectilinear distance is Chebyshev distance.
-func theorems7And9(dim int, pieces []Piece) (Shape, coordinates) {
-	c := coordinates{rotated: true}
+func theorems7And9(c *coordinates, pieces []Piece) Shape {
+	c.rotated = true
 	switch {
-	case dim != 2 || slices.ContainsFunc(pieces, isTooSteep) || !c.findScales(dim, pieces):
-		return "", c
+	case len(c.scales) != 2 || slices.ContainsFunc(pieces, isTooSteep) || !c.findScales(pieces):
+		return ""
 	case c.isUnscaled():
-		return Rectilinear, c
+		return Rectilinear
 	}
 	// The scales become the paper's c - 1 and c + 1, for the strip a <= c·x₁ - x₂ <= b.
 	k := 2 / (c.scales[1] - c.scales[0])
 	c.scales[0], c.scales[1] = k*c.scales[0], k*c.scales[1]
-	return RectilinearTilted, c
+	return RectilinearTilted
 }
 
 // isTooSteep reports whether the rotation would lose the piece's lesser coefficient in the rounding of its greater one.
