@@ -106,10 +106,11 @@ type link struct {
 	general ops.Binary
 	field   semifield.Semifield
 	op      parser.Op
+	reuse   reuse
 }
 
 func (c *compiler) link(l parser.Link) link {
-	return link{c.span(l.OpSpan), c.operand(l.X), opcodeOf(l.Op, c.field), ops.Binaries[l.Op], c.field, l.Op}
+	return link{c.span(l.OpSpan), c.operand(l.X), opcodeOf(l.Op, c.field), ops.Binaries[l.Op], c.field, l.Op, reuse{}}
 }
 
 // beside evaluates e while held counts as live.
@@ -151,6 +152,9 @@ func (l *link) onObjects(t *Thread, a, b value.Value) (value.Value, error) {
 	if t.hasLanes(a, b) {
 		return lanes.Binary(ops.Context{Meter: t, Field: l.field}, l.op, a, b)
 	}
+	if v, err := l.reuse.try(t, a, b); err != nil || !v.IsUnset() {
+		return v, err
+	}
 	left, leftIsText := a.Obj.(value.String)
 	if right, rightIsText := b.Obj.(value.String); l.op == parser.Add && leftIsText && rightIsText {
 		return t.texts.Join(t, left, right)
@@ -165,6 +169,7 @@ func (c *compiler) chain(e *parser.Chain) expr {
 	first, links := c.operand(e.First), make([]link, len(e.Links))
 	for i, l := range e.Links {
 		links[i] = c.link(l)
+		links[i].reuse = c.reuseAt(e, i)
 	}
 	if len(links) == 1 {
 		return binary(first, &links[0])

@@ -30,6 +30,7 @@ type Program struct {
 // param is an input of a script.
 type param struct {
 	name     string
+	slot     int
 	required bool
 	span     span
 }
@@ -106,37 +107,11 @@ func errSourceSize(limit int) error {
 		Try("keep data in a file or a param, and use loops and functions for what repeats").From(fault.ErrSourceSize)
 }
 
-// NewThread returns a thread to set the params on and run.
-func (p *Program) NewThread(ctx context.Context, config *Config) *Thread {
-	t := NewThread(ctx, config)
-	t.library = p.library
-	// One allocation serves the globals, the inputs and a short stack.
-	n := len(p.globals)
-	slots := slices.Repeat([]value.Value{value.Unset}, 2*n+8)
-	t.globals, t.inputs, t.stack = slots[:n:n], slots[n:2*n:2*n], slots[2*n:2*n]
-	return t
-}
-
-// SetParam gives a param the value that convert returns. An error points at the param.
-func (p *Program) SetParam(t *Thread, name string, convert func() (value.Value, error)) error {
-	i := slices.IndexFunc(p.params, func(declared param) bool { return declared.name == name })
-	if i < 0 {
-		var names []string
-		for _, param := range p.params {
-			names = append(names, param.name)
-		}
-		return p.start.fail(fault.New("%s is not a param of this script", name).Try("declare it in the script with param %s", name).Suggest(name, names))
-	}
-	v, err := convert()
-	t.inputs[p.globals[name].Slot] = v
-	return p.params[i].span.fail(err)
-}
-
-// Run runs the program on a thread made by [Program.NewThread].
-func (p *Program) Run(t *Thread) (err error) {
+// runOn runs the program on a thread whose inputs are set.
+func (p *Program) runOn(t *Thread) (err error) {
 	for _, param := range p.params {
 		// In a session, a variable that is already there will do.
-		if param.required && t.session == nil && t.inputs[p.globals[param.name].Slot].IsUnset() {
+		if param.required && t.session == nil && t.inputs[param.slot].IsUnset() {
 			return param.errMissing()
 		}
 	}
@@ -163,47 +138,13 @@ func (t *Thread) unwind(at span, err *error) {
 	t.result, t.call = value.Value{}, builtin.Call{}
 }
 
-// Lookup returns a top-level variable of a thread that ran the program.
-func (p *Program) Lookup(t *Thread, name string) (value.Value, error) {
-	return lookup(p.globals, t, name)
-}
-
-func lookup(globals resolve.Globals, t *Thread, name string) (value.Value, error) {
-	if v := globals[name]; v != nil && !t.globals[v.Slot].IsUnset() {
-		return t.globals[v.Slot], nil
+func lookup(globals resolve.Globals, values []value.Value, name string) (value.Value, error) {
+	if v := globals[name]; v != nil && !values[v.Slot].IsUnset() {
+		return values[v.Slot], nil
 	}
-	return value.Value{}, fault.New("the script has not set %s", name).Try("assign it at the top level of the script").Suggest(name, defined(globals, t))
+	return value.Value{}, fault.New("the script has not set %s", name).Try("assign it at the top level of the script").Suggest(name, defined(globals, values))
 }
 
-func defined(globals resolve.Globals, t *Thread) []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(globals)), func(name string) bool { return t.globals[globals[name].Slot].IsUnset() })
-}
-
-// Freeze makes a finished run's values safe for [Thread.Fork].
-func (t *Thread) Freeze() { value.Freeze(t.globals...) }
-
-// Fork returns a thread for calling a frozen run's functions. Forks may run at once, since a function cannot assign a global.
-func (t *Thread) Fork(ctx context.Context) *Thread {
-	fork := NewThread(ctx, t.config)
-	fork.library, fork.globals = t.library, t.globals
-	fork.random, fork.room = t.random, t.room
-	return fork
-}
-
-// Call calls a function from Go. Each argument is made as it is needed, so that those before it count as live.
-func (p *Program) Call(t *Thread, function value.Value, args int, arg func(i int) (value.Value, error)) (result value.Value, err error) {
-	call := &invocation{span: p.start, fromGo: true}
-	if f, ok := function.Obj.(*closure); ok {
-		call.span = f.span
-	}
-	defer t.unwind(call.span, &err)
-	t.push(function)
-	for i := range args {
-		v, err := arg(i)
-		if err != nil {
-			return value.Value{}, call.fail(err)
-		}
-		t.push(v)
-	}
-	return t.invoke(call, 1)
+func defined(globals resolve.Globals, values []value.Value) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(globals)), func(name string) bool { return values[globals[name].Slot].IsUnset() })
 }

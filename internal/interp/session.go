@@ -23,7 +23,7 @@ type Session struct {
 
 // NewSession returns a session with no variables.
 func NewSession(config *Config) *Session {
-	s := &Session{Thread: NewThread(context.Background(), config), globals: resolve.Globals{}, included: map[string]string{}}
+	s := &Session{Thread: newThread(context.Background(), config), globals: resolve.Globals{}, included: map[string]string{}}
 	s.Thread.library, s.Thread.session = config.Library(), s
 	s.Set(LastShown, value.Unset)
 	return s
@@ -40,7 +40,7 @@ func (s *Session) Run(name, src string) error {
 	if err != nil {
 		return err
 	}
-	return program.Run(s.Thread)
+	return program.runOn(s.Thread)
 }
 
 func (s *Session) makeRoom() {
@@ -64,7 +64,9 @@ func (s *Session) SetParam(name string, v value.Value) {
 }
 
 // Lookup returns a variable.
-func (s *Session) Lookup(name string) (value.Value, error) { return lookup(s.globals, s.Thread, name) }
+func (s *Session) Lookup(name string) (value.Value, error) {
+	return lookup(s.globals, s.Thread.globals, name)
+}
 
 // Names returns the variables that have values, in order.
-func (s *Session) Names() []string { return defined(s.globals, s.Thread) }
+func (s *Session) Names() []string { return defined(s.globals, s.Thread.globals) }

@@ -43,24 +43,35 @@ type Thread struct {
 	session  *Session
 }
 
-// NewThread returns a thread with no variables. By itself it is a meter for work on a finished run's values.
-func NewThread(ctx context.Context, config *Config) *Thread {
-	t := &Thread{config: config}
+// threads spares a host that runs many small scripts, and reads their values, a new thread each time.
+var threads = sync.Pool{New: func() any { return new(Thread) }}
+
+// newThread returns a thread with no variables. By itself it is a meter for work on a finished run's values.
+func newThread(ctx context.Context, config *Config) *Thread {
+	t := threads.Get().(*Thread)
+	t.config = config
 	t.start(ctx)
 	return t
 }
 
-// meters are threads that only measure work, which a host does for every value that it reads.
-var meters = sync.Pool{New: func() any { return new(Thread) }}
+// release gives up the thread, which nothing may use again.
+func (t *Thread) release() {
+	const worthKeeping = 64
+	stack, inputs := t.stack, t.inputs
+	*t = Thread{}
+	if max(cap(stack), cap(inputs)) <= worthKeeping {
+		// A run ends with its stack cleared.
+		clear(inputs)
+		t.stack, t.inputs = stack, inputs[:0]
+	}
+	threads.Put(t)
+}
 
 // Metered does work on a finished run's values within the limits. The meter is valid only until the work returns.
 func Metered(ctx context.Context, config *Config, work func(budget.Meter) error) error {
-	t := meters.Get().(*Thread)
-	t.config = config
-	t.start(ctx)
+	t := newThread(ctx, config)
 	err := work(t)
-	*t = Thread{}
-	meters.Put(t)
+	t.release()
 	return err
 }
 

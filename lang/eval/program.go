@@ -2,13 +2,10 @@ package eval
 
 import (
 	"context"
-	"maps"
-	"slices"
 	"sync"
 
 	"github.com/tropic-lang/tropic/internal/interp"
 	"github.com/tropic-lang/tropic/internal/script/hostvalue"
-	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
 // Vars gives values to a script's params, by name.
@@ -69,18 +66,9 @@ func (p *Program) Run(ctx context.Context, vars Vars, options ...Option) (*Resul
 			return nil, errLateFunctions
 		}
 	}
-	thread := p.compiled.NewThread(ctx, config)
-	result := &Result{program: p.compiled, thread: thread, limits: limitsOf(thread)}
-	// In order, so that the same mistakes always give the same error.
-	names := slices.AppendSeq(make([]string, 0, len(vars)), maps.Keys(vars))
-	slices.Sort(names)
-	for _, name := range names {
-		convert := func() (value.Value, error) { return hostvalue.Encode(thread, "the param "+name, vars[name]) }
-		if err := p.compiled.SetParam(thread, name, convert); err != nil {
-			return nil, public(err)
-		}
-	}
-	if err := p.compiled.Run(thread); err != nil {
+	result := &Result{limits: newLimits(ctx, config)}
+	var err error
+	if result.outcome, err = p.compiled.Run(ctx, config, vars); err != nil {
 		return nil, public(err)
 	}
 	return result, nil
@@ -88,20 +76,19 @@ func (p *Program) Run(ctx context.Context, vars Vars, options ...Option) (*Resul
 
 // Result holds the top-level variables of a finished run. It is safe for concurrent use.
 type Result struct {
-	program *interp.Program
-	thread  *interp.Thread
+	outcome interp.Outcome
 	limits  *runLimits
 	freeze  sync.Once
 }
 
 // Value returns a variable.
 func (r *Result) Value(name string) (Value, error) {
-	r.freeze.Do(r.thread.Freeze)
+	r.freeze.Do(r.outcome.Freeze)
 	return r.lookup(name)
 }
 
 func (r *Result) lookup(name string) (Value, error) {
-	v, err := r.program.Lookup(r.thread, name)
+	v, err := r.outcome.Lookup(name)
 	if err != nil {
 		return Value{}, public(err)
 	}
@@ -123,11 +110,8 @@ func (r *Result) Call(ctx context.Context, name string, args ...any) (Value, err
 	if err != nil {
 		return Value{}, err
 	}
-	thread := r.thread.Fork(ctx)
-	limits := limitsOf(thread)
-	v, err := r.program.Call(thread, function.held(), len(args), func(i int) (value.Value, error) {
-		return hostvalue.Encode(thread, "an argument of "+name, args[i])
-	})
+	limits := newLimits(ctx, r.limits.config)
+	v, err := r.outcome.Call(ctx, name, function.held(), args)
 	if err != nil {
 		return Value{}, public(err)
 	}

@@ -44,8 +44,10 @@ type runLimits struct {
 	running atomic.Bool
 }
 
-func limitsOf(t *interp.Thread) *runLimits {
-	l := &runLimits{config: t.Config(), ctx: t.Context()}
+func limitsOf(t *interp.Thread) *runLimits { return newLimits(t.Context(), t.Config()) }
+
+func newLimits(ctx context.Context, config *interp.Config) *runLimits {
+	l := &runLimits{config: config, ctx: ctx}
 	if deadline, ok := l.ctx.Deadline(); ok {
 		l.allowance = time.Until(deadline)
 	}

@@ -40,6 +40,8 @@ type Func struct {
 	Suits func(first value.Value) bool
 	// Peeks promises that Run keeps no part of its arguments, so that an array being filled is not copied afterwards.
 	Peeks bool
+	// Fresh promises that the result is a new value, which nothing else holds.
+	Fresh bool
 }
 
 // Group is a titled set of functions.

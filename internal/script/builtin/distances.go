@@ -21,32 +21,32 @@ func distanceFuncs() Group {
 	euclidean := metric{convex.Euclidean, straightLine}
 	return Group{"Distances", []*Func{
 		{
-			Name: "chebyshev", Params: []string{"x", "P"}, Run: chebyshev.ofNumbers, Symbolic: chebyshev.ofUnknowns,
+			Name: "chebyshev", Params: []string{"x", "P"}, Run: chebyshev.ofNumbers, Symbolic: chebyshev.ofUnknowns, Fresh: true,
 			Help:    "The greatest difference in one coordinate (L∞)." + shapes,
 			Example: "chebyshev([0, 0], [1 2; 3 -4])",
 		},
 		{
-			Name: "rectilinear", Params: []string{"x", "P"}, Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns,
+			Name: "rectilinear", Params: []string{"x", "P"}, Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns, Fresh: true,
 			Help:    "The sum of the differences in each coordinate (L1)." + shapes,
 			Example: "rectilinear([0, 0], [1 2; 3 -4])",
 		},
 		{
-			Name: "manhattan", Params: []string{"x", "P"}, Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns,
+			Name: "manhattan", Params: []string{"x", "P"}, Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns, Fresh: true,
 			Help:    "Another name for rectilinear.",
 			Example: "manhattan([0, 0], [3, -4])",
 		},
 		{
-			Name: "euclidean", Params: []string{"x", "P"}, Run: euclidean.ofNumbers, Symbolic: euclidean.ofUnknowns,
+			Name: "euclidean", Params: []string{"x", "P"}, Run: euclidean.ofNumbers, Symbolic: euclidean.ofUnknowns, Fresh: true,
 			Help:    "The straight-line distance (L2)." + shapes,
 			Example: "euclidean([0, 0], [3, -4])",
 		},
 		{
-			Name: "norm", Params: []string{"v"}, Run: normOfNumbers, Symbolic: normOfUnknowns,
+			Name: "norm", Params: []string{"v"}, Run: normOfNumbers, Symbolic: normOfUnknowns, Fresh: true,
 			Help:    "The straight-line length of a vector, so that norm(x - p) is euclidean(x, p).",
 			Example: "norm([3, -4])",
 		},
 		{
-			Name: "greatcircle", Params: []string{"x", "P"}, Run: greatCircleOfNumbers, Symbolic: greatCircleOfUnknowns,
+			Name: "greatcircle", Params: []string{"x", "P"}, Run: greatCircleOfNumbers, Symbolic: greatCircleOfUnknowns, Fresh: true,
 			Help:    "The kilometres between places [lat, lon] in degrees, over a sphere of radius 6371.0088 km." + shapes,
 			Example: "round(greatcircle([0, 179], [0 -179; 90 0]), 1)",
 		},

@@ -182,7 +182,10 @@ func (d *decoder) fields(v value.Value, target reflect.Value, depth int) (err er
 		if err == nil {
 			err = d.decode(item, into, depth+1)
 		}
-		return true, inside("."+name, err)
+		if err != nil {
+			err = inside("."+name, err)
+		}
+		return true, err
 	}
 	if isMap {
 		target.Set(reflect.MakeMap(target.Type()))
@@ -201,21 +204,32 @@ func (d *decoder) fields(v value.Value, target reflect.Value, depth int) (err er
 		}
 		return nil
 	}
-	names := source.FieldNames()
 	for _, f := range Fields(target.Type()) {
 		field, err := target.FieldByIndexErr(f.Index)
 		if err != nil {
 			return mistake(fault.New("cannot be stored through the nil embedded pointer in %s", target.Type()).Try("allocate it first, or embed the struct itself"))
 		}
-		i := slices.Index(names, f.Name)
-		if i < 0 {
-			i = slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, f.Name) })
-		}
-		if i < 0 {
+		if name, found := fieldFor(source, f.Name); !found {
 			field.SetZero()
-		} else if _, err := fill(names[i], field); err != nil {
+		} else if _, err := fill(name, field); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// fieldFor returns the source's field with the name, or else one whose name differs only in case.
+func fieldFor(source value.Fielder, name string) (string, bool) {
+	if s, ok := source.(interface{ HasField(string) bool }); ok && s.HasField(name) {
+		return name, true
+	}
+	names := source.FieldNames()
+	i := slices.Index(names, name)
+	if i < 0 {
+		i = slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(other, name) })
+	}
+	if i < 0 {
+		return "", false
+	}
+	return names[i], true
 }

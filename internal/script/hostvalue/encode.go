@@ -13,6 +13,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/kernel"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/runtime/semifield"
@@ -128,9 +129,9 @@ func (e *encoder) rows(shape value.Shape, runs [][]float64) (value.Value, error)
 	}
 	data, checked := make([]float64, 0, shape.Size()), 0
 	check := func() error {
-		if i := slices.IndexFunc(data[checked:], math.IsNaN); i >= 0 && shape.Rank == value.Vector {
+		if i := kernel.FirstInvalid(kernel.MaxPlus, data[checked:]); checked+i < len(data) && shape.Rank == value.Vector {
 			return inside(fmt.Sprintf("[%d]", checked+i+1), errNaN())
-		} else if i >= 0 {
+		} else if checked+i < len(data) {
 			return inside(fmt.Sprintf("[%d, %d]", (checked+i)/shape.Cols+1, (checked+i)%shape.Cols+1), errNaN())
 		}
 		fresh := len(data) - checked

@@ -24,20 +24,27 @@ var yieldingFields = []string{"bound", "worst", "assignment", "regions"}
 func AllFields() []string { return slices.Concat(Fields, yieldingFields) }
 
 // FieldNames implements [value.Fielder].
-func (s *Solution) FieldNames() []string {
+func (s *Solution) FieldNames() []string { return s.appendFieldNames(nil) }
+
+// HasField reports whether the name is one of the [Solution.FieldNames], without making their list on the heap.
+func (s *Solution) HasField(name string) bool {
+	return slices.Contains(s.appendFieldNames(make([]string, 0, 16)), name)
+}
+
+func (s *Solution) appendFieldNames(names []string) []string {
 	switch s.Status {
 	case model.Infeasible:
-		return []string{"status", "method", "conflict", "shortfall"}
+		return append(names, "status", "method", "conflict", "shortfall")
 	case model.Unbounded:
-		return []string{"status", "method"}
+		return append(names, "status", "method")
 	case model.Unknown:
 		if !s.hasBound() {
-			return []string{"status", "method"}
+			return append(names, "status", "method")
 		}
-		return []string{"status", "method", "bound"}
+		return append(names, "status", "method", "bound")
 	case model.Optimal, model.Feasible:
 	}
-	names := append(make([]string, 0, len(Fields)+len(yieldingFields)+len(s.Problem.Unknowns)), "status", "value")
+	names = append(names, "status", "value")
 	for _, pick := range s.Problem.Picks {
 		names = append(names, pick.Name)
 	}
@@ -46,7 +53,7 @@ func (s *Solution) FieldNames() []string {
 	}
 	names = append(names, "unique", "lower", "upper", "vertices", "family", "method", "binding")
 	for _, name := range yieldingFields {
-		if !slices.Contains(names, name) && (name != "assignment" || s.Model.HasSites()) && (name != "regions" || s.hasRegions()) {
+		if (name != "assignment" || s.Model.HasSites()) && (name != "regions" || s.hasRegions()) && !s.Problem.Declares(name) {
 			names = append(names, name)
 		}
 	}

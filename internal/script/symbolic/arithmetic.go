@@ -20,31 +20,8 @@ func wider(a, b *Form) value.Shape {
 	return a.Shape
 }
 
-// batchAndNumbers returns the operands, in either order, if one is a single convex batch that depends on unknowns and the other
-// has a number for each of its entries. That is the usual case, which needs no form for the numbers.
-func batchAndNumbers(a, b value.Value) (f *Form, numbers convex.Column, ok bool) {
-	if !Is(a) {
-		a, b = b, a
-	}
-	f = a.Obj.(*Form)
-	if len(f.parts) != 1 || f.concave || f.parts[0].IsFixed() || f.block == nil || f.block.reading != ordinary {
-		return nil, numbers, false
-	}
-	if array, isArray := b.Obj.(*value.Array); isArray && array.Shape == f.Shape {
-		value.Share(b)
-		return f, convex.Values(array.Data), true
-	}
-	return f, convex.Constant(b.Num), b.IsNumber()
-}
-
 // Add returns a + b, or a - b when subtracting.
 func Add(meter budget.Meter, a, b value.Value, subtracting bool) (value.Value, error) {
-	if f, addends, ok := batchAndNumbers(a, b); ok && f.isPlainlyFinite() && (!subtracting || Is(a)) {
-		if subtracting {
-			addends = addends.Times(-1)
-		}
-		return finish(meter, f.batch(f.Shape, convex.Shifted(f.parts[0], addends, f.Size())), nil)
-	}
 	forms, err := operands(ordinary, a, b)
 	if err != nil {
 		return value.Value{}, err
@@ -90,11 +67,6 @@ func Negate(meter budget.Meter, a value.Value) (value.Value, error) {
 
 // Multiply returns a times b, entry by entry.
 func Multiply(meter budget.Meter, a, b value.Value) (value.Value, error) {
-	if f, weights, ok := batchAndNumbers(a, b); ok {
-		if lo, hi := weights.Range(f.Size()); lo >= 0 && isFinite(lo, hi) {
-			return finish(meter, f.batch(f.Shape, convex.Scaled(f.parts[0], weights, f.Size())), nil)
-		}
-	}
 	forms, err := operands(ordinary, a, b)
 	if err != nil {
 		return value.Value{}, err
@@ -286,5 +258,7 @@ func Distance(meter budget.Meter, metric convex.Metric, x value.Value, points []
 	if err := checkEnd(metric, at); err != nil {
 		return value.Value{}, err
 	}
-	return finish(meter, f.batch(shape, convex.Distance(metric, at, points, shape.Size())), nil)
+	distances := f.batch(shape, convex.Distance(metric, at, points, shape.Size()))
+	distances.ownsPart = true
+	return finish(meter, distances, nil)
 }

@@ -96,7 +96,9 @@ func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape) (val
 	}
 	p, f := b.problem, newForm(shape, shape.Size(), b)
 	err := value.InChunks(meter, len(f.parts), func(lo, hi int) error {
-		convex.SetVars(f.parts[lo:hi], p.Dim+lo)
+		for i := lo; i < hi; i++ {
+			f.parts[i] = convex.Var(p.Dim + i)
+		}
 		return nil
 	})
 	f.raw = true

@@ -21,6 +21,8 @@ type Form struct {
 	concave bool
 	// raw says that the form holds only unknowns and numbers as written, so it may yet be read on logarithms.
 	raw bool
+	// ownsPart says that the form was made with a single part that nothing else held. See [AddInPlace].
+	ownsPart bool
 	// block is nil for plain numbers.
 	block *Block
 	// sites is set for a matrix of distances, which has a row for each of its rows.
@@ -66,7 +68,7 @@ func (f *Form) Measure(func(value.Value)) float64 {
 // Mark notes where a script wrote v, so that a term of the objective can be quoted.
 func Mark(v value.Value, origin *convex.Origin) {
 	if f, ok := v.Obj.(*Form); ok && f.Rank == value.Scalar && !f.raw && f.parts[0].Origin == nil {
-		f.parts[0].Origin = origin
+		f.parts[0] = f.parts[0].Marked(origin)
 	}
 }
 

@@ -113,7 +113,7 @@ func above(ev *convex.Evaluator, a *model.Answer, parts []*convex.Expr, level fl
 
 // cancels judges whether the unknowns cancel in the weighted sum of the cuts.
 func cancels(m *model.Model, a *model.Answer) Verdict {
-	slopes := make(Combination, m.Dim)
+	slopes := append(make(Combination, 0, 4), make(Combination, m.Dim)...) // on the stack, if few
 	for i, leeway := range a.Leeway.Slope {
 		slopes[i].Size = leeway / allowance
 	}

@@ -11,13 +11,17 @@ func Scaled(e *Expr, w Column, n int) *Expr {
 		return Fixed(w, n)
 	}
 	scaled := e.widened(n)
-	scaled.Scale = multiplyColumns(scaled.Scale, w, n)
-	scaled.Shift = multiplyColumns(scaled.Shift, w, n)
-	if scaled.Cancelled != 0 {
-		lo, hi := w.Range(n)
-		scaled.Cancelled *= max(-lo, hi)
-	}
+	scaled.ScaleInPlace(w)
 	return scaled
+}
+
+// ScaleInPlace is [Scaled] for a node that only the caller holds.
+func (e *Expr) ScaleInPlace(w Column) {
+	e.Scale, e.Shift = multiplyColumns(e.Scale, w, e.Len), multiplyColumns(e.Shift, w, e.Len)
+	if e.Cancelled != 0 {
+		lo, hi := w.Range(e.Len)
+		e.Cancelled *= max(-lo, hi)
+	}
 }
 
 // Negated returns -e for an affine e.
@@ -26,9 +30,14 @@ func Negated(e *Expr) *Expr { return Scaled(e, Constant(-1), e.Len) }
 // Shifted returns e + h with n entries.
 func Shifted(e *Expr, h Column, n int) *Expr {
 	shifted := e.widened(n)
-	sum, cancelled := addColumns(shifted.Shift, h, n)
-	shifted.Shift, shifted.Cancelled = sum, max(shifted.Cancelled, cancelled)
+	shifted.ShiftInPlace(h)
 	return shifted
+}
+
+// ShiftInPlace is [Shifted] for a node that only the caller holds.
+func (e *Expr) ShiftInPlace(h Column) {
+	sum, cancelled := addColumns(e.Shift, h, e.Len)
+	e.Shift, e.Cancelled = sum, max(e.Cancelled, cancelled)
 }
 
 // longestPrepended bounds the copying when a sum grows at its front.

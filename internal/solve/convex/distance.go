@@ -20,7 +20,9 @@ func Distance(metric Metric, at []*Expr, points []float64, m int) *Expr {
 
 // gap returns the n functions |dir·x + offset|.
 func gap(dir Linear, offset Column, n int) *Expr {
-	return &Expr{Kind: Abs, kinked: true, Len: n, Scale: Constant(1), Dir: dir, Offset: offset}
+	e := node(Abs, n)
+	e.Dir, e.Offset = dir, offset
+	return e
 }
 
 // PlanarDistance is a batch of distances in two coordinates, found within a list of expressions.

@@ -1,7 +1,7 @@
 // Package convex represents convex functions of the unknowns.
 //
 // An [Expr] is a batch of functions that share one formula and differ in their constants, so the distances to a million
-// points are three nodes that view the caller's data. Expressions are immutable. An entry that is infinite somewhere is
+// points are three nodes that view the caller's data. Expressions do not change once they are shared. An entry that is infinite somewhere is
 // so everywhere; -inf means an absent term and absorbs +inf.
 package convex
 
@@ -91,19 +91,28 @@ type Origin struct {
 }
 
 // Var returns coordinate i of the unknowns.
-func Var(i int) *Expr { return Plane(Linear{{i, 1}}, 0) }
-
-// SetVars fills out with the coordinates from first on.
-func SetVars(out []*Expr, first int) {
-	vars := make([]struct {
-		Expr
-		axis [1]Coef
-	}, len(out))
-	for i := range vars {
-		v := &vars[i]
-		v.Len, v.Scale, v.Dir, v.axis[0] = 1, Constant(1), v.axis[:], Coef{first + i, 1}
-		out[i] = &v.Expr
+func Var(i int) *Expr {
+	if i < len(firstVars) {
+		return firstVars[i]
 	}
+	return Plane(Axis(i, 1), 0)
+}
+
+// firstVars serve every model, so that a small one need not make its own.
+var firstVars = func() (vars [8]*Expr) {
+	for i := range vars {
+		vars[i] = Plane(Axis(i, 1), 0)
+	}
+	return vars
+}()
+
+// Marked returns e with its origin. It changes only a node that is not affine, since those of [Var] are shared.
+func (e *Expr) Marked(origin *Origin) *Expr {
+	if e.Kind == Affine {
+		e = e.widened(e.Len)
+	}
+	e.Origin = origin
+	return e
 }
 
 // Plane returns dir·x + shift.

@@ -19,6 +19,15 @@ func (s *solver) Solve(meter budget.Meter) (*model.Answer, error) {
 	return s.solveListed()
 }
 
+// hows has each shape's phrase, which so is not made anew for every answer.
+var hows = func() map[closedform.Shape]string {
+	hows := map[closedform.Shape]string{}
+	for _, shape := range []closedform.Shape{closedform.Chebyshev, closedform.ChebyshevScaled, closedform.Rectilinear, closedform.RectilinearTilted, closedform.Spectral} {
+		hows[shape] = "in closed form (" + shape.Source() + ")"
+	}
+	return hows
+}()
+
 func (s *solver) solveListed() (*model.Answer, error) {
 	ctx := budget.Into(s.meter)
 	solved := &s.solved
@@ -27,7 +36,7 @@ func (s *solver) solveListed() (*model.Answer, error) {
 		return nil, err
 	}
 	d := &detail{model: s.model, shape: s.problem.Shape()}
-	answer := &model.Answer{Proof: s.proof(solved.Cycle), Method: string(d.shape), How: "in closed form (" + d.shape.Source() + ")", Detail: d}
+	answer := &model.Answer{Proof: s.proof(solved.Cycle), Method: string(d.shape), How: hows[d.shape], Detail: d}
 	switch {
 	case math.IsInf(solved.Value, -1):
 		answer.Status = model.Unbounded
@@ -72,8 +81,9 @@ func (s *solver) proof(cycle []closedform.Step) []model.Cut {
 				coefs = append(coefs, convex.Coef{Var: p.Vars[k], Value: p.Weight * coef})
 			}
 		}
-		piece := convex.Tangent{Dir: coefs[start:], Const: math.FMA(p.Weight, p.Offset, p.Addend), Size: p.Weight * p.Size}
-		cuts[i] = model.Cut{Ref: s.refs[step.Piece], Tangent: piece, Multiplier: step.Multiplier}
+		cut := &cuts[i]
+		cut.Ref, cut.Multiplier = s.refs[step.Piece], step.Multiplier
+		cut.Dir, cut.Const, cut.Size = coefs[start:], math.FMA(p.Weight, p.Offset, p.Addend), p.Weight*p.Size
 	}
 	return cuts
 }

@@ -223,8 +223,10 @@ func (s *solver) listLeaders(b *batch) {
 		if !b.Shared {
 			ref = ref.Plus(j)
 		}
-		s.pieces, s.refs = append(s.pieces, closedform.Piece{Constraint: ref.Constraint}), append(s.refs, ref)
-		setToSide(&s.pieces[len(s.pieces)-1], &b.pieces[side/perPiece], side%perPiece, j)
+		s.pieces, s.refs = append(s.pieces, closedform.Piece{}), append(s.refs, ref)
+		p := &s.pieces[len(s.pieces)-1]
+		p.Constraint = ref.Constraint
+		setToSide(p, &b.pieces[side/perPiece], side%perPiece, j)
 	}
 }
 

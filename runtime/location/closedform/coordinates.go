@@ -26,14 +26,15 @@ type direction struct {
 	drift float64
 }
 
-func (c *coordinates) direction(p *Piece) (z direction) {
-	vars, coefs := p.Vars, p.Coefs
+// direction sets the blank z to that of the piece.
+func (c *coordinates) direction(z *direction, p *Piece) {
+	vars, coefs := &p.Vars, &p.Coefs
 	if c.rotated {
 		var half [2]float64
 		for k, coef := range coefs {
 			half[vars[k]] += coef / 2
 		}
-		vars, coefs = [2]int{0, 1}, [2]float64{rounding.SumOrZero(half[0], half[1]), rounding.SumOrZero(half[1], -half[0])}
+		vars, coefs = &[2]int{0, 1}, &[2]float64{rounding.SumOrZero(half[0], half[1]), rounding.SumOrZero(half[1], -half[0])}
 	}
 	for k, coef := range coefs {
 		if coef != 0 {
@@ -47,7 +48,6 @@ func (c *coordinates) direction(p *Piece) (z direction) {
 			z.drift *= max(math.Abs(coefs[0]/coefs[1]), math.Abs(coefs[1]/coefs[0]))
 		}
 	}
-	return z
 }
 
 // findScales looks for scales under which each term has one coordinate and each constraint is a bound or a difference.
@@ -59,7 +59,8 @@ func (c *coordinates) findScales(pieces []Piece) bool {
 	}
 	links := map[int][]link{}
 	for i := range pieces {
-		switch z := c.direction(&pieces[i]); {
+		var z direction
+		switch c.direction(&z, &pieces[i]); {
 		case z.n == 2 && !pieces[i].Constraint:
 			return false
 		case z.n == 2:
@@ -97,14 +98,13 @@ func (c *coordinates) findScales(pieces []Piece) bool {
 // areOpposite reports whether a = -b up to rounding.
 func areOpposite(a, b float64) bool { return math.Abs(a+b) <= rounding.Allowance*math.Abs(a) }
 
-// edge rewrites a piece in terms of y, and reports whether it is a bound or a difference there.
-func (c *coordinates) edge(p *Piece) (e edge, fits bool) {
-	ground := len(c.scales)
-	e = edge{from: ground, to: ground, offset: p.Offset, weight: p.Weight, addend: p.Addend, constraint: p.Constraint}
+// setEdge rewrites a piece in terms of y, and reports whether it is a bound or a difference there.
+func (c *coordinates) setEdge(e *edge, p *Piece) (fits bool) {
+	e.from, e.to, e.offset, e.weight, e.addend, e.constraint = len(c.scales), len(c.scales), p.Offset, p.Weight, p.Addend, p.Constraint
 	e.size = max(p.Size, math.Abs(p.Offset)+math.Abs(p.Addend)/p.Weight)
-	z := c.direction(p)
-	if z.n == 0 {
-		return e, true
+	var z direction
+	if c.direction(&z, p); z.n == 0 {
+		return true
 	}
 	slope := z.coefs[0] / c.scales[z.vars[0]]
 	e.from, fits = z.vars[0], true
@@ -115,7 +115,7 @@ func (c *coordinates) edge(p *Piece) (e edge, fits bool) {
 		e.from, e.to, slope = e.to, e.from, -slope
 	}
 	e.offset, e.size, e.weight = e.offset/slope, e.size/slope, e.weight*slope
-	return e, fits
+	return fits
 }
 
 // toX returns coordinate i of the point that y stands for. The paper prints this wrongly for Theorem 9: each y[k] must

@@ -41,8 +41,9 @@ func (g *graph) isLink(e *edge) bool { return e.from != g.ground && e.to != g.gr
 func (g *graph) setLevel(theta, thetaSize float64) {
 	for i := range g.edges {
 		e := &g.edges[i]
-		e.length, e.noise = e.offset+e.addend/e.weight, rounding.Allowance*e.size
-		if !e.constraint {
+		if e.constraint {
+			e.length, e.noise = e.offset+e.addend/e.weight, rounding.Allowance*e.size
+		} else {
 			e.length, e.noise = e.offset+(e.addend-theta)/e.weight, rounding.Allowance*(e.size+thetaSize/e.weight)
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
@@ -103,16 +102,16 @@ func (s *Solution) add(pieces []Piece) error {
 		if err := pieces[i].validate(s.ground); err != nil {
 			return err
 		}
-		e, fits := s.edge(&pieces[i])
-		if !fits {
+		s.edges = append(s.edges, edge{})
+		e := &s.edges[len(s.edges)-1]
+		if !s.setEdge(e, &pieces[i]) {
 			return ErrNoShape
 		}
 		if math.IsInf(e.addend, -1) {
 			// An absent piece keeps its place in the count, as the constraint 0 <= 0.
-			e = edge{from: s.ground, to: s.ground, weight: 1, constraint: true}
+			*e = edge{from: s.ground, to: s.ground, weight: 1, constraint: true}
 		}
-		s.edges = append(s.edges, e)
-		s.linked = s.linked || s.isLink(&e)
+		s.linked = s.linked || s.isLink(e)
 	}
 	return nil
 }
@@ -120,11 +119,17 @@ func (s *Solution) add(pieces []Piece) error {
 // findConflict looks for a positive cycle among the constraints alone.
 func (s *Solution) findConflict() error {
 	s.Value = math.Inf(1)
+	constrained := false
 	for i := range s.edges {
-		if e := &s.edges[i]; e.constraint && math.IsInf(e.addend, 1) {
+		e := &s.edges[i]
+		if e.constraint && math.IsInf(e.addend, 1) {
 			s.setCycle([]int{i})
 			return nil
 		}
+		constrained = constrained || e.constraint
+	}
+	if !constrained {
+		return nil
 	}
 	s.setLevel(math.Inf(1), 0)
 	cycle, err := s.positiveCycle()
@@ -182,12 +187,12 @@ func (s *Solution) setCycle(cycle []int) {
 		}
 		return node
 	}
-	s.Cycle = slices.Grow(s.Cycle[:0], len(cycle))
-	for _, i := range cycle {
+	s.Cycle = resized(s.Cycle, len(cycle))
+	for k, i := range cycle {
 		e := &s.edges[i]
-		step := Step{Piece: i, From: name(e.from), To: name(e.to), Offset: e.offset, Weight: e.weight, Addend: e.addend}
-		step.Multiplier = 1 / e.weight / cmp.Or(rate, 1)
-		s.Cycle = append(s.Cycle, step)
+		step := &s.Cycle[k]
+		step.Piece, step.From, step.To = i, name(e.from), name(e.to)
+		step.Offset, step.Weight, step.Addend, step.Multiplier = e.offset, e.weight, e.addend, 1/e.weight/cmp.Or(rate, 1)
 	}
 }
 
