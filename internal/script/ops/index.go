@@ -105,11 +105,13 @@ func (r selection) shape() value.Shape {
 	return value.MatrixShape(r.rows.count, r.cols.count)
 }
 
+func (r selection) position(i, j int) int { return r.rows.at(i)*r.stride + r.cols.at(j) }
+
 func (r selection) positions() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i := range r.rows.count {
 			for j := range r.cols.count {
-				if !yield(r.rows.at(i)*r.stride + r.cols.at(j)) {
+				if !yield(r.position(i, j)) {
 					return
 				}
 			}
@@ -167,6 +169,8 @@ func (c Context) indexEntries(base value.Value, shape value.Shape, indices []val
 	switch representation, err := c.Dispatch(&base); {
 	case err != nil:
 		return value.Value{}, err
+	case representation == Symbolic && r.shape().Rank == value.Scalar:
+		return symbolic.Entry(c.Meter, base, r.position(0, 0))
 	case representation == Symbolic:
 		return symbolic.Gather(c.Meter, base, r.positions(), r.shape())
 	}

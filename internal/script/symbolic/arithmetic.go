@@ -67,46 +67,67 @@ func Negate(meter budget.Meter, a value.Value) (value.Value, error) {
 
 // Multiply returns a times b, entry by entry.
 func Multiply(meter budget.Meter, a, b value.Value) (value.Value, error) {
-	forms, err := operands(ordinary, a, b)
-	if err != nil {
+	if !Is(a) || (Is(b) && !formOf(b).isFixed()) {
+		a, b = b, a
+	}
+	// Plain weights need no form.
+	symbolic := []value.Value{a, b}
+	if !Is(b) {
+		symbolic = symbolic[:1]
+	}
+	forms, err := operands(ordinary, symbolic...)
+	switch {
+	case err != nil:
 		return value.Value{}, err
+	case len(forms) == 1 || forms[1].isFixed():
+		product, err := scale(meter, forms[0], b)
+		return finish(meter, product, err)
+	case forms[0].isSameAs(forms[1]):
+		return Square(meter, b)
 	}
-	if !forms[1].isFixed() {
-		forms[0], forms[1] = forms[1], forms[0]
-	}
-	if !forms[1].isFixed() && forms[0].isSameAs(forms[1]) {
-		return Square(meter, a)
-	}
-	if !forms[1].isFixed() {
-		return value.Value{}, fault.New("a product of unknowns is not convex").
-			Try("multiply an unknown only by numbers")
-	}
-	product, err := scale(meter, forms[0], forms[1])
-	return finish(meter, product, err)
+	return value.Value{}, fault.New("a product of unknowns is not convex").Try("multiply an unknown only by numbers")
 }
 
-// scale multiplies f by the fixed weights.
-func scale(meter budget.Meter, f, weights *Form) (*Form, error) {
-	lo, hi := weights.shiftRange()
-	if weights.Size() > 0 && !isFinite(lo, hi) {
+// scale multiplies f by weights that do not depend on unknowns.
+func scale(meter budget.Meter, f *Form, by value.Value) (*Form, error) {
+	shape, weights, err := columnOf(meter, by)
+	if err != nil {
+		return nil, err
+	}
+	lo, hi := weights.Range(shape.Size())
+	if shape.Size() > 0 && !isFinite(lo, hi) {
 		return nil, fault.New("an unknown is multiplied by an infinite weight").Try("use a finite weight, or a constraint in its place")
 	}
 	if lo < 0 && hi <= 0 {
-		f, weights, lo = f.negated(), weights.negated(), 0
+		f, weights, lo = f.negated(), weights.Times(-1), 0
 	}
-	negative := 0.0
-	parts, err := zip(meter, f, weights, func(e, w *convex.Expr) *convex.Expr {
+	if f.Rank != value.Scalar {
+		shape = f.Shape
+	}
+	product, first, negative := newForm(shape, min(len(f.parts), shape.Size()), f.block), 0, 0.0
+	ledger := budget.Ledger{Meter: meter}
+	for i := range product.parts {
+		e, n := f.parts[i], f.parts[i].Len
+		if f.Rank == value.Scalar {
+			n = shape.Size()
+		}
+		w := weights.Slice(first, first+n)
 		if lo < 0 && !e.IsAffine() {
-			least, _ := w.Shift.Range(w.Len)
+			least, _ := w.Range(n)
 			negative = min(negative, least)
 		}
-		return convex.Scaled(e, w.Shift, max(e.Len, w.Len))
-	})
+		product.parts[i], first = convex.Scaled(e, w, n), first+n
+		if len(product.parts) > 1 {
+			if err := takePart(&ledger, product.parts[i]); err != nil {
+				return nil, err
+			}
+		}
+	}
 	if negative < 0 {
 		return nil, fault.New("the weight %s is negative, which is not convex", value.FormatNumber(negative)).
 			Try("weights on distances must be 0 or more; to keep away from a point, write a constraint such as euclidean(x, q) >= r")
 	}
-	return f.with(wider(f, weights), parts, f.concave), err
+	return product.signed(f.concave), nil
 }
 
 // Abs returns the absolute value of each entry.

@@ -14,6 +14,14 @@ func Gather(meter budget.Meter, a value.Value, positions iter.Seq[int], shape va
 	return finish(meter, f, err)
 }
 
+// Entry is [Gather] for the number at one position.
+func Entry(meter budget.Meter, a value.Value, position int) (value.Value, error) {
+	f := formOf(a)
+	picked := f.batch(value.ScalarShape, f.entry(position)).signed(f.concave)
+	picked.raw = f.raw
+	return finish(meter, picked, nil)
+}
+
 func gather(meter budget.Meter, f *Form, positions iter.Seq[int], shape value.Shape) (*Form, error) {
 	out := newPartList(meter)
 	lo, hi := 0, 0

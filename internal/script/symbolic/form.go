@@ -87,6 +87,30 @@ func formOf(v value.Value) *Form {
 	return fixedForm(value.ScalarShape, convex.Constant(v.Num), 1)
 }
 
+// columnOf views a number, an array or a fixed form as a column.
+func columnOf(meter budget.Meter, v value.Value) (value.Shape, convex.Column, error) {
+	switch obj := v.Obj.(type) {
+	case *value.Array:
+		value.Share(v)
+		return obj.Shape, convex.Values(obj.Data), nil
+	case *Form:
+		if len(obj.parts) == 1 {
+			return obj.Shape, obj.parts[0].Shift, nil
+		}
+		if err := meter.Reserve(8 * float64(obj.Size())); err != nil {
+			return obj.Shape, convex.Column{}, err
+		}
+		numbers := make([]float64, 0, obj.Size())
+		for _, part := range obj.parts {
+			for j := range part.Len {
+				numbers = append(numbers, part.Shift.At(j))
+			}
+		}
+		return obj.Shape, convex.Values(numbers), nil
+	}
+	return value.ScalarShape, convex.Constant(v.Num), nil
+}
+
 // fixedForm returns n numbers as a form. Most operators need one, so it takes a single allocation.
 func fixedForm(shape value.Shape, numbers convex.Column, n int) *Form {
 	made := &struct {
@@ -117,12 +141,16 @@ func (f *Form) shiftRange() (lo, hi float64) {
 
 // with returns a computed form of f's block.
 func (f *Form) with(shape value.Shape, parts []*convex.Expr, concave bool) *Form {
-	result := &Form{Shape: shape, parts: parts, block: f.block}
-	if concave && result.isAffine() {
-		return result.negated()
+	return (&Form{Shape: shape, parts: parts, block: f.block}).signed(concave)
+}
+
+// signed completes a new form, whose entries are the negatives of its parts if concave is set.
+func (f *Form) signed(concave bool) *Form {
+	if concave && f.isAffine() {
+		return f.negated()
 	}
-	result.concave = concave
-	return result
+	f.concave = concave
+	return f
 }
 
 // batch returns a form of f's block whose entries are those of e.
@@ -223,9 +251,13 @@ func (l *partList) add(parts ...*convex.Expr) {
 	for _, part := range parts {
 		l.parts = append(l.parts, part)
 		if l.err == nil {
-			l.err = l.ledger.Take(int(min(part.Bytes(), math.MaxInt/2)))
+			l.err = takePart(&l.ledger, part)
 		}
 	}
+}
+
+func takePart(ledger *budget.Ledger, part *convex.Expr) error {
+	return ledger.Take(int(min(part.Bytes(), math.MaxInt/2)))
 }
 
 // maxDepth keeps the walks over an expression well inside the stack.

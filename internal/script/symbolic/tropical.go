@@ -65,7 +65,7 @@ func (t Tropical) Power(a, exponent value.Value) (value.Value, error) {
 		return Multiply(t.Meter, a, exponent)
 	}
 	return t.inMaxPlus(func(f []*Form) (*Form, error) {
-		power, err := scale(t.Meter, f[0], formOf(exponent))
+		power, err := scale(t.Meter, f[0], exponent)
 		if err != nil {
 			return nil, err
 		}

@@ -65,7 +65,10 @@ func Combine(p float64, a Linear, q float64, b Linear) Linear {
 	if p == 1 && len(b) == 0 {
 		return a
 	}
-	sum := make(Linear, 0, len(a)+len(b))
+	return appendCombined(make(Linear, 0, len(a)+len(b)), p, a, q, b)
+}
+
+func appendCombined(sum Linear, p float64, a Linear, q float64, b Linear) Linear {
 	for len(a) > 0 || len(b) > 0 {
 		var c Coef
 		switch {

@@ -30,24 +30,36 @@ func Total(parts []*Expr) *Expr {
 	return Add(total, affineTotal(flat))
 }
 
-// affineTotal adds up affine leaves by halves, so that merging their coefficients is not quadratic.
+// affineTotal adds up affine leaves.
 func affineTotal(leaves []*Expr) *Expr {
-	switch len(leaves) {
-	case 0:
-		return Fixed(Constant(0), 1)
-	case 1:
-		leaf := leaves[0]
-		var scale, shift rounding.Sum
-		for j := range leaf.Len {
-			scale.Add(leaf.Scale.At(j))
-			shift.Add(leaf.Shift.At(j))
-		}
-		total := Plane(Combine(scale.ValueOrZero(), leaf.Dir, 0, nil), shift.Value())
-		total.Cancelled = leaf.Cancelled
-		return total
+	total := Fixed(Constant(0), 1)
+	if len(leaves) > 0 {
+		total.Dir, total.Shift, total.Cancelled = appendTotal(make(Linear, 0, len(leaves)), leaves)
 	}
-	half := len(leaves) / 2
-	return Add(affineTotal(leaves[:half]), affineTotal(leaves[half:]))
+	return total
+}
+
+// appendTotal appends the coefficients of the leaves' sum, and returns its constant with what cancelled in that.
+// It goes by halves, so that merging the coefficients is not quadratic.
+func appendTotal(dir Linear, leaves []*Expr) (_ Linear, shift Column, cancelled float64) {
+	if len(leaves) == 1 {
+		leaf := leaves[0]
+		var scales, shifts rounding.Sum
+		for j := range leaf.Len {
+			scales.Add(leaf.Scale.At(j))
+			shifts.Add(leaf.Shift.At(j))
+		}
+		return appendCombined(dir, scales.ValueOrZero(), leaf.Dir, 0, nil), Constant(shifts.Value()), leaf.Cancelled
+	}
+	start, half := len(dir), len(leaves)/2
+	dir, left, inLeft := appendTotal(dir, leaves[:half])
+	middle := len(dir)
+	dir, right, inRight := appendTotal(dir, leaves[half:])
+	if start < middle && middle < len(dir) && dir[middle-1].Var >= dir[middle].Var {
+		dir = append(dir[:start], Combine(1, dir[start:middle], 1, dir[middle:])...)
+	}
+	shift, cancelled = addColumns(left, right, 1)
+	return dir, shift, max(cancelled, inLeft, inRight)
 }
 
 // Summands returns expressions, none of them a sum, whose entries add up to those of e.

@@ -30,12 +30,22 @@ type row struct {
 	Row
 	// inner is the part of Dir that is on levels.
 	inner convex.Linear
+	// dense has a coefficient for each unknown, if the row has most of them and no level.
+	dense []float64
 	reach float64
 	// number is the row's place among those given.
 	number int
 }
 
 func (r *row) at(point []float64) float64 { return r.Dir.Dot(point) + r.Const }
+
+// rise returns how fast the row rises along a direction in all the variables.
+func (r *row) rise(edge []float64) float64 {
+	if r.dense != nil {
+		return dot(r.dense, edge)
+	}
+	return r.Dir.Dot(edge)
+}
 
 // level is a variable with the span of its rows.
 type level struct{ variable, first, end int }
@@ -117,6 +127,9 @@ func (l *layout) scaled(given Row, number int) row {
 	r.reach = r.Dir.Magnitude(l.reach)
 	if k := slices.IndexFunc(r.Dir, func(c convex.Coef) bool { return c.Var >= l.dim }); k >= 0 {
 		r.inner = r.Dir[k:]
+	} else if 4*len(r.Dir) > 3*l.dim {
+		r.dense = make([]float64, l.dim)
+		addTo(r.dense, 1, r.Dir)
 	}
 	return r
 }

@@ -123,7 +123,7 @@ func (p *Program) follow(k int, sign float64) (tolerance float64) {
 	}
 	for _, l := range p.levels {
 		for r := l.first; r < l.end; r++ {
-			rates[r] = rows[r].Dir.Dot(edge)
+			rates[r] = rows[r].rise(edge)
 		}
 		rise := rates[p.tight[l.variable]]
 		edge[l.variable] = rise
@@ -132,7 +132,7 @@ func (p *Program) follow(k int, sign float64) (tolerance float64) {
 		}
 	}
 	for r := p.firstConstraint; r < len(rows); r++ {
-		rates[r] = rows[r].Dir.Dot(edge)
+		rates[r] = rows[r].rise(edge)
 	}
 	for other, r := range p.tight[:p.dim] {
 		if other != k {

@@ -86,7 +86,7 @@ func New(meter budget.Meter, dim, variables int, rows []Row) (*Program, error) {
 func bytesFor(dim, variables int, rows []Row) float64 {
 	bytes := 8*float64(dim)*float64(dim) + 160*float64(variables)
 	for _, r := range rows {
-		bytes += 256 + 32*float64(len(r.Dir))
+		bytes += 280 + 44*float64(len(r.Dir))
 	}
 	return bytes
 }
