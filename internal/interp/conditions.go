@@ -88,7 +88,7 @@ func (c *compiler) test(e *parser.Comparison) *predicate {
 			return false, err
 		case a.Obj == nil && b.Obj == nil:
 			return table.of(a.Num, b.Num), nil
-		case t.attempt != nil:
+		case !t.mayCompare(a, b):
 			return false, lanes.ErrApart
 		case symbolic.Is(a) || symbolic.Is(b):
 			return false, whole.fail(ops.ErrBranch())
@@ -139,7 +139,7 @@ func (c *compiler) comparison(e *parser.Comparison) expr {
 			if b, err = rights[i](t); err != nil {
 				break
 			}
-			if t.attempt != nil && (!a.IsNumber() || !b.IsNumber()) {
+			if !t.mayCompare(a, b) {
 				return v, lanes.ErrApart
 			}
 			goesOn := false

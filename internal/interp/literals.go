@@ -88,7 +88,12 @@ func (c *compiler) comprehension(e *parser.Comprehension) expr {
 	defer c.layout.leave(c.layout.enter(8))
 	collector, rows := c.layout.scratchSlot(), c.layout.scratchSlot()
 	entry := c.expr(e.Body)
-	body, together := c.collect(e, entry, collector), c.comprehensionTogether(e, entry)
+	body, filter := collect(c.span(e.Body), entry, collector), cond(nil)
+	if e.Filter != nil {
+		filter = c.condition(e.Filter)
+		body = guarded(filter, body)
+	}
+	together := c.comprehensionTogether(e, filter, entry)
 	if len(e.Loops) == 2 {
 		body = counted(rows, c.loop(e.Loops[1], body))
 	}
@@ -127,20 +132,15 @@ func (c *compiler) isGrid(e *parser.Comprehension) bool {
 	})
 }
 
-// collect compiles a comprehension's filter and body.
-func (c *compiler) collect(e *parser.Comprehension, entry expr, collector int) stmt {
-	at := c.span(e.Body)
-	add := func(t *Thread) (flow, error) {
+// collect adds a comprehension's entry to the collector in a slot.
+func collect(at span, entry expr, collector int) stmt {
+	return func(t *Thread) (flow, error) {
 		v, err := entry(t)
 		if err != nil {
 			return onward, err
 		}
 		return onward, at.fail(t.stack[t.base+collector].Obj.(*ops.Collector).Append(ops.Context{Meter: t}, v))
 	}
-	if e.Filter == nil {
-		return add
-	}
-	return guarded(c.condition(e.Filter), add)
 }
 
 // counted adds 1 to a slot each time before the body runs.

@@ -53,15 +53,11 @@ func itemLoop(at span, items expr, target destination, body stmt) stmt {
 		defer t.popTo(len(t.stack))
 		t.push(all)
 		count, err := ops.Count(all)
-		vector, _ := all.Obj.(*value.Array)
 		for i := 0; i < count && err == nil; i++ {
 			var item value.Value
-			if vector != nil && vector.Rank == value.Vector {
-				item = value.Number(vector.Data[i])
-			} else if item, err = ops.Index(ops.Context{Meter: t}, all, value.Int(i+1)); err != nil {
+			if item, err = t.itemOf(all, i); err != nil {
 				break
 			}
-			value.Share(item)
 			*target.address(t) = item
 			flow, failure := body(t)
 			if flow, done := flow.endsLoop(); done || failure != nil {
@@ -73,6 +69,16 @@ func itemLoop(at span, items expr, target destination, body stmt) stmt {
 	}
 }
 
+// itemOf returns what a loop's variable holds in pass i, counted from 0.
+func (t *Thread) itemOf(all value.Value, i int) (value.Value, error) {
+	if vector, ok := all.Obj.(*value.Array); ok && vector.Rank == value.Vector {
+		return value.Number(vector.Data[i]), nil
+	}
+	item, err := ops.Index(ops.Context{Meter: t}, all, value.Int(i+1))
+	value.Share(item)
+	return item, err
+}
+
 func (c *compiler) forLoop(s *parser.For) stmt {
 	over := parser.Binding{Name: s.Var, Value: s.Items}
 	block := c.layout.minimize
@@ -82,8 +88,8 @@ func (c *compiler) forLoop(s *parser.For) stmt {
 	outer := block.passes
 	block.passes = block.counters[s]
 	defer func() { block.passes = outer }()
-	body := c.statements(s.Body)
-	together, apart := c.constraintsTogether(s, body, block.counters[s]), c.loop(over, counted(block.counters[s], body))
+	body := counted(block.counters[s], c.statements(s.Body))
+	together, apart := c.constraintsTogether(s, body), c.loop(over, body)
 	return func(t *Thread) (flow, error) {
 		if done, err := together(t); done {
 			return onward, err

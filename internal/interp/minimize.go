@@ -213,7 +213,7 @@ func (c *compiler) constraint(s *parser.Constraint) stmt {
 		if i+1 < len(chain.Links) {
 			text.End = chain.Links[i+1].OpSpan.Start
 		}
-		sides[i] = side{c.span(l.OpSpan), l.Op, c.expr(l.X), &symbolic.Statement{Label: label, Origin: c.origin(text)}}
+		sides[i] = side{c.span(l.OpSpan), l.Op, c.expr(l.X), &symbolic.Statement{Label: label, Origin: c.origin(text)}, layout.passes}
 		sides[i].where.Line = c.file.Line(s.Start)
 	}
 	return func(t *Thread) (flow, error) {
@@ -240,4 +240,6 @@ type side struct {
 	op    parser.Op
 	right expr
 	where *symbolic.Statement
+	// counter is the slot that counts the passes of the innermost loop around it.
+	counter int
 }

@@ -1,11 +1,11 @@
 package interp
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/script/lanes"
 	"github.com/tropic-lang/tropic/internal/script/ops"
-	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
@@ -26,7 +26,9 @@ type attempt struct {
 }
 
 type requirement struct {
-	where     *symbolic.Statement
+	*side
+	// pass is what the side's counter held when it was stated.
+	pass      int
 	relations []*symbolic.Relation
 }
 
@@ -40,12 +42,17 @@ func (c *compiler) itemsTogether(over parser.Expr) expr {
 	items := c.expr(over)
 	return func(t *Thread) (value.Value, error) {
 		all, err := items(t)
-		if shape, _ := value.ShapeOf(all); err != nil || shape.Rows < leastTogether {
+		if err != nil || !isLong(all) {
 			return value.Value{}, lanes.ErrApart
 		}
 		value.Share(all)
 		return all, nil
 	}
+}
+
+func isLong(items value.Value) bool {
+	count, _ := ops.Count(items)
+	return count >= leastTogether
 }
 
 // try runs f as an attempt, and reports whether it succeeded.
@@ -63,14 +70,17 @@ func (t *Thread) try(a *attempt, f func() error) bool {
 
 // comprehensionTogether compiles the attempt for a comprehension. It gives up unless the entries have unknowns, so that
 // plain numbers are always worked out in the order written.
-func (c *compiler) comprehensionTogether(e *parser.Comprehension, entry expr) func(*Thread) (value.Value, bool) {
-	if len(e.Loops) != 1 || e.Filter != nil {
+func (c *compiler) comprehensionTogether(e *parser.Comprehension, filter cond, entry expr) func(*Thread) (value.Value, bool) {
+	if len(e.Loops) != 1 {
 		return func(*Thread) (value.Value, bool) { return value.Value{}, false }
 	}
 	items, target := c.itemsTogether(e.Loops[0].Value), c.destination(e.Loops[0].Name)
 	return func(t *Thread) (v value.Value, ok bool) {
 		ok = t.try(&attempt{}, func() error {
 			all, err := items(t)
+			if err == nil && filter != nil {
+				all, err = t.filtered(all, target, filter)
+			}
 			if err == nil {
 				all, err = lanes.Over(ops.Context{Meter: t}, all)
 			}
@@ -87,65 +97,32 @@ func (c *compiler) comprehensionTogether(e *parser.Comprehension, entry expr) fu
 	}
 }
 
-// constraintsTogether compiles the attempt for a loop among the constraints. counter is the slot that counts its passes.
-func (c *compiler) constraintsTogether(s *parser.For, body stmt, counter int) func(*Thread) (bool, error) {
-	var assigned []destination
-	for _, inner := range resolve.Flatten(s.Body) {
-		switch inner := inner.(type) {
-		case *parser.For:
-			return func(*Thread) (bool, error) { return false, nil }
-		case *parser.Assign:
-			assigned = append(assigned, c.destination(inner.Target.(*parser.Name)))
-		}
+// filtered returns the items that pass the test, which sees them one by one.
+func (t *Thread) filtered(all value.Value, target destination, test cond) (value.Value, error) {
+	t.push(all)
+	count, _ := ops.Count(all)
+	if err := t.Reserve(8 * float64(count)); err != nil {
+		return all, err
 	}
-	items, target, block, at := c.itemsTogether(s.Items), c.destination(s.Var), c.layout.minimize.slot, c.span(s)
-	pass := func(t *Thread, item value.Value) error {
+	kept := make([]float64, 0, count)
+	for i := range count {
+		item, err := t.itemOf(all, i)
+		if err != nil {
+			return all, err
+		}
 		*target.address(t) = item
-		if flow, err := body(t); err != nil || flow == onward {
-			return err
+		holds, err := test(t)
+		if err := cmp.Or(err, t.tick()); err != nil {
+			return all, err
 		}
-		return lanes.ErrApart
+		if holds {
+			kept = append(kept, float64(i+1))
+		}
 	}
-	return func(t *Thread) (bool, error) {
-		var all value.Value
-		a, before := &attempt{}, make([]value.Value, len(assigned))
-		for i, variable := range assigned {
-			before[i] = *variable.address(t)
-		}
-		ok := t.try(a, func() (err error) {
-			if all, err = items(t); err != nil {
-				return err
-			}
-			// A variable that one pass leaves for the next is then an error.
-			for _, variable := range assigned {
-				*variable.address(t) = value.Unset
-			}
-			each, err := lanes.Over(ops.Context{Meter: t}, all)
-			if err == nil {
-				err = pass(t, each)
-			}
-			return err
-		})
-		count, _ := ops.Count(all)
-		for i, variable := range assigned {
-			*variable.address(t) = before[i]
-		}
-		if !ok {
-			return false, nil
-		}
-		for _, r := range a.required {
-			first := int(t.stack[t.base+counter].Num) + 1
-			if err := t.stack[t.base+block].Obj.(*symbolic.Block).RequireEach(t, r.where, first, r.relations); err != nil {
-				return true, at.fail(err)
-			}
-		}
-		t.stack[t.base+counter].Num += float64(count)
-		last, err := ops.Index(ops.Context{Meter: t}, all, value.Int(count))
-		if err == nil {
-			t.try(&attempt{isReplay: true}, func() error { err = pass(t, last); return err })
-		}
-		return true, at.fail(err)
+	if len(kept) < leastTogether {
+		return all, lanes.ErrApart
 	}
+	return ops.Index(ops.Context{Meter: t}, all, value.VectorOf(kept))
 }
 
 // constrain notes one comparison of a constraint.
@@ -154,8 +131,17 @@ func (a *attempt) constrain(t *Thread, s *side, left, right value.Value) error {
 		return nil
 	}
 	relations, err := lanes.Constrain(ops.Context{Meter: t}, s.op, left, right)
-	a.required = append(a.required, requirement{s.where, relations})
+	a.required = append(a.required, requirement{s, int(t.stack[t.base+s.counter].Num), relations})
 	return err
+}
+
+// mayCompare is false in an attempt for values that could hide lanes.
+func (t *Thread) mayCompare(a, b value.Value) bool {
+	isPlain := func(v value.Value) bool {
+		_, isText := v.Obj.(value.String)
+		return isText || v.IsNumber()
+	}
+	return t.attempt == nil || (isPlain(a) && isPlain(b))
 }
 
 // hasLanes reports whether an attempt is under way, and any of the values differs from pass to pass.

@@ -5,15 +5,17 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tropic-lang/tropic/lang/data"
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 
-// A filter keeps a comprehension's passes apart, and an if on the index those of a loop.
+// A filter that compares vectors keeps a comprehension's passes apart, and an if on the index those of a loop.
 func TestPassesTogetherGiveWhatPassesApartGive(t *testing.T) {
 	const setup = `m = 600; P = unit * (1 + rand(m, 2)); w = 1 + rand(m); h = unit * rand(m); d = unit * (0.8 + rand(m)); w[7] = 0
 gap(a, b) = max(abs(a - b))
+t = table({east: P[:, 1], north: P[:, 2], w: w, kind: [j % 3 == 0 ? "mill" : "farm" for j in 1:m]})
 noisy(j) = rand() * unit
-show(s) = [round(s.value / unit, 9), s.method, [[b.name, b.index, b.text, round(b.price, 6)] for b in s.binding if b.kind == "constraint"], s.worst]
+show(s) = [round(s.value / unit, 9), s.method, sort([string([b.name, b.index, b.text, round(b.price, 6)]) for b in s.binding if b.kind == "constraint"]), s.worst]
 `
 	objectives := []string{
 		"tsum(h[j] ⊗ (P[j]^- ⊗ x ⊕ x^- ⊗ P[j]) ^⊗ w[j] for j in 1:m IF)",
@@ -26,6 +28,16 @@ show(s) = [round(s.value / unit, 9), s.method, [[b.name, b.index, b.text, round(
 		"max(chebyshev(x, P[j]) + noisy(j) for j in 1:m IF)",
 		"max((j == 3 ? 5 : 1) * chebyshev(x, P[j]) for j in 1:m IF)",
 		"max(([j, 1] == [3, 1] ? 5 : 1) * chebyshev(x, P[j]) for j in 1:m IF)",
+		"max(r.w * rectilinear(x, [r.east, r[\"north\"]]) for r in t IF)",
+		"max(t[m + 1 - j].w * chebyshev(x, [t[j].east, t.north[j]]) for j in 1:m IF)",
+		"max((r == t[3] ? 5 : 1) * len(r) * chebyshev(x, [r.east, r.north]) for r in t IF)",
+		"max((r.kind == \"mill\" ? 5 : 1) * chebyshev(x, [r.east, r.north]) for r in t IF)",
+		"max(w[j] * chebyshev(x, P[j]) for j in 1:m if w[j] > 1.2 and j % 5 != 0 AND)",
+		"max(w[j] * chebyshev(x, P[j]) for j in 1:m if j > m - 2 AND)",
+		"max(chebyshev(x, p) for p in P if p[1] < p[2] AND)",
+		"max(r.w * chebyshev(x, [r.east, r.north]) for r in t if r.kind == \"farm\" AND)",
+		"max(chebyshev(x, P[j]) for j in 1:m if rand() < 0.5 AND)",
+		"max(chebyshev(x, P[j]) for j in 1:m if w[j + 1] > 0 AND)",
 		"max(chebyshev(x, P[j + 1]) for j in 1:m IF)",
 	}
 	loops := []string{
@@ -33,12 +45,17 @@ show(s) = [round(s.value / unit, 9), s.method, [[b.name, b.index, b.text, round(
 		"near: -d[j] <= x - P[j] <= d[j]",
 		"r = rectilinear(x, P[j]); near: r <= 1.5 * d[j]",
 		"total = total + unit / m; near: abs(x - P[j]) <= d[j] + total",
+		"for i in 1:2; near: abs(x[i] - P[j, i]) <= d[j]; end; far: x[1] >= i * d[j] / 2",
+		"for i in 1:2; for s in [-1, 1]; near: s * (x[i] - P[j, i]) <= d[j]; end; far: x[i] <= 9 * d[j]; end",
+		"for i in 1:3; if i == 2; continue; end; near: i * abs(x - P[j]) <= 3 * d[j]; end",
+		"for i in 1:j % 3; near: chebyshev(x, P[j]) <= d[j] + i * unit / 9; end",
+		"for k in 1:70; near: x[1] + x[2] >= P[j, 1] + P[k, 2]; end",
 		"if w[j] > 1.5; near: chebyshev(x, P[j]) <= d[j]; end",
 	}
 	blocks := map[string][2]string{}
 	for _, objective := range objectives {
 		block := "minimize " + objective + " over x[2] end"
-		blocks[objective] = [2]string{strings.Replace(block, " IF", "", 1), strings.Replace(block, "IF", "if true", 1)}
+		blocks[objective] = [2]string{strings.NewReplacer(" IF", "", " AND", "").Replace(block), strings.NewReplacer("IF", "if [1] == [1]", "AND", "and [1] == [1]").Replace(block)}
 	}
 	for _, loop := range loops {
 		const block = "minimize max(x[1] + x[2], 2 * x[1]) over x[2] subject to total = 0; for j in 1:m; %s%s; end; last: x[2] >= j * unit / 480 - total end"
@@ -48,7 +65,7 @@ show(s) = [round(s.value / unit, 9), s.method, [[b.name, b.index, b.text, round(
 		for _, unit := range []string{"1", "1e-9", "1e12"} {
 			var outputs [2]strings.Builder
 			for i, block := range spellings {
-				program, err := eval.Compile("passes.trop", "unit = "+unit+"\n"+setup+"print(show("+block+"))", eval.WithOutput(&outputs[i]))
+				program, err := eval.Compile("passes.trop", "unit = "+unit+"\n"+setup+"print(show("+block+"))", eval.WithOutput(&outputs[i]), data.Library(nil))
 				if err != nil {
 					t.Fatal(err)
 				}

@@ -47,8 +47,11 @@ func Is(v value.Value) bool {
 	return is
 }
 
-// Over returns the variable of a loop over the entries of a vector or the rows of a matrix.
+// Over returns the variable of a loop over the entries of a vector, or the rows of a matrix or a table.
 func Over(c ops.Context, items value.Value) (value.Value, error) {
+	if table, ok := items.Obj.(value.Table); ok {
+		return value.Of(&row{table: table}), nil
+	}
 	switch array, ok := items.Obj.(*value.Array); {
 	case !ok:
 		return value.Value{}, ErrApart

@@ -62,7 +62,7 @@ func Unary(c ops.Context, op parser.Op, operand value.Value) (value.Value, error
 	return value.Value{}, ErrApart
 }
 
-// Index picks an entry of a vector with lanes, or an entry or a row of an array by a position with lanes.
+// Index picks an entry of a vector with lanes, or an entry or a row of an array or a table by a position with lanes.
 func Index(c ops.Context, base value.Value, indices []value.Value) (value.Value, error) {
 	if v, ok := base.Obj.(*Value); ok {
 		at := indices[0]
@@ -71,12 +71,14 @@ func Index(c ops.Context, base value.Value, indices []value.Value) (value.Value,
 		}
 		return value.Value{}, ErrApart
 	}
-	shape, isShaped := value.ShapeOf(base)
-	if _, err := Vector(indices[0]); err != nil || !isShaped || len(indices) > 2 {
+	if _, err := Vector(indices[0]); err != nil || len(indices) > 2 {
 		return value.Value{}, ErrApart
 	}
 	rows := indices[0].Obj.(*Value)
-	switch {
+	shape, _ := value.ShapeOf(base)
+	switch table, isTable := base.Obj.(value.Table); {
+	case isTable && len(indices) == 1:
+		return value.Of(&row{table, rows}), nil
 	case shape.Rank == value.Vector && len(indices) == 1:
 		return build(value.ScalarShape, func(int) (value.Value, error) { return rows.pick(c, base, 0) })
 	case shape.Rank == value.Matrix && (len(indices) == 1 || indices[1] == ops.All):

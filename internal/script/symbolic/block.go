@@ -49,10 +49,9 @@ type group struct {
 // run is one evaluation of a constraint: its first entry in the group, and the pass of the loop or 0.
 type run struct {
 	start, pass int
-	// isEach says that its entries are instead one for each pass from that one on. Each is then entry nth of what the
-	// pass stated, or all of it if nth is 0.
-	isEach bool
-	nth    int
+	// A step above 0 says that its entries are instead one for every step-th pass from that one on. Each is then entry nth
+	// of what the pass stated, or all of it if nth is 0.
+	step, nth int
 }
 
 type requirement struct {
@@ -166,10 +165,10 @@ func (b *Block) Require(meter budget.Meter, statement *Statement, pass int, cons
 	return fault.New("a constraint must be a comparison, not %s", constraint.Phrase()).Try("bound it with <=, >= or ==")
 }
 
-// RequireEach adds what a loop stated in all its passes from first on: a relation for each entry of one comparison.
-func (b *Block) RequireEach(meter budget.Meter, statement *Statement, first int, relations []*Relation) error {
+// RequireEach adds what a loop stated in every step-th pass from first on: a relation for each entry of one comparison.
+func (b *Block) RequireEach(meter budget.Meter, statement *Statement, first, step int, relations []*Relation) error {
 	for k, relation := range relations {
-		each := run{pass: first, isEach: true}
+		each := run{pass: first, step: step}
 		if len(relations) > 1 {
 			each.nth = k + 1
 		}

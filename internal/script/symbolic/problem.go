@@ -78,8 +78,8 @@ func (p *Problem) Item(ref model.Ref) Item {
 		end = c.runs[k+1].start
 	}
 	r := c.runs[k]
-	if r.isEach {
-		if item.Index, item.Indexed = r.pass+at-r.start, true; r.nth > 0 {
+	if r.step > 0 {
+		if item.Index, item.Indexed = r.pass+(at-r.start)*r.step, true; r.nth > 0 {
 			item.Text += fmt.Sprintf(" (entry %d)", r.nth)
 		}
 	} else if item.Index = at - r.start + 1; r.pass > 0 {

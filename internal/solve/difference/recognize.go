@@ -119,10 +119,7 @@ func (s *solver) expand(e *convex.Expr, ref model.Ref) error {
 	case err != nil:
 		return err
 	case outcome == convex.Uneven && e.Len > 1:
-		for j := 0; j < e.Len && err == nil; j++ {
-			err = s.expand(e.Entry(j), ref.Plus(j))
-		}
-		return err
+		return s.expandEach(e, ref)
 	case outcome != convex.Expanded || len(s.pieces) >= maxPieces:
 		return closedform.ErrNoShape
 	}
@@ -148,6 +145,18 @@ func (s *solver) expand(e *convex.Expr, ref model.Ref) error {
 		return s.meter.Reserve(pieceBytes * float64(cap(s.pieces)))
 	}
 	return nil
+}
+
+// expandEach adds the pieces of a batch whose entries point in different directions.
+func (s *solver) expandEach(e *convex.Expr, ref model.Ref) (err error) {
+	first := len(s.pieces)
+	for j := 0; j < e.Len && err == nil; j++ {
+		if err = s.expand(e.Entry(j), ref.Plus(j)); err == nil && j == fewEntries {
+			// More pieces cannot make a shape fit, so the first few spare most batches without one from being listed whole.
+			err = s.problem.Reset(s.dim, s.pieces[first:])
+		}
+	}
+	return err
 }
 
 // firstScan lists an entry of every batch that has a direction, since the directions decide the shape.
