@@ -66,17 +66,22 @@ func (p *Program) Run(ctx context.Context, vars Vars, options ...Option) (*Resul
 			return nil, errLateFunctions
 		}
 	}
-	result := &Result{limits: newLimits(ctx, config)}
+	// One allocation serves both. The outcome is behind a pointer so that results stay comparable.
+	run := &struct {
+		Result
+		outcome interp.Outcome
+	}{Result: Result{limits: newLimits(ctx, config)}}
 	var err error
-	if result.outcome, err = p.compiled.Run(ctx, config, vars); err != nil {
+	if run.outcome, err = p.compiled.Run(ctx, config, vars); err != nil {
 		return nil, public(err)
 	}
-	return result, nil
+	run.Result.outcome = &run.outcome
+	return &run.Result, nil
 }
 
 // Result holds the top-level variables of a finished run. It is safe for concurrent use.
 type Result struct {
-	outcome interp.Outcome
+	outcome *interp.Outcome
 	limits  *runLimits
 	freeze  sync.Once
 }
