@@ -60,7 +60,7 @@ func (s *suite) besideHiGHS(work, metric string, problem sites, own, value, targ
 func (s *suite) location() error {
 	problem := newSites(100_000)
 	for _, metric := range []string{"chebyshev", "rectilinear"} {
-		own, value, err := timeScript(30, params+"work() = ("+block(metric, "")+").value", problem.vars)
+		own, value, err := timeScript(200, params+"work() = ("+block(metric, "")+").value", problem.vars)
 		if err == nil {
 			err = s.besideHiGHS("a block with 100,000 points, "+metric, metric, problem, own, value, 10_000)
 		}
@@ -91,7 +91,7 @@ func (s *suite) smallBlock() error {
 			err = result.Decode("best", &answer)
 		}
 	}
-	seconds, err := best(10, func() error {
+	seconds, err := best(100, func() error {
 		for range batch {
 			once()
 		}

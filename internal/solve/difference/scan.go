@@ -10,8 +10,7 @@ import (
 	"github.com/tropic-lang/tropic/runtime/location/closedform"
 )
 
-// blockSize entries of a few columns stay in the processor's cache.
-const blockSize = 1024
+const blockSize = convex.BlockSize
 
 // fewEntries are quicker to read one by one than through the kernel.
 const fewEntries = 32
