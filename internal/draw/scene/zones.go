@@ -78,14 +78,9 @@ func (s *scene) showZones() {
 // discs returns the outlines that a batch of distances to keep rules out in the view, or nil if e is no such batch.
 func (s *scene) discs(e *convex.Expr, p Plane) (outlines [][]figure.Point) {
 	const mostDiscs = 5000
-	if e.Kind != convex.Opposite || e.Args[0].Kind < convex.Chebyshev || len(e.Args[0].Args) != 2 || e.Len > mostDiscs {
+	d := e.KeptAway(p)
+	if d == nil || e.Len > mostDiscs {
 		return nil
-	}
-	d := e.Args[0]
-	for axis, gap := range d.Args {
-		if len(gap.Dir) != 1 || gap.Dir[0] != (convex.Coef{Var: p[axis], Value: 1}) || !gap.Scale.Is(1) {
-			return nil
-		}
 	}
 	corners, turn, stretch := 64, 0.0, 1.0
 	if d.Kind == convex.Chebyshev {
@@ -95,7 +90,7 @@ func (s *scene) discs(e *convex.Expr, p Plane) (outlines [][]figure.Point) {
 		corners = 4
 	}
 	for j := range e.Len {
-		centre, radius := figure.Point{-d.Args[0].Offset.At(j), -d.Args[1].Offset.At(j)}, stretch*e.Shift.At(j)/e.Scale.At(j)
+		centre, radius := d.FixedPoint(j), stretch*e.Shift.At(j)/e.Scale.At(j)
 		if !(radius > 0 && isFinite(radius)) {
 			continue
 		}

@@ -197,22 +197,16 @@ func reachOf(e *convex.Expr) *siting.Reach {
 	if reach, isReach := e.Siting.(*siting.Reach); isReach {
 		return partOf(reach, e)
 	}
-	if e.Kind < convex.Chebyshev || e.Kind == convex.GreatCircle || len(e.Args) != 2 {
+	axes, ok := e.SiteAxes()
+	if !ok {
 		return nil
 	}
-	var axes [2]int
-	for i, gap := range e.Args {
-		if gap.Kind != convex.Abs || len(gap.Dir) != 1 || math.Abs(gap.Dir[0].Value) != 1 || !gap.Scale.Is(1) || !gap.Shift.Is(0) {
-			return nil
-		}
-		axes[i] = gap.Dir[0].Var
-	}
-	signs := [2]float64{e.Args[0].Dir[0].Value, e.Args[1].Dir[0].Value}
-	points, _, isView := e.Pairs()
-	if !isView || signs != [2]float64{1, 1} {
-		points = make([]float64, 2*e.Len)
-		for k := range points {
-			points[k] = 0 - signs[k%2]*e.Args[k%2].Offset.At(k/2)
+	points, dirs, isView := e.Pairs()
+	if !isView || dirs[0][0].Value != 1 || dirs[1][0].Value != 1 {
+		points = make([]float64, 0, 2*e.Len)
+		for j := range e.Len {
+			point := e.FixedPoint(j)
+			points = append(points, point[:]...)
 		}
 	}
 	return &siting.Reach{Table: &siting.Table{Count: e.Len, Metric: e.Kind, Dim: 2, Points: points}, Axes: [][2]int{axes}}

@@ -101,22 +101,16 @@ func fencesOf(edges []halfPlane) (fences []*clause) {
 // gather sorts the model's clauses into repellers and others.
 func (t *tree) gather() {
 	const mostOthers = 32
-	isAxis := func(gap *convex.Expr, i int) bool {
-		return gap.Kind == convex.Abs && slices.Equal(gap.Dir, convex.Axis(i, 1)) && gap.Scale.Is(1) && gap.Shift.Is(0)
-	}
 	for _, c := range t.root.clauses {
-		var d *convex.Expr
-		if c.Kind == convex.Opposite {
-			d = c.Args[0]
-		}
-		if d == nil || d.Kind < convex.Chebyshev || len(d.Args) != 2 || !isAxis(d.Args[0], 0) || !isAxis(d.Args[1], 1) {
+		d := c.KeptAway([2]int{0, 1})
+		if d == nil {
 			if c.ref.Constraint && c.Len == 1 && len(t.others) < mostOthers && !c.Uses(convex.GreatCircle) {
 				t.others = append(t.others, c)
 			}
 			continue
 		}
 		for j := 0; j < c.Len && t.take(repellerBytes); j++ {
-			r := repeller{point{-d.Args[0].Offset.At(j), -d.Args[1].Offset.At(j)}, c.Scale.At(j) * d.Scale.At(j), c.Shift.At(j) - c.Scale.At(j)*d.Shift.At(j), d.Kind, c.refOf(j)}
+			r := repeller{d.FixedPoint(j), c.Scale.At(j) * d.Scale.At(j), c.Shift.At(j) - c.Scale.At(j)*d.Shift.At(j), d.Kind, c.refOf(j)}
 			if r.weight > 0 && !math.IsInf(r.addend, 0) {
 				t.repellers = append(t.repellers, r)
 			}
