@@ -15,7 +15,7 @@ func TestPassesTogetherGiveWhatPassesApartGive(t *testing.T) {
 gap(a, b) = max(abs(a - b))
 t = table({east: P[:, 1], north: P[:, 2], w: w, kind: [j % 3 == 0 ? "mill" : "farm" for j in 1:m]})
 noisy(j) = rand() * unit
-show(s) = [round(s.value / unit, 9), s.method, sort([string([b.name, b.index, b.text, round(b.price, 6)]) for b in s.binding if b.kind == "constraint"]), s.worst]
+show(s) = [round(s.value / unit, 9), s.method, [[b.name, b.index, b.text, round(b.price, 6)] for b in s.binding if b.kind == "constraint"], s.worst]
 `
 	objectives := []string{
 		"tsum(h[j] ⊗ (P[j]^- ⊗ x ⊕ x^- ⊗ P[j]) ^⊗ w[j] for j in 1:m IF)",

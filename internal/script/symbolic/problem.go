@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"sort"
@@ -89,6 +90,17 @@ func (p *Problem) Item(ref model.Ref) Item {
 		item.Index, item.Indexed = r.pass, true
 	}
 	return item
+}
+
+// AsWritten orders entries as the script stated them. That is the model's order, unless a loop's passes ran together.
+func (p *Problem) AsWritten(a, b model.Ref) int {
+	if a.Constraint && b.Constraint {
+		first, second := p.constraints[a.Part].runs, p.constraints[b.Part].runs
+		if len(first) > 0 && len(second) > 0 && &first[0] == &second[0] && first[0].pass > 0 {
+			return cmp.Or(cmp.Compare(p.Item(a).Index, p.Item(b).Index), a.Compare(b))
+		}
+	}
+	return a.Compare(b)
 }
 
 // Declares reports whether an unknown has the name.
