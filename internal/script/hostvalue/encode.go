@@ -129,10 +129,11 @@ func (e *encoder) rows(shape value.Shape, runs [][]float64) (value.Value, error)
 	}
 	data, checked := make([]float64, 0, shape.Size()), 0
 	check := func() error {
-		if i := kernel.FirstInvalid(kernel.MaxPlus, data[checked:]); checked+i < len(data) && shape.Rank == value.Vector {
-			return inside(fmt.Sprintf("[%d]", checked+i+1), errNaN())
-		} else if checked+i < len(data) {
-			return inside(fmt.Sprintf("[%d, %d]", (checked+i)/shape.Cols+1, (checked+i)%shape.Cols+1), errNaN())
+		// In max-plus only NaN is invalid.
+		if at := checked + kernel.FirstInvalid(kernel.MaxPlus, data[checked:]); at < len(data) && shape.Rank == value.Vector {
+			return inside(fmt.Sprintf("[%d]", at+1), errNaN())
+		} else if at < len(data) {
+			return inside(fmt.Sprintf("[%d, %d]", at/shape.Cols+1, at%shape.Cols+1), errNaN())
 		}
 		fresh := len(data) - checked
 		checked = len(data)

@@ -71,11 +71,11 @@ func Multiply(meter budget.Meter, a, b value.Value) (value.Value, error) {
 		a, b = b, a
 	}
 	// Plain weights need no form.
-	symbolic := []value.Value{a, b}
+	factors := []value.Value{a, b}
 	if !Is(b) {
-		symbolic = symbolic[:1]
+		factors = factors[:1]
 	}
-	forms, err := operands(ordinary, symbolic...)
+	forms, err := operands(ordinary, factors...)
 	switch {
 	case err != nil:
 		return value.Value{}, err
@@ -104,6 +104,7 @@ func scale(meter budget.Meter, f *Form, by value.Value) (*Form, error) {
 	if f.Rank != value.Scalar {
 		shape = f.Shape
 	}
+	// A number times no weights has no parts.
 	product, first, negative := newForm(shape, min(len(f.parts), shape.Size()), f.block), 0, 0.0
 	ledger := budget.Ledger{Meter: meter}
 	for i := range product.parts {

@@ -73,8 +73,7 @@ func (b *Block) Measure(visit func(value.Value)) float64 {
 	if b.objective != nil {
 		visit(value.Of(b.objective))
 	}
-	b.problem.Legend.Visit(visit)
-	visitItems(b.problem.Unknowns, b.problem.Picks, visit)
+	b.problem.Visit(visit)
 	bytes := 0.0
 	for _, r := range b.waiting {
 		bytes += (&Relation{[]inequality{r.inequality}}).Measure(visit)
@@ -113,8 +112,8 @@ func (b *Block) SetObjective(objective value.Value, origin convex.Origin) error 
 		return fault.New("the objective must be a number, not %s", objective.Phrase()).
 			Try("constraints go after subject to, and a function gives a value only with return")
 	case shape.Rank != value.Scalar:
-		worst := b.problem.Word("max", "min")
-		return fault.New("the objective is %s, not one number", shape).Try("write %s(…) for the worst case, or sum(…) for the total", worst)
+		return fault.New("the objective is %s, not one number", shape).
+			Try("write %s(…) for the worst case, or sum(…) for the total", b.problem.Word("max", "min"))
 	}
 	b.objective, b.origin = formOf(objective), origin
 	if b.objective.block != nil && b.objective.block != b {

@@ -50,16 +50,12 @@ func Unmet(constraints []Item) *Problem {
 // Visit visits the values that the problem keeps.
 func (p *Problem) Visit(visit func(value.Value)) {
 	p.Legend.Visit(visit)
-	visitItems(p.Unknowns, p.Picks, visit)
-}
-
-func visitItems(unknowns []Unknown, picks []Pick, visit func(value.Value)) {
-	for _, u := range unknowns {
+	for _, u := range p.Unknowns {
 		if u.Items != nil {
 			visit(value.Of(u.Items))
 		}
 	}
-	for _, pick := range picks {
+	for _, pick := range p.Picks {
 		visit(pick.Item)
 	}
 }

@@ -106,7 +106,7 @@ var firstVars = func() (vars [8]*Expr) {
 	return vars
 }()
 
-// Marked returns e with its origin. It changes only a node that is not affine, since those of [Var] are shared.
+// Marked returns e with its origin set. An affine node is copied first, since all models share those of [Var].
 func (e *Expr) Marked(origin *Origin) *Expr {
 	if e.Kind == Affine {
 		e = e.widened(e.Len)
