@@ -29,10 +29,11 @@ type Program struct {
 
 // param is an input of a script.
 type param struct {
-	name     string
-	slot     int
-	required bool
-	span     span
+	// phrase is what errors call it.
+	name, phrase string
+	slot         int
+	required     bool
+	span         span
 }
 
 func (p param) errMissing() error {

@@ -39,9 +39,10 @@ func (p *Program) Run(ctx context.Context, config *Config, inputs map[string]any
 // setParams converts the inputs. An error in one points at its param.
 func (p *Program) setParams(t *Thread, inputs map[string]any) (err error) {
 	unused := len(inputs)
-	for _, param := range p.params {
+	for i := range p.params {
+		param := &p.params[i]
 		if x, given := inputs[param.name]; given {
-			if t.inputs[param.slot], err = hostvalue.Encode(t, "the param "+param.name, x); err != nil {
+			if t.inputs[param.slot], err = hostvalue.Encode(t, param.phrase, x); err != nil {
 				return param.span.fail(err)
 			}
 			unused--

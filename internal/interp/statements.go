@@ -158,7 +158,7 @@ func (c *compiler) assign(s *parser.Assign) stmt {
 
 func (c *compiler) param(s *parser.Param) stmt {
 	slot := c.names.Bindings[s.Name].Index
-	declared := param{s.Name.Text, slot, s.Default == nil, c.span(s.Name)}
+	declared := param{s.Name.Text, "the param " + s.Name.Text, slot, s.Default == nil, c.span(s.Name)}
 	c.params = append(c.params, declared)
 	fallback := func(t *Thread) (value.Value, error) {
 		if t.globals[slot].IsUnset() {

@@ -24,40 +24,42 @@ var yieldingFields = []string{"bound", "worst", "assignment", "regions"}
 func AllFields() []string { return slices.Concat(Fields, yieldingFields) }
 
 // FieldNames implements [value.Fielder].
-func (s *Solution) FieldNames() []string { return s.appendFieldNames(nil) }
-
-// HasField reports whether the name is one of the [Solution.FieldNames], without making their list on the heap.
-func (s *Solution) HasField(name string) bool {
-	return slices.Contains(s.appendFieldNames(make([]string, 0, 16)), name)
-}
-
-func (s *Solution) appendFieldNames(names []string) []string {
-	switch s.Status {
-	case model.Infeasible:
-		return append(names, "status", "method", "conflict", "shortfall")
-	case model.Unbounded:
-		return append(names, "status", "method")
-	case model.Unknown:
-		if !s.hasBound() {
-			return append(names, "status", "method")
-		}
-		return append(names, "status", "method", "bound")
-	case model.Optimal, model.Feasible:
-	}
-	names = append(names, "status", "value")
+func (s *Solution) FieldNames() []string {
+	names := []string{"status", "value"}
 	for _, pick := range s.Problem.Picks {
 		names = append(names, pick.Name)
 	}
 	for _, u := range s.Problem.Unknowns {
 		names = append(names, u.Name)
 	}
-	names = append(names, "unique", "lower", "upper", "vertices", "family", "method", "binding")
-	for _, name := range yieldingFields {
-		if (name != "assignment" || s.Model.HasSites()) && (name != "regions" || s.hasRegions()) && !s.Problem.Declares(name) {
+	if !s.Status.HasValue() {
+		names = names[:1]
+	}
+	for _, name := range AllFields() {
+		if s.HasField(name) && !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}
 	return names
+}
+
+// HasField reports whether the name is one of the [Solution.FieldNames].
+func (s *Solution) HasField(name string) bool {
+	switch {
+	case name == "status", name == "method":
+		return true
+	case name == "conflict", name == "shortfall":
+		return s.Status == model.Infeasible
+	case !s.Status.HasValue():
+		return name == "bound" && s.hasBound()
+	case s.Problem.Declares(name):
+		return true
+	case name == "assignment":
+		return s.Model.HasSites()
+	case name == "regions":
+		return s.hasRegions()
+	}
+	return slices.Contains(Fields, name) || slices.Contains(yieldingFields, name)
 }
 
 // hasBound reports whether a stopped search has the field bound.
