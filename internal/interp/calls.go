@@ -31,8 +31,12 @@ type invocation struct {
 	fromGo  bool
 }
 
+func (c *compiler) invocation(e *parser.Call) *invocation {
+	return &invocation{span: c.span(e), names: resolve.Texts(e.Named), nesting: c.layout.nesting, origin: c.origin(e.Span)}
+}
+
 func (c *compiler) call(e *parser.Call) expr {
-	at := &invocation{span: c.span(e), names: resolve.Texts(e.Named), nesting: c.layout.nesting, origin: c.origin(e.Span)}
+	at := c.invocation(e)
 	callee, args := c.operand(e.Func), c.exprs(e.Args)
 	for _, arg := range e.Named {
 		args = append(args, c.expr(arg.Value))

@@ -7,7 +7,7 @@ import (
 )
 
 // In w * distance + h, nothing sees the distance or the product again. So the weights and the addends are written into
-// the distance's own node, which spares a small block a fifth of its memory.
+// the distance's own node, and not into copies of it.
 
 // AddInPlace is [Add] for a temporary, which nothing else may hold. It returns [value.Unset] if the operands do not suit it.
 func AddInPlace(meter budget.Meter, temporary, other value.Value) (value.Value, error) {

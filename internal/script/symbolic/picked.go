@@ -33,7 +33,7 @@ func GreatestTerm(v value.Value) (value.Value, bool) {
 // Unmet returns a problem that has just the given constraints, none of which can hold.
 func Unmet(constraints []Item) *Problem {
 	p := &Problem{}
-	p.addTerms(convex.Fixed(convex.Constant(0), 1), convex.Origin{})
+	p.addTerms(formOf(value.Number(0)), convex.Origin{})
 	for _, item := range constraints {
 		c := caption{origin: item.Origin, first: item.Index - 1}
 		if item.Labelled {

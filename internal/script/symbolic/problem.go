@@ -123,7 +123,13 @@ func (p *Problem) Coordinate(i int) string {
 
 // addTerms splits the objective into the terms that people see: the arguments of its outermost max or ⊕,
 // and the entries of a vector whose max is taken.
-func (p *Problem) addTerms(objective *convex.Expr, origin convex.Origin) {
+func (p *Problem) addTerms(f *Form, origin convex.Origin) {
+	if f.Rank != value.Scalar {
+		p.IsGreatestOf = true
+		p.addParts(f.parts, caption{name: "objective", origin: origin, count: f.Size()})
+		return
+	}
+	objective := f.parts[0]
 	args := []*convex.Expr{objective}
 	p.IsGreatestOf = objective.Kind == convex.Max
 	if objective.Kind == convex.Max && !objective.Reduces && !objective.Whole {
@@ -138,10 +144,14 @@ func (p *Problem) addTerms(objective *convex.Expr, origin convex.Origin) {
 		if entries := convex.Count(arg.Args); arg.Kind == convex.Max && arg.Reduces && entries > 1 {
 			parts, c.first, c.count = distributed(arg), 0, entries
 		}
-		for _, part := range parts {
-			p.Terms, p.terms = append(p.Terms, part), append(p.terms, c)
-			c.first += part.Len
-		}
+		p.addParts(parts, c)
+	}
+}
+
+func (p *Problem) addParts(parts []*convex.Expr, c caption) {
+	for _, part := range parts {
+		p.Terms, p.terms = append(p.Terms, part), append(p.terms, c)
+		c.first += part.Len
 	}
 }
 
