@@ -2,6 +2,7 @@ package eval_test
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 
@@ -78,6 +79,23 @@ show(s) = [round(s.value / unit, 9), s.method, [[b.name, b.index, b.text, round(
 			if got, want := outputs[0].String(), outputs[1].String(); got != want || got == "" {
 				t.Errorf("%s in units of %s:\n got %s\nwant %s", name, unit, got, want)
 			}
+		}
+	}
+}
+
+// Listing these points one by one would pass the limit on steps or on memory.
+func TestLongSpellingsStayInBatches(t *testing.T) {
+	const setup = "m = 100000; P = rand(m, 2); w = 1 + rand(m); t = table({east: P[:, 1], north: P[:, 2], w: w})\n"
+	const vector = "max(w * chebyshev(x, P)) over x[2]"
+	for _, block := range []string{
+		"r over x[2], r subject to w * chebyshev(x, P) <= r",
+		"max(r.w * abs(x[1] - r.east) ⊕ r.w * abs(x[2] - r.north) for r in t if r.w > 0) over x[2]",
+		vector + " subject to for j in 1:m; for i in 1:2; abs(x[i] - P[j, i]) <= 1; end; end",
+	} {
+		src := setup + "gap = (minimize " + block + " end).value - (minimize " + vector + " end).value"
+		result := mustRun(t, src, nil, data.Library(nil), eval.WithLimits(eval.Limits{Memory: 32 << 20, Steps: 1_500_000}))
+		if gap := get[float64](t, result, "gap"); math.Abs(gap) > 1e-12 {
+			t.Errorf("%s is off by %v", block, gap)
 		}
 	}
 }

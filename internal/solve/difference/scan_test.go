@@ -25,7 +25,17 @@ func randomDistances(r *rand.Rand, m int) *convex.Expr {
 	if r.IntN(4) == 0 {
 		slices.Sort(pairs)
 	}
-	return convex.Weighted([]convex.Metric{convex.Chebyshev, convex.Rectilinear}[r.IntN(2)], pairs, weights, addends)
+	e := convex.Weighted([]convex.Metric{convex.Chebyshev, convex.Rectilinear}[r.IntN(2)], pairs, weights, addends)
+	// A coordinate may also be a column of its own, or one number.
+	for _, gap := range e.Args {
+		switch r.IntN(6) {
+		case 0:
+			gap.Offset = gap.Offset.Map(m, func(v float64) float64 { return v })
+		case 1:
+			gap.Offset = convex.Constant(gap.Offset.At(0))
+		}
+	}
+	return e
 }
 
 // firstTightest reads every entry of a two-sided piece.
@@ -60,7 +70,11 @@ func TestAScanFindsTheLeadersThatReadingEveryEntryDoes(t *testing.T) {
 			}
 			for _, got := range s.batches {
 				for side, lead := range got.sides {
-					if want := firstTightest(&got.pieces[side/perPiece], side%perPiece, theta); lead.entry != want {
+					want := -1
+					if k := side / perPiece; k < len(got.pieces) {
+						want = firstTightest(&got.pieces[k], side%perPiece, theta)
+					}
+					if lead.entry != want {
 						t.Fatalf("trial %d, side %d: got %+v, want entry %d", trial, side, lead, want)
 					}
 				}
