@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"unicode/utf8"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
@@ -74,7 +75,7 @@ func Explain(err error) *fault.Error {
 
 // formatBytes writes a size such as 4 GiB.
 func formatBytes(bytes float64) string {
-	units := []string{"bytes", "KiB", "MiB", "GiB", "TiB"}
+	bytes, units := math.Ceil(bytes), []string{"bytes", "KiB", "MiB", "GiB", "TiB"}
 	for bytes >= 1024 && len(units) > 1 {
 		bytes, units = bytes/1024, units[1:]
 	}
