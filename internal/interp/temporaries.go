@@ -36,7 +36,8 @@ type reuse struct {
 func (c *compiler) reuseAt(e *parser.Chain, i int) reuse {
 	r := reuse{apply: inPlace[e.Links[i].Op]}
 	if r.apply != nil {
-		r.left, r.right = (i == 0 && c.isTemporary(e.First)) || (i > 0 && inPlace[e.Links[i-1].Op] != nil), c.isTemporary(e.Links[i].X)
+		r.left = (i == 0 && c.isTemporary(e.First)) || (i > 0 && inPlace[e.Links[i-1].Op] != nil)
+		r.right = c.isTemporary(e.Links[i].X)
 	}
 	return r
 }

@@ -1,8 +1,8 @@
 // Package convex represents convex functions of the unknowns.
 //
 // An [Expr] is a batch of functions that share one formula and differ in their constants, so the distances to a million
-// points are three nodes that view the caller's data. Expressions do not change once they are shared. An entry that is infinite somewhere is
-// so everywhere; -inf means an absent term and absorbs +inf.
+// points are three nodes that view the caller's data. Expressions do not change once they are shared. An entry that is
+// infinite somewhere is so everywhere; -inf means an absent term and absorbs +inf.
 package convex
 
 import (

@@ -22,7 +22,9 @@ func (s *solver) Solve(meter budget.Meter) (*model.Answer, error) {
 // hows has each shape's phrase, which so is not made anew for every answer.
 var hows = func() map[closedform.Shape]string {
 	hows := map[closedform.Shape]string{}
-	for _, shape := range []closedform.Shape{closedform.Chebyshev, closedform.ChebyshevScaled, closedform.Rectilinear, closedform.RectilinearTilted, closedform.Spectral} {
+	for _, shape := range []closedform.Shape{
+		closedform.Chebyshev, closedform.ChebyshevScaled, closedform.Rectilinear, closedform.RectilinearTilted, closedform.Spectral,
+	} {
 		hows[shape] = "in closed form (" + shape.Source() + ")"
 	}
 	return hows
