@@ -74,41 +74,45 @@ func Mark(v value.Value, origin *convex.Origin) {
 
 // formOf views a number or an array as a form. Callers have checked that v has a shape.
 func formOf(v value.Value) *Form {
-	switch obj := v.Obj.(type) {
-	case *Form:
-		return obj
-	case *value.Array:
-		value.Share(v)
-		if len(obj.Data) == 0 {
-			return &Form{Shape: obj.Shape, raw: true}
-		}
-		return fixedForm(obj.Shape, convex.Values(obj.Data), len(obj.Data))
+	if f, ok := v.Obj.(*Form); ok {
+		return f
 	}
-	return fixedForm(value.ScalarShape, convex.Constant(v.Num), 1)
+	shape, numbers, _ := numbersOf(v)
+	if shape.Size() == 0 {
+		return &Form{Shape: shape, raw: true}
+	}
+	return fixedForm(shape, numbers, shape.Size())
 }
 
-// columnOf views a number, an array or a fixed form as a column.
-func columnOf(meter budget.Meter, v value.Value) (value.Shape, convex.Column, error) {
-	switch obj := v.Obj.(type) {
-	case *value.Array:
+// numbersOf views a number or an array as a column, and reports whether v is one. The array may not change afterwards.
+func numbersOf(v value.Value) (value.Shape, convex.Column, bool) {
+	if array, ok := v.Obj.(*value.Array); ok {
 		value.Share(v)
-		return obj.Shape, convex.Values(obj.Data), nil
-	case *Form:
-		if len(obj.parts) == 1 {
-			return obj.Shape, obj.parts[0].Shift, nil
-		}
-		if err := meter.Reserve(8 * float64(obj.Size())); err != nil {
-			return obj.Shape, convex.Column{}, err
-		}
-		numbers := make([]float64, 0, obj.Size())
-		for _, part := range obj.parts {
-			for j := range part.Len {
-				numbers = append(numbers, part.Shift.At(j))
-			}
-		}
-		return obj.Shape, convex.Values(numbers), nil
+		return array.Shape, convex.Values(array.Data), true
 	}
-	return value.ScalarShape, convex.Constant(v.Num), nil
+	return value.ScalarShape, convex.Constant(v.Num), v.IsNumber()
+}
+
+// columnOf is [numbersOf] for a fixed form too.
+func columnOf(meter budget.Meter, v value.Value) (value.Shape, convex.Column, error) {
+	f, isForm := v.Obj.(*Form)
+	switch {
+	case !isForm:
+		shape, numbers, _ := numbersOf(v)
+		return shape, numbers, nil
+	case len(f.parts) == 1:
+		return f.Shape, f.parts[0].Shift, nil
+	}
+	if err := meter.Reserve(8 * float64(f.Size())); err != nil {
+		return f.Shape, convex.Column{}, err
+	}
+	numbers := make([]float64, 0, f.Size())
+	for _, part := range f.parts {
+		for j := range part.Len {
+			numbers = append(numbers, part.Shift.At(j))
+		}
+	}
+	return f.Shape, convex.Values(numbers), nil
 }
 
 // fixedForm returns n numbers as a form. Most operators need one, so it takes a single allocation.

@@ -37,9 +37,6 @@ func ownedAndNumbers(a, b value.Value) (f *Form, numbers convex.Column, ok bool)
 	if f, ok = a.Obj.(*Form); !ok || !f.ownsPart {
 		return nil, numbers, false
 	}
-	if array, isArray := b.Obj.(*value.Array); isArray && array.Shape == f.Shape {
-		value.Share(b)
-		return f, convex.Values(array.Data), true
-	}
-	return f, convex.Constant(b.Num), b.IsNumber()
+	shape, numbers, ok := numbersOf(b)
+	return f, numbers, ok && (shape.Rank == value.Scalar || shape == f.Shape)
 }
