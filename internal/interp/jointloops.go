@@ -86,7 +86,7 @@ func (l *jointLoop) finish(t *Thread, a *attempt, all value.Value, before, after
 			return err
 		}
 	}
-	count, _ := ops.Count(all)
+	count := lanes.Count(all)
 	last, err := t.itemOf(all, count-1)
 	if err == nil {
 		t.try(&attempt{isReplay: true}, func() error { err = l.pass(t, last); return err })

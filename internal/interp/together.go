@@ -42,17 +42,12 @@ func (c *compiler) itemsTogether(over parser.Expr) expr {
 	items := c.expr(over)
 	return func(t *Thread) (value.Value, error) {
 		all, err := items(t)
-		if err != nil || !isLong(all) {
+		if err != nil || lanes.Count(all) < leastTogether {
 			return value.Value{}, lanes.ErrApart
 		}
 		value.Share(all)
 		return all, nil
 	}
-}
-
-func isLong(items value.Value) bool {
-	count, _ := ops.Count(items)
-	return count >= leastTogether
 }
 
 // try runs f as an attempt, and reports whether it succeeded.
@@ -100,7 +95,7 @@ func (c *compiler) comprehensionTogether(e *parser.Comprehension, filter cond, e
 // filtered returns the items that pass the test, which sees them one by one.
 func (t *Thread) filtered(all value.Value, target destination, test cond) (value.Value, error) {
 	t.push(all)
-	count, _ := ops.Count(all)
+	count := lanes.Count(all)
 	if err := t.Reserve(8 * float64(count)); err != nil {
 		return all, err
 	}

@@ -47,6 +47,17 @@ func Is(v value.Value) bool {
 	return is
 }
 
+// Count returns how many lanes [Over] would give a loop over the items, or 0 if it would refuse them.
+func Count(items value.Value) int {
+	switch items := items.Obj.(type) {
+	case *value.Array:
+		return items.Rows
+	case value.Table:
+		return items.Len()
+	}
+	return 0
+}
+
 // Over returns the variable of a loop over the entries of a vector, or the rows of a matrix or a table.
 func Over(c ops.Context, items value.Value) (value.Value, error) {
 	if table, ok := items.Obj.(value.Table); ok {
