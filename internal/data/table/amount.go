@@ -41,11 +41,13 @@ func isCurrency(word string) bool {
 
 func isCurrencySign(r rune) bool { return unicode.Is(unicode.Sc, r) }
 
+var plainMinus = strings.NewReplacer("−", "-", "–", "-")
+
 // takeSigns removes the signs at the ends of the text around a number, and returns them. Any minus is "-".
 func takeSigns(text string) (rest, signs string) {
 	rest = strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("+-−–()", r) })
 	before, after, _ := strings.Cut(text, rest)
-	return rest, strings.Join(strings.Fields(strings.NewReplacer("−", "-", "–", "-").Replace(before+after)), "")
+	return rest, strings.Join(strings.Fields(plainMinus.Replace(before+after)), "")
 }
 
 func parseAmount(text string) (a amount, ok bool) {
