@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
 	"golang.org/x/text/currency"
@@ -22,9 +23,11 @@ type amount struct {
 }
 
 // amountPattern is what comes before the number, the number, and what comes after.
-var amountPattern = regexp.MustCompile(`^([^\d]*?)((?:\d|[.,]\d)(?:[\d.,'’ \x{a0}\x{202f}\x{2009}]*\d)?(?:[eE][+-]?\d+)?)([^\d]*[23]?)$`)
+var amountPattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^([^\d]*?)((?:\d|[.,]\d)(?:[\d.,'’ \x{a0}\x{202f}\x{2009}]*\d)?(?:[eE][+-]?\d+)?)([^\d]*[23]?)$`)
+})
 
-var unitPattern = regexp.MustCompile(`^[\pL°/][\pL°/²³·. ]*[23]?$`)
+var unitPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL°/][\pL°/²³·. ]*[23]?$`) })
 
 // magnitudes are the words that make a number larger, and so cannot be dropped as a unit can.
 var magnitudes = []string{"k", "K", "M", "B", "MM", "bn", "mn", "mio", "mrd", "tsd", "thousand", "million", "billion", "trillion", "lakh", "crore"}
@@ -58,7 +61,7 @@ func parseAmount(text string) (a amount, ok bool) {
 	if len(text) > longestNumber {
 		return a, false
 	}
-	match := amountPattern.FindStringSubmatch(text)
+	match := amountPattern().FindStringSubmatch(text)
 	if match == nil || !IsNumber(match[2]) {
 		return a, false
 	}
@@ -88,7 +91,7 @@ func parseAmount(text string) (a amount, ok bool) {
 	default:
 		a.currency, a.unit = prefix, suffix
 	}
-	return a, a.unit == "" || unitPattern.MatchString(a.unit)
+	return a, a.unit == "" || unitPattern().MatchString(a.unit)
 }
 
 // IsAmount reports whether the text is a number, perhaps with a currency, a unit, a percent sign or brackets.
