@@ -95,7 +95,8 @@ func (o *optimum) farthest(meter budget.Meter, cost *convex.Expr) ([]float64, er
 		level.Cancelled = max(level.Cancelled, o.answer.Noise/rounding.Allowance)
 		constraints = append(constraints, level)
 	}
-	end, err := o.with([]*convex.Expr{cost}, constraints).Solve(meter)
+	among := o.with([]*convex.Expr{cost}, constraints)
+	end, err := among.Solve(meter)
 	switch {
 	case errors.Is(err, model.ErrNotAttained) || (err == nil && end.Status == model.Unbounded):
 		return nil, nil
@@ -104,7 +105,7 @@ func (o *optimum) farthest(meter budget.Meter, cost *convex.Expr) ([]float64, er
 	case end.Status != model.Optimal:
 		return nil, model.ErrStalled
 	}
-	if verdict, err := check.Answer(meter, o.with([]*convex.Expr{cost}, constraints).Model, end); err != nil || verdict == check.Wrong {
+	if verdict, err := check.Answer(meter, among.Model, end); err != nil || verdict == check.Wrong {
 		return nil, cmp.Or(err, model.ErrStalled)
 	}
 	return end.Point, nil
