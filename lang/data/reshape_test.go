@@ -33,6 +33,8 @@ func TestJoin(t *testing.T) {
 		{file, left + `join(a, read(f))`, `error: on = "name"`},
 		{file, left + `join(a, read(f), on = "name", missing = "keep")`, `error: "drop" or "blank"`},
 		{file, `join([{id: "7"}, {id: "A1"}], read(f), on = "id", missing = "blank").name`, `["Heath",""]`},
+		{file, `join([{id: 7}, {id: 8}], read(f)[[]], on = "id", missing = "blank").name`, `["",""]`},
+		{file, `join([{id: 7}, {id: 8}], read(f)[[]], on = "id", missing = "blank")[2].name`, `""`},
 		{file, `len(join([{name: ""}], read(f), on = "name", missing = "drop")); len(join([], read(f), on = "name"))`, `0 0`},
 		{file, `join([{id: 2, name: "Quay"}, {id: 2, name: "Heath"}], read(f), on = ["id", "name"], missing = "drop").x`, `[3]`},
 		{file, `join(["a", "b"], sep = "-"); join(list = [1, 2]); join([], ",")`, `"a-b" "12" ""`},

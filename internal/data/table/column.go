@@ -136,7 +136,7 @@ func (c *column) item(ledger *budget.Ledger, i int) (value.Value, error) {
 		return value.Number(c.numbers.Data[i]), nil
 	}
 	if c.values == nil {
-		text := c.texts.at(i)
+		text := c.typed(i)
 		if err := ledger.Take(16 + len(text)); err != nil {
 			return value.Value{}, err
 		}
