@@ -215,3 +215,19 @@ func TestAnExplodingDisjunctionStops(t *testing.T) {
 		t.Errorf("with a deadline: got %v", err)
 	}
 }
+
+// The last step of a proof closes the gap, which must not count as stopping early.
+func TestAProofThatEndsWithinItsGapIsOptimal(t *testing.T) {
+	const block = "minimize max(%s(x, [0 0; 10 2; 4 9])) over x[2] %s subject to chebyshev(x, [5, 3]) >= 3 end"
+	type answer struct {
+		Status       string
+		Value, Bound float64
+	}
+	for _, metric := range []string{"rectilinear", "euclidean"} {
+		want := get[answer](t, mustRun(t, "best = "+fmt.Sprintf(block, metric, ""), nil), "best")
+		got := get[answer](t, mustRun(t, "best = "+fmt.Sprintf(block, metric, "with gap = 1e-15"), nil), "best")
+		if got != want || got.Status != "optimal" {
+			t.Errorf("%s gives %+v with a gap, and %+v without", metric, got, want)
+		}
+	}
+}

@@ -86,7 +86,7 @@ func (t *tree) search() error {
 		}
 	}
 	if t.err == nil && t.best != nil && t.ties == nil && t.ray == nil {
-		t.run.Bound = t.best.Value
+		t.run.Prove(t.best.Value)
 		t.polish(t.best.Point)
 	}
 	return cmp.Or(t.err, t.ev.Err)

@@ -101,5 +101,8 @@ func (r *Run) Work(ops int) error {
 	return r.ctx.Err()
 }
 
+// Prove records that nothing is below the value. Work that follows the proof is then not stopped by the gap that it closed.
+func (r *Run) Prove(value float64) { r.Bound, r.gap = value, 0 }
+
 // IsLimited reports whether the search may stop before its proof, so that a good bound on the way is worth some time.
 func (r *Run) IsLimited() bool { return r.isLimited }
