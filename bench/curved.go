@@ -2,11 +2,9 @@ package main
 
 import (
 	"cmp"
-	"encoding/binary"
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -71,11 +69,11 @@ func (s *suite) curved() error {
 // besideCGAL gives CGAL the same points, and fails unless it finds the same radius.
 func (s *suite) besideCGAL(points [][]float64, own, radius float64) error {
 	const work = "the smallest circle around a million points"
-	path, program := filepath.Join(s.scratch, "points"), filepath.Join(s.scratch, "circle")
-	data, err := binary.Append(nil, binary.LittleEndian, slices.Concat(points...))
-	if err = cmp.Or(err, os.WriteFile(path, data, 0o600)); err != nil {
+	path, err := s.fileFor("points", slices.Concat(points...))
+	if err != nil {
 		return err
 	}
+	program := filepath.Join(s.scratch, "circle")
 	theirs, err := figures(0, "g++", "-O2", "-DNDEBUG", "-o", program, "peers/circle.cpp", "-lgmp", "-lmpfr")
 	if err == nil {
 		theirs, err = figures(2, program, path)

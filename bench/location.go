@@ -2,12 +2,9 @@ package main
 
 import (
 	"context"
-	"encoding/binary"
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/tropic-lang/tropic/lang/eval"
@@ -37,12 +34,8 @@ func newSites(m int) sites {
 
 // besideHiGHS gives HiGHS the same numbers, and fails unless it finds the same minimum.
 func (s *suite) besideHiGHS(work, metric string, problem sites, own, value, target float64) error {
-	path := filepath.Join(s.scratch, "sites")
-	data, err := binary.Append(nil, binary.LittleEndian, problem.rows)
+	path, err := s.fileFor("sites", problem.rows)
 	if err != nil {
-		return err
-	}
-	if err := os.WriteFile(path, data, 0o600); err != nil {
 		return err
 	}
 	theirs, err := scipy(2, metric, path)

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"encoding/binary"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -26,9 +25,8 @@ func (s *suite) share(arcs []arc) (path string, vars eval.Vars, err error) {
 	for _, a := range arcs {
 		i, j, time, tokens = append(i, a.From+1), append(j, a.To+1), append(time, a.Time), append(tokens, a.Tokens)
 	}
-	path = filepath.Join(s.scratch, "arcs")
-	raw, err := binary.Append(nil, binary.LittleEndian, arcs)
-	return path, eval.Vars{"i": i, "j": j, "time": time, "tokens": tokens}, cmp.Or(err, os.WriteFile(path, raw, 0o600))
+	path, err = s.fileFor("arcs", arcs)
+	return path, eval.Vars{"i": i, "j": j, "time": time, "tokens": tokens}, err
 }
 
 func (s *suite) networks() error {

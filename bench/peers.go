@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"encoding/binary"
 	"fmt"
 	"os"
 	"os/exec"
@@ -9,6 +10,16 @@ import (
 	"strconv"
 	"strings"
 )
+
+// fileFor writes numbers to a scratch file in the form that the peers read, and returns its path.
+func (s *suite) fileFor(name string, numbers any) (string, error) {
+	data, err := binary.Append(nil, binary.LittleEndian, numbers)
+	if err != nil {
+		return "", err
+	}
+	path := filepath.Join(s.scratch, name)
+	return path, os.WriteFile(path, data, 0o600)
+}
 
 // figures runs a program and returns the count numbers that it prints.
 func figures(count int, program string, args ...string) ([]float64, error) {
@@ -38,11 +49,11 @@ func parseFigures(count int, text string) ([]float64, error) {
 
 // peerInC builds and runs a peer that prints one number.
 func (s *suite) peerInC(name, argument string, flags ...string) (float64, error) {
-	binary := filepath.Join(s.scratch, name)
-	if _, err := figures(0, "gcc", append([]string{"-O2", "-o", binary, "peers/" + name + ".c"}, flags...)...); err != nil {
+	program := filepath.Join(s.scratch, name)
+	if _, err := figures(0, "gcc", append([]string{"-O2", "-o", program, "peers/" + name + ".c"}, flags...)...); err != nil {
 		return 0, err
 	}
-	numbers, err := figures(1, binary, argument)
+	numbers, err := figures(1, program, argument)
 	if err != nil {
 		return 0, err
 	}

@@ -2,12 +2,9 @@ package main
 
 import (
 	"cmp"
-	"encoding/binary"
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 
@@ -75,12 +72,8 @@ func (s *suite) wideBlock(p wideBlock) error {
 	if err != nil {
 		return err
 	}
-	path := filepath.Join(s.scratch, "matrix")
-	data, err := binary.Append(nil, binary.LittleEndian, slices.Concat(matrix...))
+	path, err := s.fileFor("matrix", slices.Concat(matrix...))
 	if err != nil {
-		return err
-	}
-	if err := os.WriteFile(path, data, 0o600); err != nil {
 		return err
 	}
 	theirs, err := python(2, "programs.py", p.peer, path, strconv.Itoa(p.cols))

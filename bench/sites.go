@@ -1,12 +1,9 @@
 package main
 
 import (
-	"encoding/binary"
 	"fmt"
 	"math"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"time"
@@ -40,11 +37,7 @@ func (in instance) solve(limit float64) (o outcome, err error) {
 const baselineLimit = 40
 
 func (s *suite) baseline(in instance) (outcome, error) {
-	path := filepath.Join(s.scratch, "instance")
-	bytes, err := binary.Append(nil, binary.LittleEndian, slices.Concat(in.rows...))
-	if err == nil {
-		err = os.WriteFile(path, bytes, 0o600)
-	}
+	path, err := s.fileFor("instance", slices.Concat(in.rows...))
 	if err != nil {
 		return outcome{}, err
 	}
