@@ -42,14 +42,12 @@ type example struct {
 
 func newCatalogue(examples fs.FS) (*catalogue, error) {
 	c := &catalogue{
-		Keywords:  parser.Keywords(),
-		Constants: resolve.Constants,
-		Symbols:   source.Symbols,
-		Examples:  []example{{"welcome", welcome}},
-		Files:     map[string][]byte{},
-	}
-	for _, field := range resolve.Semifields {
-		c.Semifields = append(c.Semifields, field.String())
+		Keywords:   parser.Keywords(),
+		Constants:  resolve.Constants,
+		Semifields: resolve.SemifieldNames(),
+		Symbols:    source.Symbols,
+		Examples:   []example{{"welcome", welcome}},
+		Files:      map[string][]byte{},
 	}
 	library := engine.Library()
 	for _, name := range library.Names() {

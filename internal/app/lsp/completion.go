@@ -16,13 +16,6 @@ import (
 // keywords includes the words that are not reserved.
 func keywords() []string { return append(parser.Keywords(), "include", "maximize", "with") }
 
-func semifields() (names []string) {
-	for _, field := range resolve.Semifields {
-		names = append(names, field.String())
-	}
-	return names
-}
-
 // menu gathers the choices for a word. The first with each label stays.
 type menu struct {
 	replaced textRange
@@ -61,7 +54,7 @@ func (a *analysis) completions(offset int) []completionItem {
 			m.addWords(fieldItem, a.fieldsOf(v))
 		}
 	case strings.TrimSpace(lead[lineStart(lead, len(lead)):]) == "using":
-		m.addWords(constantItem, semifields())
+		m.addWords(constantItem, resolve.SemifieldNames())
 	default:
 		a.addNames(m, offset, word)
 	}

@@ -83,7 +83,7 @@ func (a *analysis) hover(offset int) *hover {
 		case a.isField(span) && slices.Contains(solution.Fields, word):
 			topic = "solution"
 		case a.isField(span):
-		case b.Kind == resolve.Predefined, slices.Contains(keywords(), word), slices.Contains(semifields(), word):
+		case b.Kind == resolve.Predefined, slices.Contains(keywords(), word), slices.Contains(resolve.SemifieldNames(), word):
 			topic = word
 		case isBound && a.server.library.Lookup(word) != nil:
 			topic = word

@@ -80,11 +80,7 @@ func (sh *shell) complete(before string) completion {
 	case c.name == ":help" && name != line || lead == "?" || strings.TrimSpace(lead) == "help":
 		return among(word, sh.config.Library.Names(), helpTopics(), sh.session.Names())
 	case lastName(strings.TrimSpace(lead)) == "using":
-		var names []string
-		for _, field := range resolve.Semifields {
-			names = append(names, field.String())
-		}
-		return among(word, names)
+		return among(word, resolve.SemifieldNames())
 	case word == "":
 		return completion{}
 	}

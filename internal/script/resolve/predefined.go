@@ -48,11 +48,18 @@ func (r *Result) isNumber(node parser.Expr) bool {
 	return is
 }
 
-// Semifields are those that using can name.
-var Semifields = []semifield.Semifield{semifield.MaxPlus, semifield.MinPlus, semifield.MaxTimes, semifield.MinTimes}
+var semifields = []semifield.Semifield{semifield.MaxPlus, semifield.MinPlus, semifield.MaxTimes, semifield.MinTimes}
+
+// SemifieldNames returns the words that may follow using.
+func SemifieldNames() (names []string) {
+	for _, field := range semifields {
+		names = append(names, field.String())
+	}
+	return names
+}
 
 func (r *resolver) using(s *parser.Using) {
-	for _, field := range Semifields {
+	for _, field := range semifields {
 		if field.String() == s.Semifield.Text {
 			r.Semifields[s] = field
 			return
