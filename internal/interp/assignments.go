@@ -130,7 +130,7 @@ func (c *compiler) updateInside(s *parser.Assign) stmt {
 // growth compiles v = append(v, …) and its like. The old value is given up, so it can be extended in place.
 func (c *compiler) growth(s *parser.Assign, e *parser.Call) stmt {
 	defer c.layout.leave(c.layout.enter(4))
-	at := &invocation{span: c.span(e), nesting: c.layout.nesting, origin: c.origin(e.Span)}
+	at := c.invocation(e)
 	operands, p := c.exprs(append([]parser.Expr{e.Func}, e.Args...)), c.place(s.Target)
 	return func(t *Thread) (flow, error) {
 		height := len(t.stack)
