@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
+
+	"github.com/tropic-lang/tropic/tools/internal/command"
 )
 
 const (
@@ -44,8 +44,8 @@ func build(quality compression) (site, error) {
 	if _, err := exec.LookPath("npm"); err != nil {
 		return nil, errors.New("the playground's editor is built with npm, which is not on the PATH\nhint: install Node.js 20 or later")
 	}
-	root, rootErr := output("", nil, "go", "list", "-m", "-f", "{{.Dir}}", module)
-	goroot, gorootErr := output("", nil, "go", "env", "GOROOT")
+	root, rootErr := command.Output("", nil, "go", "list", "-m", "-f", "{{.Dir}}", module)
+	goroot, gorootErr := command.Output("", nil, "go", "env", "GOROOT")
 	if err := cmp.Or(rootErr, gorootErr); err != nil {
 		return nil, err
 	}
@@ -63,17 +63,6 @@ func build(quality compression) (site, error) {
 	return b.site, nil
 }
 
-// output runs a command in a folder with more environment, and returns what it prints.
-func output(folder string, env []string, name string, args ...string) (string, error) {
-	cmd := exec.Command(name, args...)
-	cmd.Dir, cmd.Env, cmd.Stderr = folder, append(os.Environ(), env...), os.Stderr
-	out, err := cmd.Output()
-	if err != nil {
-		return "", fmt.Errorf("%s %s: %w", name, args[0], err)
-	}
-	return strings.TrimSpace(string(out)), nil
-}
-
 func (b builder) web() string { return filepath.Join(b.root, "tools", "playground", "web") }
 
 // add puts files in the site.
@@ -88,10 +77,10 @@ func (b builder) add(folder string, names ...string) (err error) {
 
 func (b builder) addPage() error {
 	log.Print("bundling the page")
-	if _, err := output(b.web(), nil, "npm", "ci", "--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund"); err != nil {
+	if _, err := command.Output(b.web(), nil, "npm", "ci", "--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund"); err != nil {
 		return err
 	}
-	if _, err := output(b.web(), nil, "npm", "run", "--silent", "bundle", "--", "--outdir="+b.scratch); err != nil {
+	if _, err := command.Output(b.web(), nil, "npm", "run", "--silent", "bundle", "--", "--outdir="+b.scratch); err != nil {
 		return err
 	}
 	return cmp.Or(
@@ -109,11 +98,11 @@ func (b builder) addInterpreter() error {
 	for _, library := range bulky {
 		args = append(args, "-gcflags="+library+"/...=-l")
 	}
-	if _, err := output(b.root, forBrowser, "go", append(args, interpreter)...); err != nil {
+	if _, err := command.Output(b.root, forBrowser, "go", append(args, interpreter)...); err != nil {
 		return err
 	}
 	log.Print("compressing it")
-	if _, err := output(b.web(), nil, "node", "compress.js", path, string(b.quality)); err != nil {
+	if _, err := command.Output(b.web(), nil, "node", "compress.js", path, string(b.quality)); err != nil {
 		return err
 	}
 	return b.add(b.scratch, "tropic.wasm.br")

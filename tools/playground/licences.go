@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tropic-lang/tropic/tools/internal/command"
 	"github.com/tropic-lang/tropic/tools/internal/legal"
 )
 
@@ -33,7 +34,7 @@ func (b builder) addLicences() error {
 }
 
 func (b builder) bundledLicences() (all []legal.Text, err error) {
-	listing, err := output(b.web(), nil, "npm", "ls", "--omit=dev", "--all", "--parseable")
+	listing, err := command.Output(b.web(), nil, "npm", "ls", "--omit=dev", "--all", "--parseable")
 	if err != nil {
 		return nil, err
 	}

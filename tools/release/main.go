@@ -12,11 +12,11 @@ import (
 	"io/fs"
 	"log"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/tropic-lang/tropic/tools/internal/command"
 	"github.com/tropic-lang/tropic/tools/internal/legal"
 )
 
@@ -29,19 +29,8 @@ func main() {
 	}
 }
 
-// output runs a command with more environment, and returns the lines that it prints.
-func output(env []string, name string, args ...string) ([]string, error) {
-	cmd := exec.Command(name, args...)
-	cmd.Env, cmd.Stderr = append(os.Environ(), env...), os.Stderr
-	out, err := cmd.Output()
-	if err != nil {
-		return nil, fmt.Errorf("%s %s: %w", name, args[0], err)
-	}
-	return strings.Split(strings.TrimSpace(string(out)), "\n"), nil
-}
-
 func release() error {
-	described, err := output(nil, "git", "describe", "--tags", "--always", "--dirty")
+	version, err := command.Output("", nil, "git", "describe", "--tags", "--always", "--dirty")
 	if err != nil {
 		return err
 	}
@@ -55,7 +44,7 @@ func release() error {
 	var sums bytes.Buffer
 	for _, system := range []string{"linux", "darwin", "windows"} {
 		for _, processor := range []string{"amd64", "arm64"} {
-			name, archive, err := build(described[0], system, processor, documents)
+			name, archive, err := build(version, system, processor, documents)
 			if err != nil {
 				return err
 			}
@@ -78,12 +67,12 @@ type member struct {
 
 // documents returns the tracked files that go with the program.
 func documents() ([]member, error) {
-	names, err := output(nil, "git", "ls-files", "README.md", "LICENSE", "docs", "examples", "editors")
+	names, err := command.Output("", nil, "git", "ls-files", "README.md", "LICENSE", "docs", "examples", "editors")
 	if err != nil {
 		return nil, err
 	}
 	var members []member
-	for _, name := range names {
+	for _, name := range strings.Split(names, "\n") {
 		data, err := os.ReadFile(name)
 		if err != nil {
 			return nil, err
@@ -114,7 +103,7 @@ func build(version, system, processor string, documents []member) (name string, 
 	}
 	path := filepath.Join(folder, program)
 	defer os.Remove(path)
-	if _, err := output(env, "go", "build", "-trimpath", "-o", path,
+	if _, err := command.Output("", env, "go", "build", "-trimpath", "-o", path,
 		"-ldflags", "-s -w -X github.com/tropic-lang/tropic/internal/app/cli.release="+version, "./cmd/tropic"); err != nil {
 		return "", nil, err
 	}

@@ -6,11 +6,12 @@ import (
 	"io/fs"
 	"maps"
 	"os"
-	"os/exec"
 	"path"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/tropic-lang/tropic/tools/internal/command"
 )
 
 // Text is a licence or a notice. Its name is a path that starts with its module's.
@@ -21,17 +22,17 @@ type Text struct {
 
 // Linked returns the legal texts of all that is linked into a program with this further environment, Go's own library included.
 func Linked(program string, env []string) ([]Text, error) {
-	goroot, err := askGo(nil, "env", "GOROOT")
+	goroot, err := command.Output("", nil, "go", "env", "GOROOT")
 	if err != nil {
 		return nil, err
 	}
 	const format = "{{if .Module}}{{if not .Module.Main}}{{.Module.Path}}\t{{.Module.Dir}}\t{{.ImportPath}}{{end}}{{end}}"
-	lines, err := askGo(env, "list", "-deps", "-f", format, program)
+	lines, err := command.Output("", env, "go", "list", "-deps", "-f", format, program)
 	if err != nil {
 		return nil, err
 	}
-	modules := map[string]module{"go": {name: "go", files: os.DirFS(goroot[0])}}
-	for _, line := range lines {
+	modules := map[string]module{"go": {name: "go", files: os.DirFS(goroot)}}
+	for _, line := range strings.Split(lines, "\n") {
 		if fields := strings.Split(line, "\t"); len(fields) == 3 {
 			name, dir, imported := fields[0], fields[1], fields[2]
 			m := module{name, os.DirFS(dir), modules[name].packages}
@@ -53,17 +54,6 @@ func Linked(program string, env []string) ([]Text, error) {
 // In returns the legal texts at the top of a library's files. It fails if there is no licence.
 func In(library string, files fs.FS) ([]Text, error) {
 	return module{name: library, files: files}.legalTexts()
-}
-
-// askGo runs the go command, and returns the lines that it prints.
-func askGo(env []string, args ...string) ([]string, error) {
-	cmd := exec.Command("go", args...)
-	cmd.Env, cmd.Stderr = append(os.Environ(), env...), os.Stderr
-	out, err := cmd.Output()
-	if err != nil {
-		return nil, fmt.Errorf("go %s: %w", args[0], err)
-	}
-	return strings.Split(strings.TrimSpace(string(out)), "\n"), nil
 }
 
 // module is a library, with the folders of its packages that are linked.
