@@ -119,17 +119,6 @@ func (r *numbering) checkSpellings() error {
 	return nil
 }
 
-// listOf returns nodes as a vector if they are all numbers, and otherwise as a list.
-func (c *Call) listOf(nodes []value.Value) (value.Value, error) {
-	var all ops.Collector
-	for _, node := range nodes {
-		if err := all.Append(c.ops(), node); err != nil {
-			return value.Value{}, err
-		}
-	}
-	return all.Finish(c.ops())
-}
-
 func network(c *Call) (value.Value, error) {
 	from, to, err := c.bothEnds()
 	weight, weightErr := c.elements(2, from.count())
@@ -152,7 +141,7 @@ func network(c *Call) (value.Value, error) {
 		return value.Value{}, err
 	}
 	matrix, err := c.assemble(value.MatrixShape(len(names), len(names)), all)
-	list, listErr := c.listOf(names)
+	list, listErr := c.collect(names)
 	if err = cmp.Or(err, listErr); err != nil {
 		return value.Value{}, err
 	}
@@ -190,7 +179,7 @@ func cycleRatio(c *Call) (value.Value, error) {
 	} else if err != nil {
 		return value.Value{}, ops.Explain(err)
 	}
-	list, err := c.listOf(namesAround(cycle, names))
+	list, err := c.collect(namesAround(cycle, names))
 	if err != nil {
 		return value.Value{}, err
 	}
@@ -198,7 +187,7 @@ func cycleRatio(c *Call) (value.Value, error) {
 }
 
 func (c *Call) errDeadlock(cycle []value.Value) error {
-	list, err := c.listOf(cycle)
+	list, err := c.collect(cycle)
 	if err != nil {
 		return err
 	}

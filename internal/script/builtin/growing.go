@@ -21,8 +21,13 @@ func appended(c *Call) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
+	return c.collect(append(items, c.Args[1]))
+}
+
+// collect returns what a literal of the items would: a vector, a matrix or a list.
+func (c *Call) collect(items []value.Value) (value.Value, error) {
 	var all ops.Collector
-	for _, item := range append(items, c.Args[1]) {
+	for _, item := range items {
 		if err := all.Append(c.ops(), item); err != nil {
 			return value.Value{}, err
 		}
