@@ -23,6 +23,13 @@ type Call struct {
 
 func (c *Call) ops() ops.Context { return ops.Context{Meter: c.Env, Field: c.Field} }
 
+// with returns the same call on other arguments.
+func (c *Call) with(args ...value.Value) *Call {
+	other := *c
+	other.Args = args
+	return &other
+}
+
 // Run calls the form of the function that suits the representation of the arguments.
 func (c *Call) Run() (value.Value, error) {
 	if packed := c.Func.packedForm(); packed != nil && slices.ContainsFunc(c.Args, ops.IsPacked) {

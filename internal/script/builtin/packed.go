@@ -25,9 +25,7 @@ func (c *Call) onSamples() (*ops.Samples, value.Value, error) {
 	if s == nil {
 		return nil, value.Unset, err
 	}
-	sampled := *c
-	sampled.Args = s.Operands
-	result, err := c.Func.Run(&sampled)
+	result, err := c.Func.Run(c.with(s.Operands...))
 	return s, result, err
 }
 

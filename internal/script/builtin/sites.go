@@ -64,13 +64,6 @@ func isChosenVector(v value.Value) bool {
 	return is && chosen.IsVector()
 }
 
-// with returns the same call on other arguments.
-func (c *Call) with(args ...value.Value) *Call {
-	other := *c
-	other.Args = args
-	return &other
-}
-
 // fromChosen returns the distances from chosen rows to fixed points. check tests a call's arguments.
 func (c *Call) fromChosen(metric convex.Metric, check func(*Call) (distanceArgs, error)) (value.Value, error) {
 	sites, isChosen := c.Args[0].Obj.(*symbolic.Chosen)
