@@ -122,15 +122,11 @@ func (r *numbering) checkSpellings() error {
 func network(c *Call) (value.Value, error) {
 	from, to, err := c.bothEnds()
 	weight, weightErr := c.elements(2, from.count())
-	if err = cmp.Or(err, weightErr); err != nil {
+	directed, directedErr := c.Flag(3)
+	if err = cmp.Or(err, weightErr, directedErr); err != nil {
 		return value.Value{}, err
 	}
-	directed := value.Bool(true)
-	if c.Has(3) {
-		if directed, err = Arg[value.Bool](c, 3, "true or false"); err != nil {
-			return value.Value{}, err
-		}
-	}
+	directed = directed || !c.Has(3)
 	var all []semifield.Entry
 	names, err := c.numberNodes(from, to, 3*entryBytes, func(k, from, to int) {
 		if all = append(all, semifield.Entry{Row: from, Col: to, Value: weight(k)}); !directed {
