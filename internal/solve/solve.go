@@ -130,12 +130,7 @@ func refined(meter budget.Meter, m *model.Model, near []float64) (*model.Answer,
 	return answer, cmp.Or(err, errIfWrong(verdict))
 }
 
-func errIfWrong(verdict check.Verdict) error {
-	if verdict == check.Wrong {
-		return model.ErrStalled
-	}
-	return nil
-}
+func errIfWrong(verdict check.Verdict) error { return model.StalledUnless(verdict != check.Wrong) }
 
 func agree(a, b *model.Answer) bool {
 	isNear := math.Abs(a.Value-b.Value) <= rounding.Accuracy*math.Abs(b.Value)+b.Noise

@@ -27,6 +27,14 @@ var (
 	ErrStalled     = errors.New("no answer could be confirmed to the accuracy of the numbers given")
 )
 
+// StalledUnless returns [ErrStalled] for a result that is in doubt.
+func StalledUnless(isSure bool) error {
+	if isSure {
+		return nil
+	}
+	return ErrStalled
+}
+
 // Status says whether a model has a minimum.
 type Status string
 

@@ -145,13 +145,13 @@ func (p *Program) Minimize(cost convex.Linear) (model.Status, error) {
 		switch {
 		case slot >= 0:
 			if !p.pivot(slot) {
-				return model.Unbounded, unless(isFeasible && p.isEndless(slot))
+				return model.Unbounded, model.StalledUnless(isFeasible && p.isEndless(slot))
 			}
 		case isFeasible:
 			p.locate()
-			return model.Optimal, unless(p.holds(p.point, p.sizes, 1) && p.balances(p.cost, p.prices))
+			return model.Optimal, model.StalledUnless(p.holds(p.point, p.sizes, 1) && p.balances(p.cost, p.prices))
 		case p.culprit >= 0:
-			return model.Infeasible, unless(p.balances(p.cost, p.prices))
+			return model.Infeasible, model.StalledUnless(p.balances(p.cost, p.prices))
 		default:
 			// The broken constraints cannot all be mended. A conflict with only one of them is minimal.
 			p.locate()
@@ -159,13 +159,6 @@ func (p *Program) Minimize(cost convex.Linear) (model.Status, error) {
 		}
 	}
 	return "", model.ErrStalled
-}
-
-func unless(isSure bool) error {
-	if isSure {
-		return nil
-	}
-	return model.ErrStalled
 }
 
 // aim sets the cost: the given one if no constraint is broken, which it reports, and otherwise the breaches.

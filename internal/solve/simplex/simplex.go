@@ -100,7 +100,7 @@ func (p *Program) Minimize(cost convex.Linear, oracle Oracle) (model.Status, err
 		case !feasible:
 			continue
 		case !p.leansOnBox():
-			return model.Optimal, unless(p.settle() && p.isProved())
+			return model.Optimal, model.StalledUnless(p.settle() && p.isProved())
 		}
 		if mayBeUnbounded {
 			mayBeUnbounded = false
@@ -118,13 +118,6 @@ func (p *Program) leansOnBox() bool {
 
 func isWall(d Dual) bool { return d.Row.wall }
 
-func unless(isSure bool) error {
-	if isSure {
-		return nil
-	}
-	return model.ErrStalled
-}
-
 // findRay reports whether the cost falls for ever along some direction.
 func (p *Program) findRay(oracle Oracle) (bool, error) {
 	isFeasible, point := p.settle(), slices.Clone(p.Point)
@@ -139,7 +132,7 @@ func (p *Program) findRay(oracle Oracle) (bool, error) {
 	}
 	isRay := p.settle()
 	slope := check.At(convex.Tangent{Dir: p.cost}, p.Point)
-	return true, unless(isFeasible && isRay && slope.Negative() == check.Sure)
+	return true, model.StalledUnless(isFeasible && isRay && slope.Negative() == check.Sure)
 }
 
 // Dual is a tight row with its positive multiplier.
