@@ -233,8 +233,8 @@ func (p *Program) multipliers() []Number {
 func (p *Program) aim(cost Linear) error {
 	p.cost = cost
 	for {
-		k := 0
-		for duals := p.multipliers(); k < len(duals) && (p.locked[k] || duals[k].Sign() >= 0); {
+		duals, k := p.multipliers(), 0
+		for k < len(duals) && (p.locked[k] || duals[k].Sign() >= 0) {
 			k++
 		}
 		if k == len(p.tight) {
@@ -242,7 +242,7 @@ func (p *Program) aim(cost Linear) error {
 			return nil
 		}
 		// Walls go last, since turning one around changes no other multiplier.
-		for other, dual := range p.multipliers() {
+		for other, dual := range duals {
 			if p.tight[k].isWall() && !p.tight[other].isWall() && !p.locked[other] && dual.Sign() < 0 {
 				k = other
 			}
