@@ -99,11 +99,7 @@ func (s Several) solve(ctx context.Context, method string, p int) (*Placement, e
 		placement.Bound = solved.Value
 	}
 	for _, ref := range solved.Conflict {
-		item := Item{Term, ref.Entry}
-		if ref.Constraint {
-			item = Item{items[ref.Part].Kind, items[ref.Part].Index + ref.Entry}
-		}
-		if !slices.Contains(placement.Conflict, item) {
+		if item := itemOf(ref, items); !slices.Contains(placement.Conflict, item) {
 			placement.Conflict = append(placement.Conflict, item)
 		}
 	}

@@ -97,21 +97,15 @@ func Solve(ctx context.Context, p Problem) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	item := func(ref model.Ref) Item {
-		if !ref.Constraint {
-			return Item{Term, ref.Entry}
-		}
-		return Item{items[ref.Part].Kind, items[ref.Part].Index + ref.Entry}
-	}
 	s := &Solution{Status: Status(solved.Status), Method: Method(solved.Method), Value: solved.Value, Shortfall: solved.Shortfall, solved: solved}
 	for _, ref := range solved.Conflict {
-		s.Conflict = append(s.Conflict, item(ref))
+		s.Conflict = append(s.Conflict, itemOf(ref, items))
 	}
 	if s.Status != Optimal {
 		return s, nil
 	}
 	for _, price := range solved.Binding {
-		s.Binding = append(s.Binding, Binding{item(price.Ref), price.Value})
+		s.Binding = append(s.Binding, Binding{itemOf(price.Ref, items), price.Value})
 	}
 	optima, err := solved.Optima(meter)
 	if err != nil {
@@ -120,6 +114,14 @@ func Solve(ctx context.Context, p Problem) (*Solution, error) {
 	s.Point, s.Unique, s.Lower, s.Upper = optima.Point, optima.Unique, optima.Lower, optima.Upper
 	s.Vertices = optima.Vertices
 	return s, nil
+}
+
+// itemOf returns the item behind an entry of a model, given that behind the first entry of each constraint.
+func itemOf(ref model.Ref, items []Item) Item {
+	if !ref.Constraint {
+		return Item{Term, ref.Entry}
+	}
+	return Item{items[ref.Part].Kind, items[ref.Part].Index + ref.Entry}
 }
 
 // Contains reports whether x is an optimum, up to rounding.
