@@ -61,7 +61,8 @@ func (m *Model) IsCurved() bool {
 
 // IsConvex reports whether the model has no alternatives, regions or distances to keep.
 func (m *Model) IsConvex() bool {
-	return !m.Uses(convex.Opposite) && !m.Uses(convex.Min) && !m.Uses(convex.Zone)
+	isNotConvex := func(e *convex.Expr) bool { return !e.IsConvex() }
+	return !slices.ContainsFunc(m.Terms, isNotConvex) && !slices.ContainsFunc(m.Constraints, isNotConvex)
 }
 
 // IsLinear reports whether the model is a linear program.
