@@ -8,6 +8,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/convex"
 )
 
 // Doubts returns a warning for places at (0, 0), and one for places far from all the rest.
@@ -166,12 +167,7 @@ func (c *crowd) describe(strays finding) string {
 	case fits(-lat, lon) || fits(lat, -lon) || fits(-lat, -lon):
 		question = "is a sign wrong?"
 	}
+	km := convex.GreatCircleKm(lat, lon, c.midLat, c.midLon)
 	return fmt.Sprintf("%s, at %s, is %.0f km from the middle of the other places, which lie within %.0f km%s: %s",
-		c.name(i), value.FormatNumbers([]float64{lat, lon}), greatCircle(lat, lon, c.midLat, c.midLon), math.Ceil(c.reach), strays.others(), question)
-}
-
-// greatCircle is the km between two places, by the spherical law of cosines, which is exact enough for far ones.
-func greatCircle(lat1, lon1, lat2, lon2 float64) float64 {
-	cosine := cos(90-lat1)*cos(90-lat2) + cos(lat1)*cos(lat2)*cos(lon1-lon2)
-	return math.Acos(min(max(cosine, -1), 1)) * 180 / math.Pi * kmPerDegree
+		c.name(i), value.FormatNumbers([]float64{lat, lon}), km, math.Ceil(c.reach), strays.others(), question)
 }
