@@ -28,12 +28,7 @@ type Grid struct {
 	points, latlon value.Value
 }
 
-// New centres a grid on the box around the points, of which there is at least one.
-func New(meter budget.Meter, lat, lon []float64) (*Grid, error) {
-	return Places{Lat: lat, Lon: lon}.Grid(meter)
-}
-
-// Grid is [New] for places that may know their rows.
+// Grid centres a grid on the box around the places, of which there is at least one.
 func (p Places) Grid(meter budget.Meter) (*Grid, error) {
 	lat, lon := p.Lat, p.Lon
 	south, north := 90.0, -90.0

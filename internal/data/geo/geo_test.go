@@ -26,7 +26,7 @@ func TestGridKeepsDistancesAndInverts(t *testing.T) {
 		for i := range lat {
 			lat[i], lon[i] = south+random.Float64(), Wrap(west+random.Float64())
 		}
-		g, err := New(budget.Unlimited(t.Context()), lat, lon)
+		g, err := Places{Lat: lat, Lon: lon}.Grid(budget.Unlimited(t.Context()))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -45,7 +45,7 @@ func TestGridKeepsDistancesAndInverts(t *testing.T) {
 
 func TestCentreIsOnTheShortestArc(t *testing.T) {
 	for want, lon := range map[float64][]float64{5: {0, 10, 2}, -175: {170, -160}, -5: {350, 0}, 135: {10, 100, -100, 180}} {
-		g, err := New(budget.Unlimited(t.Context()), make([]float64, len(lon)), lon)
+		g, err := Places{Lat: make([]float64, len(lon)), Lon: lon}.Grid(budget.Unlimited(t.Context()))
 		if err != nil || g.Lon != want {
 			t.Errorf("%v: centred on %v (%v), want %v", lon, g.Lon, err, want)
 		}
