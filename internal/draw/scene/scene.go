@@ -146,7 +146,14 @@ func (s *scene) axisName(axis int) string {
 // short writes a number of the model as the script sees it, with the digits that are worth reading in a picture.
 func (s *scene) short(v float64) string { return rounded(s.best.Shown(v), 6) }
 
-func (s *scene) shortValue(v float64) string { return rounded(s.best.ShownValue(v), 6) }
+// valueInWords begins the caption of a solution that has a value.
+func (s *scene) valueInWords() string {
+	short := func(v float64) string { return rounded(s.best.ShownValue(v), 6) }
+	if s.best.Status == model.Feasible {
+		return "best found " + short(s.best.Value) + " (bound " + short(s.best.Bound) + ")"
+	}
+	return s.best.Extreme() + " " + short(s.best.Value)
+}
 
 // rounded writes v with the given significant digits, or to a tenth if that takes only a few more.
 func rounded(v float64, digits int) string {
@@ -177,10 +184,7 @@ func (s *scene) showOptima() {
 	if !s.setView(set.Lower[0], set.Upper[0]) {
 		return
 	}
-	s.Summary = s.best.Extreme() + " " + s.shortValue(s.best.Value)
-	if s.best.Status == model.Feasible {
-		s.Summary = "best found " + s.shortValue(s.best.Value) + " (bound " + s.shortValue(s.best.Bound) + ")"
-	}
+	s.Summary = s.valueInWords()
 	s.showPosition(set.Point)
 	if !set.Unique {
 		s.Summary += ", one of many optima"

@@ -105,10 +105,7 @@ func (s *serviceScene) showService() {
 	if !s.check(err) || !s.check(s.meter.Work(len(service.Sites)*len(service.Sites))) {
 		return
 	}
-	s.Summary = s.best.Extreme() + " " + s.shortValue(s.best.Value)
-	if s.best.Status == model.Feasible {
-		s.Summary = "best found " + s.shortValue(s.best.Value) + " (bound " + s.shortValue(s.best.Bound) + ")"
-	}
+	s.Summary = s.valueInWords()
 	var points, reaches [figure.Variants]figure.Layer
 	for v := range points {
 		points[v], reaches[v] = figure.Layer{Role: figure.Served, Variant: v}, figure.Layer{Role: figure.Reach, Variant: v}
