@@ -35,8 +35,8 @@ func (s *scene) findPoints() {
 	if !s.check(err) {
 		return
 	}
-	s.points, s.groups = points, points.Groups
-	for _, g := range s.groups {
+	s.points = points
+	for _, g := range points.Groups {
 		if g.Original == g {
 			s.visit(g, func(p point) { s.contents.add(p.at) })
 		}
@@ -106,7 +106,7 @@ type census struct {
 
 func (s *scene) census(constraint bool) census {
 	c := census{lightest: math.Inf(1)}
-	groups := slices.DeleteFunc(slices.Clone(s.groups), func(g *roster.Group) bool { return g.Original != g || g.Constraint != constraint })
+	groups := slices.DeleteFunc(slices.Clone(s.points.Groups), func(g *roster.Group) bool { return g.Original != g || g.Constraint != constraint })
 	count := 0
 	for _, g := range groups {
 		count += g.Len

@@ -29,7 +29,6 @@ type scene struct {
 	best   *solution.Solution
 	sites  []site
 	points *roster.Roster
-	groups []*roster.Group
 	// contents is what the view must hold.
 	contents, view extent
 	// onGlobe says that the axes are longitude and latitude. meridian is then the longitude in the middle, once chosen.
@@ -109,7 +108,7 @@ func (s *scene) add(layer figure.Layer) {
 func (s *scene) setView(corners ...float64) bool {
 	// Distances need equal axes. Unknowns that measure none may be in units that have nothing in common.
 	width, height := s.contents.span(0), s.contents.span(1)
-	unlike := len(s.groups) == 0 && min(width, height) > 0 && max(width, height) > 20*min(width, height)
+	unlike := len(s.points.Groups) == 0 && min(width, height) > 0 && max(width, height) > 20*min(width, height)
 	s.Equal = !s.isGraph() && !unlike
 	s.view = s.contents.padded(!unlike)
 	if s.isGraph() {
