@@ -83,22 +83,17 @@ func givenGrid(c *builtin.Call, extension string) (*geo.Grid, error) {
 }
 
 func renderGeoJSON(c *builtin.Call, given *geo.Grid) (string, error) {
+	if best, isSolution := c.Args[1].Obj.(*solution.Solution); isSolution {
+		return export.GeoJSON(c, best, given, c.Warn)
+	}
 	t, isTable, err := table.Of(c, c.Args[1])
 	if columns, isRecord := c.Args[1].Obj.(*value.Record); isRecord {
 		t, err = table.FromColumns(c, columns)
-		isTable = true
+	} else if !isTable {
+		err = c.Mistyped(1, "a solution or a table").Try("for places, name their columns: table({lat: P[:, 1], lon: P[:, 2]})")
 	}
-	switch _, isSolution := c.Args[1].Obj.(*solution.Solution); {
-	case err != nil:
-		return "", err
-	case isTable:
-		return export.TableGeoJSON(c, t, c.Warn)
-	case !isSolution:
-		return "", c.Mistyped(1, "a solution or a table").Try("for places, name their columns: table({lat: P[:, 1], lon: P[:, 2]})")
-	}
-	best, err := c.Solution(1)
 	if err != nil {
 		return "", err
 	}
-	return export.GeoJSON(c, best, given, c.Warn)
+	return export.TableGeoJSON(c, t, c.Warn)
 }
