@@ -62,12 +62,12 @@ type Layer struct {
 	// Variant tells layers of one role apart, up to [Variants] of them.
 	Variant int
 	// Shapes are convex polygons, segments or points; for a Curve, open paths.
-	// For a zone they are rings of any form, which are clipped to the axes. They may touch but not cross, and a ring
-	// inside another is a hole in it.
+	// For a zone they are rings of any form, which are clipped to the axes. It is filled wherever they wind round a
+	// point, which is the one rule that all the canvases have, so a hole must run against the ring around it.
 	Shapes [][]Point
-	// NonZero fills a zone wherever its rings wind round a point, so that those which run the same way may cross, and unite.
-	NonZero bool
-	Marks   []Mark
+	// Overlaps says that the rings of a zone may cross, and then have one outline.
+	Overlaps bool
+	Marks    []Mark
 }
 
 // isCrowd reports whether a layer has so many ordinary points that they are drawn as specks behind all else.

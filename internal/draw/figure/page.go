@@ -98,7 +98,7 @@ func (p *page) draw() {
 		}
 	}
 	for layer := range p.backToFront {
-		if !layer.isCrowd() && !layer.NonZero {
+		if !layer.isCrowd() && !layer.Overlaps {
 			p.drawLayer(layer)
 		}
 	}

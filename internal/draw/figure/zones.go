@@ -34,8 +34,7 @@ func (l Layer) zoneLook() zoneLook {
 	return forbiddenLooks[l.Variant%len(forbiddenLooks)]
 }
 
-// withZonesFitted returns the figure with each zone clipped to the axes, and turned so that the non-zero rule fills
-// it. That is the one rule which all the canvases have.
+// withZonesFitted returns the figure with each zone clipped to the axes.
 func (f *Figure) withZonesFitted() *Figure {
 	fitted := *f
 	fitted.Layers = slices.Clone(f.Layers)
@@ -45,9 +44,6 @@ func (f *Figure) withZonesFitted() *Figure {
 			continue
 		}
 		rings := slices.DeleteFunc(slices.Clone(layer.Shapes), func(ring []Point) bool { return len(ring) < 3 || !boxAround(ring).meets(view) })
-		if !layer.NonZero {
-			rings = alternating(rings)
-		}
 		for k, ring := range rings {
 			rings[k] = view.clip(ring)
 		}
@@ -66,38 +62,6 @@ func boxAround(ring []Point) box {
 
 func (b box) meets(other box) bool {
 	return b.min[0] <= other.max[0] && other.min[0] <= b.max[0] && b.min[1] <= other.max[1] && other.min[1] <= b.max[1]
-}
-
-// alternating turns rings that do not cross so that each runs against the one around it.
-func alternating(rings [][]Point) [][]Point {
-	boxes, turned := make([]box, len(rings)), slices.Clone(rings)
-	for i, ring := range rings {
-		boxes[i] = boxAround(ring)
-	}
-	for i, ring := range rings {
-		// Rings may touch at a corner, so the test is made along a side.
-		probe, area, longest := ring[0], 0.0, 0.0
-		for k, a := range ring {
-			b := ring[(k+1)%len(ring)]
-			area += (a[0] - b[0]) * (a[1] + b[1] - 2*ring[0][1])
-			if length := math.Hypot(b[0]-a[0], b[1]-a[1]); length > longest {
-				probe, longest = between(a, b, 0.382), length
-			}
-		}
-		isHole := false
-		for k, other := range rings {
-			if k != i && boxes[k].meets(box{probe, probe}) {
-				for _, c := range crossings(other, probe[1]) {
-					isHole = isHole != (c.x < probe[0])
-				}
-			}
-		}
-		if isHole == (area > 0) {
-			turned[i] = slices.Clone(ring)
-			slices.Reverse(turned[i])
-		}
-	}
-	return turned
 }
 
 // crossing is where a ring passes a level, with 1 for upwards and -1 for downwards.
@@ -144,7 +108,7 @@ func (b box) clip(ring []Point) []Point {
 // so that the fill hides whatever of it lies inside.
 func (p *page) fillZone(layer Layer) {
 	fill, outline := layer.style()
-	if layer.NonZero {
+	if layer.Overlaps {
 		outline.width *= 2
 		p.stroke(p.boundary(layer), outline)
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"image/color"
 	"image/png"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -19,8 +20,8 @@ func disc(centre Point, radius float64) (ring []Point) {
 func lakeside() *Figure {
 	return &Figure{Equal: true, Axes: [2]Axis{{Name: "x", Max: 10}, {Name: "y", Max: 8}}, Layers: []Layer{
 		{Role: Allowed, Name: "land", Shapes: [][]Point{{{-50, -9}, {9, -9}, {9, 7}, {7, 7}, {12, 20}, {4, 20}, {5, 6}, {-50, 9}}, disc(Point{30, 0}, 1)}},
-		{Role: Forbidden, Name: "lake", Shapes: [][]Point{disc(Point{2.5, 3}, 2), disc(Point{2.5, 3}, 0.8)}},
-		{Role: Forbidden, Name: "homes", Variant: 1, NonZero: true, Shapes: [][]Point{disc(Point{7, 1}, 1.5), disc(Point{7, 3}, 1.5)}},
+		{Role: Forbidden, Name: "lake", Shapes: [][]Point{disc(Point{2.5, 3}, 2), reversed(disc(Point{2.5, 3}, 0.8))}},
+		{Role: Forbidden, Name: "homes", Variant: 1, Overlaps: true, Shapes: [][]Point{disc(Point{7, 1}, 1.5), disc(Point{7, 3}, 1.5)}},
 		{Role: Optimum, Name: "optimum", Marks: []Mark{{At: Point{5.5, 5}}}},
 	}}
 }
@@ -58,4 +59,9 @@ func TestZonesAreFilledByTheirRule(t *testing.T) {
 	if text := f.Text(); !strings.Contains(text, ", land   ~ lake   % homes") {
 		t.Errorf("the legend lacks the zones:\n%s", text)
 	}
+}
+
+func reversed(ring []Point) []Point {
+	slices.Reverse(ring)
+	return ring
 }

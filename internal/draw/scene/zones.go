@@ -62,7 +62,7 @@ func (s *scene) showZones() {
 		}
 		switch {
 		case discs != nil:
-			s.add(figure.Layer{Role: figure.Forbidden, Variant: 1, Name: name, Shapes: discs, NonZero: true})
+			s.add(figure.Layer{Role: figure.Forbidden, Variant: 1, Name: name, Shapes: discs, Overlaps: true})
 		case zones == nil && s.best.Model.Dim == 2:
 			ev := convex.NewEvaluator(s.meter, 2)
 			s.add(figure.Layer{Role: figure.Curve, Name: name, Shapes: s.contour(func(at figure.Point) float64 {
