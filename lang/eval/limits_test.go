@@ -63,6 +63,7 @@ func TestEachLimitHolds(t *testing.T) {
 			"f(n) = sum(f(n + 1) for i in 1:2 if n < 100)\nf(0)",
 			doubled(`L = ["a"]`) + "L == L",
 			doubled(`L = ["a"]`) + "unique(L)",
+			"r = {}\nfor i in 1:60\n  r = {left: r, right: r}\nend\nunique([r])",
 			`s = "x"; for i in 1:21; s = s + s; end; two = [s + "a", s + "b"]; sort([two[i % 2 + 1] for i in 1:5000])`,
 			"A = rand(400, 400)\nA ^⊗ 1e15",
 			"v = rand(1e5)\n" + forever + "sum(v)\nend",

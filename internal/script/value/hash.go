@@ -23,6 +23,7 @@ func Hash(ledger *budget.Ledger, v Value) (hash uint64, err error) {
 		}
 		return hash, ledger.Spend(16 + 8*len(obj.Data))
 	case *List:
+		err = ledger.Spend(16)
 		for i := 0; i < len(obj.Items) && err == nil; i++ {
 			var part uint64
 			part, err = Hash(ledger, obj.Items[i])
@@ -30,6 +31,7 @@ func Hash(ledger *budget.Ledger, v Value) (hash uint64, err error) {
 		}
 		return hash, err
 	case *Record:
+		err = ledger.Spend(16)
 		// A sum, since the order of the fields does not matter.
 		for i := 0; i < len(obj.Items) && err == nil; i++ {
 			var part uint64
