@@ -99,3 +99,10 @@ func TestDecimalRangesHoldWhatOneWouldType(t *testing.T) {
 		}
 	}
 }
+
+func TestKeysThatDifferInASpaceAreTwoPlaces(t *testing.T) {
+	const src = `r = {ab: [1]}; r["a b"] = append(r["ab"], 2); print(r.ab, r["a b"])`
+	if got, want := printed(t, src, eval.Limits{}), "[1] [1, 2]\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

@@ -81,7 +81,11 @@ func Growth(file *source.File, s *parser.Assign) *parser.Call {
 		return nil
 	}
 	text := func(node parser.Node) string {
-		return strings.ReplaceAll(file.Text[node.Extent().Start:node.Extent().End], " ", "")
+		written := file.Text[node.Extent().Start:node.Extent().End]
+		if strings.ContainsAny(written, "\"`") {
+			return written // a space may be part of a string
+		}
+		return strings.ReplaceAll(written, " ", "")
 	}
 	if f, ok := call.Func.(*parser.Name); !ok || f.Text != "append" && f.Text != "vcat" || text(call.Args[0]) != text(s.Target) {
 		return nil
