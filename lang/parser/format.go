@@ -23,8 +23,8 @@ func Format(name, src string) (string, error) {
 		return "", strayCharacter(strings.IndexRune(file.Text, utf8.RuneError), utf8.RuneError).locate(file)
 	}
 	before := outlineToFormat(file.Text)
-	formatted := newPrinter(file, before).print()
-	if len(formatted) > maxSourceSize {
+	formatted, fits := newPrinter(file, before).print()
+	if !fits {
 		return "", tooLarge().locate(file)
 	}
 	if t := firstChange(before, outlineToFormat(formatted)); t != nil {
@@ -65,6 +65,8 @@ type printer struct {
 	padding map[int]int
 
 	lines []printedLine
+	// size is the bytes in the lines so far. Alignment can multiply them, so the limit is tested on the way.
+	size int
 	// code is the unfinished line, which has reached column. Its statement or entry began at margin.
 	code           strings.Builder
 	column, margin int
@@ -94,7 +96,8 @@ func newPrinter(file *source.File, o *outline) *printer {
 	return p
 }
 
-func (p *printer) print() string {
+// print reports false once the text is larger than a script may be.
+func (p *printer) print() (text string, fits bool) {
 	for i := range p.tokens {
 		t := &p.tokens[i]
 		switch {
@@ -107,6 +110,9 @@ func (p *printer) print() string {
 		}
 		p.write(p.spelling(i))
 		p.follow(i)
+		if p.size > maxSourceSize {
+			return "", false
+		}
 	}
 	return joinLines(p.lines)
 }
@@ -118,7 +124,7 @@ func (p *printer) gapBefore(i int) string { return p.file.Text[p.at(i-1).End:p.a
 
 func (p *printer) write(text string) {
 	p.code.WriteString(text)
-	p.column = advance(p.column, text)
+	p.column, p.size = advance(p.column, text), p.size+len(text)
 }
 
 // advance returns the column after a text that starts at the given one.
@@ -175,7 +181,7 @@ func (p *printer) breakLine(i int) {
 	margin, commentMargin := p.margins(i)
 	for k, line := range gap {
 		comment := strings.TrimSpace(line)
-		if comment == "" && k == len(gap)-1 {
+		if (comment == "" && k == len(gap)-1) || p.size > maxSourceSize {
 			break
 		}
 		if comment != "" && p.grid != nil {
@@ -184,7 +190,7 @@ func (p *printer) breakLine(i int) {
 		if comment != "" {
 			comment = strings.Repeat(" ", commentMargin) + comment
 		}
-		p.lines = append(p.lines, printedLine{comment: comment})
+		p.lines, p.size = append(p.lines, printedLine{comment: comment}), p.size+len(comment)
 	}
 	p.code.Reset()
 	p.column, p.margin = 0, margin
@@ -236,7 +242,7 @@ func (p *printer) labelPadding() map[int]int {
 }
 
 // joinLines aligns the comments after neighbouring lines, and keeps one blank line of a run, except at the ends.
-func joinLines(lines []printedLine) string {
+func joinLines(lines []printedLine) (joined string, fits bool) {
 	const commentGap = 2
 	var text strings.Builder
 	blank, commentColumn := false, 0
@@ -258,9 +264,11 @@ func joinLines(lines []printedLine) string {
 		} else {
 			commentColumn = 0
 		}
-		text.WriteString(line.comment + "\n")
+		if text.WriteString(line.comment + "\n"); text.Len() > maxSourceSize {
+			return "", false
+		}
 	}
-	return text.String()
+	return text.String(), true
 }
 
 func (l printedLine) isAnnotated() bool { return l.code != "" && l.comment != "" }

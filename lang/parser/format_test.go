@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -151,5 +152,22 @@ func eraseSpans(v reflect.Value) {
 			eraseSpans(v.Field(i))
 		}
 	default:
+	}
+}
+
+// Aligning each of these short scripts in full would take 250 MB.
+func TestFormatStopsAtTheLimitOnSize(t *testing.T) {
+	long := strings.Repeat("a", 50_000)
+	for _, src := range []string{
+		`x = "` + long + "\" # c\n" + strings.Repeat("y = 1 # c\n", 5000),
+		"minimize x over x subject to\n" + long + ": x >= 0\n" + strings.Repeat("b: x >= 1\n", 5000) + "end",
+	} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := Format("test.trop", src)
+		runtime.ReadMemStats(&after)
+		if allocated := after.TotalAlloc - before.TotalAlloc; err == nil || !strings.Contains(err.Error(), "16 MiB") || allocated > 10*maxSourceSize {
+			t.Errorf("%.12q: got %.80v after allocating %d bytes", src, err, allocated)
+		}
 	}
 }
