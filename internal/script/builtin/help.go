@@ -42,8 +42,12 @@ func HasTopic(word string) bool {
 // Overview lists the functions and the topics.
 func (l *Library) Overview() string {
 	var text strings.Builder
+	margin := 0
+	for _, group := range l.Groups {
+		margin = max(margin, len(group.Title)+2)
+	}
 	list := func(title string, names []string) {
-		fmt.Fprintf(&text, "%-19s%s\n", title, strings.ReplaceAll(wrap(strings.Join(names, " "), 72), "\n", "\n"+strings.Repeat(" ", 19)))
+		fmt.Fprintf(&text, "%-*s%s\n", margin, title, strings.ReplaceAll(wrap(strings.Join(names, " "), 72), "\n", "\n"+strings.Repeat(" ", margin)))
 	}
 	for _, group := range l.Groups {
 		var names []string
