@@ -25,8 +25,11 @@ func (*suite) spellings() error {
 			return err
 		}
 		own, got, err := timeScript(20, setup+"work() = ("+c.spelled+"\nend).value", problem.vars, data.Library(nil))
-		if err != nil || math.Abs(got-want) > 1e-12*want {
-			return fmt.Errorf("%s gives %v, and the vector form %v: %w", c.work, got, want, err)
+		if err != nil {
+			return err
+		}
+		if math.Abs(got-want) > 1e-12*want {
+			return fmt.Errorf("%s gives %v, and the vector form %v", c.work, got, want)
 		}
 		atMost(c.work, own, "the vector form", plain, 30)
 	}
