@@ -51,7 +51,7 @@ type solver struct {
 	isRow setcover.Bits
 	pool  []pooled
 
-	current *service
+	current service
 	// missed marks the entries that the latest cover leaves above its level.
 	missed setcover.Bits
 	best   []siting.Site

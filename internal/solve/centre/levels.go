@@ -19,10 +19,10 @@ func (s *solver) leastLevel() error {
 
 func (s *solver) leastCount() error {
 	s.run.Bound = 0
-	if err := s.serve(s.current, nil); err != nil {
+	if err := s.serve(nil); err != nil {
 		return err
 	}
-	worst, err := s.fill(s.current, s.Candidates, 0)
+	worst, err := s.fill(s.Candidates, 0)
 	if err != nil {
 		return err
 	}
@@ -39,14 +39,14 @@ func (s *solver) start() error {
 	if len(s.current.distances) > 0 {
 		first, _ = s.space.closest(s.row(0))
 	}
-	if err := s.serve(s.current, []siting.Site{first}); err != nil {
+	if err := s.serve([]siting.Site{first}); err != nil {
 		return err
 	}
-	if err := s.improve(s.current, s.Sites); err != nil {
+	if err := s.improve(s.Sites); err != nil {
 		return err
 	}
 	if math.IsInf(s.run.Value, 1) {
-		s.addRow(s.worst(s.current).number)
+		s.addRow(s.worst().number)
 		outcome, err := s.advance(&probe{target: anyLevel}, setcover.Unlimited, usualShare)
 		switch s.run.Bound = math.Inf(-1); {
 		case err != nil:
@@ -56,11 +56,11 @@ func (s *solver) start() error {
 		case math.IsInf(s.run.Value, 1):
 			return model.ErrOverflow
 		}
-		if err := s.serve(s.current, s.best); err != nil {
+		if err := s.serve(s.best); err != nil {
 			return err
 		}
 	}
-	if worst := s.worst(s.current); worst.number >= 0 {
+	if worst := s.worst(); worst.number >= 0 {
 		r := s.row(worst.number)
 		site, _ := s.space.closest(r)
 		s.run.Bound = r.costAt(site)

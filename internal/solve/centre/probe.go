@@ -147,13 +147,12 @@ func (s *solver) learn(sites []siting.Site, target float64) error {
 	if fails, err := s.failsPool(sites, level); fails || err != nil {
 		return err
 	}
-	v := s.current
-	if err := s.serve(v, sites); err != nil {
+	if err := s.serve(sites); err != nil {
 		return err
 	}
 	clear(s.missed)
 	worst, count := noHardship, 0
-	for h := range s.hardships(v) {
+	for h := range s.hardships() {
 		if h.cost > level {
 			s.missed.Add(h.number)
 			count++
@@ -167,42 +166,43 @@ func (s *solver) learn(sites []siting.Site, target float64) error {
 	}
 	// Among many points improving costs more than another cover does, so it is kept for sites that are already good.
 	const manyPerRow = 64
-	if len(v.owners) > manyPerRow*(len(s.rows)+manyPerRow) && len(sites) == limit && count > 0 {
+	if len(s.current.owners) > manyPerRow*(len(s.rows)+manyPerRow) && len(sites) == limit && count > 0 {
 		s.offer(sites, worst.cost)
-		s.addWorst(v, level)
+		s.addWorst(level)
 		return nil
 	}
-	if err := s.improve(v, limit); err != nil || s.run.Value <= target || s.addWorst(v, level) {
+	if err := s.improve(limit); err != nil || s.run.Value <= target || s.addWorst(level) {
 		return err
 	}
-	err := s.serve(v, sites)
+	err := s.serve(sites)
 	if err == nil {
-		s.addWorst(v, level)
+		s.addWorst(level)
 	}
 	return err
 }
 
 // improve opens any spare sites, and recentres all for as long as that helps.
-func (s *solver) improve(v *service, limit int) error {
+func (s *solver) improve(limit int) error {
 	enough := s.run.Bound
 	if s.counts {
 		enough = 0
 	}
 	last := math.Inf(1)
 	for round := 0; ; round++ {
-		worst, err := s.fill(v, limit, enough)
+		worst, err := s.fill(limit, enough)
 		if err != nil {
 			return err
 		}
-		isRecord := s.offer(v.sites, worst.cost)
-		if len(v.sites) == 0 || (round > 0 && worst.cost >= last) || (round >= 2 && (!isRecord || len(v.owners) >= pooledEntries)) {
+		isRecord := s.offer(s.current.sites, worst.cost)
+		isLarge := len(s.current.owners) >= pooledEntries
+		if len(s.current.sites) == 0 || (round > 0 && worst.cost >= last) || (round >= 2 && (!isRecord || isLarge)) {
 			return nil
 		}
-		sites, err := s.recentred(v)
+		sites, err := s.recentred()
 		if err != nil {
 			return err
 		}
-		if err := s.serve(v, sites); err != nil {
+		if err := s.serve(sites); err != nil {
 			return err
 		}
 		last = worst.cost
@@ -226,10 +226,10 @@ func (s *solver) offer(sites []siting.Site, cost float64) bool {
 
 // addWorst adds to the rows each site's worst entry, of those that are above the level and that the latest cover
 // missed. It reports whether it added any.
-func (s *solver) addWorst(v *service, level float64) (added bool) {
-	worst := slices.Repeat([]hardship{noHardship}, max(len(v.sites), 1))
-	for h := range s.hardships(v) {
-		own := &worst[v.owners[h.number]]
+func (s *solver) addWorst(level float64) (added bool) {
+	worst := slices.Repeat([]hardship{noHardship}, max(len(s.current.sites), 1))
+	for h := range s.hardships() {
+		own := &worst[s.current.owners[h.number]]
 		if h.cost > level && h.exceeds(*own) && s.missed.Has(h.number) && !s.isRow.Has(h.number) {
 			*own = h
 		}

@@ -17,26 +17,26 @@ type service struct {
 
 const serviceBytes = 12
 
-func newService(entries int) *service {
-	return &service{distances: make([]float64, entries), owners: make([]int32, entries)}
+func newService(entries int) service {
+	return service{distances: make([]float64, entries), owners: make([]int32, entries)}
 }
 
 // serve makes the service that of the sites.
-func (s *solver) serve(v *service, sites []siting.Site) error {
-	for k := range v.distances {
-		v.distances[k], v.owners[k] = math.Inf(1), 0
+func (s *solver) serve(sites []siting.Site) error {
+	for k := range s.current.distances {
+		s.current.distances[k], s.current.owners[k] = math.Inf(1), 0
 	}
-	v.sites = nil
-	return s.open(v, sites...)
+	s.current.sites = nil
+	return s.open(sites...)
 }
 
 // open adds sites to the service.
-func (s *solver) open(v *service, sites ...siting.Site) error {
-	first := len(v.sites)
-	v.sites = append(v.sites, sites...)
-	s.steps += 2 * len(sites) * len(v.distances)
+func (s *solver) open(sites ...siting.Site) error {
+	first := len(s.current.sites)
+	s.current.sites = append(s.current.sites, sites...)
+	s.steps += 2 * len(sites) * len(s.current.distances)
 	for k, d := range s.Demands {
-		distances, owners := v.distances[s.starts[k]:], v.owners[s.starts[k]:]
+		distances, owners := s.current.distances[s.starts[k]:], s.current.owners[s.starts[k]:]
 		err := search.ShareRange(s.run, d.Count, 2*len(sites), func(lo, hi int) {
 			for n, site := range sites {
 				d.Approach(site, int32(first+n), lo, distances[lo:hi], owners[lo:hi])
@@ -62,14 +62,14 @@ func (h hardship) exceeds(other hardship) bool {
 }
 
 // hardships yields every entry's.
-func (s *solver) hardships(v *service) func(yield func(hardship) bool) {
+func (s *solver) hardships() func(yield func(hardship) bool) {
 	return func(yield func(hardship) bool) {
-		s.steps += 8 * len(v.distances)
+		s.steps += 8 * len(s.current.distances)
 		for k := range s.Demands {
 			d, start := &s.Demands[k], s.starts[k]
 			isUniform := isUniform(d)
 			var need siting.Need
-			for j, distance := range v.distances[start:s.starts[k+1]] {
+			for j, distance := range s.current.distances[start:s.starts[k+1]] {
 				if j == 0 || !isUniform {
 					need = s.row(start + j).Need
 				}
@@ -81,9 +81,9 @@ func (s *solver) hardships(v *service) func(yield func(hardship) bool) {
 	}
 }
 
-func (s *solver) worst(v *service) hardship {
+func (s *solver) worst() hardship {
 	worst := noHardship
-	for h := range s.hardships(v) {
+	for h := range s.hardships() {
 		if h.exceeds(worst) {
 			worst = h
 		}
@@ -93,10 +93,10 @@ func (s *solver) worst(v *service) hardship {
 
 // fill opens a site by the worst entry until there are limit sites, that is no help, or no cost is above enough.
 // It returns the worst entry then.
-func (s *solver) fill(v *service, limit int, enough float64) (hardship, error) {
+func (s *solver) fill(limit int, enough float64) (hardship, error) {
 	for {
-		worst := s.worst(v)
-		if len(v.sites) >= limit || worst.cost <= enough {
+		worst := s.worst()
+		if len(s.current.sites) >= limit || worst.cost <= enough {
 			return worst, nil
 		}
 		r := s.row(worst.number)
@@ -104,26 +104,26 @@ func (s *solver) fill(v *service, limit int, enough float64) (hardship, error) {
 		if s.steps += steps; r.costAt(site) >= worst.cost {
 			return worst, nil
 		}
-		if err := s.open(v, site); err != nil {
+		if err := s.open(site); err != nil {
 			return worst, err
 		}
 	}
 }
 
 // recentred returns the sites, each moved to the best centre of the entries that it serves.
-func (s *solver) recentred(v *service) ([]siting.Site, error) {
-	counts := make([]int, len(v.sites))
-	for _, owner := range v.owners {
+func (s *solver) recentred() ([]siting.Site, error) {
+	counts := make([]int, len(s.current.sites))
+	for _, owner := range s.current.owners {
 		counts[owner]++
 	}
-	clusters := make([][]int32, len(v.sites))
+	clusters := make([][]int32, len(s.current.sites))
 	for k, count := range counts {
 		clusters[k] = make([]int32, 0, count)
 	}
-	for number, owner := range v.owners {
+	for number, owner := range s.current.owners {
 		clusters[owner] = append(clusters[owner], int32(number))
 	}
-	return s.centresOf(clusters, v.sites, len(v.owners))
+	return s.centresOf(clusters, s.current.sites, len(s.current.owners))
 }
 
 // centredOnRows returns the sites, each moved to the best centre of the rows that it serves.
