@@ -27,6 +27,26 @@ type node struct {
 	// stride scales the next subgradient step, and patience is how many may fail before it is halved.
 	stride   float64
 	patience int
+	// paused is set while the node waits in the middle of a stride.
+	paused *ascent
+}
+
+// ascent is how far the subgradient method has come on a node.
+type ascent struct {
+	prices, direction []float64
+	// usage is how often each candidate has lately been chosen.
+	usage    []float64
+	highest  float64
+	failures int
+}
+
+// resume returns the node's paused ascent, or starts one from its best prices.
+func (n *node) resume() *ascent {
+	a := n.paused
+	if n.paused = nil; a != nil {
+		return a
+	}
+	return &ascent{slices.Clone(n.prices), make([]float64, len(n.prices)), make([]float64, len(n.states)), math.Inf(-1), 0}
 }
 
 // The root is worth more care than the nodes that start from its prices.
@@ -104,19 +124,18 @@ const turn = 1 << 24
 func (w *worker) expand(n *node) []*node {
 	const leastStride = 0.002
 	r := &relaxation{profits: make([]float64, w.candidates)}
-	prices, direction := slices.Clone(n.prices), make([]float64, len(n.prices))
-	// usage is how often each candidate has lately been chosen.
-	usage, highest := make([]float64, w.candidates), math.Inf(-1)
-	for failures := 0; n.stride > leastStride; {
+	a := n.resume()
+	prices, direction, usage := a.prices, a.direction, a.usage
+	for n.stride > leastStride {
 		if w.isDecided(n) {
 			return nil
 		}
 		w.relax(n, prices, r)
-		if failures++; r.bound > highest {
-			if r.bound-highest > 1e-3*(w.best.cost-r.bound) {
-				failures = 0
+		if a.failures++; r.bound > a.highest {
+			if r.bound-a.highest > 1e-3*(w.best.cost-r.bound) {
+				a.failures = 0
 			}
-			highest, n.bound = r.bound, max(n.bound, r.bound)
+			a.highest, n.bound = r.bound, max(n.bound, r.bound)
 			copy(n.prices, prices)
 		}
 		length := w.steer(prices, r.sites[:w.sites], direction)
@@ -130,19 +149,21 @@ func (w *worker) expand(n *node) []*node {
 		for _, i := range r.sites[:w.sites] {
 			usage[i] += 0.05
 		}
-		if failures >= n.patience || length == 0 {
-			if n.stride, failures = n.stride/2, 0; n.patience == rootPatience {
+		if a.failures >= n.patience || length == 0 {
+			if n.stride, a.failures = n.stride/2, 0; n.patience == rootPatience {
 				w.improve(slices.Clone(r.sites[:w.sites]))
 			}
 			if w.steps > turn && n.stride > leastStride {
 				return []*node{n}
 			}
 		}
-		if w.steps > 16*turn || w.ctx.Err() != nil {
-			return []*node{n}
-		}
 		for j := 0; j < len(prices) && length > 0; j++ {
 			prices[j] = max(prices[j]+n.stride*(w.best.cost-r.bound)/length*direction[j], 0)
+		}
+		// A large problem may need several turns for one stride, so starting it afresh each time would never end.
+		if n.stride > leastStride && (w.steps > 16*turn || w.ctx.Err() != nil) {
+			n.paused = a
+			return []*node{n}
 		}
 	}
 	w.improve(slices.Clone(r.sites[:w.sites]))
@@ -222,7 +243,7 @@ func (n *node) split(usage []float64) []*node {
 	chosen := slices.MinFunc(doubtful, func(a, b int32) int { return cmp.Compare(math.Abs(usage[a]-0.5), math.Abs(usage[b]-0.5)) })
 	var children []*node
 	for _, s := range []state{closed, opened} {
-		child := &node{slices.Clone(n.states), slices.Clone(n.prices), n.bound, 1, nodePatience}
+		child := &node{slices.Clone(n.states), slices.Clone(n.prices), n.bound, 1, nodePatience, nil}
 		child.states[chosen] = s
 		children = append(children, child)
 	}

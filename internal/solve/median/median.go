@@ -106,7 +106,13 @@ func (s *solver) branch() error {
 		slices.SortStableFunc(open, func(a, b *node) int { return cmp.Compare(b.bound, a.bound) })
 		s.run.Bound = s.base + open[len(open)-1].bound
 		nodeBytes := 8*len(s.offers) + s.candidates + 128
-		if err := s.run.Reserve(s.ledger.Held() + float64((len(open)+8*lanes)*nodeBytes)); err != nil {
+		bytes := (len(open) + 8*lanes) * nodeBytes
+		for _, n := range open {
+			if n.paused != nil {
+				bytes += 16*len(s.offers) + 8*s.candidates
+			}
+		}
+		if err := s.run.Reserve(s.ledger.Held() + float64(bytes)); err != nil {
 			return err
 		}
 		rest := max(len(open)-lanes, 0)
