@@ -10,7 +10,7 @@ import (
 
 // narrowConflict makes the conflict minimal, and measures its shortfall.
 func (s *Solution) narrowConflict(meter budget.Meter) error {
-	s.Conflict = distinct(s.Conflict)
+	s.Conflict = model.Distinct(s.Conflict)
 	if s.Shortfall > 0 {
 		// The method has done both.
 		return nil

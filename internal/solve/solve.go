@@ -134,10 +134,5 @@ func errIfWrong(verdict check.Verdict) error { return model.StalledUnless(verdic
 
 func agree(a, b *model.Answer) bool {
 	isNear := math.Abs(a.Value-b.Value) <= rounding.Accuracy*math.Abs(b.Value)+b.Noise
-	return a.Status == b.Status && isNear && slices.Equal(distinct(a.Conflict), distinct(b.Conflict))
-}
-
-// distinct returns the entries in order, without repeats.
-func distinct(refs []model.Ref) []model.Ref {
-	return slices.Compact(slices.SortedFunc(slices.Values(refs), model.Ref.Compare))
+	return a.Status == b.Status && isNear && slices.Equal(model.Distinct(a.Conflict), model.Distinct(b.Conflict))
 }

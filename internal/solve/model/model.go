@@ -99,6 +99,11 @@ func (r Ref) Compare(other Ref) int {
 	return -1
 }
 
+// Distinct returns the entries in order, without repeats.
+func Distinct(refs []Ref) []Ref {
+	return slices.Compact(slices.SortedFunc(slices.Values(refs), Ref.Compare))
+}
+
 // Price is the change in the minimum per unit added to a term, or per unit that a constraint is loosened.
 type Price struct {
 	Ref

@@ -20,15 +20,11 @@ func (r *reading) failsAnywhere(a *model.Answer) bool {
 	}
 	for _, own := range r.limits {
 		if lower, upper := own[lowerSide], own[upperSide]; lower.value > upper.value {
-			a.Status, a.Conflict, a.Shortfall = model.Infeasible, ordered([]model.Ref{lower.Ref, upper.Ref}), (lower.value-upper.value)/2
+			a.Status, a.Conflict, a.Shortfall = model.Infeasible, model.Distinct([]model.Ref{lower.Ref, upper.Ref}), (lower.value-upper.value)/2
 			return true
 		}
 	}
 	return false
-}
-
-func ordered(refs []model.Ref) []model.Ref {
-	return slices.Compact(slices.SortedFunc(slices.Values(refs), model.Ref.Compare))
 }
 
 // explainConflict gives the answer the conflict in the model's terms, with the bounds that have a part in it, and its shortfall.
@@ -59,7 +55,7 @@ func (r *reading) explainConflict(meter budget.Meter, a *model.Answer, members [
 			}
 		}
 	}
-	a.Conflict = ordered(a.Conflict)
+	a.Conflict = model.Distinct(a.Conflict)
 	var err error
 	if a.Shortfall, err = leastExcess(meter, core); err == nil && isBounded && !math.IsInf(a.Shortfall, 1) {
 		a.Shortfall, err = leastLoosening(meter, core, a.Shortfall)
