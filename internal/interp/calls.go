@@ -11,7 +11,6 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -27,7 +26,7 @@ type invocation struct {
 	// names are those of the named arguments, which come last.
 	names   []string
 	nesting int
-	origin  convex.Origin
+	origin  symbolic.Origin
 	fromGo  bool
 }
 

@@ -8,8 +8,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/lang/parser"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
@@ -86,7 +86,7 @@ func (f *frameLayout) leave(outer frameLayout) {
 func (c *compiler) span(node parser.Node) span { return span{c.file, node.Extent()} }
 
 // origin quotes a span on one line, without its comments.
-func (c *compiler) origin(at parser.Span) convex.Origin {
+func (c *compiler) origin(at parser.Span) symbolic.Origin {
 	const longest = 500
 	text := strings.ToValidUTF8(c.file.Text[at.Start:min(at.End, at.Start+longest)], "")
 	if strings.Contains(text, "\n") {
@@ -100,7 +100,7 @@ func (c *compiler) origin(at parser.Span) convex.Origin {
 	if at.End-at.Start > longest {
 		text += "…"
 	}
-	return convex.Origin{Line: c.file.Line(at.Start), Text: strings.TrimSpace(text)}
+	return symbolic.Origin{Line: c.file.Line(at.Start), Text: strings.TrimSpace(text)}
 }
 
 func constant(v value.Value) expr { return func(*Thread) (value.Value, error) { return v, nil } }

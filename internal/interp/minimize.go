@@ -8,7 +8,6 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
 	"github.com/tropic-lang/tropic/lang/parser"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
@@ -89,7 +88,7 @@ type blockCode struct {
 	objective   expr
 	objectiveAt span
 	maximizes   bool
-	origin      convex.Origin
+	origin      symbolic.Origin
 	constraints stmt
 	// picks are the unknowns that are one item each. If there are any, terms may be the argument of the objective's max.
 	picks []*unknown

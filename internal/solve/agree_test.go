@@ -9,10 +9,10 @@ import (
 	"testing"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
-	"github.com/tropic-lang/tropic/internal/solve/linear"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/linear"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
 	"github.com/tropic-lang/tropic/internal/solve/model"
-	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
 // grid draws small whole numbers, so that ties, duplicates and collinear points are common, and maps them to
@@ -24,25 +24,25 @@ type grid struct {
 
 func (g grid) length(lo, hi int) float64 { return g.unit * float64(lo+g.IntN(hi-lo+1)) }
 
-func unknowns(n int) []*convex.Expr {
-	x := make([]*convex.Expr, n)
+func unknowns(n int) []*expr.Expr {
+	x := make([]*expr.Expr, n)
 	for i := range x {
-		x[i] = convex.Var(i)
+		x[i] = expr.Var(i)
 	}
 	return x
 }
 
 // halfSpace returns dir·(x - origin) <= bound.
-func (g grid) halfSpace(dir convex.Linear, bound float64) *convex.Expr {
+func (g grid) halfSpace(dir expr.Linear, bound float64) *expr.Expr {
 	for _, c := range dir {
 		bound += c.Value * g.origin
 	}
-	e := convex.Plane(dir, -bound)
+	e := expr.Plane(dir, -bound)
 	e.Cancelled = g.origin
 	return e
 }
 
-func (g grid) sides(stated *model.Model, dir convex.Linear) {
+func (g grid) sides(stated *model.Model, dir expr.Linear) {
 	lo := g.IntN(9) - 6
 	if g.IntN(3) > 0 {
 		stated.Constraints = append(stated.Constraints, g.halfSpace(dir.Times(-1), -g.unit*float64(lo)))
@@ -52,7 +52,7 @@ func (g grid) sides(stated *model.Model, dir convex.Linear) {
 	}
 }
 
-func (g grid) location(kind convex.Kind, n, m int) *model.Model {
+func (g grid) location(kind expr.Kind, n, m int) *model.Model {
 	points, w, h, d := make([]float64, m*n), make([]float64, m), make([]float64, m), make([]float64, m)
 	for i := range points {
 		points[i] = g.origin + g.length(-4, 4)
@@ -60,16 +60,16 @@ func (g grid) location(kind convex.Kind, n, m int) *model.Model {
 	for j := range m {
 		w[j], h[j], d[j] = float64(g.IntN(4)), g.length(0, 3)*float64(g.IntN(8)), -g.length(5, 14)
 	}
-	distance := convex.Distance(kind, unknowns(n), points, m)
-	stated := &model.Model{Dim: n, Terms: []*convex.Expr{convex.Shifted(convex.Scaled(distance, convex.Values(w), m), convex.Values(h), m)}}
+	distance := expr.Distance(kind, unknowns(n), points, m)
+	stated := &model.Model{Dim: n, Terms: []*expr.Expr{expr.Shifted(expr.Scaled(distance, expr.Values(w), m), expr.Values(h), m)}}
 	if g.IntN(2) == 0 {
-		stated.Constraints = append(stated.Constraints, convex.Shifted(distance, convex.Values(d), m))
+		stated.Constraints = append(stated.Constraints, expr.Shifted(distance, expr.Values(d), m))
 	}
 	return stated
 }
 
-func pair(i int, a float64, k int, b float64) convex.Linear {
-	return convex.Combine(a, convex.Axis(i, 1), b, convex.Axis(k, 1))
+func pair(i int, a float64, k int, b float64) expr.Linear {
+	return expr.Combine(a, expr.Axis(i, 1), b, expr.Axis(k, 1))
 }
 
 func (g grid) closedFormModel() *model.Model {
@@ -78,13 +78,13 @@ func (g grid) closedFormModel() *model.Model {
 		m = 5000
 	}
 	if g.IntN(2) == 0 {
-		stated := g.location(convex.Rectilinear, 2, m)
+		stated := g.location(expr.Rectilinear, 2, m)
 		g.sides(stated, pair(0, 1, 1, []float64{1, -1}[g.IntN(2)]))
 		g.sides(stated, pair(0, float64(g.IntN(5)-2), 1, float64(g.IntN(3)-1)))
 		return stated
 	}
 	n := 1 + g.IntN(4)
-	stated, c := g.location(convex.Chebyshev, n, m), slices.Repeat([]float64{1}, n)
+	stated, c := g.location(expr.Chebyshev, n, m), slices.Repeat([]float64{1}, n)
 	switch g.IntN(3) {
 	case 0:
 		for i := range c {
@@ -167,12 +167,12 @@ func TestLinkedFacilitiesWithVeryUnequalWeights(t *testing.T) {
 		for k := range facilities {
 			for range 1 + g.IntN(4) {
 				point := []float64{g.origin + g.length(0, 1000), g.origin + g.length(0, 1000), g.origin + g.length(0, 1000)}
-				weight := convex.Constant(math.Round(math.Pow(10, 6*g.Float64())))
-				stated.Terms = append(stated.Terms, convex.Scaled(convex.Distance(convex.Chebyshev, x[k*n:][:n], point, 1), weight, 1))
+				weight := expr.Constant(math.Round(math.Pow(10, 6*g.Float64())))
+				stated.Terms = append(stated.Terms, expr.Scaled(expr.Distance(expr.Chebyshev, x[k*n:][:n], point, 1), weight, 1))
 			}
 		}
 		for i := n; i < len(x); i++ {
-			stated.Terms = append(stated.Terms, convex.Absolute(convex.Plane(pair(i, 1, i-n, -1), 0)))
+			stated.Terms = append(stated.Terms, expr.Absolute(expr.Plane(pair(i, 1, i-n, -1), 0)))
 		}
 		g.sides(stated, pair(g.IntN(len(x)), 1, g.IntN(len(x)), -1))
 		if _, fault := compareMethods(budget.Unlimited(t.Context()), stated, 1e-5+1e-8*g.origin); fault != nil {

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
@@ -15,13 +15,13 @@ func (s *Solution) narrowConflict(meter budget.Meter) error {
 		// The method has done both.
 		return nil
 	}
-	members := make([]*convex.Expr, len(s.Conflict))
+	members := make([]*expr.Expr, len(s.Conflict))
 	for i, ref := range s.Conflict {
 		members[i] = s.Model.Entry(ref)
 	}
 	// The methods find a minimal set of half-spaces, but a member with several sides may conflict without the others.
 	// So each is dropped in turn, and stays out if the rest still conflict (a deletion filter).
-	if slices.ContainsFunc(members, func(e *convex.Expr) bool { return !e.IsAffine() }) {
+	if slices.ContainsFunc(members, func(e *expr.Expr) bool { return !e.IsAffine() }) {
 		for i := len(members) - 1; i >= 0; i-- {
 			rest := slices.Delete(slices.Clone(members), i, i+1)
 			trial, err := dispatch(methods, meter, model.Feasibility(s.Model.Dim, rest))

@@ -5,7 +5,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // PrintedPrecision is the relative error of a number shown with 12 digits.
@@ -27,7 +27,7 @@ func (s *Solution) Contains(meter budget.Meter, x []float64, blur float64) (bool
 		}
 		noise[i] += own
 	}
-	ev := convex.NewEvaluator(meter, s.Model.Dim)
+	ev := expr.NewEvaluator(meter, s.Model.Dim)
 	copy(ev.X, x)
 	within := true
 	for ref, e := range s.Model.Parts {

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
-	"github.com/tropic-lang/tropic/internal/solve/linear"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/linear"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
@@ -81,12 +81,12 @@ func wildNumbers(r *rand.Rand) func() *big.Rat {
 }
 
 // plane returns the row's function of x.
-func (row inequality) plane() *convex.Expr {
-	var dir convex.Linear
+func (row inequality) plane() *expr.Expr {
+	var dir expr.Linear
 	for i, coef := range row[:len(row)-2] {
-		dir = convex.Combine(1, dir, floatOr(coef, 0), convex.Axis(i, 1))
+		dir = expr.Combine(1, dir, floatOr(coef, 0), expr.Axis(i, 1))
 	}
-	return convex.Plane(dir, floatOr(row[len(row)-1], 0))
+	return expr.Plane(dir, floatOr(row[len(row)-1], 0))
 }
 
 // plus returns row + k·other.
@@ -226,7 +226,7 @@ func wildSums(r *rand.Rand) (*model.Model, []inequality) {
 				// Folding it into the constant would round the model itself.
 				continue
 			}
-			sum = convex.Add(sum, convex.Absolute(inner.plane()))
+			sum = expr.Add(sum, expr.Absolute(inner.plane()))
 			for i, piece := range pieces {
 				pieces[i] = piece.plus(1, inner)
 			}
@@ -264,8 +264,8 @@ func wildMedian(r *rand.Rand) (*model.Model, []inequality) {
 	for _, gap := range gaps {
 		rows = append(rows, rows[len(rows)-1].plus(2, gap))
 	}
-	distances := convex.Scaled(convex.Distance(convex.Rectilinear, unknowns(1), points, n), convex.Values(weights), n)
-	return &model.Model{Dim: 1, Terms: []*convex.Expr{convex.Total([]*convex.Expr{distances})}}, rows
+	distances := expr.Scaled(expr.Distance(expr.Rectilinear, unknowns(1), points, n), expr.Values(weights), n)
+	return &model.Model{Dim: 1, Terms: []*expr.Expr{expr.Total([]*expr.Expr{distances})}}, rows
 }
 
 func TestWildlyScaledSumsAgreeWithExactArithmetic(t *testing.T) {

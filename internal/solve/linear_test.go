@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
 	"github.com/tropic-lang/tropic/internal/solve/model"
-	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
 func uniform(r *rand.Rand, n int, origin, width float64) []float64 {
@@ -38,7 +38,7 @@ func solveFully(tb testing.TB, stated *model.Model) (*Solution, *optima.Set) {
 
 func sumOfDistances(points []float64, n int) *model.Model {
 	m := len(points) / n
-	return &model.Model{Dim: n, Terms: []*convex.Expr{convex.Total([]*convex.Expr{convex.Distance(convex.Rectilinear, unknowns(n), points, m)})}}
+	return &model.Model{Dim: n, Terms: []*expr.Expr{expr.Total([]*expr.Expr{expr.Distance(expr.Rectilinear, unknowns(n), points, m)})}}
 }
 
 func TestSumOfDistancesIsLeastBetweenTheMedians(t *testing.T) {
@@ -65,7 +65,7 @@ func TestSumOfDistancesIsLeastBetweenTheMedians(t *testing.T) {
 func TestTwoPointsInManyDimensionsMeetHalfWay(t *testing.T) {
 	for _, n := range []int{3, 8, 20, 40} {
 		points := slices.Concat(make([]float64, n), slices.Repeat([]float64{1}, n))
-		solution, set := solveFully(t, &model.Model{Dim: n, Terms: []*convex.Expr{convex.Distance(convex.Rectilinear, unknowns(n), points, 2)}})
+		solution, set := solveFully(t, &model.Model{Dim: n, Terms: []*expr.Expr{expr.Distance(expr.Rectilinear, unknowns(n), points, 2)}})
 		if math.Abs(solution.Value-float64(n)/2) > 1e-12 || slices.Max(set.Lower) > 1e-12 || slices.Min(set.Upper) < 1-1e-12 ||
 			slices.ContainsFunc(set.Point, func(v float64) bool { return math.Abs(v-0.5) > 1e-12 }) {
 			t.Errorf("%d dimensions: value %v, optima %+v", n, solution.Value, set)
@@ -80,7 +80,7 @@ func BenchmarkLinear(b *testing.B) {
 		points := uniform(r, m*n, 0, 1000)
 		b.Run(fmt.Sprintf("greatest of %d in %d dimensions", m, n), func(b *testing.B) {
 			for b.Loop() {
-				solveFully(b, &model.Model{Dim: n, Terms: []*convex.Expr{convex.Distance(convex.Rectilinear, unknowns(n), points, m)}})
+				solveFully(b, &model.Model{Dim: n, Terms: []*expr.Expr{expr.Distance(expr.Rectilinear, unknowns(n), points, m)}})
 			}
 		})
 		b.Run(fmt.Sprintf("sum of %d in %d dimensions", m, n), func(b *testing.B) {

@@ -8,14 +8,14 @@ import (
 	"testing"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // links returns A ⊗ x - x, for a matrix with entries up to most. Each entry of the product has at least two terms.
-func (g grid) links(n, most int) *convex.Expr {
+func (g grid) links(n, most int) *expr.Expr {
 	x, density := unknowns(n), []int{1, 1, 4, n}[g.IntN(4)]
-	from, to := make([]*convex.Expr, n), make([]*convex.Expr, n)
+	from, to := make([]*expr.Expr, n), make([]*expr.Expr, n)
 	for k := range from {
 		column := slices.Repeat([]float64{math.Inf(-1)}, n)
 		for j := range column {
@@ -23,13 +23,13 @@ func (g grid) links(n, most int) *convex.Expr {
 				column[j] = g.length(most-200, most)
 			}
 		}
-		from[k], to[k] = convex.Shifted(x[k], convex.Values(column), n), convex.Negated(x[k])
+		from[k], to[k] = expr.Shifted(x[k], expr.Values(column), n), expr.Negated(x[k])
 	}
-	return convex.Add(convex.Envelope(from), convex.Gathered(to))
+	return expr.Add(expr.Envelope(from), expr.Gathered(to))
 }
 
 // apart returns each entry of the parts on its own.
-func apart(parts []*convex.Expr) (entries []*convex.Expr) {
+func apart(parts []*expr.Expr) (entries []*expr.Expr) {
 	for _, e := range parts {
 		for j := range e.Len {
 			entries = append(entries, e.Entry(j))
@@ -46,7 +46,7 @@ func TestATableOfDifferencesAgreesWithItsEntries(t *testing.T) {
 		if g.origin > 0 {
 			g.unit = max(g.unit, 0.1)
 		}
-		m := g.location(convex.Chebyshev, n, 2)
+		m := g.location(expr.Chebyshev, n, 2)
 		m.Constraints = nil
 		if g.IntN(3) > 0 {
 			m.Terms = append(m.Terms[:g.IntN(2)], g.links(n, 50))

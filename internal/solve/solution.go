@@ -7,9 +7,9 @@ import (
 	"sync"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/solve/check"
+	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
 	"github.com/tropic-lang/tropic/internal/solve/model"
-	"github.com/tropic-lang/tropic/internal/solve/optima"
+	"github.com/tropic-lang/tropic/internal/solve/verify"
 )
 
 // Solution is a model with its answer. It is safe for concurrent use. Its methods are for the status [model.Optimal].
@@ -37,7 +37,7 @@ func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
 	set, verdict, err := s.checkedOptima(meter, ranges)
 	if err == nil && !s.Model.IsLinear() {
 		err = errIfWrong(verdict)
-	} else if err == nil && (verdict != check.Sure || set.IsBlurred()) {
+	} else if err == nil && (verdict != verify.Sure || set.IsBlurred()) {
 		set, err = s.refinedOptima(meter)
 	}
 	if err != nil {
@@ -48,17 +48,17 @@ func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
 }
 
 // checkedOptima returns the set with the verdict on its point.
-func (s *Solution) checkedOptima(meter budget.Meter, ranges model.Ranges) (*optima.Set, check.Verdict, error) {
+func (s *Solution) checkedOptima(meter budget.Meter, ranges model.Ranges) (*optima.Set, verify.Verdict, error) {
 	set, err := ranges.Optima(meter)
 	switch {
 	case errors.Is(err, model.ErrStalled):
-		return nil, check.Wrong, nil
+		return nil, verify.Wrong, nil
 	case err != nil:
-		return nil, check.Wrong, err
+		return nil, verify.Wrong, err
 	case slices.Equal(set.Point, s.Point):
-		return set, check.Sure, nil
+		return set, verify.Sure, nil
 	}
-	verdict, err := check.Attains(meter, s.Model, s.Answer, set.Point)
+	verdict, err := verify.Attains(meter, s.Model, s.Answer, set.Point)
 	return set, verdict, err
 }
 

@@ -9,16 +9,16 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
-	"github.com/tropic-lang/tropic/internal/solve/branching"
-	"github.com/tropic-lang/tropic/internal/solve/check"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
-	"github.com/tropic-lang/tropic/internal/solve/difference"
-	"github.com/tropic-lang/tropic/internal/solve/euclidean"
-	"github.com/tropic-lang/tropic/internal/solve/linear"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/branching"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/difference"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/euclidean"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/linear"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/spherical"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/sites"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
 	"github.com/tropic-lang/tropic/internal/solve/model"
-	"github.com/tropic-lang/tropic/internal/solve/optima"
-	"github.com/tropic-lang/tropic/internal/solve/sites"
-	"github.com/tropic-lang/tropic/internal/solve/spherical"
+	"github.com/tropic-lang/tropic/internal/solve/verify"
 )
 
 // methods are tried in this order, the most special first.
@@ -76,18 +76,18 @@ func dispatch(methods []model.Method, meter budget.Meter, m *model.Model) (*mode
 // confirmed returns the solver's answer if it is surely right, and otherwise solves the model again in more precision.
 func confirmed(meter budget.Meter, m *model.Model, solver model.Solver) (*model.Answer, error) {
 	first, err := solver.Solve(meter)
-	verdict := check.Wrong
+	verdict := verify.Wrong
 	if errors.Is(err, model.ErrStalled) {
 		first, err = &model.Answer{}, nil
 	} else if err == nil {
-		verdict, err = check.Answer(meter, m, first)
+		verdict, err = verify.Answer(meter, m, first)
 	}
-	if err != nil || verdict == check.Sure {
+	if err != nil || verdict == verify.Sure {
 		return first, err
 	}
 	if !m.IsLinear() {
 		// Extended precision is only for linear programs.
-		if verdict == check.Wrong && m.IsConvex() && !m.HasSites() {
+		if verdict == verify.Wrong && m.IsConvex() && !m.HasSites() {
 			return linearConflict(meter, m)
 		}
 		return first, errIfWrong(verdict)
@@ -106,10 +106,10 @@ func confirmed(meter budget.Meter, m *model.Model, solver model.Solver) (*model.
 
 // linearConflict returns the answer to a curved model if its piecewise-linear constraints alone rule out every point.
 func linearConflict(meter budget.Meter, m *model.Model) (*model.Answer, error) {
-	zero := convex.Fixed(convex.Constant(0), 1)
-	flat := &model.Model{Dim: m.Dim, Terms: []*convex.Expr{zero}, Constraints: slices.Clone(m.Constraints)}
+	zero := expr.Fixed(expr.Constant(0), 1)
+	flat := &model.Model{Dim: m.Dim, Terms: []*expr.Expr{zero}, Constraints: slices.Clone(m.Constraints)}
 	for i, e := range flat.Constraints {
-		if (&model.Model{Terms: []*convex.Expr{e}}).IsCurved() {
+		if (&model.Model{Terms: []*expr.Expr{e}}).IsCurved() {
 			flat.Constraints[i] = zero
 		}
 	}
@@ -126,11 +126,11 @@ func refined(meter budget.Meter, m *model.Model, near []float64) (*model.Answer,
 	if err != nil {
 		return nil, err
 	}
-	verdict, err := check.Answer(meter, m, answer)
+	verdict, err := verify.Answer(meter, m, answer)
 	return answer, cmp.Or(err, errIfWrong(verdict))
 }
 
-func errIfWrong(verdict check.Verdict) error { return model.StalledUnless(verdict != check.Wrong) }
+func errIfWrong(verdict verify.Verdict) error { return model.StalledUnless(verdict != verify.Wrong) }
 
 func agree(a, b *model.Answer) bool {
 	isNear := math.Abs(a.Value-b.Value) <= rounding.Accuracy*math.Abs(b.Value)+b.Noise

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
@@ -20,7 +20,7 @@ func TestAMethodNeedNotKnowTheOptionalParts(t *testing.T) {
 	accepts := func(budget.Meter, *model.Model) (model.Solver, error) {
 		return bare{model.Answer{Status: model.Optimal, Point: []float64{0}, Binding: []model.Price{{Value: 1}}}}, nil
 	}
-	solution, err := solveBy([]model.Method{declines, accepts}, meter, &model.Model{Dim: 1, Terms: []*convex.Expr{convex.Absolute(convex.Var(0))}})
+	solution, err := solveBy([]model.Method{declines, accepts}, meter, &model.Model{Dim: 1, Terms: []*expr.Expr{expr.Absolute(expr.Var(0))}})
 	if err != nil {
 		t.Fatal(err)
 	}

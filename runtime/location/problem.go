@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
@@ -25,8 +25,8 @@ const (
 	GreatCircle               // km over the Earth, between points {latitude, longitude} in degrees
 )
 
-var metrics = []convex.Metric{
-	Chebyshev: convex.Chebyshev, Rectilinear: convex.Rectilinear, Euclidean: convex.Euclidean, GreatCircle: convex.GreatCircle,
+var metrics = []expr.Metric{
+	Chebyshev: expr.Chebyshev, Rectilinear: expr.Rectilinear, Euclidean: expr.Euclidean, GreatCircle: expr.GreatCircle,
 }
 
 // Objective says how the points' costs make up one number.
@@ -97,45 +97,45 @@ func (p Problem) model() (*model.Model, []Item, error) {
 		return nil, nil, fmt.Errorf("%w: %w", ErrInvalid, err)
 	}
 	m, n := len(p.Points), len(p.Points[0])
-	x := make([]*convex.Expr, n)
+	x := make([]*expr.Expr, n)
 	for i := range x {
-		x[i] = convex.Var(i)
+		x[i] = expr.Var(i)
 	}
-	distance := convex.Distance(metrics[p.Metric], x, points, m)
-	cost := convex.Shifted(convex.Scaled(distance, columnOr(p.Weights, 1), m), columnOr(p.Addends, 0), m)
+	distance := expr.Distance(metrics[p.Metric], x, points, m)
+	cost := expr.Shifted(expr.Scaled(distance, columnOr(p.Weights, 1), m), columnOr(p.Addends, 0), m)
 	if p.Objective == Minisum {
-		cost = convex.Total([]*convex.Expr{cost})
+		cost = expr.Total([]*expr.Expr{cost})
 	}
 
-	stated := &model.Model{Dim: n, Terms: []*convex.Expr{cost}}
+	stated := &model.Model{Dim: n, Terms: []*expr.Expr{cost}}
 	var items []Item
-	require := func(e *convex.Expr, item Item) {
+	require := func(e *expr.Expr, item Item) {
 		stated.Constraints, items = append(stated.Constraints, e), append(items, item)
 	}
 	if p.Caps != nil {
-		require(convex.Shifted(distance, columnOr(p.Caps, 0).Times(-1), m), Item{Cap, 0})
+		require(expr.Shifted(distance, columnOr(p.Caps, 0).Times(-1), m), Item{Cap, 0})
 	}
 	for i, bound := range p.Lower {
-		require(convex.Plane(convex.Axis(i, -1), bound), Item{LowerBound, i})
+		require(expr.Plane(expr.Axis(i, -1), bound), Item{LowerBound, i})
 	}
 	for i, bound := range p.Upper {
-		require(convex.Plane(convex.Axis(i, 1), -bound), Item{UpperBound, i})
+		require(expr.Plane(expr.Axis(i, 1), -bound), Item{UpperBound, i})
 	}
 	for k, half := range p.HalfSpaces {
-		var dir convex.Linear
+		var dir expr.Linear
 		for i, v := range half.Normal {
 			if v != 0 {
-				dir = append(dir, convex.Coef{Var: i, Value: v})
+				dir = append(dir, expr.Coef{Var: i, Value: v})
 			}
 		}
-		require(convex.Plane(dir, -half.Bound), Item{Side, k})
+		require(expr.Plane(dir, -half.Bound), Item{Side, k})
 	}
 	return stated, items, nil
 }
 
-func columnOr(values []float64, fallback float64) convex.Column {
+func columnOr(values []float64, fallback float64) expr.Column {
 	if values == nil {
-		return convex.Constant(fallback)
+		return expr.Constant(fallback)
 	}
-	return convex.Values(slices.Clone(values))
+	return expr.Values(slices.Clone(values))
 }

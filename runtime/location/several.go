@@ -11,10 +11,10 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/sites"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
-	"github.com/tropic-lang/tropic/internal/solve/sites"
-	"github.com/tropic-lang/tropic/internal/solve/siting"
 )
 
 // The statuses of a search that its TimeLimit or Gap stopped before its proof.
@@ -146,30 +146,30 @@ func (s Several) model(table *siting.Table, method string, p int) (*model.Model,
 	if s.Existing != nil {
 		reach = reach.WithOld(siting.OldSite{Distances: s.Existing})
 	}
-	distance := convex.OfSites(reach, m)
-	objective := convex.Shifted(convex.Scaled(distance, columnOr(s.Weights, 1), m), columnOr(s.Addends, 0), m)
+	distance := expr.OfSites(reach, m)
+	objective := expr.Shifted(expr.Scaled(distance, columnOr(s.Weights, 1), m), columnOr(s.Addends, 0), m)
 	switch method {
 	case sites.Median:
-		objective = convex.Total([]*convex.Expr{objective})
+		objective = expr.Total([]*expr.Expr{objective})
 	case sites.Cover:
-		objective = convex.OfSites(siting.Count{}, 1)
+		objective = expr.OfSites(siting.Count{}, 1)
 	}
-	stated.Terms = []*convex.Expr{objective}
+	stated.Terms = []*expr.Expr{objective}
 
 	var items []Item
-	require := func(e *convex.Expr, item Item) {
+	require := func(e *expr.Expr, item Item) {
 		stated.Constraints, items = append(stated.Constraints, e), append(items, item)
 	}
 	// Caps of +Inf keep the sites in the model where no cost depends on them.
-	if s.Caps != nil || !objective.Uses(convex.Sited) {
-		require(convex.Shifted(distance, columnOr(s.Caps, math.Inf(1)).Times(-1), m), Item{Cap, 0})
+	if s.Caps != nil || !objective.Uses(expr.Sited) {
+		require(expr.Shifted(distance, columnOr(s.Caps, math.Inf(1)).Times(-1), m), Item{Cap, 0})
 	}
 	for _, axes := range reach.Axes {
 		for i, bound := range s.Lower {
-			require(convex.Plane(convex.Axis(axes[i], -1), bound), Item{LowerBound, i})
+			require(expr.Plane(expr.Axis(axes[i], -1), bound), Item{LowerBound, i})
 		}
 		for i, bound := range s.Upper {
-			require(convex.Plane(convex.Axis(axes[i], 1), -bound), Item{UpperBound, i})
+			require(expr.Plane(expr.Axis(axes[i], 1), -bound), Item{UpperBound, i})
 		}
 	}
 	return stated, reach, items

@@ -11,8 +11,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/data/geo"
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
 	"github.com/tropic-lang/tropic/internal/solve/model"
-	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
 const collectionStart, collectionEnd = "{\n  \"type\": \"FeatureCollection\",\n  \"features\": [", "\n  ]\n}\n"

@@ -6,8 +6,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
-	"github.com/tropic-lang/tropic/internal/solve/lower"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/lp/lower"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
@@ -26,8 +26,8 @@ func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
 		return "", fault.New("this block cannot be written as a linear program: it is not convex").Try("write the solution to .json, .csv or .geojson")
 	}
 	f := newLPFile(meter, problem)
-	l := lower.New(f.ledger, f.variables, func(variable int, piece convex.Tangent) error {
-		f.row(f.rowName(auxiliaryRows), below(piece, convex.Axis(variable, 1)))
+	l := lower.New(f.ledger, f.variables, func(variable int, piece expr.Tangent) error {
+		f.row(f.rowName(auxiliaryRows), below(piece, expr.Axis(variable, 1)))
 		return f.Err
 	})
 	for ref, e := range problem.Parts {
@@ -40,15 +40,15 @@ func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
 }
 
 // entry writes a row for each piece of a term or a constraint.
-func (f *lpFile) entry(l *lower.Lowering, e *convex.Expr, ref model.Ref) {
+func (f *lpFile) entry(l *lower.Lowering, e *expr.Expr, ref model.Ref) {
 	entry, count := f.rowName(f.problem.Item(ref).Name), 0
-	f.Check(l.Entry(e, ref.Entry, func(piece convex.Tangent) error {
+	f.Check(l.Entry(e, ref.Entry, func(piece expr.Tangent) error {
 		name := entry
 		if count++; count > 1 {
 			name += "." + strconv.Itoa(count)
 		}
 		if !ref.Constraint {
-			piece = below(piece, convex.Axis(f.problem.Dim, f.problem.Signed(1)))
+			piece = below(piece, expr.Axis(f.problem.Dim, f.problem.Signed(1)))
 		}
 		f.row(name, piece)
 		return f.Err
@@ -56,7 +56,7 @@ func (f *lpFile) entry(l *lower.Lowering, e *convex.Expr, ref model.Ref) {
 }
 
 // below returns the function that is at most 0 where the piece is at most the level.
-func below(piece convex.Tangent, level convex.Linear) convex.Tangent {
-	piece.Dir = convex.Combine(1, piece.Dir, -1, level)
+func below(piece expr.Tangent, level expr.Linear) expr.Tangent {
+	piece.Dir = expr.Combine(1, piece.Dir, -1, level)
 	return piece
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // The program's own names have a dot, which no name from a script keeps.
@@ -108,13 +108,13 @@ func (f *lpFile) variableName(i int) string {
 }
 
 // row writes the row that keeps a function at most 0.
-func (f *lpFile) row(name string, function convex.Tangent) {
+func (f *lpFile) row(name string, function expr.Tangent) {
 	const perLine = 4 // some readers stop at 510 characters
 	switch {
 	case math.IsInf(function.Const, -1):
 		return
 	case math.IsInf(function.Const, 1):
-		function = convex.Tangent{Const: 1} // the format has no infinite bound on a row, and this one cannot hold either
+		function = expr.Tangent{Const: 1} // the format has no infinite bound on a row, and this one cannot hold either
 	}
 	f.hasRows = true
 	f.Write(" ", name, ":")
@@ -151,7 +151,7 @@ func (f *lpFile) number(x float64) string {
 
 func (f *lpFile) finish() (string, error) {
 	if !f.hasRows {
-		f.row(f.rowName(auxiliaryRows), convex.Tangent{}) // the format wants at least one
+		f.row(f.rowName(auxiliaryRows), expr.Tangent{}) // the format wants at least one
 	}
 	f.Write("Bounds\n")
 	for i := 0; i < f.variables && f.Err == nil; i++ {

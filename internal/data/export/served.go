@@ -11,7 +11,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // served is a point of a solution, with the nearest of the sites that the block measures it from.
@@ -122,20 +122,20 @@ func nearest(p roster.Point, rulers []ruler) served {
 type ruler struct {
 	site      string
 	inDegrees bool
-	plain     convex.Expr
-	evaluator *convex.Evaluator
+	plain     expr.Expr
+	evaluator *expr.Evaluator
 }
 
 func newRuler(meter budget.Meter, s *solution.Solution, g *roster.Group, site symbolic.Site, x []float64) ruler {
-	r := ruler{site.Name, s.InDegrees(), *g.Expr, convex.NewEvaluator(meter, 2)}
-	r.plain.Scale = convex.Constant(1)
+	r := ruler{site.Name, s.InDegrees(), *g.Expr, expr.NewEvaluator(meter, 2)}
+	r.plain.Scale = expr.Constant(1)
 	copy(r.evaluator.X, []float64{x[site.Axes[0]], x[site.Axes[1]]})
 	return r
 }
 
 func (r ruler) to(p roster.Point) float64 {
 	if from, to := r.evaluator.X, p.At(); r.inDegrees {
-		return convex.GreatCircleKm(from[0], from[1], to[0], to[1])
+		return expr.GreatCircleKm(from[0], from[1], to[0], to[1])
 	}
 	return r.evaluator.At(&r.plain, p.J)
 }

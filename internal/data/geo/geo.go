@@ -10,11 +10,11 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // kmPerDegree is the length of a degree of latitude on a sphere with the Earth's mean radius.
-const kmPerDegree = convex.EarthRadiusKm * math.Pi / 180
+const kmPerDegree = expr.EarthRadiusKm * math.Pi / 180
 
 // Grid is a projection, with the points that it was laid over.
 type Grid struct {

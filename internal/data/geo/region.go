@@ -11,7 +11,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/data/shape"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/region"
+	"github.com/tropic-lang/tropic/internal/solve/geom/region"
 )
 
 // degreeNoise is how far a little arithmetic can move an angle.

@@ -8,7 +8,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // Doubts returns a warning for places at (0, 0), and one for places far from all the rest.
@@ -167,7 +167,7 @@ func (c *crowd) describe(strays finding) string {
 	case fits(-lat, lon) || fits(lat, -lon) || fits(-lat, -lon):
 		question = "is a sign wrong?"
 	}
-	km := convex.GreatCircleKm(lat, lon, c.midLat, c.midLon)
+	km := expr.GreatCircleKm(lat, lon, c.midLat, c.midLon)
 	return fmt.Sprintf("%s, at %s, is %.0f km from the middle of the other places, which lie within %.0f km%s: %s",
 		c.name(i), value.FormatNumbers([]float64{lat, lon}), km, math.Ceil(c.reach), strays.others(), question)
 }

@@ -5,13 +5,13 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/draw/figure"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // alone returns one entry of the model's constraints.
-func (s *scene) alone(ref model.Ref) []*convex.Expr {
-	return []*convex.Expr{s.best.Model.Entry(ref)}
+func (s *scene) alone(ref model.Ref) []*expr.Expr {
+	return []*expr.Expr{s.best.Model.Entry(ref)}
 }
 
 // constraintName is the script's label, or else what it wrote.
@@ -99,11 +99,11 @@ func (s *scene) holdConflict() {
 		s.holdFeasible()
 		return
 	}
-	var members, loosened []*convex.Expr
+	var members, loosened []*expr.Expr
 	for _, ref := range s.best.Conflict {
 		member := s.alone(ref)[0]
 		members = append(members, member)
-		loosened = append(loosened, convex.Shifted(member, convex.Constant(-1.001*s.best.Shortfall), 1))
+		loosened = append(loosened, expr.Shifted(member, expr.Constant(-1.001*s.best.Shortfall), 1))
 	}
 	gap := s.nearest(s.sites[0].Plane, s.contents.centre(), loosened)
 	if gap == nil {

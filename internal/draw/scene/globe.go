@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/draw/figure"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
@@ -14,7 +14,7 @@ import (
 func globePlane(m *model.Model) (p Plane) {
 	for _, e := range m.Parts {
 		for distance := range e.All {
-			if distance.Kind == convex.GreatCircle {
+			if distance.Kind == expr.GreatCircle {
 				return Plane{distance.Args[1].Dir[0].Var, distance.Args[0].Dir[0].Var}
 			}
 		}
@@ -35,7 +35,7 @@ func (s *scene) unwrapped(p figure.Point) figure.Point {
 
 // showOnGlobe outlines constraints, each as the curve along which it just holds.
 func (s *scene) showOnGlobe(refs []model.Ref, prefix string) {
-	ev, p := convex.NewEvaluator(s.meter, 2), s.sites[0].Plane
+	ev, p := expr.NewEvaluator(s.meter, 2), s.sites[0].Plane
 	for _, ref := range refs[:min(len(refs), figure.Variants)] {
 		entry := s.best.Model.Entry(ref)
 		shapes := s.contour(func(at figure.Point) float64 {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/draw/figure"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // rugHeight is where the points of a problem in one unknown lie, as a share of the view's height.
@@ -13,7 +13,7 @@ const rugHeight = 0.06
 
 // showGraph draws the objective against its one unknown, and fits the view's height to it.
 func (s *scene) showGraph(corners []float64) {
-	ev := convex.NewEvaluator(s.meter, 1)
+	ev := expr.NewEvaluator(s.meter, 1)
 	at := func(x float64) figure.Point {
 		ev.X[0] = x
 		y, _, _ := ev.Greatest(s.best.Model.Terms)

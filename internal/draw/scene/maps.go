@@ -6,8 +6,8 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/draw/figure"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
-	"github.com/tropic-lang/tropic/internal/solve/sites"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/sites"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // isOnGrid reports whether the picture's coordinates are kilometres east and north.
@@ -53,7 +53,7 @@ func (s *scene) scaleGlobe() {
 	span := max(s.view.span(0), s.view.span(1)/shrink/tallest)
 	s.view.lo[0], s.view.hi[0] = centre[0]-span/2, centre[0]+span/2
 	s.Axes[0].Min, s.Axes[0].Max = s.view.lo[0], s.view.hi[0]
-	s.Stretch, s.WidthKm = 1/shrink, span*shrink*degree*convex.EarthRadiusKm
+	s.Stretch, s.WidthKm = 1/shrink, span*shrink*degree*expr.EarthRadiusKm
 }
 
 // locateSites gives the first new sites in degrees, in the legend, if they are on the Earth.

@@ -6,7 +6,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/draw/figure"
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // Plane is the model's coordinates on the two axes. With one unknown the second is -1, and that axis is the objective's.
@@ -87,7 +87,7 @@ func defaultPlane(best *solution.Solution) Plane {
 	return Plane{slices.Min(order), slices.Max(order)}
 }
 
-func markUsed(e *convex.Expr, used []bool) {
+func markUsed(e *expr.Expr, used []bool) {
 	for inner := range e.All {
 		for _, c := range inner.Dir {
 			used[c.Var] = true

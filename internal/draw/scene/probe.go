@@ -6,15 +6,15 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/draw/figure"
 	"github.com/tropic-lang/tropic/internal/solve"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
-	"github.com/tropic-lang/tropic/internal/solve/linear"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/linear"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // The methods here find where constraints can hold, by solving small problems. After a failure they return nothing.
 
 // minimize returns the solution of a problem in the model's unknowns, or nil if it has no optimum.
-func (s *scene) minimize(terms, constraints []*convex.Expr) *solve.Solution {
+func (s *scene) minimize(terms, constraints []*expr.Expr) *solve.Solution {
 	if s.err != nil {
 		return nil
 	}
@@ -26,7 +26,7 @@ func (s *scene) minimize(terms, constraints []*convex.Expr) *solve.Solution {
 }
 
 // argmin returns a central optimum of such a problem, or nil.
-func (s *scene) argmin(terms, constraints []*convex.Expr) []float64 {
+func (s *scene) argmin(terms, constraints []*expr.Expr) []float64 {
 	if answer := s.minimize(terms, constraints); answer != nil {
 		if set, err := answer.Optima(s.meter); s.check(err) {
 			return set.Point
@@ -36,13 +36,13 @@ func (s *scene) argmin(terms, constraints []*convex.Expr) []float64 {
 }
 
 // offBy returns |x[i] - v|.
-func offBy(i int, v float64) *convex.Expr {
-	return convex.Absolute(convex.Plane(convex.Axis(i, 1), -v))
+func offBy(i int, v float64) *expr.Expr {
+	return expr.Absolute(expr.Plane(expr.Axis(i, 1), -v))
 }
 
 // nearest returns a point that meets the constraints and is seen as near to target as any, or nil.
-func (s *scene) nearest(p Plane, target figure.Point, constraints []*convex.Expr) []float64 {
-	var distances []*convex.Expr
+func (s *scene) nearest(p Plane, target figure.Point, constraints []*expr.Expr) []float64 {
+	var distances []*expr.Expr
 	for axis, i := range p.coordinates() {
 		distances = append(distances, offBy(i, target[axis]))
 	}
@@ -50,14 +50,14 @@ func (s *scene) nearest(p Plane, target figure.Point, constraints []*convex.Expr
 }
 
 // bounds returns how far the constraints let each axis go. Sides that they leave open are infinite.
-func (s *scene) bounds(p Plane, constraints []*convex.Expr) extent {
+func (s *scene) bounds(p Plane, constraints []*expr.Expr) extent {
 	open := emptyExtent()
 	open.lo, open.hi = open.hi, open.lo
 	for axis, i := range p.coordinates() {
-		if least := s.minimize([]*convex.Expr{convex.Var(i)}, constraints); least != nil {
+		if least := s.minimize([]*expr.Expr{expr.Var(i)}, constraints); least != nil {
 			open.lo[axis] = least.Value
 		}
-		if greatest := s.minimize([]*convex.Expr{convex.Negated(convex.Var(i))}, constraints); greatest != nil {
+		if greatest := s.minimize([]*expr.Expr{expr.Negated(expr.Var(i))}, constraints); greatest != nil {
 			open.hi[axis] = -greatest.Value
 		}
 	}
@@ -65,7 +65,7 @@ func (s *scene) bounds(p Plane, constraints []*convex.Expr) extent {
 }
 
 // region returns the part of the view where the constraints can hold, or nil.
-func (s *scene) region(p Plane, constraints []*convex.Expr) []figure.Point {
+func (s *scene) region(p Plane, constraints []*expr.Expr) []figure.Point {
 	if s.err != nil {
 		return nil
 	}
@@ -79,7 +79,7 @@ func (s *scene) region(p Plane, constraints []*convex.Expr) []figure.Point {
 }
 
 // band is the region of one unknown: an interval, drawn over the view's whole height.
-func (s *scene) band(p Plane, constraints []*convex.Expr) []figure.Point {
+func (s *scene) band(p Plane, constraints []*expr.Expr) []figure.Point {
 	b := s.bounds(p, constraints)
 	left, right, bottom, top := max(b.lo[0], s.view.lo[0]), min(b.hi[0], s.view.hi[0]), s.view.lo[1], s.view.hi[1]
 	switch {

@@ -5,21 +5,21 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/draw/figure"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // roundShadow returns points on the outline of the convex set where the constraints hold, within the view.
 // Between two known points it looks outwards for a farther one, until none stands out visibly.
-func (s *scene) roundShadow(p Plane, constraints []*convex.Expr) []figure.Point {
+func (s *scene) roundShadow(p Plane, constraints []*expr.Expr) []figure.Point {
 	const visible = 1.0 / 2000
 	constraints = slices.Clip(constraints)
 	for axis, i := range p {
-		constraints = append(constraints, convex.Shifted(offBy(i, s.view.centre()[axis]), convex.Constant(-s.view.span(axis)/2), 1))
+		constraints = append(constraints, expr.Shifted(offBy(i, s.view.centre()[axis]), expr.Constant(-s.view.span(axis)/2), 1))
 	}
 	farthest := func(dx, dy float64) (figure.Point, bool) {
-		cost := convex.Plane(convex.Combine(-dx, convex.Axis(p[0], 1), -dy, convex.Axis(p[1], 1)), 0)
-		if best := s.minimize([]*convex.Expr{cost}, constraints); best != nil {
+		cost := expr.Plane(expr.Combine(-dx, expr.Axis(p[0], 1), -dy, expr.Axis(p[1], 1)), 0)
+		if best := s.minimize([]*expr.Expr{cost}, constraints); best != nil {
 			return p.project(best.Point), true
 		}
 		return figure.Point{}, false
@@ -48,14 +48,14 @@ func (s *scene) roundShadow(p Plane, constraints []*convex.Expr) []figure.Point 
 }
 
 // optimalConstraints returns constraints that only the optima meet, give or take too little to see.
-func (s *scene) optimalConstraints() []*convex.Expr {
+func (s *scene) optimalConstraints() []*expr.Expr {
 	constraints := slices.Clone(s.best.Model.Constraints)
 	for _, e := range s.best.Model.Terms {
-		constraints = append(constraints, convex.Shifted(e, convex.Constant(-s.best.Value-1e-9*math.Abs(s.best.Value)-s.best.Noise), e.Len))
+		constraints = append(constraints, expr.Shifted(e, expr.Constant(-s.best.Value-1e-9*math.Abs(s.best.Value)-s.best.Noise), e.Len))
 	}
 	return constraints
 }
 
-func isCurved(constraints []*convex.Expr) bool {
+func isCurved(constraints []*expr.Expr) bool {
 	return (&model.Model{Constraints: constraints}).IsCurved()
 }

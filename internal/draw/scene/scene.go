@@ -15,9 +15,9 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
 	"github.com/tropic-lang/tropic/internal/solve/model"
-	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
 // scene turns a solution into a figure: it finds the points, chooses a view, and cuts the regions to it.
@@ -293,7 +293,7 @@ func (s *scene) optimalSet(p Plane, set *optima.Set) []figure.Point {
 func (s *scene) holdFeasible() {
 	const many = 20000
 	s.holdZones()
-	if constraints := s.convexConstraints(); len(constraints) > 0 && !s.onGlobe && convex.Count(constraints) < many {
+	if constraints := s.convexConstraints(); len(constraints) > 0 && !s.onGlobe && expr.Count(constraints) < many {
 		for _, f := range s.sites {
 			s.contents.addNear(s.bounds(f.Plane, constraints), feasibleReach)
 		}
@@ -349,7 +349,7 @@ func (s *scene) showDescent() {
 	s.showFeasible()
 	radius, boxed := 1000*s.view.size(), slices.Clip(m.Constraints)
 	for i, v := range start {
-		boxed = append(boxed, convex.Shifted(offBy(i, v), convex.Constant(-radius), 1))
+		boxed = append(boxed, expr.Shifted(offBy(i, v), expr.Constant(-radius), 1))
 	}
 	end := s.argmin(m.Terms, boxed)
 	if end == nil || s.isGraph() {

@@ -12,10 +12,10 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/sites"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
-	"github.com/tropic-lang/tropic/internal/solve/sites"
-	"github.com/tropic-lang/tropic/internal/solve/siting"
 )
 
 // serviceScene is the picture of several sites: each point in its site's colour, and each site's reach.
@@ -57,7 +57,7 @@ func composeService(meter budget.Meter, best *solution.Solution, coords *Plane, 
 	return &s.Figure, s.err
 }
 
-func (s *serviceScene) isOnSphere() bool { return s.reaches[0].Metric == convex.GreatCircle }
+func (s *serviceScene) isOnSphere() bool { return s.reaches[0].Metric == expr.GreatCircle }
 
 // onPage puts east to the right and north at the top.
 func (s *serviceScene) onPage(at []float64) figure.Point {
@@ -194,7 +194,7 @@ func (s *serviceScene) rim(site figure.Point, radius float64) (paths [][]figure.
 func travel(from figure.Point, east, north, km float64) figure.Point {
 	const degree = math.Pi / 180
 	sinLat, cosLat := math.Sincos(from[1] * degree)
-	sinArc, cosArc := math.Sincos(km / convex.EarthRadiusKm)
+	sinArc, cosArc := math.Sincos(km / expr.EarthRadiusKm)
 	up, out := sinLat*cosArc+cosLat*sinArc*north, cosLat*cosArc-sinLat*sinArc*north
 	turn := math.Atan2(sinArc*east, out)
 	return figure.Point{math.Remainder(from[0]+turn/degree, 360), math.Atan2(up, math.Hypot(out, sinArc*east)) / degree}

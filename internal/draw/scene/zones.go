@@ -4,12 +4,12 @@ import (
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/draw/figure"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // convexConstraints returns the model's constraints that are convex. The others are drawn one by one.
-func (s *scene) convexConstraints() (constraints []*convex.Expr) {
+func (s *scene) convexConstraints() (constraints []*expr.Expr) {
 	for _, e := range s.best.Model.Constraints {
 		if e.IsConvex() {
 			constraints = append(constraints, e)
@@ -19,12 +19,12 @@ func (s *scene) convexConstraints() (constraints []*convex.Expr) {
 }
 
 // zonesOf yields the regions in an expression that are about the plane's own coordinates.
-func zonesOf(e *convex.Expr, p Plane) (zones []*convex.Expr) {
-	isAxis := func(arg *convex.Expr, i int) bool {
+func zonesOf(e *expr.Expr, p Plane) (zones []*expr.Expr) {
+	isAxis := func(arg *expr.Expr, i int) bool {
 		return len(arg.Dir) == 1 && arg.Dir[0].Var == i && arg.Dir[0].Value*arg.Scale.At(0) == 1 && arg.Shift.Is(0)
 	}
 	for inner := range e.All {
-		if inner.Kind == convex.Zone && isAxis(inner.Args[0], p[0]) && isAxis(inner.Args[1], p[1]) {
+		if inner.Kind == expr.Zone && isAxis(inner.Args[0], p[0]) && isAxis(inner.Args[1], p[1]) {
 			zones = append(zones, inner)
 		}
 	}
@@ -64,10 +64,10 @@ func (s *scene) showZones() {
 		case discs != nil:
 			s.add(figure.Layer{Role: figure.Forbidden, Variant: 1, Name: name, Shapes: discs, Overlaps: true})
 		case zones == nil && s.best.Model.Dim == 2:
-			ev := convex.NewEvaluator(s.meter, 2)
+			ev := expr.NewEvaluator(s.meter, 2)
 			s.add(figure.Layer{Role: figure.Curve, Name: name, Shapes: s.contour(func(at figure.Point) float64 {
 				ev.X[p[0]], ev.X[p[1]] = at[0], at[1]
-				greatest, _, _ := ev.Greatest([]*convex.Expr{e})
+				greatest, _, _ := ev.Greatest([]*expr.Expr{e})
 				return greatest
 			})})
 			s.check(ev.Err)
@@ -76,17 +76,17 @@ func (s *scene) showZones() {
 }
 
 // discs returns the outlines that a batch of distances to keep rules out in the view, or nil if e is no such batch.
-func (s *scene) discs(e *convex.Expr, p Plane) (outlines [][]figure.Point) {
+func (s *scene) discs(e *expr.Expr, p Plane) (outlines [][]figure.Point) {
 	const mostDiscs = 5000
 	d := e.KeptAway(p)
 	if d == nil || e.Len > mostDiscs {
 		return nil
 	}
 	corners, turn, stretch := 64, 0.0, 1.0
-	if d.Kind == convex.Chebyshev {
+	if d.Kind == expr.Chebyshev {
 		corners, turn, stretch = 4, math.Pi/4, math.Sqrt2
 	}
-	if d.Kind == convex.Rectilinear {
+	if d.Kind == expr.Rectilinear {
 		corners = 4
 	}
 	for j := range e.Len {

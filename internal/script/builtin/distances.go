@@ -9,16 +9,16 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
 func distanceFuncs() Group {
 	const shapes = " It is a number for a point P, and a vector with an entry for each row of a matrix P." +
 		" Two matrices give a matrix, whose entry [i, j] is from row i of x to row j of P."
-	chebyshev := metric{convex.Chebyshev, greatestGap}
-	rectilinear := metric{convex.Rectilinear, totalGap}
-	euclidean := metric{convex.Euclidean, straightLine}
+	chebyshev := metric{expr.Chebyshev, greatestGap}
+	rectilinear := metric{expr.Rectilinear, totalGap}
+	euclidean := metric{expr.Euclidean, straightLine}
 	return Group{"Distances", []*Func{
 		{
 			Name: "chebyshev", Params: []string{"x", "P"}, Run: chebyshev.ofNumbers, Symbolic: chebyshev.ofUnknowns, Fresh: true,
@@ -56,7 +56,7 @@ func distanceFuncs() Group {
 
 // metric is a distance.
 type metric struct {
-	norm    convex.Metric
+	norm    expr.Metric
 	between gauge
 }
 
@@ -116,14 +116,14 @@ func normOfUnknowns(c *Call) (value.Value, error) {
 	if shape.Size() == 0 {
 		return value.Number(0), nil
 	}
-	return symbolic.Distance(c, convex.Euclidean, c.Args[0], make([]float64, shape.Size()), value.ScalarShape)
+	return symbolic.Distance(c, expr.Euclidean, c.Args[0], make([]float64, shape.Size()), value.ScalarShape)
 }
 
 func greatCircleOfUnknowns(c *Call) (value.Value, error) {
 	if _, err := c.placeArgs(); err != nil {
 		return value.Value{}, err
 	}
-	return metric{norm: convex.GreatCircle}.ofUnknowns(c)
+	return metric{norm: expr.GreatCircle}.ofUnknowns(c)
 }
 
 func (m metric) ofUnknowns(c *Call) (value.Value, error) {
@@ -139,7 +139,7 @@ func (m metric) ofUnknowns(c *Call) (value.Value, error) {
 		return m.betweenUnknowns(c, d)
 	}
 	if err := value.InChunks(c, len(data), func(lo, hi int) error {
-		switch i := firstHuge(data[lo:hi], m.norm == convex.Euclidean); {
+		switch i := firstHuge(data[lo:hi], m.norm == expr.Euclidean); {
 		case i < 0:
 			return nil
 		case math.IsInf(data[lo+i], 0):

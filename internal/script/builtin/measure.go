@@ -5,7 +5,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // This file measures distances between plain numbers. A gauge gives NaN where both points have the same infinity.
@@ -38,7 +38,7 @@ func straightLine(p, q []float64) (distance float64) {
 	return distance
 }
 
-func overSphere(p, q []float64) float64 { return convex.GreatCircleKm(p[0], p[1], q[0], q[1]) }
+func overSphere(p, q []float64) float64 { return expr.GreatCircleKm(p[0], p[1], q[0], q[1]) }
 
 // measure returns the distance from each point of d.from to each of d.to.
 func (c *Call) measure(d distanceArgs, between gauge) (value.Value, error) {
@@ -73,7 +73,7 @@ func (c *Call) measure(d distanceArgs, between gauge) (value.Value, error) {
 
 func greatCircleOfNumbers(c *Call) (value.Value, error) {
 	if c.hasChosen() {
-		return c.fromChosen(convex.GreatCircle, (*Call).placeArgs)
+		return c.fromChosen(expr.GreatCircle, (*Call).placeArgs)
 	}
 	d, err := c.placeArgs()
 	if err != nil {

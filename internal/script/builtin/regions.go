@@ -7,7 +7,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/region"
+	"github.com/tropic-lang/tropic/internal/solve/geom/region"
 )
 
 func regionFuncs() Group {

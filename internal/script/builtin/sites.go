@@ -8,7 +8,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // This file has nearest, and what other functions do with several sites.
@@ -65,7 +65,7 @@ func isChosenVector(v value.Value) bool {
 }
 
 // fromChosen returns the distances from chosen rows to fixed points. check tests a call's arguments.
-func (c *Call) fromChosen(metric convex.Metric, check func(*Call) (distanceArgs, error)) (value.Value, error) {
+func (c *Call) fromChosen(metric expr.Metric, check func(*Call) (distanceArgs, error)) (value.Value, error) {
 	sites, isChosen := c.Args[0].Obj.(*symbolic.Chosen)
 	shape, points, isFixed := value.Numbers(c.Args[1])
 	switch {

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
@@ -24,7 +24,7 @@ const (
 // Count is how many labels a numbering takes.
 func (r *Roster) Count(n Numbering) int {
 	if n == ByTerm {
-		return convex.Count(r.model.Terms)
+		return expr.Count(r.model.Terms)
 	}
 	count := 0
 	for _, g := range r.Groups {
@@ -156,7 +156,7 @@ func (index partIndex) subject(ref model.Ref) (subject *Group) {
 
 // isOnePlace reports whether every entry of a batch measures to the same point, as a comprehension does to a depot.
 func (g *Group) isOnePlace() bool {
-	varies := func(gap *convex.Expr) bool { return !gap.Offset.IsConstant() }
+	varies := func(gap *expr.Expr) bool { return !gap.Offset.IsConstant() }
 	return !slices.ContainsFunc(g.Args, varies) && !slices.ContainsFunc(g.further, func(c coordinate) bool { return varies(c.Args[1]) })
 }
 

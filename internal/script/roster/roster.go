@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
@@ -29,7 +29,7 @@ type Roster struct {
 
 // Group is a batch of points to which the objective or a constraint measures from one site. It only views the model.
 type Group struct {
-	convex.PlanarDistance
+	expr.PlanarDistance
 	Constraint bool
 	// Site is a position among the sites that [Find] was given.
 	Site int
@@ -47,7 +47,7 @@ type Group struct {
 // coordinate is one more coordinate of a group's points: the second of this distance.
 type coordinate struct {
 	axis int
-	convex.PlanarDistance
+	expr.PlanarDistance
 }
 
 // Point is one member of a group.
@@ -97,17 +97,17 @@ func (r *Roster) check(err error) bool {
 }
 
 // distances returns those of the constraints, or of the objective, in two coordinates.
-func (r *Roster) distances(constraint bool, i, k int) (found []convex.PlanarDistance) {
+func (r *Roster) distances(constraint bool, i, k int) (found []expr.PlanarDistance) {
 	m := r.model
 	if !r.check(cmp.Or(r.meter.Reserve(m.Bytes()), r.meter.Work(m.Dim+len(m.Terms)+len(m.Constraints)))) {
 		return nil
 	}
 	if !constraint {
-		return convex.Distances(m.Terms, i, k)
+		return expr.Distances(m.Terms, i, k)
 	}
 	for part := range m.Constraints {
 		// Two constraints, each on one coordinate, make a box and not a distance.
-		for _, distance := range convex.Distances(m.Constraints[part:part+1], i, k) {
+		for _, distance := range expr.Distances(m.Constraints[part:part+1], i, k) {
 			distance.Parts = [2]int{part, part}
 			found = append(found, distance)
 		}
@@ -118,7 +118,7 @@ func (r *Roster) distances(constraint bool, i, k int) (found []convex.PlanarDist
 // batch is where a distance begins in the model, and how many points it has.
 type batch struct{ part, len int }
 
-func batchOf(d convex.PlanarDistance) batch { return batch{d.Parts[0], d.Len} }
+func batchOf(d expr.PlanarDistance) batch { return batch{d.Parts[0], d.Len} }
 
 // gather adds the groups of one site.
 func (r *Roster) gather(site int, constraint bool) {
@@ -137,8 +137,8 @@ func (r *Roster) gather(site int, constraint bool) {
 }
 
 // extend gives the groups another coordinate. The same distances come in the same order in every plane.
-func extend(groups map[batch][]*Group, axis int, distances []convex.PlanarDistance) {
-	found := map[batch][]convex.PlanarDistance{}
+func extend(groups map[batch][]*Group, axis int, distances []expr.PlanarDistance) {
+	found := map[batch][]expr.PlanarDistance{}
 	for _, d := range distances {
 		found[batchOf(d)] = append(found[batchOf(d)], d)
 	}
@@ -165,8 +165,8 @@ func (g *Group) parts() []model.Ref {
 
 // Visit calls f with each point of the group that has a place, and stops when the meter refuses.
 func (r *Roster) Visit(g *Group, f func(Point)) error {
-	for lo := 0; lo < g.Len; lo += convex.BlockSize {
-		hi := min(lo+convex.BlockSize, g.Len)
+	for lo := 0; lo < g.Len; lo += expr.BlockSize {
+		hi := min(lo+expr.BlockSize, g.Len)
 		if !r.check(r.meter.Work((16 + len(g.further)) * (hi - lo))) {
 			break
 		}

@@ -11,7 +11,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/solve"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
@@ -112,7 +112,7 @@ func solveCase(meter budget.Meter, problem *symbolic.Problem) (solved *solve.Sol
 		return solved, slices.Repeat([]float64{solved.Shortfall}, len(solved.Conflict)), nil
 	}
 	a := &model.Answer{Status: model.Optimal}
-	ev := convex.NewEvaluator(meter, 0)
+	ev := expr.NewEvaluator(meter, 0)
 	for part, e := range problem.Constraints {
 		ev.ScanAbove(e, rounding.Allowance*e.Cancelled, func(j int) bool {
 			a.Status, a.Conflict = model.Infeasible, append(a.Conflict, model.Ref{Constraint: true, Part: part, Entry: j})
@@ -219,7 +219,7 @@ func (s *Solution) restate(meter budget.Meter, cases Cases, k int) error {
 		s.Problem.Labels = nil
 		return err
 	}
-	ev := convex.NewEvaluator(meter, problem.Dim)
+	ev := expr.NewEvaluator(meter, problem.Dim)
 	ev.X = point
 	greatest, _, _ := ev.Greatest(problem.Terms)
 	if !(math.Abs(greatest-s.Value) <= rounding.Accuracy*math.Abs(s.Value)) {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/runtime/location/closedform"
 	"github.com/tropic-lang/tropic/runtime/semifield"
@@ -144,9 +144,9 @@ func (x *explanation) coordinates(d *model.Derivation) {
 	}
 	x.vector("c", d.Scales)
 	for i, c := range d.Scales[:min(len(d.Scales), mostListed)] {
-		z := convex.Linear{{Var: i, Value: c}}
+		z := expr.Linear{{Var: i, Value: c}}
 		if rotated {
-			z = convex.Linear{{Var: 0, Value: float64(1-2*i) * c}, {Var: 1, Value: c}}
+			z = expr.Linear{{Var: 0, Value: float64(1-2*i) * c}, {Var: 1, Value: c}}
 		}
 		x.line(fmt.Sprintf("y[%d] = %s", i+1, x.affine(z, 0)))
 	}
@@ -227,7 +227,7 @@ func signed(v float64) string {
 }
 
 // affine writes dir·x + constant with the script's names.
-func (x *explanation) affine(dir convex.Linear, constant float64) string {
+func (x *explanation) affine(dir expr.Linear, constant float64) string {
 	text := ""
 	for _, c := range dir {
 		if text += signed(c.Value) + "*"; math.Abs(c.Value) == 1 {
@@ -245,8 +245,8 @@ func (x *explanation) affine(dir convex.Linear, constant float64) string {
 }
 
 // withoutNoise drops the coefficients that only the method's leeway keeps from 0.
-func (x *explanation) withoutNoise(dir convex.Linear) convex.Linear {
-	return slices.DeleteFunc(slices.Clone(dir), func(c convex.Coef) bool {
+func (x *explanation) withoutNoise(dir expr.Linear) expr.Linear {
+	return slices.DeleteFunc(slices.Clone(dir), func(c expr.Coef) bool {
 		return x.Leeway.Slope != nil && math.Abs(c.Value) < x.Leeway.Slope[c.Var]/100
 	})
 }

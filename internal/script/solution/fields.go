@@ -9,8 +9,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
 	"github.com/tropic-lang/tropic/internal/solve/model"
-	"github.com/tropic-lang/tropic/internal/solve/optima"
 	"github.com/tropic-lang/tropic/runtime/location/closedform"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
@@ -61,7 +61,7 @@ func inOneCell(text string) string {
 
 // InDegrees reports whether the unknowns are themselves latitudes and longitudes.
 func (s *Solution) InDegrees() bool {
-	return s.Method == "spherical" || s.Model.Uses(convex.GreatCircle) || s.measuresOnSphere()
+	return s.Method == "spherical" || s.Model.Uses(expr.GreatCircle) || s.measuresOnSphere()
 }
 
 // OnGrid reports whether the unknowns are kilometres on the block's grid.
@@ -128,7 +128,7 @@ func (s *Solution) unitOf(u symbolic.Unknown) string {
 
 // valueUnit is " km" if the objective is plainly a distance on the map. With weights its unit is the script's own affair.
 func (s *Solution) valueUnit() string {
-	isOther := func(e *convex.Expr) bool { return (e.Kind < convex.Chebyshev || !e.Scale.Is(1)) && !isPlainReach(e) }
+	isOther := func(e *expr.Expr) bool { return (e.Kind < expr.Chebyshev || !e.Scale.Is(1)) && !isPlainReach(e) }
 	if s.Locator() == nil || slices.ContainsFunc(s.Model.Terms, isOther) {
 		return ""
 	}

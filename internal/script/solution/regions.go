@@ -9,9 +9,9 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
 	"github.com/tropic-lang/tropic/internal/solve/model"
-	"github.com/tropic-lang/tropic/internal/solve/optima"
 )
 
 // hasRegions reports whether the block is of the kind that has the field regions.
@@ -71,14 +71,14 @@ func (s *Solution) shapeInWords(vertices []optima.Vertex) string {
 
 // sideOf names the side of a region at which a binding constraint holds the site, or returns "".
 func (s *Solution) sideOf(ref model.Ref) string {
-	if s.Status != model.Optimal || !ref.Constraint || !s.Model.Part(ref).Uses(convex.Zone) {
+	if s.Status != model.Optimal || !ref.Constraint || !s.Model.Part(ref).Uses(expr.Zone) {
 		return ""
 	}
-	ev := convex.NewEvaluator(budget.Unlimited(context.Background()), s.Model.Dim)
+	ev := expr.NewEvaluator(budget.Unlimited(context.Background()), s.Model.Dim)
 	copy(ev.X, s.Point)
 	name, nearest := "", math.Inf(1)
 	for e := range s.Model.Entry(ref).All {
-		if e.Kind != convex.Zone {
+		if e.Kind != expr.Zone {
 			continue
 		}
 		if depth, k := e.Region.Depth(ev.Where(e)); math.Abs(depth) < nearest {

@@ -11,11 +11,11 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/sites"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/search"
-	"github.com/tropic-lang/tropic/internal/solve/sites"
-	"github.com/tropic-lang/tropic/internal/solve/siting"
 )
 
 // This file is about solutions with several sites.
@@ -96,11 +96,11 @@ func (s *Solution) labelServed() {
 // measuresOnSphere reports whether the block's sites are measured from along great circles.
 func (s *Solution) measuresOnSphere() bool {
 	reaches := s.Problem.Reaches()
-	return reaches != nil && reaches[0].Metric == convex.GreatCircle
+	return reaches != nil && reaches[0].Metric == expr.GreatCircle
 }
 
 // isPlainReach reports whether an expression is a distance between coordinates, without weights.
-func isPlainReach(e *convex.Expr) bool {
+func isPlainReach(e *expr.Expr) bool {
 	reach, isReach := e.Siting.(*siting.Reach)
 	return isReach && reach.Matrix == nil && e.Scale.Is(1)
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // The functions of two operands take numbers, arrays or forms, at least one a form, whose shapes combine entry by entry.
@@ -43,17 +43,17 @@ func add(meter budget.Meter, a, b *Form) (*Form, error) {
 			return nil, notConvex("the difference of two convex expressions is not convex")
 		}
 	}
-	parts, err := zip(meter, a.beside(b), b.beside(a), convex.Add)
+	parts, err := zip(meter, a.beside(b), b.beside(a), expr.Add)
 	return a.with(wider(a, b), parts, concave), err
 }
 
 // beside returns f as one batch if it is a vector of unknowns and the other is a large product, which then stays whole.
 func (f *Form) beside(other *Form) *Form {
 	if len(other.parts) != 1 || len(f.parts) != other.Size() || !other.parts[0].IsWideProduct() ||
-		slices.ContainsFunc(f.parts, func(e *convex.Expr) bool { return !e.IsOnAnAxis() }) {
+		slices.ContainsFunc(f.parts, func(e *expr.Expr) bool { return !e.IsOnAnAxis() }) {
 		return f
 	}
-	return &Form{Shape: f.Shape, parts: []*convex.Expr{convex.Gathered(f.parts)}}
+	return &Form{Shape: f.Shape, parts: []*expr.Expr{expr.Gathered(f.parts)}}
 }
 
 // Negate returns -a.
@@ -117,7 +117,7 @@ func scale(meter budget.Meter, f *Form, by value.Value) (*Form, error) {
 			least, _ := w.Range(n)
 			negative = min(negative, least)
 		}
-		product.parts[i], first = convex.Scaled(e, w, n), first+n
+		product.parts[i], first = expr.Scaled(e, w, n), first+n
 		if len(product.parts) > 1 {
 			if err := takePart(&ledger, product.parts[i]); err != nil {
 				return nil, err
@@ -138,9 +138,9 @@ func Abs(meter budget.Meter, a value.Value) (value.Value, error) {
 		return value.Value{}, err
 	}
 	f, convexResult := forms[0], true
-	parts := f.mapped(func(e *convex.Expr) *convex.Expr {
+	parts := f.mapped(func(e *expr.Expr) *expr.Expr {
 		if e.IsAffine() {
-			return convex.Absolute(e)
+			return expr.Absolute(e)
 		}
 		convexResult = convexResult && e.IsNonNegative()
 		return e
@@ -174,7 +174,7 @@ func GreatestOf(meter budget.Meter, values []value.Value, least bool) (value.Val
 		return finish(meter, nearest, err)
 	}
 	result, err := mirrored(least, forms, func(forms []*Form) (*Form, error) {
-		args := make([]*convex.Expr, len(forms))
+		args := make([]*expr.Expr, len(forms))
 		for i, f := range forms {
 			upright, err := f.upright()
 			if err != nil {
@@ -182,7 +182,7 @@ func GreatestOf(meter budget.Meter, values []value.Value, least bool) (value.Val
 			}
 			args[i] = upright.parts[0]
 		}
-		return forms[0].batch(value.ScalarShape, convex.GreatestOf(args)), nil
+		return forms[0].batch(value.ScalarShape, expr.GreatestOf(args)), nil
 	})
 	return finish(meter, result, err)
 }
@@ -215,7 +215,7 @@ func greater(meter budget.Meter, a, b *Form) (*Form, error) {
 	if err := cmp.Or(errA, errB); err != nil {
 		return nil, err
 	}
-	parts, err := zip(meter, a, b, convex.Greater)
+	parts, err := zip(meter, a, b, expr.Greater)
 	return a.with(wider(a, b), parts, false), err
 }
 
@@ -235,7 +235,7 @@ func Greatest(meter budget.Meter, a value.Value, least bool) (value.Value, error
 func greatest(f *Form) (*Form, error) {
 	switch {
 	case f.Size() == 0:
-		return f.batch(value.ScalarShape, convex.Fixed(convex.Constant(math.Inf(-1)), 1)), nil
+		return f.batch(value.ScalarShape, expr.Fixed(expr.Constant(math.Inf(-1)), 1)), nil
 	case f.concave && f.Size() == 1:
 		return f.with(value.ScalarShape, f.parts, true), nil
 	}
@@ -243,7 +243,7 @@ func greatest(f *Form) (*Form, error) {
 	if err != nil {
 		return nil, err
 	}
-	return f.batch(value.ScalarShape, convex.Greatest(f.parts)), nil
+	return f.batch(value.ScalarShape, expr.Greatest(f.parts)), nil
 }
 
 // Sum returns the sum of all entries.
@@ -259,12 +259,12 @@ func Sum(meter budget.Meter, a value.Value) (value.Value, error) {
 }
 
 func total(f *Form) *Form {
-	return f.with(value.ScalarShape, []*convex.Expr{convex.Total(f.parts)}, f.concave)
+	return f.with(value.ScalarShape, []*expr.Expr{expr.Total(f.parts)}, f.concave)
 }
 
 // Distance returns the distances from the point x to the finite points, which are stored a row each.
 // The result has the given shape.
-func Distance(meter budget.Meter, metric convex.Metric, x value.Value, points []float64, shape value.Shape) (value.Value, error) {
+func Distance(meter budget.Meter, metric expr.Metric, x value.Value, points []float64, shape value.Shape) (value.Value, error) {
 	forms, err := operands(ordinary, x)
 	if err != nil {
 		return value.Value{}, err
@@ -280,7 +280,7 @@ func Distance(meter budget.Meter, metric convex.Metric, x value.Value, points []
 	if err := checkEnd(metric, at); err != nil {
 		return value.Value{}, err
 	}
-	distances := f.batch(shape, convex.Distance(metric, at, points, shape.Size()))
+	distances := f.batch(shape, expr.Distance(metric, at, points, shape.Size()))
 	distances.ownsPart = true
 	return finish(meter, distances, nil)
 }

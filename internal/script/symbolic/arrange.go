@@ -5,7 +5,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // Gather returns the entries of the form a at the given positions, which count along its rows from 0, in the given shape.
@@ -61,9 +61,9 @@ func transposed(meter budget.Meter, f *Form) (*Form, error) {
 		for at := range data {
 			data[at] = f.parts[0].Shift.At(source(at))
 		}
-		numbers := convex.Fixed(convex.Values(data), len(data))
+		numbers := expr.Fixed(expr.Values(data), len(data))
 		numbers.Cancelled = f.parts[0].Cancelled
-		return &Form{Shape: f.Transposed(), parts: []*convex.Expr{numbers}, raw: f.raw, block: f.block}, nil
+		return &Form{Shape: f.Transposed(), parts: []*expr.Expr{numbers}, raw: f.raw, block: f.block}, nil
 	}
 	return gather(meter, f, func(yield func(int) bool) {
 		for at := range f.Size() {
@@ -76,7 +76,7 @@ func transposed(meter budget.Meter, f *Form) (*Form, error) {
 
 // Joiner lays numbers, arrays and forms end to end. Like entries merge as they come, so memory stays small.
 type Joiner struct {
-	builder  convex.Builder
+	builder  expr.Builder
 	block    *Block
 	reserved float64
 	// curvature is 1 once a convex entry has come, and -1 for a concave one.
@@ -109,9 +109,9 @@ func (j *Joiner) Append(meter budget.Meter, v value.Value) (err error) {
 		if f.concave {
 			// The affine entries so far must change sign with the rest.
 			earlier := j.builder.Parts()
-			j.builder = convex.Builder{}
+			j.builder = expr.Builder{}
 			for _, part := range earlier {
-				j.builder.Append(convex.Negated(part))
+				j.builder.Append(expr.Negated(part))
 			}
 		}
 	}
@@ -165,7 +165,7 @@ func AsTerms(v value.Value) value.Value {
 		return v
 	}
 	whole := *f
-	whole.parts = f.mapped(func(e *convex.Expr) *convex.Expr {
+	whole.parts = f.mapped(func(e *expr.Expr) *expr.Expr {
 		term := *e
 		term.Whole = true
 		return &term

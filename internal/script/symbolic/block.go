@@ -8,14 +8,17 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
+
+// Origin is the place in a script where a part of a block was written.
+type Origin = expr.Origin
 
 // Statement is a constraint, or one comparison of a chain, as the script wrote it.
 type Statement struct {
 	Label string
-	convex.Origin
+	expr.Origin
 }
 
 // Block gathers one run of a minimize block.
@@ -25,7 +28,7 @@ type Block struct {
 	// problem has the unknowns and the options so far, and gets its terms and constraints at the end.
 	problem   *Problem
 	objective *Form
-	origin    convex.Origin
+	origin    expr.Origin
 
 	groups []*group
 	byKey  map[groupKey]*group
@@ -41,7 +44,7 @@ type groupKey struct {
 // group is every constraint from one inequality in the text, however often a loop passed it.
 type group struct {
 	statement *Statement
-	builder   convex.Builder
+	builder   expr.Builder
 	runs      []run
 	entries   int
 }
@@ -89,13 +92,13 @@ func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape) (val
 	if b.problem.Choice != nil {
 		return value.Value{}, errBesideChoice()
 	}
-	if err := meter.Reserve(convex.NodeBytes * float64(shape.Rows) * float64(shape.Cols)); err != nil {
+	if err := meter.Reserve(expr.NodeBytes * float64(shape.Rows) * float64(shape.Cols)); err != nil {
 		return value.Value{}, err
 	}
 	p, f := b.problem, newForm(shape, shape.Size(), b)
 	err := value.InChunks(meter, len(f.parts), func(lo, hi int) error {
 		for i := lo; i < hi; i++ {
-			f.parts[i] = convex.Var(p.Dim + i)
+			f.parts[i] = expr.Var(p.Dim + i)
 		}
 		return nil
 	})
@@ -117,7 +120,7 @@ func GreatestAsObjective(v value.Value) (value.Value, bool) {
 }
 
 // SetObjective sets what the block minimizes or maximizes.
-func (b *Block) SetObjective(objective value.Value, origin convex.Origin) error {
+func (b *Block) SetObjective(objective value.Value, origin expr.Origin) error {
 	shape, ok := value.ShapeOf(objective)
 	switch entries, areTerms := objective.Obj.(terms); {
 	case areTerms:

@@ -7,9 +7,9 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
-	"github.com/tropic-lang/tropic/internal/solve/siting"
 )
 
 // Chosen is the entries of a vector, or the rows of a matrix, that belong to the candidates that a block chooses.
@@ -106,7 +106,7 @@ func (c *Chosen) Between(before, after *value.Array) value.Value {
 }
 
 // DistancesTo returns the distances from the rows, which are finite, to finite points of as many coordinates.
-func (c *Chosen) DistancesTo(metric convex.Metric, points []float64, isSingle bool) value.Value {
+func (c *Chosen) DistancesTo(metric expr.Metric, points []float64, isSingle bool) value.Value {
 	measured, dim := *c, c.Items.Cols
 	measured.to = &siting.Table{Count: len(points) / dim, Metric: metric, Dim: dim, Points: points, Candidates: c.Items.Data}
 	measured.isSingle = isSingle
@@ -119,7 +119,7 @@ func (c *Chosen) Len(meter budget.Meter) (value.Value, error) {
 	if count := c.block.problem.Choice.Sites; count > 0 {
 		return value.Int(fixed + count), nil
 	}
-	return c.block.sited(meter, value.ScalarShape, convex.Shifted(convex.OfSites(siting.Count{}, 1), convex.Constant(float64(fixed)), 1))
+	return c.block.sited(meter, value.ScalarShape, expr.Shifted(expr.OfSites(siting.Count{}, 1), expr.Constant(float64(fixed)), 1))
 }
 
 // Nearest returns the least entry of each column, or of all if c is a vector.
@@ -155,12 +155,12 @@ func (c *Chosen) Nearest(meter budget.Meter) (value.Value, error) {
 			}
 		}
 	}
-	return c.block.sited(meter, shape, convex.OfSites(reach, reach.Count))
+	return c.block.sited(meter, shape, expr.OfSites(reach, reach.Count))
 }
 
 // sited returns a function of the block's sites as a form.
-func (b *Block) sited(meter budget.Meter, shape value.Shape, e *convex.Expr) (value.Value, error) {
-	f := &Form{Shape: shape, parts: []*convex.Expr{e}, block: b}
+func (b *Block) sited(meter budget.Meter, shape value.Shape, e *expr.Expr) (value.Value, error) {
+	f := &Form{Shape: shape, parts: []*expr.Expr{e}, block: b}
 	_, err := operands(ordinary, value.Of(f))
 	return finish(meter, f, err)
 }

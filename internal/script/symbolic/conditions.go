@@ -6,8 +6,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
-	"github.com/tropic-lang/tropic/internal/solve/region"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/geom/region"
 )
 
 // This file holds what is not convex. Each such constraint is still one expression that must not be above 0.
@@ -17,11 +17,11 @@ func (f *Form) upright() (*Form, error) {
 	if !f.concave {
 		return f, nil
 	}
-	if slices.ContainsFunc(f.parts, func(e *convex.Expr) bool { return e.Uses(convex.Sited) }) {
+	if slices.ContainsFunc(f.parts, func(e *expr.Expr) bool { return e.Uses(expr.Sited) }) {
 		return nil, fault.New("the number of sites, and the distance to the nearest, can only be made small").
 			Try("minimize it or bound it from above; to keep sites away from something, filter the candidates first")
 	}
-	return f.with(f.Shape, f.mapped(convex.Opposed), false), nil
+	return f.with(f.Shape, f.mapped(expr.Opposed), false), nil
 }
 
 // excess returns lesser - greater.
@@ -37,16 +37,16 @@ func excess(meter budget.Meter, lesser, greater *Form) (*Form, error) {
 }
 
 // notAboveZero returns the relation e <= 0.
-func notAboveZero(block *Block, e *convex.Expr) *Relation {
-	scalar := func(e *convex.Expr) *Form {
-		return &Form{Shape: value.ScalarShape, parts: []*convex.Expr{e}, block: block}
+func notAboveZero(block *Block, e *expr.Expr) *Relation {
+	scalar := func(e *expr.Expr) *Form {
+		return &Form{Shape: value.ScalarShape, parts: []*expr.Expr{e}, block: block}
 	}
-	return &Relation{[]inequality{{scalar(e), scalar(convex.Fixed(convex.Constant(0), 1))}}}
+	return &Relation{[]inequality{{scalar(e), scalar(expr.Fixed(expr.Constant(0), 1))}}}
 }
 
 // expr returns one expression that is at most 0 where all of the relation holds.
-func (r *Relation) expr(meter budget.Meter) (*convex.Expr, *Block, error) {
-	var parts []*convex.Expr
+func (r *Relation) expr(meter budget.Meter) (*expr.Expr, *Block, error) {
+	var parts []*expr.Expr
 	var block *Block
 	for _, side := range r.sides {
 		forms, err := operands(undecided, value.Of(side.lesser), value.Of(side.greater))
@@ -64,11 +64,11 @@ func (r *Relation) expr(meter budget.Meter) (*convex.Expr, *Block, error) {
 	}
 	switch {
 	case len(parts) == 0:
-		return convex.Fixed(convex.Constant(0), 1), block, nil
+		return expr.Fixed(expr.Constant(0), 1), block, nil
 	case len(parts) == 1 && parts[0].Len == 1:
 		return parts[0], block, nil
 	}
-	return convex.Greatest(parts), block, nil
+	return expr.Greatest(parts), block, nil
 }
 
 // Either returns the relation that holds when at least one of the given ones does.
@@ -88,7 +88,7 @@ func Either(meter budget.Meter, relations []*Relation) (*Relation, error) {
 		}
 		alternatives.add(e)
 	}
-	either := notAboveZero(block, convex.Least(alternatives.parts))
+	either := notAboveZero(block, expr.Least(alternatives.parts))
 	_, err := finish(meter, either.sides[0].lesser, alternatives.err)
 	return either, err
 }
@@ -102,14 +102,14 @@ func (r *Relation) Not(meter budget.Meter) (*Relation, error) {
 	if !isAboutRegions(e) {
 		return nil, fault.New("not of a comparison is strict, which a constraint cannot be").Try("turn the comparison around, with >= or <=; not goes with inside")
 	}
-	return notAboveZero(block, convex.Opposed(e)), nil
+	return notAboveZero(block, expr.Opposed(e)), nil
 }
 
-func isAboutRegions(e *convex.Expr) bool {
-	if e.Kind == convex.Max || e.Kind == convex.Min {
-		return !slices.ContainsFunc(e.Args, func(arg *convex.Expr) bool { return !isAboutRegions(arg) })
+func isAboutRegions(e *expr.Expr) bool {
+	if e.Kind == expr.Max || e.Kind == expr.Min {
+		return !slices.ContainsFunc(e.Args, func(arg *expr.Expr) bool { return !isAboutRegions(arg) })
 	}
-	return e.Kind == convex.Zone
+	return e.Kind == expr.Zone
 }
 
 // Inside returns the relation that keeps the point x in the region.
@@ -126,7 +126,7 @@ func Inside(x value.Value, r *region.Region, inDegrees bool) (*Relation, error) 
 	case inDegrees && f.block.problem.Grid != nil:
 		return nil, fault.New("the region is in degrees, but the site is on a grid in kilometres").Try("lay the region on the grid first: to_km(g, R)")
 	default:
-		return notAboveZero(f.block, convex.Inside(r, f.entry(0), f.entry(1))), nil
+		return notAboveZero(f.block, expr.Inside(r, f.entry(0), f.entry(1))), nil
 	}
 }
 

@@ -6,7 +6,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // Square returns the square of each entry. It may only be added up and put under a root, which makes a distance.
@@ -19,11 +19,11 @@ func Square(meter budget.Meter, a value.Value) (value.Value, error) {
 	for _, part := range f.parts {
 		// Entries that point in different directions are squared one by one.
 		step := part.Len
-		if part.IsAffine() && (part.Kind != convex.Affine || !part.Scale.IsConstant()) {
+		if part.IsAffine() && (part.Kind != expr.Affine || !part.Scale.IsConstant()) {
 			step = 1
 		}
 		for lo := 0; lo < part.Len && out.err == nil; lo += step {
-			square, ok := convex.Squared(part.Slice(lo, lo+step))
+			square, ok := expr.Squared(part.Slice(lo, lo+step))
 			if !ok {
 				return value.Value{}, errNoDistance("this square is not part of a distance")
 			}
@@ -44,7 +44,7 @@ func Sqrt(meter budget.Meter, a value.Value) (value.Value, error) {
 		if err := meter.Reserve(2 * part.Bytes()); err != nil {
 			return value.Value{}, err
 		}
-		root, ok := convex.Root(part)
+		root, ok := expr.Root(part)
 		if !ok || f.concave {
 			return value.Value{}, errNoDistance("this root of an expression in the unknowns is not a distance")
 		}
@@ -60,7 +60,7 @@ func errNoDistance(message string) *fault.Error {
 
 // checkNoSquares refuses a square that has not been put under a root.
 func (f *Form) checkNoSquares() error {
-	if slices.ContainsFunc(f.parts, func(e *convex.Expr) bool { return e.Uses(convex.Square) }) {
+	if slices.ContainsFunc(f.parts, func(e *expr.Expr) bool { return e.Uses(expr.Square) }) {
 		return fault.New("a square of an unknown is not a distance").
 			Try("take sqrt of the sum of squares, which has the same optimum, and of its bound; or write euclidean(x, p), or abs for one number")
 	}
@@ -69,20 +69,20 @@ func (f *Form) checkNoSquares() error {
 
 // isSameAs reports whether two affine forms are equal entry by entry, so that their product is a square.
 func (f *Form) isSameAs(other *Form) bool {
-	return f.Shape == other.Shape && f.concave == other.concave && slices.EqualFunc(f.parts, other.parts, convex.Same)
+	return f.Shape == other.Shape && f.concave == other.concave && slices.EqualFunc(f.parts, other.parts, expr.Same)
 }
 
 // checkEnd refuses coordinates from which the metric cannot measure.
-func checkEnd(metric convex.Metric, at []*convex.Expr) error {
-	isBare := func(e *convex.Expr) bool {
+func checkEnd(metric expr.Metric, at []*expr.Expr) error {
+	isBare := func(e *expr.Expr) bool {
 		return len(e.Dir) == 1 && e.Dir[0].Value == 1 && e.Scale.Is(1) && e.Shift.Is(0)
 	}
-	isInfinite := func(e *convex.Expr) bool { return !isFinite(e.Shift.Range(1)) }
+	isInfinite := func(e *expr.Expr) bool { return !isFinite(e.Shift.Range(1)) }
 	switch {
-	case metric == convex.GreatCircle && (!isBare(at[0]) || !isBare(at[1]) || at[0].Dir[0] == at[1].Dir[0]):
+	case metric == expr.GreatCircle && (!isBare(at[0]) || !isBare(at[1]) || at[0].Dir[0] == at[1].Dir[0]):
 		return fault.New("greatcircle measures from the unknown site itself to fixed places").
 			Try("pass x, or [lat, lon] of two unknowns, and fix a coordinate with a constraint; between two unknown sites, use euclidean on a grid from geo")
-	case metric == convex.Euclidean && slices.ContainsFunc(at, isInfinite):
+	case metric == expr.Euclidean && slices.ContainsFunc(at, isInfinite):
 		return fault.New("a coordinate of this distance is infinite").Try("leave that point out")
 	}
 	return nil

@@ -9,14 +9,14 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // Form is a number or an array that depends on unknowns. Its entries are all convex or all concave.
 type Form struct {
 	value.Shape
 	// parts hold the entries, a row after another.
-	parts []*convex.Expr
+	parts []*expr.Expr
 	// concave says that the entries are the negatives of the parts. An affine form is never marked so.
 	concave bool
 	// raw says that the form holds only unknowns and numbers as written, so it may yet be read on logarithms.
@@ -31,7 +31,7 @@ type Form struct {
 	// ends caches the number of entries up to and including each part.
 	ends *[]int
 	// few is room for the parts of a short form, which so takes one allocation.
-	few [2]*convex.Expr
+	few [2]*expr.Expr
 }
 
 // newForm returns a form with room for n parts.
@@ -40,7 +40,7 @@ func newForm(shape value.Shape, n int, block *Block) *Form {
 	if n <= len(f.few) {
 		f.parts = f.few[:n:n]
 	} else {
-		f.parts = make([]*convex.Expr, n)
+		f.parts = make([]*expr.Expr, n)
 	}
 	return f
 }
@@ -66,7 +66,7 @@ func (f *Form) Measure(func(value.Value)) float64 {
 }
 
 // Mark notes where a script wrote v, so that a term of the objective can be quoted.
-func Mark(v value.Value, origin *convex.Origin) {
+func Mark(v value.Value, origin *expr.Origin) {
 	if f, ok := v.Obj.(*Form); ok && f.Rank == value.Scalar && !f.raw && f.parts[0].Origin == nil {
 		f.parts[0] = f.parts[0].Marked(origin)
 	}
@@ -85,16 +85,16 @@ func formOf(v value.Value) *Form {
 }
 
 // numbersOf views a number or an array as a column, and reports whether v is one. The array may not change afterwards.
-func numbersOf(v value.Value) (value.Shape, convex.Column, bool) {
+func numbersOf(v value.Value) (value.Shape, expr.Column, bool) {
 	if array, ok := v.Obj.(*value.Array); ok {
 		value.Share(v)
-		return array.Shape, convex.Values(array.Data), true
+		return array.Shape, expr.Values(array.Data), true
 	}
-	return value.ScalarShape, convex.Constant(v.Num), v.IsNumber()
+	return value.ScalarShape, expr.Constant(v.Num), v.IsNumber()
 }
 
 // columnOf is [numbersOf] for a fixed form too.
-func columnOf(meter budget.Meter, v value.Value) (value.Shape, convex.Column, error) {
+func columnOf(meter budget.Meter, v value.Value) (value.Shape, expr.Column, error) {
 	f, isForm := v.Obj.(*Form)
 	switch {
 	case !isForm:
@@ -104,7 +104,7 @@ func columnOf(meter budget.Meter, v value.Value) (value.Shape, convex.Column, er
 		return f.Shape, f.parts[0].Shift, nil
 	}
 	if err := meter.Reserve(8 * float64(f.Size())); err != nil {
-		return f.Shape, convex.Column{}, err
+		return f.Shape, expr.Column{}, err
 	}
 	numbers := make([]float64, 0, f.Size())
 	for _, part := range f.parts {
@@ -112,25 +112,25 @@ func columnOf(meter budget.Meter, v value.Value) (value.Shape, convex.Column, er
 			numbers = append(numbers, part.Shift.At(j))
 		}
 	}
-	return f.Shape, convex.Values(numbers), nil
+	return f.Shape, expr.Values(numbers), nil
 }
 
 // fixedForm returns n numbers as a form. Most operators need one, so it takes a single allocation.
-func fixedForm(shape value.Shape, numbers convex.Column, n int) *Form {
+func fixedForm(shape value.Shape, numbers expr.Column, n int) *Form {
 	made := &struct {
 		Form
-		part convex.Expr
-	}{Form{Shape: shape, raw: true}, *convex.Fixed(numbers, n)}
+		part expr.Expr
+	}{Form{Shape: shape, raw: true}, *expr.Fixed(numbers, n)}
 	made.parts = append(made.few[:0:1], &made.part)
 	return &made.Form
 }
 
 func (f *Form) isAffine() bool {
-	return !slices.ContainsFunc(f.parts, func(e *convex.Expr) bool { return !e.IsAffine() })
+	return !slices.ContainsFunc(f.parts, func(e *expr.Expr) bool { return !e.IsAffine() })
 }
 
 func (f *Form) isFixed() bool {
-	return !slices.ContainsFunc(f.parts, func(e *convex.Expr) bool { return !e.IsFixed() })
+	return !slices.ContainsFunc(f.parts, func(e *expr.Expr) bool { return !e.IsFixed() })
 }
 
 // shiftRange returns the least and the greatest of the constants that the parts add.
@@ -144,7 +144,7 @@ func (f *Form) shiftRange() (lo, hi float64) {
 }
 
 // with returns a computed form of f's block.
-func (f *Form) with(shape value.Shape, parts []*convex.Expr, concave bool) *Form {
+func (f *Form) with(shape value.Shape, parts []*expr.Expr, concave bool) *Form {
 	return (&Form{Shape: shape, parts: parts, block: f.block}).signed(concave)
 }
 
@@ -158,14 +158,14 @@ func (f *Form) signed(concave bool) *Form {
 }
 
 // batch returns a form of f's block whose entries are those of e.
-func (f *Form) batch(shape value.Shape, e *convex.Expr) *Form {
+func (f *Form) batch(shape value.Shape, e *expr.Expr) *Form {
 	result := newForm(shape, 1, f.block)
 	result.parts[0] = e
 	return result
 }
 
-func (f *Form) mapped(apply func(*convex.Expr) *convex.Expr) []*convex.Expr {
-	parts := make([]*convex.Expr, len(f.parts))
+func (f *Form) mapped(apply func(*expr.Expr) *expr.Expr) []*expr.Expr {
+	parts := make([]*expr.Expr, len(f.parts))
 	for i, part := range f.parts {
 		parts[i] = apply(part)
 	}
@@ -174,13 +174,13 @@ func (f *Form) mapped(apply func(*convex.Expr) *convex.Expr) []*convex.Expr {
 
 func (f *Form) negated() *Form {
 	if f.isAffine() {
-		return &Form{Shape: f.Shape, parts: f.mapped(convex.Negated), block: f.block}
+		return &Form{Shape: f.Shape, parts: f.mapped(expr.Negated), block: f.block}
 	}
 	return &Form{Shape: f.Shape, parts: f.parts, concave: !f.concave, block: f.block}
 }
 
 // slice returns the entries from lo up to hi.
-func (f *Form) slice(lo, hi int) (parts []*convex.Expr) {
+func (f *Form) slice(lo, hi int) (parts []*expr.Expr) {
 	if f.ends == nil {
 		ends, count := make([]int, len(f.parts)), 0
 		for i, part := range f.parts {
@@ -197,7 +197,7 @@ func (f *Form) slice(lo, hi int) (parts []*convex.Expr) {
 	return parts
 }
 
-func (f *Form) entry(i int) *convex.Expr {
+func (f *Form) entry(i int) *expr.Expr {
 	if len(f.parts) == f.Size() {
 		return f.parts[i]
 	}
@@ -205,11 +205,11 @@ func (f *Form) entry(i int) *convex.Expr {
 }
 
 // entries returns the entries one by one, for reading only.
-func (f *Form) entries() []*convex.Expr {
+func (f *Form) entries() []*expr.Expr {
 	if len(f.parts) == f.Size() {
 		return f.parts
 	}
-	entries := make([]*convex.Expr, f.Size())
+	entries := make([]*expr.Expr, f.Size())
 	for i := range entries {
 		entries[i] = f.entry(i)
 	}
@@ -217,9 +217,9 @@ func (f *Form) entries() []*convex.Expr {
 }
 
 // zip combines the entries of two forms of one shape, or of a form and a number, in runs as long as both allow.
-func zip(meter budget.Meter, a, b *Form, combine func(a, b *convex.Expr) *convex.Expr) ([]*convex.Expr, error) {
+func zip(meter budget.Meter, a, b *Form, combine func(a, b *expr.Expr) *expr.Expr) ([]*expr.Expr, error) {
 	if len(a.parts) == 1 && len(b.parts) == 1 {
-		return []*convex.Expr{combine(a.parts[0], b.parts[0])}, nil
+		return []*expr.Expr{combine(a.parts[0], b.parts[0])}, nil
 	}
 	out := newPartList(meter)
 	if a.Rank == value.Scalar || b.Rank == value.Scalar {
@@ -245,13 +245,13 @@ func zip(meter budget.Meter, a, b *Form, combine func(a, b *convex.Expr) *convex
 // partList is a list of parts that answers to the limits as it grows.
 type partList struct {
 	ledger budget.Ledger
-	parts  []*convex.Expr
+	parts  []*expr.Expr
 	err    error
 }
 
 func newPartList(meter budget.Meter) partList { return partList{ledger: budget.Ledger{Meter: meter}} }
 
-func (l *partList) add(parts ...*convex.Expr) {
+func (l *partList) add(parts ...*expr.Expr) {
 	for _, part := range parts {
 		l.parts = append(l.parts, part)
 		if l.err == nil {
@@ -260,7 +260,7 @@ func (l *partList) add(parts ...*convex.Expr) {
 	}
 }
 
-func takePart(ledger *budget.Ledger, part *convex.Expr) error {
+func takePart(ledger *budget.Ledger, part *expr.Expr) error {
 	return ledger.Take(int(min(part.Bytes(), math.MaxInt/2)))
 }
 
@@ -272,7 +272,7 @@ func finish(meter budget.Meter, f *Form, err error) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	if slices.ContainsFunc(f.parts, func(e *convex.Expr) bool { return e.Depth() > maxDepth }) {
+	if slices.ContainsFunc(f.parts, func(e *expr.Expr) bool { return e.Depth() > maxDepth }) {
 		return value.Value{}, fault.New("this expression in the unknowns is nested more than %d deep", maxDepth).
 			Try("gather the terms in one max or sum over a comprehension").From(fault.ErrNesting)
 	}

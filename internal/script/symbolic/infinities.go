@@ -7,7 +7,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 func errInfinities() error {
@@ -21,8 +21,8 @@ func checkInfinities(meter budget.Meter, a, b *Form) error {
 		return nil
 	}
 	// An entry that is infinite anywhere is so everywhere, so one point tells, however deep the infinity lies.
-	ev, clash := convex.NewEvaluator(meter, a.block.problem.Dim), false
-	_, err := zip(meter, a, b, func(p, q *convex.Expr) *convex.Expr {
+	ev, clash := expr.NewEvaluator(meter, a.block.problem.Dim), false
+	_, err := zip(meter, a, b, func(p, q *expr.Expr) *expr.Expr {
 		for j := 0; j < max(p.Len, q.Len) && ev.Err == nil; j++ {
 			if math.IsInf(p.Shift.At(j), 0) || math.IsInf(q.Shift.At(j), 0) {
 				u, v := ev.At(p, j), ev.At(q, j)
@@ -40,7 +40,7 @@ func checkInfinities(meter budget.Meter, a, b *Form) error {
 func (f *Form) isPlainlyFinite() bool { return !slices.ContainsFunc(f.parts, mayBeInfinite) }
 
 // mayBeInfinite gives up on a large expression, so that a sum built in a loop is not walked at every step.
-func mayBeInfinite(e *convex.Expr) bool {
+func mayBeInfinite(e *expr.Expr) bool {
 	isLarge := e.Depth() > 2 || len(e.Args) > 16
 	return isLarge || !e.Shift.IsConstant() || math.IsInf(e.Shift.At(0), 0) || slices.ContainsFunc(e.Args, mayBeInfinite)
 }

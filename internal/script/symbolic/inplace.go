@@ -3,7 +3,7 @@ package symbolic
 import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // In w * distance + h, nothing sees the distance or the product again. So the weights and the addends are written into
@@ -33,7 +33,7 @@ func MultiplyInPlace(meter budget.Meter, temporary, other value.Value) (value.Va
 }
 
 // ownedAndNumbers returns the operands if the first owns its part, and the second has a number for each of its entries.
-func ownedAndNumbers(a, b value.Value) (f *Form, numbers convex.Column, ok bool) {
+func ownedAndNumbers(a, b value.Value) (f *Form, numbers expr.Column, ok bool) {
 	if f, ok = a.Obj.(*Form); !ok || !f.ownsPart {
 		return nil, numbers, false
 	}

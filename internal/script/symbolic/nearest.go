@@ -7,8 +7,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
-	"github.com/tropic-lang/tropic/internal/solve/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // This file reads the least of several distances to the same points as one distance, from the nearest site.
@@ -37,8 +37,8 @@ func Nearest(meter budget.Meter, distances value.Value) (value.Value, error) {
 	if f.Rows == 1 {
 		return finish(meter, f.with(shape, f.parts, f.concave), nil)
 	}
-	if slices.ContainsFunc(f.parts, func(e *convex.Expr) bool {
-		return e.Kind == convex.GreatCircle || (e.Kind >= convex.Chebyshev && len(e.Args) != 2)
+	if slices.ContainsFunc(f.parts, func(e *expr.Expr) bool {
+		return e.Kind == expr.GreatCircle || (e.Kind >= expr.Chebyshev && len(e.Args) != 2)
 	}) {
 		return value.Value{}, fault.New("several free sites must lie in the plane, under euclidean, rectilinear or chebyshev distance").
 			Try("choose among candidates, which takes any distance: over X[3] in C; or lay a flat grid with geo, and measure to g.points")
@@ -48,7 +48,7 @@ func Nearest(meter budget.Meter, distances value.Value) (value.Value, error) {
 }
 
 // nearestRow returns the least of a matrix's rows, or of a vector's entries, or nil if they are not distances from sites.
-func nearestRow(meter budget.Meter, f *Form) (*convex.Expr, error) {
+func nearestRow(meter budget.Meter, f *Form) (*expr.Expr, error) {
 	g := gathering{meter: meter, count: f.Cols}
 	for row := range f.Rows {
 		old := siting.OldSite{IsRow: true}
@@ -99,7 +99,7 @@ func leastEntry(meter budget.Meter, f *Form, least bool) (*Form, error) {
 }
 
 // keepsAway reports whether a least distance is that of one site which is to be far, and so a matter for branching.
-func keepsAway(f *Form, nearest *convex.Expr) bool {
+func keepsAway(f *Form, nearest *expr.Expr) bool {
 	axes := nearest.Siting.(*siting.Reach).Axes
 	isOneSite := !slices.ContainsFunc(axes, func(a [2]int) bool { return a != axes[0] })
 	return isOneSite && (len(axes) > 1 || f.block != nil && f.block.problem.Maximizes)
@@ -111,14 +111,14 @@ type gathering struct {
 	err   error
 	count int
 	// first is the first distance from a new site. The others must have its weights and addends.
-	first *convex.Expr
+	first *expr.Expr
 	reach siting.Reach
 	old   []siting.OldSite
 }
 
 // add takes one site's distances, or those from the nearest of several, and reports whether they fit.
 // old describes the site, should the distances not depend on the unknowns.
-func (g *gathering) add(parts []*convex.Expr, old siting.OldSite) bool {
+func (g *gathering) add(parts []*expr.Expr, old siting.OldSite) bool {
 	if g.err = g.meter.Work(4 * g.count); g.err != nil || g.count == 0 {
 		return false
 	}
@@ -150,11 +150,11 @@ func (g *gathering) add(parts []*convex.Expr, old siting.OldSite) bool {
 	return true
 }
 
-func (g *gathering) addOld(parts []*convex.Expr, old siting.OldSite) bool {
+func (g *gathering) addOld(parts []*expr.Expr, old siting.OldSite) bool {
 	if g.err = g.meter.Reserve(8 * float64(g.count) * float64(len(g.old)+3)); g.err != nil {
 		return false
 	}
-	ev := convex.NewEvaluator(g.meter, 0)
+	ev := expr.NewEvaluator(g.meter, 0)
 	for _, part := range parts {
 		ev.Scan(part, func(_ int, values []float64) { old.Distances = append(old.Distances, values...) })
 	}
@@ -166,7 +166,7 @@ func (g *gathering) addOld(parts []*convex.Expr, old siting.OldSite) bool {
 	return g.err == nil && !slices.Contains(old.Distances, math.Inf(-1))
 }
 
-func (g *gathering) result() (*convex.Expr, error) {
+func (g *gathering) result() (*expr.Expr, error) {
 	if g.first == nil || (len(g.old) > 0 && !(g.first.Scale.Is(1) && g.first.Shift.Is(0))) {
 		return nil, nil
 	}
@@ -174,16 +174,16 @@ func (g *gathering) result() (*convex.Expr, error) {
 	for _, old := range g.old {
 		reach = reach.WithOld(old)
 	}
-	e := convex.OfSites(reach, g.count)
+	e := expr.OfSites(reach, g.count)
 	e.Scale, e.Shift, e.Cancelled = g.first.Scale, g.first.Shift, g.first.Cancelled
 	return e, nil
 }
 
-func hasUnknowns(e *convex.Expr) bool {
-	return len(e.Dir) > 0 || e.Kind == convex.Sited || slices.ContainsFunc(e.Args, hasUnknowns)
+func hasUnknowns(e *expr.Expr) bool {
+	return len(e.Dir) > 0 || e.Kind == expr.Sited || slices.ContainsFunc(e.Args, hasUnknowns)
 }
 
-func isSame(a, b convex.Column, n int) bool {
+func isSame(a, b expr.Column, n int) bool {
 	for j := range n {
 		if a.At(j) != b.At(j) {
 			return false
@@ -193,7 +193,7 @@ func isSame(a, b convex.Column, n int) bool {
 }
 
 // reachOf returns what an expression weights and shifts, if that is a distance from sites to fixed points.
-func reachOf(e *convex.Expr) *siting.Reach {
+func reachOf(e *expr.Expr) *siting.Reach {
 	if reach, isReach := e.Siting.(*siting.Reach); isReach {
 		return partOf(reach, e)
 	}
@@ -213,7 +213,7 @@ func reachOf(e *convex.Expr) *siting.Reach {
 }
 
 // partOf returns the reach for just the points that a node of it has.
-func partOf(reach *siting.Reach, e *convex.Expr) *siting.Reach {
+func partOf(reach *siting.Reach, e *expr.Expr) *siting.Reach {
 	points, isWhole := make([]int, e.Len), e.Len == reach.Count
 	for j := range points {
 		points[j] = int(e.Offset.At(j))

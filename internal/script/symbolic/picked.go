@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // This file is for over s in C, where the block is stated once for each item.
@@ -27,13 +27,13 @@ func GreatestTerm(v value.Value) (value.Value, bool) {
 	if !ok || shape.Rank != value.Vector || shape.Rows < 2 {
 		return v, false
 	}
-	return value.Of(&Form{Shape: value.ScalarShape, parts: []*convex.Expr{convex.Greatest(formOf(v).parts)}}), true
+	return value.Of(&Form{Shape: value.ScalarShape, parts: []*expr.Expr{expr.Greatest(formOf(v).parts)}}), true
 }
 
 // Unmet returns a problem that has just the given constraints, none of which can hold.
 func Unmet(constraints []Item) *Problem {
 	p := &Problem{}
-	p.addTerms(formOf(value.Number(0)), convex.Origin{})
+	p.addTerms(formOf(value.Number(0)), expr.Origin{})
 	for _, item := range constraints {
 		c := caption{origin: item.Origin, first: item.Index - 1}
 		if item.Labelled {
@@ -42,7 +42,7 @@ func Unmet(constraints []Item) *Problem {
 		if item.Indexed {
 			c.count = math.MaxInt
 		}
-		p.Constraints, p.constraints = append(p.Constraints, convex.Fixed(convex.Constant(math.Inf(1)), 1)), append(p.constraints, c)
+		p.Constraints, p.constraints = append(p.Constraints, expr.Fixed(expr.Constant(math.Inf(1)), 1)), append(p.constraints, c)
 	}
 	return p
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/script/roster"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // Site is a place that the block chooses.
@@ -74,7 +74,7 @@ func (p *Problem) layouts(meter budget.Meter) ([][]roster.Site, error) {
 			return nil, err
 		}
 		// A radius among the unknowns is no coordinate.
-		if p.Dim == 2 || convex.Distances(parts, u.First, -1) != nil {
+		if p.Dim == 2 || expr.Distances(parts, u.First, -1) != nil {
 			joint, apart = append(joint, u.First), append(apart, roster.Site{u.First})
 		}
 	}
@@ -117,7 +117,7 @@ func (p *Problem) numberings(points *roster.Roster) []roster.Numbering {
 	if points.Count(roster.ByPoint) == 0 {
 		numberings[0] = roster.WithConstraints
 	}
-	terms := convex.Count(p.Terms)
+	terms := expr.Count(p.Terms)
 	isOneList := !slices.ContainsFunc(p.terms, func(c caption) bool { return c.count != terms })
 	if p.IsGreatestOf && isOneList {
 		numberings = append(numberings, roster.ByTerm)

@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
@@ -48,13 +48,13 @@ type Item struct {
 	Index int
 	// Indexed says that the item is one of several under its name.
 	Indexed bool
-	convex.Origin
+	expr.Origin
 }
 
 // caption names one expression of the model, whose first entry is entry first of all those written at its origin.
 type caption struct {
 	name         string
-	origin       convex.Origin
+	origin       expr.Origin
 	first, count int
 	runs         []run
 }
@@ -123,16 +123,16 @@ func (p *Problem) Coordinate(i int) string {
 
 // addTerms splits the objective into the terms that people see: the arguments of its outermost max or ⊕,
 // and the entries of a vector whose max is taken.
-func (p *Problem) addTerms(f *Form, origin convex.Origin) {
+func (p *Problem) addTerms(f *Form, origin expr.Origin) {
 	if f.Rank != value.Scalar {
 		p.IsGreatestOf = true
 		p.addParts(f.parts, caption{name: "objective", origin: origin, count: f.Size()})
 		return
 	}
 	objective := f.parts[0]
-	args := []*convex.Expr{objective}
-	p.IsGreatestOf = objective.Kind == convex.Max
-	if objective.Kind == convex.Max && !objective.Reduces && !objective.Whole {
+	args := []*expr.Expr{objective}
+	p.IsGreatestOf = objective.Kind == expr.Max
+	if objective.Kind == expr.Max && !objective.Reduces && !objective.Whole {
 		args = distributed(objective)
 	}
 	for position, arg := range args {
@@ -140,15 +140,15 @@ func (p *Problem) addTerms(f *Form, origin convex.Origin) {
 		if arg.Origin != nil && len(args) > 1 {
 			c.origin = *arg.Origin
 		}
-		parts := []*convex.Expr{arg}
-		if entries := convex.Count(arg.Args); arg.Kind == convex.Max && arg.Reduces && entries > 1 {
+		parts := []*expr.Expr{arg}
+		if entries := expr.Count(arg.Args); arg.Kind == expr.Max && arg.Reduces && entries > 1 {
 			parts, c.first, c.count = distributed(arg), 0, entries
 		}
 		p.addParts(parts, c)
 	}
 }
 
-func (p *Problem) addParts(parts []*convex.Expr, c caption) {
+func (p *Problem) addParts(parts []*expr.Expr, c caption) {
 	for _, part := range parts {
 		p.Terms, p.terms = append(p.Terms, part), append(p.terms, c)
 		c.first += part.Len
@@ -156,13 +156,13 @@ func (p *Problem) addParts(parts []*convex.Expr, c caption) {
 }
 
 // distributed returns the arguments of a scalar max with its scale and shift applied to each.
-func distributed(e *convex.Expr) []*convex.Expr {
+func distributed(e *expr.Expr) []*expr.Expr {
 	if e.Scale.Is(1) && e.Shift.Is(0) {
 		return e.Args
 	}
-	args := make([]*convex.Expr, len(e.Args))
+	args := make([]*expr.Expr, len(e.Args))
 	for i, arg := range e.Args {
-		args[i] = convex.Shifted(convex.Scaled(arg, e.Scale, arg.Len), e.Shift, arg.Len)
+		args[i] = expr.Shifted(expr.Scaled(arg, e.Scale, arg.Len), e.Shift, arg.Len)
 	}
 	return args
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
@@ -87,11 +87,11 @@ func appendOperands(forms []*Form, want reading, values []value.Value) ([]*Form,
 
 // logarithm converts a raw form. What is not positive lies below every unknown, and becomes -inf.
 func (f *Form) logarithm() *Form {
-	return f.with(f.Shape, f.mapped(func(e *convex.Expr) *convex.Expr {
+	return f.with(f.Shape, f.mapped(func(e *expr.Expr) *expr.Expr {
 		if !e.IsFixed() {
 			return e
 		}
-		logs := convex.Fixed(e.Shift.Map(e.Len, func(v float64) float64 { return math.Log(max(v, 0)) }), e.Len)
+		logs := expr.Fixed(e.Shift.Map(e.Len, func(v float64) float64 { return math.Log(max(v, 0)) }), e.Len)
 		// A relative error in a number is an absolute one in its logarithm, however near 0 that is.
 		logs.Cancelled = 1
 		return logs

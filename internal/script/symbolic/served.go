@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
-	"github.com/tropic-lang/tropic/internal/solve/sites"
-	"github.com/tropic-lang/tropic/internal/solve/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/sites"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
 )
 
 // Reaches returns the block's distances from the nearest site, which hold its points in order. It is nil without any.

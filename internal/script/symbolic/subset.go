@@ -9,7 +9,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/roster"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // This file lets a block that measures to some of its grid's places take the labels of them all.
@@ -95,7 +95,7 @@ func (p *Problem) measuredPlaces(meter budget.Meter) (places [][2]float64, inDeg
 			for j := range reach.Count {
 				places = append(places, [2]float64(reach.Point(j)))
 			}
-			inDegrees = reach.Metric == convex.GreatCircle
+			inDegrees = reach.Metric == expr.GreatCircle
 		}
 		return places, inDegrees, nil
 	}
@@ -111,7 +111,7 @@ func (p *Problem) measuredPlaces(meter budget.Meter) (places [][2]float64, inDeg
 			places = append(places, g.Point(j))
 		}
 	}
-	return places, p.Uses(convex.GreatCircle), nil
+	return places, p.Uses(expr.GreatCircle), nil
 }
 
 // placeIndex finds rows by their coordinates, which may differ by rounding once a weight has been divided out of them.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
@@ -37,14 +37,14 @@ func (f fixture) must(v value.Value, err error) value.Value {
 
 func (f fixture) problem(objective value.Value) *Problem {
 	f.Helper()
-	f.must(objective, f.SetObjective(objective, convex.Origin{Line: 1}))
+	f.must(objective, f.SetObjective(objective, expr.Origin{Line: 1}))
 	p, err := f.Finish(f.meter)
 	f.must(objective, err)
 	return p
 }
 
 func (f fixture) objectiveAt(p *Problem, x ...float64) float64 {
-	ev := convex.NewEvaluator(f.meter, 2)
+	ev := expr.NewEvaluator(f.meter, 2)
 	copy(ev.X, x)
 	v, _, _ := ev.Greatest(p.Terms)
 	return v
@@ -97,7 +97,7 @@ func TestWhatIsNotConvexIsRefusedAtItsOperator(t *testing.T) {
 
 func TestALoopOfConstraintsBecomesOneBatchThatKeepsItsNames(t *testing.T) {
 	f := newFixture(t, semifield.MaxPlus)
-	statement, total := &Statement{Origin: convex.Origin{Line: 7, Text: "sum(x) <= j"}}, f.must(Sum(f.meter, f.x))
+	statement, total := &Statement{Origin: expr.Origin{Line: 7, Text: "sum(x) <= j"}}, f.must(Sum(f.meter, f.x))
 	for pass := 1; pass <= 100; pass++ {
 		relation, err := AtMost(total, value.Int(pass))
 		f.must(total, err)

@@ -7,7 +7,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
@@ -80,11 +80,11 @@ func (t Tropical) Conjugate(a value.Value) (value.Value, error) {
 
 // withoutTop restores the zeros that inverting turned into +inf.
 func withoutTop(f *Form) *Form {
-	return f.with(f.Shape, f.mapped(func(e *convex.Expr) *convex.Expr {
+	return f.with(f.Shape, f.mapped(func(e *expr.Expr) *expr.Expr {
 		if _, hi := e.Shift.Range(e.Len); !e.IsAffine() || f.concave || !math.IsInf(hi, 1) {
 			return e
 		}
-		return convex.Shifted(e, e.Shift.Map(e.Len, func(v float64) float64 {
+		return expr.Shifted(e, e.Shift.Map(e.Len, func(v float64) float64 {
 			if math.IsInf(v, 1) {
 				return -v
 			}
@@ -122,9 +122,9 @@ func (t Tropical) product(a, b *Form, shape value.Shape) (*Form, error) {
 	case (a.concave || b.concave) && inner > 1:
 		return nil, errWrongExtreme(isMin(t.Field))
 	case shape.Size() > 1 && inner > 1 && b.Cols == 1 && a.isMatrixOfNumbers():
-		return t.combination(b, shape, func(k int) convex.Column { return a.parts[0].Shift.Strided(k, inner, a.Rows) })
+		return t.combination(b, shape, func(k int) expr.Column { return a.parts[0].Shift.Strided(k, inner, a.Rows) })
 	case shape.Size() > 1 && inner > 1 && a.Rows == 1 && b.isMatrixOfNumbers():
-		return t.combination(a, shape, func(k int) convex.Column { return b.parts[0].Shift.Strided(k*b.Cols, 1, b.Cols) })
+		return t.combination(a, shape, func(k int) expr.Column { return b.parts[0].Shift.Strided(k*b.Cols, 1, b.Cols) })
 	}
 	columns, err := transposed(t.Meter, b)
 	if err != nil {
@@ -153,7 +153,7 @@ func (t Tropical) product(a, b *Form, shape value.Shape) (*Form, error) {
 func (f *Form) isMatrixOfNumbers() bool { return len(f.parts) == 1 && f.parts[0].IsFixed() }
 
 // combination returns the ⊕ over k of x[k] ⊗ line(k), as one batch that views the matrix.
-func (t Tropical) combination(x *Form, shape value.Shape, line func(k int) convex.Column) (*Form, error) {
+func (t Tropical) combination(x *Form, shape value.Shape, line func(k int) expr.Column) (*Form, error) {
 	terms, n, present := newPartList(t.Meter), shape.Size(), 0
 	for k := 0; k < x.Size() && terms.err == nil; k++ {
 		column := line(k)
@@ -162,13 +162,13 @@ func (t Tropical) combination(x *Form, shape value.Shape, line func(k int) conve
 				present++
 			}
 		}
-		term := convex.Shifted(x.entry(k), column, n)
+		term := expr.Shifted(x.entry(k), column, n)
 		if x.block.reading == logarithmic {
 			term.Cancelled = max(term.Cancelled, 1)
 		}
 		terms.add(term)
 	}
-	envelope := convex.Envelope(terms.parts)
+	envelope := expr.Envelope(terms.parts)
 	if present > n || terms.err != nil {
 		return x.batch(shape, envelope), terms.err
 	}

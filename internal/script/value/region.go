@@ -6,7 +6,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
-	"github.com/tropic-lang/tropic/internal/solve/region"
+	"github.com/tropic-lang/tropic/internal/solve/geom/region"
 )
 
 // Region is a part of the plane, or of the map. It does not change.

@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/solve/convex"
-	"github.com/tropic-lang/tropic/internal/solve/optima"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
 	"github.com/tropic-lang/tropic/runtime/location/closedform"
 )
 
@@ -128,6 +128,6 @@ type Measurer interface {
 // The cuts of a proof, so weighted, add up to a constant: the minimum, or for a conflict a positive one.
 type Cut struct {
 	Ref
-	convex.Tangent
+	expr.Tangent
 	Multiplier float64
 }

@@ -5,14 +5,14 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/solve/convex"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // Model asks for the x with Dim coordinates that minimises the greatest entry of Terms,
 // while no entry of Constraints is above 0.
 type Model struct {
 	Dim                int
-	Terms, Constraints []*convex.Expr
+	Terms, Constraints []*expr.Expr
 	// Choice is nil unless x is a set of candidates.
 	Choice *Choice
 	// A search may stop after Seconds, or once its value is within the fraction Gap of its bound. 0 sets no such limit.
@@ -21,8 +21,8 @@ type Model struct {
 }
 
 // Feasibility returns a model whose optima are all the points that meet the constraints.
-func Feasibility(dim int, constraints []*convex.Expr) *Model {
-	return &Model{Dim: dim, Terms: []*convex.Expr{convex.Fixed(convex.Constant(0), 1)}, Constraints: constraints}
+func Feasibility(dim int, constraints []*expr.Expr) *Model {
+	return &Model{Dim: dim, Terms: []*expr.Expr{expr.Fixed(expr.Constant(0), 1)}, Constraints: constraints}
 }
 
 // Bytes is the memory that the model's expressions hold.
@@ -35,7 +35,7 @@ func (m *Model) Bytes() float64 {
 }
 
 // Parts yields the terms and then the constraints, each with the name of its first entry.
-func (m *Model) Parts(yield func(Ref, *convex.Expr) bool) {
+func (m *Model) Parts(yield func(Ref, *expr.Expr) bool) {
 	for part, e := range m.Terms {
 		if !yield(Ref{Part: part}, e) {
 			return
@@ -49,19 +49,19 @@ func (m *Model) Parts(yield func(Ref, *convex.Expr) bool) {
 }
 
 // Uses reports whether any expression of the given kind is in the model.
-func (m *Model) Uses(kind convex.Kind) bool {
-	uses := func(e *convex.Expr) bool { return e.Uses(kind) }
+func (m *Model) Uses(kind expr.Kind) bool {
+	uses := func(e *expr.Expr) bool { return e.Uses(kind) }
 	return slices.ContainsFunc(m.Terms, uses) || slices.ContainsFunc(m.Constraints, uses)
 }
 
 // IsCurved reports whether the model is not piecewise linear.
 func (m *Model) IsCurved() bool {
-	return m.Uses(convex.Euclidean) || m.Uses(convex.GreatCircle) || m.Uses(convex.Square)
+	return m.Uses(expr.Euclidean) || m.Uses(expr.GreatCircle) || m.Uses(expr.Square)
 }
 
 // IsConvex reports whether the model has no alternatives, regions or distances to keep.
 func (m *Model) IsConvex() bool {
-	isNotConvex := func(e *convex.Expr) bool { return !e.IsConvex() }
+	isNotConvex := func(e *expr.Expr) bool { return !e.IsConvex() }
 	return !slices.ContainsFunc(m.Terms, isNotConvex) && !slices.ContainsFunc(m.Constraints, isNotConvex)
 }
 
@@ -69,7 +69,7 @@ func (m *Model) IsConvex() bool {
 func (m *Model) IsLinear() bool { return !m.IsCurved() && !m.HasSites() && m.IsConvex() }
 
 // Part returns the expression that holds an entry.
-func (m *Model) Part(ref Ref) *convex.Expr {
+func (m *Model) Part(ref Ref) *expr.Expr {
 	if ref.Constraint {
 		return m.Constraints[ref.Part]
 	}
@@ -77,7 +77,7 @@ func (m *Model) Part(ref Ref) *convex.Expr {
 }
 
 // Entry returns one entry alone.
-func (m *Model) Entry(ref Ref) *convex.Expr { return m.Part(ref).Entry(ref.Entry) }
+func (m *Model) Entry(ref Ref) *expr.Expr { return m.Part(ref).Entry(ref.Entry) }
 
 // Ref names one entry of a model's Terms or Constraints.
 type Ref struct {

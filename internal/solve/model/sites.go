@@ -1,6 +1,6 @@
 package model
 
-import "github.com/tropic-lang/tropic/internal/solve/convex"
+import "github.com/tropic-lang/tropic/internal/solve/expr"
 
 // Choice says that a model's unknown is a set of candidates. A point is then their positions, from 0 and ascending.
 type Choice struct {
@@ -10,4 +10,4 @@ type Choice struct {
 }
 
 // HasSites reports whether the model chooses candidates, or measures from the nearest of several sites.
-func (m *Model) HasSites() bool { return m.Choice != nil || m.Uses(convex.Sited) }
+func (m *Model) HasSites() bool { return m.Choice != nil || m.Uses(expr.Sited) }

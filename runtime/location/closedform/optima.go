@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/rounding"
-	"github.com/tropic-lang/tropic/internal/solve/optima"
+	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
 )
 
 // Optima describes the set of all optimal points.

@@ -1,0 +1,90 @@
+package branching
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+)
+
+// disc is the condition rest - |v| <= 0, where v is affine and has two entries.
+type disc struct {
+	*tree
+	whole *clause
+	v     [2]*expr.Expr
+	rest  *expr.Expr
+}
+
+// sectors splits the plane around a disc into quarters, starting in the direction of x.
+func (t *tree) sectors(whole *clause, g, rest *expr.Expr, x []float64) (children []*node) {
+	d := &disc{tree: t, whole: whole, rest: expr.Shifted(rest, g.Shift.Times(-1), 1)}
+	for k := range d.v {
+		d.v[k] = expr.Scaled(signed(g.Args[k]), g.Scale, 1)
+	}
+	start := d.angle(x)
+	floor := &node{clauses: d.floors(g)}
+	for quarter := range 4 {
+		child := d.sector(start+float64(quarter)*math.Pi/2, math.Pi/2)
+		child.parent = floor
+		children = append(children, child)
+	}
+	return children
+}
+
+// floors returns a constant term for each term that measures from the disc's own centre. Such a term ties all around
+// the circle, and chords would take very long to show it.
+func (d *disc) floors(g *expr.Expr) (floors []*clause) {
+	if !d.whole.ref.Constraint || !d.rest.IsFixed() {
+		return nil
+	}
+	for _, ref := range d.binding {
+		term := d.Entry(ref)
+		if term.Kind == expr.Max && term.Reduces && expr.Count(term.Args) == 1 {
+			term = expr.Shifted(expr.Scaled(term.Args[0], term.Scale, 1), term.Shift, 1)
+		}
+		if term.Kind == expr.Euclidean && slices.EqualFunc(term.Args, g.Args, expr.Same) {
+			least := term.Scale.At(0)*d.rest.Shift.At(0)/g.Scale.At(0) + term.Shift.At(0)
+			floors = append(floors, &clause{Expr: expr.Fixed(expr.Constant(least), 1), ref: ref, shared: true})
+		}
+	}
+	return floors
+}
+
+func (d *disc) angle(x []float64) float64 {
+	copy(d.ev.X, x)
+	return math.Atan2(d.ev.At(d.v[1], 0), d.ev.At(d.v[0], 0))
+}
+
+// along returns factor times the component of v in the direction of the angle.
+func (d *disc) along(angle, factor float64) *expr.Expr {
+	sin, cos := math.Sincos(angle)
+	part := func(k int, c float64) *expr.Expr {
+		// The rounding of a right angle would leave a coefficient that is nothing but noise.
+		return expr.Scaled(d.v[k], expr.Constant(factor*rounding.OrZero(c, 4*rounding.Allowance)), 1)
+	}
+	return expr.Add(part(0, cos), part(1, sin))
+}
+
+// sector returns the node for the directions from one angle on, in which the chord stands in for the arc.
+func (d *disc) sector(from, width float64) *node {
+	n := &node{clauses: []*clause{
+		d.whole.derived(0, expr.Add(d.along(from+width/2, -1/math.Cos(width/2)), d.rest)),
+		fence(d.along(from-math.Pi/2, 1)),
+		fence(d.along(from+width+math.Pi/2, 1)),
+	}}
+	// In a sector this narrow, the chord is the arc up to rounding.
+	const narrowest = 1e-8
+	if width > narrowest {
+		open := d.whole.derived(0, d.whole.Expr)
+		open.refine = func(x []float64) []*node {
+			// Cutting through x makes both chords exact there. A cut too near one side would gain little.
+			cut := min(max(math.Remainder(d.angle(x)-from, 2*math.Pi), width/16), width*15/16)
+			halves := []*node{d.sector(from, cut), d.sector(from+cut, width-cut)}
+			halves[0].supersedes, halves[1].supersedes = true, true
+			return halves
+		}
+		n.clauses = append(n.clauses, open)
+	}
+	return n
+}

@@ -1,0 +1,134 @@
+package branching
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/search"
+)
+
+// mostTiedNodes bounds the search for all optima beyond the plane, where they can be exponentially many.
+const mostTiedNodes = 10_000
+
+var errTooManyTies = errors.New("too many cases tie")
+
+// ties is the detail of a piecewise-linear model, whose optima are a union of polyhedra.
+type ties struct {
+	*problem
+	answer *model.Answer
+}
+
+// gathering is what a search for all optima has found.
+type gathering struct {
+	// level is the minimum, with its rounding.
+	level float64
+	// parts hold the corners of convex sets of optima, and extent holds their ranges.
+	parts  [][]optima.Vertex
+	extent *optima.Set
+}
+
+// Bytes implements [model.Detail].
+func (*ties) Bytes() float64 { return 0 }
+
+// Optima implements [model.Ranges]. It searches again, and now keeps the nodes that tie.
+func (d *ties) Optima(meter budget.Meter) (*optima.Set, error) {
+	set := optima.New(d.Dim)
+	copy(set.Point, d.answer.Point)
+	copy(set.Lower, d.answer.Point)
+	copy(set.Upper, d.answer.Point)
+	g := &gathering{level: d.answer.Value + 4*d.answer.Noise + 16*rounding.Allowance*math.Abs(d.answer.Value), extent: set}
+	finished, err := search.Do(meter, search.Limits{Seconds: d.Seconds}, func(run *search.Run) error {
+		t := newTree(d.problem, run)
+		t.ties, run.Value = g, d.answer.Value
+		if err := t.search(); err != nil || !set.Bounded() || d.Dim != 2 {
+			return err
+		}
+		var err error
+		set.Regions, err = optima.Merge(run, g.parts, 16*slices.Max(set.Noise))
+		return err
+	})
+	if errors.Is(err, errTooManyTies) || errors.Is(err, model.ErrStalled) || errors.Is(err, model.ErrOverflow) {
+		// The optimum stands, though the others cannot be listed.
+		err = nil
+	}
+	if err != nil || !finished {
+		return &optima.Set{Point: d.answer.Point}, err
+	}
+	for i := range set.Point {
+		if set.Upper[i]-set.Lower[i] <= 16*set.Noise[i] {
+			set.Lower[i], set.Upper[i] = set.Point[i], set.Point[i]
+		}
+	}
+	if set.Settle(); len(set.Regions) == 1 {
+		set.Vertices = set.Regions[0]
+	}
+	return set, nil
+}
+
+// brokenAmongOptima returns a condition that some optimum of a relaxation may break. If there is none, it records them.
+func (t *tree) brokenAmongOptima(r *relaxation, relaxed *model.Answer) (*condition, []float64) {
+	copy(t.ev.X, relaxed.Point)
+	for _, constraints := range []bool{true, false} {
+		if broken, _ := t.mostBroken(r, relaxed, constraints); broken != nil {
+			return broken, relaxed.Point
+		}
+	}
+	// The point is feasible at the relaxation's value, so that value is the minimum.
+	set, err := t.Optima(t.run, &r.Model, relaxed)
+	if !t.check(err) {
+		return nil, nil
+	}
+	if c := t.undecidedOn(r, set, relaxed); c != nil {
+		return c, set.Point
+	}
+	extent := t.ties.extent
+	for i := range extent.Point {
+		extent.Lower[i], extent.Upper[i] = min(extent.Lower[i], set.Lower[i]), max(extent.Upper[i], set.Upper[i])
+		extent.Noise[i] = max(extent.Noise[i], set.Noise[i])
+	}
+	if t.take(16*len(set.Vertices) + 24) {
+		t.ties.parts = append(t.ties.parts, set.Vertices)
+	}
+	return nil, nil
+}
+
+// undecidedOn returns an open condition that does not plainly hold all over a convex set of optima, or nil.
+func (t *tree) undecidedOn(r *relaxation, set *optima.Set, relaxed *model.Answer) (undecided *condition) {
+	if set.Unique {
+		return nil
+	}
+	radius := 0.0
+	for i, x := range set.Point {
+		radius = max(radius, x-set.Lower[i], set.Upper[i]-x)
+	}
+	copy(t.ev.X, set.Point)
+	for _, c := range r.open {
+		t.ev.Scan(c.Expr, func(lo int, values []float64) {
+			for j := 0; j < len(values) && undecided == nil; j++ {
+				isSafe := math.IsInf(values[j], -1) || values[j]+radius*expr.Steepness(c.Expr, lo+j) <= levelOf(c, relaxed.Value)
+				if !isSafe && !r.decided[condition{c, lo + j}] && !t.holdsOn(c, lo+j, set, relaxed) {
+					undecided = &condition{c, lo + j}
+				}
+			}
+		})
+	}
+	return undecided
+}
+
+// holdsOn reports whether a convex function above the condition, which touches it at the set's point, shows that it
+// holds at every corner. That spares a split for each of the many conditions that are near but do not cut the set.
+func (t *tree) holdsOn(c *clause, j int, set *optima.Set, relaxed *model.Answer) bool {
+	if set.Vertices == nil || c.Kind != expr.Opposite {
+		return false
+	}
+	tangent := t.ev.Tangent(c.Expr, j)
+	return !slices.ContainsFunc(set.Vertices, func(v optima.Vertex) bool {
+		return tangent.Dir.Dot(v[:])+tangent.Const > levelOf(c, relaxed.Value)
+	})
+}

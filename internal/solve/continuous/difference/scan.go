@@ -1,0 +1,243 @@
+package difference
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/kernel"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/runtime/location/closedform"
+)
+
+const blockSize = expr.BlockSize
+
+// fewEntries are quicker to read one by one than through the kernel.
+const fewEntries = 32
+
+// sampleStep is how thinly a large batch is read while θ is still rough.
+const sampleStep = 32
+
+// batch is a piece, or the two of a distance in the plane, with the state of the scan over their entries.
+type batch struct {
+	// The pieces differ only in their directions and offsets. The first is the embedded one.
+	*expr.Piece
+	pieces []expr.Piece
+	ref    model.Ref
+	screen kernel.Screen
+	sides  [kernel.Sides]leader
+	// ceilings has an element for each block, if the batch is long and will be scanned again.
+	ceilings []ceiling
+}
+
+// The sides of a piece. Those of a batch's second piece come perPiece later, and it has no weightless one of its own.
+const (
+	along      = kernel.Along      // entries seen along Dir
+	against    = kernel.Against    // and along its negative
+	weightless = kernel.Weightless // entries with the weight 0, which are constants
+	perPiece   = kernel.SecondAlong
+)
+
+// take makes b the batch of the first one or two pieces, and returns the rest.
+func (b *batch) take(pieces []expr.Piece, ref model.Ref) []expr.Piece {
+	b.Piece, b.pieces, b.ref = &pieces[0], expr.Screen(&b.screen, pieces), ref
+	return pieces[len(b.pieces):]
+}
+
+// ceiling holds a block's bounds at the level at which it was last read. At a higher level they are no greater, which
+// spares most blocks a second reading.
+type ceiling struct {
+	kernel.Bounds
+	level float64
+}
+
+// leader is the first of the entries that give the tightest bound so far.
+type leader struct {
+	bound float64
+	// entry is -1 if there is none. Until a scan ends, it may be only the start of the leader's block.
+	entry int
+	// listed is 1 + the entry that was last listed.
+	listed int
+}
+
+// more lists the entries that matter at the level. It reads a sample until that stops raising the level, and then all.
+func (s *solver) more(level float64) ([]closedform.Piece, error) {
+	if math.IsInf(level, -1) {
+		level = 0
+	}
+	listed := len(s.pieces)
+	for len(s.pieces) == listed && (level != s.level || s.step > 1) {
+		if level == s.level {
+			s.step = 1
+		}
+		s.level = level
+		if err := s.scan(s.batches, level, s.step); err != nil {
+			return nil, err
+		}
+	}
+	return s.pieces[listed:], nil
+}
+
+// scan lists the entries of each batch that bound its direction most tightly at the level θ. Those are the
+// points behind the paper's q and r, or behind s and t for constraints at level 0. It reads every step-th block.
+func (s *solver) scan(batches []batch, theta float64, step int) error {
+	if len(batches) == 0 {
+		return nil
+	}
+	for i := range batches {
+		batches[i].start(theta)
+	}
+	// Batches take turns by the block, since the pieces of one distance in space read the same memory.
+	for lo := 0; lo < batches[0].Len; lo += step * blockSize {
+		for i := 0; i < len(batches) && lo < batches[i].Len; i++ {
+			read := s.scanBlock(&batches[i], lo)
+			if err := s.meter.Work(4 * read * len(batches[i].pieces)); err != nil {
+				return err
+			}
+		}
+	}
+	for i := range batches {
+		s.pinpoint(&batches[i])
+		s.listLeaders(&batches[i])
+	}
+	return nil
+}
+
+// start begins a scan with the last one's leaders, which few blocks will be able to beat.
+func (b *batch) start(theta float64) {
+	var previous [kernel.Sides]int
+	for side := range b.sides {
+		lead := &b.sides[side]
+		previous[side], lead.bound, lead.entry = lead.entry, math.Inf(-1), -1
+		// No entry can take the lead on a side that the batch lacks.
+		if k := side / perPiece; k == len(b.pieces) || (side%perPiece == against && !b.pieces[k].TwoSided) {
+			lead.bound = math.Inf(1)
+		}
+	}
+	b.screen.Level = theta
+	for _, j := range previous {
+		if b.ceilings != nil && j >= 0 {
+			b.challenge(j, j+1)
+		}
+	}
+}
+
+// scanBlock offers the block that starts at lo to the leaders, and returns how many entries it had to read.
+func (s *solver) scanBlock(b *batch, lo int) int {
+	n := min(blockSize, b.Len-lo)
+	if b.Len <= fewEntries {
+		b.challenge(0, n)
+		return n
+	}
+	bounds := &s.bounds
+	if b.ceilings != nil {
+		last := &b.ceilings[lo/blockSize]
+		if last.level <= b.screen.Level && !b.yieldsTo(&last.Bounds, lo) {
+			return 0
+		}
+		bounds, last.level = &last.Bounds, b.screen.Level
+	}
+	s.read(b, bounds, lo, n)
+	for side := range bounds {
+		b.sides[side].offer(bounds[side], lo)
+	}
+	return n
+}
+
+// read writes the bounds of the n entries from lo on.
+func (s *solver) read(b *batch, bounds *kernel.Bounds, lo, n int) {
+	s.scratch = slices.Grow(s.scratch[:0], 2*n)[:2*n]
+	b.screen.Bounds(bounds, lo, b.Scale.Block(lo, s.scratch[:n]), b.Shift.Block(lo, s.scratch[n:]))
+}
+
+// pinpoint finds each leader within its block, by halving.
+func (s *solver) pinpoint(b *batch) {
+	const narrowest = 16
+	for side := 0; side < len(b.sides) && b.Len > fewEntries; side++ {
+		lead := &b.sides[side]
+		if lead.entry < 0 || lead.entry%blockSize != 0 {
+			continue
+		}
+		lo, n := lead.entry, min(blockSize, b.Len-lead.entry)
+		for n > narrowest {
+			half := n / 2
+			if s.read(b, &s.bounds, lo, half); s.bounds[side] >= lead.bound {
+				n = half
+			} else {
+				lo, n = lo+half, n-half
+			}
+		}
+		lead.bound, lead.entry = math.Inf(-1), -1
+		b.challenge(lo, lo+n)
+	}
+}
+
+// yieldsTo reports whether a block with these bounds, which starts at lo, would take the lead on some side.
+func (b *batch) yieldsTo(bounds *kernel.Bounds, lo int) bool {
+	for side, bound := range bounds {
+		if b.sides[side].yieldsTo(bound, lo) {
+			return true
+		}
+	}
+	return false
+}
+
+// challenge offers the entries from lo up to hi to the leaders, one by one.
+func (b *batch) challenge(lo, hi int) {
+	screen, weights, addends := &b.screen, b.Scale, b.Shift
+	for j := lo; j < hi; j++ {
+		weight, addend := weights.At(j), addends.At(j)
+		if weight == 0 {
+			b.sides[weightless].offer(addend, j)
+			continue
+		}
+		x, y, reach := screen.First[j*screen.Stride], screen.Second[j*screen.Stride], (screen.Level-addend)/weight
+		first, second := screen.Lines[0].Offset(x, y), screen.Lines[1].Offset(x, y)
+		b.sides[along].offer(first-reach, j)
+		b.sides[against].offer(-first-reach, j)
+		b.sides[perPiece+along].offer(second-reach, j)
+		b.sides[perPiece+against].offer(-second-reach, j)
+	}
+}
+
+func (l *leader) yieldsTo(bound float64, entry int) bool {
+	return bound >= l.bound && (bound > l.bound || entry < l.entry)
+}
+
+func (l *leader) offer(bound float64, entry int) {
+	if l.yieldsTo(bound, entry) {
+		l.bound, l.entry = bound, entry
+	}
+}
+
+func (s *solver) listLeaders(b *batch) {
+	for side := range b.sides {
+		lead := &b.sides[side]
+		j := lead.entry
+		if j < 0 || lead.listed == j+1 {
+			continue
+		}
+		lead.listed = j + 1
+		ref := b.ref
+		if !b.Shared {
+			ref = ref.Plus(j)
+		}
+		s.pieces, s.refs = append(s.pieces, closedform.Piece{}), append(s.refs, ref)
+		p := &s.pieces[len(s.pieces)-1]
+		p.Constraint = ref.Constraint
+		setToSide(p, &b.pieces[side/perPiece], side%perPiece, j)
+	}
+}
+
+// setToSide makes the blank p one side of entry j of the source.
+func setToSide(p *closedform.Piece, source *expr.Piece, side, j int) {
+	p.Weight, p.Addend = 1, source.Shift.At(j)
+	if side != weightless {
+		sign, first, second := float64(1-2*side), source.Offsets[0].At(j), source.Offsets[1].At(j)
+		for k, c := range source.Dir {
+			p.Vars[k], p.Coefs[k] = c.Var, sign*c.Value
+		}
+		p.Weight, p.Offset, p.Size = source.Scale.At(j), sign*(first+second), math.Abs(first)+math.Abs(second)
+	}
+	p.Size += (math.Abs(p.Addend) + source.Cancelled) / p.Weight
+}

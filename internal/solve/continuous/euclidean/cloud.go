@@ -1,0 +1,145 @@
+package euclidean
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/kernel"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+)
+
+// leastCloud is the number of points from which a sum of distances in the plane is a [cloud].
+const leastCloud = 256
+
+// cloud is a weighted sum of distances to many points in the plane. It keeps no multiplier for a point until the site
+// comes so near that its kink matters; that point then becomes a norm of its own, among the sum's arguments.
+type cloud struct {
+	sum
+	pairs   []float64
+	weights expr.Column
+	// gaps give the site's two coordinates, less their offsets, and origin those offsets.
+	gaps      [2]gap
+	steepness float64
+
+	moments kernel.Moments
+	buffer  []float64
+}
+
+// visit calls f with each block of points, relative to the origin, and their weights.
+func (c *cloud) visit(f func(pairs, weights []float64)) {
+	for lo, n := 0, len(c.pairs)/2; lo < n; lo += expr.BlockSize {
+		hi := min(lo+expr.BlockSize, n)
+		f(c.pairs[2*lo:2*hi], c.weights.Block(lo, c.buffer[:hi-lo]))
+	}
+}
+
+func (c *cloud) value(p *program) float64 {
+	for k := range c.gaps {
+		c.gaps[k].v = c.gaps[k].row.Dot(p.y)
+	}
+	site := kernel.Site{
+		X: c.gaps[0].offset, Y: c.gaps[1].offset, DX: c.gaps[0].v, DY: c.gaps[1].v,
+		Least: c.steepness * min(p.smoothing, negligible*p.length),
+	}
+	var total rounding.Sum
+	c.moments = kernel.Moments{}
+	c.visit(func(pairs, weights []float64) {
+		block := site.Moments(pairs, weights)
+		total.Add(block.Sum)
+		c.moments.Add(block)
+	})
+	c.moments.Sum = total.Value()
+	p.spend(8 * len(c.pairs))
+	return c.moments.Sum + c.sum.value(p)
+}
+
+func (c *cloud) addGradient(gradient []float64, factor float64) {
+	addRow(gradient, c.gaps[0].row, factor*c.moments.X)
+	addRow(gradient, c.gaps[1].row, factor*c.moments.Y)
+	c.sum.addGradient(gradient, factor)
+}
+
+func (c *cloud) addHessian(p *program, weight float64) {
+	m, x, y := &c.moments, c.gaps[0].row, c.gaps[1].row
+	p.hessian.addRows(weight*max(m.Pull-m.XX, 0), x, x)
+	p.hessian.addRows(weight*m.XX, y, y)
+	p.hessian.addRows(-weight*m.XY, x, y)
+	p.hessian.addRows(-weight*m.XY, y, x)
+	c.sum.addHessian(p, weight)
+}
+
+func (c *cloud) minorant() float64 { return c.moments.Sum + c.sum.minorant() }
+
+func (c *cloud) update(p *program, weight float64) {
+	c.sum.update(p, weight)
+	if weight == 0 {
+		return
+	}
+	p.progress.addDistance(weight*c.slope, c.moments.Sum/c.slope)
+	// A point matters once its weight over its distance is a fair part of that of all points.
+	if c.moments.Strongest*float64(len(c.pairs)) > leastCloud*c.moments.Pull {
+		c.promote(p)
+	}
+}
+
+// towards returns the gaps from a point to the site.
+func (c *cloud) towards(x, y float64) (dx, dy float64) {
+	return c.gaps[0].offset - x + c.gaps[0].v, c.gaps[1].offset - y + c.gaps[1].v
+}
+
+// promote gives a norm of its own to the nearest point, with all its duplicates, if the smoothing reaches it.
+func (c *cloud) promote(p *program) {
+	reach := c.steepness * min(p.smoothing, 1e3*negligible*p.length)
+	var nearest []float64
+	c.visit(func(pairs, weights []float64) {
+		for j, w := range weights {
+			if dx, dy := c.towards(pairs[2*j], pairs[2*j+1]); w > 0 && dx*dx+dy*dy < reach*reach {
+				nearest, reach = pairs[2*j:2*j+2], math.Sqrt(dx*dx+dy*dy)
+			}
+		}
+	})
+	if nearest == nil || !p.take(4*len(c.pairs)) {
+		return
+	}
+	rest, weight := make([]float64, len(c.pairs)/2), 0.0
+	for j := range rest {
+		if rest[j] = c.weights.At(j); slices.Equal(c.pairs[2*j:2*j+2], nearest) {
+			rest[j], weight = 0, weight+rest[j]
+		}
+	}
+	p.ledger.Release(4 * len(c.pairs))
+	n := &norm{gauge: gauge{scale: weight, slope: weight * c.steepness}, gaps: slices.Clone(c.gaps[:]), steepness: c.steepness}
+	for k := range n.gaps {
+		n.gaps[k].offset -= nearest[k]
+	}
+	c.weights, c.args = expr.Values(rest), append(c.args, n)
+	p.progress.note(p.smoothing)
+}
+
+// confine keeps the site on its line from each point.
+func (c *cloud) confine(h *hull, weight float64) {
+	if !h.matters(weight * c.slope) {
+		return
+	}
+	c.sum.confine(h, weight)
+	h.isCurved = true
+	var first [2]float64
+	for j := range len(c.pairs) / 2 {
+		dx, dy := c.towards(c.pairs[2*j], c.pairs[2*j+1])
+		length := math.Sqrt(dx*dx + dy*dy)
+		if c.weights.At(j) == 0 || length == 0 {
+			continue
+		}
+		isFirst := first == [2]float64{}
+		if isFirst || math.Abs(dx*first[1]-dy*first[0]) > 2*negligible*length {
+			row := make([]float64, h.dim)
+			addRow(row, c.gaps[0].row, -dy/length)
+			addRow(row, c.gaps[1].row, dx/length)
+			if h.add(row, c.steepness); !isFirst {
+				return
+			}
+			first = [2]float64{dx / length, dy / length}
+		}
+	}
+}

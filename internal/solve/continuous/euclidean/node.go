@@ -1,0 +1,210 @@
+package euclidean
+
+import (
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+)
+
+// node is one entry of an expression, with its kinks smoothed around their current multipliers.
+type node interface {
+	// value returns the smoothed value at the program's point. The other methods speak of that point.
+	value(p *program) float64
+	// addGradient adds factor times the gradient, and addHessian weight times the Hessian.
+	addGradient(gradient []float64, factor float64)
+	addHessian(p *program, weight float64)
+	// update adopts the multipliers that the point calls for. weight is the node's own multiplier.
+	update(p *program, weight float64)
+	// minorant is the value of the affine function that the multipliers define, which is nowhere above the true one.
+	minorant() float64
+	// confine tells the hull which directions must stay fixed for the node to stay equal to its minorant.
+	confine(h *hull, weight float64)
+
+	common() *gauge
+}
+
+// gauge is what every node has: its value is scale times its own formula, plus shift.
+type gauge struct {
+	scale, shift float64
+	// slope bounds the gradient, and size is that of the numbers added to get the value.
+	slope, size float64
+}
+
+func (g *gauge) common() *gauge { return g }
+
+// affine is row·y times scale, plus shift.
+type affine struct {
+	gauge
+	row expr.Linear
+	at  float64
+}
+
+func (a *affine) value(p *program) float64 {
+	a.at = a.scale*a.row.Dot(p.y) + a.shift
+	return a.at
+}
+
+func (a *affine) addGradient(gradient []float64, factor float64) {
+	addRow(gradient, a.row, factor*a.scale)
+}
+func (a *affine) addHessian(*program, float64) {}
+func (a *affine) update(*program, float64)     {}
+func (a *affine) minorant() float64            { return a.at }
+func (a *affine) confine(*hull, float64)       {}
+
+func addRow(dense []float64, row expr.Linear, factor float64) {
+	for _, c := range row {
+		dense[c.Var] += factor * c.Value
+	}
+}
+
+// sum adds its arguments.
+type sum struct {
+	gauge
+	args []node
+}
+
+func (s *sum) value(p *program) float64 {
+	var total rounding.Sum
+	for _, arg := range s.args {
+		total.Add(arg.value(p))
+	}
+	return s.scale*total.Value() + s.shift
+}
+
+func (s *sum) addGradient(gradient []float64, factor float64) {
+	for _, arg := range s.args {
+		arg.addGradient(gradient, factor*s.scale)
+	}
+}
+
+func (s *sum) addHessian(p *program, weight float64) {
+	for _, arg := range s.args {
+		arg.addHessian(p, weight*s.scale)
+	}
+}
+
+func (s *sum) update(p *program, weight float64) {
+	for _, arg := range s.args {
+		arg.update(p, weight*s.scale)
+	}
+}
+
+func (s *sum) minorant() float64 {
+	var total rounding.Sum
+	for _, arg := range s.args {
+		total.Add(arg.minorant())
+	}
+	return s.scale*total.Value() + s.shift
+}
+
+func (s *sum) confine(h *hull, weight float64) {
+	for i := 0; i < len(s.args) && !h.isPoint(); i++ {
+		s.args[i].confine(h, weight*s.scale)
+	}
+}
+
+// norm is the Euclidean length of its gaps v, and with one gap an absolute value.
+//
+// It is the greatest u·v over the unit ball. The smoothing charges width/2·|u - old u|², so that the best u is the
+// projection of old u + v/width on the ball.
+type norm struct {
+	gauge
+	gaps []gap
+	// steepness bounds the gaps' slopes, and turns the program's smoothing into the width.
+	steepness, width float64
+	// length is that of v + width·(old u). Within the width, the point counts as being at the kink.
+	length float64
+}
+
+// gap is factor·row·y + offset, with its component of the old multiplier and of the next.
+type gap struct {
+	row            expr.Linear
+	factor, offset float64
+	v, old, next   float64
+}
+
+func (n *norm) value(p *program) float64 {
+	n.width = p.smoothing * n.steepness
+	squares, olds := 0.0, 0.0
+	for k := range n.gaps {
+		g := &n.gaps[k]
+		g.v = g.factor*g.row.Dot(p.y) + g.offset
+		g.next = g.v + n.width*g.old
+		squares, olds = squares+g.next*g.next, olds+g.old*g.old
+	}
+	n.length = math.Sqrt(squares)
+	for k := range n.gaps {
+		n.gaps[k].next /= max(n.length, n.width)
+	}
+	smoothed := n.length - n.width/2
+	if n.length < n.width {
+		smoothed = squares / n.width / 2
+	}
+	return n.scale*(smoothed-n.width*olds/2) + n.shift
+}
+
+func (n *norm) addGradient(gradient []float64, factor float64) {
+	for k := range n.gaps {
+		g := &n.gaps[k]
+		addRow(gradient, g.row, factor*n.scale*g.factor*g.next)
+	}
+}
+
+func (n *norm) addHessian(p *program, weight float64) {
+	atKink := n.length < n.width
+	if !atKink && len(n.gaps) == 1 {
+		return
+	}
+	weight *= n.scale / max(n.length, n.width)
+	for k := range n.gaps {
+		a := &n.gaps[k]
+		p.hessian.addRows(weight*a.factor*a.factor, a.row, a.row)
+	}
+	if !atKink {
+		along := p.spare[0]
+		clear(along)
+		n.addGradient(along, 1/n.scale)
+		p.hessian.addSquare(-weight, along)
+	}
+}
+
+func (n *norm) update(p *program, weight float64) {
+	change, distance := 0.0, 0.0
+	for k := range n.gaps {
+		g := &n.gaps[k]
+		change, distance = max(change, math.Abs(g.next-g.old)), max(distance, math.Abs(g.v))
+		g.old = g.next
+	}
+	p.progress.note(change * p.smoothing)
+	p.progress.addDistance(weight*n.slope, distance/n.steepness)
+}
+
+func (n *norm) minorant() float64 {
+	dot := 0.0
+	for k := range n.gaps {
+		dot += n.gaps[k].next * n.gaps[k].v
+	}
+	return n.scale*dot + n.shift
+}
+
+// confine keeps the gaps at 0 if the multiplier is inside the ball, and otherwise on the multiplier's ray.
+func (n *norm) confine(h *hull, weight float64) {
+	if !h.matters(weight * n.slope) {
+		return
+	}
+	along := make([]float64, h.dim)
+	if n.length >= n.width*(1-negligible) {
+		n.addGradient(along, 1/n.scale)
+		h.isCurved = h.isCurved || len(n.gaps) > 1
+	}
+	for k := range n.gaps {
+		g, row := &n.gaps[k], make([]float64, h.dim)
+		for i, v := range along {
+			row[i] = -g.next * v
+		}
+		addRow(row, g.row, g.factor)
+		h.add(row, n.steepness)
+	}
+}

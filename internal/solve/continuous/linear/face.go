@@ -1,0 +1,164 @@
+package linear
+
+import (
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/verify"
+)
+
+// face is a linear program confined to its optima, over which other objectives find their extent.
+type face struct {
+	program
+	model  *model.Model
+	answer *model.Answer
+}
+
+// Bytes implements [model.Detail].
+func (f *face) Bytes() float64 { return f.bytes() }
+
+// Optima implements [model.Ranges]. It works on a copy, so that an interrupted search can be started again.
+func (f *face) Optima(meter budget.Meter) (*optima.Set, error) {
+	f = &face{f.clone(meter), f.model, f.answer}
+	set := optima.New(f.model.Dim)
+	ends, err := f.ranges(set)
+	switch {
+	case err != nil:
+		return nil, err
+	case !set.Bounded():
+		ends, err = f.endsNearZero(set, func(lower, upper float64) bool { return math.IsInf(upper-lower, 0) })
+	case len(set.Point) == 2 && ends != nil:
+		set.Vertices, err = f.outline(0, 1)
+		ends = nil
+		for _, v := range set.Vertices {
+			ends = append(ends, v[:])
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	centre(set, ends)
+	set.Settle()
+	return set, f.choosePoint(meter, set)
+}
+
+// centre moves the set's point to the mean of the given optima.
+func centre(set *optima.Set, ends [][]float64) {
+	for i := 0; i < len(set.Point) && len(ends) > 0; i++ {
+		var sum rounding.Sum
+		for _, end := range ends {
+			sum.Add(end[i])
+		}
+		set.Point[i] = min(max(sum.ValueOrZero()/float64(len(ends)), set.Lower[i]), set.Upper[i])
+	}
+}
+
+// choosePoint settles on the first of these that is surely an optimum: the middle of every range, since a mean of extremes
+// can be lopsided; that mean; and an optimum near 0, since float64 may not hold a feasible point far out.
+func (f *face) choosePoint(meter budget.Meter, set *optima.Set) error {
+	if set.Unique {
+		return nil
+	}
+	candidates := [][]float64{set.Point}
+	if set.Vertices == nil && set.Bounded() {
+		middle := make([]float64, len(set.Point))
+		for i := range middle {
+			middle[i] = set.Lower[i]/2 + set.Upper[i]/2
+		}
+		candidates = [][]float64{middle, set.Point}
+	}
+	for _, x := range candidates {
+		if verdict, err := verify.Attains(meter, f.model, f.answer, x); verdict == verify.Sure || err != nil {
+			set.Point = x
+			return err
+		}
+	}
+	ends, err := f.endsNearZero(set, func(lower, upper float64) bool { return lower != upper })
+	centre(set, ends)
+	return err
+}
+
+// farthest moves the program's point as far along dir as the optima go, and reports whether they end.
+func (f *face) farthest(dir expr.Linear) (bounded bool, err error) {
+	status, err := f.minimize(dir.Times(-1))
+	if err == nil && status == model.Infeasible {
+		err = model.ErrStalled
+	}
+	return status == model.Optimal, err
+}
+
+// span returns the range of coordinate i and its noise, and adds the points that reach its ends to ends.
+func (f *face) span(i int, ends *[][]float64) (lower, upper, noise float64, err error) {
+	limits := [2]optima.Estimate{{Value: math.Inf(-1)}, {Value: math.Inf(1)}}
+	for side, sign := range []float64{-1, 1} {
+		bounded, err := f.farthest(expr.Axis(i, sign))
+		if err != nil {
+			return 0, 0, 0, err
+		}
+		if bounded {
+			limits[side] = f.variable(i)
+			*ends = append(*ends, f.point(f.model.Dim))
+		}
+	}
+	lower, upper, noise = optima.Between(limits[0], limits[1])
+	return lower, upper, noise, nil
+}
+
+// ranges fills in each coordinate's range, and returns optimal points that reach them.
+func (f *face) ranges(set *optima.Set) (ends [][]float64, err error) {
+	var loose []int
+	for i := range set.Point {
+		v := f.variable(i)
+		if set.Point[i] = v.Value; f.isPinned(i) {
+			set.Lower[i], set.Upper[i], set.Noise[i] = v.Value, v.Value, v.Noise
+		} else {
+			loose = append(loose, i)
+		}
+	}
+	for _, i := range loose {
+		if set.Lower[i], set.Upper[i], set.Noise[i], err = f.span(i, &ends); err != nil {
+			return nil, err
+		}
+	}
+	return ends, nil
+}
+
+// endsNearZero fixes each coordinate whose range is still too wide as near 0 as it can be, and returns extremes of what is left.
+func (f *face) endsNearZero(set *optima.Set, tooWide func(lower, upper float64) bool) ([][]float64, error) {
+	for i := range set.Point {
+		if !tooWide(set.Lower[i], set.Upper[i]) {
+			continue
+		}
+		lower, upper, _, err := f.span(i, new([][]float64))
+		switch {
+		case err != nil || !tooWide(lower, upper):
+		case lower < 0 && upper > 0:
+			f.keepAtZero(i)
+		case lower >= 0:
+			err = f.keepFarthest(expr.Axis(i, -1))
+		default:
+			err = f.keepFarthest(expr.Axis(i, 1))
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if _, err := f.farthest(nil); err != nil {
+		return nil, err
+	}
+	ends, err := f.ranges(optima.New(len(set.Point)))
+	if ends == nil {
+		ends = append(ends, f.point(f.model.Dim))
+	}
+	return ends, err
+}
+
+func (f *face) keepFarthest(dir expr.Linear) error {
+	_, err := f.farthest(dir)
+	f.keepOptimal()
+	return err
+}

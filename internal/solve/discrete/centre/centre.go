@@ -1,0 +1,180 @@
+// Package centre solves the p-centre problem, among candidates or in the plane, and finds the fewest sites that meet caps.
+//
+// At a level θ each point must have a site within a radius of its own, so whether θ can be reached is a set cover
+// (Minieka, 1970). Only a few points are covered at first, and the worst that a cover misses are added (the relaxation
+// method of Chen and Chen, 2009). If the few have no cover, θ is a bound. The full matrix of distances is never formed.
+package centre
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/setcover"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/search"
+)
+
+// Solve returns the sites whose greatest term is least.
+func Solve(meter budget.Meter, p *siting.Problem) (*siting.Result, error) {
+	s := &solver{Problem: p}
+	return s.solve(meter, s.leastLevel)
+}
+
+// Fewest returns the fewest candidates that meet the demands, which are all caps.
+func Fewest(meter budget.Meter, p *siting.Problem) (*siting.Result, error) {
+	s := &solver{Problem: p, counts: true}
+	return s.solve(meter, s.leastCount)
+}
+
+// Feasible returns any sites that meet the caps and leave every term finite, or else a conflict.
+func Feasible(meter budget.Meter, p *siting.Problem) (*siting.Result, error) {
+	s := &solver{Problem: p}
+	return s.solve(meter, s.start)
+}
+
+// solver is one search. Its run holds the value of the best sites, and the bound.
+type solver struct {
+	*siting.Problem
+	// counts says that the objective is the number of sites. The caps are then read as terms that may not pass 0.
+	counts bool
+
+	run    *search.Run
+	ledger *budget.Ledger
+	space  space
+	// starts holds the number of each demand's first entry among all entries, and then their count.
+	starts []int
+	// rows are the entries that a cover must meet, and isRow marks their numbers.
+	rows  []row
+	isRow setcover.Bits
+	pool  []pooled
+
+	current service
+	// missed marks the entries that the latest cover leaves above its level.
+	missed setcover.Bits
+	best   []siting.Site
+	// hint is the latest cover of the rows.
+	hint     []siting.Site
+	conflict []row
+	// lowest is the first bound.
+	lowest float64
+	// blur is the least improvement that is looked for, once rounding has hidden a smaller one.
+	blur  float64
+	steps int
+}
+
+// row is an entry of a demand.
+type row struct {
+	siting.Ref
+	siting.Need
+	table *siting.Table
+}
+
+const rowBytes = 64
+
+func (r *row) costAt(site siting.Site) float64 { return r.Cost(r.table.From(site, r.Point)) }
+
+// space is where sites may lie.
+type space interface {
+	// columns adds to the family enough sites that any site meets, at the level, a subset of the rows that one of them does.
+	// It returns a level below which no other rows can be met.
+	columns(family *setcover.Family[siting.Site], rows []row, level float64) (next float64, err error)
+	// centre returns the site whose greatest cost over the rows is least. It need only look for one that beats the site given.
+	centre(rows []row, site siting.Site) (better siting.Site, steps int)
+	// closest returns the site nearest to a row's point.
+	closest(r row) (site siting.Site, steps int)
+}
+
+func (s *solver) solve(meter budget.Meter, method func() error) (*siting.Result, error) {
+	finished, err := search.Do(meter, s.Limits, func(run *search.Run) error {
+		s.run, s.ledger = run, budget.NewLedger(run)
+		if err := s.prepare(); err != nil {
+			return err
+		}
+		return method()
+	})
+	if err != nil {
+		return nil, err
+	}
+	result := &siting.Result{Value: s.run.Value, Bound: min(s.run.Bound, s.run.Value)}
+	isInfeasible := s.conflict != nil
+	result.Status = siting.StatusOf(finished || isInfeasible || s.isClosed(), result.Value)
+	for _, r := range s.conflict {
+		result.Conflict = append(result.Conflict, r.Ref)
+	}
+	if result.Status.HasValue() {
+		result.Sites = s.completed(s.best)
+	}
+	if result.Status == model.Optimal && s.Candidates > 0 {
+		result.Bound = result.Value
+	}
+	return result, nil
+}
+
+func (s *solver) prepare() error {
+	s.starts = []int{0}
+	for k, d := range s.Demands {
+		s.starts = append(s.starts, s.starts[k]+d.Count)
+	}
+	entries := s.starts[len(s.Demands)]
+	if err := s.ledger.Take((serviceBytes + 5) * entries); err != nil {
+		return err
+	}
+	s.isRow, s.missed, s.current = setcover.NewBits(entries), setcover.NewBits(entries), newService(entries)
+	if s.Candidates == 0 {
+		s.space = newPlane(s.ledger, s.Problem)
+		return nil
+	}
+	tree, err := newTree(s.ledger, s.Problem)
+	s.space = &candidates{s.ledger, tree}
+	return err
+}
+
+// row returns the entry with the given number.
+func (s *solver) row(number int) row {
+	k := 0
+	if len(s.Demands) > 1 {
+		k, _ = slices.BinarySearch(s.starts, number+1)
+		k--
+	}
+	d, j := &s.Demands[k], number-s.starts[k]
+	r := row{siting.Ref{Demand: k, Point: j}, d.Need(j), d.Table}
+	r.IsCap = r.IsCap && !s.counts
+	return r
+}
+
+func (s *solver) number(r *row) int { return s.starts[r.Demand] + r.Point }
+
+// addRow reports whether the entry is new to the rows.
+func (s *solver) addRow(number int) bool {
+	if s.isRow.Has(number) {
+		return false
+	}
+	s.isRow.Add(number)
+	s.rows = append(s.rows, s.row(number))
+	return true
+}
+
+// completed returns the sites in order, with as many as were asked for, and no candidate twice.
+func (s *solver) completed(sites []siting.Site) []siting.Site {
+	order := func(a, b siting.Site) int {
+		return cmp.Or(a.Candidate-b.Candidate, cmp.Compare(a.At[0], b.At[0]), cmp.Compare(a.At[1], b.At[1]))
+	}
+	sites = slices.Compact(slices.SortedFunc(slices.Values(sites), order))
+	used := len(sites)
+	for i := 0; !s.counts && len(sites) < s.Sites; i++ {
+		spare := siting.Site{Candidate: i}
+		if s.Candidates == 0 {
+			sites = append(sites, sites[0])
+		} else if _, isUsed := slices.BinarySearchFunc(sites[:used], spare, order); !isUsed {
+			sites = append(sites, spare)
+		}
+	}
+	slices.SortFunc(sites, order)
+	return sites
+}
+
+// anyLevel is the level that every finite cost meets.
+const anyLevel = math.MaxFloat64

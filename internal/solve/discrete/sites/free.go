@@ -1,0 +1,242 @@
+package sites
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/difference"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/euclidean"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/linear"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+)
+
+// This file is about free sites: their unknowns, their bounds, and their last move.
+
+// limit is a bound on an unknown, and the constraint that sets it.
+type limit struct {
+	value float64
+	model.Ref
+}
+
+// The sides of a pair of limits.
+const lowerSide, upperSide = 0, 1
+
+// noteSites checks that every distance is from the same free sites, under one metric.
+func (r *reading) noteSites(reach *siting.Reach) error {
+	if !reach.IsFree() {
+		return nil
+	}
+	axes := slices.Compact(slices.SortedFunc(slices.Values(reach.Axes), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }))
+	if r.axes == nil {
+		r.axes, r.metric, r.Sites = axes, reach.Metric, len(axes)
+	}
+	unknowns := map[int]bool{}
+	for _, pair := range axes {
+		unknowns[pair[0]], unknowns[pair[1]] = true, true
+	}
+	switch {
+	case !slices.Equal(axes, r.axes), 2*len(axes) != r.model.Dim, len(unknowns) != r.model.Dim:
+		return fault.New("with several sites, every distance must be from the nearest of all of them, and there can be no other unknowns").
+			Try("write minimize max(nearest(euclidean(X, P))) over X[3, 2]; the value is the radius")
+	case reach.Metric != r.metric:
+		return fault.New("free sites take one kind of distance in a block").
+			Try("use the same one in the objective and the caps, or choose among candidates: over X[3] in C")
+	}
+	return r.ledger.Spend(len(axes))
+}
+
+// readBounds reads entries that are linear in one unknown, or the absolute value of that.
+func (r *reading) readBounds(e *expr.Expr, from origin) {
+	unknown := e.Dir[0]
+	signs := []float64{1}
+	if e.Kind == expr.Abs {
+		signs = []float64{1, -1}
+	}
+	for j := range e.Len {
+		for _, sign := range signs {
+			slope, rest := sign*e.Scale.At(j)*unknown.Value, sign*e.Scale.At(j)*e.Offset.At(j)+e.Shift.At(j)
+			switch bound, own := (limit{-rest/slope + 0, from.entry(j)}), &r.limits[unknown.Var]; {
+			case slope == 0 || math.IsInf(rest, 0):
+				if rest > r.excess {
+					r.broken, r.excess = bound.Ref, rest
+				}
+			case slope > 0 && bound.value < own[upperSide].value:
+				own[upperSide] = bound
+			case slope < 0 && bound.value > own[lowerSide].value:
+				own[lowerSide] = bound
+			}
+		}
+	}
+}
+
+// readBox checks that all sites have the same bounds.
+func (r *reading) readBox() error {
+	for axis, unknown := range r.axes[0] {
+		r.Lower[axis], r.Upper[axis] = r.limits[unknown][lowerSide].value, r.limits[unknown][upperSide].value
+		for _, site := range r.axes {
+			if own := r.limits[site[axis]]; own[lowerSide].value != r.Lower[axis] || own[upperSide].value != r.Upper[axis] {
+				return fault.New("the sites have different bounds, but the search takes them to be alike").
+					Try("bound all together, as in 0 <= X[:, 1] <= 10; a site that is fixed is an existing one: nearest(euclidean(vcat(Old, X), P))")
+			}
+		}
+	}
+	return nil
+}
+
+// centred moves each site to the best centre of the points that it serves, until no point changes its site.
+func (r *reading) centred(meter budget.Meter, sites []siting.Site, rounds int) ([]siting.Site, error) {
+	var last [][][]int
+	for range rounds {
+		clusters, err := r.clusters(meter, sites)
+		if err != nil {
+			return nil, err
+		}
+		isSettled := true
+		for k, cluster := range clusters {
+			if last != nil && slices.EqualFunc(cluster, last[k], slices.Equal) {
+				continue
+			}
+			if sites[k], err = r.centreOf(meter, cluster, sites[k]); err != nil {
+				return nil, err
+			}
+			isSettled = false
+		}
+		if last = clusters; isSettled {
+			break
+		}
+	}
+	slices.SortFunc(sites, func(a, b siting.Site) int { return slices.Compare(a.At[:], b.At[:]) })
+	return sites, nil
+}
+
+// clusters returns for each site and each demand the entries that it serves better than any other site, old or new.
+func (r *reading) clusters(meter budget.Meter, sites []siting.Site) ([][][]int, error) {
+	clusters := make([][][]int, len(sites))
+	for k := range clusters {
+		clusters[k] = make([][]int, len(r.Demands))
+	}
+	for n, d := range r.Demands {
+		if err := meter.Reserve(float64(64*d.Count + 48*len(sites)*len(r.Demands))); err != nil {
+			return nil, err
+		}
+		owners, distances, err := nearest(meter, d.Table, sites)
+		if err != nil {
+			return nil, err
+		}
+		counts := make([]int, len(sites))
+		for _, owner := range owners {
+			counts[owner]++
+		}
+		for k, count := range counts {
+			clusters[k][n] = make([]int, 0, count)
+		}
+		for j, owner := range owners {
+			isIdle := d.Weights.At(j) == 0 || math.IsInf(d.Addends.At(j), -1)
+			if !isIdle && (d.Existing == nil || distances[j] < d.Existing[j]) {
+				clusters[owner][n] = append(clusters[owner][n], j)
+			}
+		}
+	}
+	return clusters, nil
+}
+
+// centreOf returns the best single site for a cluster, or the site given if that is no worse.
+func (r *reading) centreOf(meter budget.Meter, cluster [][]int, site siting.Site) (siting.Site, error) {
+	single, x := &model.Model{Dim: 2}, []*expr.Expr{expr.Var(0), expr.Var(1)}
+	var demands []siting.Demand
+	for n, entries := range cluster {
+		if len(entries) == 0 {
+			continue
+		}
+		d := r.Demands[n].Pick(entries)
+		e := expr.Shifted(expr.Scaled(expr.Distance(r.metric, x, d.Points, d.Count), d.Weights, d.Count), d.Addends, d.Count)
+		if demands = append(demands, d); d.IsCap {
+			single.Constraints = append(single.Constraints, e)
+		} else {
+			single.Terms = append(single.Terms, e)
+		}
+	}
+	if single.Terms == nil {
+		// A site that only meets caps does so with all the room that it can.
+		single.Terms, single.Constraints = single.Constraints, nil
+	}
+	if single.Terms == nil {
+		return site, nil
+	}
+	for axis := range x {
+		single.Constraints = append(single.Constraints,
+			expr.Plane(expr.Axis(axis, -1), r.Lower[axis]), expr.Plane(expr.Axis(axis, 1), -r.Upper[axis]))
+	}
+	single.Constraints = slices.DeleteFunc(single.Constraints, func(e *expr.Expr) bool { return e.Shift.Is(math.Inf(-1)) })
+	point, err := middleOptimum(meter, single)
+	if point == nil {
+		return site, err
+	}
+	var moved siting.Site
+	for axis, v := range point {
+		moved.At[axis] = min(max(v, r.Lower[axis]), r.Upper[axis]) + 0
+	}
+	before, noise := greatestCost(demands, site)
+	if slices.ContainsFunc(demands, func(d siting.Demand) bool { return d.IsCap }) {
+		// Between caps that just touch, rounding leaves a gap as long as its square root, which the search may have used.
+		noise /= math.Sqrt(rounding.Epsilon) / 16
+	}
+	if after, _ := greatestCost(demands, moved); after <= before+noise {
+		return moved, nil
+	}
+	return site, nil
+}
+
+// middleOptimum returns an optimum for one site in the middle of the others, or nil if the method cannot find it.
+func middleOptimum(meter budget.Meter, m *model.Model) ([]float64, error) {
+	for _, recognize := range []model.Method{difference.Recognize, linear.Recognize, euclidean.Recognize} {
+		solver, err := recognize(meter, m)
+		if err != nil {
+			return nil, err
+		}
+		if solver == nil {
+			continue
+		}
+		answer, err := solver.Solve(meter)
+		if err != nil || answer.Status != model.Optimal {
+			return nil, unlessNumerical(err)
+		}
+		ranges, known := answer.Detail.(model.Ranges)
+		if !known {
+			return answer.Point, nil
+		}
+		set, err := ranges.Optima(meter)
+		if err != nil {
+			return nil, unlessNumerical(err)
+		}
+		return set.Point, nil
+	}
+	return nil, nil
+}
+
+func unlessNumerical(err error) error {
+	if errors.Is(err, model.ErrStalled) || errors.Is(err, model.ErrOverflow) {
+		return nil
+	}
+	return err
+}
+
+// greatestCost returns the greatest cost of the demands from one site, and the noise in it.
+func greatestCost(demands []siting.Demand, site siting.Site) (cost, noise float64) {
+	cost = math.Inf(-1)
+	for _, d := range demands {
+		for j := range d.Count {
+			need, distance := d.Need(j), d.From(site, j)
+			if c := need.Cost(distance); c > cost {
+				cost, noise = c, rounding.Allowance*(need.Weight*distance+math.Abs(c))
+			}
+		}
+	}
+	return cost, noise
+}

@@ -1,0 +1,232 @@
+// Package sites is the method for several sites. It reads a model as a p-centre, p-median or covering problem, has the
+// package centre or median search it, and says which points each site serves.
+package sites
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/search"
+)
+
+// The names of the methods.
+const (
+	Centre = "p-centre"
+	Median = "p-median"
+	Cover  = "cover"
+)
+
+// reading is a model as a problem of several sites.
+type reading struct {
+	siting.Problem
+	model  *model.Model
+	ledger *budget.Ledger
+	method string
+	// origins holds the entry of the model behind each demand's first.
+	origins []origin
+	// constant is the objective's part that no site changes.
+	constant *expr.Expr
+	// axes holds the unknowns of each free site, and limits the tightest lower and upper bound on each unknown.
+	axes   [][2]int
+	metric expr.Metric
+	limits [][2]limit
+	// broken is a constraint that fails wherever the sites are, by excess.
+	broken model.Ref
+	excess float64
+}
+
+type origin struct {
+	model.Ref
+	// isReduced says that all the demand's entries lie within that one.
+	isReduced bool
+}
+
+// Recognize is a [model.Method]. No other method takes several sites, so a model that is nearly one of its shapes gets an error.
+func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
+	if !m.HasSites() {
+		return nil, nil
+	}
+	r := &reading{model: m, ledger: budget.NewLedger(meter), method: Centre}
+	r.Limits = search.Limits{Seconds: m.Seconds, Gap: m.Gap}
+	if m.Choice != nil {
+		r.Candidates, r.Sites = m.Choice.Candidates, m.Choice.Sites
+	} else {
+		r.limits = slices.Repeat([][2]limit{{{value: math.Inf(-1)}, {value: math.Inf(1)}}}, m.Dim)
+	}
+	if err := r.readObjective(); err != nil {
+		return nil, err
+	}
+	for part, e := range m.Constraints {
+		if err := r.readGreatest(e, origin{Ref: model.Ref{Constraint: true, Part: part}}); err != nil {
+			return nil, err
+		}
+	}
+	if m.Choice == nil {
+		if err := r.readBox(); err != nil {
+			return nil, err
+		}
+	}
+	return r, r.addConstant()
+}
+
+func isCount(e *expr.Expr) bool {
+	_, is := e.Siting.(siting.Count)
+	return is
+}
+
+func (r *reading) readObjective() error {
+	terms := r.model.Terms
+	isSingle := len(terms) == 1 && terms[0].Len == 1
+	switch isOpen := r.Candidates > 0 && r.Sites == 0; {
+	case isOpen && isSingle && isCount(terms[0]) && terms[0].Scale.Is(1) && terms[0].Shift.Is(0):
+		r.method = Cover
+		return nil
+	case isOpen:
+		return fault.New("with any number of sites, the objective must be their number").
+			Try("write minimize len(S) over S[:] in C subject to nearest(D[S]) <= r, or fix the number with over S[3] in C")
+	case isSingle && terms[0].Kind == expr.Sum && terms[0].Uses(expr.Sited):
+		return r.readSum(terms[0])
+	}
+	for part, e := range terms {
+		if err := r.readGreatest(e, origin{Ref: model.Ref{Part: part}}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reading) readSum(sum *expr.Expr) error {
+	if r.method = Median; r.Candidates == 0 {
+		return fault.New("a sum over free sites has no method that proves its minimum").
+			Try("choose among candidates, such as the points themselves: minimize sum(nearest(euclidean(X, P))) over X[3] in P")
+	}
+	var constants []*expr.Expr
+	for _, e := range expr.Summands(sum) {
+		switch {
+		case e.IsFixed():
+			constants = append(constants, e)
+		case e.Kind != expr.Sited:
+			return errObjective()
+		default:
+			if err := r.addDemand(e, origin{isReduced: true}); err != nil {
+				return err
+			}
+		}
+	}
+	r.constant = expr.Total(constants)
+	return nil
+}
+
+func errObjective() error {
+	return fault.New("with several sites, the objective must be the max or the sum of the points' weighted distances").
+		Try("write max(w * nearest(…) + h), or among candidates sum(w * nearest(…)); anything else can be capped, as in nearest(…) <= d")
+}
+
+// readGreatest reads terms or constraints, through any maxima.
+func (r *reading) readGreatest(e *expr.Expr, from origin) error {
+	switch {
+	case e.Kind == expr.Sited && !isCount(e):
+		return r.addDemand(e, from)
+	case e.Kind == expr.Sited:
+		return fault.New("len of the sites can only be the objective").Try("to allow at most 3 sites, choose that many: over S[3] in C")
+	case e.IsFixed() && from.Constraint:
+		for j := range e.Len {
+			if excess := e.Shift.At(j); excess > r.excess && excess > rounding.Allowance*e.Cancelled {
+				r.broken, r.excess = from.entry(j), excess
+			}
+		}
+		return nil
+	case e.IsFixed():
+		_, greatest := e.Shift.Range(e.Len)
+		if r.constant == nil || greatest > r.constant.Shift.At(0) {
+			r.constant = expr.Fixed(expr.Constant(greatest), 1)
+		}
+		return nil
+	case e.Kind == expr.Max:
+		return r.readArguments(e, from)
+	case !from.Constraint:
+		return errObjective()
+	case (e.Kind == expr.Affine || e.Kind == expr.Abs) && len(e.Dir) == 1:
+		r.readBounds(e, from)
+		return nil
+	case r.Candidates > 0:
+		return fault.New("with several sites, a constraint must cap each point's distance").
+			Try("write nearest(…) <= d, where d may be a vector; a sum can only be the objective")
+	}
+	return fault.New("with several free sites, a constraint must cap each point's distance or bound a coordinate").
+		Try("write nearest(…) <= d, or 0 <= X[:, 1] <= 10; for any other region, choose among candidates in it: over X[3] in C")
+}
+
+func (r *reading) readArguments(e *expr.Expr, from origin) error {
+	for _, arg := range e.Args {
+		n, inner := max(arg.Len, e.Len), from
+		inner.isReduced = from.isReduced || e.Reduces
+		arg = expr.Shifted(expr.Scaled(arg, e.Scale, n), e.Shift, n)
+		arg.Cancelled = max(arg.Cancelled, e.Cancelled)
+		if err := cmp.Or(r.ledger.Take(16*n), r.readGreatest(arg, inner)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (o origin) entry(j int) model.Ref {
+	if o.isReduced {
+		return o.Ref
+	}
+	return o.Plus(j)
+}
+
+func (r *reading) addDemand(e *expr.Expr, from origin) error {
+	reach, isReach := e.Siting.(*siting.Reach)
+	if !isReach {
+		return errObjective()
+	}
+	if _, greatest := e.Shift.Range(e.Len); math.IsInf(greatest, 1) && !from.Constraint {
+		return model.ErrInfinite
+	}
+	if err := r.noteSites(reach); err != nil {
+		return err
+	}
+	d := siting.Demand{Table: reach.Table, Existing: reach.Existing, IsCap: from.Constraint, Cancelled: e.Cancelled}
+	isWhole := e.Len == reach.Count
+	for j := 0; j < e.Len && isWhole; j++ {
+		isWhole = int(e.Offset.At(j)) == j
+	}
+	if !isWhole {
+		if err := r.ledger.Take(8 * e.Len * (4 + reach.Dim + len(reach.Matrix)/reach.Count)); err != nil {
+			return err
+		}
+		points := make([]int, e.Len)
+		for j := range points {
+			points[j] = int(e.Offset.At(j))
+		}
+		d = d.Pick(points)
+	}
+	d.Weights, d.Addends = e.Scale, e.Shift
+	r.Demands, r.origins = append(r.Demands, d), append(r.origins, from)
+	return r.ledger.Spend(e.Len)
+}
+
+// addConstant states the objective's constant as a point of no weight.
+func (r *reading) addConstant() error {
+	if r.constant == nil {
+		return nil
+	}
+	if math.IsInf(r.constant.Shift.At(0), 1) {
+		return model.ErrInfinite
+	}
+	table := &siting.Table{Count: 1, Metric: r.metric, Dim: 2, Points: make([]float64, 2)}
+	if r.Candidates > 0 {
+		table = &siting.Table{Count: 1, Matrix: make([]float64, r.Candidates)}
+	}
+	r.Demands, r.origins = append(r.Demands, siting.Demand{Table: table, Addends: r.constant.Shift}), append(r.origins, origin{})
+	return r.ledger.Take(8 * r.Candidates)
+}

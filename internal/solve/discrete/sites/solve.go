@@ -1,0 +1,127 @@
+package sites
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/centre"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/median"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+)
+
+var searches = map[string]struct {
+	run           func(budget.Meter, *siting.Problem) (*siting.Result, error)
+	how, argument string
+}{
+	Centre: {centre.Solve, "by set covers of the worst points", "At any lower level, a complete search finds no sites that serve even a part of the points."},
+	Cover:  {centre.Fewest, "by set covers of the worst points", "A complete search finds no fewer sites that meet even a part of the caps."},
+	Median: {median.Solve, "by branching under a Lagrangian bound", "The choices were split into groups, and each group has a lower bound that is no better."},
+}
+
+// tables is the detail of an answer: only the memory that the model's distances view.
+type tables float64
+
+func (t tables) Bytes() float64 { return float64(t) }
+
+// Solve implements [model.Solver].
+func (r *reading) Solve(meter budget.Meter) (*model.Answer, error) {
+	a := &model.Answer{Method: r.method, How: searches[r.method].how, Argument: searches[r.method].argument}
+	var bytes tables
+	for _, reach := range Reaches(r.model) {
+		bytes += tables(reach.Bytes())
+	}
+	if a.Detail = bytes; r.failsAnywhere(a) {
+		return a, nil
+	}
+	result, err := searches[r.method].run(meter, &r.Problem)
+	if err != nil {
+		return nil, err
+	}
+	a.Status, a.Value, a.Bound = result.Status, result.Value, result.Bound
+	switch {
+	case a.Status == model.Infeasible:
+		return a, r.explainConflict(meter, a, result.Conflict)
+	case a.Status == model.Unknown:
+		return a, nil
+	case math.IsInf(a.Value, -1):
+		a.Status = model.Unbounded
+		return a, nil
+	case r.Candidates > 0:
+		for _, site := range result.Sites {
+			a.Point = append(a.Point, float64(site.Candidate))
+		}
+	default:
+		if err := r.place(meter, a, result.Sites); err != nil {
+			return nil, err
+		}
+	}
+	return a, r.appraise(meter, a)
+}
+
+// place gives the answer the free sites, each in the centre of its points.
+func (r *reading) place(meter budget.Meter, a *model.Answer, sites []siting.Site) error {
+	// A search that was told to stop has little time to spare.
+	rounds := 100
+	if a.Status == model.Feasible {
+		rounds = 2
+	}
+	sites, err := r.centred(meter, sites, rounds)
+	a.Point = make([]float64, r.model.Dim)
+	for k, site := range sites {
+		a.Point[r.axes[k][0]], a.Point[r.axes[k][1]] = site.At[0], site.At[1]
+	}
+	if err == nil {
+		ev := expr.NewEvaluator(meter, r.model.Dim)
+		ev.X = a.Point
+		searched := a.Value
+		a.Value, _, _ = ev.Greatest(r.model.Terms)
+		a.Bound, a.Noise, err = min(a.Bound, a.Value), max(a.Value-searched, 0), ev.Err
+	}
+	return err
+}
+
+// appraise finds the noise in the value, and the terms that hold it.
+func (r *reading) appraise(meter budget.Meter, a *model.Answer) error {
+	if r.method == Cover {
+		return nil
+	}
+	ev := expr.NewEvaluator(meter, r.model.Dim)
+	ev.X = a.Point
+	if r.method == Median {
+		for _, e := range expr.Summands(r.model.Terms[0]) {
+			ev.Scan(e, func(lo int, values []float64) {
+				for j, v := range values {
+					a.Noise += rounding.Allowance * (math.Abs(v) + math.Abs(e.Shift.At(lo+j)))
+				}
+			})
+		}
+		return ev.Err
+	}
+	// A free site is only as precise as its coordinates.
+	coordinates, lift := 0.0, a.Noise
+	if r.Candidates == 0 {
+		coordinates = max(slices.Max(a.Point), -slices.Min(a.Point))
+	}
+	for part, e := range r.model.Terms {
+		ev.Scan(e, func(lo int, values []float64) {
+			for j, v := range values {
+				height := math.Abs(v - e.Shift.At(lo+j))
+				noise := rounding.Allowance * (math.Abs(v) + height + 4*e.Scale.At(lo+j)*coordinates)
+				if r.Candidates == 0 {
+					noise += freeAccuracy * height
+				}
+				if v+noise >= a.Value {
+					a.Worst, a.Noise = append(a.Worst, model.Ref{Part: part, Entry: lo + j}), max(a.Noise, lift+noise)
+				}
+			}
+		})
+	}
+	return ev.Err
+}
+
+// freeAccuracy is the fraction of a weighted distance within which free sites leave it.
+const freeAccuracy = 1e-9

@@ -1,0 +1,121 @@
+// Package siting states the problems of several sites, for the searches in the packages centre and median.
+package siting
+
+import (
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/search"
+)
+
+// Problem asks for sites that serve the demands, each point from its nearest site.
+type Problem struct {
+	// Sites is how many to choose. A search for the fewest ignores it.
+	Sites int
+	// Candidates is how many there are, or 0 for free sites. Those lie between Lower and Upper, and all the demands
+	// then have one flat metric.
+	Candidates   int
+	Lower, Upper [2]float64
+	Demands      []Demand
+	search.Limits
+}
+
+// Demand is a batch of terms or caps. Entry j is Weights[j]·d + Addends[j], where d is the distance of point j from
+// its nearest site, or Existing[j] if that is less. Weights are finite and not negative.
+type Demand struct {
+	*Table
+	Weights, Addends expr.Column
+	// Existing may be nil.
+	Existing []float64
+	// IsCap says that no entry may be above 0. Otherwise the entries are terms of the objective.
+	IsCap bool
+	// Cancelled is the size of numbers that were folded into the addends.
+	Cancelled float64
+}
+
+// Ref names an entry of a problem's demands.
+type Ref struct{ Demand, Point int }
+
+// Need is one entry of a demand.
+type Need struct {
+	Weight, Addend, Existing float64
+	IsCap                    bool
+	// Limit is what a cap allows the weighted distance. Its Addend allows a little more, so that rounding does not break it.
+	Limit float64
+}
+
+// touching is the fraction of a cap by which a free site may pass it, so that caps that just touch can be met.
+const touching = 1e-11
+
+// Need returns entry j.
+func (d *Demand) Need(j int) Need {
+	n := Need{Weight: d.Weights.At(j), Addend: d.Addends.At(j), Existing: math.Inf(1), IsCap: d.IsCap}
+	if d.Existing != nil {
+		n.Existing = d.Existing[j]
+	}
+	if !d.IsCap || math.IsInf(n.Addend, 0) {
+		return n
+	}
+	size := d.Cancelled
+	n.Limit = -n.Addend
+	if d.Matrix == nil || n.Weight != 1 {
+		size += math.Abs(n.Addend)
+	}
+	if d.IsFree() {
+		size += n.Weight * (math.Abs(d.Points[2*j]) + math.Abs(d.Points[2*j+1]))
+		n.Addend -= touching * math.Abs(n.Addend)
+	}
+	n.Addend -= rounding.Allowance * size
+	return n
+}
+
+// Value returns the entry when the nearest new site is at the distance. A weight of 0 cancels an infinite distance,
+// and an addend of -inf absorbs one.
+func (n *Need) Value(distance float64) float64 {
+	if n.Existing < distance {
+		distance = n.Existing
+	}
+	if v := float64(n.Weight*distance) + n.Addend; !math.IsNaN(v) {
+		return v
+	}
+	return n.Addend
+}
+
+// Cost is [Need.Value] for a term. For a cap it is -inf if the cap is met, and otherwise +inf.
+func (n *Need) Cost(distance float64) float64 {
+	v := n.Value(distance)
+	switch {
+	case !n.IsCap:
+		return v
+	case v <= 0:
+		return math.Inf(-1)
+	}
+	return math.Inf(1)
+}
+
+// Result is what a search found.
+type Result struct {
+	Status model.Status
+	// Value is the objective at Sites, and no sites do better than Bound.
+	Value, Bound float64
+	// Sites are in ascending order.
+	Sites []Site
+	// Conflict holds entries that no sites can all meet: caps, and terms that would be infinite.
+	// It is minimal unless the time ran out first.
+	Conflict []Ref
+}
+
+// StatusOf returns the status of a search that found the value, which is +inf if it found no sites.
+func StatusOf(finished bool, value float64) model.Status {
+	switch found := !math.IsInf(value, 1); {
+	case finished && found:
+		return model.Optimal
+	case finished:
+		return model.Infeasible
+	case found:
+		return model.Feasible
+	}
+	return model.Unknown
+}

@@ -1,0 +1,127 @@
+package siting
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+)
+
+// Reach is each point's distance from its nearest site, as a function of a model's unknowns.
+type Reach struct {
+	*Table
+	// Axes holds the two unknowns of each free site.
+	Axes [][2]int
+	// Old holds the sites that exist already, and Existing each point's distance from the nearest of those, or nil.
+	Old      []OldSite
+	Existing []float64
+}
+
+// OldSite is a site that exists already.
+type OldSite struct {
+	Distances []float64
+	// At is nil if only the distances are known.
+	At []float64
+	// IsRow says that the site is counted among the rows, where it comes after so many new sites.
+	IsRow bool
+	After int
+}
+
+// WithOld returns the reach with one more existing site.
+func (r *Reach) WithOld(old OldSite) *Reach {
+	more := *r
+	more.Old, more.Existing = append(slices.Clip(r.Old), old), slices.Clone(old.Distances)
+	for j, d := range r.Existing {
+		more.Existing[j] = min(more.Existing[j], d)
+	}
+	return &more
+}
+
+// Sites returns the new sites when the unknowns are x.
+func (r *Reach) Sites(x []float64) (sites []Site) {
+	for _, axes := range r.Axes {
+		sites = append(sites, Site{At: [2]float64{x[axes[0]], x[axes[1]]}})
+	}
+	for k := 0; k < len(x) && !r.IsFree(); k++ {
+		sites = append(sites, Site{Candidate: int(x[k])})
+	}
+	return sites
+}
+
+// Measure implements [expr.Siting].
+func (r *Reach) Measure(x, points []float64) int {
+	sites := r.Sites(x)
+	for k, number := range points {
+		j, least := int(number), math.Inf(1)
+		if r.Existing != nil {
+			least = r.Existing[j]
+		}
+		for _, site := range sites {
+			least = min(least, r.From(site, j))
+		}
+		points[k] = least
+	}
+	return len(points) * len(sites)
+}
+
+// Bytes is the memory that the reach views.
+func (r *Reach) Bytes() float64 {
+	return 8 * float64(len(r.Matrix)+len(r.Points)+len(r.Candidates)+r.Count*(len(r.Old)+1))
+}
+
+// Count is the number of chosen candidates, as a [expr.Siting].
+type Count struct{}
+
+// Measure implements [expr.Siting].
+func (Count) Measure(x, points []float64) int {
+	for k := range points {
+		points[k] = float64(len(x))
+	}
+	return len(points)
+}
+
+// Pick returns the table of some of the points.
+func (t *Table) Pick(points []int) *Table {
+	picked := &Table{Count: len(points), Metric: t.Metric, Dim: t.Dim, Candidates: t.Candidates}
+	if t.Points != nil {
+		picked.Points = make([]float64, 0, len(points)*t.Dim)
+	}
+	for first := 0; first < len(t.Matrix); first += t.Count {
+		for _, j := range points {
+			picked.Matrix = append(picked.Matrix, t.Matrix[first+j])
+		}
+	}
+	for _, j := range points {
+		picked.Points = append(picked.Points, t.Point(j)...)
+	}
+	return picked
+}
+
+// HasPointsOf reports whether two tables are plainly about the same points.
+func (t *Table) HasPointsOf(other *Table) bool {
+	same := func(a, b []float64) bool {
+		return len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0] || slices.Equal(a, b))
+	}
+	return t.Count == other.Count && same(t.Points, other.Points) && same(t.Matrix, other.Matrix)
+}
+
+// Pick returns the demand of some of the entries.
+func (d Demand) Pick(entries []int) Demand {
+	picked := func(at func(int) float64) []float64 {
+		values := make([]float64, len(entries))
+		for k, j := range entries {
+			values[k] = at(j)
+		}
+		return values
+	}
+	if existing := d.Existing; existing != nil {
+		d.Existing = picked(func(j int) float64 { return existing[j] })
+	}
+	for _, column := range []*expr.Column{&d.Weights, &d.Addends} {
+		if !column.IsConstant() {
+			*column = expr.Values(picked(column.At))
+		}
+	}
+	d.Table = d.Table.Pick(entries)
+	return d
+}
