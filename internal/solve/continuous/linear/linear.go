@@ -19,7 +19,7 @@ import (
 
 // Recognize is the [model.Method].
 func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
-	if m.IsCurved() {
+	if !m.IsLinear() {
 		return nil, nil
 	}
 	return inFloat64(m), nil
