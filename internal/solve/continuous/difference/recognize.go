@@ -65,7 +65,7 @@ const pieceBytes = float64(unsafe.Sizeof(closedform.Piece{}) + unsafe.Sizeof(mod
 
 // Recognize is the [model.Method].
 func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
-	if m.IsCurved() {
+	if !m.IsLinear() {
 		return nil, nil
 	}
 	s := solvers.Get().(*solver)

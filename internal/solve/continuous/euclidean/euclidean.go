@@ -20,7 +20,8 @@ import (
 
 // Recognize is the [model.Method].
 func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
-	if !m.Uses(expr.Euclidean) || m.Uses(expr.GreatCircle) || m.Uses(expr.Square) {
+	isConic := m.Uses(expr.Euclidean) && !m.Uses(expr.GreatCircle) && !m.Uses(expr.Square)
+	if !isConic || !m.IsConvex() || m.HasSites() {
 		return nil, nil
 	}
 	return solver{Model: m, start: guess(m), units: unitsOf(m)}, nil
