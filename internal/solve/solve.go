@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/optima"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/branching"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/difference"
@@ -16,7 +17,6 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/continuous/spherical"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/sites"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
-	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/verify"
 )

@@ -10,14 +10,16 @@ import (
 // TestImportsGoOneWay checks what the architecture page says.
 func TestImportsGoOneWay(t *testing.T) {
 	const module = "github.com/tropic-lang/tropic/"
+	const closedForm = "runtime/location/closedform"
 	listing := must(exec.Command("go", "list", "-C", root, "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...").Output())
 	// Each of these may import, of the project's packages, only those that begin as listed.
 	below := map[string][]string{
 		"internal/base/":    {"internal/base/"},
 		"lang/parser":       {"internal/base/"},
 		"runtime/semifield": {"internal/base/"},
+		closedForm:          {"internal/base/", "runtime/semifield"},
+		"internal/solve":    {"internal/base/", "runtime/semifield", closedForm, "internal/solve"},
 		"runtime/location":  {"internal/base/", "runtime/", "internal/solve"},
-		"internal/solve":    {"internal/base/", "runtime/", "internal/solve"},
 		"internal/script/":  {"internal/base/", "runtime/", "internal/solve", "internal/script/", "lang/parser"},
 		"internal/interp":   {"internal/base/", "runtime/", "internal/solve", "internal/script/", "lang/parser"},
 		"internal/data/":    {"internal/base/", "runtime/", "internal/solve", "internal/script/", "lang/parser", "internal/data/"},

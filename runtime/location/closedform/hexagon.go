@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tropic-lang/tropic/internal/base/optima"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
-	"github.com/tropic-lang/tropic/internal/solve/geom/optima"
 )
 
 // hexagon is the optimal set in two coordinates y: a box with two corners cut off.
