@@ -78,19 +78,19 @@ func (s *scene) showZones() {
 // discs returns the outlines that a batch of distances to keep rules out in the view, or nil if e is no such batch.
 func (s *scene) discs(e *expr.Expr, p Plane) (outlines [][]figure.Point) {
 	const mostDiscs = 5000
-	d := e.KeptAway(p)
-	if d == nil || e.Len > mostDiscs {
+	d, ok := e.AsSiteDistance()
+	if !ok || !d.Opposed || d.Site != p || e.Len > mostDiscs {
 		return nil
 	}
 	corners, turn, stretch := 64, 0.0, 1.0
-	if d.Kind == expr.Chebyshev {
+	if d.Metric == expr.Chebyshev {
 		corners, turn, stretch = 4, math.Pi/4, math.Sqrt2
 	}
-	if d.Kind == expr.Rectilinear {
+	if d.Metric == expr.Rectilinear {
 		corners = 4
 	}
 	for j := range e.Len {
-		centre, radius := d.FixedPoint(j), stretch*e.Shift.At(j)/e.Scale.At(j)
+		centre, radius := d.Point(j), stretch*d.Addend(j)/d.Weight(j)
 		if !(radius > 0 && isFinite(radius)) {
 			continue
 		}

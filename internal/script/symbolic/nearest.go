@@ -197,19 +197,12 @@ func reachOf(e *expr.Expr) *siting.Reach {
 	if reach, isReach := e.Siting.(*siting.Reach); isReach {
 		return partOf(reach, e)
 	}
-	axes, ok := e.SiteAxes()
-	if !ok {
+	d, ok := e.AsSiteDistance()
+	if !ok || d.Opposed {
 		return nil
 	}
-	points, dirs, isView := e.Pairs()
-	if !isView || dirs[0][0].Value != 1 || dirs[1][0].Value != 1 {
-		points = make([]float64, 0, 2*e.Len)
-		for j := range e.Len {
-			point := e.FixedPoint(j)
-			points = append(points, point[:]...)
-		}
-	}
-	return &siting.Reach{Table: &siting.Table{Count: e.Len, Metric: e.Kind, Dim: 2, Points: points}, Axes: [][2]int{axes}}
+	table := &siting.Table{Count: e.Len, Metric: d.Metric, Dim: 2, Points: d.Points()}
+	return &siting.Reach{Table: table, Axes: [][2]int{d.Site}}
 }
 
 // partOf returns the reach for just the points that a node of it has.

@@ -1,10 +1,6 @@
 package expr
 
-import (
-	"math"
-
-	"github.com/tropic-lang/tropic/internal/base/kernel"
-)
+import "github.com/tropic-lang/tropic/internal/base/kernel"
 
 // Distance returns the m distances from the point with the affine coordinates at to the finite points, which are stored
 // a row each. The node views the points: they are the negatives of its gaps' offsets.
@@ -61,8 +57,7 @@ func (e *Expr) Pairs() (pairs []float64, dirs [2]Linear, ok bool) {
 		return nil, dirs, false
 	}
 	for i, gap := range e.Args {
-		isPlain := gap.Kind == Abs && gap.Scale.Is(1) && gap.Shift.Is(0)
-		if !isPlain || gap.Offset.stride != 2 || gap.Offset.factor != -1 || gap.Len != e.Len {
+		if !gap.isPlainGap() || gap.Offset.stride != 2 || gap.Offset.factor != -1 || gap.Len != e.Len {
 			return nil, dirs, false
 		}
 		dirs[i] = gap.Dir
@@ -72,38 +67,6 @@ func (e *Expr) Pairs() (pairs []float64, dirs [2]Linear, ok bool) {
 		return nil, dirs, false
 	}
 	return first[:2*e.Len], dirs, true
-}
-
-// SiteAxes returns the two unknowns of a site, if e is a flat distance from that site itself to fixed points.
-func (e *Expr) SiteAxes() (axes [2]int, ok bool) {
-	if e.Kind < Chebyshev || e.Kind == GreatCircle || len(e.Args) != 2 {
-		return axes, false
-	}
-	for i, gap := range e.Args {
-		if gap.Kind != Abs || len(gap.Dir) != 1 || math.Abs(gap.Dir[0].Value) != 1 || !gap.Scale.Is(1) || !gap.Shift.Is(0) {
-			return axes, false
-		}
-		axes[i] = gap.Dir[0].Var
-	}
-	return axes, true
-}
-
-// FixedPoint returns point j of a distance that has [Expr.SiteAxes].
-func (e *Expr) FixedPoint(j int) (point [2]float64) {
-	for i, gap := range e.Args {
-		point[i] = 0 - gap.Dir[0].Value*gap.Offset.At(j) // unlike a negation, this is never -0
-	}
-	return point
-}
-
-// KeptAway returns the distance of which e is the opposite, if that is from the site with these axes to fixed points.
-func (e *Expr) KeptAway(site [2]int) *Expr {
-	if e.Kind == Opposite {
-		if axes, ok := e.Args[0].SiteAxes(); ok && axes == site {
-			return e.Args[0]
-		}
-	}
-	return nil
 }
 
 var kernelMetrics = [...]kernel.Metric{Chebyshev: kernel.Chebyshev, Rectilinear: kernel.Rectilinear, Euclidean: kernel.Euclidean}

@@ -176,7 +176,7 @@ func (ev *Evaluator) Fill(e *Expr, lo int, out []float64) {
 		}
 	case Min:
 		for j := range out {
-			_, _, out[j] = ev.Loser(e, lo+j)
+			_, _, out[j] = ev.LeastOperand(e, lo+j)
 		}
 	case Zone:
 		out[0], _ = ev.depth(e)

@@ -97,8 +97,8 @@ func (ev *Evaluator) addZone(e *Expr, weight float64) {
 	ev.constant.Add(weight * depth)
 }
 
-// Loser returns the operand that gives entry j of a [Min] its value.
-func (ev *Evaluator) Loser(e *Expr, j int) (arg *Expr, entry int, value float64) {
+// LeastOperand returns the operand that gives entry j of a [Min] its value.
+func (ev *Evaluator) LeastOperand(e *Expr, j int) (arg *Expr, entry int, value float64) {
 	arg, entry, value = e.Args[0], j, math.Inf(1)
 	for operand, k := range e.Operands(j) {
 		if v := ev.At(operand, k); v < value {

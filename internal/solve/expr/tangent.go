@@ -48,7 +48,7 @@ func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 		ev.addGradient(e.Dir, weight)
 		ev.addConstant(weight * e.Offset.At(j))
 	case Max, Chebyshev:
-		arg, entry := ev.leader(e, j)
+		arg, entry := ev.greatestOperand(e, j)
 		ev.addPiece(arg, entry, weight)
 	case Sum, Rectilinear:
 		for arg, entry := range e.Operands(j) {
@@ -58,7 +58,7 @@ func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 	case Opposite:
 		ev.addPiece(e.Args[0], j, -weight)
 	case Min:
-		arg, entry, _ := ev.Loser(e, j)
+		arg, entry, _ := ev.LeastOperand(e, j)
 		ev.addPiece(arg, entry, weight)
 	case Zone:
 		ev.addZone(e, weight)
@@ -81,8 +81,8 @@ func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 	}
 }
 
-// leader returns the operand that gives entry j of a max its value.
-func (ev *Evaluator) leader(e *Expr, j int) (arg *Expr, entry int) {
+// greatestOperand returns the operand that gives entry j of a max its value.
+func (ev *Evaluator) greatestOperand(e *Expr, j int) (arg *Expr, entry int) {
 	if e.Reduces {
 		_, part, entry := ev.Greatest(e.Args)
 		return e.Args[part], entry

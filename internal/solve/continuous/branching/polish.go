@@ -104,7 +104,7 @@ func (t *tree) standIns(e *expr.Expr, level float64) (parts []*expr.Expr) {
 		return t.nearestSides(core, 1e3*rounding.Allowance*size)
 	}
 	if core.Kind == expr.Min {
-		arg, j, _ := t.ev.Loser(core, 0)
+		arg, j, _ := t.ev.LeastOperand(core, 0)
 		return t.standIns(expr.Add(expr.Scaled(arg.Entry(j), core.Scale, 1), rest), level)
 	}
 	for _, batch := range operands(core, rest) {

@@ -102,15 +102,15 @@ func fencesOf(edges []halfPlane) (fences []*clause) {
 func (t *tree) gather() {
 	const mostOthers = 32
 	for _, c := range t.root.clauses {
-		d := c.KeptAway([2]int{0, 1})
-		if d == nil {
+		d, ok := c.AsSiteDistance()
+		if !ok || !d.Opposed || d.Site != [2]int{0, 1} {
 			if c.ref.Constraint && c.Len == 1 && len(t.others) < mostOthers && !c.Uses(expr.GreatCircle) {
 				t.others = append(t.others, c)
 			}
 			continue
 		}
 		for j := 0; j < c.Len && t.take(repellerBytes); j++ {
-			r := repeller{d.FixedPoint(j), c.Scale.At(j) * d.Scale.At(j), c.Shift.At(j) - c.Scale.At(j)*d.Shift.At(j), d.Kind, c.refOf(j)}
+			r := repeller{d.Point(j), d.Weight(j), d.Addend(j), d.Metric, c.refOf(j)}
 			if r.weight > 0 && !math.IsInf(r.addend, 0) {
 				t.repellers = append(t.repellers, r)
 			}
