@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
+
+	"github.com/tropic-lang/tropic/internal/base/parallel"
 )
 
 // UnboundedError says that the paths between two nodes have no finite best weight.
@@ -160,21 +160,13 @@ func (n *Network) router(ctx context.Context, starts []float64, searches int, re
 
 // each runs the tasks on the router's workers, each of which has a search of its own.
 func (r *router) each(tasks int, do func(s *search, task int) error) error {
-	var next atomic.Int64
-	var group sync.WaitGroup
-	errs := make([]error, r.workers)
-	work := func(worker int) {
-		s := r.newSearch()
-		for task := int(next.Add(1)) - 1; task < tasks && errs[worker] == nil; task = int(next.Add(1)) - 1 {
-			errs[worker] = do(s, task)
+	searches := make([]*search, r.workers)
+	return parallel.Each(r.workers, tasks, func(worker, task int) error {
+		if searches[worker] == nil {
+			searches[worker] = r.newSearch()
 		}
-	}
-	for worker := 1; worker < r.workers; worker++ {
-		group.Go(func() { work(worker) })
-	}
-	work(0)
-	group.Wait()
-	return cmp.Or(errs...)
+		return do(searches[worker], task)
+	})
 }
 
 // A search finds the best paths to all nodes.

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
 )
 
 // maxEntries is about the longest slice of numbers that Go can be asked for.
@@ -28,18 +30,15 @@ func allocate(ctx context.Context, rows, cols int) (Matrix, error) {
 
 // makeSlice is make, but returns once ctx ends: the runtime can take a second to
 // clear a few hundred megabytes.
-func makeSlice[T any](ctx context.Context, n int) ([]T, error) {
-	if n < 1<<22 || ctx.Done() == nil {
+func makeSlice[T any](ctx context.Context, n int) (_ []T, err error) {
+	if n < 1<<22 {
 		return make([]T, n), nil
 	}
-	made := make(chan []T, 1)
-	go func() { made <- make([]T, n) }()
-	select {
-	case v := <-made:
-		return v, nil
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
+	watch := budget.NewWatch(ctx)
+	defer watch.Catch(&err)
+	var made []T
+	watch.Await(func() { made = make([]T, n) })
+	return made, nil
 }
 
 // zeros returns a matrix full of the semifield's zero.

@@ -3,8 +3,8 @@ package kernel
 import (
 	"runtime"
 	"sort"
-	"sync"
-	"sync/atomic"
+
+	"github.com/tropic-lang/tropic/internal/base/parallel"
 )
 
 // workPerWorker is the least number of steps that repays starting a goroutine.
@@ -21,26 +21,7 @@ func workersFor(work float64) int {
 // share runs do(0), …, do(tasks-1) on the given number of goroutines, the
 // caller's among them. It returns an error that stopped one of them, if any.
 func share(workers, tasks int, do func(task int) error) error {
-	var next atomic.Int64
-	var failure atomic.Pointer[error]
-	work := func() {
-		for task := int(next.Add(1)) - 1; task < tasks; task = int(next.Add(1)) - 1 {
-			if err := do(task); err != nil {
-				failure.Store(new(err))
-				return
-			}
-		}
-	}
-	var group sync.WaitGroup
-	for range min(workers, tasks) - 1 {
-		group.Go(work)
-	}
-	work()
-	group.Wait()
-	if err := failure.Load(); err != nil {
-		return *err
-	}
-	return nil
+	return parallel.Each(workers, tasks, func(_, task int) error { return do(task) })
 }
 
 // cut returns the start and the length of piece i when n items are split into

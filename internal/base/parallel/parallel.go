@@ -1,0 +1,47 @@
+// Package parallel shares tasks among goroutines.
+package parallel
+
+import (
+	"sync"
+	"sync/atomic"
+)
+
+// Each runs the tasks from 0 up to the given number on so many workers, of which the caller's goroutine is worker 0.
+// After an error no more tasks start, and one of the errors is returned.
+//
+// A panic in any worker is raised again on the caller's goroutine, once all have ended. There it can be recovered,
+// whereas on the worker's own it would end the program that embeds tropic.
+func Each(workers, tasks int, do func(worker, task int) error) error {
+	var next atomic.Int64
+	var failure atomic.Pointer[error]
+	var panicked atomic.Pointer[any]
+	work := func(worker int) {
+		defer func() {
+			if cause := recover(); cause != nil {
+				panicked.Store(new(cause))
+			}
+		}()
+		for failure.Load() == nil && panicked.Load() == nil {
+			task := int(next.Add(1)) - 1
+			if task >= tasks {
+				return
+			}
+			if err := do(worker, task); err != nil {
+				failure.Store(new(err))
+			}
+		}
+	}
+	var group sync.WaitGroup
+	for worker := 1; worker < min(workers, tasks); worker++ {
+		group.Go(func() { work(worker) })
+	}
+	work(0)
+	group.Wait()
+	if cause := panicked.Load(); cause != nil {
+		panic(*cause)
+	}
+	if err := failure.Load(); err != nil {
+		return *err
+	}
+	return nil
+}
