@@ -6,6 +6,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
 // narrowConflict makes the conflict minimal, and measures its shortfall.
@@ -15,22 +16,15 @@ func (s *Solution) narrowConflict(meter budget.Meter) error {
 		// The method has done both.
 		return nil
 	}
-	members := make([]*expr.Expr, len(s.Conflict))
-	for i, ref := range s.Conflict {
-		members[i] = s.Model.Entry(ref)
-	}
 	// The methods find a minimal set of half-spaces, but a member with several sides may conflict without the others.
-	// So each is dropped in turn, and stays out if the rest still conflict (a deletion filter).
-	if slices.ContainsFunc(members, func(e *expr.Expr) bool { return !e.IsAffine() }) {
-		for i := len(members) - 1; i >= 0; i-- {
-			rest := slices.Delete(slices.Clone(members), i, i+1)
-			trial, err := dispatch(methods, meter, model.Feasibility(s.Model.Dim, rest))
-			if err != nil {
-				return err
-			}
-			if trial.Status == model.Infeasible {
-				members, s.Conflict = rest, slices.Delete(s.Conflict, i, i+1)
-			}
+	if slices.ContainsFunc(s.entries(s.Conflict), func(e *expr.Expr) bool { return !e.IsAffine() }) {
+		var err error
+		s.Conflict, err = search.Irreducible(s.Conflict, 1, func(rest []model.Ref) (bool, error) {
+			trial, err := dispatch(methods, meter, model.Feasibility(s.Model.Dim, s.entries(rest)))
+			return err == nil && trial.Status == model.Infeasible, err
+		})
+		if err != nil {
+			return err
 		}
 	}
 	if measurer, ok := s.Detail.(model.Measurer); ok {
@@ -38,9 +32,17 @@ func (s *Solution) narrowConflict(meter budget.Meter) error {
 		s.Shortfall, err = measurer.Shortfall(meter, s.Conflict)
 		return err
 	}
-	worst, err := dispatch(methods, meter, &model.Model{Dim: s.Model.Dim, Terms: members})
+	worst, err := dispatch(methods, meter, &model.Model{Dim: s.Model.Dim, Terms: s.entries(s.Conflict)})
 	if err == nil {
 		s.Shortfall = worst.Value
 	}
 	return err
+}
+
+func (s *Solution) entries(refs []model.Ref) []*expr.Expr {
+	entries := make([]*expr.Expr, len(refs))
+	for i, ref := range refs {
+		entries[i] = s.Model.Entry(ref)
+	}
+	return entries
 }

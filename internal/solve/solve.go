@@ -52,25 +52,28 @@ func solveBy(methods []model.Method, meter budget.Meter, m *model.Model) (*Solut
 		return nil, err
 	}
 	solution := &Solution{Model: m, Answer: answer}
-	// The method for several sites narrows its own conflicts.
-	if solution.Status == model.Infeasible && !m.HasSites() {
+	if solution.Status == model.Infeasible {
 		err = solution.narrowConflict(meter)
 	}
 	return solution, err
 }
 
-// dispatch returns the checked answer of the first method that fits.
+// dispatch returns the checked answer of the first method that does not decline.
 func dispatch(methods []model.Method, meter budget.Meter, m *model.Model) (*model.Answer, error) {
+	var obstacles []model.Obstacle
 	for _, recognize := range methods {
+		var answer *model.Answer
 		solver, err := recognize(meter, m)
-		if err != nil {
-			return nil, err
+		if err == nil && solver != nil {
+			answer, err = confirmed(meter, m, solver)
 		}
-		if solver != nil {
-			return confirmed(meter, m, solver)
+		if obstacle, declines := errors.AsType[model.Obstacle](err); declines {
+			obstacles = append(obstacles, obstacle)
+		} else if err != nil || answer != nil {
+			return answer, err
 		}
 	}
-	return nil, model.ErrNoMethod
+	return nil, errUnsolved(m, obstacles)
 }
 
 // confirmed returns the solver's answer if it is surely right, and otherwise solves the model again in more precision.
@@ -87,7 +90,7 @@ func confirmed(meter budget.Meter, m *model.Model, solver model.Solver) (*model.
 	}
 	if !m.IsLinear() {
 		// Extended precision is only for linear programs.
-		if verdict == verify.Wrong && m.IsConvex() && !m.HasSites() {
+		if verdict == verify.Wrong && m.IsConvex() {
 			return linearConflict(meter, m)
 		}
 		return first, errIfWrong(verdict)

@@ -55,7 +55,7 @@ func Enumerate(meter budget.Meter, cases Cases) (*Solution, error) {
 	}
 	first := problem
 	e := &enumeration{bound: math.Inf(1), isProved: true, numbers: map[symbolic.Item]int{}}
-	finished, err := search.Do(meter, search.Limits{Seconds: problem.Seconds}, func(run *search.Run) (err error) {
+	ended, err := search.Do(meter, search.Limits{Seconds: problem.Seconds}, func(run *search.Run) (err error) {
 		e.ledger = budget.NewLedger(meter)
 		for k := 0; k < cases.Len() && err == nil && e.bound > math.Inf(-1); k++ {
 			if k > 0 {
@@ -72,6 +72,7 @@ func Enumerate(meter budget.Meter, cases Cases) (*Solution, error) {
 		}
 		return err
 	})
+	finished := ended.IsFinished()
 	if err != nil {
 		return nil, withSignedHint(first, err)
 	}

@@ -10,10 +10,10 @@ import (
 	"github.com/tropic-lang/tropic/runtime/location/closedform"
 )
 
-// A Method recognises the models that it can solve. For any other it returns nil.
+// A Method recognises the models that it can solve. It declines any other, by returning nil or an [Obstacle].
 type Method func(budget.Meter, *Model) (Solver, error)
 
-// A Solver solves the model that its method recognised, once.
+// A Solver solves the model that its method recognised, once. It may still decline, with an [Obstacle].
 type Solver interface {
 	Solve(budget.Meter) (*Answer, error)
 }

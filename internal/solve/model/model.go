@@ -59,14 +59,18 @@ func (m *Model) IsCurved() bool {
 	return m.Uses(expr.Euclidean) || m.Uses(expr.GreatCircle) || m.Uses(expr.Square)
 }
 
-// IsConvex reports whether the model has no alternatives, regions or distances to keep.
+// IsConvex reports whether the model has no alternatives, regions, distances to keep or several sites.
 func (m *Model) IsConvex() bool {
-	isNotConvex := func(e *expr.Expr) bool { return !e.IsConvex() }
-	return !slices.ContainsFunc(m.Terms, isNotConvex) && !slices.ContainsFunc(m.Constraints, isNotConvex)
+	for _, e := range m.Parts {
+		if !e.IsConvex() {
+			return false
+		}
+	}
+	return !m.HasSites()
 }
 
 // IsLinear reports whether the model is a linear program.
-func (m *Model) IsLinear() bool { return !m.IsCurved() && !m.HasSites() && m.IsConvex() }
+func (m *Model) IsLinear() bool { return !m.IsCurved() && m.IsConvex() }
 
 // Part returns the expression that holds an entry.
 func (m *Model) Part(ref Ref) *expr.Expr {

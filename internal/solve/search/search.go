@@ -1,5 +1,5 @@
-// Package search is what the searches share: when to stop, what to report meanwhile, and how to use every core without
-// letting the number of cores change the answer.
+// Package search is what the searches share: their limits and progress, the incumbent, the best-first driver, the
+// conflict filter, and a way to use every core without letting the number of cores change the answer.
 package search
 
 import (
@@ -9,11 +9,13 @@ import (
 	"time"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // Watcher is a meter that wants to know how a long search stands.
 type Watcher interface {
-	// Searching is called a few times a second, once a search has run for a second. The value is +inf without a point.
+	// Searching is called a few times a second, once a search has run for a second.
+	// The value is +inf without an incumbent.
 	Searching(value, bound float64)
 	// Searched follows the last such call.
 	Searched()
@@ -24,13 +26,50 @@ const (
 	reportInterval = 200 * time.Millisecond
 )
 
-// errEnough unwinds a search that has used its time or closed its gap.
+// errEnough unwinds a search that has closed its gap.
 var errEnough = errors.New("the search may stop")
 
-// Run is the meter of one search. Its Work also fails once the search may stop.
+// Limits say when a search may stop: after Seconds, or once its value is within the fraction Gap of its bound.
+// 0 sets no such limit.
+type Limits struct{ Seconds, Gap float64 }
+
+// LimitsOf returns the limits that a model sets.
+func LimitsOf(m *model.Model) Limits { return Limits{Seconds: m.Seconds, Gap: m.Gap} }
+
+// Standing is how far a search has come.
+type Standing struct {
+	// Point is the incumbent, which is the best feasible point so far. Its Value is +inf until there is one.
+	Point []float64
+	Value float64
+	// Bound is what has been proved: no feasible point is below it.
+	Bound float64
+}
+
+// HasIncumbent reports whether a feasible point has been found.
+func (s *Standing) HasIncumbent() bool { return !math.IsInf(s.Value, 1) }
+
+// Result is how a search ended. An optimal result has its value as its bound.
+type Result struct {
+	Status model.Status
+	Standing
+}
+
+// IsFinished reports whether the search came to its end before a limit stopped it.
+func (r *Result) IsFinished() bool { return r.Status == model.Optimal || r.Status == model.Infeasible }
+
+// Interrupted is the error of a search that its meter ended.
+type Interrupted struct {
+	Standing
+	Cause error
+}
+
+func (e *Interrupted) Error() string { return e.Cause.Error() }
+func (e *Interrupted) Unwrap() error { return e.Cause }
+
+// Run is the meter of one search. Its Work also reports progress, and fails once the search may stop.
 type Run struct {
-	// Value is the best found so far, and no feasible point is below Bound. The search keeps both up to date.
-	Value, Bound float64
+	// Standing is kept up to date by the search.
+	Standing
 
 	meter      budget.Meter
 	ctx        context.Context
@@ -40,44 +79,63 @@ type Run struct {
 	reported   bool
 }
 
-// Limits say when a search may stop: after Seconds, or once its value is within the fraction Gap of its bound.
-// 0 sets no such limit.
-type Limits struct{ Seconds, Gap float64 }
-
-// Interrupted is the error of a search that its meter ended. It tells how far the search had come.
-type Interrupted struct {
-	Value, Bound float64
-	Cause        error
-}
-
-func (e *Interrupted) Error() string { return e.Cause.Error() }
-func (e *Interrupted) Unwrap() error { return e.Cause }
-
-// Do runs a search, and reports whether it came to its end before a limit stopped it.
-func Do(meter budget.Meter, limits Limits, search func(*Run) error) (finished bool, err error) {
+// Do runs a search within the limits. A search that returns nil has proved that nothing beats its incumbent.
+func Do(meter budget.Meter, limits Limits, search func(*Run) error) (Result, error) {
 	r := &Run{
-		Value: math.Inf(1), Bound: math.Inf(-1), meter: meter, ctx: meter.Context(),
-		gap: limits.Gap, isLimited: limits != Limits{}, nextReport: time.Now().Add(quietTime),
+		Standing:   Standing{Value: math.Inf(1), Bound: math.Inf(-1)},
+		meter:      meter,
+		ctx:        meter.Context(),
+		gap:        limits.Gap,
+		isLimited:  limits != Limits{},
+		nextReport: time.Now().Add(quietTime),
 	}
 	if nanoseconds := limits.Seconds * 1e9; nanoseconds > 0 && nanoseconds < math.MaxInt64/2 {
 		var cancel context.CancelFunc
 		r.ctx, cancel = context.WithTimeout(r.ctx, time.Duration(nanoseconds))
 		defer cancel()
 	}
-	err = search(r)
+	err := search(r)
 	if r.reported {
 		meter.(Watcher).Searched()
 	}
-	switch ended := meter.Context().Err(); {
+	r.Bound = min(r.Bound, r.Value)
+	ended := meter.Context().Err()
+	switch {
+	case err == nil && r.HasIncumbent():
+		r.Bound = r.Value
+		return Result{model.Optimal, r.Standing}, nil
 	case err == nil:
-		return true, nil
+		return Result{model.Infeasible, r.Standing}, nil
 	case ended != nil:
-		return false, &Interrupted{r.Value, r.Bound, ended}
-	case errors.Is(err, errEnough), errors.Is(err, context.DeadlineExceeded) && r.ctx.Err() != nil:
-		return false, nil
+		return Result{}, &Interrupted{r.Standing, ended}
+	case !r.isLimit(err):
+		return Result{}, err
+	case r.HasIncumbent():
+		return Result{model.Feasible, r.Standing}, nil
 	}
-	return false, err
+	return Result{model.Unknown, r.Standing}, nil
 }
+
+// isLimit reports whether the error came from the search's own limits.
+func (r *Run) isLimit(err error) bool {
+	return errors.Is(err, errEnough) || (errors.Is(err, context.DeadlineExceeded) && r.ctx.Err() != nil)
+}
+
+// Offer makes a feasible point the incumbent if it is better, and reports whether it was. It keeps the slice.
+func (r *Run) Offer(point []float64, value float64) bool {
+	if !(value < r.Value) {
+		return false
+	}
+	r.Point, r.Value = point, value
+	return true
+}
+
+// Prove records that nothing is below the value.
+// Work that follows the proof is then not stopped by the gap that it closed.
+func (r *Run) Prove(value float64) { r.Bound, r.gap = value, 0 }
+
+// IsLimited reports whether the search may stop before its proof, so that a good bound on the way is worth some time.
+func (r *Run) IsLimited() bool { return r.isLimited }
 
 // Context implements [budget.Meter]. It ends when the search's time does.
 func (r *Run) Context() context.Context { return r.ctx }
@@ -94,15 +152,14 @@ func (r *Run) Work(ops int) error {
 		watcher.Searching(r.Value, r.Bound)
 		r.nextReport, r.reported = time.Now().Add(reportInterval), true
 	}
-	// Both readings of "within a fraction" hold, whichever of the two numbers it is taken of.
-	if r.gap > 0 && !math.IsInf(r.Value-r.Bound, 0) && r.Value-r.Bound <= r.gap*min(math.Abs(r.Value), math.Abs(r.Bound)) {
+	if r.isGapClosed() {
 		return errEnough
 	}
 	return r.ctx.Err()
 }
 
-// Prove records that nothing is below the value. Work that follows the proof is then not stopped by the gap that it closed.
-func (r *Run) Prove(value float64) { r.Bound, r.gap = value, 0 }
-
-// IsLimited reports whether the search may stop before its proof, so that a good bound on the way is worth some time.
-func (r *Run) IsLimited() bool { return r.isLimited }
+// isGapClosed requires both readings of "within a fraction", whichever of the two numbers it is taken of.
+func (r *Run) isGapClosed() bool {
+	gap := r.Value - r.Bound
+	return r.gap > 0 && !math.IsInf(gap, 0) && gap <= r.gap*min(math.Abs(r.Value), math.Abs(r.Bound))
+}

@@ -1,11 +1,12 @@
 package search
 
 import (
+	"cmp"
 	"runtime"
-	"sync"
 	"sync/atomic"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/parallel"
 )
 
 // sharedWork is the least number of steps that repays starting goroutines.
@@ -14,25 +15,20 @@ const sharedWork = 1 << 18
 // Share runs do(0), …, do(tasks-1), on all cores if the expected steps repay that, and then charges the meter for the
 // steps that they return. The tasks must not depend on each other. They are skipped once the meter's context has ended.
 func Share(meter budget.Meter, tasks, expected int, do func(task int) (steps int)) error {
-	var next, steps atomic.Int64
-	ctx := meter.Context()
-	work := func() {
-		for task := int(next.Add(1)) - 1; task < tasks && ctx.Err() == nil; task = int(next.Add(1)) - 1 {
-			steps.Add(int64(do(task)))
-		}
-	}
-	var group sync.WaitGroup
+	workers := 1
 	if expected >= sharedWork {
-		for range min(runtime.GOMAXPROCS(0), tasks) - 1 {
-			group.Go(work)
+		workers = runtime.GOMAXPROCS(0)
+	}
+	var steps atomic.Int64
+	ctx := meter.Context()
+	skipped := parallel.Each(workers, tasks, func(_, task int) error {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
-	}
-	work()
-	group.Wait()
-	if err := meter.Work(int(steps.Load())); err != nil {
-		return err
-	}
-	return ctx.Err()
+		steps.Add(int64(do(task)))
+		return nil
+	})
+	return cmp.Or(meter.Work(int(steps.Load())), skipped, ctx.Err())
 }
 
 // ShareRange is [Share] for n items of so many steps each. It calls do on runs of them.

@@ -13,7 +13,6 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/optima"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
@@ -28,26 +27,22 @@ type Convex struct {
 
 // Recognize is the [model.Method].
 func (c Convex) Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
-	if m.IsConvex() {
+	if m.IsConvex() || m.HasSites() {
 		return nil, nil
 	}
 	if m.Uses(expr.Zone) && m.Uses(expr.GreatCircle) {
-		return nil, fault.New("a region is flat, so it cannot go with greatcircle").
-			Try("lay both on a grid g from geo, with euclidean(x, g.points) and to_km(g, R); or choose among candidates: over x in C[inside(C, R)]").
-			From(model.ErrNoMethod)
+		return nil, model.RegionOnSphere
 	}
 	for _, e := range m.Parts {
-		if reason := unsupported(e); reason != "" {
-			return nil, fault.New("this block is not convex in a way that can be solved: %s", reason).
-				Try("keep away with one flat distance at a time, as in euclidean(x, Q) >= r or maximize min(euclidean(x, P)); for degrees, use g.points from geo").
-				From(model.ErrNoMethod)
+		if err := obstacle(e); err != nil {
+			return nil, err
 		}
 	}
 	return &problem{Convex: c, Model: m}, nil
 }
 
-// unsupported says what in e cannot be branched on, or returns "".
-func unsupported(e *expr.Expr) string {
+// obstacle says what in e cannot be branched on, or returns nil.
+func obstacle(e *expr.Expr) error {
 	for part := range e.All {
 		bent := 0
 		for _, arg := range part.Args {
@@ -59,12 +54,12 @@ func unsupported(e *expr.Expr) string {
 		}
 		switch {
 		case part.Kind == expr.Sum && bent > 1:
-			return "it adds up several parts that are not convex"
+			return model.SumIsNotConvex
 		case part.Kind == expr.Opposite && !canOppose(part.Args[0]):
-			return "it bounds from below or maximizes a great circle, a sum of distances, or a round distance outside the plane"
+			return model.OppositeIsCurved
 		}
 	}
-	return ""
+	return nil
 }
 
 func canOppose(g *expr.Expr) bool {
@@ -87,10 +82,11 @@ func (p *problem) limits() search.Limits { return search.Limits{Seconds: p.Secon
 
 func (p *problem) Solve(meter budget.Meter) (*model.Answer, error) {
 	var t *tree
-	finished, err := search.Do(meter, p.limits(), func(run *search.Run) error {
+	ended, err := search.Do(meter, p.limits(), func(run *search.Run) error {
 		t = newTree(p, run)
 		return t.search()
 	})
+	finished := ended.IsFinished()
 	if err != nil {
 		return nil, err
 	}

@@ -43,7 +43,7 @@ func (d *ties) Optima(meter budget.Meter) (*optima.Set, error) {
 	copy(set.Lower, d.answer.Point)
 	copy(set.Upper, d.answer.Point)
 	g := &gathering{level: d.answer.Value + 4*d.answer.Noise + 16*rounding.Allowance*math.Abs(d.answer.Value), extent: set}
-	finished, err := search.Do(meter, search.Limits{Seconds: d.Seconds}, func(run *search.Run) error {
+	ended, err := search.Do(meter, search.Limits{Seconds: d.Seconds}, func(run *search.Run) error {
 		t := newTree(d.problem, run)
 		t.ties, run.Value = g, d.answer.Value
 		if err := t.search(); err != nil || !set.Bounded() || d.Dim != 2 {
@@ -53,6 +53,7 @@ func (d *ties) Optima(meter budget.Meter) (*optima.Set, error) {
 		set.Regions, err = optima.Merge(run, g.parts, 16*slices.Max(set.Noise))
 		return err
 	})
+	finished := ended.IsFinished()
 	if errors.Is(err, errTooManyTies) || errors.Is(err, model.ErrStalled) || errors.Is(err, model.ErrOverflow) {
 		// The optimum stands, though the others cannot be listed.
 		err = nil

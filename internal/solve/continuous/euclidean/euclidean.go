@@ -21,7 +21,7 @@ import (
 // Recognize is the [model.Method].
 func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
 	isConic := m.Uses(expr.Euclidean) && !m.Uses(expr.GreatCircle) && !m.Uses(expr.Square)
-	if !isConic || !m.IsConvex() || m.HasSites() {
+	if !isConic || !m.IsConvex() {
 		return nil, nil
 	}
 	return solver{Model: m, start: guess(m), units: unitsOf(m)}, nil

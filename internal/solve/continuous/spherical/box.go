@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
@@ -47,9 +46,7 @@ func (s *solver) readBox() (conflict []model.Ref, err error) {
 		case from.at > to.at:
 			return []model.Ref{from.ref, to.ref}, nil
 		case from.at > edges[high].at || to.at < edges[low].at || (axis == 1 && crosses):
-			return nil, fault.New("the bounds reach beyond ±%g, where there is no %s", edges[high].at, [2]string{"latitude", "longitude"}[axis]).
-				Try("the site is [lat, lon], with lon from -180 to 180; across the antimeridian, use a cap such as greatcircle(x, [0, 180]) <= 1000").
-				From(model.ErrNoMethod)
+			return nil, [2]model.Obstacle{model.BeyondLatitudes, model.BeyondLongitudes}[axis]
 		}
 		if from.at < edges[low].at {
 			*from = edges[low]
@@ -69,7 +66,7 @@ func (s *solver) tighten(b *box, ref model.Ref) (holds bool, err error) {
 		return false, err
 	}
 	if outcome != expr.Expanded || slices.ContainsFunc(pieces, func(p expr.Piece) bool { return len(p.Dir) > 1 }) {
-		return false, unsupported("a constraint here ties the latitude to the longitude")
+		return false, model.LatitudeTiedToLongitude
 	}
 	for _, p := range pieces {
 		for j := range p.Len {

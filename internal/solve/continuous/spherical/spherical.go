@@ -12,7 +12,6 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
@@ -34,25 +33,19 @@ type solver struct {
 	box  box
 }
 
-func unsupported(what string) error {
-	return fault.New("greatcircle cannot be solved in this block: %s", what).
-		Try("take the max or sum of weighted great circles from one site x[2], with caps on them and bounds on x; " +
-			"for anything else in a city or a region, use euclidean on g.points from geo").From(model.ErrNoMethod)
-}
-
 // Recognize is the [model.Method].
 func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
-	if !m.Uses(expr.GreatCircle) {
+	if !m.Uses(expr.GreatCircle) || !m.IsConvex() {
 		return nil, nil
 	}
 	if m.Dim != 2 {
-		return nil, unsupported("it has " + fault.Count(m.Dim, "coordinate") + ", not just a latitude and a longitude")
+		return nil, model.SphereNeedsTwoUnknowns
 	}
 	s := &solver{Model: m, meter: meter, ev: expr.NewEvaluator(meter, 2), axes: [2]int{-1, -1}}
 	for ref, e := range m.Parts {
 		isBound := ref.Constraint && !e.Uses(expr.GreatCircle)
 		if !isBound && !s.isMadeOfDistances(e) {
-			return nil, unsupported("an unknown stands beside the great circles, or in two roles")
+			return nil, model.UnknownBesideGreatCircles
 		}
 		if isBound {
 			e = absent

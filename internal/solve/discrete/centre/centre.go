@@ -88,13 +88,14 @@ type space interface {
 }
 
 func (s *solver) solve(meter budget.Meter, method func() error) (*siting.Result, error) {
-	finished, err := search.Do(meter, s.Limits, func(run *search.Run) error {
+	ended, err := search.Do(meter, s.Limits, func(run *search.Run) error {
 		s.run, s.ledger = run, budget.NewLedger(run)
 		if err := s.prepare(); err != nil {
 			return err
 		}
 		return method()
 	})
+	finished := ended.IsFinished()
 	if err != nil {
 		return nil, err
 	}

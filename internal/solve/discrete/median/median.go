@@ -20,10 +20,11 @@ import (
 // Solve returns the candidates whose terms have the least sum.
 func Solve(meter budget.Meter, p *siting.Problem) (*siting.Result, error) {
 	s := &solver{result: &siting.Result{}}
-	finished, err := search.Do(meter, p.Limits, func(run *search.Run) error {
+	ended, err := search.Do(meter, p.Limits, func(run *search.Run) error {
 		s.run, s.ledger = run, budget.NewLedger(run)
 		return s.solve(p)
 	})
+	finished := ended.IsFinished()
 	if err != nil {
 		return nil, err
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/difference"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/euclidean"
@@ -42,11 +41,9 @@ func (r *reading) noteSites(reach *siting.Reach) error {
 	}
 	switch {
 	case !slices.Equal(axes, r.axes), 2*len(axes) != r.model.Dim, len(unknowns) != r.model.Dim:
-		return fault.New("with several sites, every distance must be from the nearest of all of them, and there can be no other unknowns").
-			Try("write minimize max(nearest(euclidean(X, P))) over X[3, 2]; the value is the radius")
+		return model.SitesAreNotShared
 	case reach.Metric != r.metric:
-		return fault.New("free sites take one kind of distance in a block").
-			Try("use the same one in the objective and the caps, or choose among candidates: over X[3] in C")
+		return model.MetricsDiffer
 	}
 	return r.ledger.Spend(len(axes))
 }
@@ -81,8 +78,7 @@ func (r *reading) readBox() error {
 		r.Lower[axis], r.Upper[axis] = r.limits[unknown][lowerSide].value, r.limits[unknown][upperSide].value
 		for _, site := range r.axes {
 			if own := r.limits[site[axis]]; own[lowerSide].value != r.Lower[axis] || own[upperSide].value != r.Upper[axis] {
-				return fault.New("the sites have different bounds, but the search takes them to be alike").
-					Try("bound all together, as in 0 <= X[:, 1] <= 10; a site that is fixed is an existing one: nearest(euclidean(vcat(Old, X), P))")
+				return model.BoundsDiffer
 			}
 		}
 	}

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
@@ -48,7 +47,7 @@ type origin struct {
 	isReduced bool
 }
 
-// Recognize is a [model.Method]. No other method takes several sites, so a model that is nearly one of its shapes gets an error.
+// Recognize is a [model.Method].
 func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
 	if !m.HasSites() {
 		return nil, nil
@@ -89,8 +88,7 @@ func (r *reading) readObjective() error {
 		r.method = Cover
 		return nil
 	case isOpen:
-		return fault.New("with any number of sites, the objective must be their number").
-			Try("write minimize len(S) over S[:] in C subject to nearest(D[S]) <= r, or fix the number with over S[3] in C")
+		return model.ObjectiveIsNotCount
 	case isSingle && terms[0].Kind == expr.Sum && terms[0].Uses(expr.Sited):
 		return r.readSum(terms[0])
 	}
@@ -104,8 +102,7 @@ func (r *reading) readObjective() error {
 
 func (r *reading) readSum(sum *expr.Expr) error {
 	if r.method = Median; r.Candidates == 0 {
-		return fault.New("a sum over free sites has no method that proves its minimum").
-			Try("choose among candidates, such as the points themselves: minimize sum(nearest(euclidean(X, P))) over X[3] in P")
+		return model.SumOverFreeSites
 	}
 	var constants []*expr.Expr
 	for _, e := range expr.Summands(sum) {
@@ -113,7 +110,7 @@ func (r *reading) readSum(sum *expr.Expr) error {
 		case e.IsFixed():
 			constants = append(constants, e)
 		case e.Kind != expr.Sited:
-			return errObjective()
+			return model.ObjectiveIsNotService
 		default:
 			if err := r.addDemand(e, origin{isReduced: true}); err != nil {
 				return err
@@ -124,18 +121,13 @@ func (r *reading) readSum(sum *expr.Expr) error {
 	return nil
 }
 
-func errObjective() error {
-	return fault.New("with several sites, the objective must be the max or the sum of the points' weighted distances").
-		Try("write max(w * nearest(…) + h), or among candidates sum(w * nearest(…)); anything else can be capped, as in nearest(…) <= d")
-}
-
 // readGreatest reads terms or constraints, through any maxima.
 func (r *reading) readGreatest(e *expr.Expr, from origin) error {
 	switch {
 	case e.Kind == expr.Sited && !isCount(e):
 		return r.addDemand(e, from)
 	case e.Kind == expr.Sited:
-		return fault.New("len of the sites can only be the objective").Try("to allow at most 3 sites, choose that many: over S[3] in C")
+		return model.CountIsNotObjective
 	case e.IsFixed() && from.Constraint:
 		for j := range e.Len {
 			if excess := e.Shift.At(j); excess > r.excess && excess > rounding.Allowance*e.Cancelled {
@@ -152,16 +144,14 @@ func (r *reading) readGreatest(e *expr.Expr, from origin) error {
 	case e.Kind == expr.Max:
 		return r.readArguments(e, from)
 	case !from.Constraint:
-		return errObjective()
+		return model.ObjectiveIsNotService
 	case (e.Kind == expr.Affine || e.Kind == expr.Abs) && len(e.Dir) == 1:
 		r.readBounds(e, from)
 		return nil
 	case r.Candidates > 0:
-		return fault.New("with several sites, a constraint must cap each point's distance").
-			Try("write nearest(…) <= d, where d may be a vector; a sum can only be the objective")
+		return model.ConstraintIsNotCap
 	}
-	return fault.New("with several free sites, a constraint must cap each point's distance or bound a coordinate").
-		Try("write nearest(…) <= d, or 0 <= X[:, 1] <= 10; for any other region, choose among candidates in it: over X[3] in C")
+	return model.ConstraintIsNotCapOrBound
 }
 
 func (r *reading) readArguments(e *expr.Expr, from origin) error {
@@ -187,7 +177,7 @@ func (o origin) entry(j int) model.Ref {
 func (r *reading) addDemand(e *expr.Expr, from origin) error {
 	reach, isReach := e.Siting.(*siting.Reach)
 	if !isReach {
-		return errObjective()
+		return model.ObjectiveIsNotService
 	}
 	if _, greatest := e.Shift.Range(e.Len); math.IsInf(greatest, 1) && !from.Constraint {
 		return model.ErrInfinite
