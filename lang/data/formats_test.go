@@ -18,9 +18,12 @@ func TestOneColumnKeepsItsBlanks(t *testing.T) {
 func TestARowOfUnits(t *testing.T) {
 	var scripts []script
 	for _, units := range []string{",km,people", "-,(km),[souls]", ",km/h,-", "text,m²,", ",°N,souls", ",-,-", ",$,%"} {
-		scripts = append(scripts, script{"town,x,pop\n" + units + "\na,1,2\n", "read(f)", `[{"town":"a","x":1,"pop":2}]`})
+		file := "town,x,pop\n" + units + "\na,1,2\n"
+		scripts = append(scripts, script{file, "read(f)", `[{"town":"a","x":1,"pop":2}]`})
 	}
-	for _, data := range []string{"Mill,km,people", "Mill,-,-", ",n/a,n/a", ",(n/a),", ",3 km,m", ",(5),", ",closed,closed", "M,,"} {
+	for _, data := range []string{
+		"Mill,km,people", "Mill,-,-", ",n/a,n/a", ",(n/a),", ",3 km,m", ",(5),", ",closed,closed", "M,,",
+	} {
 		scripts = append(scripts, script{"town,x,pop\n" + data + "\na,1,2\n", "len(read(f))", "2"})
 	}
 	check(t, "a.csv", scripts)
@@ -44,8 +47,11 @@ func TestThousandsBesideDecimalPoints(t *testing.T) {
 func TestNumber(t *testing.T) {
 	check(t, "a.csv", []script{
 		{"", `number(["$1,200.50", "-$5", "$-5", "($7)", "$ (8)", "9-", "0", 4])`, "[1200.5,-5,-5,-7,-8,-9,0,4]"},
-		{"", `number(["1.200,50 €", "€ 3", "5,- €"]); number("CHF 1'200"); number("R$ 2,5"); number(["3 EUR/kg", "EUR 4/kg"])`, "[1200.5,3,5] 1200 2.5 [3,4]"},
-		{"", `number(["1.1%", "(20 %)", "−3%"]); number(["3 m2", "4.5m2"]); number("007"); number([1, 2]); number([])`, "[0.011,-0.2,-0.03] [3,4.5] 7 [1,2] []"},
+		{"", `number(["1.200,50 €", "€ 3", "5,- €"]); number("CHF 1'200"); number("R$ 2,5"); ` +
+			`number(["3 EUR/kg", "EUR 4/kg"])`,
+			"[1200.5,3,5] 1200 2.5 [3,4]"},
+		{"", `number(["1.1%", "(20 %)", "−3%"]); number(["3 m2", "4.5m2"]); number("007"); number([1, 2]); number([])`,
+			"[0.011,-0.2,-0.03] [3,4.5] 7 [1,2] []"},
 		{"", `number("$1,200", "."); number("1.200 km", decimal = ",")`, "1200 1200"},
 		{"", `number("$1,200")`, "error: ambiguous … number(x, decimal"},
 		{"", `number(["€1.200", "€300"])`, "warning: thousands"},
@@ -88,7 +94,9 @@ func TestFormatsThatAreNotRead(t *testing.T) {
 		if !differ {
 			asTable = asMatrix
 		}
-		check(t, c.name, []script{{c.file, "read(f)", "error: " + asTable}, {c.file, "read_matrix(f)", "error: " + asMatrix}})
+		check(t, c.name, []script{
+			{c.file, "read(f)", "error: " + asTable}, {c.file, "read_matrix(f)", "error: " + asMatrix},
+		})
 	}
 	check(t, "a.csv", []script{
 		{"PAR1,PAR2\n1,2\n", "read(f).PAR1", "[1]"},
@@ -98,11 +106,13 @@ func TestFormatsThatAreNotRead(t *testing.T) {
 }
 
 func feature(properties, kind, coordinates string) string {
-	return `{"type": "Feature", "properties": {` + properties + `}, "geometry": {"type": "` + kind + `", "coordinates": ` + coordinates + `}}`
+	return `{"type": "Feature", "properties": {` + properties + `}, ` +
+		`"geometry": {"type": "` + kind + `", "coordinates": ` + coordinates + `}}`
 }
 
 func collection(crs string, features ...string) string {
-	return `{"features": [` + strings.Join(features, ",") + `], "crs": {"type": "name", "properties": {"name": "` + crs + `"}}}`
+	return `{"features": [` + strings.Join(features, ",") + `], ` +
+		`"crs": {"type": "name", "properties": {"name": "` + crs + `"}}}`
 }
 
 func TestGeoJSONShapesAndSystems(t *testing.T) {
@@ -111,17 +121,28 @@ func TestGeoJSONShapesAndSystems(t *testing.T) {
 		{feature("", "Polygon", "["+square+", [[0, 0], [2, 0], [2, 4], [0, 4]]]"), place, "[[3,2]]"},
 		{feature("", "MultiPolygon", "[["+square+"], [[[10, 0], [10, 4], [14, 4], [14, 0]]]]"), place, "[[7,2]]"},
 		{feature("", "Polygon", "[[[179, 0], [-177, 0], [-177, 2], [179, 2]]]"), place, "[[-179,1]]"},
-		{feature("", "MultiPolygon", "[[[[177, 0], [180, 0], [180, 2], [177, 2]]], [[[-180, 0], [-179, 0], [-179, 2], [-180, 2]]]]"), place, "[[179,1]]"},
+		{
+			feature("", "MultiPolygon",
+				"[[[[177, 0], [180, 0], [180, 2], [177, 2]]], [[[-180, 0], [-179, 0], [-179, 2], [-180, 2]]]]"),
+			place, "[[179,1]]"},
 		{feature("", "MultiPoint", `[["1", "2"]]`), place, "[[1,2]]"},
 		{feature("", "Point", `[1, "north"]`), place, "error: not two numbers"},
 		{feature("", "Point", `[null, null]`), place, "error: blank"},
-		{collection("CRS84", feature("", "Point", "[1, 2]"), feature(`"role": "optimal set"`, "Polygon", "["+square+"]")), "read(f).lat", "error: blank"},
-		{collection("EPSG:32631", feature("", "Point", "[500000, 0]")), "read(f)", `[{"lon":3,"lat":0,"x":500000,"y":0}]`},
-		{collection("EPSG:32631", feature("", "Point", "[500000, 0]"), feature(`"X": 7`, "Point", "[500000, 0]")), "read(f)[2]", `{"lon":3,"lat":0,"X":7}`},
+		{collection("CRS84", feature("", "Point", "[1, 2]"),
+			feature(`"role": "optimal set"`, "Polygon", "["+square+"]")),
+			"read(f).lat", "error: blank"},
+		{collection("EPSG:32631", feature("", "Point", "[500000, 0]")), "read(f)",
+			`[{"lon":3,"lat":0,"x":500000,"y":0}]`},
+		{collection("EPSG:32631", feature("", "Point", "[500000, 0]"), feature(`"X": 7`, "Point", "[500000, 0]")),
+			"read(f)[2]", `{"lon":3,"lat":0,"X":7}`},
 		{collection("urn:ogc:def:crs:EPSG::3857", feature("", "Point", "[10018754.171394622, 0]")), place, "[[90,0]]"},
-		{collection("urn:ogc:def:crs:OGC:1.3:CRS84", feature(`"latitude": 5, "longitude": 6`, "Point", "[1, 2]")), "geo(read(f)).centre", "[2,1]"},
-		{collection("EPSG:27700", feature("", "Point", "[530000, 180000]")), place, "warning: EPSG:27700 … [[530000,180000]]"},
-		{`{"type": "Feature", "geometry": {"type": "Point", "coordinates": [500000, 0], "crs": {"type": "EPSG", "properties": {"code": 32631}}}}`, place, "[[3,0]]"},
+		{collection("urn:ogc:def:crs:OGC:1.3:CRS84", feature(`"latitude": 5, "longitude": 6`, "Point", "[1, 2]")),
+			"geo(read(f)).centre", "[2,1]"},
+		{collection("EPSG:27700", feature("", "Point", "[530000, 180000]")), place,
+			"warning: EPSG:27700 … [[530000,180000]]"},
+		{`{"type": "Feature", "geometry": {"type": "Point", "coordinates": [500000, 0], ` +
+			`"crs": {"type": "EPSG", "properties": {"code": 32631}}}}`,
+			place, "[[3,0]]"},
 	})
 }
 
@@ -129,7 +150,9 @@ func TestKMLAndGPX(t *testing.T) {
 	const kml = `<kml xmlns="http://www.opengis.net/kml/2.2"><Folder><name>All</name>
 <Placemark><name><![CDATA[A & B]]></name><ExtendedData><Data name="pop"><value>5</value></Data></ExtendedData>
 <Point><coordinates>1.125, 2,0</coordinates></Point></Placemark>
-<Placemark><name>C</name><ExtendedData><SchemaData><SimpleData name="pop">7</SimpleData></SchemaData></ExtendedData><MultiGeometry><Polygon>
+<Placemark><name>C</name>` +
+		`<ExtendedData><SchemaData><SimpleData name="pop">7</SimpleData></SchemaData></ExtendedData>` +
+		`<MultiGeometry><Polygon>
 <outerBoundaryIs><LinearRing><coordinates>0,0 4,0 4,4 0,4 0,0</coordinates></LinearRing></outerBoundaryIs>
 <innerBoundaryIs><LinearRing><coordinates>0,0 2,0 2,4 0,4</coordinates></LinearRing></innerBoundaryIs>
 </Polygon></MultiGeometry></Placemark></Folder></kml>`
@@ -146,6 +169,8 @@ func TestKMLAndGPX(t *testing.T) {
 		{"<gpx>" + track + "</gpx>", "read(f)", `[{"ele":7,"lon":6,"lat":5}]`},
 		{`<gpx><wpt lat="1" lon="2"/>` + track + "</gpx>", "read(f).lat", "warning: 1 point … [1]"},
 		{`<gpx><wpt lat="1"/></gpx>`, "read(f)", "error: not two numbers"},
-		{"<?xml version='1.0' encoding='windows-1251'?><gpx><wpt lat='1' lon='2'><name>\xcc\xee\xf1\xf2</name></wpt></gpx>", "read(f).name", `["Мост"]`},
+		{"<?xml version='1.0' encoding='windows-1251'?>" +
+			"<gpx><wpt lat='1' lon='2'><name>\xcc\xee\xf1\xf2</name></wpt></gpx>",
+			"read(f).name", `["Мост"]`},
 	})
 }

@@ -55,7 +55,8 @@ func TestFormulas(t *testing.T) {
 		{"a,x\nb,1\nc,2\nd,?\n", `where(read(f), "a != 'd' && x > 1").x`, "[2]"},
 		{"a,x\nb,1\nc,2\nd,?\n", `where(read(f), "x > 1")`, `error: line 4, column x: "?" is not a number`},
 		{towns, `column([row for row in read(f) if row.duration > 1], "name")`, `["Mill Lane"]`},
-		{"", `r = [{x: 1, on: true}, {on: false, x: 2}]; where(r, "on").x; points(r, "x"); where([], "x > 1").x`, "[1] [[1],[2]] []"},
+		{"", `r = [{x: 1, on: true}, {on: false, x: 2}]; where(r, "on").x; points(r, "x"); where([], "x > 1").x`,
+			"[1] [[1],[2]] []"},
 		{"", `where([{x: 1}, "a"], "true")`, "error: item 2 … not a record"},
 	})
 }
@@ -80,22 +81,27 @@ func TestWriting(t *testing.T) {
 	for _, name := range []string{"o.csv", "o.tsv", "o.json"} {
 		o := "o = " + strconv.Quote(name) + "\n"
 		scripts = append(scripts, []script{
-			{"", o + "A = exp(600 * (rand(40, 5) - 0.5)); A[1] = [-inf, inf, -0.1, 1.234, 2^70]\nwrite(o, A); read_matrix(o) == A", "true"},
+			{"", o + "A = exp(600 * (rand(40, 5) - 0.5)); A[1] = [-inf, inf, -0.1, 1.234, 2^70]\n" +
+				"write(o, A); read_matrix(o) == A", "true"},
 			{"", o + "x = vcat(1e25 ^ rand(200), [inf, 1.234]); write(o, [{x: v} for v in x]); read(o).x == x", "true"},
 			{"", o + `s = ["=1+1", "'=a", " @b", "-", "a,b;c", "say \"hi\"", "two\nlines", " padded ", "é"]` +
 				"\nwrite(o, [{s: v, n: 1} for v in s]); read(o).s == s", "true"},
-			{towns, o + "write(o, read(f)); read(o)[2]", `{"name":"Mill Lane","pop":null,"duration":2,"unit cost":1.5,"id":"12","note":"shut"}`},
-			{"", o + best + "write(o, best); r = read(o)[1]; r.status; [r.value, r.x_1, r.lower_2]", `"optimal" [2,2,-2]`},
+			{towns, o + "write(o, read(f)); read(o)[2]",
+				`{"name":"Mill Lane","pop":null,"duration":2,"unit cost":1.5,"id":"12","note":"shut"}`},
+			{"", o + best + "write(o, best); r = read(o)[1]; r.status; [r.value, r.x_1, r.lower_2]",
+				`"optimal" [2,2,-2]`},
 		}...)
 	}
 	check(t, "a.csv", append(scripts, []script{
-		{"", `write(f, {name: ["a", "b"], at: [1 2; 3 4]}); read(f)`, `[{"name":"a","at_1":1,"at_2":2},{"name":"b","at_1":3,"at_2":4}]`},
+		{"", `write(f, {name: ["a", "b"], at: [1 2; 3 4]}); read(f)`,
+			`[{"name":"a","at_1":1,"at_2":2},{"name":"b","at_1":3,"at_2":4}]`},
 		{"", `write(f, {a: [1], b: [1, 2]})`, "error: equally long"},
 		{"", `write(f, {a: 1, b: {c: 2}})`, "error: .json"},
 		{"", `write("a.txt", 1)`, "error: .csv"},
 		{"", `write("a.lp", 1)`, "error: the result of minimize"},
 		{"", best + `write("a.geojson", best)`, "error: geo = g"},
-		{"", best + `write("a.geojson", best, geo = geo(50, 4)); round(read("a.geojson")[1].lat, 9)`, "warning: LineString … 50"},
+		{"", best + `write("a.geojson", best, geo = geo(50, 4)); round(read("a.geojson")[1].lat, 9)`,
+			"warning: LineString … 50"},
 		{"", `write("a.geojson", minimize abs(x) over x end, geo = geo(50, 4))`, "error: two coordinates"},
 		{"", `write("no/a.csv", 1)`, "error: cannot write"},
 	}...))

@@ -28,7 +28,8 @@ func ExampleNewTable() {
 	if err != nil {
 		panic(err)
 	}
-	program, err := eval.Compile("large.trop", "param towns\nwhere(towns, \"pop > 500\")", data.Library(nil), eval.WithOutput(os.Stdout))
+	program, err := eval.Compile("large.trop", "param towns\nwhere(towns, \"pop > 500\")",
+		data.Library(nil), eval.WithOutput(os.Stdout))
 	if err != nil {
 		panic(err)
 	}
@@ -72,14 +73,16 @@ func TestHostRows(t *testing.T) {
 				t.Error(err)
 			}
 			if _, shared := param.(data.Table); shared {
-				if err := runWith(t.Context(), nil, "param t\nn = t.name\nn[1] = \"c\"\nassert(t.name[1] == \"a\")", eval.Vars{"t": param}); err != nil {
+				const script = "param t\nn = t.name\nn[1] = \"c\"\nassert(t.name[1] == \"a\")"
+				if err := runWith(t.Context(), nil, script, eval.Vars{"t": param}); err != nil {
 					t.Error(err)
 				}
 			}
 		})
 	}
 	group.Wait()
-	if _, err := data.NewTable([]site{{Pop: new(math.NaN())}}); err == nil || !strings.Contains(err.Error(), "rows[1].pop") {
+	_, err = data.NewTable([]site{{Pop: new(math.NaN())}})
+	if err == nil || !strings.Contains(err.Error(), "rows[1].pop") {
 		t.Errorf("NaN: %v", err)
 	}
 	if _, err := data.NewTable([]int{1}); err == nil {
@@ -90,7 +93,8 @@ func TestHostRows(t *testing.T) {
 func TestOnlyGrantedFiles(t *testing.T) {
 	outer := t.TempDir()
 	inner := filepath.Join(outer, "inner")
-	if err := errors.Join(os.Mkdir(inner, 0o700), os.WriteFile(filepath.Join(outer, "a.csv"), []byte("x\n1\n"), 0o600)); err != nil {
+	err := errors.Join(os.Mkdir(inner, 0o700), os.WriteFile(filepath.Join(outer, "a.csv"), []byte("x\n1\n"), 0o600))
+	if err != nil {
 		t.Fatal(err)
 	}
 	if err := os.Symlink(outer, filepath.Join(inner, "link")); err != nil {

@@ -15,17 +15,17 @@ func mapFuncs() builtin.Group {
 	return builtin.Group{Title: "Maps", Funcs: []*builtin.Func{
 		{
 			Name: "geo", Params: []string{"lat", "lon?"}, Run: layGrid,
-			Help: "Lays a flat grid in kilometres over places given in degrees, as numbers or as text such as 45°30'N. " +
-				"One argument is a table with the usual column names, or a column of (lat, lon) or POINT (lon lat). " +
-				"The grid's field points has a row [east, north] for each, latlon has a row [lat, lon], " +
-				"distortion is the worst relative error of scale, and centre is the origin as [lat, lon]. " +
+			Help: "Lays a flat grid in kilometres over places given in degrees, as numbers or as text such as " +
+				"45°30'N. One argument is a table with the usual column names, or a column of (lat, lon) or POINT " +
+				"(lon lat). The grid's field points has a row [east, north] for each, latlon has a row [lat, " +
+				"lon], distortion is the worst relative error of scale, and centre is the origin as [lat, lon]. " +
 				"It warns of a far stray, of (0, 0), of swapped columns and of distortion above 5%.",
 			Example: grid + "round(g.points, 1)",
 		},
 		{
 			Name: "to_km", Params: []string{"g", "lat", "lon?"}, Run: toKm,
-			Help: "A place as the point [east, north] on the grid g. Vectors of latitudes and longitudes give a row each. " +
-				"to_km(g, R) lays a region in degrees on the grid.",
+			Help: "A place as the point [east, north] on the grid g. Vectors of latitudes and longitudes give a row " +
+				"each. to_km(g, R) lays a region in degrees on the grid.",
 			Example: grid + "round(to_km(g, 52.2, 4.4), 1)",
 		},
 		{
@@ -80,7 +80,8 @@ func gridPlaces(c *builtin.Call) (geo.Places, error) {
 	case isTextOrList(c.Args[0]):
 		return geo.FromTexts(c, c.Args[0])
 	}
-	return geo.Places{}, fault.New("geo needs a table or a column of places, or else longitudes too, not only %s", c.Args[0].Phrase()).
+	return geo.Places{}, fault.New("geo needs a table or a column of places, or else longitudes too, not only %s",
+		c.Args[0].Phrase()).
 		Try("write geo(t), geo(t.location) or geo(t.lat, t.lon)")
 }
 
@@ -91,7 +92,8 @@ func layGrid(c *builtin.Call) (value.Value, error) {
 		return value.Value{}, err
 	}
 	if len(places.Lat) == 0 {
-		return value.Value{}, fault.New("geo needs at least one point").Try("if the table came from where, check that some row passes the formula")
+		return value.Value{}, fault.New("geo needs at least one point").
+			Try("if the table came from where, check that some row passes the formula")
 	}
 	g, err := places.Grid(c)
 	if err != nil {
@@ -105,7 +107,8 @@ func layGrid(c *builtin.Call) (value.Value, error) {
 		c.Warn(doubt)
 	}
 	if g.Distortion > tolerable {
-		c.Warn(fmt.Sprintf("these points spread too far north and south for a flat grid: the distortion of east-west distances reaches %.0f%%", 100*g.Distortion))
+		c.Warn(fmt.Sprintf("these points spread too far north and south for a flat grid: "+
+			"the distortion of east-west distances reaches %.0f%%", 100*g.Distortion))
 	}
 	return value.Of(g), nil
 }

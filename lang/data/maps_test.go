@@ -24,7 +24,8 @@ func TestGeoFindsATablesPlaces(t *testing.T) {
 	}
 	check(t, "a.csv", append(scripts, []script{
 		{"", `geo([{lat: 1, lon: 2}]).centre; geo("(1, 2)").centre; to_km(geo(1, 2), "1N", "2E")`, "[1,2] [1,2] [0,0]"},
-		{"lat,lon,to_lat,to_lon\n1,2,3,4\n", "geo(read(f))", "error: lat and lon, to_lat and to_lon … geo(t.lat, t.lon)"},
+		{"lat,lon,to_lat,to_lon\n1,2,3,4\n", "geo(read(f))",
+			"error: lat and lon, to_lat and to_lon … geo(t.lat, t.lon)"},
 		{"lat,lon,goal\n1,2,POINT (3 4)\n", "geo(read(f))", "error: lat and lon, goal"},
 		{"a,b\n1,2\n", "geo(read(f))", "error: it has a, b"},
 		{"X,Y\n-9.25,45.5\n", "geo(read(f)).centre", "warning: y was taken … [45.5,-9.25]"},

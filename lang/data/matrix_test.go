@@ -57,7 +57,8 @@ func TestAMistypedEntryIsNeverALabel(t *testing.T) {
 		{"to,A,B\nA,0,\nB,1,\n", "read_matrix(f)", "error: line 2, column 3 … blank"},
 		{",4.5,9\n4.5,0,6\n9,6,0\n", "read_matrix(f)", "warning: line 1 and the first column were taken for labels"},
 		{"O,4,9\n4,0,6\n9,6,0\n", "read_matrix(f)", "warning: taken for labels"},
-		{",A,Total\nA,1,1\nTotal,1,1\n", "read_matrix(f)", "warning: last column looks like a total … line 3 looks like a total"},
+		{",A,Total\nA,1,1\nTotal,1,1\n", "read_matrix(f)",
+			"warning: last column looks like a total … line 3 looks like a total"},
 		{"2,x\n1 2\n3 4\n", "read_matrix(f)", "error: line 1"},
 		{"a,b\nc,d\n", "read_matrix(f)", "error: line 1"},
 	})
@@ -115,7 +116,8 @@ func TestMatricesInJSON(t *testing.T) {
 
 func TestTSPLIBMatrices(t *testing.T) {
 	file := func(format, weights string) string {
-		return fmt.Sprintf("DIMENSION : 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: %s \nEDGE_WEIGHT_SECTION\n%s\n", format, weights)
+		return fmt.Sprintf("DIMENSION : 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: %s \n"+
+			"EDGE_WEIGHT_SECTION\n%s\n", format, weights)
 	}
 	var scripts []script
 	for formats, weights := range map[string]string{
@@ -126,7 +128,8 @@ func TestTSPLIBMatrices(t *testing.T) {
 		"LOWER_DIAG_ROW UPPER_DIAG_COL": "0\n1 0\n\n2 4 0\n3 5 6 0",
 	} {
 		for format := range strings.FieldsSeq(formats) {
-			scripts = append(scripts, script{file(format, weights), "read_matrix(f)", "[[0,1,2,3],[1,0,4,5],[2,4,0,6],[3,5,6,0]]"})
+			want := "[[0,1,2,3],[1,0,4,5],[2,4,0,6],[3,5,6,0]]"
+			scripts = append(scripts, script{file(format, weights), "read_matrix(f)", want})
 		}
 	}
 	check(t, "a.tsp", append(scripts, []script{
@@ -134,7 +137,8 @@ func TestTSPLIBMatrices(t *testing.T) {
 		{file("UPPER_ROW", "1 2 x"), "read_matrix(f)", "error: line 5"},
 		{file("FUNCTION", "1"), "read_matrix(f)", "error: FUNCTION"},
 		{file("UPPER_ROW", "1"), "read(f)", "error: read_matrix"},
-		{file("UPPER_ROW", "DISPLAY_DATA_SECTION\n1 0 0\n2 0 1\n3 1 0\n4 1 1"), "len(read(f))", "warning: only for drawing"},
+		{file("UPPER_ROW", "DISPLAY_DATA_SECTION\n1 0 0\n2 0 1\n3 1 0\n4 1 1"), "len(read(f))",
+			"warning: only for drawing"},
 		{"NODE_COORD_SECTION\n1 2 3\n", "read_matrix(f)", "error: use read"},
 	}...))
 }

@@ -54,17 +54,20 @@ func setOption(c *builtin.Call, i int, o *tablefile.Options) (err error) {
 		}
 		o.Blank = new(c.Args[i].Num)
 	case "separator?":
-		if o.Separator = string(text); len(text) != 1 || text[0] > '~' || strings.ContainsAny(o.Separator, "\"\r\n\x00") {
+		o.Separator = string(text)
+		if len(text) != 1 || text[0] > '~' || strings.ContainsAny(o.Separator, "\"\r\n\x00") {
 			return c.Mistyped(i, `one character, such as ";", "\t" or " ",`)
 		}
 	case "header?":
 		if o.Header, err = c.Whole(i, 0); err != nil {
-			return c.Mistyped(i, "a line number").Try("write header = 1 if the first line names the columns, or header = 0 if none does")
+			return c.Mistyped(i, "a line number").
+				Try("write header = 1 if the first line names the columns, or header = 0 if none does")
 		} else if o.Header == 0 {
 			o.Header = tablefile.NoHeader
 		}
 	case "sheet?":
-		if o.Sheet = string(text); text == "" {
+		o.Sheet = string(text)
+		if text == "" {
 			if o.SheetNumber, err = c.Whole(i, 1); err != nil {
 				return c.Mistyped(i, "a name or a number from 1")
 			}
@@ -82,7 +85,8 @@ func setOption(c *builtin.Call, i int, o *tablefile.Options) (err error) {
 func markArg(c *builtin.Call, i int) (table.Mark, error) {
 	text, _ := c.Args[i].Obj.(value.String)
 	if text != "." && text != "," {
-		return 0, c.Mistyped(i, `"." or ","`).Try(`name the optional arguments, as in %s(%s, decimal = ",")`, c.Func.Name, c.Func.Params[0])
+		return 0, c.Mistyped(i, `"." or ","`).
+			Try(`name the optional arguments, as in %s(%s, decimal = ",")`, c.Func.Name, c.Func.Params[0])
 	}
 	return table.Mark(text[0]), nil
 }

@@ -26,7 +26,9 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		`{"data": [{"name": "Café", "x": 1.5, "pop": "1200"}, {"pop": 30, "x": -2, "name": "Mill"}]}`,
 		"{\"name\": \"Caf\\u00e9\", \"x\": 1.5, \"pop\": 1200}\n{\"name\": \"Mill\", \"x\": -2, \"pop\": 30}\n",
 	} {
-		scripts = append(scripts, script{file, `t = read(f); t.name; points(t, "x", "pop")`, `["Café","Mill"] [[1.5,1200],[-2,30]]`})
+		scripts = append(scripts, script{
+			file, `t = read(f); t.name; points(t, "x", "pop")`, `["Café","Mill"] [[1.5,1200],[-2,30]]`,
+		})
 	}
 	check(t, "a.csv", scripts)
 }
@@ -42,7 +44,8 @@ func TestDelimitedText(t *testing.T) {
 		{"a;x\nb;1.5\nc;2.5\nd;3,5\n", "read(f).x", "error: line 4 … 3,5"},
 		{"x\n1,5\n2,25\n", "read(f).x", "[1.5,2.25]"},
 		{"name\nAda\nByron, George\n", "read(f).name", `["Ada","Byron, George"]`},
-		{"id,n\n007,12345678901234567891\n12,1\n", "t = read(f); t.id; t.n", `["007","12"] ["12345678901234567891","1"]`},
+		{"id,n\n007,12345678901234567891\n12,1\n", "t = read(f); t.id; t.n",
+			`["007","12"] ["12345678901234567891","1"]`},
 		{"id,n\n007,1\n", `points(read(f), "id")`, "error: leading zeros … float(id)"},
 		{"id,n\n=\"007\",1\n\"Big\" one,2\n", `read(f).id; read(f, text = "n").n`, `["007","\"Big\" one"] ["1","2"]`},
 		{"a,x\n\"b\nc\",1\nd,n/a\ne,3\n", "read(f).x", `error: line 4, column x … "n/a" … missing =`},
@@ -72,10 +75,13 @@ func TestDelimitedText(t *testing.T) {
 }
 
 func TestJSONAndTSPLIB(t *testing.T) {
-	const point = `{"type": "Feature", "id": 7, "properties": {"lat": "own"}, "geometry": {"type": "Point", "coordinates": [4, 52, 9]}}`
-	const line = `{"type": "Feature", "properties": null, "geometry": {"type": "LineString", "coordinates": [[1, 2], [3, 4]]}}`
+	const point = `{"type": "Feature", "id": 7, "properties": {"lat": "own"}, ` +
+		`"geometry": {"type": "Point", "coordinates": [4, 52, 9]}}`
+	const line = `{"type": "Feature", "properties": null, ` +
+		`"geometry": {"type": "LineString", "coordinates": [[1, 2], [3, 4]]}}`
 	check(t, "a.json", []script{
-		{`[{"a": 1.234, "ok": true, "at": [1, 2], "o": {"k": "v"}}, {"a": "2,5"}]`, "t = read(f); t.a; t[1]", `[1.234,2.5] {"a":1.234,"ok":true,"at_1":1,"at_2":2,"o_k":"v"}`},
+		{`[{"a": 1.234, "ok": true, "at": [1, 2], "o": {"k": "v"}}, {"a": "2,5"}]`, "t = read(f); t.a; t[1]",
+			`[1.234,2.5] {"a":1.234,"ok":true,"at_1":1,"at_2":2,"o_k":"v"}`},
 		{"[\n{\"a\": 1},\n{\"b\": 2}\n]", "read(f).a", "error: a.json, line 3, column a"},
 		{`[{"a": 1}, {"a": null}]`, "read(f).a", "error: record 2"},
 		{`[{"a": 1, "a": 2}]`, "read(f)", "error: twice"},
@@ -89,7 +95,8 @@ func TestJSONAndTSPLIB(t *testing.T) {
 		{line, "read(f)", "error: no feature is a Point or a Polygon"},
 	})
 	check(t, "a.tsp", []script{
-		{"DIMENSION : 2\nNODE_COORD_SECTION\n001\t1.250 02\n002 3e1 4\nDEMAND_SECTION\n1 5\nEOF", "read(f)", `[{"id":1,"x":1.25,"y":2},{"id":2,"x":30,"y":4}]`},
+		{"DIMENSION : 2\nNODE_COORD_SECTION\n001\t1.250 02\n002 3e1 4\nDEMAND_SECTION\n1 5\nEOF", "read(f)",
+			`[{"id":1,"x":1.25,"y":2},{"id":2,"x":30,"y":4}]`},
 		{"DIMENSION: 3\nNODE_COORD_SECTION\n1 1 2\n", "read(f)", "error: 1 node … DIMENSION"},
 		{"NODE_COORD_SECTION\n1 1 2\n2 3\n", "read(f)", "error: line 3"},
 		{"EDGE_WEIGHT_SECTION\n1 2\n", "read(f)", "error: no NODE_COORD_SECTION"},
@@ -99,7 +106,8 @@ func TestJSONAndTSPLIB(t *testing.T) {
 func TestMatrices(t *testing.T) {
 	var scripts []script
 	for _, file := range []string{
-		"0,-inf\n1.5,2\n", "0;ε\r\n1,5;2\r\n", "0\t-∞\n\n1,5\t2", "# A\n  0   -Inf\n1,5 2 # last\n", "[  0  -inf\n 1.5     2]",
+		"0,-inf\n1.5,2\n", "0;ε\r\n1,5;2\r\n", "0\t-∞\n\n1,5\t2",
+		"# A\n  0   -Inf\n1,5 2 # last\n", "[  0  -inf\n 1.5     2]",
 		"0, ε;\n1.5, 2;\n", `"0","-inf"` + "\n" + `"1,5","2"`, "[[0, -inf],\n [1.5, 2]]",
 	} {
 		scripts = append(scripts, script{file, "read_matrix(f)", `[[0,"-inf"],[1.5,2]]`})
@@ -144,8 +152,9 @@ func workbook(t *testing.T) string {
 func TestWorkbooks(t *testing.T) {
 	book := workbook(t)
 	check(t, "a.xlsx", []script{
-		{book, "read(f, sheet = 1)", `[{"name":"Café","x":1.234,"share":0.256,"day":"2026-03-04","open":true,"zip":"01234"},` +
-			`{"name":"Mill","x":2.5,"share":null,"day":"2026-03-04 01:30:00","open":false,"zip":"5"}]`},
+		{book, "read(f, sheet = 1)",
+			`[{"name":"Café","x":1.234,"share":0.256,"day":"2026-03-04","open":true,"zip":"01234"},` +
+				`{"name":"Mill","x":2.5,"share":null,"day":"2026-03-04 01:30:00","open":false,"zip":"5"}]`},
 		{book, "read(f).share", "error: a.xlsx, sheet Sheet1, row 6, column share"},
 		{book, "len(read(f))", "warning: Sheet1, Costs … sheet ="},
 		{book, `read_matrix(f, sheet = "costs")`, `[[1.125,"-inf"]]`},

@@ -14,9 +14,10 @@ import (
 func readRegionFunc(granted access) *builtin.Func {
 	return &builtin.Func{
 		Name: "read_region", Params: []string{"path", "encoding?"}, Run: granted.readRegion,
-		Help: "The region that the polygons of a GeoJSON or KML file cover, less their holes, in degrees as [lat, lon]. " +
-			"A border between two polygons is inside it. to_km(g, R) lays it on a grid. " +
-			"Its field names has the features' names, and rings has a matrix of corners for each ring of its boundary. encoding is as for read.",
+		Help: "The region that the polygons of a GeoJSON or KML file cover, less their holes, in degrees as " +
+			"[lat, lon]. A border between two polygons is inside it. to_km(g, R) lays it on a grid. Its " +
+			"field names has the features' names, and rings has a matrix of corners for each ring of its " +
+			"boundary. encoding is as for read.",
 		Example: `write("lake.json", {type: "Polygon", coordinates: [[4.4 52.1; 4.6 52.1; 4.5 52.2]]})` +
 			"\nlake = read_region(\"lake.json\")\nlake\ninside([52.15, 4.5], lake)",
 	}
@@ -39,7 +40,9 @@ func (a access) readRegion(c *builtin.Call) (value.Value, error) {
 		return value.Value{}, err
 	}
 	if system.Unknown {
-		c.Warn(fmt.Sprintf("%s has the crs %.100q, which was not converted, so its own numbers are taken as degrees; export it in WGS 84 (EPSG:4326)", path, system.Name))
+		c.Warn(fmt.Sprintf("%s has the crs %.100q, which was not converted, "+
+			"so its own numbers are taken as degrees; export it in WGS 84 (EPSG:4326)",
+			path, system.Name))
 	}
 	return value.Of(value.RegionInDegrees(r)), nil
 }
@@ -50,11 +53,13 @@ func regionToKm(c *builtin.Call, g *geo.Grid) (value.Value, error) {
 	switch {
 	case !isRegion:
 		return value.Value{}, fault.New("to_km needs the argument lon, unless it is given a region").
-			Try("call it as to_km(g, lat, lon) or to_km(g, R); for a matrix of [lat, lon] rows, write to_km(g, P[:, 1], P[:, 2])")
+			Try("call it as to_km(g, lat, lon) or to_km(g, R); " +
+				"for a matrix of [lat, lon] rows, write to_km(g, P[:, 1], P[:, 2])")
 	case c.Has(2):
 		return value.Value{}, fault.New("to_km takes nothing after a region").Try("call it as to_km(g, R)")
 	case !r.InDegrees():
-		return value.Value{}, fault.New("the region is on a grid already").Try("give to_km the region as read_region returned it")
+		return value.Value{}, fault.New("the region is on a grid already").
+			Try("give to_km the region as read_region returned it")
 	}
 	flat, err := g.ProjectRegion(c, r.Region)
 	if err != nil {

@@ -14,7 +14,8 @@ func makeTable(c *builtin.Call) (_ value.Value, err error) {
 	if columns, isRecord := c.Args[0].Obj.(*value.Record); isRecord {
 		t, err = table.FromColumns(c, columns)
 	} else if c.Args[0].HasRank(value.Matrix) {
-		err = c.Mistyped(0, "a record of columns or a list of records").Try("name the columns: table({x: P[:, 1], y: P[:, 2]})")
+		err = c.Mistyped(0, "a record of columns or a list of records").
+			Try("name the columns: table({x: P[:, 1], y: P[:, 2]})")
 	} else {
 		t, err = tableArg(c, 0)
 	}
@@ -36,7 +37,8 @@ func join(c *builtin.Call) (value.Value, error) {
 		return value.Value{}, err
 	}
 	if !c.Has(2) {
-		err := fault.New("join needs the column that the rows are matched by").Try("the tables share no column; add one with table(b, {name: b.town})")
+		err := fault.New("join needs the column that the rows are matched by").
+			Try("the tables share no column; add one with table(b, {name: b.town})")
 		if shared := a.SharedNames(b); len(shared) > 0 {
 			err = err.Try("add on = %q; the tables share %s", shared[0], fault.List(shared))
 		}

@@ -28,7 +28,8 @@ func run(t *testing.T, name, file, code string, options ...eval.Option) (string,
 		shown.WriteString(string(text) + " ")
 		return err
 	}
-	options = append(options, data.Library(data.Dir(folder)), eval.WithShow(show), eval.WithWarnings(&shown), eval.WithOutput(&shown))
+	options = append(options, data.Library(data.Dir(folder)),
+		eval.WithShow(show), eval.WithWarnings(&shown), eval.WithOutput(&shown))
 	program, err := eval.Compile("test.trop", `f = "`+name+"\"\n"+code, options...)
 	if err == nil {
 		_, err = program.Run(t.Context(), nil)
@@ -60,14 +61,16 @@ func check(t *testing.T, name string, scripts []script) {
 func TestRowsActAsRecords(t *testing.T) {
 	const file = "name,pop\na,1\nb,2\n"
 	check(t, "t.csv", []script{
-		{file, `t = read(f); t[1] == {pop: 1, name: "a"}; t[1:2] == read(f); t[1] == t[2]; t == t[1:1]`, "true true false false"},
+		{file, `t = read(f); t[1] == {pop: 1, name: "a"}; t[1:2] == read(f); t[1] == t[2]; t == t[1:1]`,
+			"true true false false"},
 		{file, `t = read(f); r = t[1]; r.pop = 5; r; t.pop`, `{"name":"a","pop":5} [1,2]`},
 		{file, `sum(read(f).name)`, "error: needs numbers … most of its cells are text"},
 	})
 }
 
 func TestABlankCellDecodesOnlyIntoWhatCanBeNil(t *testing.T) {
-	program, err := eval.Compile("test.trop", `t = read("t.csv")`, data.Library(fstest.MapFS{"t.csv": {Data: []byte("name,pop\na,1\nb,\n")}}))
+	folder := fstest.MapFS{"t.csv": {Data: []byte("name,pop\na,1\nb,\n")}}
+	program, err := eval.Compile("test.trop", `t = read("t.csv")`, data.Library(folder))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -79,7 +82,8 @@ func TestABlankCellDecodesOnlyIntoWhatCanBeNil(t *testing.T) {
 	if err := result.Decode("t", &optional); err != nil || *optional[0].Pop != 1 || optional[1].Pop != nil {
 		t.Errorf("got %+v, %v", optional, err)
 	}
-	if err := result.Decode("t", new([]struct{ Pop float64 })); err == nil || !strings.Contains(err.Error(), "t[2].pop") {
+	err = result.Decode("t", new([]struct{ Pop float64 }))
+	if err == nil || !strings.Contains(err.Error(), "t[2].pop") {
 		t.Errorf("a blank as a float64 gives %v", err)
 	}
 }

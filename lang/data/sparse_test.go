@@ -9,7 +9,8 @@ func TestMatrixMarket(t *testing.T) {
 		general = banner + "coordinate real general\n"
 	)
 	check(t, "a.mtx", []script{
-		{general + "% a note\n\n2 3 4\n1 3 1.5D1\n2 1 0\r\n  2\t2 -inf\n2 1 -4", read, `[["-inf","-inf",15],[0,"-inf","-inf"]]`},
+		{general + "% a note\n\n2 3 4\n1 3 1.5D1\n2 1 0\r\n  2\t2 -inf\n2 1 -4", read,
+			`[["-inf","-inf",15],[0,"-inf","-inf"]]`},
 		{general + "1 2 2\n1 1 5\n1 1 3\n", "using minplus\n" + read, `[[3,"inf"]]`},
 		{banner + "coordinate pattern symmetric\n2 2 1\n2 1\n", read, `[["-inf",1],[1,"-inf"]]`},
 		{banner + "Coordinate Integer Skew-Symmetric\n2 2 1\n2 1 3\n", read, `[["-inf",-3],[3,"-inf"]]`},

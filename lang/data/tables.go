@@ -17,31 +17,35 @@ func tableFuncs(granted access) builtin.Group {
 		{
 			Name: "read", Run: granted.read,
 			Params: []string{"path", "decimal?", "separator?", "header?", "sheet?", "encoding?", "missing?", "text?"},
-			Help: "A table from a CSV, TSV, xlsx, JSON, GeoJSON, KML, GPX or TSPLIB file: t.name is a column and t[i] a row. The layout is detected, " +
-				"and named arguments settle what is in doubt: decimal is \".\" or \",\", header is the line of the column names (0 for none), " +
-				"missing lists texts that mean a blank, and text lists columns to keep as text.",
+			Help: "A table from a CSV, TSV, xlsx, JSON, GeoJSON, KML, GPX or TSPLIB file: t.name is a column and " +
+				"t[i] a row. The layout is detected, and named arguments settle what is in doubt: decimal is " +
+				"\".\" or \",\", header is the line of the column names (0 for none), missing lists texts that " +
+				"mean a blank, and text lists columns to keep as text.",
 			Example: readTable + "t\nt.pop\nt[2].name",
 		},
 		{
 			Name: "read_matrix", Run: granted.readMatrix,
 			Params: []string{"path", "decimal?", "separator?", "header?", "sheet?", "encoding?", "blank?"},
-			Help: "A matrix from rows of numbers separated by commas, semicolons, tabs or spaces, or from JSON, xlsx or TSPLIB. " +
-				"Matrix Market (.mtx) and DIMACS (.gr) files give a sparse matrix. " +
-				"Titles, and labels along the edges, are passed over. " +
-				"An entry may be inf, -inf, or ε for the semifield's zero. blank is the number for a gap, and header is the number of lines to pass over.",
+			Help: "A matrix from rows of numbers separated by commas, semicolons, tabs or spaces, or from JSON, " +
+				"xlsx or TSPLIB. Matrix Market (.mtx) and DIMACS (.gr) files give a sparse matrix. Titles, and " +
+				"labels along the edges, are passed over. An entry may be inf, -inf, or ε for the semifield's " +
+				"zero. blank is the number for a gap, and header is the number of lines to pass over.",
 			Example: "write(\"a.csv\", [0 -inf; 1.5 2])\nread_matrix(\"a.csv\")",
 		},
 		readRegionFunc(granted),
 		{
 			Name: "write", Params: []string{"path", "value", "geo?"}, Run: granted.write, Packed: builtin.AsItIs,
-			Help: "Writes a file, by its extension: .csv, .tsv, .xlsx or .json for a value, .mtx for a matrix, and .geojson for a table of places. " +
-				"A solution's .xlsx lists its sites, and each point with its label, site and distance. Its .geojson has its sites and optimal set in degrees, " +
-				"and its points if the block has labels or geo, and its .lp is its model as a linear program. geo = g gives the grid for a block that has none.",
+			Help: "Writes a file, by its extension: .csv, .tsv, .xlsx or .json for a value, .mtx for a matrix, and " +
+				".geojson for a table of places. A solution's .xlsx lists its sites, and each point with its " +
+				"label, site and distance. Its .geojson has its sites and optimal set in degrees, and its points " +
+				"if the block has labels or geo, and its .lp is its model as a linear program. geo = g gives the " +
+				"grid for a block that has none.",
 			Example: readTable + "write(\"large.csv\", where(t, \"pop > 500\"))\nread(\"large.csv\").name",
 		},
 		{
 			Name: "where", Params: []string{"t", "formula"}, Run: withFormula(formula.Where),
-			Help:    "The rows of a table, or of a list of records, for which the formula is true. In a formula, columns go by name and a blank is nil.",
+			Help: "The rows of a table, or of a list of records, for which the formula is true. In a formula, " +
+				"columns go by name and a blank is nil.",
 			Example: readTable + "where(t, \"pop > 500 && name != 'Heath'\")",
 		},
 		{
@@ -56,31 +60,36 @@ func tableFuncs(granted access) builtin.Group {
 		},
 		{
 			Name: "table", Params: []string{"t", "columns?"}, Run: makeTable,
-			Help: "A table from a record of columns, or from a list of records. With a second argument, t with that record's columns " +
-				"added or replaced. A single value fills its column.",
+			Help: "A table from a record of columns, or from a list of records. With a second argument, t with that " +
+				"record's columns added or replaced. A single value fills its column.",
 			Example: "t = table({name: [\"a\", \"b\"], km: [5, 9]})\ntable(t, {miles: round(t.km / 1.609, 1)})",
 		},
 		besideCore(&builtin.Func{
 			Name: "join", Params: []string{"a", "b", "on?", "missing?"}, Run: join, Suits: hasRows,
-			Help: "Each row of the table a with its row of b, matched by the column or the list of columns that on names. No match, or two, is an error; " +
-				"missing = \"drop\" or \"blank\" allows none.",
+			Help: "Each row of the table a with its row of b, matched by the column or the list of columns that on " +
+				"names. No match, or two, is an error; missing = \"drop\" or \"blank\" allows none.",
 			Example: readTable + "join(t, [{name: \"Mill\", crates: 12}], on = \"name\", missing = \"drop\")",
 		}),
 		{
 			Name: "group", Params: []string{"t", "by"}, Run: group,
-			Help:    "A list of {key, rows}, one for each value in the named column, in order of first appearance. With a list of names, key is a record.",
-			Example: "t = table({region: [\"N\", \"S\", \"N\"], pop: [5, 7, 1]})\n[{region: g.key, pop: sum(g.rows.pop)} for g in group(t, \"region\")]",
+			Help: "A list of {key, rows}, one for each value in the named column, in order of first appearance. " +
+				"With a list of names, key is a record.",
+			Example: "t = table({region: [\"N\", \"S\", \"N\"], pop: [5, 7, 1]})\n" +
+				"[{region: g.key, pop: sum(g.rows.pop)} for g in group(t, \"region\")]",
 		},
 		{
 			Name: "pivot", Params: []string{"t", "row", "col", "value", "blank?"}, Run: pivot,
-			Help: "{matrix, rows, cols} from a table with a row for each pair, given the names of three columns. rows and cols are in order of " +
-				"first appearance. An absent pair is an error, unless blank gives its number.",
-			Example: "t = table({from: [\"a\", \"a\", \"b\"], to: [\"x\", \"y\", \"x\"], km: [1, 2, 3]})\npivot(t, \"from\", \"to\", \"km\", blank = inf)",
+			Help: "{matrix, rows, cols} from a table with a row for each pair, given the names of three " +
+				"columns. rows and cols are in order of first appearance. An absent pair is an error, " +
+				"unless blank gives its number.",
+			Example: "t = table({from: [\"a\", \"a\", \"b\"], to: [\"x\", \"y\", \"x\"], km: [1, 2, 3]})\n" +
+				"pivot(t, \"from\", \"to\", \"km\", blank = inf)",
 		},
 		{
 			Name: "number", Params: []string{"x", "decimal?"}, Run: number,
-			Help: "A text as a number, or a list of texts as a vector. It drops a currency sign and a unit that all share, " +
-				"and reads 20% as 0.2 and (5) as -5. decimal is \".\" or \",\", and is detected as in read.",
+			Help: "A text as a number, or a list of texts as a vector. It drops a currency sign and " +
+				"a unit that all share, and reads 20% as 0.2 and (5) as -5. decimal is \".\" or " +
+				"\",\", and is detected as in read.",
 			Example: "number([\"$1,200.00\", \"($300.00)\"])\nnumber(\"12,5%\")",
 		},
 	}}
@@ -105,7 +114,9 @@ func tableArg(c *builtin.Call, i int) (*table.Table, error) {
 	return t, err
 }
 
-func withFormula(apply func(budget.Meter, *table.Table, string) (value.Value, error)) func(*builtin.Call) (value.Value, error) {
+func withFormula(
+	apply func(budget.Meter, *table.Table, string) (value.Value, error),
+) func(*builtin.Call) (value.Value, error) {
 	return func(c *builtin.Call) (value.Value, error) {
 		t, err := tableArg(c, 0)
 		if err != nil {
@@ -113,7 +124,8 @@ func withFormula(apply func(budget.Meter, *table.Table, string) (value.Value, er
 		}
 		text, ok := c.Args[1].Obj.(value.String)
 		if !ok {
-			return value.Value{}, c.Mistyped(1, "a string").Try(`put the formula in quotes, with bare column names: %s(t, "pop > 5000")`, c.Func.Name)
+			return value.Value{}, c.Mistyped(1, "a string").
+				Try(`put the formula in quotes, with bare column names: %s(t, "pop > 5000")`, c.Func.Name)
 		}
 		return apply(c, t, string(text))
 	}
@@ -125,7 +137,8 @@ func points(c *builtin.Call) (value.Value, error) {
 		return value.Value{}, err
 	}
 	if len(c.Args) == 1 {
-		return value.Value{}, fault.New("points needs the names of the columns").Try(`write points(t, "x", "y"); the columns are %s`, fault.List(t.FieldNames()))
+		return value.Value{}, fault.New("points needs the names of the columns").
+			Try(`write points(t, "x", "y"); the columns are %s`, fault.List(t.FieldNames()))
 	}
 	out, err := value.NewArray(c, value.MatrixShape(t.Len(), len(c.Args)-1))
 	for j := 0; err == nil && j < out.Cols; j++ {
@@ -165,7 +178,8 @@ func number(c *builtin.Call) (_ value.Value, err error) {
 		}
 		return value.Number(numbers[0]), nil
 	case *value.List:
-		numbers, err := table.Amounts(c, obj.Items, decimal, func(i int) string { return value.ItemPlace(x, i) }, c.Warn)
+		place := func(i int) string { return value.ItemPlace(x, i) }
+		numbers, err := table.Amounts(c, obj.Items, decimal, place, c.Warn)
 		return value.VectorOf(numbers), err
 	}
 	return value.Value{}, c.Mistyped(0, "a string or a list of strings")

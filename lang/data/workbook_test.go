@@ -29,8 +29,8 @@ func zipOf(t *testing.T, namesAndContents ...string) string {
 	return out.String()
 }
 
-// bookOf returns a workbook with the given calculation settings and merged ranges. Its grid has ; between rows and | between
-// cells. A cell that starts with < is its own XML, and a row that starts with ~ is hidden.
+// bookOf returns a workbook with the given calculation settings and merged ranges. Its grid has ; between rows and |
+// between cells. A cell that starts with < is its own XML, and a row that starts with ~ is hidden.
 func bookOf(t *testing.T, calculation, grid string, merged ...string) string {
 	t.Helper()
 	const namespace = `xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"`
@@ -40,7 +40,8 @@ func bookOf(t *testing.T, calculation, grid string, merged ...string) string {
 		line, hidden := strings.CutPrefix(line, "~")
 		fmt.Fprintf(&sheet, `<row r="%d" hidden="%t">`, i+1, hidden)
 		for j, cell := range strings.Split(line, "|") {
-			switch name := fmt.Sprintf("%c%d", 'A'+j, i+1); {
+			name := fmt.Sprintf("%c%d", 'A'+j, i+1)
+			switch {
 			case strings.HasPrefix(cell, `<f>""`):
 				fmt.Fprintf(&sheet, `<c r="%s" t="str">%s</c>`, name, cell)
 			case strings.HasPrefix(cell, "<"):
@@ -58,9 +59,13 @@ func bookOf(t *testing.T, calculation, grid string, merged ...string) string {
 		fmt.Fprintf(&sheet, `<mergeCells><mergeCell ref="%s"/></mergeCells>`, ref)
 	}
 	return zipOf(t,
-		"_rels/.rels", `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r" Type="`+relationships+`/officeDocument" Target="xl/workbook.xml"/></Relationships>`,
-		"xl/workbook.xml", `<workbook `+namespace+` xmlns:r="`+relationships+`"><sheets><sheet name="S" sheetId="1" r:id="s"/></sheets><calcPr `+calculation+`/></workbook>`,
-		"xl/_rels/workbook.xml.rels", `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="s" Target="worksheets/sheet1.xml"/></Relationships>`,
+		"_rels/.rels", `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">`+
+			`<Relationship Id="r" Type="`+relationships+`/officeDocument" Target="xl/workbook.xml"/></Relationships>`,
+		"xl/workbook.xml", `<workbook `+namespace+` xmlns:r="`+relationships+`">`+
+			`<sheets><sheet name="S" sheetId="1" r:id="s"/></sheets><calcPr `+calculation+`/></workbook>`,
+		"xl/_rels/workbook.xml.rels",
+		`<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">`+
+			`<Relationship Id="s" Target="worksheets/sheet1.xml"/></Relationships>`,
 		"xl/worksheets/sheet1.xml", `<worksheet `+namespace+`><sheetData>`+sheet.String()+`</worksheet>`)
 }
 
@@ -77,7 +82,8 @@ func TestUncalculatedFormulas(t *testing.T) {
 		{bookOf(t, "", "x|y;1|2;<f>A2</f>|<f>B2</f><v/>;3|4"), "len(read(f))", "warning: A3 … 3"},
 		{bookOf(t, "", "x|y;1|2;<f>A2</f>|<f>B2</f><v/>;3|4"), "read(f).y", "error: row 3"},
 		{bookOf(t, "", `x|y;1|a;2|<f>""</f><v></v>`), "read(f).y", `["a",""]`},
-		{bookOf(t, onLoad, `x|w;1|<f t="array" ref="B2:B3">A2:A3</f><v>0</v>;2|0`), "read(f)[2].w", "error: row 3 … not been calculated"},
+		{bookOf(t, onLoad, `x|w;1|<f t="array" ref="B2:B3">A2:A3</f><v>0</v>;2|0`), "read(f)[2].w",
+			"error: row 3 … not been calculated"},
 	})
 }
 
@@ -85,15 +91,20 @@ func TestMergedAndHiddenCells(t *testing.T) {
 	check(t, "a.xlsx", []script{
 		{bookOf(t, "", "pop|region;1|N;2;3|S;4", "B2:B3"), "read(f).region", `["N","N","S",""]`},
 		{bookOf(t, "", "town|pop;a|5;b", "B2:B3"), "read(f).pop", "warning: merged cell B2 … [5,5]"},
-		{bookOf(t, "", "Survey;;town|x|y;a|1;b|2|3", "A1:C2", "B4:C4"), "read(f)", `[{"town":"a","x":1,"y":1},{"town":"b","x":2,"y":3}]`},
-		{bookOf(t, "", "town||x;a||1;;b||2", "A1:B1", "A2:B3", "C2:C3", "A4:B4"), "read(f)", `[{"town":"a","x":1},{"town":"b","x":2}]`},
-		{bookOf(t, "", "town|Place||pop;|lat|lon;a|1|2|3", "A1:A2", "B1:C1", "D1:D2"), "read(f)", `[{"town":"a","lat":1,"lon":2,"pop":3}]`},
-		{bookOf(t, "", "start||end;lat|lon|lat|lon;1|2|3|4;5|6|7|8", "A1:B1", "C1:D1"), "read(f)[1]", `{"start_lat":1,"start_lon":2,"end_lat":3,"end_lon":4}`},
+		{bookOf(t, "", "Survey;;town|x|y;a|1;b|2|3", "A1:C2", "B4:C4"), "read(f)",
+			`[{"town":"a","x":1,"y":1},{"town":"b","x":2,"y":3}]`},
+		{bookOf(t, "", "town||x;a||1;;b||2", "A1:B1", "A2:B3", "C2:C3", "A4:B4"), "read(f)",
+			`[{"town":"a","x":1},{"town":"b","x":2}]`},
+		{bookOf(t, "", "town|Place||pop;|lat|lon;a|1|2|3", "A1:A2", "B1:C1", "D1:D2"), "read(f)",
+			`[{"town":"a","lat":1,"lon":2,"pop":3}]`},
+		{bookOf(t, "", "start||end;lat|lon|lat|lon;1|2|3|4;5|6|7|8", "A1:B1", "C1:D1"), "read(f)[1]",
+			`{"start_lat":1,"start_lon":2,"end_lat":3,"end_lon":4}`},
 		{bookOf(t, "", "town|pop;|2025|2026;a|1|2;b|3|4", "A1:A2", "B1:C1"), `read(f)["2026"]`, "[2,4]"},
 		{bookOf(t, "", "Roads;;||A|B;|A|0|4;|B|5", "A1:D1", "C5:D5"), "read_matrix(f)", "[[0,4],[5,5]]"},
 		{bookOf(t, "", "0;4|0"), "read_matrix(f, blank = inf)", `[[0,"inf"],[4,0]]`},
 		{bookOf(t, "", "x|y;1|2;~3|4;~5|6"), "read(f).x", "warning: hidden or filtered … 2 rows, from row 3 … [1,3,5]"},
 		{bookOf(t, "", "name;a;;b"), "read(f).name", `["a","","b"]`},
-		{bookOf(t, "", "a_x005F_x0020_b|c;x_x000D_\ny|_xD83D__xDE00__x00e9__x12_"), "read(f)", `[{"a_x0020_b":"x\ny","c":"😀é_x12_"}]`},
+		{bookOf(t, "", "a_x005F_x0020_b|c;x_x000D_\ny|_xD83D__xDE00__x00e9__x12_"), "read(f)",
+			`[{"a_x0020_b":"x\ny","c":"😀é_x12_"}]`},
 	})
 }

@@ -68,7 +68,9 @@ func render(c *builtin.Call, name string) (string, error) {
 	case ".xlsx":
 		return export.Workbook(c, v, given, c.Warn)
 	}
-	return "", fault.New("write cannot tell a format from the name %s", name).Try("end it in .csv, .tsv, .xlsx or .json, for places in .geojson, for a matrix in .mtx, or for a model in .lp; plot writes pictures")
+	return "", fault.New("write cannot tell a format from the name %s", name).
+		Try("end it in .csv, .tsv, .xlsx or .json, for places in .geojson, " +
+			"for a matrix in .mtx, or for a model in .lp; plot writes pictures")
 }
 
 // givenGrid returns the argument geo, or nil.
@@ -76,8 +78,10 @@ func givenGrid(c *builtin.Call, extension string) (*geo.Grid, error) {
 	if !c.Has(2) {
 		return nil, nil
 	}
-	if _, isSolution := c.Args[1].Obj.(*solution.Solution); !isSolution || extension != ".geojson" && extension != ".xlsx" {
-		return nil, fault.New("geo applies only to a solution in a .geojson or .xlsx file").Try("convert points to degrees with to_latlon")
+	_, isSolution := c.Args[1].Obj.(*solution.Solution)
+	if !isSolution || extension != ".geojson" && extension != ".xlsx" {
+		return nil, fault.New("geo applies only to a solution in a .geojson or .xlsx file").
+			Try("convert points to degrees with to_latlon")
 	}
 	return gridArg(c, 2)
 }
@@ -90,7 +94,8 @@ func renderGeoJSON(c *builtin.Call, given *geo.Grid) (string, error) {
 	if columns, isRecord := c.Args[1].Obj.(*value.Record); isRecord {
 		t, err = table.FromColumns(c, columns)
 	} else if !isTable {
-		err = c.Mistyped(1, "a solution or a table").Try("for places, name their columns: table({lat: P[:, 1], lon: P[:, 2]})")
+		err = c.Mistyped(1, "a solution or a table").
+			Try("for places, name their columns: table({lat: P[:, 1], lon: P[:, 2]})")
 	}
 	if err != nil {
 		return "", err

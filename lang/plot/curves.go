@@ -41,7 +41,8 @@ func plotCurves(c *builtin.Call, fsys fs.FS) error {
 	if err := cmp.Or(pathErr, xErr, yErr, titleErr, namesErr); err != nil {
 		return err
 	}
-	picture, err := scene.Curves(c, xs, ys, names, [2]string{cmp.Or(xlabel, columnName(c.Args[xsArg])), cmp.Or(ylabel, columnName(c.Args[ysArg]))})
+	axes := [2]string{cmp.Or(xlabel, columnName(c.Args[xsArg])), cmp.Or(ylabel, columnName(c.Args[ysArg]))}
+	picture, err := scene.Curves(c, xs, ys, names, axes)
 	if err != nil {
 		return err
 	}
@@ -58,7 +59,8 @@ func readSeries(c *builtin.Call) (xs []float64, ys semifield.Matrix, err error) 
 		return nil, ys, err
 	}
 	if a.Rows != len(xs) {
-		mismatch := fault.New("xs has %s, but ys is %s", fault.Count(len(xs), "entry"), a.Shape).Try("give a y for each x; a matrix has a column for each curve")
+		mismatch := fault.New("xs has %s, but ys is %s", fault.Count(len(xs), "entry"), a.Shape).
+			Try("give a y for each x; a matrix has a column for each curve")
 		if a.Rank == value.Matrix && a.Cols == len(xs) {
 			mismatch = mismatch.Try("a matrix has a column for each curve, so write ys'")
 		}
@@ -82,7 +84,8 @@ func curveNames(c *builtin.Call, curves int) ([]string, error) {
 		return nil, err
 	}
 	if labels != nil && labels.Len() != curves {
-		return nil, fault.New("there are %s for %s", fault.Count(labels.Len(), "label"), fault.Count(curves, "curve")).Try("give one for each column of ys")
+		return nil, fault.New("there are %s for %s", fault.Count(labels.Len(), "label"), fault.Count(curves, "curve")).
+			Try("give one for each column of ys")
 	}
 	names := make([]string, curves)
 	for j := range names {

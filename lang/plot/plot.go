@@ -29,13 +29,17 @@ func Library(files fs.FS) eval.Option {
 	group := builtin.Group{Title: "Pictures", Funcs: []*builtin.Func{{
 		Name: "plot", Params: []string{"best", "path?", "labels?", "coords?", "title?"},
 		Run: func(c *builtin.Call) (value.Value, error) { return value.Nothing, plot(c, files) },
-		Help: "Draws a solution in the terminal, or to a .svg, .png or .pdf file: the points, the feasible region, the optima and " +
-			"what binds or conflicts. labels has a name for each point, in place of the block's own, and coords picks two coordinates, counted from 1.",
-		Example: "best = minimize max(chebyshev(x, [0 0; 8 2])) over x[2] end\n" + `plot(best, labels = ["Harbour", "Mill"])`,
+		Help: "Draws a solution in the terminal, or to a .svg, .png or .pdf file: the points, the feasible region, " +
+			"the optima and what binds or conflicts. labels has a name for each point, in place of the block's " +
+			"own, and coords picks two coordinates, counted from 1.",
+		Example: "best = minimize max(chebyshev(x, [0 0; 8 2])) over x[2] end\n" +
+			`plot(best, labels = ["Harbour", "Mill"])`,
 		Also: &builtin.Func{
-			Name: "plot", Params: []string{"xs", "ys", "path?", "xlabel?", "ylabel?", "title?", "labels?"}, Suits: isSeries,
-			Run:     func(c *builtin.Call) (value.Value, error) { return value.Nothing, plotCurves(c, files) },
-			Help:    "Draws the vector ys against xs as a curve, or one for each column of a matrix, which labels can name. An infinite value leaves a gap.",
+			Name: "plot", Params: []string{"xs", "ys", "path?", "xlabel?", "ylabel?", "title?", "labels?"},
+			Suits: isSeries,
+			Run:   func(c *builtin.Call) (value.Value, error) { return value.Nothing, plotCurves(c, files) },
+			Help: "Draws the vector ys against xs as a curve, or one for each column of a matrix, which labels can " +
+				"name. An infinite value leaves a gap.",
 			Example: "xs = 0:0.5:4\n" + `plot(xs, abs(xs - 1), xlabel = "x", ylabel = "distance")`,
 		},
 	}}}
@@ -104,7 +108,8 @@ func save(c *builtin.Call, picture *figure.Figure, format figure.Format, fsys fs
 		return err
 	}
 	if missing != "" {
-		c.Warn("the font lacks " + fault.List(strings.Split(missing, "")) + ", so " + path + " shows boxes there; an .svg file keeps them as text")
+		c.Warn("the font lacks " + fault.List(strings.Split(missing, "")) + ", so " + path + " shows boxes there; " +
+			"an .svg file keeps them as text")
 	}
 	return files.Write(c.Context(), fsys, path, data)
 }
@@ -140,7 +145,8 @@ func readCoords(c *builtin.Call, dim int) (*scene.Plane, error) {
 		return nil, nil
 	}
 	if dim < 2 {
-		return nil, fault.New("there are no coords to choose: the problem has one unknown").Try("leave coords out, to draw the objective against it")
+		return nil, fault.New("there are no coords to choose: the problem has one unknown").
+			Try("leave coords out, to draw the objective against it")
 	}
 	coords, err := c.Vector(coordsArg)
 	if err != nil {
@@ -148,7 +154,8 @@ func readCoords(c *builtin.Call, dim int) (*scene.Plane, error) {
 	}
 	invalid := func(v float64) bool { return v != math.Floor(v) || v < 1 || v > float64(dim) }
 	if len(coords) != 2 || coords[0] == coords[1] || slices.ContainsFunc(coords, invalid) {
-		return nil, fault.New("coords must be two different whole numbers from 1 to %d, not %s", dim, value.FormatNumbers(coords)).
+		return nil, fault.New("coords must be two different whole numbers from 1 to %d, not %s",
+			dim, value.FormatNumbers(coords)).
 			Try("write coords = [1, %d]; the unknowns are counted in the order of over", dim)
 	}
 	return &scene.Plane{int(coords[0]) - 1, int(coords[1]) - 1}, nil

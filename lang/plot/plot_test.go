@@ -46,7 +46,8 @@ func TestTheExtensionPicksTheFormat(t *testing.T) {
 
 func TestTheTerminalNeedsNoFiles(t *testing.T) {
 	var out strings.Builder
-	if err := run(t.Context(), nil, depot+`plot(best, labels = ["Harbour", "Mill", "Heath"], title = "Depot")`, eval.WithOutput(&out)); err != nil {
+	call := `plot(best, labels = ["Harbour", "Mill", "Heath"], title = "Depot")`
+	if err := run(t.Context(), nil, depot+call, eval.WithOutput(&out)); err != nil {
 		t.Fatal(err)
 	}
 	for _, want := range []string{"Depot\nminimum 8.66667", "Harbour", "Mill", "Heath", "X optimum"} {
@@ -81,7 +82,8 @@ func TestMistakes(t *testing.T) {
 		`plot(minimize x[1] over x[2] end, labels = ["a"])`: "0 points",
 	} {
 		files := newFolder()
-		if err := run(t.Context(), files, depot+call); err == nil || !strings.Contains(err.Error(), want) || len(files.MapFS) > 0 {
+		err := run(t.Context(), files, depot+call)
+		if err == nil || !strings.Contains(err.Error(), want) || len(files.MapFS) > 0 {
 			t.Errorf("%s gave %v, want %q and no file", call, err, want)
 		}
 	}

@@ -22,7 +22,7 @@ const customers = "P = [0 0; 10 2; 4 9]; w = [1, 2, 1]; h = [1, 0, 6]; m = 3; N 
 // sceneOf runs a script in which plot only composes its figure.
 func sceneOf(t *testing.T, script string, vars eval.Vars) (picture *figure.Figure) {
 	t.Helper()
-	capture := &builtin.Func{Name: "plot", Params: []string{"best", "path?", "labels?", "coords?"}, Run: func(c *builtin.Call) (value.Value, error) {
+	compose := func(c *builtin.Call) (value.Value, error) {
 		best, err := c.Solution(bestArg)
 		names, namesErr := readLabels(c, labelsArg)
 		coords, coordsErr := readCoords(c, best.Model.Dim)
@@ -30,7 +30,8 @@ func sceneOf(t *testing.T, script string, vars eval.Vars) (picture *figure.Figur
 			picture, err = scene.Compose(c, best, coords, names)
 		}
 		return value.Nothing, err
-	}}
+	}
+	capture := &builtin.Func{Name: "plot", Params: []string{"best", "path?", "labels?", "coords?"}, Run: compose}
 	program, err := eval.Compile("test.trop", script, func(c *interp.Config) {
 		c.Groups = append(c.Groups, builtin.Group{Funcs: []*builtin.Func{capture}})
 	})
@@ -65,7 +66,8 @@ func marksOf(f *figure.Figure, roles ...figure.Role) (marks []figure.Mark) {
 func labelled(f *figure.Figure) string {
 	var all []string
 	for _, l := range f.Labels {
-		all = append(all, fmt.Sprintf("%s(%.6g %.6g)%.2g%s", l.Text, l.At[0]+0, l.At[1]+0, l.Size, map[bool]string{true: "!"}[l.Vital]))
+		vital := map[bool]string{true: "!"}[l.Vital]
+		all = append(all, fmt.Sprintf("%s(%.6g %.6g)%.2g%s", l.Text, l.At[0]+0, l.At[1]+0, l.Size, vital))
 	}
 	slices.Sort(all)
 	return strings.Join(all, " ")
@@ -97,21 +99,29 @@ func TestEverySpellingShowsTheSamePoints(t *testing.T) {
 }
 
 func TestLabelsFollowTheirPoints(t *testing.T) {
-	for call, want := range map[string]string{
-		"minimize max([0, 1, 1][j] * chebyshev(x, P[j]) for j in 1:m) over x[2] end, labels = N":                                  "B(10 2)0.4! C(4 9)0.4!",
-		"minimize x[2] over x[2] subject to chebyshev(x, P) <= 6 end, labels = N":                                                 "A(0 0)0.4 B(10 2)0.4 C(4 9)0.4!",
-		"minimize max(rectilinear(x, P)) over x[2] subject to rectilinear(x, P) <= [2, 9, 99] end, labels = N":                    "A(0 0)0.4! B(10 2)0.4! C(4 9)0.4",
-		"minimize max(rectilinear(x, P)) over x[2] with labels = N subject to rectilinear(x, P[2]) <= 1 end":                      "A(0 0)0.4 B(10 2)0.4! C(4 9)0.4!",
-		"minimize max(chebyshev(x, [4, 0]) + chebyshev(x, P[j]) for j in 1:m) over x[2] with labels = N end":                      "A(0 0)0.4 B(10 2)0.4 C(4 9)0.4!",
-		"minimize max(abs(x - P[2])) over x[2] with labels = [7] end, labels = [8]":                                               "8(10 2)0.4!",
-		"minimize sum(rectilinear(y, P[2:3, :])) + rectilinear(x, P[1]) over x[2], y[2] with labels = N end":                      "A(10 2)0.4 B(4 9)0.4 C(0 0)0.4 x(0 0)0! y(7 5.5)0!",
-		"minimize max(chebyshev(x, [0 0 0; 0 0 8; 1 1 4])) over x[3] with labels = N subject to chebyshev(x, [0, 0, 8]) <= 1 end": "A(0 0)0.4! B(0 0)0.4! C(1 1)0.4",
-		"minimize max(abs(x - P[2])) over x[2] end, labels = [7]":                                                                 "7(10 2)0.4!",
-		"minimize max(chebyshev(x, [1 2 3; 4 5 16])) over x[3] end, coords = [3, 1]":                                              "1(3 1)0.4! 2(16 4)0.4!",
-		"minimize sum(rectilinear(x, P)) + sum(rectilinear(y, P)) over x[2], y[2] subject to y[1] >= 7 end":                       "1(0 0)0.4 2(10 2)0.4 3(4 9)0.4 x(4 2)0! y(7 2)0!",
+	for _, c := range []struct{ call, want string }{
+		{"minimize max([0, 1, 1][j] * chebyshev(x, P[j]) for j in 1:m) over x[2] end, labels = N",
+			"B(10 2)0.4! C(4 9)0.4!"},
+		{"minimize x[2] over x[2] subject to chebyshev(x, P) <= 6 end, labels = N", "A(0 0)0.4 B(10 2)0.4 C(4 9)0.4!"},
+		{"minimize max(rectilinear(x, P)) over x[2] subject to rectilinear(x, P) <= [2, 9, 99] end, labels = N",
+			"A(0 0)0.4! B(10 2)0.4! C(4 9)0.4"},
+		{"minimize max(rectilinear(x, P)) over x[2] with labels = N subject to rectilinear(x, P[2]) <= 1 end",
+			"A(0 0)0.4 B(10 2)0.4! C(4 9)0.4!"},
+		{"minimize max(chebyshev(x, [4, 0]) + chebyshev(x, P[j]) for j in 1:m) over x[2] with labels = N end",
+			"A(0 0)0.4 B(10 2)0.4 C(4 9)0.4!"},
+		{"minimize max(abs(x - P[2])) over x[2] with labels = [7] end, labels = [8]", "8(10 2)0.4!"},
+		{"minimize sum(rectilinear(y, P[2:3, :])) + rectilinear(x, P[1]) over x[2], y[2] with labels = N end",
+			"A(10 2)0.4 B(4 9)0.4 C(0 0)0.4 x(0 0)0! y(7 5.5)0!"},
+		{"minimize max(chebyshev(x, [0 0 0; 0 0 8; 1 1 4])) over x[3] with labels = N " +
+			"subject to chebyshev(x, [0, 0, 8]) <= 1 end",
+			"A(0 0)0.4! B(0 0)0.4! C(1 1)0.4"},
+		{"minimize max(abs(x - P[2])) over x[2] end, labels = [7]", "7(10 2)0.4!"},
+		{"minimize max(chebyshev(x, [1 2 3; 4 5 16])) over x[3] end, coords = [3, 1]", "1(3 1)0.4! 2(16 4)0.4!"},
+		{"minimize sum(rectilinear(x, P)) + sum(rectilinear(y, P)) over x[2], y[2] subject to y[1] >= 7 end",
+			"1(0 0)0.4 2(10 2)0.4 3(4 9)0.4 x(4 2)0! y(7 2)0!"},
 	} {
-		if got := labelled(sceneOf(t, customers+"plot("+call+")", nil)); got != want {
-			t.Errorf("%s\n got %s\nwant %s", call, got, want)
+		if got := labelled(sceneOf(t, customers+"plot("+c.call+")", nil)); got != c.want {
+			t.Errorf("%s\n got %s\nwant %s", c.call, got, c.want)
 		}
 	}
 }
@@ -148,7 +158,8 @@ plot(minimize max(max(chebyshev(x, P)), floor) over x[2] subject to rectilinear(
 				dx, dy := math.Abs(p[0]-site[0]), math.Abs(p[1]-site[1])
 				feasible, optimal = feasible && dx+dy <= limit, optimal && max(dx, dy) <= floor
 			}
-			for role, want := range map[figure.Role]bool{figure.Feasible: feasible, figure.OptimalSet: feasible && optimal} {
+			wanted := map[figure.Role]bool{figure.Feasible: feasible, figure.OptimalSet: feasible && optimal}
+			for role, want := range wanted {
 				if d := depth(shapesOf(f, role)[0], p); math.Abs(d) > 1e-6*unit && (d > 0) != want {
 					t.Fatalf("trial %d, role %d: %v is %g inside", trial, role, p, d)
 				}
@@ -169,23 +180,26 @@ func TestGraphFollowsTheObjective(t *testing.T) {
 }
 
 func TestEveryKindOfProblemIsDrawnInsideItsAxes(t *testing.T) {
-	for problem, want := range map[string]string{
-		"x[1] - x[2] over x[2] subject to x[1] >= 1": "feasible region; the objective falls this way",
-		"x over x":                     "objective",
-		"0 over x[2]":                  "optimum; all optima (unbounded)",
-		"abs(x[1] - 2*x[2]) over x[2]": "optimum; all optima (unbounded)",
-		"max(x, 0) over x":             "objective; optimum; all optima (unbounded)",
-		"x over x subject to low: x >= 5; high: x <= 3":                         "objective; low; high",
-		"x over x subject to fixed: x == 5":                                     "objective; optimum; feasible region; binding: fixed",
-		"x[1] over x[2] subject to never: x[1] >= inf":                          "holds nowhere: never",
-		"x[1] over x[4] subject to a: x[4] >= 1; b: x[4] <= 0":                  "a; b",
-		"x[1] over x[2] subject to reach: rectilinear(x, P[1:2, :]) <= 5":       "reach[1]; reach[2]; point in conflict",
-		"chebyshev(x, [5e6, 5e6]) over x[2]":                                    "optimum; binding point",
-		"sum(rectilinear(x, P)) over x[2] subject to x == [1, 1]":               "optimum; feasible region; binding: x == [1, 1] #1; binding: x == [1, 1] #2; point",
-		"a + b over a, b subject to p: 0 <= a <= 1; q: 0 <= b <= 1e6":           "optimum; feasible region; binding: p; binding: q",
-		"max(chebyshev(x, P)) over x[2] subject to rectilinear(x, [5, 5]) <= 9": "optimum; all optima; feasible region; binding point; point; point in a constraint",
+	for _, c := range []struct{ problem, want string }{
+		{"x[1] - x[2] over x[2] subject to x[1] >= 1", "feasible region; the objective falls this way"},
+		{"x over x", "objective"},
+		{"0 over x[2]", "optimum; all optima (unbounded)"},
+		{"abs(x[1] - 2*x[2]) over x[2]", "optimum; all optima (unbounded)"},
+		{"max(x, 0) over x", "objective; optimum; all optima (unbounded)"},
+		{"x over x subject to low: x >= 5; high: x <= 3", "objective; low; high"},
+		{"x over x subject to fixed: x == 5", "objective; optimum; feasible region; binding: fixed"},
+		{"x[1] over x[2] subject to never: x[1] >= inf", "holds nowhere: never"},
+		{"x[1] over x[4] subject to a: x[4] >= 1; b: x[4] <= 0", "a; b"},
+		{"x[1] over x[2] subject to reach: rectilinear(x, P[1:2, :]) <= 5", "reach[1]; reach[2]; point in conflict"},
+		{"chebyshev(x, [5e6, 5e6]) over x[2]", "optimum; binding point"},
+		{"sum(rectilinear(x, P)) over x[2] subject to x == [1, 1]",
+			"optimum; feasible region; binding: x == [1, 1] #1; binding: x == [1, 1] #2; point"},
+		{"a + b over a, b subject to p: 0 <= a <= 1; q: 0 <= b <= 1e6",
+			"optimum; feasible region; binding: p; binding: q"},
+		{"max(chebyshev(x, P)) over x[2] subject to rectilinear(x, [5, 5]) <= 9",
+			"optimum; all optima; feasible region; binding point; point; point in a constraint"},
 	} {
-		f := sceneOf(t, customers+"plot(minimize "+problem+" end)", nil)
+		f := sceneOf(t, customers+"plot(minimize "+c.problem+" end)", nil)
 		var legend []string
 		for _, layer := range f.Layers {
 			legend = append(legend, layer.Name)
@@ -196,13 +210,13 @@ func TestEveryKindOfProblemIsDrawnInsideItsAxes(t *testing.T) {
 			for _, p := range points {
 				for i, axis := range f.Axes {
 					if u := (p[i] - axis.Min) / (axis.Max - axis.Min); !(u > -1e-6 && u < 1+1e-6) {
-						t.Errorf("%s: %s reaches %v, outside %+v", problem, layer.Name, p, axis)
+						t.Errorf("%s: %s reaches %v, outside %+v", c.problem, layer.Name, p, axis)
 					}
 				}
 			}
 		}
-		if got := strings.Join(legend, "; "); got != want {
-			t.Errorf("%s\n got %s\nwant %s", problem, got, want)
+		if got := strings.Join(legend, "; "); got != c.want {
+			t.Errorf("%s\n got %s\nwant %s", c.problem, got, c.want)
 		}
 	}
 }
@@ -223,7 +237,8 @@ plot(minimize max(chebyshev(x, P) + h) over x[2] end)`, nil)
 		t.Errorf("got %s, want %s", got, want)
 	}
 	marks := marksOf(f, figure.Demand)
-	if len(marks) > 2100 || !slices.ContainsFunc(marks, func(m figure.Mark) bool { return m.At == figure.Point{3, 3} }) {
+	isOutlier := func(m figure.Mark) bool { return m.At == figure.Point{3, 3} }
+	if len(marks) > 2100 || !slices.ContainsFunc(marks, isOutlier) {
 		t.Errorf("%d points are shown, which is too many or lacks the outlier", len(marks))
 	}
 }

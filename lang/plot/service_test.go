@@ -9,7 +9,8 @@ import (
 )
 
 func TestSeveralSitesColourTheirPointsAndShowTheirReach(t *testing.T) {
-	picture := sceneOf(t, "plot(minimize max(nearest(euclidean(X, [0 0; 2 0; 10 0; 16 0; 13 1]))) over X[2, 2] end)", nil)
+	script := "plot(minimize max(nearest(euclidean(X, [0 0; 2 0; 10 0; 16 0; 13 1]))) over X[2, 2] end)"
+	picture := sceneOf(t, script, nil)
 	sites, radii, counts := []figure.Point{{1, 0}, {13, 0}}, []float64{1, 3}, []int{2, 3}
 	var roles []figure.Role
 	for _, layer := range picture.Layers {
@@ -17,7 +18,8 @@ func TestSeveralSitesColourTheirPointsAndShowTheirReach(t *testing.T) {
 		site, radius := sites[layer.Variant], radii[layer.Variant]
 		away := func(p figure.Point) float64 { return math.Hypot(p[0]-site[0], p[1]-site[1]) }
 		isOutside := func(m figure.Mark) bool { return away(m.At) > radius }
-		if layer.Role == figure.Served && (len(layer.Marks) != counts[layer.Variant] || slices.ContainsFunc(layer.Marks, isOutside)) {
+		if layer.Role == figure.Served &&
+			(len(layer.Marks) != counts[layer.Variant] || slices.ContainsFunc(layer.Marks, isOutside)) {
 			t.Errorf("site %v has the points %v", site, layer.Marks)
 		}
 		isOffRim := func(p figure.Point) bool { return math.Abs(away(p)-radius) > 1e-9 }
@@ -25,7 +27,8 @@ func TestSeveralSitesColourTheirPointsAndShowTheirReach(t *testing.T) {
 			t.Errorf("the reach of site %v is not a circle of radius %v", site, radius)
 		}
 	}
-	if want := []figure.Role{figure.Optimum, figure.Served, figure.Served, figure.Reach, figure.Reach, figure.Binding}; !slices.Equal(roles, want) {
+	want := []figure.Role{figure.Optimum, figure.Served, figure.Served, figure.Reach, figure.Reach, figure.Binding}
+	if !slices.Equal(roles, want) {
 		t.Errorf("the layers have the roles %v, want %v", roles, want)
 	}
 }

@@ -67,7 +67,8 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 
 func (c *command) startsREPL() bool {
 	in, isFile := c.stdin.(*os.File)
-	return len(c.args) == 0 && c.code == nil && !c.wantsHelp && !c.wantsVersion && isFile && term.IsTerminal(int(in.Fd()))
+	return len(c.args) == 0 && c.code == nil && !c.wantsHelp && !c.wantsVersion &&
+		isFile && term.IsTerminal(int(in.Fd()))
 }
 
 var subcommands = []string{"run", "check", "fmt", "lsp", "help", "version", "completion"}
@@ -86,7 +87,8 @@ func (c *command) dispatch() error {
 		name, args = args[0], args[1:]
 	case !strings.ContainsAny(args[0], `./\-`):
 		if _, err := os.Stat(args[0]); err != nil {
-			return misuse(fault.New("%s is neither a command nor a file", args[0]).Try("see tropic help; tropic -e CODE runs text").Suggest(args[0], subcommands))
+			return misuse(fault.New("%s is neither a command nor a file", args[0]).
+				Try("see tropic help; tropic -e CODE runs text").Suggest(args[0], subcommands))
 		}
 	}
 	switch name {

@@ -26,7 +26,8 @@ func TestCommandLine(t *testing.T) {
 		{args: []string{"-e", ""}},
 		{stdin: "1 + 1", stdout: "2\n"},
 		{args: []string{"run", "-"}, stdin: "clock() >= 0", stdout: "true\n"},
-		{args: []string{"--json", "-e", `print("aside"); [0.1 + 0.2 -inf; -0 1]; "<é>"`}, stdout: "[[0.30000000000000004,\"-inf\"],[0,1]]\n\"<é>\"\n", stderr: "aside\n"},
+		{args: []string{"--json", "-e", `print("aside"); [0.1 + 0.2 -inf; -0 1]; "<é>"`},
+			stdout: "[[0.30000000000000004,\"-inf\"],[0,1]]\n\"<é>\"\n", stderr: "aside\n"},
 		{args: []string{"sub/own.trop"}, stdout: "[2]\n"},
 		{args: []string{"table.trop", "--data", "t=here.csv"}, stdout: "[1]\n"},
 		{args: []string{"check", "add.trop", "table.trop"}},
@@ -36,7 +37,9 @@ func TestCommandLine(t *testing.T) {
 		{args: []string{"help", "⊕"}, stdout: "Operators…"},
 		{args: []string{"completion", "zsh"}, stdout: "#compdef tropic\n…"},
 
-		{args: []string{"typo.trop"}, status: 1, stderr: "typo.trop:2:1: unknown name chebychev\n    chebychev(1, 2)\n    ^^^^^^^^^\nhint: did you mean chebyshev?\n"},
+		{args: []string{"typo.trop"}, status: 1,
+			stderr: "typo.trop:2:1: unknown name chebychev\n    chebychev(1, 2)\n    ^^^^^^^^^\n" +
+				"hint: did you mean chebyshev?\n"},
 		{args: []string{"check", "typo.trop", "add.trop"}, status: 1, stderr: "typo.trop:2:1"},
 		{args: []string{"-e", "1; 1/0"}, status: 1, stdout: "1\n", stderr: "<code>:1:5: division by zero"},
 		{args: []string{"add.trop", "--set", "c=1"}, status: 1, stderr: "c is not a param"},
@@ -60,7 +63,8 @@ func TestCommandLine(t *testing.T) {
 		var stdout, stderr strings.Builder
 		status := Main(c.args, strings.NewReader(c.stdin), &stdout, &stderr)
 		start, isStart := strings.CutSuffix(c.stdout, "…")
-		if status != c.status || !strings.HasPrefix(stdout.String(), start) || (!isStart && stdout.Len() != len(start)) ||
+		if status != c.status || !strings.HasPrefix(stdout.String(), start) ||
+			(!isStart && stdout.Len() != len(start)) ||
 			!strings.Contains(stderr.String(), c.stderr) || (c.stderr == "" && stderr.Len() > 0) {
 			t.Errorf("tropic %q: status %d\nstdout: %s\nstderr: %s", c.args, status, &stdout, &stderr)
 		}
@@ -68,7 +72,9 @@ func TestCommandLine(t *testing.T) {
 }
 
 func TestSizes(t *testing.T) {
-	for text, want := range map[string]int64{"512MB": 512 << 20, "1.5GiB": 3 << 29, "64k": 64 << 10, "100": 100, "-1MB": 0, "NaN": 0, "1e30": 0, "MB": 0} {
+	for text, want := range map[string]int64{
+		"512MB": 512 << 20, "1.5GiB": 3 << 29, "64k": 64 << 10, "100": 100, "-1MB": 0, "NaN": 0, "1e30": 0, "MB": 0,
+	} {
 		if got := parseBytes(text); got != want {
 			t.Errorf("%s: got %d, want %d", text, got, want)
 		}

@@ -18,7 +18,8 @@ import (
 // awkward lists values of every kind at their edges, with the unknown x among them inside a block.
 const awkward = `
 	function awkward(x)
-	  return ["a", "", true, 0, 2, -1.5, inf, -inf, 1e308, [], [1], [2, 1], [inf, -inf], [[1, 2]], [[1], [2]], [1 2; ε 0], [inf 0; 0 inf],
+	  return ["a", "", true, 0, 2, -1.5, inf, -inf, 1e308, [], [1], [2, 1], [inf, -inf], ` +
+	`[[1, 2]], [[1], [2]], [1 2; ε 0], [inf 0; 0 inf],
 	    fill(0, 0, 0), fill(0, 0, 2), fill(0, 2, 0), ["a", 1], ["a"][2:1], {a: 1}, len, solved, table,
 	    x, x[1], x', x[2:1], abs(x), -abs(x[2]), x ⊗ x^-, x + [ε, inf], x <= 1]
 	end
@@ -42,19 +43,24 @@ func combinations() (bodies []string) {
 	for _, name := range Library().Names() {
 		params := Library().Lookup(name).Params
 		for _, args := range [][]string{{"a"}, {"a", "b"}, {"a", "b", "2"}, {"a", "b", "b"}} {
-			if _, err := Library().Lookup(name).Bind(make([]value.Value, len(args)), nil); err == nil && len(args) <= max(len(params), 2) {
+			_, err := Library().Lookup(name).Bind(make([]value.Value, len(args)), nil)
+			if err == nil && len(args) <= max(len(params), 2) {
 				bodies = append(bodies, fmt.Sprintf("return %s(%s)", name, strings.Join(args, ", ")))
 			}
 		}
 	}
-	bodies = append(bodies, "return -a", "return a'", "return a^-", "return a^*", "return a^+", "return a and b", "return a:b", "return a[b]",
-		"return a[b, b]", "return a[:, b]", "return a[end]", "return a.a", "return a(b)", "return [a, b]", "return [a b; b a]", "return [b for k in a]",
-		"return [k for k in a, l in b]", "a[b] = 1; return a", "a[1] = b; return a", "a[:, 1] = b; return a", "a[1][1] = b; return a", "a.a = b; return a")
+	bodies = append(bodies, "return -a", "return a'", "return a^-", "return a^*", "return a^+",
+		"return a and b", "return a:b", "return a[b]",
+		"return a[b, b]", "return a[:, b]", "return a[end]", "return a.a", "return a(b)",
+		"return [a, b]", "return [a b; b a]", "return [b for k in a]",
+		"return [k for k in a, l in b]", "a[b] = 1; return a", "a[1] = b; return a",
+		"a[:, 1] = b; return a", "a[1][1] = b; return a", "a.a = b; return a")
 	slices.Sort(bodies)
 	return bodies
 }
 
-// Whatever is given to whatever operator or function, the outcome is a value without NaN, or an error with a place and a hint.
+// Whatever is given to whatever operator or function, the outcome is a value without NaN, or an
+// error with a place and a hint.
 func TestEveryOperationOnEveryKindOfValue(t *testing.T) {
 	bodies := combinations()
 	for _, field := range []string{"maxplus", "mintimes"} {
@@ -63,7 +69,8 @@ func TestEveryOperationOnEveryKindOfValue(t *testing.T) {
 			src, names = src+fmt.Sprintf("function f%d(a, b)\n%s\nend\n", k, body), append(names, fmt.Sprint("f", k))
 		}
 		src += "forms = [" + strings.Join(names, ", ") + "]\nusing maxplus\n" + awkward
-		options := append(libraries(data.Dir(t.TempDir())), eval.WithOutput(io.Discard), eval.WithLimits(eval.Limits{Steps: 1e6, Memory: 8 << 20}))
+		options := append(libraries(data.Dir(t.TempDir())),
+			eval.WithOutput(io.Discard), eval.WithLimits(eval.Limits{Steps: 1e6, Memory: 8 << 20}))
 		program, err := eval.Compile("all.trop", src, options...)
 		if err != nil {
 			t.Fatal(err)
@@ -72,7 +79,9 @@ func TestEveryOperationOnEveryKindOfValue(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if v, err := result.Call(t.Context(), "inside", slices.Index(bodies, "return chebyshev(a, b)")+1, firstUnknown, 12); err != nil || v.Type() != "solution" {
+		body := slices.Index(bodies, "return chebyshev(a, b)") + 1
+		v, err := result.Call(t.Context(), "inside", body, firstUnknown, 12)
+		if err != nil || v.Type() != "solution" {
 			t.Fatalf("the values cannot be used in a block: %v", err)
 		}
 		for k, body := range bodies {
@@ -97,7 +106,9 @@ func tryAllValues(t *testing.T, result *eval.Result, k int, inBlocks bool) (faul
 					shown, err = v.Text(false)
 				}
 				e, _ := errors.AsType[*eval.Error](err)
-				if strings.Contains(shown, "NaN") || (err != nil && (e == nil || e.Line == 0 || e.Hint == "" || errors.Is(err, interp.ErrInternal))) {
+				isUnexplained := err != nil &&
+					(e == nil || e.Line == 0 || e.Hint == "" || errors.Is(err, interp.ErrInternal))
+				if strings.Contains(shown, "NaN") || isUnexplained {
 					return fmt.Sprintf("%s with values %d and %d gives %q, %v", caller, i, j, shown, err)
 				}
 			}

@@ -21,9 +21,11 @@ import (
 func (c *command) format(args []string) (failure error) {
 	switch {
 	case len(args) == 0 || c.code != nil:
-		return misuse(fault.New("fmt needs one or more files or folders").Try("write tropic fmt FILE..., or - for standard input"))
+		return misuse(fault.New("fmt needs one or more files or folders").
+			Try("write tropic fmt FILE..., or - for standard input"))
 	case c.write && slices.Contains(args, "-"):
-		return misuse(fault.New("-w cannot rewrite standard input").Try("name a file, or leave -w out to print the result"))
+		return misuse(fault.New("-w cannot rewrite standard input").
+			Try("name a file, or leave -w out to print the result"))
 	}
 	paths, err := scriptsIn(args)
 	if err != nil {
@@ -52,7 +54,8 @@ func scriptsIn(args []string) (paths []string, err error) {
 		err := fs.WalkDir(os.DirFS(arg), ".", func(name string, entry fs.DirEntry, err error) error {
 			path := files.Join(arg, filepath.FromSlash(name))
 			if err != nil {
-				return misuse(fault.New("cannot read %s: %v", path, files.Reason(err)).Try("name the scripts one by one"))
+				return misuse(fault.New("cannot read %s: %v", path, files.Reason(err)).
+					Try("name the scripts one by one"))
 			}
 			switch hidden := name != "." && strings.HasPrefix(entry.Name(), "."); {
 			case hidden && entry.IsDir():

@@ -29,7 +29,8 @@ func expectRun(t *testing.T, line, stdin string, status int, stdout string, erro
 	var out, stderr strings.Builder
 	got := Main(strings.Fields(line), strings.NewReader(stdin), &out, &stderr)
 	lacks := func(part string) bool { return !strings.Contains(stderr.String(), part) }
-	if got != status || out.String() != stdout || slices.ContainsFunc(errors, lacks) || len(errors) == 0 && stderr.Len() > 0 {
+	if got != status || out.String() != stdout ||
+		slices.ContainsFunc(errors, lacks) || len(errors) == 0 && stderr.Len() > 0 {
 		t.Errorf("tropic %s: status %d\nstdout: %s\nstderr: %s", line, got, &out, &stderr)
 	}
 }
@@ -43,7 +44,8 @@ func TestFmt(t *testing.T) {
 	expectRun(t, "fmt -", "[1  -2]⊕3", 0, "[1 -2] ⊕ 3\n")
 	expectRun(t, "fmt neat.trop sub", "", 0, "x = 1\nx = y\n")
 	expectRun(t, "fmt -l .", "", 0, messy+"\n")
-	expectRun(t, "fmt -w -l broken latin .", "", 1, messy+"\n", "broken:1:3: ", "latin:1:10: the text here is not valid UTF-8")
+	expectRun(t, "fmt -w -l broken latin .", "", 1, messy+"\n",
+		"broken:1:3: ", "latin:1:10: the text here is not valid UTF-8")
 	expectRun(t, "fmt -l .", "", 0, "")
 	for name, want := range map[string]string{messy: "x = y\n", "broken": "x=(", "latin": "x=1 # caf\xe9"} {
 		if got, _ := os.ReadFile(name); string(got) != want {
@@ -58,7 +60,8 @@ func TestFmt(t *testing.T) {
 
 func TestCheckReportsEveryNameError(t *testing.T) {
 	inFolderWith(t, map[string]string{"a.trop": "include \"b.trop\"\nfirst + abs()\nsecond", "b.trop": "third"})
-	expectRun(t, "check a.trop", "", 1, "", "b.trop:1:1: unknown name third", "a.trop:2:1: unknown name first", "a.trop:2:9: abs needs", "a.trop:3:1")
+	expectRun(t, "check a.trop", "", 1, "",
+		"b.trop:1:1: unknown name third", "a.trop:2:1: unknown name first", "a.trop:2:9: abs needs", "a.trop:3:1")
 }
 
 func TestScriptsNamedLikeCommandsStillRun(t *testing.T) {
@@ -68,10 +71,13 @@ func TestScriptsNamedLikeCommandsStillRun(t *testing.T) {
 	expectRun(t, "fmt fmt", "", 0, "1 + 1\n")
 
 	var session, out strings.Builder
-	for _, message := range []string{`{"id":1,"method":"initialize"}`, `{"id":2,"method":"shutdown"}`, `{"method":"exit"}`} {
+	for _, message := range []string{
+		`{"id":1,"method":"initialize"}`, `{"id":2,"method":"shutdown"}`, `{"method":"exit"}`,
+	} {
 		fmt.Fprintf(&session, "Content-Length: %d\r\n\r\n%s", len(message), message)
 	}
-	if status := Main([]string{"lsp", "--stdio"}, strings.NewReader(session.String()), &out, &out); status != 0 || !strings.Contains(out.String(), "hoverProvider") {
+	status := Main([]string{"lsp", "--stdio"}, strings.NewReader(session.String()), &out, &out)
+	if status != 0 || !strings.Contains(out.String(), "hoverProvider") {
 		t.Errorf("lsp --stdio: status %d, %s", status, &out)
 	}
 }
@@ -85,10 +91,13 @@ func TestBashCompletion(t *testing.T) {
 	Main([]string{"completion", "bash"}, nil, &script, &script)
 	const probe = `compopt() { echo path; }; COMP_WORDS=(tropic "$@"); COMP_CWORD=$#; _tropic; echo "${COMPREPLY[@]}"`
 	for line, want := range map[string]string{
-		"che": "check", "fm": "fmt", "--json ls": "lsp", "--ver": "--version", "fmt -": "-w -l", "help cheby": "chebyshev",
-		"tow": "path town.trop", "fmt -w che": "path check", "--data t = towns": "path towns.csv", "--set a = 1 ru": "run",
+		"che": "check", "fm": "fmt", "--json ls": "lsp", "--ver": "--version",
+		"fmt -": "-w -l", "help cheby": "chebyshev",
+		"tow": "path town.trop", "fmt -w che": "path check",
+		"--data t = towns": "path towns.csv", "--set a = 1 ru": "run",
 	} {
-		out, err := exec.Command("bash", append([]string{"-c", script.String() + probe, "bash"}, strings.Fields(line)...)...).CombinedOutput()
+		args := append([]string{"-c", script.String() + probe, "bash"}, strings.Fields(line)...)
+		out, err := exec.Command("bash", args...).CombinedOutput()
 		if got := strings.Join(strings.Fields(string(out)), " "); got != want || err != nil {
 			t.Errorf("%s: got %q, %v, want %q", line, got, err, want)
 		}

@@ -45,7 +45,8 @@ func (f *flags) parse(args []string) error {
 	sets, data := set.StringArray("set", nil, ""), set.StringArray("data", nil, "")
 	timeout, size := set.String("timeout", "0", ""), set.String("max-memory", "", "")
 	if err := set.Parse(args); err != nil {
-		return misuse(fault.New("%v", err).Try("the flags are -e, --json, --set, --data, --timeout and --max-memory; see tropic help"))
+		return misuse(fault.New("%v", err).
+			Try("the flags are -e, --json, --set, --data, --timeout and --max-memory; see tropic help"))
 	}
 	f.args, f.maxMemory = set.Args(), memory.Available().Default(defaultMemory)
 	switch {
@@ -59,12 +60,14 @@ func (f *flags) parse(args []string) error {
 	}
 	var err error
 	if f.timeout, err = time.ParseDuration(*timeout); err != nil || f.timeout < 0 {
-		return misuse(fault.New("--timeout needs a length of time, not %q", *timeout).Try("write a number with its unit: 500ms, 10s or 2m"))
+		return misuse(fault.New("--timeout needs a length of time, not %q", *timeout).
+			Try("write a number with its unit: 500ms, 10s or 2m"))
 	}
 	if set.Changed("max-memory") {
 		f.maxMemory = memory.Available().Allow(parseBytes(*size))
 		if f.maxMemory <= 0 {
-			return misuse(fault.New("--max-memory needs a size, not %q", *size).Try("write a number with its unit: 512MB or 8GB"))
+			return misuse(fault.New("--max-memory needs a size, not %q", *size).
+				Try("write a number with its unit: 512MB or 8GB"))
 		}
 	}
 	if f.sets, err = parseSettings("--set", "EXPR", *sets); err != nil {
@@ -80,7 +83,8 @@ func parseSettings(flag, what string, args []string) ([]setting, error) {
 		name, text, _ := strings.Cut(arg, "=")
 		name = strings.TrimSpace(name)
 		if name == "" || strings.TrimSpace(text) == "" {
-			return nil, misuse(fault.New("%s needs name=%s, not %q", flag, what, arg).Try("write no spaces around =, or put the whole in quotes"))
+			return nil, misuse(fault.New("%s needs name=%s, not %q", flag, what, arg).
+				Try("write no spaces around =, or put the whole in quotes"))
 		}
 		settings = append(settings, setting{name, text})
 	}

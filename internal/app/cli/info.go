@@ -53,14 +53,16 @@ func (c *command) version(args []string) error {
 	if len(args) > 0 {
 		return misuse(fault.New("version takes no arguments"))
 	}
-	_, err := fmt.Fprintf(c.stdout, "tropic %s (%s, %s/%s)\n", version(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	_, err := fmt.Fprintf(c.stdout, "tropic %s (%s, %s/%s)\n",
+		version(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 	return err
 }
 
 func (c *command) completion(args []string) error {
 	script, err := texts.ReadFile("completions/tropic." + strings.Join(args, " "))
 	if err != nil {
-		return misuse(fault.New("completion needs the name of a shell").Try("write tropic completion bash, zsh or fish"))
+		return misuse(fault.New("completion needs the name of a shell").
+			Try("write tropic completion bash, zsh or fish"))
 	}
 	names := strings.Join(append(Library().Names(), builtin.Topics()...), " ")
 	words := strings.NewReplacer("HELP_NAMES", names, "SUBCOMMANDS", strings.Join(subcommands, " "))

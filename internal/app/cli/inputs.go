@@ -50,7 +50,8 @@ func (c *command) evaluate(ctx context.Context, name, code string) (eval.Value, 
 		return eval.Value{}, err
 	}
 	if len(values) != 1 {
-		return eval.Value{}, misuse(fault.New("%s needs one expression, not %q", name, code).Try("write a value, such as 40 or [1, 2]"))
+		return eval.Value{}, misuse(fault.New("%s needs one expression, not %q", name, code).
+			Try("write a value, such as 40 or [1, 2]"))
 	}
 	return values[0], nil
 }

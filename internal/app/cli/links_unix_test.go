@@ -23,7 +23,8 @@ func TestPathsStartWhereTheScriptReallyIs(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range []struct{ working, script string }{
-		{".", "short/s.trop"}, {".", "bin/s.trop"}, {".", "short/../scripts/s.trop"}, {"short", "s.trop"}, {"bin", "s.trop"},
+		{".", "short/s.trop"}, {".", "bin/s.trop"}, {".", "short/../scripts/s.trop"},
+		{"short", "s.trop"}, {"bin", "s.trop"},
 	} {
 		t.Chdir(filepath.Join(top, c.working))
 		var out strings.Builder

@@ -10,7 +10,8 @@ import (
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 
-// progress shows how a long search stands on one line that is redrawn, if standard error is a terminal that can do that.
+// progress shows how a long search stands on one line that is redrawn, if standard error is a
+// terminal that can do that.
 func (c *command) progress() eval.Option {
 	return func(config *interp.Config) {
 		screen, isFile := c.stderr.(*os.File)

@@ -21,7 +21,8 @@ func (c *command) load(path string) (script, error) {
 	if path != "-" {
 		file, err := os.Open(path)
 		if err != nil {
-			return s, misuse(fault.New("cannot open %s: %v", path, files.Reason(err)).Try("check the path; tropic -e CODE runs text"))
+			return s, misuse(fault.New("cannot open %s: %v", path, files.Reason(err)).
+				Try("check the path; tropic -e CODE runs text"))
 		}
 		defer file.Close()
 		s.name, s.folder = path, files.Home(path)
@@ -38,9 +39,11 @@ func (c *command) load(path string) (script, error) {
 func (c *command) run(args []string) error {
 	switch {
 	case c.code != nil && len(args) > 0:
-		return misuse(fault.New("-e takes the place of a file, so %s is one too many", args[0]).Try("put the whole of the code in quotes"))
+		return misuse(fault.New("-e takes the place of a file, so %s is one too many", args[0]).
+			Try("put the whole of the code in quotes"))
 	case c.code == nil && len(args) != 1:
-		return misuse(fault.New("run needs one file, not %d", len(args)).Try("write tropic run FILE, and pass values with --set name=EXPR"))
+		return misuse(fault.New("run needs one file, not %d", len(args)).
+			Try("write tropic run FILE, and pass values with --set name=EXPR"))
 	}
 	return c.withinLimits(func(ctx context.Context) (err error) {
 		s := script{name: "<code>", folder: "."}
@@ -103,7 +106,8 @@ func (c *command) withinLimits(job func(context.Context) error) error {
 
 func (c *command) check(paths []string) (failure error) {
 	if len(paths) == 0 || c.code != nil {
-		return misuse(fault.New("check needs one or more files").Try("write tropic check FILE..., or - for standard input"))
+		return misuse(fault.New("check needs one or more files").
+			Try("write tropic check FILE..., or - for standard input"))
 	}
 	for _, path := range paths {
 		s, err := c.load(path)
@@ -133,5 +137,8 @@ func (c *command) repl() (int, error) {
 		}
 		return session, err
 	}
-	return repl.Run(repl.Config{Banner: "tropic " + version(), NewSession: newSession, Library: Library(), Timeout: c.timeout, JSON: c.json})
+	return repl.Run(repl.Config{
+		Banner: "tropic " + version(), NewSession: newSession, Library: Library(),
+		Timeout: c.timeout, JSON: c.json,
+	})
 }

@@ -30,13 +30,19 @@ type analysis struct {
 }
 
 func (s *server) analyse(ctx context.Context, d *document) *analysis {
-	a := &analysis{recovery: recoverScript(ctx, d.path, d.text), server: s, file: &source.File{Name: d.path, Text: d.text}}
+	a := &analysis{
+		recovery: recoverScript(ctx, d.path, d.text),
+		server:   s,
+		file:     &source.File{Name: d.path, Text: d.text},
+	}
 	loader := resolve.NewLoader(ctx, files.Anywhere("."), d.path, source.MaxSize-len(d.text))
 	loader.Open = func(path string) (io.ReadCloser, error) {
 		a.hasIncludes = true
 		return s.openInclude(path)
 	}
-	a.names = resolve.Script(a.script, resolve.Options{Name: d.path, Library: s.library, Loader: loader, MaxErrors: maxErrors, ListNames: true})
+	a.names = resolve.Script(a.script, resolve.Options{
+		Name: d.path, Library: s.library, Loader: loader, MaxErrors: maxErrors, ListNames: true,
+	})
 	a.diagnostics = []diagnostic{}
 	for _, e := range a.mistakes {
 		a.diagnostics = append(a.diagnostics, newDiagnostic(syntaxRange(e), e.Message, e.Hint))
@@ -62,7 +68,8 @@ func syntaxRange(e *parser.Error) textRange {
 	characters := []rune(e.Source)
 	start := len(string(characters[:min(len(characters), max(0, e.Column-1))]))
 	_, size := utf8.DecodeRuneInString(e.Source[start:])
-	where := rangeOf(&source.File{Text: e.Source}, parser.Span{Start: start, End: max(start+size, wordAt(e.Source, start).End)})
+	span := parser.Span{Start: start, End: max(start+size, wordAt(e.Source, start).End)}
+	where := rangeOf(&source.File{Text: e.Source}, span)
 	where.Start.Line, where.End.Line = e.Line-1, e.Line-1
 	return where
 }

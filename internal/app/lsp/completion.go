@@ -50,7 +50,8 @@ func (a *analysis) completions(offset int) []completionItem {
 		}
 	case a.isField(typed):
 		owner := wordAt(lead, len(lead)-1)
-		if v := a.visibleAt(offset)[lead[owner.Start:owner.End]]; !a.isField(owner) {
+		if !a.isField(owner) {
+			v := a.visibleAt(offset)[lead[owner.Start:owner.End]]
 			m.addWords(fieldItem, a.fieldsOf(v))
 		}
 	case strings.TrimSpace(lead[lineStart(lead, len(lead)):]) == "using":

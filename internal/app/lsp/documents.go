@@ -25,7 +25,9 @@ type document struct {
 
 func (s *server) open(params documentParams) {
 	item := params.TextDocument
-	d := &document{uri: item.URI, path: pathOf(item.URI), version: item.Version, text: normalise(item.Text), analysis: &analysis{}}
+	d := &document{
+		uri: item.URI, path: pathOf(item.URI), version: item.Version, text: normalise(item.Text), analysis: &analysis{},
+	}
 	s.documents[d.uri] = d
 }
 

@@ -20,7 +20,8 @@ func (a *analysis) bindingAt(word parser.Span) (b resolve.Binding, found bool) {
 		return a.names.Bindings[a.names.Names[i]], true
 	}
 	text, repaired := a.file.Text[word.Start:word.End], a.script.Text
-	if word.End <= len(repaired) && repaired[word.Start:word.End] == text || a.isField(word) || inProse(a.file.Text[:word.Start]) {
+	if word.End <= len(repaired) && repaired[word.Start:word.End] == text ||
+		a.isField(word) || inProse(a.file.Text[:word.Start]) {
 		return b, false
 	}
 	// The word is on a line that could not be parsed.
@@ -83,7 +84,8 @@ func (a *analysis) hover(offset int) *hover {
 		case a.isField(span) && slices.Contains(solution.Fields, word):
 			topic = "solution"
 		case a.isField(span):
-		case b.Kind == resolve.Predefined, slices.Contains(keywords(), word), slices.Contains(resolve.SemifieldNames(), word):
+		case b.Kind == resolve.Predefined, slices.Contains(keywords(), word),
+			slices.Contains(resolve.SemifieldNames(), word):
 			topic = word
 		case isBound && a.server.library.Lookup(word) != nil:
 			topic = word
@@ -102,7 +104,8 @@ func (a *analysis) operatorAt(offset int) (found parser.Span, symbol string) {
 	text := a.file.Text
 	for start := max(0, offset-longest+1); start <= offset; start++ {
 		for end := offset + 1; end <= min(len(text), start+longest); end++ {
-			if candidate := text[start:end]; len(candidate) > len(symbol) && builtin.HasTopic(candidate) && len(wordsOf(candidate)) == 0 {
+			candidate := text[start:end]
+			if len(candidate) > len(symbol) && builtin.HasTopic(candidate) && len(wordsOf(candidate)) == 0 {
 				found, symbol = parser.Span{Start: start, End: end}, candidate
 			}
 		}

@@ -38,7 +38,10 @@ type editor struct {
 
 func newEditor(t *testing.T) *editor {
 	near, far := net.Pipe()
-	e := &editor{T: t, folder: filepath.Join(files.Real(t.TempDir()), "my é"), ended: make(chan error, 1), published: map[string][]diagnostic{}}
+	e := &editor{
+		T: t, folder: filepath.Join(files.Real(t.TempDir()), "my é"),
+		ended: make(chan error, 1), published: map[string][]diagnostic{},
+	}
 	go func() { e.ended <- Serve(far, far, failOnWrite{t}, builtin.Core(), "test") }()
 	e.conn = jsonrpc2.NewConn(t.Context(), jsonrpc2.NewBufferedStream(near, jsonrpc2.VSCodeObjectCodec{}), e)
 	t.Cleanup(func() { e.conn.Close() })
@@ -123,7 +126,9 @@ func TestDiagnostics(t *testing.T) {
 	e := newEditor(t)
 	for text, want := range map[string][]string{
 		"x = 1": nil,
-		"a = 𝟘 ⊕ 𝟙 + chebychev\r\nb = nope": {"0:14-0:23 unknown name chebychev\nhint: did you mean chebyshev?", "1:4-1:8 unknown name nope"},
+		"a = 𝟘 ⊕ 𝟙 + chebychev\r\nb = nope": {
+			"0:14-0:23 unknown name chebychev\nhint: did you mean chebyshev?", "1:4-1:8 unknown name nope",
+		},
 		"\ufeffnope":                         {"0:1-0:5"},
 		"a = 𝟘 $ 1\nb = a ** 2\nc = b + bad": {"0:7-0:8 `$`", "1:6-1:7 `**`", "2:8-2:11 unknown name bad"},
 		"function f(x)\n  return x":          {"0:0-0:8"},
@@ -237,7 +242,8 @@ func TestCompletion(t *testing.T) {
 	var items []completionItem
 	e.ask("completion", `𝟘 \op‸ 1`, &items)
 	want := textEdit{textRange{position{0, 3}, position{0, 6}}, "⊕"}
-	if !slices.ContainsFunc(items, func(item completionItem) bool { return item.Label == `\oplus` && item.TextEdit == want }) {
+	isOplus := func(item completionItem) bool { return item.Label == `\oplus` && item.TextEdit == want }
+	if !slices.ContainsFunc(items, isOplus) {
 		t.Errorf(`\op is not replaced by ⊕: %v`, items)
 	}
 }
@@ -250,7 +256,8 @@ func TestFormatting(t *testing.T) {
 		"x=(":        nil,
 	} {
 		var got []textEdit
-		if e.ask("formatting", text, &got); !slices.Equal(got, want) {
+		e.ask("formatting", text, &got)
+		if !slices.Equal(got, want) {
 			t.Errorf("%q: got %v, want %v", text, got, want)
 		}
 	}

@@ -56,7 +56,8 @@ var (
 	// opensBlock matches a line that may be the start of a block that has no end yet.
 	opensBlock = regexp.MustCompile(`^(if|for|while|function)\b|\b(minimize|maximize)\b`)
 	// reachesOut matches a line that other lines may depend on.
-	reachesOut = regexp.MustCompile(`^(if|for|while|function|else|elseif|over|with|subject|include)\b|(^|[ ;])end\b|\b(minimize|maximize)\b|` + "`")
+	reachesOut = regexp.MustCompile(`^(if|for|while|function|else|elseif|over|with|subject|include)\b|` +
+		`(^|[ ;])end\b|\b(minimize|maximize)\b|` + "`")
 	// continues matches a line whose statement may go on.
 	continues = regexp.MustCompile(`([^\pL\pN\pM_)\]}"';∞]|\b(and|or|not|in))$`)
 )
@@ -75,7 +76,8 @@ func (r *recovery) repair(text string, e *parser.Error) string {
 	for _, word := range wordsOf(code) {
 		r.skipped[word] = true
 	}
-	if reachesOut.MatchString(code) || !isBalanced(code) || continues.MatchString(code) || continues.MatchString(codeAbove(text, line)) {
+	if reachesOut.MatchString(code) || !isBalanced(code) ||
+		continues.MatchString(code) || continues.MatchString(codeAbove(text, line)) {
 		r.doubtful = true
 	}
 	return text[:line.Start] + strings.Repeat(" ", line.End-line.Start) + text[line.End:]

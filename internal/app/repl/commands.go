@@ -102,7 +102,8 @@ func (sh *shell) command(ctx context.Context, line string) error {
 	c, ok := findCommand(name)
 	switch {
 	case !ok:
-		return fault.New("there is no command %s", name).Try("the commands are %s", fault.List(commandNames())).Suggest(name, commandNames())
+		return fault.New("there is no command %s", name).
+			Try("the commands are %s", fault.List(commandNames())).Suggest(name, commandNames())
 	case c.argument == "" && argument != "":
 		return fault.New("%s takes no argument", c.name).Try("write %s on its own", c.name)
 	case c.argument == fileArgument && argument == "":
@@ -167,7 +168,8 @@ func readScript(path string) (string, error) {
 }
 
 func (sh *shell) save(ctx context.Context, path string) error {
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !sh.saved[files.Real(path)] {
+	info, err := os.Stat(path)
+	if err == nil && info.Mode().IsRegular() && info.Size() > 0 && !sh.saved[files.Real(path)] {
 		return fault.New("%s exists already", path).Try("write :save! %s to replace it", path)
 	}
 	return sh.overwrite(ctx, path)
@@ -175,7 +177,8 @@ func (sh *shell) save(ctx context.Context, path string) error {
 
 func (sh *shell) overwrite(ctx context.Context, path string) error {
 	if len(sh.transcript.entries) == 0 {
-		return fault.New("there is nothing to save").Try(":save writes the inputs that succeeded since the start or the last :reset")
+		return fault.New("there is nothing to save").
+			Try(":save writes the inputs that succeeded since the start or the last :reset")
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return fault.New("%s is not an ordinary file", path).Try("write :save model.trop")

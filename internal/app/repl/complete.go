@@ -67,7 +67,8 @@ func (sh *shell) complete(before string) completion {
 	text, inString := openString(line)
 	switch {
 	case strings.HasPrefix(line, ":") && name == line:
-		return among(line, slices.DeleteFunc(commandNames(), func(name string) bool { return strings.HasSuffix(name, "!") }))
+		isForced := func(name string) bool { return strings.HasSuffix(name, "!") }
+		return among(line, slices.DeleteFunc(commandNames(), isForced))
 	case c.argument == fileArgument:
 		path := strings.TrimLeft(strings.TrimPrefix(line, name), " \t\"'")
 		return completePath(path, expandHome)
@@ -84,7 +85,8 @@ func (sh *shell) complete(before string) completion {
 	case word == "":
 		return completion{}
 	}
-	return among(word, sh.session.Names(), sh.config.Library.Names(), resolve.Constants, parser.Keywords(), []string{"include", "maximize"})
+	return among(word, sh.session.Names(), sh.config.Library.Names(), resolve.Constants,
+		parser.Keywords(), []string{"include", "maximize"})
 }
 
 func lastName(text string) string { return text[len(strings.TrimRightFunc(text, source.IsNamePart)):] }
@@ -129,7 +131,8 @@ func completePath(path string, expand func(string) string) completion {
 	var names []string
 	for _, entry := range entries {
 		name := entry.Name()
-		if !strings.HasPrefix(name, word) || word == "" && name[0] == '.' || strings.ContainsFunc(name, unicode.IsControl) {
+		if !strings.HasPrefix(name, word) || word == "" && name[0] == '.' ||
+			strings.ContainsFunc(name, unicode.IsControl) {
 			continue
 		}
 		if info, err := os.Stat(files.Join(folder, name)); err == nil && info.IsDir() {

@@ -18,10 +18,11 @@ const (
 // editingKeys are the control characters with a meaning. Readline would put the others in the line, take Ctrl-Space
 // for the end of input, and crash on Ctrl-T in a line of one character.
 var editingKeys = []rune{
-	readline.CharLineStart, readline.CharBackward, readline.CharInterrupt, readline.CharDelete, readline.CharLineEnd,
-	readline.CharForward, readline.CharBell, readline.CharCtrlH, readline.CharTab, readline.CharKill, readline.CharCtrlL,
-	readline.CharEnter, readline.CharNext, readline.CharPrev, readline.CharBckSearch, readline.CharFwdSearch,
-	readline.CharCtrlU, readline.CharCtrlW, readline.CharCtrlY, readline.CharCtrlZ, readline.CharBackspace, ctrlBackslash,
+	readline.CharLineStart, readline.CharBackward, readline.CharInterrupt, readline.CharDelete,
+	readline.CharLineEnd, readline.CharForward, readline.CharBell, readline.CharCtrlH, readline.CharTab,
+	readline.CharKill, readline.CharCtrlL, readline.CharEnter, readline.CharNext, readline.CharPrev,
+	readline.CharBckSearch, readline.CharFwdSearch, readline.CharCtrlU, readline.CharCtrlW, readline.CharCtrlY,
+	readline.CharCtrlZ, readline.CharBackspace, ctrlBackslash,
 }
 
 // escapes maps what follows the escape character to a key.
@@ -30,7 +31,8 @@ var escapes = map[string]rune{
 	"[B": readline.CharNext, "OB": readline.CharNext,
 	"[C": readline.CharForward, "OC": readline.CharForward,
 	"[D": readline.CharBackward, "OD": readline.CharBackward,
-	"[H": readline.CharLineStart, "OH": readline.CharLineStart, "[1~": readline.CharLineStart, "[7~": readline.CharLineStart,
+	"[H": readline.CharLineStart, "OH": readline.CharLineStart,
+	"[1~": readline.CharLineStart, "[7~": readline.CharLineStart,
 	"[F": readline.CharLineEnd, "OF": readline.CharLineEnd, "[4~": readline.CharLineEnd, "[8~": readline.CharLineEnd,
 	"b": keyWordLeft, "[1;5D": keyWordLeft, "[1;3D": keyWordLeft,
 	"f": keyWordRight, "[1;5C": keyWordRight, "[1;3C": keyWordRight,

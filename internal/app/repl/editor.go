@@ -63,8 +63,8 @@ func newEditor(keys *keyboard, screen stream, past *history, complete func(strin
 	return e, err
 }
 
-// wrapMender corrects how readline moves back to the row above. It sends a backspace first, which in tmux and some other
-// terminals moves up already, so that each redraw of a wrapped line would erase a line of earlier output.
+// wrapMender corrects how readline moves back to the row above. It sends a backspace first, which in tmux and some
+// other terminals moves up already, so that each redraw of a wrapped line would erase a line of earlier output.
 type wrapMender struct{ screen io.Writer }
 
 func (w wrapMender) Write(p []byte) (int, error) {
@@ -74,7 +74,8 @@ func (w wrapMender) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// readLine returns a line, or a whole input if one was recalled. Ctrl-C gives [readline.ErrInterrupt], and Ctrl-D [io.EOF].
+// readLine returns a line, or a whole input if one was recalled. Ctrl-C gives
+// [readline.ErrInterrupt], and Ctrl-D [io.EOF].
 func (e *editor) readLine(prompt string) (string, error) {
 	e.prompt = prompt
 	e.fresh.Store(true)
@@ -152,7 +153,8 @@ func (e *editor) OnChange(line []rune, cursor int, char rune) (newLine []rune, n
 // Paint implements [readline.Painter].
 func (e *editor) Paint(line []rune, _ int) []rune { return []rune(showStandIns.Replace(string(line))) }
 
-// loadHistory replaces readline's history, which would otherwise take a recalled line for the whole input that it began.
+// loadHistory replaces readline's history, which would otherwise take a recalled line for the whole
+// input that it began.
 func (e *editor) loadHistory() {
 	e.lines.ResetHistory()
 	entries := e.past.entries
@@ -199,7 +201,8 @@ func (e *editor) tab(before, after []rune) ([]rune, []rune) {
 	}
 	if len(found.choices) > 1 {
 		e.lines.Clean()
-		fmt.Fprint(e.screen, e.prompt, showStandIns.Replace(string(before)+string(after)), "\n", columns(found.labels(), screenWidth()))
+		fmt.Fprint(e.screen, e.prompt, showStandIns.Replace(string(before)+string(after)), "\n",
+			columns(found.labels(), screenWidth()))
 	} else if len(found.choices) == 0 {
 		e.lines.Terminal.Bell()
 	}

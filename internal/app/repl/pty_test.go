@@ -66,7 +66,10 @@ func userAt(t *testing.T, home string, env ...string) *user {
 	u.original = u.modes()
 	u.cmd = exec.Command(self)
 	u.cmd.Dir = home
-	u.cmd.Env = append([]string{childVariable + "=1", "HOME=" + home, "TERM=xterm", "GOCOVERDIR=" + t.TempDir(), "GORACE=halt_on_error=1 atexit_sleep_ms=0"}, env...)
+	u.cmd.Env = append([]string{
+		childVariable + "=1", "HOME=" + home, "TERM=xterm", "GOCOVERDIR=" + t.TempDir(),
+		"GORACE=halt_on_error=1 atexit_sleep_ms=0",
+	}, env...)
 	u.cmd.Stdin, u.cmd.Stdout, u.cmd.Stderr = u.device, u.device, u.device
 	u.cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
 	return u
@@ -149,7 +152,8 @@ func (u *user) exits(status int) {
 	u.t.Helper()
 	timer := time.AfterFunc(patience, func() { _ = u.cmd.Process.Kill() })
 	defer timer.Stop()
-	if err := u.cmd.Wait(); u.cmd.ProcessState.ExitCode() != status {
+	err := u.cmd.Wait()
+	if u.cmd.ProcessState.ExitCode() != status {
 		u.t.Fatalf("want status %d, got %v after:\n%s", status, err, u.plain())
 	}
 	if !reflect.DeepEqual(u.modes(), u.original) {

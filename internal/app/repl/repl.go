@@ -1,8 +1,8 @@
 // Package repl is tropic's interactive prompt, built on [eval.Session].
 //
 // The terminal stays raw from start to finish, so that text pasted or typed while an input runs is neither echoed nor
-// cut short. A keyboard queues the keys, an editor on top of readline turns them into lines, and the shell gathers lines
-// into inputs, runs them, and keeps a transcript that :save turns into a script.
+// cut short. A keyboard queues the keys, an editor on top of readline turns them into lines, and the shell gathers
+// lines into inputs, runs them, and keeps a transcript that :save turns into a script.
 package repl
 
 import (
@@ -90,7 +90,8 @@ func Run(config Config) (status int, err error) {
 // converse is the read, evaluate and print loop.
 func (sh *shell) converse(ctx context.Context) error {
 	fmt.Fprintln(sh.console.screen, sh.console.screen.paint(bold, sh.config.Banner))
-	fmt.Fprintln(sh.console.screen, "Type :help for help and :quit to leave. Tab completes names, and turns \\oplus into ⊕.")
+	fmt.Fprintln(sh.console.screen, "Type :help for help and :quit to leave. "+
+		"Tab completes names, and turns \\oplus into ⊕.")
 	past, err := openHistory(historyPath())
 	sh.warnOfHistory(err)
 	lines, err := newEditor(sh.keys, sh.console.screen, past, sh.complete)

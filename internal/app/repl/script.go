@@ -17,7 +17,8 @@ import (
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
-// script returns the transcript as a script to be kept in a folder, and the ways in which it may differ from the session.
+// script returns the transcript as a script to be kept in a folder, and the ways in which it may
+// differ from the session.
 func (sh *shell) script(folder string) (text string, caveats []string) {
 	w := scriptWriter{
 		library: sh.config.Library, variables: sh.session.Names(), folder: folder,
@@ -59,7 +60,9 @@ func (sh *shell) missingNames(text, folder string) (names []string) {
 // feedingAns returns the statements whose shown value is later read as ans, which a script does not set by itself.
 func feedingAns(entries []entry) map[parser.Stmt]bool {
 	mentions := func(node parser.Node) bool {
-		return slices.ContainsFunc(find[*parser.Name](node), func(name *parser.Name) bool { return name.Text == interp.LastShown })
+		return slices.ContainsFunc(find[*parser.Name](node), func(name *parser.Name) bool {
+			return name.Text == interp.LastShown
+		})
 	}
 	var all []statement
 	for _, e := range entries {
@@ -67,8 +70,9 @@ func feedingAns(entries []entry) map[parser.Stmt]bool {
 	}
 	// A function reads ans whenever it is called.
 	always := slices.ContainsFunc(all, func(s statement) bool {
-		return slices.ContainsFunc(find[*parser.Function](s.node), func(f *parser.Function) bool { return mentions(f) }) ||
-			slices.ContainsFunc(find[*parser.Lambda](s.node), func(f *parser.Lambda) bool { return mentions(f) })
+		functions, lambdas := find[*parser.Function](s.node), find[*parser.Lambda](s.node)
+		return slices.ContainsFunc(functions, func(f *parser.Function) bool { return mentions(f) }) ||
+			slices.ContainsFunc(lambdas, func(f *parser.Lambda) bool { return mentions(f) })
 	})
 	feeds, wanted := map[parser.Stmt]bool{}, false
 	for _, s := range slices.Backward(all) {
@@ -102,7 +106,10 @@ type patch struct {
 }
 
 func surround(span parser.Span, before, after string) []patch {
-	return []patch{{parser.Span{Start: span.Start, End: span.Start}, before}, {parser.Span{Start: span.End, End: span.End}, after}}
+	return []patch{
+		{parser.Span{Start: span.Start, End: span.Start}, before},
+		{parser.Span{Start: span.End, End: span.End}, after},
+	}
 }
 
 func (w *scriptWriter) warn(format string, args ...any) {
@@ -182,16 +189,19 @@ func (w *scriptWriter) paths(e entry, s statement) (patches []patch) {
 		case nil:
 		case *parser.String:
 			if !filepath.IsAbs(path.Value) {
-				patches = append(patches, patch{path.Span, strconv.Quote(filepath.ToSlash(files.Join(route, path.Value)))})
+				quoted := strconv.Quote(filepath.ToSlash(files.Join(route, path.Value)))
+				patches = append(patches, patch{path.Span, quoted})
 			}
 		default:
 			if s.usedFolder {
-				patches = append(patches, surround(path.Extent(), strconv.Quote(filepath.ToSlash(route)+"/")+" + ", "")...)
+				prefix := strconv.Quote(filepath.ToSlash(route)+"/") + " + "
+				patches = append(patches, surround(path.Extent(), prefix, "")...)
 			}
 		}
 	}
 	if s.usedFolder && len(patches) == 0 {
-		w.warn("check the relative paths that functions use: in the script they start at %s, not at %s", w.folder, e.folder)
+		w.warn("check the relative paths that functions use: in the script they start at %s, not at %s",
+			w.folder, e.folder)
 	}
 	return patches
 }
@@ -211,7 +221,9 @@ func (w *scriptWriter) pathArgument(call *parser.Call) parser.Expr {
 	// Of two uses, the one that has a literal there is meant, or else the later.
 	var path parser.Expr
 	for _, use := range w.library.Lookup(name.Text).Uses() {
-		i := slices.IndexFunc(use.Params, func(param string) bool { return strings.TrimSuffix(param, "?") == parameter })
+		i := slices.IndexFunc(use.Params, func(param string) bool {
+			return strings.TrimSuffix(param, "?") == parameter
+		})
 		if _, isLiteral := path.(*parser.String); !isLiteral && i >= 0 && i < len(call.Args) {
 			path = call.Args[i]
 		}

@@ -15,7 +15,8 @@ func assertReplays(t *testing.T, b *bench, path string) {
 	b.enter(":save! " + path)
 	script := readFile(t, path)
 	var out strings.Builder
-	program, err := eval.Compile(path, script, withFiles(func() string { return filepath.Dir(path) }), eval.WithOutput(&out))
+	folder := func() string { return filepath.Dir(path) }
+	program, err := eval.Compile(path, script, withFiles(folder), eval.WithOutput(&out))
 	if err == nil {
 		_, err = program.Run(t.Context(), nil)
 	}
@@ -27,9 +28,10 @@ func assertReplays(t *testing.T, b *bench, path string) {
 func TestSavedScriptGivesTheSameResults(t *testing.T) {
 	contents := map[string]string{
 		"a.txt": "outer", "lib/a.txt": "inner", "out/a.txt": "wrong",
-		"lib/model.trop": "\ufeff#!/usr/bin/env tropic\r\nparam n = 2\r\nparam file = \"a.txt\"\r\nslurp(\"a.txt\")\r\nslurp(file)\r\nn * 10",
-		"min.trop":       "assert(1 ⊕ 2 == 2)\nusing minplus\nassert(1 ⊕ 2 == 1)",
-		"half.trop":      "x = 1\nx + 1\nx = 1 / 0\nx = 3\n",
+		"lib/model.trop": "\ufeff#!/usr/bin/env tropic\r\nparam n = 2\r\nparam file = \"a.txt\"\r\n" +
+			"slurp(\"a.txt\")\r\nslurp(file)\r\nn * 10",
+		"min.trop":  "assert(1 ⊕ 2 == 2)\nusing minplus\nassert(1 ⊕ 2 == 1)",
+		"half.trop": "x = 1\nx + 1\nx = 1 / 0\nx = 3\n",
 	}
 	for _, c := range []struct {
 		name   string
@@ -37,18 +39,26 @@ func TestSavedScriptGivesTheSameResults(t *testing.T) {
 		errors int
 	}{
 		{"ans", []string{"1 + 2", "ans * 2 # twice", "ans", "(ans + 1)", "ans"}, 0},
-		{"ans past silent calls", []string{"function say(x)\n  print(x)\nend", "f(x) = x", "f(1); say(2)", "ans", "say(3); f(4); print(5)", "ans"}, 0},
+		{"ans past silent calls", []string{
+			"function say(x)\n  print(x)\nend", "f(x) = x", "f(1); say(2)", "ans", "say(3); f(4); print(5)", "ans",
+		}, 0},
 		{"ans in a function", []string{"last() = ans", "1", "last() + 1", "7", "last()"}, 0},
 		{"ans assigned", []string{"[1, 2]", "ans[1] = 5", "ans", "ans = 2", "ans"}, 0},
 		{"ans of a block", []string{"minimize abs(x - 3) + 1 over x\nend", "ans.value"}, 0},
 		{"param twice", []string{"param a = 1", "a", "param a = a + 1; a", "b = 1; param a; param b; a + b"}, 0},
 		{"mistakes", []string{"x = 1", "x = y", "x = 2; x = 1 / 0; x = 3", "1 +* 2", "x"}, 3},
 		{"a name that never came", []string{"f(x) = x + typo", "f(x) = x + 1", "f(1)"}, 0},
-		{"a file's own semifield", []string{":load min.trop", "assert(2 ⊗ 3 ⊕ 1 == 5)", "using mintimes", ":load min.trop", "assert(2 ⊗ 3 == 6)"}, 0},
+		{"a file's own semifield", []string{
+			":load min.trop", "assert(2 ⊗ 3 ⊕ 1 == 5)", "using mintimes", ":load min.trop", "assert(2 ⊗ 3 == 6)",
+		}, 0},
 		{"semifields", []string{"using minplus", "f(x) = x ⊕ 2", "using maxplus", "f(1) ⊗ (1 ⊕ 2)"}, 0},
-		{"load", []string{":load lib/model.trop", "ans + 1", `slurp("a.txt")`, ":load lib/model.trop", `slurp(path = "a" + ".txt")`}, 0},
+		{"load", []string{
+			":load lib/model.trop", "ans + 1", `slurp("a.txt")`, ":load lib/model.trop", `slurp(path = "a" + ".txt")`,
+		}, 0},
 		{"half a load", []string{":load half.trop", "x + ans"}, 1},
-		{"reset", []string{"using minplus", "rows = 1", "r = rand(3)", ":reset", "1 ⊕ 2", "rows([1 2; 3 4])", "rand(2)"}, 0},
+		{"reset", []string{
+			"using minplus", "rows = 1", "r = rand(3)", ":reset", "1 ⊕ 2", "rows([1 2; 3 4])", "rand(2)",
+		}, 0},
 	} {
 		for _, path := range []string{"saved.trop", "out/saved.trop"} {
 			t.Run(c.name+" in "+filepath.Dir(path), func(t *testing.T) {
@@ -65,8 +75,10 @@ func TestSavedScriptGivesTheSameResults(t *testing.T) {
 
 func TestRandomSessionsReplay(t *testing.T) {
 	statements := []string{
-		"x", "x = 1", "x = x + 1", "y = ans", "y ⊕ 3", "ans + 1", "ans", "print(x)", "param x = 7", "param y", "param z = x", "z",
-		"f() = ans + x", "f() = y", "f()", "using minplus", "using maxplus", "1 / 0", "rand(1)[1]", "one = 4", "one ⊗ 2",
+		"x", "x = 1", "x = x + 1", "y = ans", "y ⊕ 3", "ans + 1", "ans", "print(x)",
+		"param x = 7", "param y", "param z = x", "z",
+		"f() = ans + x", "f() = y", "f()", "using minplus", "using maxplus",
+		"1 / 0", "rand(1)[1]", "one = 4", "one ⊗ 2",
 	}
 	random := rand.New(rand.NewPCG(1, 2))
 	pick := func() string { return statements[random.IntN(len(statements))] }
@@ -96,7 +108,8 @@ func TestSaveLeavesPlainInputsAsTyped(t *testing.T) {
 }
 
 func TestSaveSaysWhatItCannotRepeat(t *testing.T) {
-	b := newBench(t, testConfig(eval.Vars{"site": map[string]int{"x": 1}}), map[string]string{"a.txt": "", "out/a.txt": ""})
+	config := testConfig(eval.Vars{"site": map[string]int{"x": 1}})
+	b := newBench(t, config, map[string]string{"a.txt": "", "out/a.txt": ""})
 	b.enter("for i in 1:3\n  n = 1 / (2 - i)\nend", "get(p) = slurp(p)", `get("a.txt")`, ":save out/saved.trop")
 	for _, want := range []string{"needs site from --set", "`for i in 1:3` failed", "check the relative paths"} {
 		assertContains(t, b.err.String(), want)

@@ -53,7 +53,8 @@ func (sh *shell) startSession() error {
 		c.BeforeStatement = func() { sh.effects = append(sh.effects, effects{}) }
 		c.Progress = sh.console.setStanding
 	}
-	session, err := sh.config.NewSession(folder, follow, eval.WithShow(sh.show), eval.WithOutput(printed), eval.WithWarnings(sh.console.err))
+	session, err := sh.config.NewSession(folder, follow,
+		eval.WithShow(sh.show), eval.WithOutput(printed), eval.WithWarnings(sh.console.err))
 	if err == nil {
 		sh.session, sh.transcript = session, transcript{presets: presetsOf(session)}
 	}
@@ -100,7 +101,8 @@ func (sh *shell) respond(ctx context.Context, input string) {
 	}
 }
 
-// supervise returns the context for one input, which Ctrl-C and the timeout end, and shows progress until stop is called.
+// supervise returns the context for one input, which Ctrl-C and the timeout end, and shows progress
+// until stop is called.
 func (sh *shell) supervise(parent context.Context) (_ context.Context, stop func()) {
 	ctx, cancel := context.WithCancel(parent)
 	var watcher sync.WaitGroup
@@ -163,7 +165,8 @@ func (sh *shell) check(ctx context.Context, name, code string, variables []strin
 	if err == nil {
 		code = script.Text + "\n" + declarations(variables)
 	}
-	_, err = eval.CompileContext(ctx, name, code, func(c *interp.Config) { c.Groups = sh.config.Library.Groups }, eval.WithIncludes(files.Anywhere(".")))
+	withGroups := func(c *interp.Config) { c.Groups = sh.config.Library.Groups }
+	_, err = eval.CompileContext(ctx, name, code, withGroups, eval.WithIncludes(files.Anywhere(".")))
 	return err
 }
 

@@ -64,7 +64,8 @@ func TestAnswers(t *testing.T) {
 func TestWaysToLeave(t *testing.T) {
 	for _, input := range []string{":quit", ":q", ":exit", "exit", "quit", "exit()", " quit; "} {
 		b := newBench(t, testConfig(nil), nil)
-		if b.enter(input); !b.leaving {
+		b.enter(input)
+		if !b.leaving {
 			t.Errorf("%q did not leave: %s", input, &b.err)
 		}
 	}

@@ -38,7 +38,8 @@ func TestContinuationLines(t *testing.T) {
 	u.types("for i in 1:2\r").sees("...> ").quits()
 }
 
-const tabbedScript = "function f(n)\n\tif n < 2\t# the base\n\t\treturn 1\n\tend\n\n\treturn n * f(n - 1)\nend\nch = 3\nv = [ch\t4\t5]\nf(v[3])\n\"a\tb\"\n"
+const tabbedScript = "function f(n)\n\tif n < 2\t# the base\n\t\treturn 1\n\tend\n\n\treturn n * f(n - 1)\nend\n" +
+	"ch = 3\nv = [ch\t4\t5]\nf(v[3])\n\"a\tb\"\n"
 
 func TestPastedScript(t *testing.T) {
 	u := newUser(t).start()
@@ -52,7 +53,8 @@ func TestPastedScript(t *testing.T) {
 
 func TestLongPasteLosesNothing(t *testing.T) {
 	u := newUser(t).start()
-	u.types("n = 0\n" + strings.Repeat("n = n +\t1\n", 500) + "sum([" + strings.Repeat("1\t", 4000) + "]) + n\n").sees("\n4500\n").quits()
+	u.types("n = 0\n" + strings.Repeat("n = n +\t1\n", 500) + "sum([" + strings.Repeat("1\t", 4000) + "]) + n\n").
+		sees("\n4500\n").quits()
 }
 
 func TestPasteStopsAtAnError(t *testing.T) {
@@ -66,7 +68,8 @@ func TestTab(t *testing.T) {
 	u.types(`1 \oplus` + "\t").sees("1 ⊕").types(" 5\r").sees("\n5\n")
 	u.types("cheb\t([0, 0], [1, 7]) \\otimes\t 2\r").sees("\n9\n")
 	u.types("eigenv\t").sees("eigenvalue", "eigenvectors\n", "tropic> eigenv")
-	u.types(ctrlU + "r = {width: 8}\r(r.)").sees("(r.)").types(left + "\t").sees("(r.width)").types("\r").sees("\n8\n").quits()
+	u.types(ctrlU + "r = {width: 8}\r(r.)").sees("(r.)").
+		types(left + "\t").sees("(r.width)").types("\r").sees("\n8\n").quits()
 }
 
 func TestKeysThatReadlineGetsWrong(t *testing.T) {
@@ -129,7 +132,9 @@ func TestInterruptKeepsTheState(t *testing.T) {
 
 func TestSignalsRestoreTheTerminal(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP} {
-		for name, c := range map[string]struct{ keys, then string }{"typing": {"1\r:save half", "half"}, "running": {forever, "\n42\n"}} {
+		for name, c := range map[string]struct{ keys, then string }{
+			"typing": {"1\r:save half", "half"}, "running": {forever, "\n42\n"},
+		} {
 			t.Run(signal.String()+" while "+name, func(t *testing.T) {
 				u := newUser(t).start()
 				u.types(c.keys).sees(c.then).must(u.cmd.Process.Signal(signal))

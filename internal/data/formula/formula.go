@@ -1,7 +1,8 @@
 // Package formula runs expr expressions over the rows of a table.
 //
 // Expr parses a formula and runs its logic. By itself it lets integers overflow, gives NaN and nil without an error,
-// and loops without a limit. So the tree is first rewritten: every column, operator and function becomes a checked call.
+// and loops without a limit. So the tree is first rewritten: every column, operator and function
+// becomes a checked call.
 package formula
 
 import (
@@ -54,12 +55,16 @@ type pattern struct {
 
 func compile(meter budget.Meter, t *table.Table, text string) (*formula, error) {
 	if len(text) > maxBytes {
-		return nil, fault.New("the formula is longer than the limit of 64 KiB").Try("use a comprehension over the rows").From(fault.ErrSourceSize)
+		return nil, fault.New("the formula is longer than the limit of 64 KiB").
+			Try("use a comprehension over the rows").From(fault.ErrSourceSize)
 	}
 	if strings.TrimSpace(text) == "" {
 		return nil, fault.New("the formula is empty").Try(`write an expression over one row, such as "pop > 5000"`)
 	}
-	f := &formula{text: text, table: t, ledger: budget.NewLedger(meter), config: conf.CreateNew(), patterns: map[string]pattern{}}
+	f := &formula{
+		text: text, table: t, ledger: budget.NewLedger(meter),
+		config: conf.CreateNew(), patterns: map[string]pattern{},
+	}
 	if err := f.ledger.Take(256 * len(text)); err != nil {
 		return nil, err
 	}
@@ -109,7 +114,8 @@ func syntaxHint(message string) string {
 	if strings.Contains(message, `"="`) {
 		return "to compare, write =="
 	}
-	return "a formula reads like state == 'TX' && pop > 5000; write $env['unit cost'] for a column whose name is not one word"
+	return "a formula reads like state == 'TX' && pop > 5000; " +
+		"write $env['unit cost'] for a column whose name is not one word"
 }
 
 // excerpt shows the formula around a character, which it marks.

@@ -49,7 +49,10 @@ func (a arguments) wholeOr(i, otherwise int) int {
 }
 
 func kindName(kind byte) string {
-	return map[byte]string{'n': "a number", 'w': "a whole number", 't': "text", 'l': "a list", 'a': "a value", '*': "as many more as wanted"}[kind]
+	return map[byte]string{
+		'n': "a number", 'w': "a whole number", 't': "text",
+		'l': "a list", 'a': "a value", '*': "as many more as wanted",
+	}[kind]
 }
 
 func (fn function) accepts(n int) bool {
@@ -59,7 +62,8 @@ func (fn function) accepts(n int) bool {
 func (fn function) describe() string {
 	names := make([]string, len(fn.kinds))
 	for i := range names {
-		if names[i] = kindName(fn.kinds[i]); i >= fn.required && fn.kinds[i] != '*' {
+		names[i] = kindName(fn.kinds[i])
+		if i >= fn.required && fn.kinds[i] != '*' {
 			names[i] = "optionally " + names[i]
 		}
 	}
@@ -115,8 +119,10 @@ var functions = sync.OnceValue(func() map[string]function {
 
 // textTests are the operators on two texts.
 var textTests = map[string]function{
-	"contains": ofTexts(strings.Contains), "startsWith": ofTexts(strings.HasPrefix), "endsWith": ofTexts(strings.HasSuffix),
-	"matches": {"tt", 2, matches},
+	"contains":   ofTexts(strings.Contains),
+	"startsWith": ofTexts(strings.HasPrefix),
+	"endsWith":   ofTexts(strings.HasSuffix),
+	"matches":    {"tt", 2, matches},
 }
 
 func numeric(of func(float64) float64) function {
@@ -214,7 +220,8 @@ func trim(_ *formula, a arguments) (any, error) {
 // build makes a text of about the given size, if the limits allow.
 func (f *formula) build(size float64, text func() string) (any, error) {
 	if size > maxLength {
-		return nil, fault.New("the formula builds a text longer than the limit of 1 MiB").Try("build long texts in the script")
+		return nil, fault.New("the formula builds a text longer than the limit of 1 MiB").
+			Try("build long texts in the script")
 	}
 	if err := f.take(16 + int(size)); err != nil {
 		return nil, err

@@ -40,7 +40,8 @@ func (f *formula) errType(who, wanted string, got any) *fault.Error {
 			Try("test for it first, as in %s != nil && …, or give a default, as in %s ?? 0", name, name)
 	}
 	return fault.New("%s needs %s, not %s", who, wanted, phrase(got)).
-		Try("compare to get true or false; float(x) and string(x) convert; $env['unit cost'] is a column whose name is not one word")
+		Try("compare to get true or false; float(x) and string(x) convert; " +
+			"$env['unit cost'] is a column whose name is not one word")
 }
 
 func (f *formula) truth(who string) operation {
@@ -98,11 +99,13 @@ func (f *formula) arithmetic(op string) operation {
 		case !bothNumbers:
 			return nil, f.errType(op, "numbers", args[1])
 		case y == 0 && (op == "/" || op == "%"), x == 0 && y < 0 && (op == "^" || op == "**"):
-			return nil, fault.New("division by zero").Try("leave out such rows with where, or choose with a test, as in n == 0 ? 0 : total / n")
+			return nil, fault.New("division by zero").
+				Try("leave out such rows with where, or choose with a test, as in n == 0 ? 0 : total / n")
 		}
 		result := calculate(op, x, y)
 		if math.IsNaN(result) {
-			return nil, fault.New("%s %s %s is not a number", value.FormatNumber(x), op, value.FormatNumber(y)).Try("leave out such rows with where")
+			return nil, fault.New("%s %s %s is not a number", value.FormatNumber(x), op, value.FormatNumber(y)).
+				Try("leave out such rows with where")
 		}
 		return result, nil
 	}
@@ -158,13 +161,15 @@ func (f *formula) compare(op string, a, b any) (int, error) {
 		return 0, f.errType(op, "two values", nil)
 	}
 	return 0, fault.New("cannot compare %s with %s", phrase(a), phrase(b)).
-		Try("text goes in single quotes and numbers do not; float(x) converts; $env['unit cost'] is a column whose name is not one word")
+		Try("text goes in single quotes and numbers do not; float(x) converts; " +
+			"$env['unit cost'] is a column whose name is not one word")
 }
 
 func (f *formula) in(args ...any) (any, error) {
 	items, ok := args[1].([]any)
 	if !ok {
-		return nil, f.errType("in", "a list", args[1]).Try("write x in ['a', 'b'], or for part of a text, name contains 'a'")
+		return nil, f.errType("in", "a list", args[1]).
+			Try("write x in ['a', 'b'], or for part of a text, name contains 'a'")
 	}
 	for _, item := range items {
 		if equal, err := f.equal(args[0], item); equal || err != nil {
@@ -194,7 +199,8 @@ func (f *formula) index(args ...any) (any, error) {
 	return f.apply("an index", function{"lw", 2, func(_ *formula, a arguments) (any, error) {
 		items, i := a.list(), a.whole(1)
 		if i < -len(items) || i >= len(items) {
-			return nil, fault.New("there is no item %d in a list of %d", i, len(items)).Try("in a formula, items count from 0")
+			return nil, fault.New("there is no item %d in a list of %d", i, len(items)).
+				Try("in a formula, items count from 0")
 		}
 		return items[(i+len(items))%len(items)], nil
 	}}, args)
@@ -237,7 +243,8 @@ func matches(f *formula, a arguments) (any, error) {
 	// A match cannot be interrupted, and may take this long.
 	work := float64(p.size) * float64(len(a.text(0)))
 	if work > mostWork {
-		return nil, fault.New("the text and the pattern together pass the limit for matches").Try("use contains, or a shorter pattern")
+		return nil, fault.New("the text and the pattern together pass the limit for matches").
+			Try("use contains, or a shorter pattern")
 	}
 	return p.MatchString(a.text(0)), f.ledger.Spend(int(work))
 }

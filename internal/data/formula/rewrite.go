@@ -21,14 +21,16 @@ type operation = func(args ...any) (any, error)
 func errAt(n ast.Node, cause error) error { return &file.Error{Location: n.Location(), Prev: cause} }
 
 func errUnsupported(n ast.Node) error {
-	return errAt(n, fault.New("formulas have no loops, maps, dates or ranges outside in").Try("for more than one row's arithmetic, logic and text, use a comprehension over the rows"))
+	return errAt(n, fault.New("formulas have no loops, maps, dates or ranges outside in").
+		Try("for more than one row's arithmetic, logic and text, use a comprehension over the rows"))
 }
 
 // rewrite returns the checked form of n, in which the variables are those that let has bound.
 func (f *formula) rewrite(n ast.Node, variables []string) (_ ast.Node, err error) {
 	// A chained comparison shares its middle operand, so the tree may be larger than the parser counted.
 	if f.nodes++; f.nodes > maxNodes {
-		return nil, errAt(n, fault.New("the formula has more than the limit of %d parts", maxNodes).Try("split it into several"))
+		return nil, errAt(n, fault.New("the formula has more than the limit of %d parts", maxNodes).
+			Try("split it into several"))
 	}
 	switch n := n.(type) {
 	case *ast.NilNode, *ast.BoolNode, *ast.StringNode, *ast.FloatNode:
@@ -86,7 +88,8 @@ func orNumber(n ast.Node, x float64) ast.Node {
 func (f *formula) call(at ast.Node, run operation, variables []string, operands ...ast.Node) (_ ast.Node, err error) {
 	name := "step " + strconv.Itoa(len(f.config.Functions))
 	expr.Function(name, run)(f.config)
-	call := &ast.CallNode{Callee: placed(at, &ast.IdentifierNode{Value: name}), Arguments: make([]ast.Node, len(operands))}
+	callee := placed(at, &ast.IdentifierNode{Value: name})
+	call := &ast.CallNode{Callee: callee, Arguments: make([]ast.Node, len(operands))}
 	for i, operand := range operands {
 		if call.Arguments[i], err = f.rewrite(operand, variables); err != nil {
 			return nil, err
@@ -120,7 +123,8 @@ func (f *formula) cell(j int) (any, error) {
 	case value.Bool:
 		return bool(obj), nil
 	}
-	if f.blank = f.table.FieldNames()[j]; cell.IsNothing() {
+	f.blank = f.table.FieldNames()[j]
+	if cell.IsNothing() {
 		return nil, nil
 	}
 	return nil, fault.New("a formula cannot use %s", cell.Phrase()).Try("use a comprehension over the rows")
@@ -129,7 +133,8 @@ func (f *formula) cell(j int) (any, error) {
 func (f *formula) binary(n *ast.BinaryNode, variables []string) (_ ast.Node, err error) {
 	lazy := &ast.BinaryNode{Operator: n.Operator}
 	operand := func(side ast.Node) (ast.Node, error) { return f.call(side, f.truth(n.Operator), variables, side) }
-	switch span, _ := n.Right.(*ast.BinaryNode); n.Operator {
+	span, _ := n.Right.(*ast.BinaryNode)
+	switch n.Operator {
 	case "&&", "and", "||", "or":
 	case "??":
 		operand = func(side ast.Node) (ast.Node, error) { return f.opaque(side, variables) }
@@ -182,7 +187,8 @@ func (f *formula) function(at ast.Node, name string, args []ast.Node, variables 
 		return nil, errAt(at, mistake.Suggest(name, names))
 	}
 	if !fn.accepts(len(args)) {
-		return nil, errAt(at, fault.New("%s cannot take %s", name, fault.Count(len(args), "argument")).Try("it takes %s", fn.describe()))
+		return nil, errAt(at, fault.New("%s cannot take %s", name, fault.Count(len(args), "argument")).
+			Try("it takes %s", fn.describe()))
 	}
 	return f.call(at, func(args ...any) (any, error) { return f.apply(name, fn, args) }, variables, args...)
 }

@@ -38,7 +38,8 @@ var plainMarks = strings.NewReplacer(
 var anglePattern = func() *regexp.Regexp {
 	const number = `(\d+(?:\.\d*)?|\.\d+)`
 	const seconds = `(?:(?: *['m:-] *| +)` + number + `(?: *")?| *['m])?`
-	return regexp.MustCompile(`^([nsew]?) *([+-]?) *` + number + `(?:(?: *[°d:-] *| +)` + number + seconds + `| *[°d])? *([nsew]?)$`)
+	return regexp.MustCompile(`^([nsew]?) *([+-]?) *` + number +
+		`(?:(?: *[°d:-] *| +)` + number + seconds + `| *[°d])? *([nsew]?)$`)
 }()
 
 var (
@@ -51,7 +52,8 @@ var (
 func ParseAngle(text string, want Axis) (float64, error) {
 	degrees, axis, err := parseAngle(text, want)
 	if err == nil && axis != NoAxis && axis != want {
-		return 0, fault.New("%s is a %s, not a %s: are the two swapped?", table.Quote(text), axis, want).Try("give the latitude first and the longitude second")
+		return 0, fault.New("%s is a %s, not a %s: are the two swapped?", table.Quote(text), axis, want).
+			Try("give the latitude first and the longitude second")
 	}
 	return degrees, err
 }
@@ -68,7 +70,8 @@ func parseAngle(text string, want Axis) (float64, Axis, error) {
 	}
 	letter, sign, parts := match[1]+match[6], match[2], match[3:6]
 	if len(letter) > 1 || (letter != "" && sign == "-") {
-		return 0, NoAxis, fault.New("%s gives its direction twice", table.Quote(text)).Try("write either a sign or one of the letters N, S, E and W")
+		return 0, NoAxis, fault.New("%s gives its direction twice", table.Quote(text)).
+			Try("write either a sign or one of the letters N, S, E and W")
 	}
 	axis := NoAxis
 	if letter != "" {
@@ -100,7 +103,8 @@ func matchAngle(text string) []string {
 }
 
 func errSpelling(text string, want Axis) error {
-	return fault.New("%s is not a %s", table.Quote(text), want).Try(`write degrees as -9.25, 9.25W, 9°15'00"W or 0091500W`)
+	return fault.New("%s is not a %s", table.Quote(text), want).
+		Try(`write degrees as -9.25, 9.25W, 9°15'00"W or 0091500W`)
 }
 
 // unpack cuts DDMM or DDMMSS into its parts. A longitude may have three digits of degrees, and a latitude a spare zero.
@@ -124,11 +128,13 @@ func sexagesimal(text string, parts []string) (float64, error) {
 		}
 		x, _ := strconv.ParseFloat(part, 64) // the pattern lets only short decimals through
 		if i > 0 && strings.Contains(parts[i-1], ".") {
-			return 0, fault.New("%s has a fraction before its last part", table.Quote(text)).Try("give one angle, in which only the last number has decimals")
+			return 0, fault.New("%s has a fraction before its last part", table.Quote(text)).
+				Try("give one angle, in which only the last number has decimals")
 		}
 		// Rounding makes 60 seconds of 59.6, and programs do print that.
 		if (i == 1 && x >= 60) || (i == 2 && x > 60) {
-			return 0, fault.New("%s has %s %s, and there are only 60", table.Quote(text), part, [...]string{1: "minutes", 2: "seconds"}[i]).
+			unit := [...]string{1: "minutes", 2: "seconds"}[i]
+			return 0, fault.New("%s has %s %s, and there are only 60", table.Quote(text), part, unit).
 				Try("mend it; a decimal fraction of a degree is written after a point, as in 45.7N")
 		}
 		total += x / perDegree

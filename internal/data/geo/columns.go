@@ -15,8 +15,9 @@ import (
 
 // axisWords are the usual words for each axis in a column's name, with the longer ones first.
 var axisWords = map[Axis]*regexp.Regexp{
-	Latitude:  regexp.MustCompile(`latitud(?:ine|e)?|breitengrad|breedtegraad|breite|широта|纬度|緯度|위도|lat`),
-	Longitude: regexp.MustCompile(`longitud(?:ine|e)?|l(?:ä|ae)ngengrad|lengtegraad|l(?:ä|ae)nge|долгота|经度|経度|經度|경도|long|lon|lng`),
+	Latitude: regexp.MustCompile(`latitud(?:ine|e)?|breitengrad|breedtegraad|breite|широта|纬度|緯度|위도|lat`),
+	Longitude: regexp.MustCompile(`longitud(?:ine|e)?|l(?:ä|ae)ngengrad|lengtegraad|l(?:ä|ae)nge|` +
+		`долгота|经度|経度|經度|경도|long|lon|lng`),
 }
 
 // placeWords are in the usual names of a column that holds whole places.
@@ -40,7 +41,8 @@ func stems(name string, axis Axis) []string {
 func NamedAxis(name string) Axis {
 	words := nameWords.FindAllString(name[:min(len(name), longestAngle)], -1)
 	names := func(axis Axis, letter string) bool {
-		return strings.EqualFold(name, letter) || slices.ContainsFunc(words, func(word string) bool { return slices.Contains(stems(word, axis), "") })
+		return strings.EqualFold(name, letter) ||
+			slices.ContainsFunc(words, func(word string) bool { return slices.Contains(stems(word, axis), "") })
 	}
 	switch isLat, isLon := names(Latitude, "y"), names(Longitude, "x"); {
 	case isLat && !isLon:
@@ -59,12 +61,14 @@ func Swapped(lat, lon value.Value) (warning string, ok bool) {
 	if first == nil || second == nil {
 		return "", false
 	}
-	given := fmt.Sprintf("the latitudes come from the column %s and the longitudes from %s", first.Column, second.Column)
+	given := fmt.Sprintf("the latitudes come from the column %s and the longitudes from %s",
+		first.Column, second.Column)
 	if first.Column == second.Column {
 		return given + " too: one of them should be another column", true
 	}
 	firstAxis, secondAxis := NamedAxis(first.Column), NamedAxis(second.Column)
-	if len(stems(first.Column, Longitude)) > 0 && slices.Equal(stems(first.Column, Longitude), stems(second.Column, Latitude)) {
+	if len(stems(first.Column, Longitude)) > 0 &&
+		slices.Equal(stems(first.Column, Longitude), stems(second.Column, Latitude)) {
 		firstAxis = Longitude
 	}
 	return given + ": are they swapped? The latitude comes first", firstAxis == Longitude || secondAxis == Latitude
@@ -136,7 +140,8 @@ func errDoubt(candidates []candidate) error {
 	for i, c := range candidates {
 		names[i] = c.String()
 	}
-	return fault.New("the table has several sets of coordinates: %s", fault.List(names)).Try("choose one, as in %s", candidates[0].call())
+	return fault.New("the table has several sets of coordinates: %s", fault.List(names)).
+		Try("choose one, as in %s", candidates[0].call())
 }
 
 // agrees reports whether two lists have the same places, to about 10 m.
@@ -183,7 +188,8 @@ func findCandidates(meter budget.Meter, t *table.Table) ([]candidate, error) {
 	return append(pairs, singles...), nil
 }
 
-// holdsPlaces judges column j by its first filled cell. A bare pair of numbers could be anything, so it needs a usual name.
+// holdsPlaces judges column j by its first filled cell. A bare pair of numbers could be anything,
+// so it needs a usual name.
 func holdsPlaces(t *table.Table, j int) bool {
 	const sample = 100
 	for i := range min(t.Len(), sample) {
@@ -207,11 +213,13 @@ func holdsPlaces(t *table.Table, j int) bool {
 
 // fromXY takes x and y for degrees, as a GIS exports them, if that is how they look.
 func fromXY(meter budget.Meter, t *table.Table) (Places, string, error) {
-	mistake := fault.New("the table has no columns with the usual names for coordinates: it has %s", fault.List(t.FieldNames()))
+	mistake := fault.New("the table has no columns with the usual names for coordinates: it has %s",
+		fault.List(t.FieldNames()))
 	_, errX := t.Find("x")
 	_, errY := t.Find("y")
 	if errX != nil || errY != nil {
-		return Places{}, "", mistake.Try("name them, as in geo(t.lat, t.lon), or give one column of places, as in geo(t.location)")
+		return Places{}, "", mistake.Try("name them, as in geo(t.lat, t.lon), " +
+			"or give one column of places, as in geo(t.location)")
 	}
 	p, err := candidate{"y", "x"}.places(meter, t)
 	if err != nil {
@@ -219,8 +227,11 @@ func fromXY(meter budget.Meter, t *table.Table) (Places, string, error) {
 	}
 	isFractional := func(x float64) bool { return x != math.Floor(x) }
 	exceeds := func(limit float64) func(float64) bool { return func(x float64) bool { return math.Abs(x) > limit } }
-	if !slices.ContainsFunc(p.Lat, isFractional) || slices.ContainsFunc(p.Lat, exceeds(90)) || slices.ContainsFunc(p.Lon, exceeds(180)) {
-		return p, "", mistake.Try(`if x and y are degrees, write geo(t.y, t.x); flat coordinates need no geo, only points(t, "x", "y")`)
+	if !slices.ContainsFunc(p.Lat, isFractional) ||
+		slices.ContainsFunc(p.Lat, exceeds(90)) || slices.ContainsFunc(p.Lon, exceeds(180)) {
+		return p, "", mistake.Try(`if x and y are degrees, write geo(t.y, t.x); ` +
+			`flat coordinates need no geo, only points(t, "x", "y")`)
 	}
-	return p, "y was taken for the latitude and x for the longitude; if they are, write geo(t.y, t.x), and if they are flat coordinates, they need no geo", nil
+	return p, "y was taken for the latitude and x for the longitude; " +
+		"if they are, write geo(t.y, t.x), and if they are flat coordinates, they need no geo", nil
 }

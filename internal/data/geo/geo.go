@@ -126,7 +126,8 @@ func (g *Grid) Locate(east, north float64) (lat, lon float64, err error) {
 	const rounding = 1e-9
 	lat, lon = g.Degrees(east, north)
 	if math.Abs(lat) > 90+rounding || math.Abs(lon-g.Lon) > 180+rounding {
-		return 0, 0, fault.New("the point %s is off the map: it lies past a pole, or over half way round the Earth", value.FormatNumbers([]float64{east, north})).
+		return 0, 0, fault.New("the point %s is off the map: it lies past a pole, or over half way round the Earth",
+			value.FormatNumbers([]float64{east, north})).
 			Try("give kilometres east and north on this grid, as in g.points")
 	}
 	return min(max(lat, -90), 90), Wrap(lon), nil

@@ -11,7 +11,8 @@ import (
 
 func haversine(lat1, lon1, lat2, lon2 float64) float64 {
 	const radians = math.Pi / 180
-	h := math.Pow(math.Sin((lat2-lat1)*radians/2), 2) + math.Cos(lat1*radians)*math.Cos(lat2*radians)*math.Pow(math.Sin((lon2-lon1)*radians/2), 2)
+	h := math.Pow(math.Sin((lat2-lat1)*radians/2), 2) +
+		math.Cos(lat1*radians)*math.Cos(lat2*radians)*math.Pow(math.Sin((lon2-lon1)*radians/2), 2)
 	return 2 * 6371.0088 * math.Asin(math.Sqrt(h))
 }
 
@@ -34,9 +35,11 @@ func TestGridKeepsDistancesAndInverts(t *testing.T) {
 		for i := 1; i < len(lat); i++ {
 			flat, round := math.Hypot(km[2*i]-km[0], km[2*i+1]-km[1]), haversine(lat[0], lon[0], lat[i], lon[i])
 			if math.Abs(flat/round-1) > g.Distortion+1e-4 {
-				t.Fatalf("%v %v: %v km on the grid and %v on the globe, with distortion %v", lat, lon, flat, round, g.Distortion)
+				t.Fatalf("%v %v: %v km on the grid and %v on the globe, with distortion %v",
+					lat, lon, flat, round, g.Distortion)
 			}
-			if backLat, backLon, err := g.Locate(km[2*i], km[2*i+1]); err != nil || haversine(lat[i], lon[i], backLat, backLon) > 1e-9 {
+			backLat, backLon, err := g.Locate(km[2*i], km[2*i+1])
+			if err != nil || haversine(lat[i], lon[i], backLat, backLon) > 1e-9 {
 				t.Fatalf("%v, %v came back as %v, %v (%v)", lat[i], lon[i], backLat, backLon, err)
 			}
 		}
@@ -44,7 +47,8 @@ func TestGridKeepsDistancesAndInverts(t *testing.T) {
 }
 
 func TestCentreIsOnTheShortestArc(t *testing.T) {
-	for want, lon := range map[float64][]float64{5: {0, 10, 2}, -175: {170, -160}, -5: {350, 0}, 135: {10, 100, -100, 180}} {
+	middles := map[float64][]float64{5: {0, 10, 2}, -175: {170, -160}, -5: {350, 0}, 135: {10, 100, -100, 180}}
+	for want, lon := range middles {
 		g, err := Places{Lat: make([]float64, len(lon)), Lon: lon}.Grid(budget.Unlimited(t.Context()))
 		if err != nil || g.Lon != want {
 			t.Errorf("%v: centred on %v (%v), want %v", lon, g.Lon, err, want)

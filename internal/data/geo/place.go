@@ -15,7 +15,8 @@ import (
 
 var (
 	// wktStart is the optional code of a coordinate system, and then a kind of geometry.
-	wktStart = regexp.MustCompile(`(?i)^(?:SRID=(\d+); *)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION) *(?:Z|M|ZM)? *(\(|EMPTY$)`)
+	wktStart = regexp.MustCompile(`(?i)^(?:SRID=(\d+); *)?` +
+		`((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION) *(?:Z|M|ZM)? *(\(|EMPTY$)`)
 	// wktPoint is what follows the bracket of a point. It may have a height and a measure.
 	wktPoint = regexp.MustCompile(`^[( ]*([\d.eE+-]+) +([\d.eE+-]+)(?: +[\d.eE+-]+){0,2}[ )]*\)$`)
 )
@@ -34,7 +35,8 @@ func ParsePlace(text string) (lat, lon float64, err error) {
 }
 
 func errNotAPlace(text string) error {
-	return fault.New("%s is not a place", table.Quote(text)).Try("write (lat, lon) or POINT (lon lat); for two columns, write geo(t.lat, t.lon)")
+	return fault.New("%s is not a place", table.Quote(text)).
+		Try("write (lat, lon) or POINT (lon lat); for two columns, write geo(t.lat, t.lon)")
 }
 
 // parseWKT reads a text that has the given match of wktStart.
@@ -43,12 +45,14 @@ func parseWKT(text string, start []string) (lat, lon float64, err error) {
 	var system shape.System
 	if code != "" {
 		if system = shape.SystemNamed(code); system.Unknown {
-			return 0, 0, fault.New("%s is in a coordinate system that is not known", table.Quote(text)).Try("export the places in WGS 84 (EPSG:4326)")
+			return 0, 0, fault.New("%s is in a coordinate system that is not known", table.Quote(text)).
+				Try("export the places in WGS 84 (EPSG:4326)")
 		}
 	}
 	position, ok := wktShape(kind, rest).Position(system)
 	if !ok {
-		return 0, 0, fault.New("%s is not one point or a polygon", table.Quote(text)).Try("export points, or leave out such rows with where")
+		return 0, 0, fault.New("%s is not one point or a polygon", table.Quote(text)).
+			Try("export points, or leave out such rows with where")
 	}
 	position = system.Degrees(position)
 	return position.Lat(), position.Lon(), nil
@@ -84,7 +88,10 @@ func parsePair(text string) (lat, lon float64, err error) {
 	if len(pair) > longestAngle {
 		return 0, 0, errNotAPlace(text)
 	}
-	for _, cuts := range []func(string) [][2]string{cutsAt(";"), cutsAt("/"), cutsAt(", "), cutsAt(" "), cutAtOnlyComma, cutsAtLetters} {
+	ways := []func(string) [][2]string{
+		cutsAt(";"), cutsAt("/"), cutsAt(", "), cutsAt(" "), cutAtOnlyComma, cutsAtLetters,
+	}
+	for _, cuts := range ways {
 		found := 0
 		for _, halves := range cuts(pair) {
 			if matchAngle(halves[0]) != nil && matchAngle(halves[1]) != nil {
@@ -100,7 +107,8 @@ func parsePair(text string) (lat, lon float64, err error) {
 			return lat, lon, nil
 		}
 		if found > 1 {
-			return 0, 0, fault.New("%s can be cut into a latitude and a longitude in several ways", table.Quote(text)).Try("put a comma and a space between the two")
+			return 0, 0, fault.New("%s can be cut into a latitude and a longitude in several ways", table.Quote(text)).
+				Try("put a comma and a space between the two")
 		}
 		if err != nil {
 			return 0, 0, err
@@ -112,7 +120,8 @@ func parsePair(text string) (lat, lon float64, err error) {
 // unbracketed returns what is inside the brackets that end a text, which an address may come before, or else all of it.
 func unbracketed(text string) string {
 	text = strings.TrimPrefix(text, "geo:")
-	if open := strings.LastIndexAny(text, "(["); open >= 0 && (strings.HasSuffix(text, ")") || strings.HasSuffix(text, "]")) {
+	open := strings.LastIndexAny(text, "([")
+	if open >= 0 && (strings.HasSuffix(text, ")") || strings.HasSuffix(text, "]")) {
 		return text[open+1 : len(text)-1]
 	}
 	return text
@@ -165,6 +174,7 @@ func parseHalves(halves [2]string) (lat, lon float64, err error) {
 	case firstAxis == Longitude && secondAxis == Latitude:
 		return second, first, nil
 	}
-	return 0, 0, fault.New("%s and %s are not a latitude and a longitude", table.Quote(halves[0]), table.Quote(halves[1])).
+	return 0, 0, fault.New("%s and %s are not a latitude and a longitude",
+		table.Quote(halves[0]), table.Quote(halves[1])).
 		Try("give one of them N or S and the other E or W, or give neither a letter")
 }

@@ -33,8 +33,10 @@ func (p Places) each(meter budget.Meter, visit func(i int)) error {
 	return value.InChunks(meter, len(p.Lat), func(lo, hi int) error {
 		for i := lo; i < hi; i++ {
 			if !(math.Abs(p.Lat[i]) <= 90) {
-				return fault.New("the latitude %s of %s is beyond ±90: are the two swapped?", value.FormatNumber(p.Lat[i]), p.name(i)).
-					Try("give the latitude first and the longitude second, both in degrees; coordinates in metres need no geo")
+				return fault.New("the latitude %s of %s is beyond ±90: are the two swapped?",
+					value.FormatNumber(p.Lat[i]), p.name(i)).
+					Try("give the latitude first and the longitude second, both in degrees; " +
+						"coordinates in metres need no geo")
 			}
 			if !(math.Abs(p.Lon[i]) <= 360) {
 				return fault.New("the longitude %s of %s is beyond ±360", value.FormatNumber(p.Lon[i]), p.name(i)).
@@ -112,7 +114,8 @@ func FromAngles(meter budget.Meter, lat, lon value.Value) (p Places, err error) 
 		return p, err
 	}
 	if len(p.Lat) != len(p.Lon) {
-		return p, fault.New("there are %s but %s", fault.Count(len(p.Lat), "latitude"), fault.Count(len(p.Lon), "longitude")).
+		return p, fault.New("there are %s but %s",
+			fault.Count(len(p.Lat), "latitude"), fault.Count(len(p.Lon), "longitude")).
 			Try("take both from the same table")
 	}
 	return p, nil
@@ -128,7 +131,8 @@ func FromTexts(meter budget.Meter, v value.Value) (Places, error) {
 	return p, eachText(meter, v, func(i int, item value.Value) (err error) {
 		text, isText := item.Obj.(value.String)
 		if !isText {
-			return fault.New("%s is not a place", item.Phrase()).Try(`give text such as "(45.5, -9.25)", or write geo(lat, lon)`)
+			return fault.New("%s is not a place", item.Phrase()).
+				Try(`give text such as "(45.5, -9.25)", or write geo(lat, lon)`)
 		}
 		p.Lat[i], p.Lon[i], err = ParsePlace(string(text))
 		return err

@@ -23,7 +23,8 @@ func (p Places) Doubts(meter budget.Meter) ([]string, error) {
 		return nil, err
 	}
 	if zeros.count > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s is at (0, 0), which often stands for a place that was not found%s", p.name(zeros.first[0]), zeros.others()))
+		warnings = append(warnings, fmt.Sprintf("%s is at (0, 0), which often stands for a place that was not found%s",
+			p.name(zeros.first[0]), zeros.others()))
 	}
 	c := p.crowd()
 	if err := c.measure(meter); err != nil {

@@ -1,4 +1,5 @@
-// Package shape holds the geometry of a map file's features, whatever the format, and turns its coordinates into degrees.
+// Package shape holds the geometry of a map file's features, whatever the format, and turns its
+// coordinates into degrees.
 package shape
 
 import (
@@ -14,7 +15,8 @@ type Shape struct {
 	// Kind is the file's own word for the geometry, such as LineString, or "" if there is none.
 	Kind   string
 	Points []orb.Point
-	// Polygons each have an outer ring and then any holes. No ring is empty, and a ring need not repeat its first corner.
+	// Polygons each have an outer ring and then any holes. No ring is empty, and a ring need not
+	// repeat its first corner.
 	Polygons orb.MultiPolygon
 }
 

@@ -49,12 +49,17 @@ func TestUTMInvertsTheExactProjection(t *testing.T) {
 }
 
 func TestNamesOfSystems(t *testing.T) {
-	for _, name := range []string{"32632", "epsg:25832", "urn:ogc:def:crs:EPSG:6.3:32632", "http://www.opengis.net/def/crs/EPSG/0/32632", "http://spatialreference.org/ref/epsg/32632/proj4/"} {
+	for _, name := range []string{
+		"32632", "epsg:25832", "urn:ogc:def:crs:EPSG:6.3:32632",
+		"http://www.opengis.net/def/crs/EPSG/0/32632", "http://spatialreference.org/ref/epsg/32632/proj4/",
+	} {
 		if got := SystemNamed(name).Degrees(orb.Point{5e5, 0}); got != (orb.Point{9, 0}) {
 			t.Errorf("%s: got %v", name, got)
 		}
 	}
-	for name, unknown := range map[string]bool{"EPSG:4326": false, "OGC:CRS84": false, "EPSG:32661": true, "EPSG:43260": true, "local": true} {
+	for name, unknown := range map[string]bool{
+		"EPSG:4326": false, "OGC:CRS84": false, "EPSG:32661": true, "EPSG:43260": true, "local": true,
+	} {
 		if SystemNamed(name).Unknown != unknown {
 			t.Errorf("%s: want unknown to be %v", name, unknown)
 		}

@@ -24,22 +24,28 @@ type amount struct {
 
 // amountPattern is what comes before the number, the number, and what comes after.
 var amountPattern = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^([^\d]*?)((?:\d|[.,]\d)(?:[\d.,'’ \x{a0}\x{202f}\x{2009}]*\d)?(?:[eE][+-]?\d+)?)([^\d]*[23]?)$`)
+	return regexp.MustCompile(`^([^\d]*?)((?:\d|[.,]\d)(?:[\d.,'’ \x{a0}\x{202f}\x{2009}]*\d)?(?:[eE][+-]?\d+)?)` +
+		`([^\d]*[23]?)$`)
 })
 
 var unitPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL°/][\pL°/²³·. ]*[23]?$`) })
 
 // magnitudes are the words that make a number larger, and so cannot be dropped as a unit can.
-var magnitudes = []string{"k", "K", "M", "B", "MM", "bn", "mn", "mio", "mrd", "tsd", "thousand", "million", "billion", "trillion", "lakh", "crore"}
+var magnitudes = []string{
+	"k", "K", "M", "B", "MM", "bn", "mn", "mio", "mrd", "tsd",
+	"thousand", "million", "billion", "trillion", "lakh", "crore",
+}
 
 func isCurrency(word string) bool {
 	if letters := strings.TrimFunc(word, isCurrencySign); letters != word {
-		return len(letters) <= 3 && strings.Trim(letters, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == "" && !slices.Contains(magnitudes, letters)
+		return len(letters) <= 3 && strings.Trim(letters, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == "" &&
+			!slices.Contains(magnitudes, letters)
 	}
 	if _, err := currency.ParseISO(word); err == nil && word == strings.ToUpper(word) {
 		return true
 	}
-	return slices.Contains([]string{"kr", "Kr", "Rs", "Rp", "R", "Fr", "zł", "Kč", "Ft", "lei", "руб", "元", "円"}, strings.TrimSuffix(word, "."))
+	currencies := []string{"kr", "Kr", "Rs", "Rp", "R", "Fr", "zł", "Kč", "Ft", "lei", "руб", "元", "円"}
+	return slices.Contains(currencies, strings.TrimSuffix(word, "."))
 }
 
 func isCurrencySign(r rune) bool { return unicode.Is(unicode.Sc, r) }
@@ -107,7 +113,8 @@ func (a amount) checkUnit(text string) *fault.Error {
 		word = strings.TrimSuffix(strings.ToLower(word), "s")
 	}
 	if slices.Contains(magnitudes, word) || (a.currency != "" && (word == "m" || word == "b")) {
-		return fault.New("%s has %s, which may multiply the number", Quote(text), Quote(word)).Try("write the number out in full")
+		return fault.New("%s has %s, which may multiply the number", Quote(text), Quote(word)).
+			Try("write the number out in full")
 	}
 	if slices.Contains([]string{"°S", "°W", "°N", "°E"}, strings.ReplaceAll(a.unit, " ", "")) {
 		return fault.New("%s is a coordinate", Quote(text)).Try("give it to geo as it is")
@@ -133,7 +140,9 @@ func (a amount) value(mark Mark) (float64, bool) {
 
 // Amounts reads a list of texts as numbers. Currency signs and a unit are dropped, if they are the same throughout.
 // A decimal mark of 0 is found from the texts. Items that are numbers stay as they are, and place names an item.
-func Amounts(meter budget.Meter, items []value.Value, decimal Mark, place func(i int) string, warn func(string)) ([]float64, error) {
+func Amounts(
+	meter budget.Meter, items []value.Value, decimal Mark, place func(i int) string, warn func(string),
+) ([]float64, error) {
 	const amountBytes, amountWork = 80, 1000
 	ledger := budget.NewLedger(meter)
 	if err := ledger.Take(amountBytes * len(items)); err != nil {
@@ -172,7 +181,8 @@ func Amounts(meter budget.Meter, items []value.Value, decimal Mark, place func(i
 		}
 		var ok bool
 		if numbers[i], ok = a.value(mark); !ok {
-			return nil, NotANumber(place(i), a.digits, mark).Try(`give the decimal mark, as in number(x, decimal = ".") or number(x, decimal = ",")`)
+			return nil, NotANumber(place(i), a.digits, mark).
+				Try(`give the decimal mark, as in number(x, decimal = ".") or number(x, decimal = ",")`)
 		}
 	}
 	return numbers, nil
@@ -190,9 +200,11 @@ func (s *sharedUnits) read(item value.Value) (amount, *fault.Error) {
 	a, ok := parseAmount(text)
 	switch {
 	case !isText:
-		return a, fault.New("%s is not text or a number", item.Phrase()).Try("give text such as \"$5\", or a list of it")
+		return a, fault.New("%s is not text or a number", item.Phrase()).
+			Try("give text such as \"$5\", or a list of it")
 	case text == "":
-		return a, fault.New("the text is blank, and a number is needed").Try("fill it in, or leave out such rows with where")
+		return a, fault.New("the text is blank, and a number is needed").
+			Try("fill it in, or leave out such rows with where")
 	case !ok:
 		return a, fault.New("%s is not a number", Quote(text)).Try("mend it, or leave out such rows with where")
 	}
@@ -204,9 +216,11 @@ func (s *sharedUnits) read(item value.Value) (amount, *fault.Error) {
 	}
 	switch {
 	case a.unit != s.unit:
-		return a, fault.New("%s has another unit than %s", Quote(text), Quote(s.unitText)).Try("convert them to one unit, or read each kind apart")
+		return a, fault.New("%s has another unit than %s", Quote(text), Quote(s.unitText)).
+			Try("convert them to one unit, or read each kind apart")
 	case a.currency != "" && a.currency != s.currency:
-		return a, fault.New("%s has another currency than %s", Quote(text), Quote(s.currencyText)).Try("convert them to one currency, or read each kind apart")
+		return a, fault.New("%s has another currency than %s", Quote(text), Quote(s.currencyText)).
+			Try("convert them to one currency, or read each kind apart")
 	}
 	return a, a.checkUnit(text)
 }

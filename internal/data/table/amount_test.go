@@ -14,7 +14,8 @@ func FuzzAmounts(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		got, err := Amounts(budget.Unlimited(t.Context()), []value.Value{value.Text(text)}, Point, func(int) string { return "" }, func(string) {})
+		got, err := Amounts(budget.Unlimited(t.Context()), []value.Value{value.Text(text)}, Point,
+			func(int) string { return "" }, func(string) {})
 		if err == nil && math.IsNaN(got[0]) {
 			t.Errorf("%q is NaN", text)
 		}

@@ -60,16 +60,19 @@ func (b *Builder) Width() int { return len(b.drafts) }
 // AddColumn adds a column, which is blank in the rows so far.
 func (b *Builder) AddColumn(name string) error {
 	if len(b.drafts) == MaxColumns {
-		return fault.New("%s has more than the limit of %d columns", b.source.Name, MaxColumns).Try("for a grid of plain numbers, use read_matrix")
+		return fault.New("%s has more than the limit of %d columns", b.source.Name, MaxColumns).
+			Try("for a grid of plain numbers, use read_matrix")
 	}
 	if err := b.ledger.Take(columnBytes + 2*len(name) + 4*len(b.places)); err != nil {
 		return err
 	}
-	b.drafts = append(b.drafts, &draft{name: strings.Clone(Trim(name)), texts: texts{ends: make([]uint32, len(b.places))}})
+	column := &draft{name: strings.Clone(Trim(name)), texts: texts{ends: make([]uint32, len(b.places))}}
+	b.drafts = append(b.drafts, column)
 	return nil
 }
 
-// AddRow adds the row at the given line or row of the source. It has at most a cell for each column; the rest are blank.
+// AddRow adds the row at the given line or row of the source. It has at most a cell for each
+// column; the rest are blank.
 func (b *Builder) AddRow(place int, cells []Cell) (err error) {
 	work := 16 * len(b.drafts)
 	for j, d := range b.drafts {

@@ -77,7 +77,8 @@ func (t *texts) add(ledger *budget.Ledger, s string) (err error) {
 
 func (t *texts) grow(ledger *budget.Ledger, n int) (err error) {
 	if len(t.bytes)+n > math.MaxInt32 {
-		return fault.New("a column holds more than the limit of 2 GiB of text").Try("split the data").From(fault.ErrMemory)
+		return fault.New("a column holds more than the limit of 2 GiB of text").
+			Try("split the data").From(fault.ErrMemory)
 	}
 	if t.bytes, err = budget.Grow(ledger, t.bytes, n, 1); err == nil {
 		t.ends, err = budget.Grow(ledger, t.ends, 1, 4)
@@ -182,7 +183,8 @@ const noRow = -1
 func pick[T any](all []T, rows []int, blank T) []T {
 	picked := make([]T, len(rows))
 	for i, row := range rows {
-		if picked[i] = blank; row != noRow {
+		picked[i] = blank
+		if row != noRow {
 			picked[i] = all[row]
 		}
 	}

@@ -16,7 +16,8 @@ func FromColumns(meter budget.Meter, columns *value.Record) (*Table, error) {
 	if len(columns.Items) > 0 {
 		i := slices.IndexFunc(columns.Items, isColumn)
 		if i < 0 {
-			return nil, fault.New("no field of this record is a vector or a list").Try("give the columns, as in table({n: [1, 2]}), or a list of rows, as in table([{n: 1}])")
+			return nil, fault.New("no field of this record is a vector or a list").
+				Try("give the columns, as in table({n: [1, 2]}), or a list of rows, as in table([{n: 1}])")
 		}
 		rows, _ = ops.Count(columns.Items[i])
 	}
@@ -62,7 +63,8 @@ func (t *Table) With(meter budget.Meter, fields *value.Record) (*Table, error) {
 // cellsOf returns a cell for each row. A single value goes in all of them.
 func (t *Table) cellsOf(ledger *budget.Ledger, name string, v value.Value) ([]value.Value, error) {
 	if _, isFunction := v.Obj.(value.Function); isFunction || symbolic.Is(v) {
-		return nil, fault.New("the column %s cannot be %s", name, v.Phrase()).Try("give a value for each row, as in [f(r) for r in t]")
+		return nil, fault.New("the column %s cannot be %s", name, v.Phrase()).
+			Try("give a value for each row, as in [f(r) for r in t]")
 	}
 	if err := ledger.Take(columnBytes + valueBytes*t.Len()); err != nil {
 		return nil, err
@@ -71,7 +73,8 @@ func (t *Table) cellsOf(ledger *budget.Ledger, name string, v value.Value) ([]va
 		return slices.Repeat([]value.Value{v}, t.Len()), nil
 	}
 	if n, _ := ops.Count(v); n != t.Len() {
-		return nil, fault.New("the column %s has %s, but the table has %s", name, fault.Count(n, "entry"), fault.Count(t.Len(), "row")).
+		return nil, fault.New("the column %s has %s, but the table has %s", name,
+			fault.Count(n, "entry"), fault.Count(t.Len(), "row")).
 			Try("give each column one entry for each row, or a single value for all")
 	}
 	return ops.Items(ops.Context{Meter: ledger.Meter}, v)

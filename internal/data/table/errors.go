@@ -24,7 +24,8 @@ func NotANumber(place, text string, mark Mark) *fault.Error {
 	case strings.HasPrefix(text, "="):
 		return fault.New("%s: %s is a formula that has not been calculated", place, Quote(text)).Try("%s", Recalculate)
 	case fitsPoint && fitsComma:
-		return fault.New("%s: %s is ambiguous: it could be %s or %s, depending on the decimal mark", place, Quote(text), value.FormatNumber(asPoint), value.FormatNumber(asComma)).
+		return fault.New("%s: %s is ambiguous: it could be %s or %s, depending on the decimal mark",
+			place, Quote(text), value.FormatNumber(asPoint), value.FormatNumber(asComma)).
 			Try(`read the file with decimal = "." for the first, or decimal = "," for the second`)
 	case (fitsPoint || fitsComma) && mark != 0:
 		return fault.New("%s: %s is not a number where the decimal mark is %q", place, Quote(text), string(mark)).
@@ -54,7 +55,8 @@ func (t *Table) errFlaw(i, j int) error {
 	case r == notNumber && IsAmount(text):
 		return err.Try("mend the cell, or give read text = %q and write number(%s)", t.names[j], ScriptName(t.names[j]))
 	case r == notNumber:
-		return err.Try("mend the cell, or give read either missing = %s to take it for a blank, or text = %q to keep the column as text", Quote(text), t.names[j])
+		return err.Try("mend the cell, or give read either missing = %s to take it for a blank, "+
+			"or text = %q to keep the column as text", Quote(text), t.names[j])
 	}
 	return err
 }
@@ -70,7 +72,8 @@ func (t *Table) errNotNumeric(meter budget.Meter, j int) error {
 		}
 		if !cell.IsNumber() && !cell.IsNothing() && (!isText || classify(string(text)) == notNumber) {
 			return fault.New("%s: %s is not a number", t.cellPlace(i, j), Quote(brief(cell))).
-				Try("choose a column of plain numbers; number(%s) reads those with units or symbols", ScriptName(t.names[j]))
+				Try("choose a column of plain numbers; number(%s) reads those with units or symbols",
+					ScriptName(t.names[j]))
 		}
 	}
 	return fault.New("the column %s of %s is text, as identifiers with leading zeros are", t.names[j], t.source.Name).

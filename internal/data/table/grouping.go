@@ -39,7 +39,8 @@ func (g *grouping) isPossible(mark Mark) bool {
 func (g *grouping) isLikely(mark Mark) bool { return g.isPossible(mark) && g.padded && g.whole }
 
 func (g *grouping) warning(subject string, mark Mark, remedy string) string {
-	return fmt.Sprintf("%s: %s was read with %q as the decimal mark, but that may part thousands; %s", subject, Quote(g.example), string(mark), remedy)
+	return fmt.Sprintf("%s: %s was read with %q as the decimal mark, but that may part thousands; %s",
+		subject, Quote(g.example), string(mark), remedy)
 }
 
 // groupedRemedy says how to read one column with another mark than the rest of its file.

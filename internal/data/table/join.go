@@ -74,13 +74,16 @@ func match(left, right *partition) ([]int, error) {
 	for k, part := range left.parts {
 		key, _ := left.key(part[0]) // the partition has read every key
 		found, known := right.positions[key]
-		if matches[k] = noRow; !known || left.blank(part[0]) >= 0 {
+		matches[k] = noRow
+		if !known || left.blank(part[0]) >= 0 {
 			continue
 		}
 		rows, b := right.parts[found], right.table
 		if len(rows) > 1 {
-			return nil, fault.New("%s matches %d rows, first at %s and at %s", left.quoted(part[0]), len(rows), b.Place(rows[0]), b.Place(rows[1])).
-				Try("keep one row for each key in the second table, add them up with group, or give on a list of columns")
+			return nil, fault.New("%s matches %d rows, first at %s and at %s",
+				left.quoted(part[0]), len(rows), b.Place(rows[0]), b.Place(rows[1])).
+				Try("keep one row for each key in the second table, add them up with group, " +
+					"or give on a list of columns")
 		}
 		matches[k] = rows[0]
 	}
@@ -89,7 +92,8 @@ func match(left, right *partition) ([]int, error) {
 
 func errUnmatched(left, right *partition, matches []int, i int) error {
 	const remedy = `missing = "drop" leaves out such rows, and missing = "blank" keeps them`
-	err := fault.New("%s: %s has no match in %s", left.table.Place(i), left.quoted(i), right.table.source.Name).Try(remedy)
+	err := fault.New("%s: %s has no match in %s", left.table.Place(i), left.quoted(i), right.table.source.Name).
+		Try(remedy)
 	others := -1
 	for _, row := range matches {
 		if row == noRow {

@@ -60,7 +60,8 @@ func (t *Table) partition(ledger *budget.Ledger, names ...string) (*partition, e
 	return p, nil
 }
 
-// key spells the cells of row i so that a number matches its digits in a column of text, and spaces at the ends do not count.
+// key spells the cells of row i so that a number matches its digits in a column of text, and spaces
+// at the ends do not count.
 func (p *partition) key(i int) (string, error) {
 	parts := make([]string, len(p.columns))
 	for k, j := range p.columns {
@@ -71,7 +72,8 @@ func (p *partition) key(i int) (string, error) {
 			parts[k] = norm.NFC.String(Trim(spell(cell)))
 		default:
 			if !cell.IsNothing() {
-				return "", fault.New("%s: %s cannot be a key", p.table.cellPlace(i, j), cell.Phrase()).Try("choose a column of names or numbers")
+				return "", fault.New("%s: %s cannot be a key", p.table.cellPlace(i, j), cell.Phrase()).
+					Try("choose a column of names or numbers")
 			}
 		}
 		parts[k] = strconv.Quote(parts[k])

@@ -100,7 +100,8 @@ func scanPlain(s string) (float64, reading) {
 	x, r := float64(mantissa), either
 	if point >= 0 {
 		decimals := len(digits) - point - 1
-		if r = pointOnly; decimals == 3 && point >= 1 && point <= 3 && digits[0] != '0' {
+		r = pointOnly
+		if decimals == 3 && point >= 1 && point <= 3 && digits[0] != '0' {
 			r = pointDoubt
 		}
 		x /= math.Pow10(decimals) // both are exact, so the quotient is correctly rounded
@@ -113,7 +114,8 @@ func scanPlain(s string) (float64, reading) {
 
 // scanLong is [scanPlain] for a decimal with too many digits to divide exactly.
 func scanLong(s, digits string) (float64, reading) {
-	if isDigit(digits[0]) && (digits[0] != '0' || digits[1] == '.') && strings.Contains(digits, ".") && !strings.Contains(digits, "_") {
+	if isDigit(digits[0]) && (digits[0] != '0' || digits[1] == '.') &&
+		strings.Contains(digits, ".") && !strings.Contains(digits, "_") {
 		if x, err := strconv.ParseFloat(s, 64); err == nil {
 			return x, pointOnly
 		}
@@ -176,7 +178,8 @@ func appendWhole(plain []byte, s string, mark Mark) (_ []byte, rest string, ok b
 		} else {
 			ok = next == separator && (n == 3 || (n == 2 && next == ',')) // 12,34,567 is the Indian way
 		}
-		if s = s[size:]; !ok {
+		s = s[size:]
+		if !ok {
 			return plain, s, false
 		}
 	}

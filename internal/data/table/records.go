@@ -70,7 +70,8 @@ func (g *gatherer) add(source Source, i int, item value.Value) (err error) {
 	}
 	record, ok := item.Obj.(*value.Record)
 	if !ok {
-		return fault.New("%s: %s is not a record", source.Place(i+1), item.Phrase()).Try(`make each row a record, such as {name: "a", x: 1}`)
+		return fault.New("%s: %s is not a record", source.Place(i+1), item.Phrase()).
+			Try(`make each row a record, such as {name: "a", x: 1}`)
 	}
 	for k, name := range record.FieldNames() {
 		values, err := g.column(name)
@@ -96,7 +97,8 @@ func columnOf(ledger *budget.Ledger, values []value.Value) (*column, error) {
 	}
 	numbers := make([]float64, len(values))
 	for i, v := range values {
-		if numbers[i] = v.Num; v.IsNothing() {
+		numbers[i] = v.Num
+		if v.IsNothing() {
 			numbers[i] = math.NaN()
 		}
 	}

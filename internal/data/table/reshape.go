@@ -29,7 +29,8 @@ func (t *Table) Group(meter budget.Meter, names []string) (value.Value, error) {
 	return value.NewList(meter, groups)
 }
 
-// Pivot returns {matrix, rows, cols} from a table with a row for each pair. Without a blank, every pair must have a number.
+// Pivot returns {matrix, rows, cols} from a table with a row for each pair. Without a blank, every
+// pair must have a number.
 func (t *Table) Pivot(meter budget.Meter, row, col, entry string, blank *float64) (value.Value, error) {
 	ledger := budget.NewLedger(meter)
 	rows, rowsErr := t.partition(ledger, row)
@@ -54,7 +55,8 @@ func (t *Table) Pivot(meter budget.Meter, row, col, entry string, blank *float64
 				Try("fill it in, or leave out such rows with where(t, %q)", FormulaName(t.names[k])+" != nil")
 		}
 		if givenBy[at] > 0 {
-			return value.Value{}, fault.New("%s: the pair %s, %s is given again, after %s", t.Place(i), rows.quoted(i), cols.quoted(i), t.Place(int(givenBy[at])-1)).
+			return value.Value{}, fault.New("%s: the pair %s, %s is given again, after %s",
+				t.Place(i), rows.quoted(i), cols.quoted(i), t.Place(int(givenBy[at])-1)).
 				Try("keep one row for each pair; unique(t) drops rows that are the same throughout")
 		}
 		givenBy[at] = int32(i + 1)
@@ -65,7 +67,8 @@ func (t *Table) Pivot(meter budget.Meter, row, col, entry string, blank *float64
 	for at, i := range givenBy {
 		if i == 0 && blank == nil {
 			r, c := rows.parts[at/matrix.Cols][0], cols.parts[at%matrix.Cols][0]
-			return value.Value{}, fault.New("%s has no row with %s %s and %s %s", t.source.Name, row, rows.quoted(r), col, cols.quoted(c)).
+			return value.Value{}, fault.New("%s has no row with %s %s and %s %s",
+				t.source.Name, row, rows.quoted(r), col, cols.quoted(c)).
 				Try("add the row, or give the number for absent pairs, as in blank = inf")
 		} else if i == 0 {
 			matrix.Data[at] = *blank

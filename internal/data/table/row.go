@@ -85,7 +85,8 @@ func (r Row) String() string {
 		}
 	}
 	meter := budget.Unlimited(context.Background())
-	record, _ := value.NewRecord(meter, r.table.names, items...) // plain cells do not nest, and this meter never refuses
+	// Plain cells do not nest, and this meter never refuses.
+	record, _ := value.NewRecord(meter, r.table.names, items...)
 	text, _ := value.Format(meter, record, false)
 	return text
 }

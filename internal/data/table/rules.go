@@ -91,7 +91,9 @@ func (r Rules) withoutMissing(ledger *budget.Ledger, all texts) (kept texts, err
 	return kept, err
 }
 
-func (r Rules) decide(ledger *budget.Ledger, drafts []*draft, asText []bool, warn func(string)) (_ []*column, err error) {
+func (r Rules) decide(
+	ledger *budget.Ledger, drafts []*draft, asText []bool, warn func(string),
+) (_ []*column, err error) {
 	columns, surveys := make([]*column, len(drafts)), make([]*survey, len(drafts))
 	var file Tally
 	for j, d := range drafts {
@@ -158,7 +160,8 @@ func (r Rules) reconsider(ledger *budget.Ledger, d *draft, mark Mark, warn func(
 	return mark, nil
 }
 
-// Mark returns a column's decimal mark, or 0 if it is in doubt. The column's own cells count first, and then the file's.
+// Mark returns a column's decimal mark, or 0 if it is in doubt. The column's own cells count first,
+// and then the file's.
 func (r Rules) Mark(own, file *Tally) Mark {
 	points, commas := own[pointOnly], own[commaOnly]+own[dotted]
 	switch {
@@ -177,7 +180,8 @@ func (r Rules) Mark(own, file *Tally) Mark {
 		return Point
 	case file[commaOnly] > 0 && (own[pointDoubt] == 0 || r.Separator == ";" || r.Separator == "\t"):
 		return Comma
-	case file[commaOnly] == 0 && own[commaDoubt] == 0 && r.Separator != ";" && (r.Separator != "\t" || file[commaDoubt] == 0):
+	case file[commaOnly] == 0 && own[commaDoubt] == 0 && r.Separator != ";" &&
+		(r.Separator != "\t" || file[commaDoubt] == 0):
 		// There is no reason to doubt a plain 1.234 unless something hints at a decimal comma.
 		return Point
 	}
@@ -214,7 +218,8 @@ func (d *draft) numeric(ledger *budget.Ledger, s *survey, mark Mark) (*column, e
 		}
 	}
 	c := numericColumn(s.numbers)
-	if c.mark = mark; c.firstFlaw >= 0 {
+	c.mark = mark
+	if c.firstFlaw >= 0 {
 		c.texts = d.texts
 	}
 	return c, nil
@@ -226,7 +231,8 @@ func (d *draft) booleans(ledger *budget.Ledger) (*column, error) {
 	}
 	values := make([]value.Value, len(d.ends))
 	for i := range values {
-		if values[i] = value.Nothing; d.kind(i) == Boolean {
+		values[i] = value.Nothing
+		if d.kind(i) == Boolean {
 			values[i] = value.Boolean(d.at(i) == "true")
 		}
 	}

@@ -72,7 +72,8 @@ func (h *heading) Find(name string) (int, error) {
 		return 0, h.errNoColumn(name)
 	case j < 0:
 		alike := slices.DeleteFunc(slices.Clone(h.names), func(known string) bool { return fold(known) != fold(name) })
-		return 0, fault.New("%s has several columns like %s: %s", h.source.Name, name, fault.List(alike)).Try("write one of them exactly")
+		return 0, fault.New("%s has several columns like %s: %s", h.source.Name, name, fault.List(alike)).
+			Try("write one of them exactly")
 	}
 	return j, nil
 }
@@ -156,7 +157,8 @@ func (t *Table) Field(meter budget.Meter, name string) (value.Value, error) {
 	return value.Of(c.numbers), nil
 }
 
-// FieldOrText is [Table.Field], but a numeric column with a cell that is text comes as a list, for a caller that can read it.
+// FieldOrText is [Table.Field], but a numeric column with a cell that is text comes as a list, for
+// a caller that can read it.
 func (t *Table) FieldOrText(meter budget.Meter, name string) (value.Value, error) {
 	j, err := t.Find(name)
 	if err != nil {

@@ -29,7 +29,8 @@ func (r *reader) decode(raw []byte) (string, error) {
 	}
 	raw = unifyLineEnds(bytes.TrimSuffix(bytes.TrimPrefix(raw, []byte("\ufeff")), []byte("\x1a")))
 	if at := bytes.IndexByte(raw, 0); at >= 0 {
-		return "", r.errAt(lineOf(raw, at), "this is not text: it holds a zero byte").Try("save the data as CSV, xlsx or JSON, and unpack it if it is compressed")
+		return "", r.errAt(lineOf(raw, at), "this is not text: it holds a zero byte").
+			Try("save the data as CSV, xlsx or JSON, and unpack it if it is compressed")
 	}
 	return unsafe.String(unsafe.SliceData(raw), len(raw)), r.ledger.Work(len(raw) / 16)
 }
@@ -45,7 +46,8 @@ func (r *reader) encodingOf(raw []byte) (encoding.Encoding, error) {
 	if r.Encoding != "" && !hasMark {
 		named, err := htmlindex.Get(strings.Replace(strings.ToLower(r.Encoding), "latin-", "latin", 1))
 		if err != nil {
-			return nil, fault.New("there is no encoding called %q", r.Encoding).Try(`write a name such as "windows-1250", "macintosh", "shift_jis" or "gbk"`)
+			return nil, fault.New("there is no encoding called %q", r.Encoding).
+				Try(`write a name such as "windows-1250", "macintosh", "shift_jis" or "gbk"`)
 		}
 		if named != unicode.UTF8 {
 			return named, nil
@@ -68,7 +70,8 @@ func (r *reader) encodingOf(raw []byte) (encoding.Encoding, error) {
 		return nil, err.Try(`save the file as UTF-8, or name its encoding, as in encoding = "windows-1252"`)
 	}
 	if longestRun > 3 {
-		r.warn(r.name + ` was read as Windows-1252, but looks like another alphabet; name it, as in encoding = "windows-1251"`)
+		r.warn(r.name + ` was read as Windows-1252, but looks like another alphabet; ` +
+			`name it, as in encoding = "windows-1251"`)
 	}
 	return charmap.Windows1252, nil
 }
@@ -77,7 +80,8 @@ func (r *reader) encodingOf(raw []byte) (encoding.Encoding, error) {
 func markedEncoding(raw []byte) encoding.Encoding {
 	start := string(raw[:min(len(raw), 4)])
 	zeros := func(even, odd bool) bool {
-		return len(start) == 4 && (start[0] == 0) == even && (start[2] == 0) == even && (start[1] == 0) == odd && (start[3] == 0) == odd
+		return len(start) == 4 && (start[0] == 0) == even && (start[2] == 0) == even &&
+			(start[1] == 0) == odd && (start[3] == 0) == odd
 	}
 	switch {
 	case start == "\xff\xfe\x00\x00":
@@ -99,13 +103,15 @@ func inspect(raw []byte) (firstBad int, wellFormed bool, longestRun int) {
 	good, bad, run := 0, 0, 0
 	for at := 0; at < len(raw); {
 		char, size := utf8.DecodeRune(raw[at:])
-		switch run += size; {
+		run += size
+		switch {
 		case char < utf8.RuneSelf:
 			run = 0
 		case size > 1:
 			good++
 		default:
-			if bad++; firstBad < 0 {
+			bad++
+			if firstBad < 0 {
 				firstBad = at
 			}
 		}
@@ -125,7 +131,8 @@ func (r *reader) transcode(raw []byte, from encoding.Encoding) (text []byte, err
 		if err != nil && !errors.Is(err, transform.ErrShortDst) {
 			return nil, r.errUnreadable(err)
 		}
-		if text, rest = text[:len(text)+written], rest[read:]; len(text) > MaxSize {
+		text, rest = text[:len(text)+written], rest[read:]
+		if len(text) > MaxSize {
 			return nil, r.errTooLarge()
 		}
 		if err := r.ledger.Spend(written); err != nil {

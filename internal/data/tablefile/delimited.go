@@ -76,7 +76,8 @@ func (s splitter) score(sample []row) int {
 		}
 	}
 	switch {
-	case first > 0 && s.Header >= 0 && (count == 1 || (s.separator == ',' && usual == 2 && sample[first].numbers() == 2)):
+	case first > 0 && s.Header >= 0 &&
+		(count == 1 || (s.separator == ',' && usual == 2 && sample[first].numbers() == 2)):
 		return 0 // one column, with a comma in a name or in its numbers
 	case 2*narrow > len(sample)-first:
 		return 0

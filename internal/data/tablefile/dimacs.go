@@ -9,7 +9,8 @@ func (e *entryReader) dimacs() error {
 	if ok, err := e.next(comment); err != nil {
 		return err
 	} else if !ok {
-		return fault.New("%s has no line such as p sp 4 5, with its nodes and arcs", e.name).Try("check that it is a DIMACS graph, and that it is whole")
+		return fault.New("%s has no line such as p sp 4 5, with its nodes and arcs", e.name).
+			Try("check that it is a DIMACS graph, and that it is whole")
 	}
 	if len(e.words) != 4 || e.words[0] != "p" {
 		return e.errLine("a problem line: p sp, the number of nodes and the number of arcs")

@@ -68,7 +68,8 @@ func (m *matrixBuilder) findEdges(sample []row) (e edges) {
 		}
 	}
 	e.labels = e.margin + countLabels(body, e.margin)
-	if above := slices.IndexFunc(sample[:e.headings], func(r row) bool { return isHeader(r, sample[model]) }); above >= 0 {
+	headsModel := func(r row) bool { return isHeader(r, sample[model]) }
+	if above := slices.IndexFunc(sample[:e.headings], headsModel); above >= 0 {
 		header := sample[above]
 		if header.text(e.margin) == "" && header.text(e.margin+1) != "" {
 			e.labels = max(e.labels, e.margin+1)
@@ -94,7 +95,8 @@ func (m *matrixBuilder) readHeader(e *edges, header row) {
 		e.width = header.extent() - e.labels
 	}
 	if isTotal(header.text(header.extent() - 1)) {
-		m.warn(m.source.Name + ": the last column looks like a total, and was read like the others; A[:, 1:end-1] leaves it out")
+		m.warn(m.source.Name + ": the last column looks like a total, and was read like the others; " +
+			"A[:, 1:end-1] leaves it out")
 	}
 }
 
@@ -108,7 +110,8 @@ func (m *matrixBuilder) checkNumberedHeader(header row, e edges) {
 		n, err := strconv.Atoi(cell.Text)
 		jumps := j > e.labels && n != last+1
 		if err != nil || seen[n] || (jumps && header.text(e.margin) != "") {
-			m.warn(m.source.Place(header.place) + " and the first column were taken for labels, since the corner is not a number; if they are entries, mend the corner or give blank =")
+			m.warn(m.source.Place(header.place) + " and the first column were taken for labels, " +
+				"since the corner is not a number; if they are entries, mend the corner or give blank =")
 			return
 		}
 		seen[n], last = true, n
@@ -172,7 +175,8 @@ func (m *matrixBuilder) isHeading(r, model row) bool {
 		// A title may hold a number, as in Table 1, but then it is not shaped like the rows below.
 		isProse := words > entries && m.Separator == " "
 		isShort := r.extent() < model.extent() && entries < model.count(isEntry)-1
-		return isWord(r.text(lead)) && !onlyItsLabelIsText && (isShort || (isProse && entries < max(model.count(isEntry), 2)))
+		return isWord(r.text(lead)) && !onlyItsLabelIsText &&
+			(isShort || (isProse && entries < max(model.count(isEntry), 2)))
 	case r.filled() == 1:
 		// A faulty row that has another separator is one cell too.
 		if cut := strings.IndexAny(r.text(lead), ",;"); cut >= 0 && isEntry(r.text(lead)[:cut]) {
@@ -266,7 +270,8 @@ func (m *matrixBuilder) warnOfNumberedEdges() {
 	if m.hasHeader {
 		countsDown := counts(m.data, m.rows, m.cols, 0) || counts(m.data, m.rows, m.cols, 1)
 		if countsDown && m.labels == m.margin && m.rows > 2 && m.cols == m.rows+1 {
-			m.warn(m.source.Name + ": the first column counts the rows and may be labels, but was read as entries; A[:, 2:end] leaves it out")
+			m.warn(m.source.Name + ": the first column counts the rows and may be labels, but was read as entries; " +
+				"A[:, 2:end] leaves it out")
 		}
 		return
 	}
@@ -274,7 +279,8 @@ func (m *matrixBuilder) warnOfNumberedEdges() {
 	fromZero := counts(m.data, m.cols, 1, 0) && (m.cols > 2 || m.rows > 2)
 	fromOne := counts(m.data, m.cols, 1, 1) && (isLabelled || (oneTooMany && m.cols > 2))
 	if fromZero || fromOne || (isLabelled && oneTooMany) {
-		m.warn(fmt.Sprintf("%s may be a header, but was read as entries; write header = %d to pass over it, or header = 0 to keep it",
+		m.warn(fmt.Sprintf("%s may be a header, but was read as entries; "+
+			"write header = %d to pass over it, or header = 0 to keep it",
 			m.source.Place(m.firstPlace), m.firstPlace))
 	}
 }

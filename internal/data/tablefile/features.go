@@ -58,19 +58,24 @@ func (b *recordBuilder) setPosition(s shape.Shape, system shape.System, ownXY bo
 }
 
 func (b *recordBuilder) errGeometry(problem string) error {
-	return fault.New("%s: the geometry %s", b.source.Place(b.place), problem).Try("mend its coordinates, or export the file again")
+	return fault.New("%s: the geometry %s", b.source.Place(b.place), problem).
+		Try("mend its coordinates, or export the file again")
 }
 
 // finish returns the table, and reports the features that have no true position.
 func (b *recordBuilder) finish() (*table.Table, error) {
 	switch {
 	case b.unplaced > 0 && b.placed == 0:
-		return nil, fault.New("%s, and no feature is a Point or a Polygon", b.firstUnplaced).Try("export points, such as the shapes' centroids, from the GIS")
+		return nil, fault.New("%s, and no feature is a Point or a Polygon", b.firstUnplaced).
+			Try("export points, such as the shapes' centroids, from the GIS")
 	case b.unplaced > 0:
-		b.warn(fmt.Sprintf("%s, which is not one place; lon and lat are blank for %s", b.firstUnplaced, fault.Count(b.unplaced, "such feature")))
+		b.warn(fmt.Sprintf("%s, which is not one place; lon and lat are blank for %s",
+			b.firstUnplaced, fault.Count(b.unplaced, "such feature")))
 	}
 	if b.unknownSystem != "" {
-		b.warn(fmt.Sprintf("%s has the crs %.100q, which was not converted, so lon and lat are the file's own numbers; export it in WGS 84 (EPSG:4326)", b.name, b.unknownSystem))
+		b.warn(fmt.Sprintf("%s has the crs %.100q, which was not converted, "+
+			"so lon and lat are the file's own numbers; export it in WGS 84 (EPSG:4326)",
+			b.name, b.unknownSystem))
 	}
 	if b.placed > 0 {
 		b.MarkAsMap()

@@ -36,7 +36,8 @@ var binaryFormats = []foreign{
 	{"an OpenStreetMap extract or a vector tile", fromGIS, nil, []string{".pbf", ".mvt"}},
 	{"an SQLite database", fromProgram, []string{"SQLite format 3"}, nil},
 	{"an Access database", fromProgram, nil, []string{".mdb", ".accdb"}},
-	{"an old Excel workbook, or has a password", "save it as .xlsx without a password, or as .csv", []string{"\xd0\xcf\x11\xe0"}, nil},
+	{"an old Excel workbook, or has a password", "save it as .xlsx without a password, or as .csv",
+		[]string{"\xd0\xcf\x11\xe0"}, nil},
 	{"a Parquet file", fromProgram, []string{"PAR1"}, nil},
 	{"an Arrow or Feather file", fromProgram, []string{"ARROW1", "FEA1"}, nil},
 	{"a NumPy array", "save it as text, with numpy.savetxt", []string{"\x93NUMPY"}, nil},
@@ -46,8 +47,10 @@ var binaryFormats = []foreign{
 	{"an R data file", "save it as CSV, with write.csv", nil, []string{".rds", ".rdata", ".rda"}},
 	{"an SPSS, Stata or SAS file", fromProgram, []string{"$FL2", "<stata_dta>"}, []string{".sav", ".dta", ".sas7bdat"}},
 	{"compressed with gzip", fromArchive, []string{"\x1f\x8b"}, nil},
-	{"a compressed archive", fromArchive, []string{"BZh", "\xfd7zXZ", "\x28\xb5\x2f\xfd", "7z\xbc\xaf", "Rar!"}, []string{".tar"}},
-	{"a picture", "export the data behind it as CSV or GeoJSON", []string{"\x89PNG", "\xff\xd8\xff", "GIF8", "II*\x00", "MM\x00*"}, nil},
+	{"a compressed archive", fromArchive,
+		[]string{"BZh", "\xfd7zXZ", "\x28\xb5\x2f\xfd", "7z\xbc\xaf", "Rar!"}, []string{".tar"}},
+	{"a picture", "export the data behind it as CSV or GeoJSON",
+		[]string{"\x89PNG", "\xff\xd8\xff", "GIF8", "II*\x00", "MM\x00*"}, nil},
 }
 
 // zippedFormats are known by the names of the files inside.
@@ -65,7 +68,8 @@ var zippedFormats = []foreign{
 var textFormats = []foreign{
 	{"a PDF document", fromDocument, []string{"%PDF-"}, nil},
 	{"an RTF document", fromDocument, []string{`{\rtf`}, nil},
-	{"a pointer to a file in Git LFS", "fetch the file itself, with git lfs pull", []string{"version https://git-lfs"}, nil},
+	{"a pointer to a file in Git LFS", "fetch the file itself, with git lfs pull",
+		[]string{"version https://git-lfs"}, nil},
 }
 
 func (f foreign) matches(start, name string) bool {
@@ -81,7 +85,8 @@ func (r *reader) errForeign(phrase, remedy string) error {
 func (r *reader) refuseForeign(raw []byte) error {
 	start := raw[:min(len(raw), openingSize)]
 	formats := textFormats
-	if bytes.IndexByte(start, 0) >= 0 || (!utf8.Valid(raw) && bytes.ContainsAny(start, "\x01\x02\x03\x04\x05\x06\x07\x08\x11\x15")) {
+	if bytes.IndexByte(start, 0) >= 0 ||
+		(!utf8.Valid(raw) && bytes.ContainsAny(start, "\x01\x02\x03\x04\x05\x06\x07\x08\x11\x15")) {
 		formats = slices.Concat(formats, binaryFormats)
 	}
 	for _, f := range formats {

@@ -19,7 +19,8 @@ func systemOf(object node, outer shape.System) shape.System {
 		return outer
 	}
 	properties := crs.member("properties")
-	return shape.SystemNamed(cmp.Or(properties.member("name").str(), properties.member("code").str(), properties.member("href").str(), crs.str()))
+	name, code, href := properties.member("name"), properties.member("code"), properties.member("href")
+	return shape.SystemNamed(cmp.Or(name.str(), code.str(), href.str(), crs.str()))
 }
 
 // setFeature sets a GeoJSON feature's properties, id and position.
@@ -78,7 +79,8 @@ var errPosition = errors.New("has a position that is not two numbers")
 // geoJSONShape decodes a geometry's points and polygons. It fails with errPosition, or with the error of a limit.
 func (r *reader) geoJSONShape(geometry node) (shape.Shape, error) {
 	s := shape.Shape{Kind: geometry.member("type").str()}
-	// A position has at least six characters, takes 16 bytes, and may be copied once as its ring grows and once more later.
+	// A position has at least six characters, takes 16 bytes, and may be copied once as its ring
+	// grows and once more later.
 	working := 8 * len(geometry.text)
 	if err := r.ledger.Take(working); err != nil {
 		return s, err

@@ -27,7 +27,8 @@ func (f *xmlFile) gpxTable() (*table.Table, error) {
 	case waypoints.count == 0:
 		return trail.finish()
 	case trail.count > 0:
-		f.warn(fmt.Sprintf("%s: the waypoints were read, and %s of routes and tracks left out", f.name, fault.Count(trail.count, "point")))
+		f.warn(fmt.Sprintf("%s: the waypoints were read, and %s of routes and tracks left out",
+			f.name, fault.Count(trail.count, "point")))
 	}
 	return waypoints.finish()
 }

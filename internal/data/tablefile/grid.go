@@ -109,7 +109,8 @@ func findHeader(sample []row) int {
 	spans := func(r row) bool { return r.extent() >= width && 2*r.filled() > filled }
 	first := max(slices.IndexFunc(sample, spans), 0)
 	// A header that leaves its last names out is still the header, so that the extra cells are reported.
-	if above := first - 1; above >= 0 && sample[first].numbers() > 0 && sample[above].filled() > 1 && sample[above].numbers() == 0 {
+	if above := first - 1; above >= 0 && sample[first].numbers() > 0 &&
+		sample[above].filled() > 1 && sample[above].numbers() == 0 {
 		return above
 	}
 	for i := first; i+2 < len(sample) && (sample[i].numbers() == 0 || sample[i].isComment() || i == first); i++ {
@@ -141,7 +142,8 @@ func isYear(text string) bool {
 func (r *reader) header(source table.Source, sample []row) (row, []row, error) {
 	switch {
 	case r.Header > 0 && (len(sample) == 0 || sample[0].place != r.Header):
-		return row{}, nil, fault.New("%s has no column names", source.Place(r.Header)).Try("count from 1, empty %ss included", source.Unit)
+		return row{}, nil, fault.New("%s has no column names", source.Place(r.Header)).
+			Try("count from 1, empty %ss included", source.Unit)
 	case len(sample) == 0:
 		return row{}, nil, r.errEmpty()
 	case r.Header > 0:
@@ -159,7 +161,8 @@ func (r *reader) header(source table.Source, sample []row) (row, []row, error) {
 	header := sample[0]
 	if looksLikeData(header, sample[min(1, len(sample)-1)]) {
 		return row{}, nil, fault.New("%s holds numbers where the column names should be", source.Place(header.place)).
-			Try("write header = 0 if there are no names, or header = %d if these are they; read_matrix reads plain numbers", header.place)
+			Try("write header = 0 if there are no names, or header = %d if these are they; "+
+				"read_matrix reads plain numbers", header.place)
 	}
 	header.cells[0].Text = strings.TrimPrefix(header.cells[0].Text, "# ")
 	return header, sample[1:], nil
@@ -196,7 +199,8 @@ func (r *reader) gridTable(source table.Source, grid rows) (*table.Table, error)
 		return nil, err
 	}
 	if isTotal(body.lastLabel) {
-		r.warn(fmt.Sprintf("%s looks like a total, and was read as a row like the others; t[1:end-1] leaves it out", source.Place(body.lastPlace)))
+		r.warn(fmt.Sprintf("%s looks like a total, and was read as a row like the others; t[1:end-1] leaves it out",
+			source.Place(body.lastPlace)))
 	}
 	return body.Finish(r.Rules, r.warn)
 }
@@ -248,7 +252,8 @@ func (b *gridBody) add(next row) error {
 	for b.Width() < extent {
 		if b.fixed {
 			return fault.New("%s has %d cells, but the header has %d", b.source.Place(next.place), extent, b.Width()).
-				Try("put quotes around a cell that holds the separator, or say how the file is laid out with separator = or header =")
+				Try("put quotes around a cell that holds the separator, " +
+					"or say how the file is laid out with separator = or header =")
 		}
 		if err := b.AddColumn(""); err != nil {
 			return err

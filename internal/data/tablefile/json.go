@@ -54,7 +54,8 @@ func (r *reader) errSyntax(text string, start int, err error) error {
 			at, reason = start+max(int(exact.Offset)-1, 0), exact.Error()
 		}
 	}
-	return r.errAt(1+strings.Count(text[:at], "\n"), "this is not valid JSON: %s", reason).Try("JSON has double quotes, and no comments, NaN or trailing commas")
+	return r.errAt(1+strings.Count(text[:at], "\n"), "this is not valid JSON: %s", reason).
+		Try("JSON has double quotes, and no comments, NaN or trailing commas")
 }
 
 func (n node) isObject() bool { return strings.HasPrefix(n.text, "{") }

@@ -24,7 +24,8 @@ func (f *xmlFile) kmlTable() (*table.Table, error) {
 		return nil, err
 	}
 	if b.count == 0 {
-		return nil, fault.New("%s has no placemarks", f.name).Try("if it only links to a map on the web, export the map's own data as KML")
+		return nil, fault.New("%s has no placemarks", f.name).
+			Try("if it only links to a map on the web, export the map's own data as KML")
 	}
 	return b.finish()
 }

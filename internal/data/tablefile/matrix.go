@@ -29,7 +29,8 @@ func ReadMatrix(env Env, fsys fs.FS, name string, options Options, field semifie
 	case r.sparseFormatOf(text) != nil:
 		return r.sparseMatrix(r.sparseFormatOf(text), text, field)
 	case isXML(text):
-		err = fault.New("%s is XML, and not a matrix", name).Try("export the numbers as CSV; read reads the places in KML and GPX")
+		err = fault.New("%s is XML, and not a matrix", name).
+			Try("export the numbers as CSV; read reads the places in KML and GPX")
 	case r.isJSON(text):
 		err = m.addJSON(text)
 	case r.isTSPLIB(text):
@@ -129,7 +130,8 @@ func (m *matrixBuilder) add(next row) (err error) {
 		return err
 	}
 	if j := next.lead(); j < m.margin {
-		return fault.New("%s, column %d: the cell lies to the left of the rows above", m.source.Place(next.place), j+1).Try("move it, or fill in its column")
+		return fault.New("%s, column %d: the cell lies to the left of the rows above", m.source.Place(next.place), j+1).
+			Try("move it, or fill in its column")
 	}
 	next.spreadWide(func(j int) bool { return j < m.labels+m.cols })
 	if m.labels > m.margin && isTotal(next.text(m.margin)) {
@@ -188,15 +190,19 @@ func (m *matrixBuilder) addEntries(next row) (err error) {
 		m.cols, m.firstPlace = max(len(next.cells), m.width), next.place
 	}
 	if len(next.cells) != m.cols && m.width > 0 && m.width == m.cols {
-		return fault.New("%s has %s, but the labels show %s", m.source.Place(next.place), fault.Count(len(next.cells), "entry"), fault.Count(m.cols, "column")).
+		return fault.New("%s has %s, but the labels show %s",
+			m.source.Place(next.place), fault.Count(len(next.cells), "entry"), fault.Count(m.cols, "column")).
 			Try("give every row an entry for each label")
 	}
 	if len(next.cells) != m.cols {
-		mistake := fault.New("%s has %s, but the first row has %d", m.source.Place(next.place), fault.Count(len(next.cells), "entry"), m.cols)
+		mistake := fault.New("%s has %s, but the first row has %d",
+			m.source.Place(next.place), fault.Count(len(next.cells), "entry"), m.cols)
 		if m.rows == 2 {
-			return mistake.Try("give every row the same length, or if the first is a heading, pass over it with header = %d", m.firstPlace)
+			return mistake.Try("give every row the same length, "+
+				"or if the first is a heading, pass over it with header = %d", m.firstPlace)
 		}
-		return mistake.Try("give every row the same length, with inf where there is no distance, or ε where there is no arc")
+		return mistake.Try("give every row the same length, " +
+			"with inf where there is no distance, or ε where there is no arc")
 	}
 	return m.ledger.Spend(16)
 }
@@ -206,7 +212,8 @@ func (m *matrixBuilder) entryPlace(place, j int) string {
 }
 
 // gapHint does not offer ε for distances: in max-plus that is -inf, which makes an unreachable site the nearest.
-const gapHint = "say what a gap means: blank = inf for a distance or a cost that rules the pair out, or blank = 0 for none"
+const gapHint = "say what a gap means: " +
+	"blank = inf for a distance or a cost that rules the pair out, or blank = 0 for none"
 
 func (m *matrixBuilder) errGap(place, j int, text string) error {
 	mistake := fault.New("%s: the entry is blank", m.entryPlace(place, j))
@@ -241,11 +248,13 @@ func (m *matrixBuilder) addEntry(cell table.Cell, place, j int) (err error) {
 		return m.errGap(place, j, text)
 	case m.rows == 0 && !strings.HasPrefix(text, "#") && !strings.HasPrefix(text, "="):
 		return table.NotANumber(m.entryPlace(place, j), text, 0).
-			Try("mend it, or if this is a heading, pass over it with header = %d; for named columns, use read and points", place)
+			Try("mend it, or if this is a heading, pass over it with header = %d; "+
+				"for named columns, use read and points", place)
 	default:
 		return table.NotANumber(m.entryPlace(place, j), text, 0)
 	}
-	if m.data = append(m.data, x); err != nil {
+	m.data = append(m.data, x)
+	if err != nil {
 		return err
 	}
 	return m.ledger.Spend(64)
@@ -262,7 +271,8 @@ func (m *matrixBuilder) finish() (value.Value, error) {
 		}
 	}
 	if m.skipped > 0 && m.rows+m.skipped == m.cols {
-		m.warn(fmt.Sprintf("%s is empty and was passed over, though the matrix would be square with it; %s", m.source.Place(m.firstSkipped), gapHint))
+		m.warn(fmt.Sprintf("%s is empty and was passed over, though the matrix would be square with it; %s",
+			m.source.Place(m.firstSkipped), gapHint))
 	}
 	mark := m.Mark(&m.tally, &m.tally)
 	for _, entry := range m.waiting {
@@ -279,10 +289,12 @@ func (m *matrixBuilder) finish() (value.Value, error) {
 	}
 	m.warnOfNumberedEdges()
 	if m.total > 0 {
-		m.warn(m.source.Place(m.total) + " looks like a total, and was read as a row like the others; A[1:end-1] leaves the last row out")
+		m.warn(m.source.Place(m.total) + " looks like a total, and was read as a row like the others; " +
+			"A[1:end-1] leaves the last row out")
 	}
 	if m.extension() == ".mtx" && m.cols == 3 && m.data[2] == float64(m.rows-1) {
-		m.warn(m.name + " looks like a Matrix Market file without its first line, and its list of entries was read as rows")
+		m.warn(m.name + " looks like a Matrix Market file without its first line, " +
+			"and its list of entries was read as rows")
 	}
 	return value.Shaping(value.MatrixShape(m.rows, m.cols), m.data), nil
 }

@@ -17,7 +17,8 @@ func (m *matrixBuilder) addJSON(text string) error {
 		return err
 	}
 	if several || !top.isArray() {
-		return fault.New("%s is not an array of numbers or of rows", m.name).Try("write [[1, 2], [3, 4]]; read reads records")
+		return fault.New("%s is not an array of numbers or of rows", m.name).
+			Try("write [[1, 2], [3, 4]]; read reads records")
 	}
 	m.source.Unit, m.isJSON, m.isVector = "row", true, !top.first().isArray()
 	pull, stop := iter.Pull(top.items())
@@ -52,7 +53,8 @@ func matricesIn(object node, depth int) (found []wrapped) {
 	return found
 }
 
-// unwrap returns the one matrix in an object, or the one that [Options.Sheet] names. If there is none, it returns the object.
+// unwrap returns the one matrix in an object, or the one that [Options.Sheet] names. If there is
+// none, it returns the object.
 func (m *matrixBuilder) unwrap(object node) (node, error) {
 	const depth = 2
 	if err := m.ledger.Work(8 * len(object.text)); err != nil {
@@ -72,7 +74,8 @@ func (m *matrixBuilder) unwrap(object node) (node, error) {
 	case m.Sheet != "" || m.SheetNumber > 0:
 		return node{}, fault.New("%s has no such matrix", m.name).Try("it has %s", fault.List(keys))
 	case len(found) > 1:
-		return node{}, fault.New("%s holds several matrices: %s", m.name, fault.List(keys)).Try("choose one with sheet = %q", keys[0])
+		return node{}, fault.New("%s holds several matrices: %s", m.name, fault.List(keys)).
+			Try("choose one with sheet = %q", keys[0])
 	}
 	return found[0].matrix, nil
 }

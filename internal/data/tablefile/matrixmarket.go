@@ -38,10 +38,13 @@ func (e *entryReader) matrixMarket() error {
 		}
 		if !layout.isArray {
 			err = e.marketEntry(layout)
-		} else if err = e.marketArrayEntry(layout, i, j); i+1 < e.rows {
-			i++
 		} else {
-			i, j = layout.firstRow(j+1), j+1
+			err = e.marketArrayEntry(layout, i, j)
+			if i+1 < e.rows {
+				i++
+			} else {
+				i, j = layout.firstRow(j+1), j+1
+			}
 		}
 		if err != nil {
 			return err
@@ -59,13 +62,19 @@ func (e *entryReader) marketBanner() (layout marketLayout, err error) {
 	banner := strings.Join(e.words, " ")
 	words := strings.Fields(strings.ToLower(strings.TrimLeft(banner, "%")))
 	if len(words) != 5 || words[0] != "matrixmarket" {
-		return layout, e.errAt(e.line, "%s is not the first line of a Matrix Market file", table.Quote(banner)).Try("start it with %s", example)
+		return layout, e.errAt(e.line, "%s is not the first line of a Matrix Market file", table.Quote(banner)).
+			Try("start it with %s", example)
 	}
 	for k, known := range [][]string{
-		{"matrix"}, {"coordinate", "array"}, {"real", "integer", "pattern", "double", "unsigned-integer"}, {"general", "symmetric", "skew-symmetric"},
+		{"matrix"},
+		{"coordinate", "array"},
+		{"real", "integer", "pattern", "double", "unsigned-integer"},
+		{"general", "symmetric", "skew-symmetric"},
 	} {
 		if !slices.Contains(known, words[k+1]) || words[k+1] == "pattern" && words[2] == "array" {
-			return layout, e.errAt(e.line, "a Matrix Market file of the kind %s cannot be read", table.Quote(words[k+1])).Try("save a matrix of real numbers, as in %s", example)
+			return layout, e.errAt(e.line, "a Matrix Market file of the kind %s cannot be read",
+				table.Quote(words[k+1])).
+				Try("save a matrix of real numbers, as in %s", example)
 		}
 	}
 	mirror := map[string]float64{"symmetric": 1, "skew-symmetric": -1}[words[4]]
@@ -94,7 +103,8 @@ func (e *entryReader) marketSize(layout marketLayout) error {
 		return err
 	}
 	if layout.mirror != 0 && e.rows != e.cols {
-		return e.errAt(e.line, "a symmetric matrix is square, but this one is %d×%d", e.rows, e.cols).Try("correct the size, or write general on the first line")
+		return e.errAt(e.line, "a symmetric matrix is square, but this one is %d×%d", e.rows, e.cols).
+			Try("correct the size, or write general on the first line")
 	}
 	if layout.mirror == 0 {
 		if layout.isArray {

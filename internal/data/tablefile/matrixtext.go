@@ -86,7 +86,8 @@ func bare(line string) string {
 
 // endsInLabel reports whether a # is part of a label, as in Store #4.
 func endsInLabel(before, after string) bool {
-	return after != "" && after[0] >= '0' && after[0] <= '9' && isWord(table.Trim(before[strings.LastIndexAny(before, ",;\t")+1:]))
+	return after != "" && after[0] >= '0' && after[0] <= '9' &&
+		isWord(table.Trim(before[strings.LastIndexAny(before, ",;\t")+1:]))
 }
 
 // isSpreadsheetError reports whether what follows a # makes it #N/A, #DIV/0!, #NAME? or their like, in any language.
@@ -160,11 +161,13 @@ func (r *reader) likelySeparator(line string) byte {
 	switch {
 	case strings.Contains(line, ";"):
 		return ';'
-	case r.Decimal != table.Comma && (strings.Contains(line, ", ") || strings.Contains(line, ",\t") || strings.Contains(line, " ,")):
+	case r.Decimal != table.Comma &&
+		(strings.Contains(line, ", ") || strings.Contains(line, ",\t") || strings.Contains(line, " ,")):
 		return ','
 	case strings.Contains(line, "\t"):
 		return '\t'
-	case strings.Contains(line, `",`) || (r.Decimal != table.Comma && strings.Contains(line, ",") && !strings.Contains(line, " ")):
+	case strings.Contains(line, `",`) ||
+		(r.Decimal != table.Comma && strings.Contains(line, ",") && !strings.Contains(line, " ")):
 		return ','
 	}
 	return ' '

@@ -26,7 +26,8 @@ func parseBlock(ref string) (block, bool) {
 	first, last, _ := strings.Cut(ref, ":")
 	left, top, errFirst := excelize.CellNameToCoordinates(first)
 	right, bottom, errLast := excelize.CellNameToCoordinates(last)
-	return block{top: top, bottom: bottom, left: left - 1, right: right - 1}, errFirst == nil && errLast == nil && left <= right && top <= bottom
+	isValid := errFirst == nil && errLast == nil && left <= right && top <= bottom
+	return block{top: top, bottom: bottom, left: left - 1, right: right - 1}, isValid
 }
 
 func (s *sheet) cellName(place, column int) string {
@@ -107,7 +108,8 @@ func (r *row) spreadWide(takes func(column int) bool) {
 // isUpperTier reports whether a header has names that are merged over several names in the row below.
 func isUpperTier(header, below row) bool {
 	isSplit := func(s span) bool { return below.text(s.first) != "" && below.text(s.first+1) != "" }
-	return below.place == header.place+1 && slices.ContainsFunc(header.wide, isSplit) && below.numbers() == below.count(isYear) &&
+	return below.place == header.place+1 && slices.ContainsFunc(header.wide, isSplit) &&
+		below.numbers() == below.count(isYear) &&
 		(below.numbers() == 0 || below.text(0) == "" || below.text(0) == header.text(0))
 }
 

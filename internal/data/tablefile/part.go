@@ -24,7 +24,9 @@ type part struct {
 }
 
 func (w *workbook) openPart(name string) (*part, error) {
-	i := slices.IndexFunc(w.archive.File, func(f *zip.File) bool { return strings.EqualFold(strings.ReplaceAll(f.Name, `\`, "/"), name) })
+	i := slices.IndexFunc(w.archive.File, func(f *zip.File) bool {
+		return strings.EqualFold(strings.ReplaceAll(f.Name, `\`, "/"), name)
+	})
 	if i < 0 {
 		return nil, w.errDamaged(fmt.Errorf("%s: %w", name, fs.ErrNotExist))
 	}
@@ -81,7 +83,8 @@ func (p *part) contents() (c contents, err error) {
 			case "v", "t":
 				into, c.hasValue = &text, true
 			case "f":
-				if into, c.isFormula = &formula, true; attribute(t, "t") == "array" {
+				into, c.isFormula = &formula, true
+				if attribute(t, "t") == "array" {
 					c.arrayRange = attribute(t, "ref")
 				}
 			case "rPh":
@@ -102,7 +105,8 @@ func (p *part) contents() (c contents, err error) {
 	return c, nil
 }
 
-// escapes are how a workbook writes the UTF-16 units that XML cannot hold. _x005F_ is the _ of text that looks like one.
+// escapes are how a workbook writes the UTF-16 units that XML cannot hold. _x005F_ is the _ of text
+// that looks like one.
 var escapes = regexp.MustCompile(`(?:_x[0-9A-Fa-f]{4}_)+`)
 
 // unescape decodes the escapes. It drops carriage returns, so that line ends are as in text files.

@@ -62,16 +62,22 @@ func TestSplitterMatchesEncodingCSV(t *testing.T) {
 // FuzzRead checks that any file gives an error, or a table that can be shown and a matrix that is whole.
 func FuzzRead(f *testing.F) {
 	for _, seed := range []string{
-		"Title\n\nname;x\n\"a\"\"\";1,5\n", "sep=|\na|b\n1|=\"02\"\n", "\xff\xfea\x00\n\x001\x00", "a b\n1 2\n", "[1 ε\n 2 -inf] # c\n",
+		"Title\n\nname;x\n\"a\"\"\";1,5\n", "sep=|\na|b\n1|=\"02\"\n", "\xff\xfea\x00\n\x001\x00",
+		"a b\n1 2\n", "[1 ε\n 2 -inf] # c\n",
 		`[{"a": [1, 2], "b": {"c": "\u00e9"}}, {"d": true}]`, `[[1, "inf"], [2, 3]]`, "{\"a\": 1}\n{\"a\": null}",
 		`{"features": [{"type": "Feature", "geometry": {"type": "Point", "coordinates": [1, 2]}}]}`,
 		"DIMENSION: 1\nNODE_COORD_SECTION\n1 2 3\nEOF\n",
-		"DIMENSION: 2\nEDGE_WEIGHT_FORMAT: LOWER_DIAG_ROW\nEDGE_WEIGHT_SECTION\n0 1 0\n", "Roads,,\n,A,B\nA,0,\n,,\nB,NA,0\n", ",0,1\n0,1,2\n1,3,4\n",
+		"DIMENSION: 2\nEDGE_WEIGHT_FORMAT: LOWER_DIAG_ROW\nEDGE_WEIGHT_SECTION\n0 1 0\n",
+		"Roads,,\n,A,B\nA,0,\n,,\nB,NA,0\n", ",0,1\n0,1,2\n1,3,4\n",
 		"a,x\n,km\nb,1\n", "a\n\n1\n\"\"\n", `{"m": [["", "A"], ["A", null]]}`,
-		`{"crs": "EPSG:32631", "features": [{"type": "Feature", "geometry": {"type": "MultiPolygon", "coordinates": [[[[1, 2], [3, 4], [0, 9]], []]]}}]}`,
-		`<kml><Placemark><Data name="a"><value>1</value></Data><Polygon><outerBoundaryIs><LinearRing><coordinates>1,2 3,4 0,9</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>`,
+		`{"crs": "EPSG:32631", "features": [{"type": "Feature", ` +
+			`"geometry": {"type": "MultiPolygon", "coordinates": [[[[1, 2], [3, 4], [0, 9]], []]]}}]}`,
+		`<kml><Placemark><Data name="a"><value>1</value></Data>` +
+			`<Polygon><outerBoundaryIs><LinearRing><coordinates>1,2 3,4 0,9</coordinates></LinearRing>` +
+			`</outerBoundaryIs></Polygon></Placemark></kml>`,
 		`<gpx><wpt lat="1" lon="2"><name>a</name></wpt></gpx>`,
-		"%%MatrixMarket matrix coordinate real symmetric\n% c\n2 2 1\n2 1 4\n", "%%MatrixMarket matrix array real skew-symmetric\n2 2\n1\n",
+		"%%MatrixMarket matrix coordinate real symmetric\n% c\n2 2 1\n2 1 4\n",
+		"%%MatrixMarket matrix array real skew-symmetric\n2 2\n1\n",
 		"c roads\np sp 2 2\na 1 2 5\ne 2 1\n",
 	} {
 		f.Add([]byte(seed), uint8(9))
@@ -119,8 +125,10 @@ func FuzzSheet(f *testing.F) {
 	if err != nil {
 		f.Fatal(err)
 	}
-	f.Add(`<row><c t="str"><v>a_x000B_</v></c><c t="str"><v>b</v></c></row><row hidden="1"><c r="B2" t="str"><v>c</v></c><c t="str"><v>d</v></c></row>` +
-		`<row r="4"><c><f t="array" ref="A4:B5">1</f><v>0</v></c><c r="C4"><v>2</v></c></row><row><c><v>0</v></c></row>` +
+	f.Add(`<row><c t="str"><v>a_x000B_</v></c><c t="str"><v>b</v></c></row>` +
+		`<row hidden="1"><c r="B2" t="str"><v>c</v></c><c t="str"><v>d</v></c></row>` +
+		`<row r="4"><c><f t="array" ref="A4:B5">1</f><v>0</v></c><c r="C4"><v>2</v></c></row>` +
+		`<row><c><v>0</v></c></row>` +
 		`<mergeCell ref="A1:A2"/><mergeCell ref="B1:C1"/><mergeCell ref="C4:D5"/>`)
 	f.Fuzz(func(t *testing.T, sheet string) {
 		var out bytes.Buffer
@@ -148,7 +156,8 @@ func BenchmarkMillionRows(b *testing.B) {
 		random, contents := rand.New(rand.NewPCG(9, 10)), []byte("name,lat,lon,pop\n")
 		number := func(x float64) string { return strconv.FormatFloat(x, 'f', digits, 64) }
 		for i := range 1_000_000 {
-			contents = fmt.Appendf(contents, "site%d,%s,%s,%d\n", i, number(50+random.Float64()), number(-random.Float64()), random.IntN(1e5))
+			contents = fmt.Appendf(contents, "site%d,%s,%s,%d\n",
+				i, number(50+random.Float64()), number(-random.Float64()), random.IntN(1e5))
 		}
 		b.Run(fmt.Sprintf("digits=%d/read", digits), func(b *testing.B) {
 			for b.Loop() {

@@ -61,7 +61,8 @@ func recordsOf(top node) node {
 			return item.inside()
 		}
 		// A saved solution is one record, although its binding, conflict and regions are arrays of records.
-		isOfSolution := key == "binding" || key == "conflict" || (key == "regions" && item.first().member("vertices").isArray() && top.member("method").text != "")
+		isOfSolution := key == "binding" || key == "conflict" ||
+			(key == "regions" && item.first().member("vertices").isArray() && top.member("method").text != "")
 		if item.first().isObject() && !isOfSolution && len(wrapped) < 2 {
 			wrapped = append(wrapped, item)
 		}
@@ -94,7 +95,10 @@ type recordBuilder struct {
 }
 
 func (r *reader) newRecordBuilder(source table.Source) *recordBuilder {
-	return &recordBuilder{reader: r, Builder: table.NewBuilder(r.ledger, source), source: source, index: map[string]int{}, repeats: map[string]int{}}
+	return &recordBuilder{
+		reader: r, Builder: table.NewBuilder(r.ledger, source), source: source,
+		index: map[string]int{}, repeats: map[string]int{},
+	}
 }
 
 // begin starts the record at a line or place of the source.
@@ -134,7 +138,8 @@ func (b *recordBuilder) set(name string, cell table.Cell) error {
 		b.cells, b.setBy = append(b.cells, table.Cell{}), append(b.setBy, 0)
 	}
 	if b.setBy[j] == b.count {
-		return fault.New("%s: the record has %s twice", b.source.Place(b.place), table.Quote(name)).Try("rename or remove one of them")
+		return fault.New("%s: the record has %s twice", b.source.Place(b.place), table.Quote(name)).
+			Try("rename or remove one of them")
 	}
 	b.cells[j], b.setBy[j] = cell, b.count
 	return b.ledger.Spend(64 + len(name) + 4*len(cell.Text))

@@ -43,7 +43,8 @@ func (w *workbook) fileOf(name string) string {
 
 func (w *workbook) openSheet(name string) (*sheet, error) {
 	p, err := w.openPart(w.fileOf(name))
-	return &sheet{part: p, book: w, source: table.Source{Name: fmt.Sprintf("%s, sheet %s", w.name, name), Unit: "row"}}, err
+	source := table.Source{Name: fmt.Sprintf("%s, sheet %s", w.name, name), Unit: "row"}
+	return &sheet{part: p, book: w, source: source}, err
 }
 
 // next implements [rows]. A row is known to be whole when the next one starts.
@@ -199,7 +200,8 @@ func (w *workbook) isDated(id int) bool {
 // isDateFormat reports whether a format code has letters for a date or a time, outside its literal parts.
 func isDateFormat(code string) bool {
 	code = strings.ToLower(code)
-	if strings.Contains(code, "[h") || strings.Contains(code, "[m]") || strings.Contains(code, "[mm]") || strings.Contains(code, "[s") {
+	if strings.Contains(code, "[h") || strings.Contains(code, "[m]") ||
+		strings.Contains(code, "[mm]") || strings.Contains(code, "[s") {
 		return false // a duration is a quantity
 	}
 	for i := 0; i < len(code); i++ {

@@ -63,7 +63,8 @@ func (r *reader) sparseMatrix(format *sparseFormat, text string, field semifield
 		return value.Value{}, err
 	}
 	if e.listed < e.promised {
-		return value.Value{}, r.errAt(e.line, "the file ends after %s, but line %d promises %d", fault.Count(e.listed, "entry"), e.sizeLine, e.promised).
+		return value.Value{}, r.errAt(e.line, "the file ends after %s, but line %d promises %d",
+			fault.Count(e.listed, "entry"), e.sizeLine, e.promised).
 			Try("check that the file is whole, or correct the count")
 	}
 	if err := r.ledger.Take(16*e.rows + 12*len(e.entries)); err != nil {
@@ -82,7 +83,8 @@ func (e *entryReader) next(comment byte) (bool, error) {
 		if err := e.ledger.Spend(16 + len(text)); err != nil {
 			return false, err
 		}
-		if e.split(text); len(e.words) > 0 && e.words[0][0] != comment {
+		e.split(text)
+		if len(e.words) > 0 && e.words[0][0] != comment {
 			return true, nil
 		}
 	}
@@ -104,7 +106,8 @@ func (e *entryReader) split(text string) {
 
 // errLine returns an error for a line that is not what the format has there.
 func (e *entryReader) errLine(wanted string) error {
-	return e.errAt(e.line, "%s is not %s", table.Quote(strings.Join(e.words, " ")), wanted).Try("correct the line, and check that the file is whole")
+	return e.errAt(e.line, "%s is not %s", table.Quote(strings.Join(e.words, " ")), wanted).
+		Try("correct the line, and check that the file is whole")
 }
 
 // sizes reads whole numbers from the words of the line that gives the matrix's size.
@@ -112,7 +115,8 @@ func (e *entryReader) sizes(words []string, into ...*int) error {
 	for k, word := range words {
 		n, err := strconv.Atoi(word)
 		if err != nil || n < 0 || n >= math.MaxInt32 {
-			return e.errAt(e.line, "%s is not a size", table.Quote(word)).Try("write a whole number from 0 to %d", math.MaxInt32-1)
+			return e.errAt(e.line, "%s is not a size", table.Quote(word)).
+				Try("write a whole number from 0 to %d", math.MaxInt32-1)
 		}
 		*into[k] = n
 	}
@@ -120,7 +124,8 @@ func (e *entryReader) sizes(words []string, into ...*int) error {
 	return nil
 }
 
-// expect makes room for the promised entries, each of which is stored so many times. A false promise costs no more than the file's length.
+// expect makes room for the promised entries, each of which is stored so many times. A false
+// promise costs no more than the file's length.
 func (e *entryReader) expect(copies int) (err error) {
 	e.entries, err = budget.Grow(e.ledger, e.entries, copies*min(e.promised, len(e.rest)/2+1), entryBytes)
 	return err
@@ -132,7 +137,8 @@ const entryBytes = 24
 // count notes that the line lists an entry.
 func (e *entryReader) count() error {
 	if e.listed++; e.listed > e.promised {
-		return e.errAt(e.line, "there are more entries than the %d that line %d promises", e.promised, e.sizeLine).Try("correct the count")
+		return e.errAt(e.line, "there are more entries than the %d that line %d promises", e.promised, e.sizeLine).
+			Try("correct the count")
 	}
 	return nil
 }
@@ -141,7 +147,8 @@ func (e *entryReader) count() error {
 func (e *entryReader) index(word, noun string, length int) (int, error) {
 	i, err := strconv.Atoi(word)
 	if err != nil || i < 1 || i > length {
-		return 0, e.errAt(e.line, "there is no %s %s: line %d gives %s", noun, table.Quote(word), e.sizeLine, fault.Count(length, noun)).
+		return 0, e.errAt(e.line, "there is no %s %s: line %d gives %s",
+			noun, table.Quote(word), e.sizeLine, fault.Count(length, noun)).
 			Try("number them from 1, or correct the size")
 	}
 	return i - 1, nil
@@ -154,14 +161,16 @@ func (e *entryReader) number(word string) (float64, error) {
 		x, err = strconv.ParseFloat(strings.Replace(strings.ToLower(word), "d", "e", 1), 64)
 	}
 	if err != nil || math.IsNaN(x) {
-		return 0, e.errAt(e.line, "%s is not a number", table.Quote(word)).Try("write it with a decimal point, as in 1.5 or 2e-3")
+		return 0, e.errAt(e.line, "%s is not a number", table.Quote(word)).
+			Try("write it with a decimal point, as in 1.5 or 2e-3")
 	}
 	return x, nil
 }
 
 func (e *entryReader) add(i, j int, x float64) (err error) {
 	if x < 0 && (e.field == semifield.MaxTimes || e.field == semifield.MinTimes) {
-		return e.errAt(e.line, "%s is negative, which %s does not allow", value.FormatNumber(x), e.field).Try("use maxplus or minplus for numbers of either sign")
+		return e.errAt(e.line, "%s is negative, which %s does not allow", value.FormatNumber(x), e.field).
+			Try("use maxplus or minplus for numbers of either sign")
 	}
 	if e.entries, err = budget.Grow(e.ledger, e.entries, 1, entryBytes); err == nil {
 		e.entries = append(e.entries, semifield.Entry{Row: i, Col: j, Value: x})
@@ -177,7 +186,8 @@ func (e *entryReader) entry(words []string, rowNoun, colNoun string) (i, j int, 
 	if err == nil {
 		j, err = e.index(words[1], colNoun, e.cols)
 	}
-	if x = 1; err == nil && len(words) > 2 {
+	x = 1
+	if err == nil && len(words) > 2 {
 		x, err = e.number(words[2])
 	}
 	return i, j, x, err

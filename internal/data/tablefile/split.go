@@ -52,7 +52,8 @@ func (s *splitter) next() (row, bool, error) {
 
 func (s *splitter) widen() (err error) {
 	if len(s.cells) > s.widest {
-		return s.errAt(s.line, "there are more than the limit of %d columns", s.widest).Try("for a grid of plain numbers, use read_matrix")
+		return s.errAt(s.line, "there are more than the limit of %d columns", s.widest).
+			Try("for a grid of plain numbers, use read_matrix")
 	}
 	s.cells, err = budget.Grow(s.ledger, s.cells, 1, cellBytes)
 	return err
@@ -98,7 +99,8 @@ func (s *splitter) quoted(inside string) (text string, ok bool, err error) {
 	}
 	breaks := strings.Count(text, "\n")
 	if isWhole := after.rest == "" || s.endsCell(after.rest[0]); end < 0 || (!isWhole && breaks > 0) {
-		return "", false, s.errAt(s.line, "a quote is opened and not closed").Try(`close it; inside quotes, write a quote twice: ""`)
+		return "", false, s.errAt(s.line, "a quote is opened and not closed").
+			Try(`close it; inside quotes, write a quote twice: ""`)
 	} else if !isWhole {
 		return "", false, nil
 	}

@@ -112,14 +112,18 @@ type doubts struct {
 func (s *sheet) warnOfDoubts() {
 	warn := func(format string, args ...any) { s.warn(s.source.Name + ": " + fmt.Sprintf(format, args...)) }
 	if c := s.uncalculated; c.count > 0 {
-		warn("no result is stored for %s, from cell %s on; %s", fault.Count(c.count, "formula"), c.first, table.Recalculate)
+		warn("no result is stored for %s, from cell %s on; %s",
+			fault.Count(c.count, "formula"), c.first, table.Recalculate)
 	} else if c := s.stale; c.count > 0 {
-		warn("the workbook is marked as not calculated, so the results of %s, from cell %s on, may be out of date; %s", fault.Count(c.count, "formula"), c.first, table.Recalculate)
+		warn("the workbook is marked as not calculated, so the results of %s, from cell %s on, may be out of date; %s",
+			fault.Count(c.count, "formula"), c.first, table.Recalculate)
 	}
 	if c := s.hiddenRows; c.count > 0 {
-		warn("hidden or filtered rows were read like the others (%s, from row %s on); where leaves rows out", fault.Count(c.count, "row"), c.first)
+		warn("hidden or filtered rows were read like the others (%s, from row %s on); where leaves rows out",
+			fault.Count(c.count, "row"), c.first)
 	}
 	if s.repeated != "" {
-		warn("the number in the merged cell %s was given to each row that it covers, so a sum counts it several times", s.repeated)
+		warn("the number in the merged cell %s was given to each row that it covers, "+
+			"so a sum counts it several times", s.repeated)
 	}
 }

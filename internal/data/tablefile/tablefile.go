@@ -61,7 +61,8 @@ func Read(env Env, fsys fs.FS, name string, options Options) (*table.Table, erro
 	case book != nil:
 		return r.workbookTable(book)
 	case r.sparseFormatOf(text) != nil:
-		return nil, fault.New("%s is not a table: it is %s", name, r.sparseFormatOf(text).phrase).Try("read it with read_matrix; entries(A) then lists its rows, columns and values")
+		return nil, fault.New("%s is not a table: it is %s", name, r.sparseFormatOf(text).phrase).
+			Try("read it with read_matrix; entries(A) then lists its rows, columns and values")
 	case isXML(text):
 		return r.xmlTable(text)
 	case r.isJSON(text):
@@ -127,7 +128,8 @@ func (r *reader) errEmpty() error {
 }
 
 func (r *reader) errTooLarge() error {
-	return fault.New("%s is larger than the file size limit of 1 GiB", r.name).Try("keep only the rows and columns that are needed").From(fault.ErrMemory)
+	return fault.New("%s is larger than the file size limit of 1 GiB", r.name).
+		Try("keep only the rows and columns that are needed").From(fault.ErrMemory)
 }
 
 func (r *reader) errUnreadable(err error) error {
@@ -135,7 +137,8 @@ func (r *reader) errUnreadable(err error) error {
 	if errors.Is(err, fs.ErrNotExist) {
 		hint = "check the name; a relative path starts at the script's folder"
 	}
-	return files.OfferRawString(fault.New("cannot read %s: %v", r.name, files.Reason(err)).Try("%s", hint).From(err), r.name)
+	return files.OfferRawString(fault.New("cannot read %s: %v", r.name, files.Reason(err)).
+		Try("%s", hint).From(err), r.name)
 }
 
 // load returns the file's bytes. It trusts the stated size only as a guess, since a pipe has none.
@@ -160,7 +163,8 @@ func (r *reader) load(fsys fs.FS) ([]byte, error) {
 			return nil, err
 		}
 		n, err := file.Read(raw[len(raw):min(cap(raw), len(raw)+piece)])
-		if raw = raw[:len(raw)+n]; errors.Is(err, io.EOF) {
+		raw = raw[:len(raw)+n]
+		if errors.Is(err, io.EOF) {
 			return raw, nil
 		} else if err != nil {
 			return nil, r.errUnreadable(err)

@@ -21,7 +21,8 @@ func (r *reader) tsplibTable(text string) (*table.Table, error) {
 		return nil, err
 	}
 	if section == "" {
-		return nil, fault.New("%s has no NODE_COORD_SECTION", r.name).Try("for a TSPLIB file that gives a matrix of distances, use read_matrix")
+		return nil, fault.New("%s has no NODE_COORD_SECTION", r.name).
+			Try("for a TSPLIB file that gives a matrix of distances, use read_matrix")
 	}
 	s.separator = ' '
 	b := table.NewBuilder(r.ledger, r.lines())
@@ -41,13 +42,16 @@ func (r *reader) tsplibTable(text string) (*table.Table, error) {
 		return nil, err
 	}
 	if stated, ok := keys["DIMENSION"]; ok && stated != strconv.Itoa(t.Len()) {
-		return nil, fault.New("%s has %s, but its DIMENSION is %s", r.name, fault.Count(t.Len(), "node"), table.Quote(stated)).Try("check that the file is whole")
+		return nil, fault.New("%s has %s, but its DIMENSION is %s", r.name,
+			fault.Count(t.Len(), "node"), table.Quote(stated)).
+			Try("check that the file is whole")
 	}
 	if section == "DISPLAY_DATA_SECTION" || keys["EDGE_WEIGHT_TYPE"] == "EXPLICIT" {
 		r.warn(r.name + " has coordinates only for drawing; its distances are a matrix, which read_matrix reads")
 	}
 	if keys["EDGE_WEIGHT_TYPE"] == "GEO" {
-		r.warn(r.name + " gives latitude and longitude as degrees.minutes, which were not converted: 38.24 means 38°24′")
+		r.warn(r.name + " gives latitude and longitude as degrees.minutes, which were not converted: " +
+			"38.24 means 38°24′")
 	}
 	return t, nil
 }
@@ -75,7 +79,8 @@ func (r *reader) tsplibKeys(s *splitter, sections ...string) (keys map[string]st
 func (r *reader) addNode(b *table.Builder, node row) error {
 	names := []string{"id", "x", "y", "z"}
 	if n := len(node.cells); n < 3 || n > len(names) || (b.Width() > 0 && n != b.Width()) {
-		return r.errAt(node.place, "a node has %s", fault.Count(n, "field")).Try("give every node a number and its two, or three, coordinates")
+		return r.errAt(node.place, "a node has %s", fault.Count(n, "field")).
+			Try("give every node a number and its two, or three, coordinates")
 	}
 	for _, name := range names[b.Width():len(node.cells)] {
 		if err := b.AddColumn(name); err != nil {

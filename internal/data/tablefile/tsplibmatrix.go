@@ -50,16 +50,19 @@ func (r *reader) tsplibMatrix(text string) (value.Value, error) {
 		return value.Value{}, err
 	}
 	if section == "" {
-		return value.Value{}, fault.New("%s has no EDGE_WEIGHT_SECTION", r.name).Try("for a TSPLIB file that gives coordinates, use read and points")
+		return value.Value{}, fault.New("%s has no EDGE_WEIGHT_SECTION", r.name).
+			Try("for a TSPLIB file that gives coordinates, use read and points")
 	}
 	format, known := weightFormats[keys["EDGE_WEIGHT_FORMAT"]]
 	if !known {
-		return value.Value{}, fault.New("%s has the EDGE_WEIGHT_FORMAT %s", r.name, table.Quote(keys["EDGE_WEIGHT_FORMAT"])).
+		return value.Value{}, fault.New("%s has the EDGE_WEIGHT_FORMAT %s",
+			r.name, table.Quote(keys["EDGE_WEIGHT_FORMAT"])).
 			Try("state the layout, such as FULL_MATRIX, UPPER_ROW or LOWER_DIAG_ROW")
 	}
 	n, err := strconv.ParseInt(keys["DIMENSION"], 10, 32)
 	if err != nil || n < 1 {
-		return value.Value{}, fault.New("%s has the DIMENSION %s", r.name, table.Quote(keys["DIMENSION"])).Try("state the number of nodes")
+		return value.Value{}, fault.New("%s has the DIMENSION %s", r.name, table.Quote(keys["DIMENSION"])).
+			Try("state the number of nodes")
 	}
 	weights, err := r.tsplibWeights(s)
 	if err != nil {
@@ -69,7 +72,9 @@ func (r *reader) tsplibMatrix(text string) (value.Value, error) {
 	firstLo, firstHi := format.columns(0, int(n))
 	lastLo, lastHi := format.columns(int(n)-1, int(n))
 	if want := n * (int64(firstHi-firstLo) + int64(lastHi-lastLo)) / 2; want != int64(len(weights)) {
-		return value.Value{}, fault.New("%s has %s, but its DIMENSION and format call for %d", r.name, fault.Count(len(weights), "weight"), want).Try("check that the file is whole")
+		return value.Value{}, fault.New("%s has %s, but its DIMENSION and format call for %d",
+			r.name, fault.Count(len(weights), "weight"), want).
+			Try("check that the file is whole")
 	}
 	return format.matrix(r.ledger, int(n), weights)
 }
@@ -89,7 +94,8 @@ func (r *reader) tsplibWeights(s *splitter) (weights []float64, err error) {
 			}
 			x, ok := table.ParseNumber(cell.Text, table.Point)
 			if !ok || strings.Contains(cell.Text, ",") {
-				return nil, r.errAt(next.place, "%s is not a number", table.Quote(cell.Text)).Try("put spaces between the weights, and nothing else")
+				return nil, r.errAt(next.place, "%s is not a number", table.Quote(cell.Text)).
+					Try("put spaces between the weights, and nothing else")
 			}
 			weights = append(weights, x)
 		}

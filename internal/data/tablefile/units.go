@@ -33,7 +33,8 @@ func isUnit(text string) bool {
 	isUnknown := func(word string) bool {
 		return !slices.Contains(unitNames, word) && !slices.Contains(unitNames, strings.TrimSuffix(word, "s"))
 	}
-	return bracketed.MatchString(text) || (len(words) > 0 && !slices.ContainsFunc(words, isUnknown) && !table.IsAmount(text))
+	return bracketed.MatchString(text) ||
+		(len(words) > 0 && !slices.ContainsFunc(words, isUnknown) && !table.IsAmount(text))
 }
 
 // isNoUnit reports whether a cell in a row of units says that its column has none.

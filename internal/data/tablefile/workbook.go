@@ -19,7 +19,8 @@ import (
 )
 
 // workbook is an open xlsx file. Excelize reads its structure, styles and dates. The cells are streamed by [sheet],
-// since excelize's own stream gives no types and takes damaged XML for the end, and its random access cannot be cancelled.
+// since excelize's own stream gives no types and takes damaged XML for the end, and its random
+// access cannot be cancelled.
 type workbook struct {
 	*reader
 	outline
@@ -94,7 +95,8 @@ func (r *reader) withSheet(book *zipped, read func(*sheet) error) (err error) {
 }
 
 func (r *reader) errDamaged(err error) error {
-	return fault.New("%s cannot be read as an xlsx workbook: %v", r.name, err).Try("open it in a spreadsheet, and save it again as .xlsx or .csv").From(err)
+	return fault.New("%s cannot be read as an xlsx workbook: %v", r.name, err).
+		Try("open it in a spreadsheet, and save it again as .xlsx or .csv").From(err)
 }
 
 // reserveUnzipped counts the parts against the limits. The zip reader fails on a part that exceeds its stated size.
@@ -107,7 +109,8 @@ func (r *reader) reserveUnzipped(archive *zip.Reader) error {
 			return r.errTooLarge()
 		}
 		name := strings.ToLower(part.Name)
-		if !strings.Contains(name, "worksheets") && !strings.Contains(name, "sharedstrings") && !strings.Contains(name, "media") {
+		if !strings.Contains(name, "worksheets") && !strings.Contains(name, "sharedstrings") &&
+			!strings.Contains(name, "media") {
 			size *= treeFactor
 		}
 		if err := r.ledger.Take(512 + int(size)); err != nil {
@@ -142,7 +145,8 @@ func (r *reader) openWorkbook(book *zipped) (_ *workbook, err error) {
 	}
 	w.outline = outlineOf(file)
 	w.from1904 = properties.Date1904 != nil && *properties.Date1904
-	if err := w.eachElement("xl/workbook.xml", "calcPr", w.readCalculation); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	err = w.eachElement("xl/workbook.xml", "calcPr", w.readCalculation)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
 	return w, nil
@@ -153,7 +157,8 @@ func (w *workbook) readCalculation(_ *part, settings xml.StartElement) error {
 		return attribute(settings, name) == "0" || attribute(settings, name) == "false"
 	}
 	isManual := attribute(settings, "calcMode") == "manual"
-	w.isStale = isTrue(attribute(settings, "fullCalcOnLoad")) || isOff("calcCompleted") || (isManual && isOff("calcOnSave"))
+	w.isStale = isTrue(attribute(settings, "fullCalcOnLoad")) || isOff("calcCompleted") ||
+		(isManual && isOff("calcOnSave"))
 	return nil
 }
 
@@ -167,12 +172,14 @@ func (w *workbook) readIndex() error {
 		if !absolute {
 			target = path.Join("xl", target)
 		}
-		if w.parts[attribute(link, "Id")] = target; strings.HasSuffix(attribute(link, "Type"), "/sharedStrings") {
+		w.parts[attribute(link, "Id")] = target
+		if strings.HasSuffix(attribute(link, "Type"), "/sharedStrings") {
 			shared = target
 		}
 		return nil
 	})
-	if err != nil || !slices.ContainsFunc(w.archive.File, func(f *zip.File) bool { return strings.EqualFold(f.Name, shared) }) {
+	isShared := func(f *zip.File) bool { return strings.EqualFold(f.Name, shared) }
+	if err != nil || !slices.ContainsFunc(w.archive.File, isShared) {
 		return err
 	}
 	return w.eachElement(shared, "si", func(p *part, _ xml.StartElement) error {
@@ -221,7 +228,8 @@ func (w *workbook) chooseSheet() (string, error) {
 		return "", w.errEmpty()
 	}
 	if len(filled) > 1 {
-		w.warn(fmt.Sprintf("%s has several sheets (%s), and the first was read; choose one with sheet = %q", w.name, fault.List(names), filled[0]))
+		w.warn(fmt.Sprintf("%s has several sheets (%s), and the first was read; choose one with sheet = %q",
+			w.name, fault.List(names), filled[0]))
 	}
 	return filled[0], nil
 }

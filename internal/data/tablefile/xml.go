@@ -58,7 +58,8 @@ func (r *reader) xmlTable(text string) (*table.Table, error) {
 	case f.source.refusal != nil:
 		return nil, err
 	case name == "html" || name == "table" || strings.Contains(strings.ToLower(opening(text)), "<html"):
-		return nil, r.errForeign("an HTML page", "if a download gave it, fetch the data file itself; otherwise "+fromDocument)
+		return nil, r.errForeign("an HTML page",
+			"if a download gave it, fetch the data file itself; otherwise "+fromDocument)
 	case name == "workbook":
 		return nil, r.errForeign("an XML workbook from Excel 2003", fromSpreadsheet)
 	case name == "osm" || name == "featurecollection":
@@ -92,9 +93,11 @@ func (f *xmlFile) token() (xml.Token, error) {
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 			reason = syntax.Msg
 		}
-		return nil, f.errAt(f.line(), "this is not valid XML: %.200s", reason).Try("check that the file is whole, and that an & in text is written &amp;")
+		return nil, f.errAt(f.line(), "this is not valid XML: %.200s", reason).
+			Try("check that the file is whole, and that an & in text is written &amp;")
 	case f.depth > deepest:
-		return nil, f.errAt(f.line(), "elements are nested more than %d deep", deepest).Try("export the places as GeoJSON or CSV")
+		return nil, f.errAt(f.line(), "elements are nested more than %d deep", deepest).
+			Try("export the places as GeoJSON or CSV")
 	}
 	return token, f.ledger.Spend(64)
 }

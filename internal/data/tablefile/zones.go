@@ -24,7 +24,8 @@ type zoneReader struct {
 	firstOther    string
 }
 
-// ReadZones reads the polygons of a GeoJSON, KML or KMZ file, of which there is at least one, and their coordinate system.
+// ReadZones reads the polygons of a GeoJSON, KML or KMZ file, of which there is at least one, and
+// their coordinate system.
 func ReadZones(env Env, fsys fs.FS, name string, options Options) ([]shape.Zone, shape.System, error) {
 	z := &zoneReader{reader: &reader{Options: options, name: name, ledger: budget.NewLedger(env), warn: env.Warn}}
 	text, book, err := z.open(fsys)
@@ -43,17 +44,21 @@ func ReadZones(env Env, fsys fs.FS, name string, options Options) ([]shape.Zone,
 	case err != nil:
 		return nil, z.system, err
 	case len(z.zones) == 0 && z.others > 0:
-		return nil, z.system, fault.New("%s has no polygons: %s", name, z.firstOther).Try("turn the lines into polygons in a GIS, and export those")
+		return nil, z.system, fault.New("%s has no polygons: %s", name, z.firstOther).
+			Try("turn the lines into polygons in a GIS, and export those")
 	case len(z.zones) == 0:
-		return nil, z.system, fault.New("%s has no polygons, so the region is empty", name).Try("export the areas as Polygon or MultiPolygon features; read gives a file's points")
+		return nil, z.system, fault.New("%s has no polygons, so the region is empty", name).
+			Try("export the areas as Polygon or MultiPolygon features; read gives a file's points")
 	case z.others > 0:
-		z.warn(fmt.Sprintf("in %s, %s, which has no inside; the region leaves out %s", name, z.firstOther, fault.Count(z.others, "such feature")))
+		z.warn(fmt.Sprintf("in %s, %s, which has no inside; the region leaves out %s",
+			name, z.firstOther, fault.Count(z.others, "such feature")))
 	}
 	return z.zones, z.system, nil
 }
 
 func (z *zoneReader) errNotMap() error {
-	return fault.New("%s is not GeoJSON or KML", z.name).Try("export the polygons as GeoJSON; for a table of corners, give inside the matrix points(t, \"x\", \"y\")")
+	return fault.New("%s is not GeoJSON or KML", z.name).
+		Try("export the polygons as GeoJSON; for a table of corners, give inside the matrix points(t, \"x\", \"y\")")
 }
 
 // add takes a feature's shape, with the error from decoding it.
@@ -62,7 +67,8 @@ func (z *zoneReader) add(name string, s shape.Shape, system shape.System, err er
 	feature := fmt.Sprintf("feature %d", z.count)
 	switch {
 	case errors.Is(err, errPosition):
-		return fault.New("%s, %s: the geometry %v", z.name, feature, err).Try("mend its coordinates, or export the file again")
+		return fault.New("%s, %s: the geometry %v", z.name, feature, err).
+			Try("mend its coordinates, or export the file again")
 	case err != nil:
 		return err
 	case len(s.Polygons) == 0 && strings.HasSuffix(s.Kind, "Polygon"):
@@ -75,9 +81,12 @@ func (z *zoneReader) add(name string, s shape.Shape, system shape.System, err er
 		}
 		return nil
 	case len(z.zones) > 0 && system.Name != z.system.Name && (!system.IsDegrees() || !z.system.IsDegrees()):
-		return fault.New("%s, %s: the crs is not that of the polygons before", z.name, feature).Try("export the file in WGS 84 (EPSG:4326)")
+		return fault.New("%s, %s: the crs is not that of the polygons before", z.name, feature).
+			Try("export the file in WGS 84 (EPSG:4326)")
 	}
-	z.zones, z.system = append(z.zones, shape.Zone{Name: cmp.Or(strings.Clone(name), feature), Polygons: s.Polygons}), system
+	zone := shape.Zone{Name: cmp.Or(strings.Clone(name), feature), Polygons: s.Polygons}
+	z.zones = append(z.zones, zone)
+	z.system = system
 	bytes := 256 + len(name)
 	for _, ring := range slices.Concat(s.Polygons...) {
 		bytes += 64 + 16*cap(ring)
@@ -90,7 +99,8 @@ func (z *zoneReader) readKML(text string) error {
 	if err != nil {
 		return err
 	}
-	if root, err := f.seek(func(string) bool { return true }); err != nil || !strings.EqualFold(root.Name.Local, "kml") {
+	root, err := f.seek(func(string) bool { return true })
+	if err != nil || !strings.EqualFold(root.Name.Local, "kml") {
 		return cmp.Or(err, z.errNotMap())
 	}
 	return f.eachTree([]string{"Placemark"}, func(placemark *element, _ int) error {
@@ -115,7 +125,8 @@ func (z *zoneReader) readGeoJSON(text string) error {
 		if top.member("type").str() == "Topology" {
 			return z.errForeign("TopoJSON", fromGIS)
 		}
-		if system = systemOf(top, system); top.member("type").str() != "GeometryCollection" && top.member("geometry").text == "" {
+		system = systemOf(top, system)
+		if top.member("type").str() != "GeometryCollection" && top.member("geometry").text == "" {
 			top = recordsOf(top)
 		}
 	}

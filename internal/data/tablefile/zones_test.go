@@ -16,9 +16,12 @@ type silentEnv struct{ budget.Meter }
 func (silentEnv) Warn(string) {}
 
 func FuzzZones(f *testing.F) {
-	f.Add(`{"type":"MultiPolygon","coordinates":[[[[0,0],[4,0],[4,4]],[[2,1],[3,1],[3,2]]],[[[1,1],[179,3],[-179,5]]]]}`)
-	f.Add(`{"crs":"EPSG:32631","features":[{"properties":{"name":"a"},"geometry":{"type":"Polygon","coordinates":[[[0,0],[9,0],[9,9]]]}}]}`)
-	f.Add(`<kml><Placemark><Polygon><outerBoundaryIs><LinearRing><coordinates>0,0 8,0 0,4</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>`)
+	f.Add(`{"type":"MultiPolygon",` +
+		`"coordinates":[[[[0,0],[4,0],[4,4]],[[2,1],[3,1],[3,2]]],[[[1,1],[179,3],[-179,5]]]]}`)
+	f.Add(`{"crs":"EPSG:32631","features":[{"properties":{"name":"a"},` +
+		`"geometry":{"type":"Polygon","coordinates":[[[0,0],[9,0],[9,9]]]}}]}`)
+	f.Add(`<kml><Placemark><Polygon><outerBoundaryIs><LinearRing>` +
+		`<coordinates>0,0 8,0 0,4</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>`)
 	f.Fuzz(func(t *testing.T, text string) {
 		env := silentEnv{budget.Unlimited(context.Background())}
 		zones, system, err := ReadZones(env, fstest.MapFS{"a": {Data: []byte(text)}}, "a", Options{})

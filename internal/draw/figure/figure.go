@@ -20,7 +20,8 @@ type Point = [2]float64
 type Figure struct {
 	Title, Summary string
 	Axes           [2]Axis
-	// Equal gives a unit the same length on both axes. Stretch, unless it is 0, makes a vertical one that many times longer.
+	// Equal gives a unit the same length on both axes. Stretch, unless it is 0, makes a vertical
+	// one that many times longer.
 	Equal   bool
 	Stretch float64
 	// WidthKm, unless it is 0, is the distance across a map, which then has a scale bar.

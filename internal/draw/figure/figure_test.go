@@ -25,7 +25,8 @@ func scatter(seed uint64, n int, name func(int) string) *Figure {
 		mark := Mark{Point{1 + 8*random.Float64(), 1 + 6*random.Float64()}, random.Float64()}
 		points.Marks, f.Labels = append(points.Marks, mark), append(f.Labels, Label{mark, name(i), i < 3})
 	}
-	f.Layers = []Layer{points, {Role: OptimalSet, Name: "all optima", Shapes: [][]Point{{{4, 3}, {6, 3}, {6, 5}, {4, 5}}}}}
+	optima := Layer{Role: OptimalSet, Name: "all optima", Shapes: [][]Point{{{4, 3}, {6, 3}, {6, 5}, {4, 5}}}}
+	f.Layers = []Layer{points, optima}
 	return f
 }
 
@@ -81,14 +82,18 @@ func TestLabelsNeverOverlap(t *testing.T) {
 			t.Errorf("seed %d: only %d labels", seed, len(labels))
 		}
 		for i, a := range labels {
-			if !p.plotArea.holds(a.box) || slices.ContainsFunc(labels[:i], func(b placed) bool { return a.overlaps(b.box) }) {
+			collides := func(b placed) bool { return a.overlaps(b.box) }
+			if !p.plotArea.holds(a.box) || slices.ContainsFunc(labels[:i], collides) {
 				t.Errorf("seed %d: %s is outside the plot area or on another label", seed, a.text)
 			}
 		}
 	}
 }
 
-var awkward = []string{`</text><script>"&`, "Łódź Αθήνα", "東京", "a\x1b[2J\x00\u009b\u202e\uffff\xff\nb", "e\u0301", `<text style="font-family:Liberation Sans`}
+var awkward = []string{
+	`</text><script>"&`, "Łódź Αθήνα", "東京", "a\x1b[2J\x00\u009b\u202e\uffff\xff\nb", "e\u0301",
+	`<text style="font-family:Liberation Sans`,
+}
 
 func TestTextStaysTextInSVG(t *testing.T) {
 	for _, title := range awkward {
@@ -104,7 +109,8 @@ func TestTextStaysTextInSVG(t *testing.T) {
 			if err != nil {
 				t.Fatalf("%q: %v", title, err)
 			}
-			if start, ok := token.(xml.StartElement); ok && !slices.Contains([]string{"svg", "g", "path", "text"}, start.Name.Local) {
+			start, ok := token.(xml.StartElement)
+			if ok && !slices.Contains([]string{"svg", "g", "path", "text"}, start.Name.Local) {
 				t.Errorf("%q made the element %s", title, start.Name.Local)
 			}
 			text, _ := token.(xml.CharData)
@@ -147,7 +153,8 @@ func TestTextFitsATerminal(t *testing.T) {
 			if strings.HasSuffix(line, "┐") {
 				plotWidth = width
 			}
-			if width >= 80 || strings.ContainsFunc(line, unicode.IsControl) || (strings.HasSuffix(line, "│") && width != plotWidth) {
+			if width >= 80 || strings.ContainsFunc(line, unicode.IsControl) ||
+				(strings.HasSuffix(line, "│") && width != plotWidth) {
 				t.Fatalf("seed %d: bad line %q", seed, line)
 			}
 		}

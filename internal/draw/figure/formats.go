@@ -31,7 +31,8 @@ func (f *Figure) Encode(format Format) (data []byte, missing string, err error) 
 	}
 	p := newPage(f.withZonesFitted(), &pen{face: face, outlines: format != SVG})
 	var canvas vg.CanvasWriterTo
-	switch width, height := vg.Length(pageWidth), vg.Length(p.height); format {
+	width, height := vg.Length(pageWidth), vg.Length(p.height)
+	switch format {
 	case SVG:
 		canvas = vgsvg.New(width, height)
 	case PDF:
@@ -46,7 +47,8 @@ func (f *Figure) Encode(format Format) (data []byte, missing string, err error) 
 	if _, err := canvas.WriteTo(&file); err != nil {
 		return nil, "", err
 	}
-	switch data = file.Bytes(); format {
+	data = file.Bytes()
+	switch format {
 	case SVG:
 		data = portable(data, p.alignments)
 	case PDF:

@@ -80,7 +80,8 @@ func (p *page) placeLabels() (labels []placed) {
 		}
 		if best.box != (box{}) && best.text != "" {
 			labels = append(labels, best)
-			obstacles = append(obstacles, obstacle{around(best.centre(), best.size(0)/2+2, best.size(1)/2), blockedCost})
+			taken := around(best.centre(), best.size(0)/2+2, best.size(1)/2)
+			obstacles = append(obstacles, obstacle{taken, blockedCost})
 		}
 	}
 	return labels

@@ -41,7 +41,8 @@ func (p *page) drawLegend() {
 }
 
 func (p *page) drawSwatch(layer Layer, at Point) {
-	switch wide := around(at, swatchWidth/2, 0); {
+	wide := around(at, swatchWidth/2, 0)
+	switch {
 	case layer.Role == Remark:
 	case layer.Role >= Anchor:
 		p.symbol(layer, at, 2.8)

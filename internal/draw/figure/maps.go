@@ -67,7 +67,8 @@ func (p *page) drawScaleBar() {
 	}
 	left, y := p.plotArea.min[0], p.plotArea.min[1]-10-leading
 	right := left + share*p.plotArea.size(0)
-	p.stroke(polyline(Point{left, y + 2}, Point{left, y - 2}, Point{right, y - 2}, Point{right, y + 2}), line{ink, 0.9, nil})
+	bar := polyline(Point{left, y + 2}, Point{left, y - 2}, Point{right, y - 2}, Point{right, y + 2})
+	p.stroke(bar, line{ink, 0.9, nil})
 	p.write(text, Point{right + swatchGap, y}, flushLeft, smallSize, ink)
 }
 

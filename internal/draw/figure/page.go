@@ -109,7 +109,8 @@ func (p *page) draw() {
 }
 
 func (p *page) drawInterior(layer Layer, shape []Point) {
-	if fill, _ := layer.style(); len(shape) > 2 {
+	if len(shape) > 2 {
+		fill, _ := layer.style()
 		p.fill(polygon(shape...), fill)
 	}
 	if layer.Role == Conflict && len(shape) > 2 {
@@ -144,7 +145,8 @@ func extended(path vg.Path, a, b Point) vg.Path {
 	return path
 }
 
-// drawOutline strokes a jagged curve in parts, since a PNG takes quadratic time for a path that crosses the same rows often.
+// drawOutline strokes a jagged curve in parts, since a PNG takes quadratic time for a path that
+// crosses the same rows often.
 func (p *page) drawOutline(layer Layer) {
 	const longestClimb = 10 * tallestPlot
 	var path vg.Path

@@ -133,7 +133,8 @@ func (p *pen) write(text string, at Point, align, size float64, colour color.Col
 	if !p.outlines {
 		p.alignments = append(p.alignments, align)
 		p.canvas.SetColor(colour)
-		p.canvas.FillString(font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: vg.Length(size)}, Face: p.face}, onCanvas(at), text)
+		face := font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: vg.Length(size)}, Face: p.face}
+		p.canvas.FillString(face, onCanvas(at), text)
 		return
 	}
 	at[0] -= align * p.width(text, size)
@@ -165,7 +166,8 @@ func appendGlyph(path vg.Path, segments sfnt.Segments, origin Point, scale float
 			path.Line(onCanvas(last))
 		default:
 			// TrueType has only quadratic curves, and PDF only cubic ones.
-			path.CubeTo(onCanvas(between(last, arg(0), 2.0/3)), onCanvas(between(arg(1), arg(0), 2.0/3)), onCanvas(arg(1)))
+			first, second := between(last, arg(0), 2.0/3), between(arg(1), arg(0), 2.0/3)
+			path.CubeTo(onCanvas(first), onCanvas(second), onCanvas(arg(1)))
 			last = arg(1)
 		}
 	}

@@ -90,7 +90,8 @@ func (p *pen) symbol(layer Layer, at Point, radius float64) {
 	switch layer.Role {
 	case Served:
 		// The shapes tell the sites apart in greyscale too.
-		shape := [...]vg.Path{circle(at, radius), rosette(at, 3, 1.4*radius), rosette(at, 4, 1.25*radius)}[layer.Variant%3]
+		shapes := [...]vg.Path{circle(at, radius), rosette(at, 3, 1.4*radius), rosette(at, 4, 1.25*radius)}
+		shape := shapes[layer.Variant%3]
 		p.fill(shape, variants[layer.Variant%Variants].colour)
 	case Existing:
 		p.fill(rosette(at, 10, starRadius, 0.42*starRadius), paper)

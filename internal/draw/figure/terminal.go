@@ -74,7 +74,10 @@ func (l Layer) char() string {
 	if l.isCrowd() && l.Role == Demand {
 		return "'"
 	}
-	return [...]string{Feasible: ".", OptimalSet: "#", Descent: "*", Anchor: "+", Demand: "o", Binding: "@", Existing: "E", Optimum: "X", Remark: ""}[l.Role]
+	return [...]string{
+		Feasible: ".", OptimalSet: "#", Descent: "*", Anchor: "+", Demand: "o",
+		Binding: "@", Existing: "E", Optimum: "X", Remark: "",
+	}[l.Role]
 }
 
 // cellsOf splits text into the cells that it takes. Marks and format characters join the cell before them.
@@ -108,7 +111,8 @@ func (r *raster) set(layer Layer, placed Point, char string) {
 	column, row := r.cell(placed)
 	at := [2]int{column, row}
 	// Where conflicting regions overlap, their characters alternate.
-	if old := r.cells[row][column]; layer.Role == Conflict && isConflictChar(old) && (row+column)%(layer.Variant+1) != 0 {
+	old := r.cells[row][column]
+	if layer.Role == Conflict && isConflictChar(old) && (row+column)%(layer.Variant+1) != 0 {
 		return
 	}
 	r.cells[row][column] = char
@@ -254,7 +258,8 @@ func (r *raster) withAxes(gutter int) []string {
 		lines = append(lines, sides[row]+strings.Join(cells, "")+"│")
 	}
 	rule, numbers := slices.Repeat([]string{"─"}, columns), ""
-	for _, t := range r.Axes[0].ticksApart(float64(columns), func(s string) float64 { return float64(source.Width(s) + 3) }) {
+	tickWidth := func(s string) float64 { return float64(source.Width(s) + 3) }
+	for _, t := range r.Axes[0].ticksApart(float64(columns), tickWidth) {
 		column, _ := r.cell(r.place(Point{t.at, r.Axes[1].Min}))
 		rule[column] = "┬"
 		used, width := source.Width(numbers), source.Width(t.text)
@@ -279,7 +284,8 @@ func (r *raster) legend(fits func(string) bool) (lines []string) {
 	}
 	const gap = "   "
 	shown := slices.DeleteFunc(slices.Clone(r.Layers), func(l Layer) bool { return l.Role == Limit || l.Role == Reach })
-	for _, row := range rowsOf(shown, screenColumns, func(l Layer) float64 { return float64(len(cellsOf(entry(l) + gap))) }) {
+	entryWidth := func(l Layer) float64 { return float64(len(cellsOf(entry(l) + gap))) }
+	for _, row := range rowsOf(shown, screenColumns, entryWidth) {
 		line := ""
 		for _, layer := range row {
 			line += entry(layer) + gap

@@ -43,7 +43,9 @@ func (f *Figure) withZonesFitted() *Figure {
 		if !layer.isZone() {
 			continue
 		}
-		rings := slices.DeleteFunc(slices.Clone(layer.Shapes), func(ring []Point) bool { return len(ring) < 3 || !boxAround(ring).meets(view) })
+		rings := slices.DeleteFunc(slices.Clone(layer.Shapes), func(ring []Point) bool {
+			return len(ring) < 3 || !boxAround(ring).meets(view)
+		})
 		for k, ring := range rings {
 			rings[k] = view.clip(ring)
 		}

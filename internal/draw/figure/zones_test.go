@@ -16,12 +16,17 @@ func disc(centre Point, radius float64) (ring []Point) {
 	return ring
 }
 
-// lakeside has land that leaves the view, a lake with an island that runs the same way round, and two discs that overlap.
+// lakeside has land that leaves the view, a lake with an island that runs the same way round, and
+// two discs that overlap.
 func lakeside() *Figure {
 	return &Figure{Equal: true, Axes: [2]Axis{{Name: "x", Max: 10}, {Name: "y", Max: 8}}, Layers: []Layer{
-		{Role: Allowed, Name: "land", Shapes: [][]Point{{{-50, -9}, {9, -9}, {9, 7}, {7, 7}, {12, 20}, {4, 20}, {5, 6}, {-50, 9}}, disc(Point{30, 0}, 1)}},
+		{Role: Allowed, Name: "land", Shapes: [][]Point{
+			{{-50, -9}, {9, -9}, {9, 7}, {7, 7}, {12, 20}, {4, 20}, {5, 6}, {-50, 9}}, disc(Point{30, 0}, 1),
+		}},
 		{Role: Forbidden, Name: "lake", Shapes: [][]Point{disc(Point{2.5, 3}, 2), reversed(disc(Point{2.5, 3}, 0.8))}},
-		{Role: Forbidden, Name: "homes", Variant: 1, Overlaps: true, Shapes: [][]Point{disc(Point{7, 1}, 1.5), disc(Point{7, 3}, 1.5)}},
+		{Role: Forbidden, Name: "homes", Variant: 1, Overlaps: true, Shapes: [][]Point{
+			disc(Point{7, 1}, 1.5), disc(Point{7, 3}, 1.5),
+		}},
 		{Role: Optimum, Name: "optimum", Marks: []Mark{{At: Point{5.5, 5}}}},
 	}}
 }
@@ -45,11 +50,13 @@ func TestZonesAreFilledByTheirRule(t *testing.T) {
 	blank := zoneLook{fill: color.RGBA{0xff, 0xff, 0xff, 0xff}, char: " "}
 	for at, want := range map[Point]zoneLook{
 		{0.3, 0.3}: allowedLook, {6, 7.6}: allowedLook, {2.5, 3}: allowedLook, {2, 7.5}: blank, {9.7, 4}: blank,
-		{2.5, 4.4}: forbiddenLooks[0], {7, 2}: forbiddenLooks[1], {7, 2.5}: forbiddenLooks[1], {7, 0.2}: forbiddenLooks[1], {7, -0.1}: {fill: blank.fill},
+		{2.5, 4.4}: forbiddenLooks[0], {7, 2}: forbiddenLooks[1], {7, 2.5}: forbiddenLooks[1],
+		{7, 0.2}: forbiddenLooks[1], {7, -0.1}: {fill: blank.fill},
 	} {
 		const dots = 300.0 / 72
 		placed := p.place(at)
-		if got := color.RGBAModel.Convert(img.At(int(dots*placed[0]), int(dots*(p.height-placed[1])))); got != want.fill {
+		got := color.RGBAModel.Convert(img.At(int(dots*placed[0]), int(dots*(p.height-placed[1]))))
+		if got != want.fill {
 			t.Errorf("the colour at %v is %v, want %v", at, got, want.fill)
 		}
 		if column, row := r.cell(r.place(at)); want.char != "" && r.cells[row][column] != want.char {
