@@ -15,7 +15,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/continuous/euclidean"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/linear"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/spherical"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/sites"
+	"github.com/tropic-lang/tropic/internal/solve/discrete"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/verify"
@@ -23,7 +23,7 @@ import (
 
 // methods are tried in this order, the most special first.
 var methods = append([]model.Method{
-	sites.Recognize,
+	discrete.Recognize,
 	branching.Convex{Solve: solveConvex, Optima: convexOptima}.Recognize,
 }, convexMethods...)
 

@@ -11,8 +11,8 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/sites"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
@@ -67,17 +67,17 @@ type Placement struct {
 
 // PCentre places p sites so that the greatest cost is least.
 func PCentre(ctx context.Context, problem Several, p int) (*Placement, error) {
-	return problem.solve(ctx, sites.Centre, p)
+	return problem.solve(ctx, discrete.Centre, p)
 }
 
 // PMedian chooses p candidates so that the sum of the costs is least.
 func PMedian(ctx context.Context, problem Several, p int) (*Placement, error) {
-	return problem.solve(ctx, sites.Median, p)
+	return problem.solve(ctx, discrete.Median, p)
 }
 
 // Cover chooses the fewest candidates that meet the caps. It ignores Weights and Addends.
 func Cover(ctx context.Context, problem Several) (*Placement, error) {
-	return problem.solve(ctx, sites.Cover, 0)
+	return problem.solve(ctx, discrete.Cover, 0)
 }
 
 func (s Several) solve(ctx context.Context, method string, p int) (*Placement, error) {
@@ -112,8 +112,8 @@ func (s Several) solve(ctx context.Context, method string, p int) (*Placement, e
 	return placement, placement.serve(meter, reach, solved.Point)
 }
 
-func (p *Placement) serve(meter budget.Meter, reach *siting.Reach, x []float64) error {
-	service, err := sites.Serve(meter, []*siting.Reach{reach}, x)
+func (p *Placement) serve(meter budget.Meter, reach *facility.Reach, x []float64) error {
+	service, err := discrete.Serve(meter, []*facility.Reach{reach}, x)
 	if err != nil {
 		return err
 	}
@@ -133,8 +133,8 @@ func (p *Placement) serve(meter budget.Meter, reach *siting.Reach, x []float64) 
 }
 
 // model returns the problem as a model, with the item behind the first entry of each constraint.
-func (s Several) model(table *siting.Table, method string, p int) (*model.Model, *siting.Reach, []Item) {
-	m, reach := table.Count, &siting.Reach{Table: table}
+func (s Several) model(table *facility.Table, method string, p int) (*model.Model, *facility.Reach, []Item) {
+	m, reach := table.Count, &facility.Reach{Table: table}
 	stated := &model.Model{Dim: p, Seconds: s.TimeLimit.Seconds(), Gap: s.Gap}
 	if table.IsFree() {
 		for stated.Dim = 0; stated.Dim < 2*p; stated.Dim += 2 {
@@ -144,15 +144,15 @@ func (s Several) model(table *siting.Table, method string, p int) (*model.Model,
 		stated.Choice = &model.Choice{Candidates: len(s.Candidates) + len(s.Distances), Sites: p}
 	}
 	if s.Existing != nil {
-		reach = reach.WithOld(siting.OldSite{Distances: s.Existing})
+		reach = reach.WithOld(facility.OldSite{Distances: s.Existing})
 	}
 	distance := expr.OfSites(reach, m)
 	objective := expr.Shifted(expr.Scaled(distance, columnOr(s.Weights, 1), m), columnOr(s.Addends, 0), m)
 	switch method {
-	case sites.Median:
+	case discrete.Median:
 		objective = expr.Total([]*expr.Expr{objective})
-	case sites.Cover:
-		objective = expr.OfSites(siting.Count{}, 1)
+	case discrete.Cover:
+		objective = expr.OfSites(facility.Count{}, 1)
 	}
 	stated.Terms = []*expr.Expr{objective}
 
@@ -176,19 +176,19 @@ func (s Several) model(table *siting.Table, method string, p int) (*model.Model,
 }
 
 // validate checks the problem, and returns a copy of its distances or coordinates.
-func (s Several) validate(method string, p int) (*siting.Table, error) {
+func (s Several) validate(method string, p int) (*facility.Table, error) {
 	table, err := s.table()
 	if err != nil {
 		return nil, err
 	}
 	switch candidates := len(s.Candidates) + len(s.Distances); {
-	case table.IsFree() && method != sites.Centre:
+	case table.IsFree() && method != discrete.Centre:
 		return nil, errors.New("this problem needs Candidates or Distances; the points themselves can be the candidates")
 	case table.IsFree() && (table.Dim != 2 || s.Metric == GreatCircle):
 		return nil, errors.New("free sites must lie in the plane; give Candidates for any other space")
 	case !table.IsFree() && (s.Lower != nil || s.Upper != nil):
 		return nil, errors.New("only free sites have Lower and Upper; leave out the candidates beyond them")
-	case method != sites.Cover && (p < 1 || p > mostSites || (!table.IsFree() && p > candidates)):
+	case method != discrete.Cover && (p < 1 || p > mostSites || (!table.IsFree() && p > candidates)):
 		return nil, fmt.Errorf("p is %d, but must be at least 1, and at most the number of candidates or %d", p, mostSites)
 	case s.TimeLimit < 0 || !(s.Gap >= 0 && s.Gap < 1):
 		return nil, fmt.Errorf("TimeLimit is %v and Gap is %v, but neither may be negative, and Gap must be below 1", s.TimeLimit, s.Gap)
@@ -204,13 +204,13 @@ const mostSites = 1 << 24
 
 func isNoDistance(v float64) bool { return math.IsNaN(v) || math.IsInf(v, -1) }
 
-func (s Several) table() (*siting.Table, error) {
+func (s Several) table() (*facility.Table, error) {
 	if s.Distances == nil {
 		points, err := flatPoints("Points", s.Points, s.Metric)
 		if err != nil {
 			return nil, err
 		}
-		table := &siting.Table{Count: len(s.Points), Metric: metrics[s.Metric], Dim: len(s.Points[0]), Points: points}
+		table := &facility.Table{Count: len(s.Points), Metric: metrics[s.Metric], Dim: len(s.Points[0]), Points: points}
 		if s.Candidates != nil {
 			if table.Candidates, err = flatPoints("Candidates", s.Candidates, s.Metric); err == nil && len(s.Candidates[0]) != table.Dim {
 				err = fmt.Errorf("the candidates have %d coordinates, and the points %d", len(s.Candidates[0]), table.Dim)
@@ -221,7 +221,7 @@ func (s Several) table() (*siting.Table, error) {
 	if s.Points != nil || s.Candidates != nil || len(s.Distances) == 0 || len(s.Distances[0]) == 0 {
 		return nil, errors.New("the matrix Distances must not be empty, and takes the place of Points and Candidates")
 	}
-	table := &siting.Table{Count: len(s.Distances[0])}
+	table := &facility.Table{Count: len(s.Distances[0])}
 	for i, row := range s.Distances {
 		if len(row) != table.Count || slices.ContainsFunc(row, isNoDistance) {
 			return nil, fmt.Errorf("the row Distances[%d] must hold %d numbers, which may be +Inf", i, table.Count)

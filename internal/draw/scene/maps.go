@@ -6,7 +6,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/draw/figure"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/sites"
+	"github.com/tropic-lang/tropic/internal/solve/discrete"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
@@ -57,7 +57,7 @@ func (s *scene) scaleGlobe() {
 }
 
 // locateSites gives the first new sites in degrees, in the legend, if they are on the Earth.
-func (s *serviceScene) locateSites(service *sites.Service) {
+func (s *serviceScene) locateSites(service *discrete.Service) {
 	located := 0
 	for k, site := range service.Sites {
 		if s.best.Locator() != nil && site.New >= 0 && site.At != nil && located < mostLocated {

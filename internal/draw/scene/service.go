@@ -12,8 +12,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/sites"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
@@ -21,7 +21,7 @@ import (
 // serviceScene is the picture of several sites: each point in its site's colour, and each site's reach.
 type serviceScene struct {
 	scene
-	reaches []*siting.Reach
+	reaches []*facility.Reach
 	names   *symbolic.Labels
 	// shown holds the numbers of the points that are drawn, and count how many there are in all.
 	shown []int
@@ -154,7 +154,7 @@ func (s *serviceScene) showService() {
 }
 
 // colours gives each site a variant: its own if there are enough, and otherwise the one whose nearest user is farthest away.
-func (s *serviceScene) colours(stations []sites.Station) (colours []int) {
+func (s *serviceScene) colours(stations []discrete.Station) (colours []int) {
 	for k, site := range stations {
 		if k < figure.Variants || site.At == nil {
 			colours = append(colours, k%figure.Variants)
@@ -177,7 +177,7 @@ func (s *serviceScene) rim(site figure.Point, radius float64) (paths [][]figure.
 	var path []figure.Point
 	for k := range steps + 1 {
 		north, east := math.Sincos(2 * math.Pi * float64(k) / steps)
-		stretch := radius / siting.Length(s.reaches[0].Metric, east, north)
+		stretch := radius / facility.Length(s.reaches[0].Metric, east, north)
 		at := figure.Point{site[0] + stretch*east, site[1] + stretch*north}
 		if s.isOnSphere() {
 			at = travel(site, east, north, radius)
@@ -204,7 +204,7 @@ func travel(from figure.Point, east, north, km float64) figure.Point {
 func (s *serviceScene) showDecisive() {
 	var decisive []int
 	for _, ref := range s.best.Decisive() {
-		if number, found := sites.PointOf(s.best.Model, s.reaches, ref); found && len(decisive) < mostLabels {
+		if number, found := discrete.PointOf(s.best.Model, s.reaches, ref); found && len(decisive) < mostLabels {
 			decisive = append(decisive, number)
 		}
 	}

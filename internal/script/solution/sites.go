@@ -11,8 +11,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/sites"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/search"
@@ -21,12 +21,12 @@ import (
 // This file is about solutions with several sites.
 
 // Service says which site serves each point. The solution has a value, and its problem has reaches.
-func (s *Solution) Service(meter budget.Meter) (*sites.Service, error) {
-	return sites.Serve(meter, s.Problem.Reaches(), s.Point)
+func (s *Solution) Service(meter budget.Meter) (*discrete.Service, error) {
+	return discrete.Serve(meter, s.Problem.Reaches(), s.Point)
 }
 
 // SiteName returns what the script calls a site of the service: X[2], a, or existing site 1.
-func (s *Solution) SiteName(service *sites.Service, k int) string {
+func (s *Solution) SiteName(service *discrete.Service, k int) string {
 	site := service.Sites[k]
 	switch {
 	case site.New < 0:
@@ -87,7 +87,7 @@ func (s *Solution) labelServed() {
 	reaches := s.Problem.Reaches()
 	s.labelled = map[model.Ref]int{}
 	for _, ref := range s.Decisive() {
-		if number, found := sites.PointOf(s.Model, reaches, ref); found {
+		if number, found := discrete.PointOf(s.Model, reaches, ref); found {
 			s.labelled[ref] = number
 		}
 	}
@@ -101,7 +101,7 @@ func (s *Solution) measuresOnSphere() bool {
 
 // isPlainReach reports whether an expression is a distance between coordinates, without weights.
 func isPlainReach(e *expr.Expr) bool {
-	reach, isReach := e.Siting.(*siting.Reach)
+	reach, isReach := e.Siting.(*facility.Reach)
 	return isReach && reach.Matrix == nil && e.Scale.Is(1)
 }
 
@@ -129,7 +129,7 @@ func (s *Solution) describeService(meter budget.Meter, t *sheet, abridge bool) e
 	return nil
 }
 
-func (s *Solution) placeInWords(site sites.Station) string {
+func (s *Solution) placeInWords(site discrete.Station) string {
 	if s.Locator() != nil && len(site.At) == 2 {
 		return s.Whereabouts(symbolic.Site{Axes: []int{0, 1}}, site.At)
 	}
@@ -142,7 +142,7 @@ func (s *Solution) placeInWords(site sites.Station) string {
 	return excerpt(value.FormatNumbers(site.At))
 }
 
-func (s *Solution) serviceInWords(service *sites.Service, site sites.Station) string {
+func (s *Solution) serviceInWords(service *discrete.Service, site discrete.Station) string {
 	if site.Count == 0 {
 		return "serves no point"
 	}

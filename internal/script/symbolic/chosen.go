@@ -7,7 +7,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
@@ -21,7 +21,7 @@ type Chosen struct {
 
 	block *Block
 	// to, unless it is nil, makes this the distances from those rows to its points. isSingle says that it got one point and no matrix.
-	to       *siting.Table
+	to       *facility.Table
 	isSingle bool
 }
 
@@ -108,7 +108,7 @@ func (c *Chosen) Between(before, after *value.Array) value.Value {
 // DistancesTo returns the distances from the rows, which are finite, to finite points of as many coordinates.
 func (c *Chosen) DistancesTo(metric expr.Metric, points []float64, isSingle bool) value.Value {
 	measured, dim := *c, c.Items.Cols
-	measured.to = &siting.Table{Count: len(points) / dim, Metric: metric, Dim: dim, Points: points, Candidates: c.Items.Data}
+	measured.to = &facility.Table{Count: len(points) / dim, Metric: metric, Dim: dim, Points: points, Candidates: c.Items.Data}
 	measured.isSingle = isSingle
 	return value.Of(&measured)
 }
@@ -119,14 +119,14 @@ func (c *Chosen) Len(meter budget.Meter) (value.Value, error) {
 	if count := c.block.problem.Choice.Sites; count > 0 {
 		return value.Int(fixed + count), nil
 	}
-	return c.block.sited(meter, value.ScalarShape, expr.Shifted(expr.OfSites(siting.Count{}, 1), expr.Constant(float64(fixed)), 1))
+	return c.block.sited(meter, value.ScalarShape, expr.Shifted(expr.OfSites(facility.Count{}, 1), expr.Constant(float64(fixed)), 1))
 }
 
 // Nearest returns the least entry of each column, or of all if c is a vector.
 func (c *Chosen) Nearest(meter budget.Meter) (value.Value, error) {
-	reach := &siting.Reach{Table: c.to}
+	reach := &facility.Reach{Table: c.to}
 	if c.to == nil {
-		reach.Table = &siting.Table{Count: c.Items.Cols, Matrix: c.Items.Data}
+		reach.Table = &facility.Table{Count: c.Items.Cols, Matrix: c.Items.Data}
 		for _, part := range c.parts() {
 			if slices.Contains((*part).Data, math.Inf(-1)) {
 				return value.Value{}, fault.New("a distance is -inf").Try("write inf where a site cannot serve a point; a closure of distances is taken under using minplus")
@@ -142,11 +142,11 @@ func (c *Chosen) Nearest(meter budget.Meter) (value.Value, error) {
 	}
 	for side, part := range []*value.Array{c.Before, c.After} {
 		for row := range slices.Chunk(part.Data, part.Cols) {
-			old := siting.OldSite{Distances: row, IsRow: true, After: side * math.MaxInt}
+			old := facility.OldSite{Distances: row, IsRow: true, After: side * math.MaxInt}
 			if c.to != nil {
 				old.At, old.Distances = row, make([]float64, reach.Count)
 				for j := range old.Distances {
-					old.Distances[j] = siting.Between(c.to.Metric, row, c.to.Point(j))
+					old.Distances[j] = facility.Between(c.to.Metric, row, c.to.Point(j))
 				}
 			}
 			reach = reach.WithOld(old)

@@ -7,7 +7,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
@@ -51,7 +51,7 @@ func Nearest(meter budget.Meter, distances value.Value) (value.Value, error) {
 func nearestRow(meter budget.Meter, f *Form) (*expr.Expr, error) {
 	g := gathering{meter: meter, count: f.Cols}
 	for row := range f.Rows {
-		old := siting.OldSite{IsRow: true}
+		old := facility.OldSite{IsRow: true}
 		if f.sites != nil && f.sites.Cols == 2 {
 			old.At = []float64{f.sites.entry(2 * row).Shift.At(0), f.sites.entry(2*row + 1).Shift.At(0)}
 		}
@@ -71,7 +71,7 @@ func leastDistance(meter budget.Meter, forms []*Form, least bool) (*Form, error)
 	widest := slices.MaxFunc(forms, func(a, b *Form) int { return int(a.Rank) - int(b.Rank) })
 	g := gathering{meter: meter, count: widest.Size()}
 	for _, f := range forms {
-		if f.concave || !g.add(f.parts, siting.OldSite{}) {
+		if f.concave || !g.add(f.parts, facility.OldSite{}) {
 			return nil, g.err
 		}
 	}
@@ -100,7 +100,7 @@ func leastEntry(meter budget.Meter, f *Form, least bool) (*Form, error) {
 
 // keepsAway reports whether a least distance is that of one site which is to be far, and so a matter for branching.
 func keepsAway(f *Form, nearest *expr.Expr) bool {
-	axes := nearest.Siting.(*siting.Reach).Axes
+	axes := nearest.Siting.(*facility.Reach).Axes
 	isOneSite := !slices.ContainsFunc(axes, func(a [2]int) bool { return a != axes[0] })
 	return isOneSite && (len(axes) > 1 || f.block != nil && f.block.problem.Maximizes)
 }
@@ -112,13 +112,13 @@ type gathering struct {
 	count int
 	// first is the first distance from a new site. The others must have its weights and addends.
 	first *expr.Expr
-	reach siting.Reach
-	old   []siting.OldSite
+	reach facility.Reach
+	old   []facility.OldSite
 }
 
 // add takes one site's distances, or those from the nearest of several, and reports whether they fit.
 // old describes the site, should the distances not depend on the unknowns.
-func (g *gathering) add(parts []*expr.Expr, old siting.OldSite) bool {
+func (g *gathering) add(parts []*expr.Expr, old facility.OldSite) bool {
 	if g.err = g.meter.Work(4 * g.count); g.err != nil || g.count == 0 {
 		return false
 	}
@@ -150,7 +150,7 @@ func (g *gathering) add(parts []*expr.Expr, old siting.OldSite) bool {
 	return true
 }
 
-func (g *gathering) addOld(parts []*expr.Expr, old siting.OldSite) bool {
+func (g *gathering) addOld(parts []*expr.Expr, old facility.OldSite) bool {
 	if g.err = g.meter.Reserve(8 * float64(g.count) * float64(len(g.old)+3)); g.err != nil {
 		return false
 	}
@@ -193,20 +193,20 @@ func isSame(a, b expr.Column, n int) bool {
 }
 
 // reachOf returns what an expression weights and shifts, if that is a distance from sites to fixed points.
-func reachOf(e *expr.Expr) *siting.Reach {
-	if reach, isReach := e.Siting.(*siting.Reach); isReach {
+func reachOf(e *expr.Expr) *facility.Reach {
+	if reach, isReach := e.Siting.(*facility.Reach); isReach {
 		return partOf(reach, e)
 	}
 	d, ok := e.AsSiteDistance()
 	if !ok || d.Opposed {
 		return nil
 	}
-	table := &siting.Table{Count: e.Len, Metric: d.Metric, Dim: 2, Points: d.Points()}
-	return &siting.Reach{Table: table, Axes: [][2]int{d.Site}}
+	table := &facility.Table{Count: e.Len, Metric: d.Metric, Dim: 2, Points: d.Points()}
+	return &facility.Reach{Table: table, Axes: [][2]int{d.Site}}
 }
 
 // partOf returns the reach for just the points that a node of it has.
-func partOf(reach *siting.Reach, e *expr.Expr) *siting.Reach {
+func partOf(reach *facility.Reach, e *expr.Expr) *facility.Reach {
 	points, isWhole := make([]int, e.Len), e.Len == reach.Count
 	for j := range points {
 		points[j] = int(e.Offset.At(j))
@@ -215,7 +215,7 @@ func partOf(reach *siting.Reach, e *expr.Expr) *siting.Reach {
 	if isWhole {
 		return reach
 	}
-	part := &siting.Reach{Table: reach.Pick(points), Axes: reach.Axes}
+	part := &facility.Reach{Table: reach.Pick(points), Axes: reach.Axes}
 	for _, old := range reach.Old {
 		all := old.Distances
 		old.Distances = nil

@@ -4,22 +4,22 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/sites"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 )
 
 // Reaches returns the block's distances from the nearest site, which hold its points in order. It is nil without any.
-func (p *Problem) Reaches() []*siting.Reach {
+func (p *Problem) Reaches() []*facility.Reach {
 	if !p.HasSites() {
 		return nil
 	}
-	return sites.Reaches(&p.Model)
+	return discrete.Reaches(&p.Model)
 }
 
 // ServesPlaces reports whether the block has [Problem.Reaches], and their points have two coordinates.
 func (p *Problem) ServesPlaces() bool {
 	reaches := p.Reaches()
-	return reaches != nil && !slices.ContainsFunc(reaches, func(r *siting.Reach) bool { return r.Dim != 2 })
+	return reaches != nil && !slices.ContainsFunc(reaches, func(r *facility.Reach) bool { return r.Dim != 2 })
 }
 
 // CheckServedLabels fails unless there is a label for each point of [Problem.Reaches].

@@ -4,14 +4,14 @@ import (
 	"testing"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/verify"
 )
 
 func TestAnswersForSeveralSites(t *testing.T) {
-	distance := expr.OfSites(&siting.Reach{Table: &siting.Table{Count: 2, Matrix: []float64{1, 9, 8, 2, 5, 6}}}, 2)
+	distance := expr.OfSites(&facility.Reach{Table: &facility.Table{Count: 2, Matrix: []float64{1, 9, 8, 2, 5, 6}}}, 2)
 	m := &model.Model{
 		Dim: 2, Choice: &model.Choice{Candidates: 3, Sites: 2}, Terms: []*expr.Expr{distance},
 		Constraints: []*expr.Expr{expr.Shifted(distance, expr.Constant(-5), 2)},

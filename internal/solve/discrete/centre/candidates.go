@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/setcover"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
@@ -20,7 +20,7 @@ type candidates struct {
 // descent gathers the columns of the candidates at one level.
 type descent struct {
 	ledger *budget.Ledger
-	family *setcover.Family[siting.Site]
+	family *setcover.Family[facility.Site]
 	rows   []row
 	level  float64
 	// next is at most the least cost above the level that would add to a column.
@@ -29,7 +29,7 @@ type descent struct {
 	columns setcover.Bits
 }
 
-func (c *candidates) columns(family *setcover.Family[siting.Site], rows []row, level float64) (next float64, err error) {
+func (c *candidates) columns(family *setcover.Family[facility.Site], rows []row, level float64) (next float64, err error) {
 	all := make([]int32, len(rows))
 	for i := range all {
 		all[i] = int32(i)
@@ -50,7 +50,7 @@ func (c *candidates) columns(family *setcover.Family[siting.Site], rows []row, l
 	err = search.Share(c.ledger, len(parts), math.MaxInt32, func(k int) int {
 		tally := &tally{Meter: budget.Unlimited(c.ledger.Context())}
 		own := budget.NewLedger(tally)
-		descents[k] = descent{own, setcover.NewFamily[siting.Site](own, len(rows)), rows, level, math.Inf(1), nil}
+		descents[k] = descent{own, setcover.NewFamily[facility.Site](own, len(rows)), rows, level, math.Inf(1), nil}
 		if errs[k] = descents[k].family.AddAll(family); errs[k] == nil {
 			errs[k] = descents[k].visit(parts[k], none, all, 0)
 		}
@@ -132,14 +132,14 @@ func (d *descent) add(members []int32, met setcover.Bits, doubtful []int32) erro
 		}
 	}
 	for k, candidate := range members {
-		if err := d.family.Add(column(k), siting.Site{Candidate: int(candidate)}); err != nil {
+		if err := d.family.Add(column(k), facility.Site{Candidate: int(candidate)}); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (c *candidates) centre(rows []row, site siting.Site) (better siting.Site, steps int) {
+func (c *candidates) centre(rows []row, site facility.Site) (better facility.Site, steps int) {
 	least := greatestCost(rows, site)
 	isBelow := func(cost func(*row) float64) bool {
 		for i := len(rows) - 1; i >= 0; i-- {
@@ -151,7 +151,7 @@ func (c *candidates) centre(rows []row, site siting.Site) (better siting.Site, s
 	}
 	try := func(candidate int) {
 		if isBelow(func(r *row) float64 { return r.Cost(r.table.FromCandidate(candidate, r.Point)) }) {
-			site = siting.Site{Candidate: candidate}
+			site = facility.Site{Candidate: candidate}
 			least = greatestCost(rows, site)
 		}
 	}
@@ -170,7 +170,7 @@ func (c *candidates) centre(rows []row, site siting.Site) (better siting.Site, s
 	return site, steps
 }
 
-func (c *candidates) closest(r row) (site siting.Site, steps int) {
-	r.Need = siting.Need{Weight: 1, Existing: math.Inf(1)}
-	return c.centre([]row{r}, siting.Site{})
+func (c *candidates) closest(r row) (site facility.Site, steps int) {
+	r.Need = facility.Need{Weight: 1, Existing: math.Inf(1)}
+	return c.centre([]row{r}, facility.Site{})
 }

@@ -11,33 +11,33 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/setcover"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
 // Solve returns the sites whose greatest term is least.
-func Solve(meter budget.Meter, p *siting.Problem) (*siting.Result, error) {
+func Solve(meter budget.Meter, p *facility.Problem) (*facility.Result, error) {
 	s := &solver{Problem: p}
 	return s.solve(meter, s.leastLevel)
 }
 
 // Fewest returns the fewest candidates that meet the demands, which are all caps.
-func Fewest(meter budget.Meter, p *siting.Problem) (*siting.Result, error) {
+func Fewest(meter budget.Meter, p *facility.Problem) (*facility.Result, error) {
 	s := &solver{Problem: p, counts: true}
 	return s.solve(meter, s.leastCount)
 }
 
 // Feasible returns any sites that meet the caps and leave every term finite, or else a conflict.
-func Feasible(meter budget.Meter, p *siting.Problem) (*siting.Result, error) {
+func Feasible(meter budget.Meter, p *facility.Problem) (*facility.Result, error) {
 	s := &solver{Problem: p}
 	return s.solve(meter, s.start)
 }
 
 // solver is one search. Its run holds the value of the best sites, and the bound.
 type solver struct {
-	*siting.Problem
+	*facility.Problem
 	// counts says that the objective is the number of sites. The caps are then read as terms that may not pass 0.
 	counts bool
 
@@ -54,9 +54,9 @@ type solver struct {
 	current service
 	// missed marks the entries that the latest cover leaves above its level.
 	missed setcover.Bits
-	best   []siting.Site
+	best   []facility.Site
 	// hint is the latest cover of the rows.
-	hint     []siting.Site
+	hint     []facility.Site
 	conflict []row
 	// lowest is the first bound.
 	lowest float64
@@ -67,27 +67,27 @@ type solver struct {
 
 // row is an entry of a demand.
 type row struct {
-	siting.Ref
-	siting.Need
-	table *siting.Table
+	facility.Ref
+	facility.Need
+	table *facility.Table
 }
 
 const rowBytes = 64
 
-func (r *row) costAt(site siting.Site) float64 { return r.Cost(r.table.From(site, r.Point)) }
+func (r *row) costAt(site facility.Site) float64 { return r.Cost(r.table.From(site, r.Point)) }
 
 // space is where sites may lie.
 type space interface {
 	// columns adds to the family enough sites that any site meets, at the level, a subset of the rows that one of them does.
 	// It returns a level below which no other rows can be met.
-	columns(family *setcover.Family[siting.Site], rows []row, level float64) (next float64, err error)
+	columns(family *setcover.Family[facility.Site], rows []row, level float64) (next float64, err error)
 	// centre returns the site whose greatest cost over the rows is least. It need only look for one that beats the site given.
-	centre(rows []row, site siting.Site) (better siting.Site, steps int)
+	centre(rows []row, site facility.Site) (better facility.Site, steps int)
 	// closest returns the site nearest to a row's point.
-	closest(r row) (site siting.Site, steps int)
+	closest(r row) (site facility.Site, steps int)
 }
 
-func (s *solver) solve(meter budget.Meter, method func() error) (*siting.Result, error) {
+func (s *solver) solve(meter budget.Meter, method func() error) (*facility.Result, error) {
 	ended, err := search.Do(meter, s.Limits, func(run *search.Run) error {
 		s.run, s.ledger = run, budget.NewLedger(run)
 		if err := s.prepare(); err != nil {
@@ -99,9 +99,9 @@ func (s *solver) solve(meter budget.Meter, method func() error) (*siting.Result,
 	if err != nil {
 		return nil, err
 	}
-	result := &siting.Result{Value: s.run.Value, Bound: min(s.run.Bound, s.run.Value)}
+	result := &facility.Result{Value: s.run.Value, Bound: min(s.run.Bound, s.run.Value)}
 	isInfeasible := s.conflict != nil
-	result.Status = siting.StatusOf(finished || isInfeasible || s.isClosed(), result.Value)
+	result.Status = facility.StatusOf(finished || isInfeasible || s.isClosed(), result.Value)
 	for _, r := range s.conflict {
 		result.Conflict = append(result.Conflict, r.Ref)
 	}
@@ -141,7 +141,7 @@ func (s *solver) row(number int) row {
 		k--
 	}
 	d, j := &s.Demands[k], number-s.starts[k]
-	r := row{siting.Ref{Demand: k, Point: j}, d.Need(j), d.Table}
+	r := row{facility.Ref{Demand: k, Point: j}, d.Need(j), d.Table}
 	r.IsCap = r.IsCap && !s.counts
 	return r
 }
@@ -159,14 +159,14 @@ func (s *solver) addRow(number int) bool {
 }
 
 // completed returns the sites in order, with as many as were asked for, and no candidate twice.
-func (s *solver) completed(sites []siting.Site) []siting.Site {
-	order := func(a, b siting.Site) int {
+func (s *solver) completed(sites []facility.Site) []facility.Site {
+	order := func(a, b facility.Site) int {
 		return cmp.Or(a.Candidate-b.Candidate, cmp.Compare(a.At[0], b.At[0]), cmp.Compare(a.At[1], b.At[1]))
 	}
 	sites = slices.Compact(slices.SortedFunc(slices.Values(sites), order))
 	used := len(sites)
 	for i := 0; !s.counts && len(sites) < s.Sites; i++ {
-		spare := siting.Site{Candidate: i}
+		spare := facility.Site{Candidate: i}
 		if s.Candidates == 0 {
 			sites = append(sites, sites[0])
 		} else if _, isUsed := slices.BinarySearchFunc(sites[:used], spare, order); !isUsed {

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/setcover"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
@@ -35,11 +35,11 @@ func (s *solver) leastCount() error {
 
 // start finds sites of finite cost and a first bound, or else a conflict.
 func (s *solver) start() error {
-	first := siting.Site{At: s.clamp([2]float64{})}
+	first := facility.Site{At: s.clamp([2]float64{})}
 	if len(s.current.distances) > 0 {
 		first, _ = s.space.closest(s.row(0))
 	}
-	if err := s.serve([]siting.Site{first}); err != nil {
+	if err := s.serve([]facility.Site{first}); err != nil {
 		return err
 	}
 	if err := s.improve(s.Sites); err != nil {
@@ -109,7 +109,7 @@ func (s *solver) top() float64 {
 	switch {
 	case s.counts:
 		return value - 1
-	case s.Candidates > 0 && slices.ContainsFunc(s.Demands, func(d siting.Demand) bool { return d.Matrix != nil }):
+	case s.Candidates > 0 && slices.ContainsFunc(s.Demands, func(d facility.Demand) bool { return d.Matrix != nil }):
 		return math.Nextafter(value, math.Inf(-1))
 	case s.Candidates > 0:
 		return math.Nextafter(value-tieAccuracy*(value-s.lowest), math.Inf(-1))

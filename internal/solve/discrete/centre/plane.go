@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/setcover"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
@@ -18,7 +18,7 @@ type plane struct {
 	geometry
 }
 
-func newPlane(ledger *budget.Ledger, p *siting.Problem) *plane {
+func newPlane(ledger *budget.Ledger, p *facility.Problem) *plane {
 	space := &plane{ledger, geometry{box: box{p.Lower, p.Upper}}}
 	if len(p.Demands) > 0 {
 		space.metric = p.Demands[0].Metric
@@ -48,7 +48,7 @@ func discOf(r *row, level float64) disc {
 
 func (d *disc) isProper() bool { return d.radius >= 0 && !math.IsInf(d.radius, 1) }
 
-func (p *plane) columns(family *setcover.Family[siting.Site], rows []row, level float64) (next float64, err error) {
+func (p *plane) columns(family *setcover.Family[facility.Site], rows []row, level float64) (next float64, err error) {
 	discs := make([]disc, len(rows))
 	common := setcover.NewBits(len(rows))
 	for i := range rows {
@@ -81,7 +81,7 @@ func (p *plane) columns(family *setcover.Family[siting.Site], rows []row, level 
 
 // cells is some sites, with their columns one after another.
 type cells struct {
-	sites   []siting.Site
+	sites   []facility.Site
 	columns setcover.Bits
 }
 
@@ -116,7 +116,7 @@ func (p *plane) cellsOn(discs []disc, i int, common setcover.Bits) (found cells,
 			dx, dy := r.dx+x, r.dy+y
 			size := dx*dx + dy*dy
 			if p.metric != expr.Euclidean {
-				size = siting.Length(p.metric, dx, dy)
+				size = facility.Length(p.metric, dx, dy)
 			}
 			if k := neighbours[n]; size < r.surely || (!(size > r.hardly) && p.holds(&discs[k], c)) {
 				column.Add(k)
@@ -127,7 +127,7 @@ func (p *plane) cellsOn(discs []disc, i int, common setcover.Bits) (found cells,
 }
 
 // centre bisects on the level, since the rows are few.
-func (p *plane) centre(rows []row, site siting.Site) (better siting.Site, steps int) {
+func (p *plane) centre(rows []row, site facility.Site) (better facility.Site, steps int) {
 	lo, hi := pairBound(&p.geometry, rows), min(greatestCost(rows, site), anyLevel)
 	discs, corners := make([]disc, 0, len(rows)), make([]corner, 0, 32)
 	reaches := func(level float64) bool {
@@ -176,7 +176,7 @@ func pairBound(g *geometry, rows []row) float64 {
 		bound = max(bound, a.Value(0))
 		for k := range i {
 			if b := &rows[k]; !b.IsCap && a.Weight > 0 && b.Weight > 0 {
-				apart := siting.Between(g.metric, a.table.Point(a.Point), b.table.Point(b.Point))
+				apart := facility.Between(g.metric, a.table.Point(a.Point), b.table.Point(b.Point))
 				meeting := (apart + a.Addend/a.Weight + b.Addend/b.Weight) / (1/a.Weight + 1/b.Weight)
 				if level := min(meeting, a.Value(math.Inf(1)), b.Value(math.Inf(1))); level > bound {
 					bound = level
@@ -188,7 +188,7 @@ func pairBound(g *geometry, rows []row) float64 {
 }
 
 // middle returns the mean of the corners that lie in all the discs, if there are any. With no discs it is the site given.
-func (p *plane) middle(discs []disc, corners []corner, site siting.Site) (middle siting.Site, found bool) {
+func (p *plane) middle(discs []disc, corners []corner, site facility.Site) (middle facility.Site, found bool) {
 	if len(discs) == 0 || slices.ContainsFunc(discs, func(d disc) bool { return d.radius < 0 }) {
 		return site, len(discs) == 0
 	}
@@ -217,6 +217,6 @@ func (p *plane) middle(discs []disc, corners []corner, site siting.Site) (middle
 	return mean.site(p.box), count > 0
 }
 
-func (p *plane) closest(r row) (site siting.Site, steps int) {
+func (p *plane) closest(r row) (site facility.Site, steps int) {
 	return corner{base: [2]float64(r.table.Point(r.Point))}.site(p.box), 1
 }

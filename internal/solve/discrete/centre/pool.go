@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 )
 
 // Among very many entries a pass over all costs more than a cover does. So a cover is first tried on a pool: a sample
@@ -23,7 +23,7 @@ type pooled struct {
 }
 
 // failsPool reports whether the sites leave any of the pool above the level. It adds each site's worst to the rows.
-func (s *solver) failsPool(sites []siting.Site, level float64) (fails bool, err error) {
+func (s *solver) failsPool(sites []facility.Site, level float64) (fails bool, err error) {
 	if len(sites) == 0 {
 		return false, nil
 	}
@@ -66,7 +66,7 @@ func (s *solver) growPool(missed int) error {
 }
 
 // nearest returns the position of the site nearest to the row's point, and its distance.
-func (r *row) nearest(sites []siting.Site) (owner int, distance float64) {
+func (r *row) nearest(sites []facility.Site) (owner int, distance float64) {
 	distance = math.Inf(1)
 	for k, site := range sites {
 		if d := r.table.From(site, r.Point); d < distance {

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/setcover"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
 )
 
 // probe asks whether the objective can be at most its target.
@@ -14,7 +14,7 @@ type probe struct {
 	isAimed bool
 	// The rest is the question on the rows that there were when it was put. search is nil between two such.
 	search *setcover.Search
-	family *setcover.Family[siting.Site]
+	family *setcover.Family[facility.Site]
 	rows   int
 	next   float64
 	bytes  int
@@ -33,7 +33,7 @@ func (s *solver) pose(p *probe, rows []row) (err error) {
 	level, limit := s.terms(p.target)
 	held := s.ledger.Held()
 	defer func() { p.bytes = int(s.ledger.Held() - held) }()
-	p.family, p.rows = setcover.NewFamily[siting.Site](s.ledger, len(rows)), len(rows)
+	p.family, p.rows = setcover.NewFamily[facility.Site](s.ledger, len(rows)), len(rows)
 	if p.next, err = s.space.columns(p.family, rows, level); err != nil {
 		return err
 	}
@@ -121,7 +121,7 @@ func (s *solver) pursue(target float64) error {
 }
 
 // settledOnRows recentres the sites on the rows for as long as that helps, and returns them with their greatest cost.
-func (s *solver) settledOnRows(sites []siting.Site) (settled []siting.Site, cost float64, err error) {
+func (s *solver) settledOnRows(sites []facility.Site) (settled []facility.Site, cost float64, err error) {
 	cost = math.Inf(1)
 	const mostRounds = 8
 	for range mostRounds {
@@ -142,7 +142,7 @@ func (s *solver) settledOnRows(sites []siting.Site) (settled []siting.Site, cost
 }
 
 // learn improves some sites and keeps them if they are the best. It adds to the rows entries that they leave above the target.
-func (s *solver) learn(sites []siting.Site, target float64) error {
+func (s *solver) learn(sites []facility.Site, target float64) error {
 	level, limit := s.terms(target)
 	if fails, err := s.failsPool(sites, level); fails || err != nil {
 		return err
@@ -210,7 +210,7 @@ func (s *solver) improve(limit int) error {
 }
 
 // offer keeps sites with the given greatest cost if they are the best so far, and reports whether they are.
-func (s *solver) offer(sites []siting.Site, cost float64) bool {
+func (s *solver) offer(sites []facility.Site, cost float64) bool {
 	value := cost
 	if s.counts {
 		if value = float64(len(s.completed(sites))); cost > 0 {

@@ -4,13 +4,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
 // service is some sites, with each entry's nearest site, and the distance to it.
 type service struct {
-	sites     []siting.Site
+	sites     []facility.Site
 	distances []float64
 	owners    []int32
 }
@@ -22,7 +22,7 @@ func newService(entries int) service {
 }
 
 // serve makes the service that of the sites.
-func (s *solver) serve(sites []siting.Site) error {
+func (s *solver) serve(sites []facility.Site) error {
 	for k := range s.current.distances {
 		s.current.distances[k], s.current.owners[k] = math.Inf(1), 0
 	}
@@ -31,7 +31,7 @@ func (s *solver) serve(sites []siting.Site) error {
 }
 
 // open adds sites to the service.
-func (s *solver) open(sites ...siting.Site) error {
+func (s *solver) open(sites ...facility.Site) error {
 	first := len(s.current.sites)
 	s.current.sites = append(s.current.sites, sites...)
 	s.steps += 2 * len(sites) * len(s.current.distances)
@@ -68,7 +68,7 @@ func (s *solver) hardships() func(yield func(hardship) bool) {
 		for k := range s.Demands {
 			d, start := &s.Demands[k], s.starts[k]
 			isUniform := isUniform(d)
-			var need siting.Need
+			var need facility.Need
 			for j, distance := range s.current.distances[start:s.starts[k+1]] {
 				if j == 0 || !isUniform {
 					need = s.row(start + j).Need
@@ -111,7 +111,7 @@ func (s *solver) fill(limit int, enough float64) (hardship, error) {
 }
 
 // recentred returns the sites, each moved to the best centre of the entries that it serves.
-func (s *solver) recentred() ([]siting.Site, error) {
+func (s *solver) recentred() ([]facility.Site, error) {
 	counts := make([]int, len(s.current.sites))
 	for _, owner := range s.current.owners {
 		counts[owner]++
@@ -127,7 +127,7 @@ func (s *solver) recentred() ([]siting.Site, error) {
 }
 
 // centredOnRows returns the sites, each moved to the best centre of the rows that it serves.
-func (s *solver) centredOnRows(sites []siting.Site) ([]siting.Site, error) {
+func (s *solver) centredOnRows(sites []facility.Site) ([]facility.Site, error) {
 	if len(sites) == 0 {
 		return nil, nil
 	}
@@ -143,7 +143,7 @@ func (s *solver) centredOnRows(sites []siting.Site) ([]siting.Site, error) {
 }
 
 // centresOf returns the best centre of each cluster, whose entries are in order, starting from the given sites.
-func (s *solver) centresOf(clusters [][]int32, from []siting.Site, entries int) ([]siting.Site, error) {
+func (s *solver) centresOf(clusters [][]int32, from []facility.Site, entries int) ([]facility.Site, error) {
 	sites, steps := slices.Clone(from), make([]int, len(from))
 	err := search.Share(s.run, len(sites), 64*entries, func(k int) int {
 		sites[k], steps[k] = s.centreOf(clusters[k], sites[k])
@@ -156,7 +156,7 @@ func (s *solver) centresOf(clusters [][]int32, from []siting.Site, entries int) 
 }
 
 // centreOf returns the best site for some entries. It centres a few, and adds the worst of the others until none is worse.
-func (s *solver) centreOf(members []int32, site siting.Site) (best siting.Site, steps int) {
+func (s *solver) centreOf(members []int32, site facility.Site) (best facility.Site, steps int) {
 	const mostRows = 24
 	var few []row
 	best, bestCost, fewCost := site, math.Inf(1), math.Inf(-1)
@@ -178,7 +178,7 @@ func (s *solver) centreOf(members []int32, site siting.Site) (best siting.Site, 
 }
 
 // worstAt returns the entry that a site serves worst, and its cost.
-func (s *solver) worstAt(members []int32, site siting.Site) (number int, cost float64) {
+func (s *solver) worstAt(members []int32, site facility.Site) (number int, cost float64) {
 	cost = math.Inf(-1)
 	for k := 0; k < len(members); {
 		first := s.row(int(members[k]))
@@ -197,11 +197,11 @@ func (s *solver) worstAt(members []int32, site siting.Site) (number int, cost fl
 }
 
 // isUniform reports whether all entries of a demand have the same need.
-func isUniform(d *siting.Demand) bool {
+func isUniform(d *facility.Demand) bool {
 	return d.Weights.IsConstant() && d.Addends.IsConstant() && d.Existing == nil && (!d.IsCap || !d.IsFree())
 }
 
-func greatestCost(rows []row, site siting.Site) float64 {
+func greatestCost(rows []row, site facility.Site) float64 {
 	greatest := math.Inf(-1)
 	for i := range rows {
 		greatest = max(greatest, rows[i].costAt(site))

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/rounding"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
@@ -29,8 +29,8 @@ type disc struct {
 // the radii are, however far from the origin they lie.
 type corner struct{ base, offset [2]float64 }
 
-func (c corner) site(b box) siting.Site {
-	return siting.Site{At: b.clamp([2]float64{c.base[0] + c.offset[0], c.base[1] + c.offset[1]})}
+func (c corner) site(b box) facility.Site {
+	return facility.Site{At: b.clamp([2]float64{c.base[0] + c.offset[0], c.base[1] + c.offset[1]})}
 }
 
 // geometry finds the corners of discs within a box.
@@ -43,11 +43,11 @@ type geometry struct {
 func (g *geometry) holds(d *disc, c corner) bool {
 	dx, dy := c.base[0]-d.at[0]+c.offset[0], c.base[1]-d.at[1]+c.offset[1]
 	reach := d.radius + 4*rounding.Allowance*(d.radius+math.Abs(c.offset[0])+math.Abs(c.offset[1]))
-	return math.Abs(dx) <= reach && math.Abs(dy) <= reach && siting.Length(g.metric, dx, dy) <= reach
+	return math.Abs(dx) <= reach && math.Abs(dy) <= reach && facility.Length(g.metric, dx, dy) <= reach
 }
 
 func (g *geometry) overlap(a, b *disc) bool {
-	return siting.Length(g.metric, a.at[0]-b.at[0], a.at[1]-b.at[1]) <= (a.radius+b.radius)*(1+4*rounding.Allowance)
+	return facility.Length(g.metric, a.at[0]-b.at[0], a.at[1]-b.at[1]) <= (a.radius+b.radius)*(1+4*rounding.Allowance)
 }
 
 // inBox appends the corner, moved into the box.
@@ -107,7 +107,7 @@ func crossings(a, b *disc) (entry, exit corner, cross bool) {
 		return entry, exit, cross
 	}
 	dx, dy := b.at[0]-a.at[0], b.at[1]-a.at[1]
-	apart := siting.Length(expr.Euclidean, dx, dy)
+	apart := facility.Length(expr.Euclidean, dx, dy)
 	if apart <= b.radius-a.radius {
 		return entry, exit, false
 	}

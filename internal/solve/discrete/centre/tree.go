@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 )
 
 // group is neighbouring candidates, so that the triangle inequality can settle a row for all of them.
@@ -21,8 +21,8 @@ type group struct {
 // grouper builds the tree of groups, by the coordinates of the first demand that has any.
 type grouper struct {
 	ledger  *budget.Ledger
-	demands []siting.Demand
-	guide   *siting.Table
+	demands []facility.Demand
+	guide   *facility.Table
 	size    int
 	// leaves holds the small groups so far.
 	leaves []*group
@@ -30,7 +30,7 @@ type grouper struct {
 	singles []*group
 }
 
-func newTree(ledger *budget.Ledger, p *siting.Problem) (*group, error) {
+func newTree(ledger *budget.Ledger, p *facility.Problem) (*group, error) {
 	if err := ledger.Take(4 * p.Candidates); err != nil {
 		return nil, err
 	}
@@ -38,7 +38,7 @@ func newTree(ledger *budget.Ledger, p *siting.Problem) (*group, error) {
 	for i := range all {
 		all[i] = int32(i)
 	}
-	g := grouper{ledger: ledger, demands: p.Demands, guide: &siting.Table{}, size: 64}
+	g := grouper{ledger: ledger, demands: p.Demands, guide: &facility.Table{}, size: 64}
 	for _, d := range p.Demands {
 		if d.Candidates != nil {
 			g.guide, g.size = d.Table, min(max(p.Candidates>>12, 12), 64)
@@ -78,7 +78,7 @@ func (g *grouper) group(members []int32, depth int) (*group, error) {
 	}
 	least := math.Inf(1)
 	for _, part := range parts {
-		if d := siting.Between(t.Metric, centre, t.Candidate(part.middle)); d < least {
+		if d := facility.Between(t.Metric, centre, t.Candidate(part.middle)); d < least {
 			whole.middle, least = part.middle, d
 		}
 	}
@@ -88,13 +88,13 @@ func (g *grouper) group(members []int32, depth int) (*group, error) {
 	return whole, g.ledger.Spend(len(members) * (t.Dim + len(g.demands)))
 }
 
-func radius(t *siting.Table, middle int, parts []*group, demand int) float64 {
+func radius(t *facility.Table, middle int, parts []*group, demand int) float64 {
 	if t.Candidates == nil {
 		return math.Inf(1)
 	}
 	radius := 0.0
 	for _, part := range parts {
-		reach := siting.Between(t.Metric, t.Candidate(middle), t.Candidate(part.middle))
+		reach := facility.Between(t.Metric, t.Candidate(middle), t.Candidate(part.middle))
 		if part.radii != nil {
 			reach += part.radii[demand]
 		}

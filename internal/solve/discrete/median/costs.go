@@ -7,7 +7,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
@@ -28,7 +28,7 @@ type offer struct {
 }
 
 // cost returns what a need adds to the sum at a distance.
-func cost(need *siting.Need, distance float64) float64 {
+func cost(need *facility.Need, distance float64) float64 {
 	if need.IsCap {
 		return max(need.Cost(distance), 0)
 	}
@@ -36,7 +36,7 @@ func cost(need *siting.Need, distance float64) float64 {
 }
 
 // total returns the sum of the terms at some sites.
-func total(ledger *budget.Ledger, p *siting.Problem, sites []siting.Site) (float64, error) {
+func total(ledger *budget.Ledger, p *facility.Problem, sites []facility.Site) (float64, error) {
 	var sum rounding.Sum
 	for _, d := range p.Demands {
 		for j := range d.Count {
@@ -54,7 +54,7 @@ func total(ledger *budget.Ledger, p *siting.Problem, sites []siting.Site) (float
 }
 
 // newCosts tabulates a problem that some sites solve at a finite cost.
-func newCosts(ledger *budget.Ledger, p *siting.Problem) (*costs, error) {
+func newCosts(ledger *budget.Ledger, p *facility.Problem) (*costs, error) {
 	c := &costs{candidates: p.Candidates, sites: p.Sites, isWhole: true}
 	var base rounding.Sum
 	for _, d := range p.Demands {
@@ -87,7 +87,7 @@ func newCosts(ledger *budget.Ledger, p *siting.Problem) (*costs, error) {
 	return c, nil
 }
 
-func offersTo(d *siting.Demand, j, candidates int) []offer {
+func offersTo(d *facility.Demand, j, candidates int) []offer {
 	need, list := d.Need(j), make([]offer, 0, candidates)
 	for i := range candidates {
 		if v := cost(&need, d.FromCandidate(i, j)); !math.IsInf(v, 1) {

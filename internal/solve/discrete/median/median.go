@@ -12,14 +12,14 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/centre"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
 // Solve returns the candidates whose terms have the least sum.
-func Solve(meter budget.Meter, p *siting.Problem) (*siting.Result, error) {
-	s := &solver{result: &siting.Result{}}
+func Solve(meter budget.Meter, p *facility.Problem) (*facility.Result, error) {
+	s := &solver{result: &facility.Result{}}
 	ended, err := search.Do(meter, p.Limits, func(run *search.Run) error {
 		s.run, s.ledger = run, budget.NewLedger(run)
 		return s.solve(p)
@@ -30,7 +30,7 @@ func Solve(meter budget.Meter, p *siting.Problem) (*siting.Result, error) {
 	}
 	r := s.result
 	r.Value, r.Bound = s.run.Value, min(s.run.Bound, s.run.Value)
-	if r.Status = siting.StatusOf(finished || r.Conflict != nil, r.Value); r.Status == model.Optimal {
+	if r.Status = facility.StatusOf(finished || r.Conflict != nil, r.Value); r.Status == model.Optimal {
 		r.Bound = r.Value
 	}
 	return r, nil
@@ -41,7 +41,7 @@ type solver struct {
 	ledger *budget.Ledger
 	*costs
 	best   choice
-	result *siting.Result
+	result *facility.Result
 }
 
 // choice is some candidates with their total cost.
@@ -50,7 +50,7 @@ type choice struct {
 	cost  float64
 }
 
-func (s *solver) solve(p *siting.Problem) error {
+func (s *solver) solve(p *facility.Problem) error {
 	unlimited := *p
 	unlimited.Limits = search.Limits{}
 	first, err := centre.Feasible(s.run, &unlimited)
@@ -89,7 +89,7 @@ func (s *solver) offer(c choice) {
 	}
 	s.best, s.run.Value, s.result.Sites = c, s.base+c.cost, nil
 	for _, i := range slices.Sorted(slices.Values(c.sites)) {
-		s.result.Sites = append(s.result.Sites, siting.Site{Candidate: int(i)})
+		s.result.Sites = append(s.result.Sites, facility.Site{Candidate: int(i)})
 	}
 }
 

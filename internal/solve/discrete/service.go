@@ -1,11 +1,11 @@
-package sites
+package discrete
 
 import (
 	"math"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/search"
@@ -13,19 +13,19 @@ import (
 
 // Reaches returns the distances of the objective, or else those of the constraints. Of several to the same points it
 // returns the first. Their points, in this order, are the model's.
-func Reaches(m *model.Model) (reaches []*siting.Reach) {
-	seen := map[*siting.Reach]bool{}
+func Reaches(m *model.Model) (reaches []*facility.Reach) {
+	seen := map[*facility.Reach]bool{}
 	var walk func(*expr.Expr)
 	walk = func(e *expr.Expr) {
 		for _, arg := range e.Args {
 			walk(arg)
 		}
-		reach, isReach := e.Siting.(*siting.Reach)
+		reach, isReach := e.Siting.(*facility.Reach)
 		if !isReach || seen[reach] {
 			return
 		}
 		// Single points may coincide, and are still different points.
-		if seen[reach] = true; reach.Count == 1 || !slices.ContainsFunc(reaches, func(r *siting.Reach) bool { return r.HasPointsOf(reach.Table) }) {
+		if seen[reach] = true; reach.Count == 1 || !slices.ContainsFunc(reaches, func(r *facility.Reach) bool { return r.HasPointsOf(reach.Table) }) {
 			reaches = append(reaches, reach)
 		}
 	}
@@ -41,9 +41,9 @@ func Reaches(m *model.Model) (reaches []*siting.Reach) {
 }
 
 // PointOf returns the number of the model's point that an entry is about, given the model's [Reaches].
-func PointOf(m *model.Model, reaches []*siting.Reach, ref model.Ref) (number int, found bool) {
+func PointOf(m *model.Model, reaches []*facility.Reach, ref model.Ref) (number int, found bool) {
 	e := m.Part(ref)
-	own, isReach := e.Siting.(*siting.Reach)
+	own, isReach := e.Siting.(*facility.Reach)
 	if !isReach {
 		return 0, false
 	}
@@ -81,7 +81,7 @@ type Station struct {
 }
 
 // Serve returns the service when the unknowns are x, given a model's [Reaches], of which there is at least one.
-func Serve(meter budget.Meter, reaches []*siting.Reach, x []float64) (*Service, error) {
+func Serve(meter budget.Meter, reaches []*facility.Reach, x []float64) (*Service, error) {
 	s := &Service{}
 	for n, reach := range reaches {
 		if err := meter.Reserve(32 * float64(len(s.Owners)+reach.Count)); err != nil {
@@ -123,7 +123,7 @@ func Serve(meter budget.Meter, reaches []*siting.Reach, x []float64) (*Service, 
 }
 
 // stationsOf lists a reach's sites, and returns where each new and each old one stands in that list.
-func stationsOf(reach *siting.Reach, sites []siting.Site) (stations []Station, newRows, oldRows []int32) {
+func stationsOf(reach *facility.Reach, sites []facility.Site) (stations []Station, newRows, oldRows []int32) {
 	addNew := func(end int) {
 		for k := len(newRows); k < min(end, len(sites)); k++ {
 			station := Station{New: k}
@@ -149,7 +149,7 @@ func stationsOf(reach *siting.Reach, sites []siting.Site) (stations []Station, n
 }
 
 // nearest returns each point's nearest site, and its distance.
-func nearest(meter budget.Meter, t *siting.Table, sites []siting.Site) (owners []int32, distances []float64, err error) {
+func nearest(meter budget.Meter, t *facility.Table, sites []facility.Site) (owners []int32, distances []float64, err error) {
 	owners, distances = make([]int32, t.Count), slices.Repeat([]float64{math.Inf(1)}, t.Count)
 	err = search.ShareRange(meter, t.Count, len(sites), func(lo, hi int) {
 		for k, site := range sites {

@@ -1,4 +1,4 @@
-package sites
+package discrete
 
 import (
 	"math"
@@ -7,14 +7,14 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/centre"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/median"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 var searches = map[string]struct {
-	run           func(budget.Meter, *siting.Problem) (*siting.Result, error)
+	run           func(budget.Meter, *facility.Problem) (*facility.Result, error)
 	how, argument string
 }{
 	Centre: {centre.Solve, "by set covers of the worst points", "At any lower level, a complete search finds no sites that serve even a part of the points."},
@@ -63,7 +63,7 @@ func (r *reading) Solve(meter budget.Meter) (*model.Answer, error) {
 }
 
 // place gives the answer the free sites, each in the centre of its points.
-func (r *reading) place(meter budget.Meter, a *model.Answer, sites []siting.Site) error {
+func (r *reading) place(meter budget.Meter, a *model.Answer, sites []facility.Site) error {
 	// A search that was told to stop has little time to spare.
 	rounds := 100
 	if a.Status == model.Feasible {

@@ -1,6 +1,6 @@
-// Package sites is the method for several sites. It reads a model as a p-centre, p-median or covering problem, has the
+// Package discrete is the method for several sites. It reads a model as a p-centre, p-median or covering problem, has the
 // package centre or median search it, and says which points each site serves.
-package sites
+package discrete
 
 import (
 	"cmp"
@@ -9,7 +9,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/search"
@@ -24,7 +24,7 @@ const (
 
 // reading is a model as a problem of several sites.
 type reading struct {
-	siting.Problem
+	facility.Problem
 	model  *model.Model
 	ledger *budget.Ledger
 	method string
@@ -76,7 +76,7 @@ func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
 }
 
 func isCount(e *expr.Expr) bool {
-	_, is := e.Siting.(siting.Count)
+	_, is := e.Siting.(facility.Count)
 	return is
 }
 
@@ -175,7 +175,7 @@ func (o origin) entry(j int) model.Ref {
 }
 
 func (r *reading) addDemand(e *expr.Expr, from origin) error {
-	reach, isReach := e.Siting.(*siting.Reach)
+	reach, isReach := e.Siting.(*facility.Reach)
 	if !isReach {
 		return model.ObjectiveIsNotService
 	}
@@ -185,7 +185,7 @@ func (r *reading) addDemand(e *expr.Expr, from origin) error {
 	if err := r.noteSites(reach); err != nil {
 		return err
 	}
-	d := siting.Demand{Table: reach.Table, Existing: reach.Existing, IsCap: from.Constraint, Cancelled: e.Cancelled}
+	d := facility.Demand{Table: reach.Table, Existing: reach.Existing, IsCap: from.Constraint, Cancelled: e.Cancelled}
 	isWhole := e.Len == reach.Count
 	for j := 0; j < e.Len && isWhole; j++ {
 		isWhole = int(e.Offset.At(j)) == j
@@ -213,10 +213,10 @@ func (r *reading) addConstant() error {
 	if math.IsInf(r.constant.Shift.At(0), 1) {
 		return model.ErrInfinite
 	}
-	table := &siting.Table{Count: 1, Metric: r.metric, Dim: 2, Points: make([]float64, 2)}
+	table := &facility.Table{Count: 1, Metric: r.metric, Dim: 2, Points: make([]float64, 2)}
 	if r.Candidates > 0 {
-		table = &siting.Table{Count: 1, Matrix: make([]float64, r.Candidates)}
+		table = &facility.Table{Count: 1, Matrix: make([]float64, r.Candidates)}
 	}
-	r.Demands, r.origins = append(r.Demands, siting.Demand{Table: table, Addends: r.constant.Shift}), append(r.origins, origin{})
+	r.Demands, r.origins = append(r.Demands, facility.Demand{Table: table, Addends: r.constant.Shift}), append(r.origins, origin{})
 	return r.ledger.Take(8 * r.Candidates)
 }

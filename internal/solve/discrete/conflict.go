@@ -1,4 +1,4 @@
-package sites
+package discrete
 
 import (
 	"math"
@@ -6,7 +6,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/centre"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/search"
@@ -28,7 +28,7 @@ func (r *reading) failsAnywhere(a *model.Answer) bool {
 }
 
 // explainConflict gives the answer the conflict in the model's terms, with the bounds that have a part in it, and its shortfall.
-func (r *reading) explainConflict(meter budget.Meter, a *model.Answer, members []siting.Ref) error {
+func (r *reading) explainConflict(meter budget.Meter, a *model.Answer, members []facility.Ref) error {
 	core := r.Problem
 	core.Demands, core.Sites, core.Limits = nil, max(r.Sites, 1), search.Limits{Seconds: r.Seconds}
 	for _, member := range members {
@@ -65,7 +65,7 @@ func (r *reading) explainConflict(meter budget.Meter, a *model.Answer, members [
 
 // leastExcess returns the least amount by which sites can pass the caps while they leave the terms finite.
 // If the time runs out first, it is an amount that is enough.
-func leastExcess(meter budget.Meter, p siting.Problem) (float64, error) {
+func leastExcess(meter budget.Meter, p facility.Problem) (float64, error) {
 	p.Demands = slices.Clone(p.Demands)
 	for k := range p.Demands {
 		d := &p.Demands[k]
@@ -81,7 +81,7 @@ func leastExcess(meter budget.Meter, p siting.Problem) (float64, error) {
 }
 
 // leastLoosening bisects for the least amount by which the caps and the bounds must all be loosened, given one that is enough.
-func leastLoosening(meter budget.Meter, p siting.Problem, enough float64) (float64, error) {
+func leastLoosening(meter budget.Meter, p facility.Problem, enough float64) (float64, error) {
 	const halvings = 44
 	tooLittle := 0.0
 	for range halvings {

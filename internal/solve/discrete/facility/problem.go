@@ -1,5 +1,5 @@
-// Package siting states the problems of several sites, for the searches in the packages centre and median.
-package siting
+// Package facility states facility location problems, for the searches in the packages centre and median.
+package facility
 
 import (
 	"math"

@@ -1,4 +1,4 @@
-package sites
+package discrete
 
 import (
 	"errors"
@@ -10,7 +10,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/continuous/difference"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/euclidean"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/linear"
-	"github.com/tropic-lang/tropic/internal/solve/discrete/siting"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
@@ -27,7 +27,7 @@ type limit struct {
 const lowerSide, upperSide = 0, 1
 
 // noteSites checks that every distance is from the same free sites, under one metric.
-func (r *reading) noteSites(reach *siting.Reach) error {
+func (r *reading) noteSites(reach *facility.Reach) error {
 	if !reach.IsFree() {
 		return nil
 	}
@@ -86,7 +86,7 @@ func (r *reading) readBox() error {
 }
 
 // centred moves each site to the best centre of the points that it serves, until no point changes its site.
-func (r *reading) centred(meter budget.Meter, sites []siting.Site, rounds int) ([]siting.Site, error) {
+func (r *reading) centred(meter budget.Meter, sites []facility.Site, rounds int) ([]facility.Site, error) {
 	var last [][][]int
 	for range rounds {
 		clusters, err := r.clusters(meter, sites)
@@ -107,12 +107,12 @@ func (r *reading) centred(meter budget.Meter, sites []siting.Site, rounds int) (
 			break
 		}
 	}
-	slices.SortFunc(sites, func(a, b siting.Site) int { return slices.Compare(a.At[:], b.At[:]) })
+	slices.SortFunc(sites, func(a, b facility.Site) int { return slices.Compare(a.At[:], b.At[:]) })
 	return sites, nil
 }
 
 // clusters returns for each site and each demand the entries that it serves better than any other site, old or new.
-func (r *reading) clusters(meter budget.Meter, sites []siting.Site) ([][][]int, error) {
+func (r *reading) clusters(meter budget.Meter, sites []facility.Site) ([][][]int, error) {
 	clusters := make([][][]int, len(sites))
 	for k := range clusters {
 		clusters[k] = make([][]int, len(r.Demands))
@@ -143,9 +143,9 @@ func (r *reading) clusters(meter budget.Meter, sites []siting.Site) ([][][]int, 
 }
 
 // centreOf returns the best single site for a cluster, or the site given if that is no worse.
-func (r *reading) centreOf(meter budget.Meter, cluster [][]int, site siting.Site) (siting.Site, error) {
+func (r *reading) centreOf(meter budget.Meter, cluster [][]int, site facility.Site) (facility.Site, error) {
 	single, x := &model.Model{Dim: 2}, []*expr.Expr{expr.Var(0), expr.Var(1)}
-	var demands []siting.Demand
+	var demands []facility.Demand
 	for n, entries := range cluster {
 		if len(entries) == 0 {
 			continue
@@ -174,12 +174,12 @@ func (r *reading) centreOf(meter budget.Meter, cluster [][]int, site siting.Site
 	if point == nil {
 		return site, err
 	}
-	var moved siting.Site
+	var moved facility.Site
 	for axis, v := range point {
 		moved.At[axis] = min(max(v, r.Lower[axis]), r.Upper[axis]) + 0
 	}
 	before, noise := greatestCost(demands, site)
-	if slices.ContainsFunc(demands, func(d siting.Demand) bool { return d.IsCap }) {
+	if slices.ContainsFunc(demands, func(d facility.Demand) bool { return d.IsCap }) {
 		// Between caps that just touch, rounding leaves a gap as long as its square root, which the search may have used.
 		noise /= math.Sqrt(rounding.Epsilon) / 16
 	}
@@ -224,7 +224,7 @@ func unlessNumerical(err error) error {
 }
 
 // greatestCost returns the greatest cost of the demands from one site, and the noise in it.
-func greatestCost(demands []siting.Demand, site siting.Site) (cost, noise float64) {
+func greatestCost(demands []facility.Demand, site facility.Site) (cost, noise float64) {
 	cost = math.Inf(-1)
 	for _, d := range demands {
 		for j := range d.Count {
