@@ -61,7 +61,8 @@ func (g grid) location(kind expr.Kind, n, m int) *model.Model {
 		w[j], h[j], d[j] = float64(g.IntN(4)), g.length(0, 3)*float64(g.IntN(8)), -g.length(5, 14)
 	}
 	distance := expr.Distance(kind, unknowns(n), points, m)
-	stated := &model.Model{Dim: n, Terms: []*expr.Expr{expr.Shifted(expr.Scaled(distance, expr.Values(w), m), expr.Values(h), m)}}
+	terms := expr.Shifted(expr.Scaled(distance, expr.Values(w), m), expr.Values(h), m)
+	stated := &model.Model{Dim: n, Terms: []*expr.Expr{terms}}
 	if g.IntN(2) == 0 {
 		stated.Constraints = append(stated.Constraints, expr.Shifted(distance, expr.Values(d), m))
 	}
@@ -93,7 +94,8 @@ func (g grid) closedFormModel() *model.Model {
 	case 1:
 		stated.Terms = stated.Terms[:g.IntN(2)]
 		for range 1 + g.IntN(2*n) {
-			stated.Terms = append(stated.Terms, g.halfSpace(pair(g.IntN(n), 1, g.IntN(n), -float64(g.IntN(4)%3%2)), g.length(-5, 5)))
+			dir := pair(g.IntN(n), 1, g.IntN(n), -float64(g.IntN(4)%3%2))
+			stated.Terms = append(stated.Terms, g.halfSpace(dir, g.length(-5, 5)))
 		}
 	}
 	for range g.IntN(n + 1) {
@@ -109,7 +111,8 @@ func TestLinearMethodAgreesWithTheClosedForms(t *testing.T) {
 			seen := map[string]int{}
 			for seed := range uint64(1500) {
 				g := grid{rand.New(rand.NewPCG(seed, 1)), scale.origin, scale.unit}
-				closed, fault := compareMethods(budget.Unlimited(t.Context()), g.closedFormModel(), 1e-9*g.unit+1e-13*g.origin)
+				tolerance := 1e-9*g.unit + 1e-13*g.origin
+				closed, fault := compareMethods(budget.Unlimited(t.Context()), g.closedFormModel(), tolerance)
 				if fault != nil {
 					t.Fatalf("seed %d: %v", seed, fault)
 				}
@@ -134,7 +137,8 @@ func compareMethods(meter budget.Meter, stated *model.Model, tolerance float64) 
 	}
 	near := func(a, b float64) bool { return a == b || math.Abs(a-b) <= tolerance }
 	if closed.Status != general.Status || !near(closed.Value, general.Value) {
-		return nil, fmt.Errorf("%s gives %s %v, linear gives %s %v", closed.Method, closed.Status, closed.Value, general.Status, general.Value)
+		return nil, fmt.Errorf("%s gives %s %v, linear gives %s %v",
+			closed.Method, closed.Status, closed.Value, general.Status, general.Value)
 	}
 	if closed.Status != model.Optimal {
 		return closed, nil
@@ -144,8 +148,9 @@ func compareMethods(meter budget.Meter, stated *model.Model, tolerance float64) 
 	if err != nil {
 		return nil, err
 	}
-	if want.Unique != got.Unique || !slices.EqualFunc(want.Lower, got.Lower, near) || !slices.EqualFunc(want.Upper, got.Upper, near) ||
-		!slices.EqualFunc(want.Vertices, got.Vertices, func(a, b optima.Vertex) bool { return near(a[0], b[0]) && near(a[1], b[1]) }) {
+	isSameVertex := func(a, b optima.Vertex) bool { return near(a[0], b[0]) && near(a[1], b[1]) }
+	if want.Unique != got.Unique || !slices.EqualFunc(want.Vertices, got.Vertices, isSameVertex) ||
+		!slices.EqualFunc(want.Lower, got.Lower, near) || !slices.EqualFunc(want.Upper, got.Upper, near) {
 		return nil, fmt.Errorf("%s gives %+v, linear gives %+v", closed.Method, want, got)
 	}
 	for _, s := range []*Solution{closed, general} {
@@ -166,9 +171,12 @@ func TestLinkedFacilitiesWithVeryUnequalWeights(t *testing.T) {
 		x, stated := unknowns(n*facilities), &model.Model{Dim: n * facilities}
 		for k := range facilities {
 			for range 1 + g.IntN(4) {
-				point := []float64{g.origin + g.length(0, 1000), g.origin + g.length(0, 1000), g.origin + g.length(0, 1000)}
+				point := []float64{
+					g.origin + g.length(0, 1000), g.origin + g.length(0, 1000), g.origin + g.length(0, 1000),
+				}
 				weight := expr.Constant(math.Round(math.Pow(10, 6*g.Float64())))
-				stated.Terms = append(stated.Terms, expr.Scaled(expr.Distance(expr.Chebyshev, x[k*n:][:n], point, 1), weight, 1))
+				stated.Terms = append(stated.Terms,
+					expr.Scaled(expr.Distance(expr.Chebyshev, x[k*n:][:n], point, 1), weight, 1))
 			}
 		}
 		for i := n; i < len(x); i++ {

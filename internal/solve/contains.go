@@ -37,7 +37,8 @@ func (s *Solution) Contains(meter budget.Meter, x []float64, blur float64) (bool
 		}
 		ev.ScanAbove(e, level, func(j int) bool {
 			piece := ev.Tangent(e, j)
-			slack := 2*piece.Dir.Magnitude(noise) + PrintedPrecision*piece.Dir.Magnitude(x) + rounding.Allowance*piece.Size
+			slack := 2*piece.Dir.Magnitude(noise) + PrintedPrecision*piece.Dir.Magnitude(x) +
+				rounding.Allowance*piece.Size
 			within = within && ev.At(e, j)-level <= slack
 			return within
 		})

@@ -54,7 +54,8 @@ func exactRange(rows []inequality, i int) (lower, upper *big.Rat, feasible bool)
 			continue
 		}
 		end := new(big.Rat).Quo(r[n], r[i])
-		if end.Neg(end); r[i].Sign() > 0 && (upper == nil || end.Cmp(upper) < 0) {
+		end.Neg(end)
+		if r[i].Sign() > 0 && (upper == nil || end.Cmp(upper) < 0) {
 			upper = end
 		} else if r[i].Sign() < 0 && (lower == nil || end.Cmp(lower) > 0) {
 			lower = end
@@ -108,7 +109,8 @@ func wildProblem(r *rand.Rand, differences bool) (*model.Model, []inequality) {
 	for terms := 1 + r.IntN(3); len(rows) < terms+r.IntN(3)+m.Dim; {
 		row := make(inequality, m.Dim+2)
 		for i := range row {
-			if row[i] = new(big.Rat); i == m.Dim+1 || (i < m.Dim && !differences && r.IntN(3) > 0) {
+			row[i] = new(big.Rat)
+			if i == m.Dim+1 || (i < m.Dim && !differences && r.IntN(3) > 0) {
 				row[i] = number()
 			}
 		}
@@ -118,7 +120,8 @@ func wildProblem(r *rand.Rand, differences bool) (*model.Model, []inequality) {
 				row[k].Mul(row[i], big.NewRat([]int64{-1, -1, 1}[r.IntN(3)], 1))
 			}
 		}
-		if e := row.plane(); len(rows) < terms {
+		e := row.plane()
+		if len(rows) < terms {
 			m.Terms = append(m.Terms, e)
 			row[m.Dim].SetInt64(-1)
 		} else {
@@ -134,7 +137,9 @@ func isRight(got, want float64) bool {
 	return got == want || math.Abs(got-want) <= 1e-7*math.Abs(want) || (got*want == 0 && math.Abs(got-want) <= 1e-9)
 }
 
-func compareWithExact(methods []model.Method, meter budget.Meter, m *model.Model, rows []inequality) (*Solution, error) {
+func compareWithExact(
+	methods []model.Method, meter budget.Meter, m *model.Model, rows []inequality,
+) (*Solution, error) {
 	solution, err := solveBy(methods, meter, m)
 	if err != nil {
 		return nil, err
@@ -147,7 +152,8 @@ func compareWithExact(methods []model.Method, meter budget.Meter, m *model.Model
 		want = model.Unbounded
 	}
 	if solution.Status != want || (want == model.Optimal && !isRight(solution.Value, floatOr(minimum, 0))) {
-		return nil, fmt.Errorf("%s gives %s %v, want %s %v", solution.Method, solution.Status, solution.Value, want, floatOr(minimum, -1))
+		return nil, fmt.Errorf("%s gives %s %v, want %s %v",
+			solution.Method, solution.Status, solution.Value, want, floatOr(minimum, -1))
 	}
 	if want != model.Optimal {
 		return solution, nil
@@ -160,8 +166,10 @@ func compareWithExact(methods []model.Method, meter budget.Meter, m *model.Model
 	level[m.Dim], level[m.Dim+1] = big.NewRat(1, 1), new(big.Rat).Neg(minimum)
 	for i := range m.Dim {
 		lower, upper, _ := exactRange(append(slices.Clip(rows), level), i)
-		if from, to := floatOr(lower, -1), floatOr(upper, 1); !isRight(set.Lower[i], from) || !isRight(set.Upper[i], to) {
-			return nil, fmt.Errorf("%s gives %+v, but coordinate %d runs from %v to %v", solution.Method, set, i, from, to)
+		from, to := floatOr(lower, -1), floatOr(upper, 1)
+		if !isRight(set.Lower[i], from) || !isRight(set.Upper[i], to) {
+			return nil, fmt.Errorf("%s gives %+v, but coordinate %d runs from %v to %v",
+				solution.Method, set, i, from, to)
 		}
 	}
 	return solution, checkPoint(rows, append(slices.Clone(set.Point), solution.Value, 1))
@@ -193,7 +201,8 @@ func TestWildlyScaledProblemsAgreeWithExactArithmetic(t *testing.T) {
 		if err != nil {
 			t.Fatalf("seed %d: %v\n%v", seed, err, show(rows))
 		}
-		if _, err := compareWithExact([]model.Method{linear.Listing}, budget.Unlimited(t.Context()), m, rows); err != nil {
+		_, err = compareWithExact([]model.Method{linear.Listing}, budget.Unlimited(t.Context()), m, rows)
+		if err != nil {
 			t.Fatalf("seed %d, with the rows listed: %v\n%v", seed, err, show(rows))
 		}
 		seen[string(solution.Status)]++
@@ -210,7 +219,8 @@ func wildSums(r *rand.Rand) (*model.Model, []inequality) {
 	draw := func() inequality {
 		row := make(inequality, m.Dim+2)
 		for i := range row {
-			if row[i] = new(big.Rat); i != m.Dim && r.IntN(4) > 0 {
+			row[i] = new(big.Rat)
+			if i != m.Dim && r.IntN(4) > 0 {
 				row[i] = number()
 			}
 		}
@@ -234,7 +244,8 @@ func wildSums(r *rand.Rand) (*model.Model, []inequality) {
 				pieces = append(pieces, piece.plus(-2, inner))
 			}
 		}
-		if rows = append(rows, pieces...); part > 0 {
+		rows = append(rows, pieces...)
+		if part > 0 {
 			m.Constraints = append(m.Constraints, sum)
 			continue
 		}
@@ -255,11 +266,14 @@ func wildMedian(r *rand.Rand) (*model.Model, []inequality) {
 	for j := range n {
 		point, weight := number(), new(big.Rat).Abs(number())
 		points[j], weights[j] = floatOr(point, 0), floatOr(weight, 0)
-		if gap := (inequality{weight, new(big.Rat), point.Neg(point.Mul(point, weight))}); weight.Sign() > 0 {
+		if weight.Sign() > 0 {
+			gap := inequality{weight, new(big.Rat), point.Neg(point.Mul(point, weight))}
 			gaps, piece = append(gaps, gap), piece.plus(-1, gap)
 		}
 	}
-	slices.SortFunc(gaps, func(a, b inequality) int { return new(big.Rat).Quo(b[2], b[0]).Cmp(new(big.Rat).Quo(a[2], a[0])) })
+	slices.SortFunc(gaps, func(a, b inequality) int {
+		return new(big.Rat).Quo(b[2], b[0]).Cmp(new(big.Rat).Quo(a[2], a[0]))
+	})
 	rows := []inequality{piece}
 	for _, gap := range gaps {
 		rows = append(rows, rows[len(rows)-1].plus(2, gap))

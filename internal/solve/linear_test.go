@@ -36,9 +36,13 @@ func solveFully(tb testing.TB, stated *model.Model) (*Solution, *optima.Set) {
 	return solution, set
 }
 
+func greatestDistance(points []float64, n int) *model.Model {
+	distances := expr.Distance(expr.Rectilinear, unknowns(n), points, len(points)/n)
+	return &model.Model{Dim: n, Terms: []*expr.Expr{distances}}
+}
+
 func sumOfDistances(points []float64, n int) *model.Model {
-	m := len(points) / n
-	return &model.Model{Dim: n, Terms: []*expr.Expr{expr.Total([]*expr.Expr{expr.Distance(expr.Rectilinear, unknowns(n), points, m)})}}
+	return &model.Model{Dim: n, Terms: []*expr.Expr{expr.Total(greatestDistance(points, n).Terms)}}
 }
 
 func TestSumOfDistancesIsLeastBetweenTheMedians(t *testing.T) {
@@ -65,8 +69,9 @@ func TestSumOfDistancesIsLeastBetweenTheMedians(t *testing.T) {
 func TestTwoPointsInManyDimensionsMeetHalfWay(t *testing.T) {
 	for _, n := range []int{3, 8, 20, 40} {
 		points := slices.Concat(make([]float64, n), slices.Repeat([]float64{1}, n))
-		solution, set := solveFully(t, &model.Model{Dim: n, Terms: []*expr.Expr{expr.Distance(expr.Rectilinear, unknowns(n), points, 2)}})
-		if math.Abs(solution.Value-float64(n)/2) > 1e-12 || slices.Max(set.Lower) > 1e-12 || slices.Min(set.Upper) < 1-1e-12 ||
+		solution, set := solveFully(t, greatestDistance(points, n))
+		if math.Abs(solution.Value-float64(n)/2) > 1e-12 ||
+			slices.Max(set.Lower) > 1e-12 || slices.Min(set.Upper) < 1-1e-12 ||
 			slices.ContainsFunc(set.Point, func(v float64) bool { return math.Abs(v-0.5) > 1e-12 }) {
 			t.Errorf("%d dimensions: value %v, optima %+v", n, solution.Value, set)
 		}
@@ -75,12 +80,15 @@ func TestTwoPointsInManyDimensionsMeetHalfWay(t *testing.T) {
 
 func BenchmarkLinear(b *testing.B) {
 	r := rand.New(rand.NewPCG(7, 8))
-	for _, size := range [][2]int{{100_000, 3}, {100, 10}, {100, 20}, {5, 20}, {100, 50}, {5, 30}, {5, 50}, {2, 50}, {15, 50}, {20, 50}, {3, 100}} {
+	for _, size := range [][2]int{
+		{100_000, 3}, {100, 10}, {100, 20}, {5, 20}, {100, 50},
+		{5, 30}, {5, 50}, {2, 50}, {15, 50}, {20, 50}, {3, 100},
+	} {
 		m, n := size[0], size[1]
 		points := uniform(r, m*n, 0, 1000)
 		b.Run(fmt.Sprintf("greatest of %d in %d dimensions", m, n), func(b *testing.B) {
 			for b.Loop() {
-				solveFully(b, &model.Model{Dim: n, Terms: []*expr.Expr{expr.Distance(expr.Rectilinear, unknowns(n), points, m)}})
+				solveFully(b, greatestDistance(points, n))
 			}
 		})
 		b.Run(fmt.Sprintf("sum of %d in %d dimensions", m, n), func(b *testing.B) {

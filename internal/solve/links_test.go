@@ -42,7 +42,8 @@ func TestATableOfDifferencesAgreesWithItsEntries(t *testing.T) {
 	const n = 32
 	seen := map[string]int{}
 	for seed := range uint64(60) {
-		g := grid{rand.New(rand.NewPCG(seed, 13)), []float64{0, 0, 5e6}[seed%3], []float64{1, 0.1, 1e-9, 1e7 / 3}[seed%4]}
+		origin, unit := []float64{0, 0, 5e6}[seed%3], []float64{1, 0.1, 1e-9, 1e7 / 3}[seed%4]
+		g := grid{rand.New(rand.NewPCG(seed, 13)), origin, unit}
 		if g.origin > 0 {
 			g.unit = max(g.unit, 0.1)
 		}
@@ -80,7 +81,8 @@ func compareWithEntries(meter budget.Meter, m *model.Model, tolerance float64) (
 	}
 	near := func(a, b float64) bool { return a == b || math.Abs(a-b) <= tolerance }
 	if got.Method != want.Method || got.Status != want.Status || !near(got.Value, want.Value) {
-		return nil, fmt.Errorf("%s gives %s %v, want %s %s %v", got.Method, got.Status, got.Value, want.Method, want.Status, want.Value)
+		return nil, fmt.Errorf("%s gives %s %v, want %s %s %v",
+			got.Method, got.Status, got.Value, want.Method, want.Status, want.Value)
 	}
 	if got.Status != model.Optimal {
 		return got, nil
@@ -90,12 +92,14 @@ func compareWithEntries(meter budget.Meter, m *model.Model, tolerance float64) (
 		return nil, err
 	}
 	wantSet, err := want.Optima(meter)
-	if err != nil || !slices.EqualFunc(gotSet.Lower, wantSet.Lower, near) || !slices.EqualFunc(gotSet.Upper, wantSet.Upper, near) {
+	if err != nil || !slices.EqualFunc(gotSet.Lower, wantSet.Lower, near) ||
+		!slices.EqualFunc(gotSet.Upper, wantSet.Upper, near) {
 		return nil, fmt.Errorf("the optima are %+v, want %+v, %w", gotSet, wantSet, err)
 	}
 	if closed, ok := got.Detail.(model.Parametric); ok {
 		gotFamily, err := closed.Family(meter)
-		if wantFamily, _ := want.Detail.(model.Parametric).Family(meter); err != nil || fmt.Sprint(gotFamily) != fmt.Sprint(wantFamily) {
+		wantFamily, _ := want.Detail.(model.Parametric).Family(meter)
+		if err != nil || fmt.Sprint(gotFamily) != fmt.Sprint(wantFamily) {
 			return nil, fmt.Errorf("the family differs, %w", err)
 		}
 	}

@@ -1,10 +1,13 @@
 package solve
 
 import (
+	"errors"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/linear"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
@@ -20,7 +23,8 @@ func TestAMethodNeedNotKnowTheOptionalParts(t *testing.T) {
 	accepts := func(budget.Meter, *model.Model) (model.Solver, error) {
 		return bare{model.Answer{Status: model.Optimal, Point: []float64{0}, Binding: []model.Price{{Value: 1}}}}, nil
 	}
-	solution, err := solveBy([]model.Method{declines, accepts}, meter, &model.Model{Dim: 1, Terms: []*expr.Expr{expr.Absolute(expr.Var(0))}})
+	m := &model.Model{Dim: 1, Terms: []*expr.Expr{expr.Absolute(expr.Var(0))}}
+	solution, err := solveBy([]model.Method{declines, accepts}, meter, m)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,5 +36,23 @@ func TestAMethodNeedNotKnowTheOptionalParts(t *testing.T) {
 		if got, err := solution.Contains(meter, []float64{x}, 0); got != want || err != nil {
 			t.Errorf("contains %v: %v, %v", x, got, err)
 		}
+	}
+}
+
+func TestAnObstacleIsAnErrorOnlyIfEveryMethodDeclines(t *testing.T) {
+	meter := budget.Unlimited(t.Context())
+	declining := func(obstacle model.Obstacle) model.Method {
+		return func(budget.Meter, *model.Model) (model.Solver, error) { return nil, obstacle }
+	}
+	m := &model.Model{Dim: 1, Terms: []*expr.Expr{expr.Absolute(expr.Plane(expr.Axis(0, 1), -3))}}
+	special := []model.Method{declining(model.MetricsDiffer), declining(model.RegionOnSphere)}
+
+	solution, err := solveBy(append(special, linear.Recognize), meter, m)
+	if err != nil || solution.Point[0] != 3 {
+		t.Errorf("after two obstacles: %+v, %v", solution, err)
+	}
+	_, err = solveBy(special, meter, m)
+	if !errors.Is(err, model.ErrNoMethod) || !strings.Contains(err.Error(), "one kind of distance") {
+		t.Errorf("with no general method: %v", err)
 	}
 }

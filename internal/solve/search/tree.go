@@ -46,7 +46,7 @@ func (t *Tree[N]) Explore(branch func(N) error) error {
 	return t.ExploreBatches(1, func(batch []N) error { return branch(batch[0]) })
 }
 
-// ExploreBatches is [Tree.Explore] with up to width nodes at a time, best first, for a search that gives them to [Share].
+// ExploreBatches is [Tree.Explore] with up to width nodes at a time, best first, for a search that uses [Share].
 func (t *Tree[N]) ExploreBatches(width int, branch func([]N) error) error {
 	const workPerBatch = 64
 	batch := make([]N, 0, width)

@@ -11,7 +11,7 @@ import (
 )
 
 // sited judges an answer for several sites. The sites must be a choice that the model allows, meet every constraint and
-// have the value, and the bound must fit the status. A search tree is too large to keep, so the bound is taken on trust.
+// have the value, and the bound must fit the status. A search tree is too large to keep, so the bound is trusted.
 func sited(meter budget.Meter, m *model.Model, a *model.Answer) (Verdict, error) {
 	if !a.Status.HasValue() {
 		if a.Status == model.Infeasible && (len(a.Conflict) == 0 || !(a.Shortfall > 0)) {
@@ -26,7 +26,8 @@ func sited(meter budget.Meter, m *model.Model, a *model.Answer) (Verdict, error)
 	ev.X = a.Point
 	value, _, _ := ev.Greatest(m.Terms)
 	margin := a.Noise + tolerance(a.Value)
-	isRight := math.Abs(value-a.Value) <= margin && a.Bound <= a.Value+margin && (a.Status != model.Optimal || a.Bound >= a.Value-margin)
+	boundFits := a.Bound <= a.Value+margin && (a.Status != model.Optimal || a.Bound >= a.Value-margin)
+	isRight := boundFits && math.Abs(value-a.Value) <= margin
 
 	coordinates := 0.0
 	if m.Choice == nil {

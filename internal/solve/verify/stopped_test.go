@@ -10,7 +10,8 @@ import (
 
 func TestAStoppedSearchHasItsPointChecked(t *testing.T) {
 	// Minimise x, with x >= 1.
-	m := &model.Model{Dim: 1, Terms: []*expr.Expr{expr.Var(0)}, Constraints: []*expr.Expr{expr.Plane(expr.Axis(0, -1), 1)}}
+	atLeastOne := expr.Plane(expr.Axis(0, -1), 1)
+	m := &model.Model{Dim: 1, Terms: []*expr.Expr{expr.Var(0)}, Constraints: []*expr.Expr{atLeastOne}}
 	for _, c := range []struct {
 		answer model.Answer
 		want   Verdict

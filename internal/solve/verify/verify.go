@@ -1,8 +1,8 @@
 // Package verify tests a method's answer against the model itself, with error-free sums and products.
 //
 // Each status has a certificate. A minimum has a feasible point that reaches it, and cuts whose weighted sum is that
-// constant (weak duality). A conflict has cuts of constraints whose weighted sum is a positive constant (Farkas's lemma).
-// An unbounded problem has a feasible point and a ray. A stopped search has at most a point, and its bound is taken on trust.
+// constant (weak duality). A conflict has cuts of constraints whose weighted sum is a positive constant (Farkas's
+// lemma). An unbounded problem has a feasible point and a ray. A search has at most a point, and its bound is trusted.
 // Testing a point takes one pass over the model.
 package verify
 
@@ -87,7 +87,9 @@ func feasible(ev *expr.Evaluator, m *model.Model, a *model.Answer) Verdict {
 }
 
 // above judges each entry that is above the level, by the error-free value of its piece there.
-func above(ev *expr.Evaluator, a *model.Answer, parts []*expr.Expr, level float64, judge func(Balance) Verdict) Verdict {
+func above(
+	ev *expr.Evaluator, a *model.Answer, parts []*expr.Expr, level float64, judge func(Balance) Verdict,
+) Verdict {
 	verdict := Sure
 	for _, v := range ev.X {
 		if math.IsNaN(v - v) {
@@ -143,7 +145,8 @@ func bound(m *model.Model, a *model.Answer) Verdict {
 			shares.Add(price.Value)
 		}
 	}
-	if shares.Add(-1); shares.Zero() == Wrong {
+	shares.Add(-1)
+	if shares.Zero() == Wrong {
 		return Wrong
 	}
 	return min(cancels(m, a), near(total, a, math.Abs(total.Value()-a.Value)))
