@@ -13,7 +13,7 @@ import (
 
 // face is a linear program confined to its optima, over which other objectives find their extent.
 type face struct {
-	program
+	engine
 	model  *model.Model
 	answer *model.Answer
 }
@@ -57,7 +57,7 @@ func centre(set *optima.Set, ends [][]float64) {
 	}
 }
 
-// choosePoint settles on the first of these that is surely an optimum: the middle of every range, since a mean of extremes
+// choosePoint takes the first of these that is surely an optimum: the middle of every range, since a mean of extremes
 // can be lopsided; that mean; and an optimum near 0, since float64 may not hold a feasible point far out.
 func (f *face) choosePoint(meter budget.Meter, set *optima.Set) error {
 	if set.Unique {
@@ -82,7 +82,7 @@ func (f *face) choosePoint(meter budget.Meter, set *optima.Set) error {
 	return err
 }
 
-// farthest moves the program's point as far along dir as the optima go, and reports whether they end.
+// farthest moves the engine's point as far along dir as the optima go, and reports whether they end.
 func (f *face) farthest(dir expr.Linear) (bounded bool, err error) {
 	status, err := f.minimize(dir.Times(-1))
 	if err == nil && status == model.Infeasible {
@@ -100,8 +100,8 @@ func (f *face) span(i int, ends *[][]float64) (lower, upper, noise float64, err 
 			return 0, 0, 0, err
 		}
 		if bounded {
-			limits[side] = f.variable(i)
-			*ends = append(*ends, f.point(f.model.Dim))
+			limits[side] = f.unknown(i)
+			*ends = append(*ends, f.point())
 		}
 	}
 	lower, upper, noise = optima.Between(limits[0], limits[1])
@@ -112,8 +112,9 @@ func (f *face) span(i int, ends *[][]float64) (lower, upper, noise float64, err 
 func (f *face) ranges(set *optima.Set) (ends [][]float64, err error) {
 	var loose []int
 	for i := range set.Point {
-		v := f.variable(i)
-		if set.Point[i] = v.Value; f.isPinned(i) {
+		v := f.unknown(i)
+		set.Point[i] = v.Value
+		if f.isFixed(i) {
 			set.Lower[i], set.Upper[i], set.Noise[i] = v.Value, v.Value, v.Noise
 		} else {
 			loose = append(loose, i)
@@ -127,7 +128,8 @@ func (f *face) ranges(set *optima.Set) (ends [][]float64, err error) {
 	return ends, nil
 }
 
-// endsNearZero fixes each coordinate whose range is still too wide as near 0 as it can be, and returns extremes of what is left.
+// endsNearZero fixes each coordinate whose range is still too wide as near 0 as it can be.
+// It returns extremes of what is left.
 func (f *face) endsNearZero(set *optima.Set, tooWide func(lower, upper float64) bool) ([][]float64, error) {
 	for i := range set.Point {
 		if !tooWide(set.Lower[i], set.Upper[i]) {
@@ -137,11 +139,11 @@ func (f *face) endsNearZero(set *optima.Set, tooWide func(lower, upper float64) 
 		switch {
 		case err != nil || !tooWide(lower, upper):
 		case lower < 0 && upper > 0:
-			f.keepAtZero(i)
+			f.fixAtZero(i)
 		case lower >= 0:
-			err = f.keepFarthest(expr.Axis(i, -1))
+			err = f.restrictToFarthest(expr.Axis(i, -1))
 		default:
-			err = f.keepFarthest(expr.Axis(i, 1))
+			err = f.restrictToFarthest(expr.Axis(i, 1))
 		}
 		if err != nil {
 			return nil, err
@@ -152,13 +154,13 @@ func (f *face) endsNearZero(set *optima.Set, tooWide func(lower, upper float64) 
 	}
 	ends, err := f.ranges(optima.New(len(set.Point)))
 	if ends == nil {
-		ends = append(ends, f.point(f.model.Dim))
+		ends = append(ends, f.point())
 	}
 	return ends, err
 }
 
-func (f *face) keepFarthest(dir expr.Linear) error {
+func (f *face) restrictToFarthest(dir expr.Linear) error {
 	_, err := f.farthest(dir)
-	f.keepOptimal()
+	f.restrictToOptima()
 	return err
 }

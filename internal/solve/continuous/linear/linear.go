@@ -1,9 +1,10 @@
 // Package linear minimises any convex piecewise-linear model.
 //
 // The model is the linear program "minimise θ with every piece of a term at most θ and every piece of a constraint at
-// most 0", which has too many rows to list. With few unknowns, the method is constraint generation (Kelley's cutting
-// planes): solve with a few rows, add the pieces that the answer breaks, and repeat. It runs in float64, or through [Refine]
-// in far more precision. With many unknowns, a variable for each abs and max makes the rows few enough to list.
+// most 0", which has too many rows to list. With few unknowns, the method is row generation (Kelley's cutting planes):
+// solve with a few rows, add the pieces that the answer violates, and repeat. It runs in float64, or through [Refine]
+// in far more precision. With many unknowns, an epigraph variable for each abs and max makes the rows few enough to
+// list. Each of the three is an [engine], and one driver reads the answer and the set of optima from any of them.
 package linear
 
 import (
@@ -33,15 +34,15 @@ func Listing(_ budget.Meter, m *model.Model) (model.Solver, error) {
 const how = "by linear programming (no closed form fits)"
 
 func inFloat64(m *model.Model) model.Solver {
-	cutting := solver{Model: m, start: newQuick, how: how}
+	generating := solver{Model: m, start: newGenerated, how: how}
 	if !isWorthListing(m) {
-		return cutting
+		return generating
 	}
-	return either{solver{Model: m, start: newListed, how: how}, cutting}
+	return either{solver{Model: m, start: newListed, how: how}, generating}
 }
 
-// either tries a second solver if the first is in doubt. Constraint generation guards each pivot against rounding, so
-// it settles some models that would otherwise need extended precision.
+// either tries a second solver if the first is in doubt. Row generation guards each pivot against rounding, so
+// it solves some models that would otherwise need extended precision.
 type either struct{ first, second solver }
 
 func (e either) Solve(meter budget.Meter) (*model.Answer, error) {
@@ -58,14 +59,16 @@ func Refine(meter budget.Meter, m *model.Model, near []float64) (*model.Answer, 
 }
 
 func refiner(m *model.Model, near []float64) solver {
-	return solver{Model: m, start: newFine, near: near, how: "by linear programming, in extended precision"}
+	start := func(meter budget.Meter, m *model.Model, term model.Ref) (engine, error) {
+		return newExtended(meter, m, term, near)
+	}
+	return solver{Model: m, start: start, how: "by linear programming, in extended precision"}
 }
 
+// solver is the driver, which turns what an engine finds into an answer.
 type solver struct {
 	*model.Model
-	// start makes the program, given a term that is not absent.
-	start func(meter budget.Meter, m *model.Model, term model.Ref, near []float64) (program, error)
-	near  []float64
+	start newEngine
 	how   string
 }
 
@@ -86,28 +89,29 @@ func (s solver) Solve(meter budget.Meter) (*model.Answer, error) {
 	case math.IsInf(greatest, -1):
 		return s.solveWithoutTerms(meter)
 	}
-	p, err := s.start(meter, s.Model, model.Ref{Part: part, Entry: entry}, s.near)
+	lp, err := s.start(meter, s.Model, model.Ref{Part: part, Entry: entry})
 	if err == nil {
-		answer.Status, err = p.minimize(expr.Axis(s.Dim, 1))
+		answer.Status, err = lp.minimize(expr.Axis(s.Dim, 1))
 	}
 	if err != nil {
 		return nil, err
 	}
 	switch answer.Status {
 	case model.Optimal:
-		minimum := p.minimum()
-		if _, isFine := p.(*fine); !isFine && isSwamped(minimum) {
+		minimum := lp.minimum()
+		if !lp.isExtended() && isSwamped(minimum) {
 			return nil, model.ErrStalled
 		}
-		answer.Value, answer.Noise, answer.Point = minimum.OrZero(), minimum.Noise, p.point(s.Dim)
-		readProof(answer, p)
-		p.keepOptimal()
-		answer.Detail = &face{p, s.Model, answer}
+		answer.Value, answer.Noise = minimum.OrZero(), minimum.Noise
+		answer.Point = lp.point()
+		readProof(answer, lp)
+		lp.restrictToOptima()
+		answer.Detail = &face{lp, s.Model, answer}
 	case model.Infeasible:
-		readProof(answer, p)
+		readProof(answer, lp)
 	case model.Feasible, model.Unknown: // the simplex method is no search
 	case model.Unbounded:
-		answer.Point, answer.Ray = p.point(s.Dim), p.ray()
+		answer.Point, answer.Ray = lp.point(), lp.ray()
 	}
 	return answer, nil
 }
@@ -128,18 +132,17 @@ func (s solver) solveWithoutTerms(meter budget.Meter) (*model.Answer, error) {
 }
 
 // readProof fills in the cuts, with what binds or conflicts.
-func readProof(answer *model.Answer, p program) {
-	for _, row := range p.certificate(answer.Status) {
-		ref := row.ref.Plus(row.entry)
+func readProof(answer *model.Answer, lp engine) {
+	for _, row := range lp.certificate(answer.Status) {
 		if row.role != total {
-			answer.Proof = append(answer.Proof, model.Cut{Ref: ref, Tangent: row.Tangent, Multiplier: row.multiplier})
+			answer.Proof = append(answer.Proof, model.Cut{Ref: row.ref, Tangent: row.piece, Multiplier: row.value})
 		}
 		switch {
 		case row.role == summand:
 		case answer.Status == model.Infeasible:
-			answer.Conflict = append(answer.Conflict, ref)
+			answer.Conflict = append(answer.Conflict, row.ref)
 		default:
-			answer.Binding = append(answer.Binding, model.PriceOf(ref, row.multiplier))
+			answer.Binding = append(answer.Binding, model.PriceOf(row.ref, row.value))
 		}
 	}
 	answer.Binding = model.Merged(answer.Binding)

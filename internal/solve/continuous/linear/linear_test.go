@@ -58,7 +58,8 @@ func (d drawing) model() *model.Model {
 		m.Terms = []*expr.Expr{expr.Total(m.Terms)}
 	}
 	for range d.IntN(2 * m.Dim) {
-		switch e := d.plane(); d.IntN(8) {
+		e := d.plane()
+		switch d.IntN(8) {
 		case 0:
 			m.Constraints = append(m.Constraints, e, expr.Negated(e))
 		case 1, 2:
@@ -89,7 +90,7 @@ func checked(meter budget.Meter, s solver) (*model.Answer, *optima.Set, error) {
 	return answer, set, err
 }
 
-func TestListedRowsAgreeWithConstraintGeneration(t *testing.T) {
+func TestListedRowsAgreeWithRowGeneration(t *testing.T) {
 	const draws = 200
 	for _, scale := range []struct {
 		origin float64
@@ -105,7 +106,7 @@ func TestListedRowsAgreeWithConstraintGeneration(t *testing.T) {
 			}
 			m := d.model()
 			got, gotSet, err := checked(meter, solver{Model: m, start: newListed})
-			want, wantSet, otherErr := checked(meter, solver{Model: m, start: newQuick})
+			want, wantSet, otherErr := checked(meter, solver{Model: m, start: newGenerated})
 			switch {
 			case errors.Is(err, model.ErrStalled):
 				doubted++
@@ -117,9 +118,11 @@ func TestListedRowsAgreeWithConstraintGeneration(t *testing.T) {
 			}
 			seen[got.Status]++
 			near := func(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-7*math.Abs(b) }
-			if got.Status != want.Status || !near(got.Value, want.Value) ||
-				!slices.EqualFunc(gotSet.Lower, wantSet.Lower, near) || !slices.EqualFunc(gotSet.Upper, wantSet.Upper, near) {
-				t.Fatalf("%+v, seed %d: %s %v %+v, want %s %v %+v", scale, seed, got.Status, got.Value, gotSet, want.Status, want.Value, wantSet)
+			isSameSet := slices.EqualFunc(gotSet.Lower, wantSet.Lower, near) &&
+				slices.EqualFunc(gotSet.Upper, wantSet.Upper, near)
+			if got.Status != want.Status || !near(got.Value, want.Value) || !isSameSet {
+				t.Fatalf("%+v, seed %d: %s %v %+v, want %s %v %+v",
+					scale, seed, got.Status, got.Value, gotSet, want.Status, want.Value, wantSet)
 			}
 		}
 		if len(seen) != 3 || doubted > draws/50 {
@@ -128,28 +131,34 @@ func TestListedRowsAgreeWithConstraintGeneration(t *testing.T) {
 	}
 }
 
-func TestALadderGivesTheEvaluatorsTangents(t *testing.T) {
+func TestIndexedBreakpointsGiveTheEvaluatorsTangents(t *testing.T) {
 	meter := budget.Unlimited(t.Context())
 	for seed := range uint64(60) {
 		r := rand.New(rand.NewPCG(seed, 4))
 		n, origin := 64+r.IntN(500), []float64{0, 5e6}[seed%2]
 		points, weights := make([]float64, 2*n), make([]float64, n)
 		for j := range n {
-			points[2*j], points[2*j+1], weights[j] = origin+float64(r.IntN(9)), origin+8*r.Float64(), float64(r.IntN(4))/3
+			points[2*j], points[2*j+1] = origin+float64(r.IntN(9)), origin+8*r.Float64()
+			weights[j] = float64(r.IntN(4)) / 3
 		}
-		sum := expr.Total([]*expr.Expr{expr.Weighted(expr.Rectilinear, points, weights, weights), expr.Absolute(expr.Var(1))})
-		s, err := withLadders(budget.NewLedger(meter), sum)
-		if err != nil || len(s.ladders) != 2 {
+		distances := expr.Weighted(expr.Rectilinear, points, weights, weights)
+		sum := expr.Total([]*expr.Expr{distances, expr.Absolute(expr.Var(1))})
+		s, err := newIndexedSum(budget.NewLedger(meter), sum)
+		if err != nil || len(s.indexes) != 2 {
 			t.Fatalf("seed %d: %+v, %v", seed, s, err)
 		}
 		ev := expr.NewEvaluator(meter, 2)
 		for range 40 {
-			ev.X[0], ev.X[1], ev.Far = origin+float64(r.IntN(12))-1.5*float64(r.IntN(2)), origin+12*r.Float64()-2, r.IntN(8) == 0
+			ev.X[0] = origin + float64(r.IntN(12)) - 1.5*float64(r.IntN(2))
+			ev.X[1] = origin + 12*r.Float64() - 2
+			ev.Far = r.IntN(8) == 0
 			if ev.Far {
 				ev.X[0], ev.X[1] = r.NormFloat64(), r.NormFloat64()
 			}
 			got, want := s.tangent(meter, ev), ev.Tangent(sum, 0)
-			if expr.Combine(1, got.Dir, -1, want.Dir).Norm() > 1e-12 || math.Abs(got.Const-want.Const) > 1e-15*want.Size || math.Abs(got.Size/want.Size-1) > 1e-9 {
+			slopeError := expr.Combine(1, got.Dir, -1, want.Dir).Norm()
+			constError := math.Abs(got.Const - want.Const)
+			if slopeError > 1e-12 || constError > 1e-15*want.Size || math.Abs(got.Size/want.Size-1) > 1e-9 {
 				t.Fatalf("seed %d, at %v: %+v, want %+v", seed, ev.X, got, want)
 			}
 		}

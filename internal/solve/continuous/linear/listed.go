@@ -12,7 +12,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
-// listed is the [program] in float64 with all its rows written out, and a level for every abs and max inside a sum.
+// listed is the [engine] in float64 with all its rows written out, and an epigraph variable for every abs and
+// max inside a sum.
 type listed struct {
 	lp   *primal.Program
 	dim  int
@@ -34,29 +35,32 @@ func isWorthListing(m *model.Model) bool {
 	if len(m.Terms) > 1 || m.Terms[0].Len > 1 || !m.Terms[0].Kind.IsSum() {
 		return size <= 2*n*n*n
 	}
-	// Every summand of a sum counts, so only ladders can leave rows unread.
-	hasNoLadder := func(e *expr.Expr) bool { return !e.IsAffine() && !deservesLadder(e) }
-	return slices.ContainsFunc(expr.Summands(m.Terms[0]), hasNoLadder) && size <= max(2*n*n*n, longSum)
+	// Every summand of a sum counts, so only an index of breakpoints can leave rows unread.
+	isUnindexed := func(e *expr.Expr) bool { return !e.IsAffine() && !isWorthIndexing(e) }
+	return slices.ContainsFunc(expr.Summands(m.Terms[0]), isUnindexed) && size <= max(2*n*n*n, longSum)
 }
 
-func newListed(meter budget.Meter, m *model.Model, _ model.Ref, _ []float64) (program, error) {
-	l, ledger := &listed{dim: m.Dim}, budget.NewLedger(meter)
+func newListed(meter budget.Meter, m *model.Model, _ model.Ref) (engine, error) {
+	l := &listed{dim: m.Dim}
+	ledger := budget.NewLedger(meter)
 	var ref model.Ref
-	add := func(level int, piece expr.Tangent) error {
+	add := func(epigraph int, piece expr.Tangent) error {
 		if math.IsInf(piece.Const, -1) {
 			return nil
 		}
-		l.rows, l.refs = append(l.rows, primal.Row{Tangent: piece, Level: level}), append(l.refs, ref)
+		l.rows = append(l.rows, primal.Row{Tangent: piece, Level: epigraph})
+		l.refs = append(l.refs, ref)
 		return ledger.Take(160 + 16*len(piece.Dir))
 	}
 	lowering := lower.New(ledger, m.Dim+1, add)
 	for first, e := range m.Parts {
-		level := m.Dim
+		epigraph := m.Dim
 		if first.Constraint {
-			level = primal.NoLevel
+			epigraph = primal.NoLevel
 		}
+		addPiece := func(piece expr.Tangent) error { return add(epigraph, piece) }
 		for ref = first; ref.Entry < e.Len; ref.Entry++ {
-			if err := lowering.Entry(e, ref.Entry, func(piece expr.Tangent) error { return add(level, piece) }); err != nil {
+			if err := lowering.Entry(e, ref.Entry, addPiece); err != nil {
 				return nil, err
 			}
 		}
@@ -66,31 +70,32 @@ func newListed(meter budget.Meter, m *model.Model, _ model.Ref, _ []float64) (pr
 	return l, err
 }
 
-func (l *listed) clone(meter budget.Meter) program {
+func (l *listed) clone(meter budget.Meter) engine {
 	return &listed{l.lp.Clone(meter), l.dim, l.rows, l.refs}
 }
 
-func (l *listed) bytes() float64      { return l.lp.Bytes() }
-func (l *listed) keepOptimal()        { l.lp.KeepOptimal() }
-func (l *listed) isPinned(i int) bool { return l.lp.IsPinned(i) }
-func (l *listed) ray() []float64      { return l.lp.Ray() }
+func (l *listed) bytes() float64     { return l.lp.Bytes() }
+func (l *listed) isExtended() bool   { return false }
+func (l *listed) restrictToOptima()  { l.lp.RestrictToOptima() }
+func (l *listed) isFixed(i int) bool { return l.lp.IsFixed(i) }
+func (l *listed) ray() []float64     { return l.lp.Ray() }
 
-func (l *listed) keepAtZero(i int) {
+func (l *listed) fixAtZero(i int) {
 	l.lp.Require(expr.Axis(i, 1))
 	l.lp.Require(expr.Axis(i, -1))
 }
 
 func (l *listed) minimize(cost expr.Linear) (model.Status, error) { return l.lp.Minimize(cost) }
 
-func (l *listed) point(dim int) []float64 {
-	x := make([]float64, dim)
+func (l *listed) point() []float64 {
+	x := make([]float64, l.dim)
 	for i := range x {
 		x[i], _ = l.lp.Unknown(i)
 	}
 	return x
 }
 
-func (l *listed) variable(i int) optima.Estimate {
+func (l *listed) unknown(i int) optima.Estimate {
 	value, noise := l.lp.Unknown(i)
 	return optima.Estimate{Value: value, Noise: noise}
 }
@@ -100,16 +105,17 @@ func (l *listed) minimum() optima.Estimate {
 	return optima.Estimate{Value: minimum, Noise: noise}
 }
 
-func (l *listed) certificate(model.Status) (rows []weightedRow) {
-	for _, dual := range l.lp.Duals() {
-		row, from := l.rows[dual.Row], source{ref: l.refs[dual.Row]}
+func (l *listed) certificate(model.Status) (rows []dual) {
+	for _, d := range l.lp.Duals() {
+		row := l.rows[d.Row]
+		role := entire
 		if row.Level > l.dim {
-			from.role = summand
+			role = summand
 		}
 		if k := slices.IndexFunc(row.Dir, func(c expr.Coef) bool { return c.Var >= l.dim }); k >= 0 {
 			row.Dir = row.Dir[:k]
 		}
-		rows = append(rows, weightedRow{from, 0, row.Tangent, dual.Value})
+		rows = append(rows, dual{l.refs[d.Row], role, row.Tangent, d.Value})
 	}
 	return rows
 }

@@ -15,8 +15,8 @@ import (
 func (f *face) outline(i, k int) ([]optima.Vertex, error) {
 	toward := func(dx, dy float64) (optima.Corner, error) {
 		_, err := f.farthest(expr.Combine(dx, expr.Axis(i, 1), dy, expr.Axis(k, 1)))
-		x, y := f.variable(i), f.variable(k)
-		if _, isFine := f.program.(*fine); err == nil && !isFine && (x.IsBlurred() || y.IsBlurred()) {
+		x, y := f.unknown(i), f.unknown(k)
+		if err == nil && !f.isExtended() && (x.IsBlurred() || y.IsBlurred()) {
 			err = model.ErrStalled
 		}
 		return optima.Corner{At: optima.Vertex{x.OrZero(), y.OrZero()}, Noise: optima.Vertex{x.Noise, y.Noise}}, err

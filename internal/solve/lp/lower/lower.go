@@ -1,7 +1,8 @@
 // Package lower turns piecewise-linear expressions into the rows of a linear program.
 //
-// Each abs and max inside a sum becomes a new variable that is at least each of its pieces, so the rows grow only as the
-// model does. By convexity, nothing is gained by making that variable larger than the greatest piece.
+// This is the epigraph reformulation. Each abs and max inside a sum becomes a new variable that is at least each of its
+// pieces, so the rows grow only as the model does. By convexity, nothing is gained by making that variable larger than
+// the greatest piece.
 package lower
 
 import (
@@ -41,14 +42,16 @@ func New(ledger *budget.Ledger, variables int, define func(variable int, piece e
 func Size(e *expr.Expr) (size float64) {
 	for node := range e.All {
 		coefs := float64(node.Len) * float64(len(node.Dir)+1)
-		if size += coefs; node.Kind == expr.Abs {
+		size += coefs
+		if node.Kind == expr.Abs {
 			size += coefs
 		}
 	}
 	return size
 }
 
-// Entry visits affine functions whose greatest is at least entry j of e, and can equal it. Their constants may be infinite.
+// Entry visits affine functions whose greatest is at least entry j of e, and can equal it.
+// Their constants may be infinite.
 func (l *Lowering) Entry(e *expr.Expr, j int, visit func(piece expr.Tangent) error) error {
 	l.pieces(e, j, func(piece affine) { l.check(visit(piece)) })
 	l.ledger.Release(l.held)
@@ -73,7 +76,11 @@ func (l *Lowering) pieces(e *expr.Expr, j int, visit func(affine)) {
 	}
 	scaled := func(piece affine) {
 		if l.hold(len(piece.Dir)) {
-			visit(affine{Dir: piece.Dir.Times(scale), Const: add(scale*piece.Const, shift), Size: math.Abs(scale)*piece.Size + size})
+			visit(affine{
+				Dir:   piece.Dir.Times(scale),
+				Const: add(scale*piece.Const, shift),
+				Size:  math.Abs(scale)*piece.Size + size,
+			})
 		}
 	}
 	switch e.Kind {
@@ -87,7 +94,8 @@ func (l *Lowering) pieces(e *expr.Expr, j int, visit func(affine)) {
 		l.operands(e, j, func(arg *expr.Expr, k int) { l.pieces(arg, k, scaled) }, scaled)
 	case expr.Sum, expr.Rectilinear:
 		scaled(l.sum(e, j))
-	case expr.Opposite, expr.Min, expr.Zone, expr.Square, expr.Sited, expr.Euclidean, expr.GreatCircle: // callers refuse these
+	case expr.Opposite, expr.Min, expr.Zone, expr.Square, expr.Sited, expr.Euclidean, expr.GreatCircle:
+		// Callers refuse these.
 	}
 }
 
@@ -129,18 +137,21 @@ func (l *Lowering) sum(e *expr.Expr, j int) affine {
 	var constant rounding.Sum
 	include := func(f affine) {
 		if l.hold(2 * len(f.Dir)) {
-			total.Dir, total.Size = append(total.Dir, f.Dir...), total.Size+f.Size
+			total.Dir = append(total.Dir, f.Dir...)
+			total.Size += f.Size
 			constant.Add(f.Const)
 		}
 	}
 	l.operands(e, j, func(arg *expr.Expr, k int) { include(l.greatest(arg, k)) }, include)
-	total.Dir, total.Const = merged(total.Dir), constant.Value()
+	total.Dir = merged(total.Dir)
+	total.Const = constant.Value()
 	return total
 }
 
 // greatest returns one affine function for entry j of e: its only piece, or a new variable that is at least each.
 func (l *Lowering) greatest(e *expr.Expr, j int) affine {
-	f, variable := affine{Const: math.Inf(-1)}, -1
+	f := affine{Const: math.Inf(-1)}
+	variable := -1
 	l.pieces(e, j, func(piece affine) {
 		switch {
 		case math.IsInf(piece.Const, -1) || math.IsInf(f.Const, 1):

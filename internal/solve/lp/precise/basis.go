@@ -10,11 +10,12 @@ import (
 
 // basis is as many independent rows as there are variables, with the inverse of their matrix.
 type basis struct {
-	tight []*Row
-	// inverse[k] is the direction that moves row k by 1 and keeps the others tight.
+	active []*Row
+	// inverse[k] is the direction that moves row k by 1 and keeps the others active.
 	inverse [][]Number
-	locked  []bool
-	// tiebreak holds the multipliers of a second, generic cost, so that degenerate vertices cannot make the method cycle.
+	// locked marks the rows that may not leave the basis.
+	locked []bool
+	// tiebreak holds the duals of a second, generic cost, so that degenerate vertices cannot make the method cycle.
 	tiebreak []Number
 }
 
@@ -28,7 +29,12 @@ func identity(dim int) basis {
 }
 
 func (b *basis) clone() basis {
-	c := basis{slices.Clone(b.tight), slices.Clone(b.inverse), slices.Clone(b.locked), slices.Clone(b.tiebreak)}
+	c := basis{
+		active:   slices.Clone(b.active),
+		inverse:  slices.Clone(b.inverse),
+		locked:   slices.Clone(b.locked),
+		tiebreak: slices.Clone(b.tiebreak),
+	}
 	for k, column := range c.inverse {
 		c.inverse[k] = slices.Clone(column)
 	}
@@ -41,7 +47,7 @@ func (b *basis) resetTiebreak() {
 	}
 }
 
-// express writes coefs as a combination of the tight rows.
+// express writes coefs as a combination of the active rows.
 func (b *basis) express(coefs Linear) []Number {
 	alpha := make([]Number, len(b.inverse))
 	for k, column := range b.inverse {
@@ -69,21 +75,24 @@ func (b *basis) leaving(duals, alpha []Number) int {
 	return best
 }
 
-// exchange puts the row, whose coordinates are alpha, in place of tight row k.
+// exchange puts the row, whose coordinates are alpha, in place of active row k.
 func (b *basis) exchange(ledger *budget.Ledger, k int, row *Row, alpha []Number) error {
 	pivot := b.inverse[k]
 	var moved []int
 	for i, v := range pivot {
 		if v.Sign() != 0 {
-			pivot[i], moved = v.Over(alpha[k]), append(moved, i)
+			pivot[i] = v.Over(alpha[k])
+			moved = append(moved, i)
 		}
 	}
-	b.tight[k], b.tiebreak[k] = row, b.tiebreak[k].Over(alpha[k])
+	b.active[k] = row
+	b.tiebreak[k] = b.tiebreak[k].Over(alpha[k])
 	for other, column := range b.inverse {
 		if other == k || alpha[other].Sign() == 0 {
 			continue
 		}
-		factor, filled := alpha[other].Neg(), 0
+		factor := alpha[other].Neg()
+		filled := 0
 		for _, i := range moved {
 			before := column[i]
 			column[i] = before.Plus(factor.Times(pivot[i]))

@@ -32,14 +32,20 @@ type reading struct {
 
 // NewEvaluator returns an evaluator for points with dim coordinates.
 func NewEvaluator(meter budget.Meter, dim int) *Evaluator {
-	return &Evaluator{X: make([]Number, dim), ledger: budget.Ledger{Meter: meter}, known: map[float64]reading{}, gradient: make([]Number, dim)}
+	return &Evaluator{
+		X:        make([]Number, dim),
+		ledger:   budget.Ledger{Meter: meter},
+		known:    map[float64]reading{},
+		gradient: make([]Number, dim),
+	}
 }
 
 func (ev *Evaluator) read(v float64) reading {
 	const worthKeeping = 1 << 12
 	r, ok := ev.known[v]
 	if !ok {
-		if r.Number, r.isExact = Read(v); len(ev.known) < worthKeeping {
+		r.Number, r.isExact = Read(v)
+		if len(ev.known) < worthKeeping {
 			ev.known[v] = r
 		}
 	}
@@ -78,16 +84,18 @@ func (ev *Evaluator) At(e *expr.Expr, j int) (v Number, present bool) {
 	if e.Scale.At(j) == 0 {
 		return ev.constant(e.Shift.At(j)), true
 	}
-	switch present = true; e.Kind {
+	present = true
+	switch e.Kind {
 	case expr.Affine:
 		v = ev.inner(e, j)
 	case expr.Abs:
-		if v = ev.inner(e, j); v.Sign() < 0 {
+		v = ev.inner(e, j)
+		if v.Sign() < 0 {
 			v = v.Neg()
 		}
 	case expr.Max, expr.Chebyshev:
 		var arg *expr.Expr
-		v, arg, _ = ev.leader(e, j)
+		v, arg, _ = ev.argMax(e, j)
 		present = arg != nil
 	case expr.Sum, expr.Rectilinear:
 		for arg, entry := range e.Operands(j) {
@@ -103,8 +111,8 @@ func (ev *Evaluator) At(e *expr.Expr, j int) (v Number, present bool) {
 	return ev.read(e.Scale.At(j)).Times(v).Plus(ev.constant(e.Shift.At(j))), present
 }
 
-// leader returns the greatest operand of entry j of a max, or nil if all are absent.
-func (ev *Evaluator) leader(e *expr.Expr, j int) (greatest Number, best *expr.Expr, at int) {
+// argMax returns the greatest operand of entry j of a max, or nil if all are absent.
+func (ev *Evaluator) argMax(e *expr.Expr, j int) (greatest Number, best *expr.Expr, at int) {
 	for arg, entry := range e.Operands(j) {
 		if v, present := ev.At(arg, entry); present && (best == nil || v.Compare(greatest) > 0) {
 			greatest, best, at = v, arg, entry
@@ -129,7 +137,7 @@ func (ev *Evaluator) Cut(e *expr.Expr, j int) *Row {
 
 func (ev *Evaluator) addConstant(v float64, weight reading, cancelled float64) {
 	r := ev.read(v)
-	ev.row.Bound = ev.row.Bound.Minus(weight.Times(r.Number))
+	ev.row.RHS = ev.row.RHS.Minus(weight.Times(r.Number))
 	if !r.isExact || !weight.isExact {
 		ev.row.Noise += rounding.Allowance * math.Abs(weight.Float()) * (math.Abs(v) + cancelled)
 	}
@@ -141,7 +149,8 @@ func (ev *Evaluator) addPiece(e *expr.Expr, j int, weight reading) {
 	}
 	ev.addConstant(e.Shift.At(j), weight, e.Cancelled)
 	scale := ev.read(e.Scale.At(j))
-	if weight = (reading{weight.Times(scale.Number), weight.isExact && scale.isExact}); weight.Sign() == 0 {
+	weight = reading{weight.Times(scale.Number), weight.isExact && scale.isExact}
+	if weight.Sign() == 0 {
 		return
 	}
 	switch e.Kind {
@@ -154,7 +163,7 @@ func (ev *Evaluator) addPiece(e *expr.Expr, j int, weight reading) {
 			ev.gradient[c.Var] = ev.gradient[c.Var].Plus(weight.Times(ev.read(c.Value).Number))
 		}
 	case expr.Max, expr.Chebyshev:
-		if _, arg, entry := ev.leader(e, j); arg != nil {
+		if _, arg, entry := ev.argMax(e, j); arg != nil {
 			ev.addPiece(arg, entry, weight)
 		}
 	case expr.Sum, expr.Rectilinear:

@@ -1,7 +1,3 @@
-// Package precise solves linear programs in 1536-bit arithmetic, for the models that float64 cannot settle.
-//
-// That leaves room for any practical range of coefficients, so nothing here needs a tolerance for its own rounding. What
-// remains is the rounding in the data: see [Read].
 package precise
 
 import (

@@ -11,8 +11,8 @@ import (
 // cancellation is the fraction of its operands below which a difference counts as 0.
 const cancellation = 1e-13
 
-// basis has a slot for each variable, with a tight row in it. A level's slot holds its key. With the keys put in for the
-// levels, the rows in the first slots are functions of the unknowns alone, and these are the working rows.
+// basis has a slot for each variable, with a tight row in it. A level's slot holds its key. With the keys put in for
+// the levels, the rows in the first slots are functions of the unknowns alone, and these are the working rows.
 type basis struct {
 	tight []int
 	// inverse[k] is the move of the unknowns that raises working row k by 1 and keeps the others tight.
@@ -73,7 +73,8 @@ func (p *Program) express(function, weights []float64) {
 	for k := range p.dim {
 		r := &p.rows[p.tight[k]]
 		weights[k] = -weights[k]
-		if addTo(weights, weights[k], r.inner); r.Level != NoLevel {
+		addTo(weights, weights[k], r.inner)
+		if r.Level != NoLevel {
 			weights[r.Level] -= weights[k]
 		}
 	}

@@ -10,8 +10,8 @@ import (
 // layout is the rows in the order and the units that the pivots need.
 type layout struct {
 	dim int
-	// rows holds a peg for each unknown, then the rows of each level, then the constraints. A peg holds its unknown at
-	// its starting value until a pivot frees it.
+	// rows holds an artificial row for each unknown, then the rows of each level, then the constraints.
+	// An artificial row holds its unknown at its starting value until a pivot frees it.
 	rows            []row
 	firstConstraint int
 	// levels has each level after those that it uses.
@@ -56,7 +56,8 @@ func (l *layout) arrange(dim, variables int, rows []Row) bool {
 	l.units, l.reach = unitsFor(dim, variables, rows), make([]float64, variables)
 	counts := make([]int, variables)
 	for _, r := range rows {
-		if l.coefs += 4 + len(r.Dir); r.Level != NoLevel {
+		l.coefs += 4 + len(r.Dir)
+		if r.Level != NoLevel {
 			counts[r.Level]++
 		}
 	}
@@ -79,7 +80,8 @@ func (l *layout) arrange(dim, variables int, rows []Row) bool {
 	total := 0.0
 	for number, given := range rows {
 		r := l.scaled(given, number)
-		if total += r.reach + r.Size; r.Level == NoLevel {
+		total += r.reach + r.Size
+		if r.Level == NoLevel {
 			l.rows = append(l.rows, r)
 			continue
 		}
@@ -134,9 +136,9 @@ func (l *layout) scaled(given Row, number int) row {
 	return r
 }
 
-// start returns for each unknown the median of the kinks that depend on it alone, or 0 if there is none.
+// start returns for each unknown the median of the breakpoints that depend on it alone, or 0 if there is none.
 func (l *layout) start() []float64 {
-	kinks := make([][]float64, l.dim)
+	breakpoints := make([][]float64, l.dim)
 	for _, level := range l.levels {
 		for r := level.first + 1; r < level.end; r++ {
 			a, b := &l.rows[r-1], &l.rows[r]
@@ -144,20 +146,22 @@ func (l *layout) start() []float64 {
 				continue
 			}
 			if p, q := a.Dir[0], b.Dir[0]; p.Var == q.Var && p.Value*q.Value < 0 {
-				kinks[p.Var] = append(kinks[p.Var], (b.Const-a.Const)/(p.Value-q.Value))
+				breakpoints[p.Var] = append(breakpoints[p.Var], (b.Const-a.Const)/(p.Value-q.Value))
 			}
 		}
 	}
 	start := make([]float64, l.dim)
-	for i, at := range kinks {
-		if slices.Sort(at); len(at) > 0 {
+	for i, at := range breakpoints {
+		slices.Sort(at)
+		if len(at) > 0 {
 			start[i] = at[len(at)/2]
 		}
 	}
 	return start
 }
 
-// findOuter marks the levels that are used only by outer levels of one row. counts holds the number of each level's rows.
+// findOuter marks the levels that are used only by outer levels of one row.
+// counts holds the number of each level's rows.
 func (l *layout) findOuter(counts []int) {
 	l.isOuter = slices.Repeat([]bool{true}, len(counts))
 	for _, r := range slices.Backward(l.rows) {

@@ -41,12 +41,14 @@ func (p *Program) reachOf(r int) float64 {
 	return p.rows[r].reach
 }
 
-// steepest ignores prices up to the tolerance. A key that should leave first trades places with a working row of its level.
+// steepest ignores prices up to the tolerance.
+// A key that should leave first trades places with a working row of its level.
 func (p *Program) steepest(tolerance float64) int {
 	// gain is the square of the cost's slope on releasing a slot's row, if that were working row k.
 	gain := func(slot, k int) float64 {
 		r, price := p.tight[slot], p.prices[slot]
-		if isPeg := r < p.dim; p.locked[r] || (price > 0 && !isPeg) || math.Abs(price)*p.reachOf(r) <= tolerance {
+		isArtificial := r < p.dim
+		if p.locked[r] || (price > 0 && !isArtificial) || math.Abs(price)*p.reachOf(r) <= tolerance {
 			return 0
 		}
 		return price * price / p.lengths[k]
@@ -70,23 +72,23 @@ func (p *Program) steepest(tolerance float64) int {
 	}
 }
 
-// kink is where a row meets its level along the edge: after step, and an infinitesimal nudge.
-type kink struct {
-	step, nudge float64
-	row         int
+// breakpoint is where a row meets its level along the edge: after step, and an infinitesimal perturbation.
+type breakpoint struct {
+	step, perturbation float64
+	row                int
 	// rate is how fast the row closes in.
 	rate float64
 }
 
-func (a kink) isBefore(b kink) bool {
-	return a.step < b.step || (a.step == b.step && a.nudge < b.nudge)
+func (a breakpoint) isBefore(b breakpoint) bool {
+	return a.step < b.step || (a.step == b.step && a.perturbation < b.perturbation)
 }
 
-func inOrder(a, b kink) int {
-	return cmp.Or(cmp.Compare(a.step, b.step), cmp.Compare(a.nudge, b.nudge))
+func inOrder(a, b breakpoint) int {
+	return cmp.Or(cmp.Compare(a.step, b.step), cmp.Compare(a.perturbation, b.perturbation))
 }
 
-var noKink = kink{step: math.Inf(1), row: -1}
+var noBreakpoint = breakpoint{step: math.Inf(1), row: -1}
 
 // pivot releases working row k and moves along that edge as far as pays. It reports false if there is no end to it.
 func (p *Program) pivot(k int) bool {
@@ -97,7 +99,7 @@ func (p *Program) pivot(k int) bool {
 		return false
 	}
 	p.advance(stop, passed)
-	p.slack[stop.row], p.nudge[stop.row] = 0, 0
+	p.slack[stop.row], p.perturbation[stop.row] = 0, 0
 	alpha := p.coordinatesOf(stop.row)
 	floor := cancellation / 16 * p.reachOf(stop.row)
 	for other, a := range alpha {
@@ -109,13 +111,13 @@ func (p *Program) pivot(k int) bool {
 	p.eliminate(k, alpha)
 	p.tight[k] = stop.row
 	if stop.step > 0 {
-		p.resetNudges()
+		p.resetPerturbation()
 	}
 	return true
 }
 
-// follow sets the edge that changes working row k by sign, and the rate at which each row rises towards its level on it.
-// It returns the rate that may be rounding in a row of reach 1.
+// follow sets the edge that changes working row k by sign, and the rate at which each row rises towards its level
+// on it. It returns the rate that may be rounding in a row of reach 1.
 func (p *Program) follow(k int, sign float64) (tolerance float64) {
 	edge, rates, rows := p.edge, p.rates, p.rows
 	for i, v := range p.inverse[k] {
@@ -143,12 +145,13 @@ func (p *Program) follow(k int, sign float64) (tolerance float64) {
 }
 
 // overtaking returns where a row of the level first overtakes the given one.
-func (p *Program) overtaking(l level, leader int, tolerance float64) kink {
-	first := noKink
+func (p *Program) overtaking(l level, leader int, tolerance float64) breakpoint {
+	first := noBreakpoint
 	tolerance *= p.reach[l.variable]
 	for r := l.first; r < l.end; r++ {
 		if rate := p.rates[r] - p.rates[leader]; rate > tolerance {
-			if at := (kink{(p.slack[r] - p.slack[leader]) / rate, (p.nudge[r] - p.nudge[leader]) / rate, r, rate}); at.isBefore(first) {
+			slack, perturbation := p.slack[r]-p.slack[leader], p.perturbation[r]-p.perturbation[leader]
+			if at := (breakpoint{slack / rate, perturbation / rate, r, rate}); at.isBefore(first) {
 				first = at
 			}
 		}
@@ -171,18 +174,19 @@ func (p *Program) weighLevels(k int) {
 	}
 }
 
-// listKinks gathers the kinks on the edge that only change the cost's slope, and returns the first of any other kind.
-func (p *Program) listKinks(k int, tolerance float64) (wall kink) {
+// listBreakpoints gathers the breakpoints on the edge that only change the cost's slope.
+// It returns the first of any other kind.
+func (p *Program) listBreakpoints(k int, tolerance float64) (blocking breakpoint) {
 	p.weighLevels(k)
-	wall, p.kinks = noKink, p.kinks[:0]
+	blocking, p.breakpoints = noBreakpoint, p.breakpoints[:0]
 	for _, l := range p.levels {
 		key := p.tight[l.variable]
 		switch at := p.overtaking(l, key, tolerance); {
-		case !at.isBefore(wall):
+		case !at.isBefore(blocking):
 		case p.isOuter[l.variable] && !math.IsInf(p.weights[l.variable], 1) && !p.locked[key]:
-			p.kinks = append(p.kinks, at)
+			p.breakpoints = append(p.breakpoints, at)
 		default:
-			wall = at
+			blocking = at
 		}
 	}
 	for r := p.firstConstraint; r < len(p.rows); r++ {
@@ -190,20 +194,21 @@ func (p *Program) listKinks(k int, tolerance float64) (wall kink) {
 		if math.Abs(rate) <= tolerance*p.rows[r].reach || (rate < 0) != (p.slack[r] < 0) {
 			continue
 		}
-		if at := (kink{p.slack[r] / rate, p.nudge[r] / rate, r, math.Abs(rate)}); rate < 0 {
-			p.kinks = append(p.kinks, at)
-		} else if at.isBefore(wall) {
-			wall = at
+		at := breakpoint{p.slack[r] / rate, p.perturbation[r] / rate, r, math.Abs(rate)}
+		if rate < 0 {
+			p.breakpoints = append(p.breakpoints, at)
+		} else if at.isBefore(blocking) {
+			blocking = at
 		}
 	}
-	return wall
+	return blocking
 }
 
-// search returns the kink where the cost stops falling on the edge that releases row k, and the rows that take over a
-// level before it. Past the last kink it stops there, so that an endless edge is one without any.
-func (p *Program) search(k int, tolerance float64) (stop kink, passed []int) {
-	wall := p.listKinks(k, tolerance)
-	ahead := slices.DeleteFunc(p.kinks, func(at kink) bool { return !at.isBefore(wall) })
+// search returns the breakpoint where the cost stops falling on the edge that releases row k, and the rows that take
+// over a level before it. Past the last breakpoint it stops there, so that an endless edge is one without any.
+func (p *Program) search(k int, tolerance float64) (stop breakpoint, passed []int) {
+	blocking := p.listBreakpoints(k, tolerance)
+	ahead := slices.DeleteFunc(p.breakpoints, func(at breakpoint) bool { return !at.isBefore(blocking) })
 	slices.SortFunc(ahead, inOrder)
 	slope := -math.Abs(p.prices[k])
 	for flat := negligible * slope; len(ahead) > 0; {
@@ -213,19 +218,19 @@ func (p *Program) search(k int, tolerance float64) (stop kink, passed []int) {
 			slope += stop.rate * p.penalty(stop.row)
 		} else {
 			slope += stop.rate * p.weights[variable]
-			if next := p.overtaking(p.levelOf(stop.row), stop.row, tolerance); next.isBefore(wall) {
+			if next := p.overtaking(p.levelOf(stop.row), stop.row, tolerance); next.isBefore(blocking) {
 				place, _ := slices.BinarySearchFunc(ahead, next, inOrder)
 				ahead = slices.Insert(ahead, place, next)
 			}
 		}
-		if slope >= flat || (len(ahead) == 0 && wall.row < 0) {
+		if slope >= flat || (len(ahead) == 0 && blocking.row < 0) {
 			return stop, passed
 		}
 		if variable != NoLevel {
 			passed = append(passed, stop.row)
 		}
 	}
-	return wall, passed
+	return blocking, passed
 }
 
 // levelOf returns the level that row r belongs to.
@@ -234,13 +239,13 @@ func (p *Program) levelOf(r int) level {
 	return p.levels[i]
 }
 
-// advance moves the point along the edge to the kink, and makes keys of the rows passed.
-func (p *Program) advance(to kink, passed []int) {
+// advance moves the point along the edge to the breakpoint, and makes keys of the rows passed.
+func (p *Program) advance(to breakpoint, passed []int) {
 	for _, r := range passed {
 		p.makeKey(r)
 	}
 	if to.step <= 0 {
-		subtract(p.nudge, to.nudge, p.rates)
+		subtract(p.perturbation, to.perturbation, p.rates)
 		return
 	}
 	subtract(p.point[:p.dim], -to.step, p.edge)
@@ -257,19 +262,19 @@ func (p *Program) advance(to kink, passed []int) {
 
 // makeKey measures a level's rows from row r, which overtakes its key on the edge.
 func (p *Program) makeKey(r int) {
-	l, slack, nudge, rate := p.levelOf(r), p.slack[r], p.nudge[r], p.rates[r]
+	l, slack, perturbation, rate := p.levelOf(r), p.slack[r], p.perturbation[r], p.rates[r]
 	for other := l.first; other < l.end; other++ {
 		p.slack[other] -= slack
-		p.nudge[other] -= nudge
+		p.perturbation[other] -= perturbation
 		p.rates[other] -= rate
 	}
 	p.tight[l.variable] = r
 }
 
-// resetNudges gives each row that is not tight a positive nudge, with no pattern among them.
-func (p *Program) resetNudges() {
-	copy(p.nudge, p.nudges)
+// resetPerturbation gives each row that is not tight a positive perturbation, with no pattern among them.
+func (p *Program) resetPerturbation() {
+	copy(p.perturbation, p.initialPerturbation)
 	for _, r := range p.tight {
-		p.nudge[r] = 0
+		p.perturbation[r] = 0
 	}
 }

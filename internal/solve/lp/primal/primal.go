@@ -1,12 +1,14 @@
 // Package primal solves linear programs with many unknowns, whose rows can all be listed.
 //
-// The variables are the unknowns, and then levels. A level is the greatest of its rows, which may hold earlier levels with
-// positive coefficients. Any other row is a constraint. The method is the primal simplex method with steepest edges. One
-// tight row of each level, its key, stands in for that level, as in Dantzig and Van Slyke's generalised upper bounds.
-// So the inverse is only as wide as the unknowns, however many levels there are. A step passes every kink of the cost
-// that it pays to pass, as in Barrodale and Roberts's method for least absolute deviations.
+// The variables are the unknowns, and then levels, which are epigraph variables. A level is the greatest of its rows,
+// which may hold earlier levels with positive coefficients. Any other row is a constraint. The method is the primal
+// simplex method with steepest edges. One tight row of each level, its key, stands in for that level, as in Dantzig and
+// Van Slyke's generalised upper bounds. So the inverse is only as wide as the unknowns, however many levels there are.
+// A step passes every breakpoint of the cost that it pays to pass, as in Barrodale and Roberts's method for least
+// absolute deviations.
 //
-// The pivots use plain tolerances. Their result is refined and then tested with error-free sums, and a doubtful one is refused.
+// The pivots use plain tolerances. Their result is refined and then tested with error-free sums, and a doubtful one is
+// refused.
 package primal
 
 import (
@@ -34,15 +36,16 @@ type Program struct {
 	basis
 	meter budget.Meter
 
-	// point holds every variable, and sizes the size of the numbers behind each. Only locate brings the levels up to date.
+	// point holds every variable, and sizes the size of the numbers behind each.
+	// Only locate brings the levels up to date.
 	point, sizes []float64
 	// noise bounds the rounding in each unknown, and ray is the last direction of endless descent.
 	noise, ray []float64
 	// slack is how far each row is below its level. It is negative only for a broken constraint.
 	slack []float64
-	// nudge is an infinitesimal that is added to each slack, so that degenerate vertices cannot make the method cycle.
-	// nudges holds their first values.
-	nudge, nudges []float64
+	// perturbation is an infinitesimal that is added to each slack, so that degenerate vertices cannot make the
+	// method cycle. initialPerturbation holds their first values.
+	perturbation, initialPerturbation []float64
 	// locked marks the rows that must stay tight.
 	locked []bool
 
@@ -53,10 +56,11 @@ type Program struct {
 
 	// The rest is room to work in.
 	edge, rates, weights, spare []float64
-	kinks                       []kink
+	breakpoints                 []breakpoint
 }
 
-// New returns a program in dim unknowns and so many variables in all. A level's last row comes before any row that uses it.
+// New returns a program in dim unknowns and so many variables in all.
+// A level's last row comes before any row that uses it.
 func New(meter budget.Meter, dim, variables int, rows []Row) (*Program, error) {
 	p := &Program{meter: meter}
 	if err := meter.Reserve(bytesFor(dim, variables, rows)); err != nil {
@@ -96,14 +100,14 @@ func (p *Program) makeRoom() {
 	for _, v := range []*[]float64{&p.sizes, &p.cost, &p.prices, &p.edge, &p.weights, &p.spare} {
 		*v = make([]float64, len(p.point))
 	}
-	for _, v := range []*[]float64{&p.slack, &p.nudge, &p.nudges, &p.rates} {
+	for _, v := range []*[]float64{&p.slack, &p.perturbation, &p.initialPerturbation, &p.rates} {
 		*v = make([]float64, len(p.rows))
 	}
 	random := rand.New(rand.NewPCG(1, 2))
-	for r := range p.nudges {
-		p.nudges[r] = (1 + random.Float64()) * p.reachOf(r)
+	for r := range p.initialPerturbation {
+		p.initialPerturbation[r] = (1 + random.Float64()) * p.reachOf(r)
 	}
-	p.noise, p.kinks = make([]float64, p.dim), nil
+	p.noise, p.breakpoints = make([]float64, p.dim), nil
 }
 
 // Clone returns a copy that can go on independently.
@@ -140,7 +144,7 @@ func (p *Program) Minimize(cost expr.Linear) (model.Status, error) {
 				return "", err
 			}
 		}
-		isFeasible := p.aim(cost)
+		isFeasible := p.setCost(cost)
 		slot := p.leaving()
 		switch {
 		case slot >= 0:
@@ -161,8 +165,8 @@ func (p *Program) Minimize(cost expr.Linear) (model.Status, error) {
 	return "", model.ErrStalled
 }
 
-// aim sets the cost: the given one if no constraint is broken, which it reports, and otherwise the breaches.
-func (p *Program) aim(cost expr.Linear) (isFeasible bool) {
+// setCost sets the given cost if no constraint is broken, which it reports, and otherwise the breaches.
+func (p *Program) setCost(cost expr.Linear) (isFeasible bool) {
 	if p.culprit >= 0 && p.slack[p.culprit] >= 0 {
 		p.culprit = -1
 	}
@@ -224,9 +228,9 @@ func (p *Program) Duals() (duals []Dual) {
 	return duals
 }
 
-// KeepOptimal confines all later work to the optima of the last cost.
+// RestrictToOptima confines all later work to the optima of the last cost.
 // By complementary slackness those are the feasible points where the rows that prove the minimum stay tight.
-func (p *Program) KeepOptimal() {
+func (p *Program) RestrictToOptima() {
 	for slot, price := range p.prices {
 		if price > 0 {
 			p.locked[p.tight[slot]] = true
@@ -234,8 +238,8 @@ func (p *Program) KeepOptimal() {
 	}
 }
 
-// IsPinned reports whether the rows kept by [Program.KeepOptimal] alone surely fix unknown i.
-func (p *Program) IsPinned(i int) bool {
+// IsFixed reports whether the rows kept by [Program.RestrictToOptima] alone surely fix unknown i.
+func (p *Program) IsFixed(i int) bool {
 	if !slices.ContainsFunc(p.tight, func(r int) bool { return !p.locked[r] }) {
 		return true
 	}

@@ -42,9 +42,9 @@ func (p *Program) raise(z, sizes []float64, constants float64) {
 	}
 }
 
-// settle refines z until the working rows are tight, but for the one in the slot free. It writes a bound on each unknown's
-// rounding to noise, and makes exactly 0 those that are nothing else.
-func (p *Program) settle(z, sizes, noise []float64, constants float64, free int) {
+// refinePoint refines z until the working rows are tight, but for the one in the slot free.
+// It writes a bound on each unknown's rounding to noise, and makes exactly 0 those that are nothing else.
+func (p *Program) refinePoint(z, sizes, noise []float64, constants float64, free int) {
 	residuals := make([]verify.Balance, p.dim)
 	measure := func() {
 		p.raise(z, sizes, constants)
@@ -83,7 +83,7 @@ func (p *Program) settle(z, sizes, noise []float64, constants float64, free int)
 
 // locate solves for the vertex of the basis, and measures the slacks there.
 func (p *Program) locate() {
-	p.settle(p.point, p.sizes, p.noise, 1, -1)
+	p.refinePoint(p.point, p.sizes, p.noise, 1, -1)
 	for r := p.dim; r < len(p.rows); r++ {
 		slack, size := p.roughSlack(r, p.point, p.sizes, 1)
 		if r < p.firstConstraint {
@@ -94,7 +94,7 @@ func (p *Program) locate() {
 	for _, r := range p.tight {
 		p.slack[r] = 0
 	}
-	p.resetNudges()
+	p.resetPerturbation()
 }
 
 // roughSlack is the negative of [Program.excess] in plain arithmetic, with its size.
@@ -127,12 +127,13 @@ func (p *Program) holds(z, sizes []float64, constants float64) bool {
 	return true
 }
 
-// isEndless reports whether the point is surely feasible, and the cost surely falls for ever on the edge that releases row k.
+// isEndless reports whether the point is surely feasible, and the cost surely falls for ever on the edge
+// that releases row k.
 func (p *Program) isEndless(k int) bool {
 	p.locate()
 	p.ray = slices.Clone(p.edge)
 	sizes := make([]float64, len(p.ray))
-	p.settle(p.ray, sizes, make([]float64, p.dim), 0, k)
+	p.refinePoint(p.ray, sizes, make([]float64, p.dim), 0, k)
 	var slope verify.Balance
 	for v, coef := range p.cost {
 		slope.AddProduct(coef, p.ray[v])
@@ -148,8 +149,10 @@ func (p *Program) combination(function, weights []float64) verify.Combination {
 		if function[slot] != 0 {
 			sum[slot].AddProduct(function[slot], 1)
 		}
-		if r := &p.rows[p.tight[slot]]; weight != 0 {
-			if sum.Add(weight, r.Dir); r.Level != NoLevel {
+		if weight != 0 {
+			r := &p.rows[p.tight[slot]]
+			sum.Add(weight, r.Dir)
+			if r.Level != NoLevel {
 				sum[r.Level].AddProduct(weight, -1)
 			}
 		}
@@ -179,11 +182,12 @@ func (p *Program) refine(function, weights []float64) {
 	}
 }
 
-// balances reports whether the weighted tight rows surely cancel the function. Only a locked row may have a negative weight.
+// balances reports whether the weighted tight rows surely cancel the function.
+// Only a locked row may have a negative weight.
 func (p *Program) balances(function, weights []float64) bool {
 	for slot, weight := range weights {
 		r := p.tight[slot]
-		if isPeg := r < p.dim; weight != 0 && (isPeg || (weight < 0 && !p.locked[r])) {
+		if isArtificial := r < p.dim; weight != 0 && (isArtificial || (weight < 0 && !p.locked[r])) {
 			return false
 		}
 	}
@@ -196,7 +200,8 @@ func (p *Program) Minimum() (minimum, noise float64) {
 	var sum rounding.Sum
 	sum.Add(dot(p.cost, p.point))
 	for slot, price := range p.prices {
-		if r := &p.rows[p.tight[slot]]; price != 0 {
+		if price != 0 {
+			r := &p.rows[p.tight[slot]]
 			b := p.excess(r, p.point, p.sizes, 1)
 			sum.AddProduct(price, b.Value())
 			noise += rounding.Allowance * math.Abs(price) * (r.Size + r.Dir.Magnitude(p.point))

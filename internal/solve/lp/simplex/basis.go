@@ -15,23 +15,30 @@ const cancellation = 1e-13
 
 // basis is as many independent rows as there are variables, with the inverse of their matrix.
 type basis struct {
-	tight []*Row
-	// inverse[k] is column k of the inverse: the direction that moves row k by 1 and keeps the others tight.
-	inverse  [][]float64
-	locked   []bool
+	active []*Row
+	// inverse[k] is column k of the inverse: the direction that moves row k by 1 and keeps the others active.
+	inverse [][]float64
+	// locked marks the rows that may not leave the basis.
+	locked []bool
+	// tiebreak holds the duals of a second, generic cost, for the lexicographic rule.
 	tiebreak []float64
-	updates  int
+	// updates counts the pivots since the inverse was computed afresh.
+	updates int
 }
 
 func (b *basis) clone() basis {
-	c := basis{slices.Clone(b.tight), slices.Clone(b.inverse), slices.Clone(b.locked), slices.Clone(b.tiebreak), b.updates}
+	c := *b
+	c.active = slices.Clone(b.active)
+	c.locked = slices.Clone(b.locked)
+	c.tiebreak = slices.Clone(b.tiebreak)
+	c.inverse = slices.Clone(b.inverse)
 	for k, column := range c.inverse {
 		c.inverse[k] = slices.Clone(column)
 	}
 	return c
 }
 
-// estimate writes coefs as a combination of the tight rows, as well as the inverse knows them.
+// estimate writes coefs as a combination of the active rows, as well as the inverse knows them.
 func (b *basis) estimate(coefs expr.Linear) []float64 {
 	alpha := make([]float64, len(b.inverse))
 	for k, column := range b.inverse {
@@ -44,19 +51,19 @@ func (b *basis) estimate(coefs expr.Linear) []float64 {
 // A pivot on such a weight would make the basis singular.
 func (b *basis) express(coefs expr.Linear) []float64 {
 	alpha := b.estimate(coefs)
-	unsettled := b.correct(alpha, coefs)
-	for round := 1; round < 4 && len(unsettled) > 0; round++ {
-		unsettled = b.correct(alpha, coefs)
+	unconverged := b.correct(alpha, coefs)
+	for round := 1; round < 4 && len(unconverged) > 0; round++ {
+		unconverged = b.correct(alpha, coefs)
 	}
 	// A true weight has converged by now. These are shrinking towards 0 without getting there.
-	for _, k := range unsettled {
+	for _, k := range unconverged {
 		alpha[k] = 0
 	}
 	return alpha
 }
 
 // correct is one round of iterative refinement. It returns the positions whose weights changed much.
-func (b *basis) correct(alpha []float64, coefs expr.Linear) (unsettled []int) {
+func (b *basis) correct(alpha []float64, coefs expr.Linear) (unconverged []int) {
 	residuals, sizes := make([]float64, len(alpha)), make([]float64, len(alpha))
 	add := func(weight float64, coefs expr.Linear) {
 		for _, c := range coefs {
@@ -67,7 +74,7 @@ func (b *basis) correct(alpha []float64, coefs expr.Linear) (unsettled []int) {
 	add(1, coefs)
 	for k, a := range alpha {
 		if a != 0 {
-			add(-a, b.tight[k].Coefs)
+			add(-a, b.active[k].Coefs)
 		}
 	}
 	var touched []int
@@ -77,7 +84,8 @@ func (b *basis) correct(alpha []float64, coefs expr.Linear) (unsettled []int) {
 		}
 	}
 	for k, column := range b.inverse {
-		rough, size := alpha[k], 0.0
+		rough := alpha[k]
+		size := 0.0
 		for _, i := range touched {
 			alpha[k] += residuals[i] * column[i]
 			size += sizes[i] * math.Abs(column[i])
@@ -86,16 +94,16 @@ func (b *basis) correct(alpha []float64, coefs expr.Linear) (unsettled []int) {
 			alpha[k] = 0
 		}
 		if math.Abs(alpha[k]-rough) > max(1e-9*math.Abs(rough), 16*rounding.Epsilon*size) {
-			unsettled = append(unsettled, k)
+			unconverged = append(unconverged, k)
 		}
 	}
-	return unsettled
+	return unconverged
 }
 
-// exchange puts the row, whose coordinates are alpha, in place of tight row k.
+// exchange puts the row, whose coordinates are alpha, in place of active row k.
 func (b *basis) exchange(k int, row *Row, alpha []float64) {
 	b.eliminate(k, alpha)
-	b.tight[k] = row
+	b.active[k] = row
 	b.tiebreak[k] /= alpha[k]
 	for other, a := range alpha {
 		if other != k {
@@ -123,19 +131,22 @@ func (b *basis) eliminate(k int, alpha []float64) {
 	}
 }
 
-// invert computes the inverse afresh: the tight rows replace those of the identity one by one, each at its largest pivot.
+// invert computes the inverse afresh.
+// The active rows replace those of the identity one by one, each at its largest pivot.
 func (b *basis) invert(meter budget.Meter) error {
-	dim := len(b.tight)
-	b.inverse, b.updates = make([][]float64, dim), 0
+	dim := len(b.active)
+	b.inverse = make([][]float64, dim)
+	b.updates = 0
 	for k := range b.inverse {
 		b.inverse[k] = make([]float64, dim)
 		b.inverse[k][k] = 1
 	}
-	for k, row := range b.tight {
+	for k, row := range b.active {
 		if err := meter.Work(dim * dim / 4); err != nil {
 			return err
 		}
-		alpha, best := b.estimate(row.Coefs), k
+		alpha := b.estimate(row.Coefs)
+		best := k
 		for other := k + 1; other < dim; other++ {
 			if math.Abs(alpha[other]) > math.Abs(alpha[best]) {
 				best = other

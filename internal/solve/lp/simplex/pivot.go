@@ -22,8 +22,8 @@ func (p *Program) optimize(oracle Oracle) (feasible bool, err error) {
 				return false, err
 			}
 		}
-		p.locate()
-		row := p.mostBroken()
+		p.computeVertex()
+		row := p.mostViolated()
 		if row == nil {
 			p.prune()
 			if added, err := oracle(p); err != nil {
@@ -39,35 +39,37 @@ func (p *Program) optimize(oracle Oracle) (feasible bool, err error) {
 			if err := p.invert(p.Meter); err != nil {
 				return false, err
 			}
-			if p.locate(); row != nil || p.mostBroken() != nil {
+			p.computeVertex()
+			if row != nil || p.mostViolated() != nil {
 				continue
 			}
 		}
-		p.blocker = row
+		p.infeasibleRow = row
 		return row == nil, nil
 	}
 	return false, model.ErrStalled
 }
 
-func (p *Program) bound(row *Row) (bound, size float64) {
+// rhs returns the right-hand side that the row has at present, and its size.
+func (p *Program) rhs(row *Row) (rhs, size float64) {
 	switch {
-	case row.wall && p.Far:
+	case row.isArtificial && p.Far:
 		return 1, 1
-	case row.wall:
+	case row.isArtificial:
 		return p.radius, p.radius
 	case p.Far:
 		return 0, 0
 	}
-	return row.Bound, row.Size
+	return row.RHS, row.Size
 }
 
-// locate solves for the vertex of the basis. The second round corrects the rounding of the first.
-func (p *Program) locate() {
+// computeVertex solves for the vertex of the basis. The second round corrects the rounding of the first.
+func (p *Program) computeVertex() {
 	clear(p.Point)
-	p.forgiven = p.forgiven[:0]
-	residuals := make([]float64, len(p.tight))
+	p.tolerated = p.tolerated[:0]
+	residuals := make([]float64, len(p.active))
 	for range 2 {
-		for k, row := range p.tight {
+		for k, row := range p.active {
 			residuals[k], _ = p.excess(row)
 		}
 		for k, column := range p.inverse {
@@ -80,10 +82,10 @@ func (p *Program) locate() {
 	}
 }
 
-// excess returns by how much the point breaks the row, and the rounding in that figure.
+// excess returns by how much the point violates the row, and the rounding in that figure.
 func (p *Program) excess(row *Row) (excess, tolerance float64) {
-	bound, size := p.bound(row)
-	excess = -bound
+	rhs, size := p.rhs(row)
+	excess = -rhs
 	for _, c := range row.Coefs {
 		term := c.Value * p.Point[c.Var]
 		excess += term
@@ -92,27 +94,28 @@ func (p *Program) excess(row *Row) (excess, tolerance float64) {
 	return excess, rounding.Allowance * size
 }
 
-// breaks allows also for the rounding in the tight rows, which the point inherits.
-func (p *Program) breaks(row *Row) bool {
+// violates reports whether the point violates the row.
+// It allows also for the rounding in the active rows, which the point inherits.
+func (p *Program) violates(row *Row) bool {
 	excess, tolerance := p.excess(row)
 	if excess <= tolerance {
 		return false
 	}
 	for k, column := range p.inverse {
 		if reach := row.Coefs.Magnitude(column); reach != 0 {
-			residual, inherited := p.excess(p.tight[k])
+			residual, inherited := p.excess(p.active[k])
 			tolerance += math.Abs(row.Coefs.Dot(column))*inherited + reach*math.Abs(residual)
 		}
 	}
 	return excess > tolerance
 }
 
-func (p *Program) mostBroken() *Row {
+func (p *Program) mostViolated() *Row {
 	var worst *Row
 	worstDepth := 0.0
 	for _, row := range p.pool {
 		if excess, tolerance := p.excess(row); excess > tolerance {
-			if depth := excess / row.Coefs.Norm(); depth > worstDepth && p.breaks(row) {
+			if depth := excess / row.Coefs.Norm(); depth > worstDepth && p.violates(row) {
 				worst, worstDepth = row, depth
 			}
 		}
@@ -122,20 +125,23 @@ func (p *Program) mostBroken() *Row {
 
 // prune forgets the older rows of a large pool. The oracle offers them again if they matter.
 func (p *Program) prune() {
-	keep, walls := 1000+20*len(p.Point), 2*p.boxed
-	if len(p.pool) > walls+2*keep {
-		p.pool = slices.Delete(p.pool, walls, len(p.pool)-keep)
+	keep := 1000 + 20*len(p.Point)
+	artificial := 2 * p.boxed
+	if len(p.pool) > artificial+2*keep {
+		p.pool = slices.Delete(p.pool, artificial, len(p.pool)-keep)
 	}
 }
 
-// duals returns the tight rows' multipliers.
+// duals returns the active rows' multipliers.
 func (p *Program) duals() []float64 { return p.express(p.cost.Times(-1)) }
 
 // enter brings the row into the basis, unless no row can leave.
 // Ties go by a second, generic cost, so that degenerate vertices cannot make the method cycle.
 func (p *Program) enter(row *Row, alpha []float64) bool {
 	const tie = 1e-11
-	duals, leaving, least, leastSecond := p.duals(), -1, math.Inf(1), math.Inf(1)
+	duals := p.duals()
+	leaving := -1
+	least, leastSecond := math.Inf(1), math.Inf(1)
 	for k, a := range alpha {
 		if a <= 0 || p.locked[k] {
 			continue
@@ -151,12 +157,12 @@ func (p *Program) enter(row *Row, alpha []float64) bool {
 	return leaving >= 0
 }
 
-// aim sets the cost and makes every multiplier non-negative, by trading rows for walls of the box.
-func (p *Program) aim(cost expr.Linear) error {
+// setCost sets the cost and makes the basis dual feasible, by exchanging rows for artificial bounds.
+func (p *Program) setCost(cost expr.Linear) error {
 	p.cost = cost
 	duals := p.duals()
-	for k := 0; k < len(p.tight); k++ {
-		if p.locked[k] || p.tight[k].wall || duals[k] >= 0 {
+	for k := 0; k < len(p.active); k++ {
+		if p.locked[k] || p.active[k].isArtificial || duals[k] >= 0 {
 			continue
 		}
 		i := 0
@@ -170,11 +176,12 @@ func (p *Program) aim(cost expr.Linear) error {
 			return cmp.Or(err, model.ErrStalled)
 		}
 		p.exchange(k, p.pool[2*i], alpha)
-		duals, k = p.duals(), -1
+		duals = p.duals()
+		k = -1 // Any dual may have changed, so start again.
 	}
-	for k, row := range p.tight {
-		if row.wall && duals[k] < 0 {
-			p.turnAround(k)
+	for k, row := range p.active {
+		if row.isArtificial && duals[k] < 0 {
+			p.flipBound(k)
 		}
 		_, irregular := math.Modf(math.Sqrt(2 + math.Pi*float64(k)))
 		p.tiebreak[k] = (1 + irregular) / row.Coefs.Norm()
@@ -182,10 +189,10 @@ func (p *Program) aim(cost expr.Linear) error {
 	return nil
 }
 
-// turnAround replaces tight wall k by the opposite one.
-func (p *Program) turnAround(k int) {
-	walls := p.pool[2*p.tight[k].Coefs[0].Var:][:2]
-	p.tight[k] = walls[1-slices.Index(walls, p.tight[k])]
+// flipBound replaces the artificial bound at position k by the opposite one.
+func (p *Program) flipBound(k int) {
+	pair := p.pool[2*p.active[k].Coefs[0].Var:][:2]
+	p.active[k] = pair[1-slices.Index(pair, p.active[k])]
 	for i := range p.inverse[k] {
 		p.inverse[k][i] = -p.inverse[k][i]
 	}

@@ -60,19 +60,20 @@ func TestMinimumAgreesWithBruteForceInAnyUnits(t *testing.T) {
 		}
 		status, err := p.Minimize(inUnits(cost), func(p *Program) (added bool, err error) {
 			for _, side := range sides {
-				added = p.Offer(&Row{Coefs: inUnits(side), Bound: side.c, Size: math.Abs(side.c)}) || added
+				added = p.Offer(&Row{Coefs: inUnits(side), RHS: side.c, Size: math.Abs(side.c)}) || added
 			}
 			return added, nil
 		})
 		if err != nil || status != wantStatus {
 			t.Fatalf("seed %d: %s, %v; want %s", seed, status, err, wantStatus)
 		}
-		if seen[status]++; status != model.Optimal {
+		seen[status]++
+		if status != model.Optimal {
 			continue
 		}
 		proved := 0.0
 		for _, dual := range p.Duals() {
-			proved -= dual.Value * dual.Row.Bound
+			proved -= dual.Value * dual.Row.RHS
 		}
 		if got, _ := p.Minimum(); math.Abs(got-want) > 1e-9 || math.Abs(proved-want) > 1e-9 {
 			t.Fatalf("seed %d: the minimum is %v and the duals prove %v, want %v", seed, got, proved, want)

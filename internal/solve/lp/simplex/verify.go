@@ -9,28 +9,28 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/verify"
 )
 
-// settle makes exactly 0 each variable that is only rounding, and reports whether the point then surely satisfies every
-// row that the program has seen. The pivots forgive more than this does.
-func (p *Program) settle() bool {
+// snapAndVerify makes exactly 0 each variable that is only rounding, and reports whether the point then surely
+// satisfies every row that the program has seen. The pivots tolerate more than this does.
+func (p *Program) snapAndVerify() bool {
 	for i, noise := range p.noises() {
 		p.Point[i] = rounding.OrZero(p.Point[i], noise)
 	}
-	breaks := func(row *Row) bool {
-		if excess, tolerance := p.excess(row); row.wall || excess < -tolerance {
+	mayViolate := func(row *Row) bool {
+		if excess, tolerance := p.excess(row); row.isArtificial || excess < -tolerance {
 			return false
 		}
-		bound, size := p.bound(row)
-		excess := verify.At(expr.Tangent{Dir: row.Coefs, Const: -bound, Size: size}, p.Point)
-		return excess.NotPositive() != verify.Sure
+		rhs, size := p.rhs(row)
+		exact := verify.At(expr.Tangent{Dir: row.Coefs, Const: -rhs, Size: size}, p.Point)
+		return exact.NotPositive() != verify.Sure
 	}
-	return !slices.ContainsFunc(p.pool, breaks) && !slices.ContainsFunc(p.forgiven, breaks)
+	return !slices.ContainsFunc(p.pool, mayViolate) && !slices.ContainsFunc(p.tolerated, mayViolate)
 }
 
 // noises is [Program.Noise] for every variable.
 func (p *Program) noises() []float64 {
 	noises := make([]float64, len(p.Point))
 	for k, column := range p.inverse {
-		residual, tolerance := p.excess(p.tight[k])
+		residual, tolerance := p.excess(p.active[k])
 		for i, v := range column {
 			noises[i] += math.Abs(v) * (tolerance + math.Abs(residual))
 		}
@@ -38,13 +38,13 @@ func (p *Program) noises() []float64 {
 	return noises
 }
 
-// isProved reports whether the multipliers surely balance the cost.
+// isProved reports whether the duals surely balance the cost.
 func (p *Program) isProved() bool {
 	slopes := make(verify.Combination, len(p.Point))
 	slopes.Add(1, p.cost)
 	for k, v := range p.duals() {
 		if v > 0 || p.locked[k] {
-			slopes.Add(v, p.tight[k].Coefs)
+			slopes.Add(v, p.active[k].Coefs)
 		}
 	}
 	return slopes.Cancels() == verify.Sure
