@@ -12,6 +12,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/data/geo"
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/geom/clip"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
@@ -185,14 +186,14 @@ func optimalSet(g *geo.Grid, vertices []optima.Vertex) (geometry, bool) {
 	for i, v := range vertices {
 		corners[i][1], corners[i][0] = g.Degrees(v[0], v[1])
 	}
-	corners = clip(clip(corners, 1, -90, 90), 0, g.Lon-180, g.Lon+180)
+	corners = clip.Strip(clip.Strip(corners, 1, -90, 90), 0, g.Lon-180, g.Lon+180)
 	kind, least := "Polygon", 3
 	if len(vertices) == 2 {
 		kind, least = "LineString", 2
 	}
 	var parts []any
 	for _, turn := range []float64{-360, 0, 360} {
-		part := clip(corners, 0, turn-180, turn+180)
+		part := clip.Strip(corners, 0, turn-180, turn+180)
 		// What lies along the antimeridian itself is on both sides of it, and is kept once.
 		if len(part) < least || (turn != 0 && !slices.ContainsFunc(part, func(p position) bool { return math.Abs(p[0]) > 180 })) {
 			continue
@@ -210,27 +211,4 @@ func optimalSet(g *geo.Grid, vertices []optima.Vertex) (geometry, bool) {
 		return geometry{kind, parts[0]}, true
 	}
 	return geometry{"Multi" + kind, parts}, len(parts) > 0
-}
-
-// clip returns the part of a segment or a convex polygon whose given coordinate is from lo to hi (Sutherland–Hodgman).
-func clip(corners []position, axis int, lo, hi float64) []position {
-	return cut(cut(corners, axis, lo, -1), axis, hi, 1)
-}
-
-// cut drops what lies beyond the limit on the given side.
-func cut(corners []position, axis int, limit, side float64) []position {
-	var kept []position
-	for i, p := range corners {
-		q := corners[(i+1)%len(corners)]
-		from, to := side*(p[axis]-limit), side*(q[axis]-limit)
-		if from <= 0 {
-			kept = append(kept, p)
-		}
-		if returning := len(corners) == 2 && i == 1; from*to < 0 && !returning {
-			var crossing position
-			crossing[axis], crossing[1-axis] = limit, p[1-axis]+(q[1-axis]-p[1-axis])*from/(from-to)
-			kept = append(kept, crossing)
-		}
-	}
-	return kept
 }

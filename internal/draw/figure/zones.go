@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot/vg"
+
+	"github.com/tropic-lang/tropic/internal/solve/geom/clip"
 )
 
 // isZone reports whether a layer's shapes are the rings of one area.
@@ -47,7 +49,8 @@ func (f *Figure) withZonesFitted() *Figure {
 			return len(ring) < 3 || !boxAround(ring).meets(view)
 		})
 		for k, ring := range rings {
-			rings[k] = view.clip(ring)
+			ring = clip.Strip(ring, 0, view.min[0], view.max[0])
+			rings[k] = clip.Strip(ring, 1, view.min[1], view.max[1])
 		}
 		fitted.Layers[i].Shapes = slices.DeleteFunc(rings, func(ring []Point) bool { return len(ring) < 3 })
 	}
@@ -80,30 +83,6 @@ func crossings(ring []Point, y float64) (found []crossing) {
 		}
 	}
 	return found
-}
-
-// clip cuts a ring to the box, one side at a time (Sutherland and Hodgman). Where the ring was outside it runs along
-// the box, so it winds round each point inside as before.
-func (b box) clip(ring []Point) []Point {
-	for axis := range 2 {
-		for _, side := range []struct{ level, outward float64 }{{b.min[axis], -1}, {b.max[axis], 1}} {
-			var kept []Point
-			for i, from := range ring {
-				to := ring[(i+1)%len(ring)]
-				u, v := side.outward*(from[axis]-side.level), side.outward*(to[axis]-side.level)
-				if u <= 0 {
-					kept = append(kept, from)
-				}
-				if (u <= 0) != (v <= 0) {
-					cut := between(from, to, u/(u-v))
-					cut[axis] = side.level
-					kept = append(kept, cut)
-				}
-			}
-			ring = kept
-		}
-	}
-	return ring
 }
 
 // fillZone fills all of a zone's rings at once. Rings that unite have their outline drawn first, at twice the width,
