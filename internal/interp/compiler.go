@@ -133,7 +133,7 @@ func (c *compiler) expr(node parser.Expr) expr {
 	case *parser.Lambda:
 		return c.lambda(e)
 	case *parser.Range:
-		return c.rangeVector(e)
+		return rangeVector(c.span(e), c.progression(e))
 	case *parser.Call:
 		return c.call(e)
 	case *parser.Index:

@@ -24,13 +24,17 @@ type jointLoop struct {
 }
 
 // constraintsTogether compiles the attempt for a loop among the constraints, which reports whether it dealt with the loop.
-func (c *compiler) constraintsTogether(s *parser.For, body stmt) func(*Thread) (bool, error) {
+func (c *compiler) constraintsTogether(s *parser.For, head loopHead, body stmt) func(*Thread) (bool, error) {
 	block := c.layout.minimize
-	l := &jointLoop{c.span(s), c.itemsTogether(s.Items), c.destination(s.Var), body, block.slot, []int{block.counters[s]}, nil}
+	l := &jointLoop{
+		span: c.span(s), items: head.itemsTogether, target: head.target, body: body,
+		block: block.slot, counters: []int{block.counters[s]},
+	}
 	for _, inner := range resolve.Flatten(s.Body) {
 		switch inner := inner.(type) {
 		case *parser.For:
-			l.assigned, l.counters = append(l.assigned, c.destination(inner.Var)), append(l.counters, block.counters[inner])
+			l.assigned = append(l.assigned, c.destination(inner.Var))
+			l.counters = append(l.counters, block.counters[inner])
 		case *parser.Assign:
 			l.assigned = append(l.assigned, c.destination(inner.Target.(*parser.Name)))
 		}

@@ -93,11 +93,12 @@ func (c *compiler) comprehension(e *parser.Comprehension) expr {
 		filter = c.condition(e.Filter)
 		body = guarded(filter, body)
 	}
-	together := c.comprehensionTogether(e, filter, entry)
+	head := c.loopHead(e.Loops[0])
+	together := comprehensionTogether(e, head, filter, entry)
 	if len(e.Loops) == 2 {
-		body = counted(rows, c.loop(e.Loops[1], body))
+		body = counted(rows, c.loopHead(e.Loops[1]).loop(body))
 	}
-	body = c.loop(e.Loops[0], body)
+	body = head.loop(body)
 	at, isGrid := c.span(e), c.isGrid(e)
 	first, end := c.names.Scopes[e].First, c.names.Scopes[e].End
 	return collecting(func(t *Thread, all *ops.Collector) (v value.Value, err error) {

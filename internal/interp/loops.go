@@ -14,13 +14,32 @@ func (f flow) endsLoop() (flow, bool) {
 	return onward, f == broken
 }
 
-// loop compiles a loop of a variable over its items.
-func (c *compiler) loop(over parser.Binding, body stmt) stmt {
-	at, target := c.span(over.Value), c.destination(over.Name)
+// loopHead is a loop's variable and what it runs over. The passes share it whether they run together or one by one.
+type loopHead struct {
+	span
+	target destination
+	items  expr
+	// progression is set if the items are written as a range, whose vector need not be made.
+	progression func(*Thread) (ops.Progression, error)
+}
+
+func (c *compiler) loopHead(over parser.Binding) loopHead {
+	head := loopHead{span: c.span(over.Value), target: c.destination(over.Name)}
 	if r, ok := over.Value.(*parser.Range); ok {
-		return rangeLoop(at, c.progression(r), target, body)
+		head.progression = c.progression(r)
+		head.items = rangeVector(head.span, head.progression)
+	} else {
+		head.items = c.expr(over.Value)
 	}
-	return itemLoop(at, c.expr(over.Value), target, body)
+	return head
+}
+
+// loop runs the body for each item in turn.
+func (h loopHead) loop(body stmt) stmt {
+	if h.progression != nil {
+		return rangeLoop(h.span, h.progression, h.target, body)
+	}
+	return itemLoop(h.span, h.items, h.target, body)
 }
 
 //go:noinline
@@ -83,13 +102,14 @@ func (c *compiler) forLoop(s *parser.For) stmt {
 	over := parser.Binding{Name: s.Var, Value: s.Items}
 	block := c.layout.minimize
 	if block == nil {
-		return c.loop(over, c.statements(s.Body))
+		return c.loopHead(over).loop(c.statements(s.Body))
 	}
 	outer := block.passes
 	block.passes = block.counters[s]
 	defer func() { block.passes = outer }()
 	body := counted(block.counters[s], c.statements(s.Body))
-	together, apart := c.constraintsTogether(s, body), c.loop(over, body)
+	head := c.loopHead(over)
+	together, apart := c.constraintsTogether(s, head, body), head.loop(body)
 	return func(t *Thread) (flow, error) {
 		if done, err := together(t); done {
 			return onward, err

@@ -258,8 +258,7 @@ func (c *compiler) progression(e *parser.Range) func(*Thread) (ops.Progression, 
 	}
 }
 
-func (c *compiler) rangeVector(e *parser.Range) expr {
-	at, progression := c.span(e), c.progression(e)
+func rangeVector(at span, progression func(*Thread) (ops.Progression, error)) expr {
 	return func(t *Thread) (value.Value, error) {
 		p, err := progression(t)
 		if err != nil {

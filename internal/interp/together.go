@@ -32,22 +32,14 @@ type requirement struct {
 	relations []*symbolic.Relation
 }
 
-// itemsTogether compiles what a loop runs over, for an attempt. It fails when the passes are few.
-func (c *compiler) itemsTogether(over parser.Expr) expr {
-	// It is compiled a second time here, which would multiply through loops nested within it.
-	const longest = 80
-	if span := over.Extent(); span.End-span.Start > longest {
-		return func(*Thread) (value.Value, error) { return value.Value{}, lanes.ErrApart }
+// itemsTogether returns what the loop runs over, for an attempt. It fails when the passes are few.
+func (h loopHead) itemsTogether(t *Thread) (value.Value, error) {
+	all, err := h.items(t)
+	if err != nil || lanes.Count(all) < leastTogether {
+		return value.Value{}, lanes.ErrApart
 	}
-	items := c.expr(over)
-	return func(t *Thread) (value.Value, error) {
-		all, err := items(t)
-		if err != nil || lanes.Count(all) < leastTogether {
-			return value.Value{}, lanes.ErrApart
-		}
-		value.Share(all)
-		return all, nil
-	}
+	value.Share(all)
+	return all, nil
 }
 
 // try runs f as an attempt, and reports whether it succeeded.
@@ -65,16 +57,17 @@ func (t *Thread) try(a *attempt, f func() error) bool {
 
 // comprehensionTogether compiles the attempt for a comprehension. It gives up unless the entries have unknowns, so that
 // plain numbers are always worked out in the order written.
-func (c *compiler) comprehensionTogether(e *parser.Comprehension, filter cond, entry expr) func(*Thread) (value.Value, bool) {
+func comprehensionTogether(
+	e *parser.Comprehension, head loopHead, filter cond, entry expr,
+) func(*Thread) (value.Value, bool) {
 	if len(e.Loops) != 1 {
 		return func(*Thread) (value.Value, bool) { return value.Value{}, false }
 	}
-	items, target := c.itemsTogether(e.Loops[0].Value), c.destination(e.Loops[0].Name)
 	return func(t *Thread) (v value.Value, ok bool) {
 		ok = t.try(&attempt{}, func() error {
-			all, err := items(t)
+			all, err := head.itemsTogether(t)
 			if err == nil && filter != nil {
-				all, err = t.filtered(all, target, filter)
+				all, err = t.filtered(all, head.target, filter)
 			}
 			if err == nil {
 				all, err = lanes.Over(ops.Context{Meter: t}, all)
@@ -82,7 +75,7 @@ func (c *compiler) comprehensionTogether(e *parser.Comprehension, filter cond, e
 			if err != nil {
 				return err
 			}
-			*target.address(t) = all
+			*head.target.address(t) = all
 			if v, err = entry(t); err == nil {
 				v, err = lanes.Vector(v)
 			}

@@ -83,6 +83,33 @@ show(s) = [round(s.value / unit, 9), s.method, [[b.name, b.index, b.text, round(
 	}
 }
 
+func TestHowARangeIsWrittenDoesNotKeepPassesApart(t *testing.T) {
+	name := strings.Repeat("number_of_points_", 6)
+	setup := name + " = 100000; P = rand(" + name + ", 2)\n"
+	// Each pass by itself would take several steps.
+	limits := eval.WithLimits(eval.Limits{Steps: 300_000})
+	for _, items := range []string{"1:" + name, "(1:" + name + ")[1:end]"} {
+		for _, block := range []string{
+			"max(chebyshev(x, P[j]) for j in " + items + ") over x[2]",
+			"r over x[2], r subject to for j in " + items + "; chebyshev(x, P[j]) <= r; end",
+		} {
+			src := setup + "radius = (minimize " + block + " end).value"
+			if radius := get[float64](t, mustRun(t, src, nil, limits), "radius"); math.Abs(radius-0.5) > 1e-3 {
+				t.Errorf("%s gives %v, not half the side of the unit square", block, radius)
+			}
+		}
+	}
+}
+
+// If each range were compiled once for its passes together and once for them apart, this would never end.
+func TestLoopsNestedInRangesCompileOnce(t *testing.T) {
+	const depth = 40
+	src := "n = " + strings.Repeat("sum(1 for j in 1:", depth) + "3" + strings.Repeat(")", depth)
+	if n := get[float64](t, mustRun(t, src, nil), "n"); n != 3 {
+		t.Errorf("got %v, want 3", n)
+	}
+}
+
 // Listing these points one by one would pass the limit on steps or on memory.
 func TestLongSpellingsStayInBatches(t *testing.T) {
 	const setup = "m = 100000; P = rand(m, 2); w = 1 + rand(m); t = table({east: P[:, 1], north: P[:, 2], w: w})\n"
