@@ -66,7 +66,9 @@ func (p *place) path(indices []value.Value) [][]value.Value {
 }
 
 // update replaces what is at the place by what change makes of it.
-func (p *place) update(t *Thread, base value.Value, indices []value.Value, change func(old value.Value) (value.Value, error)) error {
+func (p *place) update(
+	t *Thread, base value.Value, indices []value.Value, change func(old value.Value) (value.Value, error),
+) error {
 	base, err := ops.Update(ops.Context{Meter: t}, base, p.path(indices), change)
 	if err == nil {
 		*p.variable.address(t) = base

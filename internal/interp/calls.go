@@ -31,7 +31,10 @@ type invocation struct {
 }
 
 func (c *compiler) invocation(e *parser.Call) *invocation {
-	return &invocation{span: c.span(e), names: resolve.Texts(e.Named), nesting: c.layout.nesting, origin: c.origin(e.Span)}
+	return &invocation{
+		span: c.span(e), origin: c.origin(e.Span),
+		names: resolve.Texts(e.Named), nesting: c.layout.nesting,
+	}
 }
 
 func (c *compiler) call(e *parser.Call) expr {
@@ -125,7 +128,8 @@ func (t *Thread) prepare(at *invocation, f *closure, base int) error {
 	if t.calls > maxCallDepth || t.nesting > maxNesting {
 		err := fault.New("recursion passed the call depth limit of %d", maxCallDepth)
 		if t.calls <= maxCallDepth {
-			err = fault.New("recursion inside deeply nested expressions used up the call depth limit after %d calls", t.calls)
+			const message = "recursion inside deeply nested expressions used up the call depth limit after %d calls"
+			err = fault.New(message, t.calls)
 		}
 		return err.Try("check that the recursion has a case that ends it, or write a loop").From(fault.ErrCallDepth)
 	}
@@ -153,7 +157,8 @@ func (t *Thread) invokeBuiltin(at *invocation, base int) (value.Value, error) {
 	callee := t.stack[base-1]
 	f, ok := callee.Obj.(boundBuiltin)
 	if !ok {
-		err := fault.New("%s cannot be called", callee.Phrase()).Try("to multiply, write *; if a variable has taken a built-in function's name, rename the variable")
+		err := fault.New("%s cannot be called", callee.Phrase()).
+			Try("to multiply, write *; if a variable has taken a built-in function's name, rename the variable")
 		if _, indexable := callee.Obj.(value.Shaped); indexable {
 			err = err.Try("an index goes in square brackets, as in v[2] or A[i, j]")
 		}

@@ -46,11 +46,14 @@ func (b *blockCode) enumerate(t *Thread) (*solution.Solution, error) {
 		n, err := ops.Count(list)
 		switch {
 		case err != nil:
-			err = fault.New("%s cannot be an item of %s", u.name, list.Phrase()).Try("the candidates are a range such as 1:n, a vector, a matrix's rows, a list or a table")
+			err = fault.New("%s cannot be an item of %s", u.name, list.Phrase()).
+				Try("the candidates are a range such as 1:n, a vector, a matrix's rows, a list or a table")
 		case n == 0:
-			err = fault.New("there are no candidates for %s", u.name).Try("check len first; a filter may have left nothing")
+			err = fault.New("there are no candidates for %s", u.name).
+				Try("check len first; a filter may have left nothing")
 		case n > math.MaxInt/c.count:
-			err = fault.New("there are too many ways to pick these items").Try("choose several sites at once, with over S[3] in C and nearest")
+			err = fault.New("there are too many ways to pick these items").
+				Try("choose several sites at once, with over S[3] in C and nearest")
 		}
 		if err != nil {
 			return nil, u.items.fail(err)
@@ -94,7 +97,8 @@ func (c *cases) onItems(k int, objective expr) (*symbolic.Problem, error) {
 }
 
 // Restate tries the picks as ordinary unknowns, which keeps the points that are measured to. Failing that, it keeps the
-// entries of a max apart. A block may do more with an item than with an unknown, so a mistake here is none of the script's.
+// entries of a max apart. A block may do more with an item than with an unknown, so a mistake here is none of the
+// script's.
 func (c *cases) Restate(k int) (problem *symbolic.Problem, point []float64, err error) {
 	defer c.t.quietly()()
 	defer c.t.popTo(len(c.t.stack))

@@ -52,7 +52,7 @@ type compiler struct {
 	params []param
 }
 
-// frameLayout is the call frame of the function being compiled: its variables, and above them the compiler's scratch slots.
+// frameLayout is the call frame of the function being compiled: its variables, and above them scratch slots.
 type frameLayout struct {
 	used, size int
 	// nesting estimates the Go calls between the function's start and the current node.

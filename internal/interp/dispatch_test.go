@@ -50,7 +50,8 @@ func outcome(t *testing.T, src string) string {
 
 func TestPackedArraysGetTheDenseForms(t *testing.T) {
 	uses := []string{
-		"-a", "+a", "a'", "a^-", "a^*", "a^+", "a[b]", "a[end, :]", "[a, b]", "[row for row in a]", "a[1] = b; a", "a[1, 1] = 5; a",
+		"-a", "+a", "a'", "a^-", "a^*", "a^+", "a[b]", "a[end, :]", "[a, b]", "[row for row in a]",
+		"a[1] = b; a", "a[1, 1] = 5; a",
 		"(minimize max(a ⊗ x) over x[2] subject to x >= b; a <= 9 end).value",
 	}
 	for op := range ops.Binaries {

@@ -51,7 +51,8 @@ func (s span) position() Position {
 
 // fail gives an error this position, unless it has one.
 func (s span) fail(err error) error {
-	if _, placed := err.(*Error); placed || err == nil { //nolint:errorlint // one wrapped by a host function belongs to another run
+	_, placed := err.(*Error) //nolint:errorlint // one wrapped by a host function belongs to another run
+	if placed || err == nil {
 		return err
 	}
 	e := &Error{Position: s.position(), Source: s.file.LineText(s.Start), Fault: Explain(err)}
@@ -66,7 +67,8 @@ func Explain(err error) *fault.Error {
 	}
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
-		return fault.New("the time limit was reached").Try("allow more time, or look for a loop that does not end").From(err)
+		return fault.New("the time limit was reached").
+			Try("allow more time, or look for a loop that does not end").From(err)
 	case errors.Is(err, context.Canceled):
 		return fault.New("interrupted").From(err)
 	}

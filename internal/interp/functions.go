@@ -84,7 +84,8 @@ func (c *compiler) function(s *parser.Function) stmt {
 const nameless = "λ"
 
 func (c *compiler) lambda(e *parser.Lambda) expr {
-	return c.closure(e, c.span(e), nameless, e.Params, []parser.Stmt{&parser.Return{Span: e.Body.Extent(), Value: e.Body}})
+	body := []parser.Stmt{&parser.Return{Span: e.Body.Extent(), Value: e.Body}}
+	return c.closure(e, c.span(e), nameless, e.Params, body)
 }
 
 // closure compiles a definition to the expression that makes its function.

@@ -11,7 +11,7 @@ import (
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
-// jointLoop is a loop among the constraints, compiled for an attempt. Short loops inside it run their passes one by one.
+// jointLoop is a loop among the constraints, compiled for an attempt. Short loops inside it run pass by pass.
 type jointLoop struct {
 	span
 	items  expr
@@ -23,7 +23,7 @@ type jointLoop struct {
 	assigned []destination
 }
 
-// constraintsTogether compiles the attempt for a loop among the constraints, which reports whether it dealt with the loop.
+// constraintsTogether compiles the attempt for a loop among the constraints. It reports whether it ran the loop.
 func (c *compiler) constraintsTogether(s *parser.For, head loopHead, body stmt) func(*Thread) (bool, error) {
 	block := c.layout.minimize
 	l := &jointLoop{

@@ -43,7 +43,8 @@ func (c *compiler) array(e *parser.Array) expr {
 		v, err := value.Value{}, ragged
 		switch hasArrays := all.HasArrays(); {
 		case hasArrays && !stacks:
-			err = fault.New("spaces and semicolons do not join arrays").Try("write hcat(u, v) for side by side, vcat(u, v) for end to end, or [u, v] for two rows")
+			err = fault.New("spaces and semicolons do not join arrays").
+				Try("write hcat(u, v) for side by side, vcat(u, v) for end to end, or [u, v] for two rows")
 		case hasArrays || (!isGrid && ragged == nil):
 			v, err = all.Finish(context)
 		case ragged == nil:
@@ -121,8 +122,8 @@ func (c *compiler) comprehension(e *parser.Comprehension) expr {
 	})
 }
 
-// isGrid reports whether a comprehension makes a matrix. Two loops do, unless a filter, or an inner loop that depends on
-// the outer one, could make the rows differ in length.
+// isGrid reports whether a comprehension makes a matrix. Two loops do, unless a filter, or an inner loop that depends
+// on the outer one, could make the rows differ in length.
 func (c *compiler) isGrid(e *parser.Comprehension) bool {
 	if len(e.Loops) != 2 || e.Filter != nil {
 		return false

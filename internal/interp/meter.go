@@ -47,7 +47,8 @@ func (t *Thread) refuel() error {
 	}
 	spent, limit := t.drawn-t.fuel, t.config.MaxSteps
 	if limit > 0 && spent > limit {
-		return fault.New("the limit of %d steps was reached", limit).Try("raise the step limit, or look for a loop that does not end").From(fault.ErrSteps)
+		return fault.New("the limit of %d steps was reached", limit).
+			Try("raise the step limit, or look for a loop that does not end").From(fault.ErrSteps)
 	}
 	t.fuel = stepsPerCheck
 	if limit > 0 {
@@ -93,5 +94,6 @@ func errMemory(wanted, live, limit float64) error {
 	if wanted <= limit {
 		err.Message += ", and " + formatBytes(live) + " is in use"
 	}
-	return err.Try("work on smaller arrays, or raise the limit (--max-memory on the command line)").From(fault.ErrMemory)
+	return err.Try("work on smaller arrays, or raise the limit (--max-memory on the command line)").
+		From(fault.ErrMemory)
 }

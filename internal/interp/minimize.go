@@ -90,7 +90,8 @@ type blockCode struct {
 	maximizes   bool
 	origin      symbolic.Origin
 	constraints stmt
-	// picks are the unknowns that are one item each. If there are any, terms may be the argument of the objective's max.
+	// picks are the unknowns that are one item each.
+	// If there are any, terms may be the argument of the objective's max.
 	picks []*unknown
 	terms expr
 }
@@ -231,8 +232,9 @@ func (c *compiler) constraint(s *parser.Constraint) stmt {
 		if i+1 < len(chain.Links) {
 			text.End = chain.Links[i+1].OpSpan.Start
 		}
-		sides[i] = side{c.span(l.OpSpan), l.Op, c.expr(l.X), &symbolic.Statement{Label: label, Origin: c.origin(text)}, layout.passes}
-		sides[i].where.Line = c.file.Line(s.Start)
+		where := &symbolic.Statement{Label: label, Origin: c.origin(text)}
+		where.Line = c.file.Line(s.Start)
+		sides[i] = side{c.span(l.OpSpan), l.Op, c.expr(l.X), where, layout.passes}
 	}
 	return func(t *Thread) (flow, error) {
 		a, err := first(t)

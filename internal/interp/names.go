@@ -51,7 +51,8 @@ func (c *compiler) loadLocal(name *parser.Name, b resolve.Binding) expr {
 	at, slot := c.span(name), b.Index
 	unset := func() error {
 		return at.fail(fault.New("%s is read before it is assigned", name.Text).
-			Try("a name assigned anywhere in a function or a minimize block is local to it; assign it first, pass it in, or use another name"))
+			Try("a name assigned anywhere in a function or a minimize block is local to it; " +
+				"assign it first, pass it in, or use another name"))
 	}
 	if b.Kind == resolve.Local {
 		return func(t *Thread) (value.Value, error) {

@@ -46,7 +46,9 @@ func Compile(ctx context.Context, name, src string, config *Config) (*Program, e
 	return compile(ctx, name, src, config, resolve.Options{Library: config.Library()}, semifield.MaxPlus)
 }
 
-func compile(ctx context.Context, name, src string, config *Config, options resolve.Options, field semifield.Semifield) (_ *Program, err error) {
+func compile(
+	ctx context.Context, name, src string, config *Config, options resolve.Options, field semifield.Semifield,
+) (_ *Program, err error) {
 	options.Watch = budget.NewWatch(ctx)
 	defer options.Watch.Catch(&err)
 	options.MaxErrors = 1
@@ -80,7 +82,9 @@ func Check(ctx context.Context, name, src string, config *Config) (mistakes []er
 }
 
 // analyse parses a script and resolves its names.
-func analyse(ctx context.Context, name, src string, config *Config, options resolve.Options) (*parser.Script, *resolve.Result, error) {
+func analyse(
+	ctx context.Context, name, src string, config *Config, options resolve.Options,
+) (*parser.Script, *resolve.Result, error) {
 	if config.MaxSource > 0 && len(src) > config.MaxSource {
 		return nil, nil, span{file: &source.File{Name: name}}.fail(errSourceSize(config.MaxSource))
 	}
@@ -131,7 +135,8 @@ var ErrInternal = errors.New("internal error")
 // unwind empties the stack after a run, however it ended.
 func (t *Thread) unwind(at span, err *error) {
 	if r := recover(); r != nil {
-		*err = at.fail(fault.New("internal error: %v", r).Try("this is a bug in tropic, not in the script; please report it").From(ErrInternal))
+		*err = at.fail(fault.New("internal error: %v", r).
+			Try("this is a bug in tropic, not in the script; please report it").From(ErrInternal))
 	}
 	clear(t.stack[:cap(t.stack)])
 	t.stack = t.stack[:0]
@@ -143,9 +148,11 @@ func lookup(globals resolve.Globals, values []value.Value, name string) (value.V
 	if v := globals[name]; v != nil && !values[v.Slot].IsUnset() {
 		return values[v.Slot], nil
 	}
-	return value.Value{}, fault.New("the script has not set %s", name).Try("assign it at the top level of the script").Suggest(name, defined(globals, values))
+	return value.Value{}, fault.New("the script has not set %s", name).
+		Try("assign it at the top level of the script").Suggest(name, defined(globals, values))
 }
 
 func defined(globals resolve.Globals, values []value.Value) []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(globals)), func(name string) bool { return values[globals[name].Slot].IsUnset() })
+	isUnset := func(name string) bool { return values[globals[name].Slot].IsUnset() }
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(globals)), isUnset)
 }

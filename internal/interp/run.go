@@ -60,8 +60,10 @@ func (p *Program) errNotAParam(inputs map[string]any) error {
 	for _, param := range p.params {
 		names = append(names, param.name)
 	}
-	name := slices.Min(slices.DeleteFunc(slices.Collect(maps.Keys(inputs)), func(name string) bool { return slices.Contains(names, name) }))
-	return p.start.fail(fault.New("%s is not a param of this script", name).Try("declare it in the script with param %s", name).Suggest(name, names))
+	isParam := func(name string) bool { return slices.Contains(names, name) }
+	name := slices.Min(slices.DeleteFunc(slices.Collect(maps.Keys(inputs)), isParam))
+	return p.start.fail(fault.New("%s is not a param of this script", name).
+		Try("declare it in the script with param %s", name).Suggest(name, names))
 }
 
 // Lookup returns a top-level variable.
@@ -72,8 +74,11 @@ func (o *Outcome) Lookup(name string) (value.Value, error) {
 // Freeze makes the run's values safe for [Outcome.Call].
 func (o *Outcome) Freeze() { value.Freeze(o.globals...) }
 
-// Call calls a frozen run's function, which has the given name. Calls may run at once, since a function cannot assign a global.
-func (o *Outcome) Call(ctx context.Context, name string, function value.Value, args []any) (result value.Value, err error) {
+// Call calls a frozen run's function, which has the given name.
+// Calls may run at once, since a function cannot assign a global.
+func (o *Outcome) Call(
+	ctx context.Context, name string, function value.Value, args []any,
+) (result value.Value, err error) {
 	t := newThread(ctx, o.config)
 	defer t.release()
 	t.library, t.globals, t.random, t.room = o.program.library, o.globals, o.random, o.room

@@ -23,7 +23,10 @@ type Session struct {
 
 // NewSession returns a session with no variables.
 func NewSession(config *Config) *Session {
-	s := &Session{Thread: newThread(context.Background(), config), globals: resolve.Globals{}, included: map[string]string{}}
+	s := &Session{
+		Thread:  newThread(context.Background(), config),
+		globals: resolve.Globals{}, included: map[string]string{},
+	}
 	s.Thread.library, s.Thread.session = config.Library(), s
 	s.Set(LastShown, value.Unset)
 	return s

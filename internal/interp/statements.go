@@ -127,7 +127,8 @@ func (c *compiler) assigned(node parser.Expr) expr {
 }
 
 func errNoValue() error {
-	return fault.New("this call gives no value to assign").Try("a function gives a value only with return; otherwise call it on a line of its own")
+	return fault.New("this call gives no value to assign").
+		Try("a function gives a value only with return; otherwise call it on a line of its own")
 }
 
 func (c *compiler) assign(s *parser.Assign) stmt {

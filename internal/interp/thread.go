@@ -13,7 +13,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
-// Thread is the state of one run, or of a session. It belongs to one goroutine at a time, and is the run's [builtin.Env].
+// Thread is the state of one run, or of a session.
+// It belongs to one goroutine at a time, and is the run's [builtin.Env].
 type Thread struct {
 	// stack holds the frames, and every value that an unfinished expression still needs, so that it counts as live.
 	stack   []value.Value

@@ -100,7 +100,8 @@ func (u *unknown) count(t *Thread, size *placed, noun string) (int, error) {
 		} else if u.items != nil {
 			hint = "write over %s[3] in C for three of the candidates"
 		}
-		return 0, size.fail(fault.New("the %s of %s must be a whole number from 1, not %s", noun, u.name, n.Phrase()).Try(hint, u.name))
+		return 0, size.fail(fault.New("the %s of %s must be a whole number from 1, not %s", noun, u.name, n.Phrase()).
+			Try(hint, u.name))
 	}
 	return ops.Saturate(n.Num), nil
 }

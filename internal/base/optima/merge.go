@@ -66,29 +66,29 @@ func convexUnion(a, b convexSet, noise float64) (convexSet, bool) {
 	hull := Corners(points)
 	for i, from := range hull {
 		first, second, to := a, b, hull[(i+1)%len(hull)]
-		if !a.holds(from, noise) {
+		if !a.contains(from, noise) {
 			first, second = b, a
 		}
-		if first.holds(to, noise) || second.holds(from, noise) {
+		if first.contains(to, noise) || second.contains(from, noise) {
 			continue
 		}
 		// The edge starts in the first set and ends in the second, which must take over where the first leaves off.
 		for range 60 {
-			if middle := (Vertex{(from[0] + to[0]) / 2, (from[1] + to[1]) / 2}); first.holds(middle, noise) {
+			if middle := (Vertex{(from[0] + to[0]) / 2, (from[1] + to[1]) / 2}); first.contains(middle, noise) {
 				from = middle
 			} else {
 				to = middle
 			}
 		}
-		if !second.holds(from, 4*noise) {
+		if !second.contains(from, 4*noise) {
 			return convexSet{}, false
 		}
 	}
 	return setOf(hull), true
 }
 
-// holds reports whether the point is within the given distance of the set, more or less.
-func (s convexSet) holds(p Vertex, distance float64) bool {
+// contains reports whether the point is within the given distance of the set, more or less.
+func (s convexSet) contains(p Vertex, distance float64) bool {
 	if p[0] < s.lo[0]-distance || p[0] > s.hi[0]+distance || p[1] < s.lo[1]-distance || p[1] > s.hi[1]+distance {
 		return false
 	}

@@ -25,7 +25,8 @@ type Set struct {
 // New returns a set with room for dim coordinates.
 func New(dim int) *Set {
 	all := make([]float64, 4*dim)
-	return &Set{Point: all[:dim:dim], Lower: all[dim : 2*dim : 2*dim], Upper: all[2*dim : 3*dim : 3*dim], Noise: all[3*dim:]}
+	quarter := func(k int) []float64 { return all[k*dim:][:dim:dim] }
+	return &Set{Point: quarter(0), Lower: quarter(1), Upper: quarter(2), Noise: quarter(3)}
 }
 
 // HasRanges reports whether more than the point is known.
@@ -41,18 +42,20 @@ func (s *Set) Bounded() bool {
 	return true
 }
 
-// IsBlurred reports whether rounding leaves a range in doubt, or could hide a whole unit between ends that seem to meet.
+// IsBlurred reports whether rounding leaves a range in doubt, or could hide a whole unit between ends that seem to
+// meet.
 func (s *Set) IsBlurred() bool {
 	for i, noise := range s.Noise {
-		if rounding.Blurs(noise, s.Lower[i]) || rounding.Blurs(noise, s.Upper[i]) || (s.Lower[i] == s.Upper[i] && noise > rounding.WholeUnit) {
+		hidesUnit := s.Lower[i] == s.Upper[i] && noise > rounding.WholeUnit
+		if hidesUnit || rounding.Blurs(noise, s.Lower[i]) || rounding.Blurs(noise, s.Upper[i]) {
 			return true
 		}
 	}
 	return false
 }
 
-// Settle removes what only rounding put there: ranges of no real width, and coordinates that are 0.
-func (s *Set) Settle() {
+// Snap removes what only rounding put there: ranges of no real width, and coordinates that are 0.
+func (s *Set) Snap() {
 	s.Unique = true
 	for i, noise := range s.Noise {
 		if s.Upper[i] <= s.Lower[i] {

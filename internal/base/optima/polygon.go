@@ -13,44 +13,47 @@ type Vertex = [2]float64
 // Corner is a computed vertex, with a bound on the rounding in each coordinate.
 type Corner struct{ At, Noise Vertex }
 
-func (c Corner) slack(axis int) float64 {
+func (c Corner) tolerance(axis int) float64 {
 	return 4*c.Noise[axis] + rounding.Epsilon*math.Abs(c.At[axis])
 }
 
 // IsOn reports whether the corner is on the segment from a to b, as far as rounding can tell.
 // The noise of an end counts in proportion to its nearness, since a far end may have much more.
 func (c Corner) IsOn(a, b Corner) bool {
-	side, slack := Vertex{b.At[0] - a.At[0], b.At[1] - a.At[1]}, 0.0
+	side, tolerance := Vertex{b.At[0] - a.At[0], b.At[1] - a.At[1]}, 0.0
 	for axis := range side {
 		low, high := a, b
 		if side[axis] < 0 {
 			low, high = b, a
 		}
-		if low.At[axis]-c.At[axis] > c.slack(axis)+low.slack(axis) || c.At[axis]-high.At[axis] > c.slack(axis)+high.slack(axis) {
+		isBelow := low.At[axis]-c.At[axis] > c.tolerance(axis)+low.tolerance(axis)
+		isAbove := c.At[axis]-high.At[axis] > c.tolerance(axis)+high.tolerance(axis)
+		if isBelow || isAbove {
 			return false
 		}
 		// This is how far the turn changes when each of the three moves along the axis.
 		across := func(p, q Corner) float64 { return math.Abs(p.At[1-axis] - q.At[1-axis]) }
-		slack += c.slack(axis)*across(a, b) + a.slack(axis)*across(b, c) + b.slack(axis)*across(a, c)
+		tolerance += c.tolerance(axis)*across(a, b) + a.tolerance(axis)*across(b, c) + b.tolerance(axis)*across(a, c)
 	}
-	return math.Abs(Turn(a.At, c.At, b.At)) <= slack
+	return math.Abs(Turn(a.At, c.At, b.At)) <= tolerance
 }
 
-// Corners returns the corners of the points' convex hull that stand out by more than rounding, counter-clockwise from the
-// least (x, y).
+// Corners returns the corners of the points' convex hull that stand out by more than rounding, counter-clockwise from
+// the least (x, y).
 func Corners(points []Corner) []Vertex {
 	ring := hull(points)
 	for i := 0; i < len(ring) && len(ring) > 1; {
 		if ring[i].IsOn(ring[(i+len(ring)-1)%len(ring)], ring[(i+1)%len(ring)]) {
-			ring, i = slices.Delete(ring, i, i+1), max(i-1, 0)
+			ring = slices.Delete(ring, i, i+1)
+			i = max(i-1, 0)
 		} else {
 			i++
 		}
 	}
 	first := 0
 	for i, c := range ring {
-		gap, slack := c.At[0]-ring[first].At[0], c.slack(0)+ring[first].slack(0)
-		if gap < -slack || (gap <= slack && c.At[1] < ring[first].At[1]) {
+		gap, tolerance := c.At[0]-ring[first].At[0], c.tolerance(0)+ring[first].tolerance(0)
+		if gap < -tolerance || (gap <= tolerance && c.At[1] < ring[first].At[1]) {
 			first = i
 		}
 	}

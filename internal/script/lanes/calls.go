@@ -9,10 +9,11 @@ import (
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
-// Call runs a built-in function for all passes at once. It refuses any that might have an effect, such as print or rand,
-// since that must happen once in each pass.
+// Call runs a built-in function for all passes at once. It refuses any that might have an effect, such as print or
+// rand, since that must happen once in each pass.
 func Call(call *builtin.Call) (value.Value, error) {
-	f, args, c := call.Func, slices.Clone(call.Args), ops.Context{Meter: call.Env, Field: call.Field}
+	f, args := call.Func, slices.Clone(call.Args)
+	c := ops.Context{Meter: call.Env, Field: call.Field}
 	run := func(args ...value.Value) (value.Value, error) {
 		again := *call
 		again.Args = args
@@ -33,19 +34,28 @@ func Call(call *builtin.Call) (value.Value, error) {
 	return value.Value{}, ErrApart
 }
 
-// A rule does a function's work on arguments with lanes. run calls the function on others.
-type rule func(c ops.Context, args []value.Value, run func(...value.Value) (value.Value, error)) (value.Value, error)
+// A runner calls a function on arguments without lanes.
+type runner func(...value.Value) (value.Value, error)
+
+// A rule does a function's work on arguments with lanes.
+type rule func(c ops.Context, args []value.Value, run runner) (value.Value, error)
 
 // rules has the core functions that are known to have no effect. Those with a nil rule take no lanes.
 var rules = map[string]rule{
 	"max": extreme, "min": extreme,
-	"sum": reduction(ops.Binaries[parser.Add]), "tsum": reduction(ops.Binaries[parser.TropicalAdd]), "tprod": reduction(ops.ScaleEntrywise),
-	"chebyshev": distance, "rectilinear": distance, "manhattan": distance, "euclidean": distance, "greatcircle": distance,
-	"norm": norm, "len": nil, "rows": nil, "cols": nil,
+
+	"sum":   reduction(ops.Binaries[parser.Add]),
+	"tsum":  reduction(ops.Binaries[parser.TropicalAdd]),
+	"tprod": reduction(ops.ScaleEntrywise),
+
+	"chebyshev": distance, "rectilinear": distance, "manhattan": distance,
+	"euclidean": distance, "greatcircle": distance, "norm": norm,
+
+	"len": nil, "rows": nil, "cols": nil,
 }
 
 func reduction(join ops.Binary) rule {
-	return func(c ops.Context, args []value.Value, _ func(...value.Value) (value.Value, error)) (value.Value, error) {
+	return func(c ops.Context, args []value.Value, _ runner) (value.Value, error) {
 		if len(args) != 1 || !Is(args[0]) {
 			return value.Value{}, ErrApart
 		}
@@ -53,7 +63,7 @@ func reduction(join ops.Binary) rule {
 	}
 }
 
-func extreme(c ops.Context, args []value.Value, run func(...value.Value) (value.Value, error)) (total value.Value, err error) {
+func extreme(c ops.Context, args []value.Value, run runner) (total value.Value, err error) {
 	pair := func(_ ops.Context, a, b value.Value) (value.Value, error) { return run(a, b) }
 	if len(args) == 1 {
 		return reduction(pair)(c, args, run)
@@ -66,7 +76,7 @@ func extreme(c ops.Context, args []value.Value, run func(...value.Value) (value.
 }
 
 // distance puts the passes' points in the rows of a matrix, and measures to that.
-func distance(c ops.Context, args []value.Value, run func(...value.Value) (value.Value, error)) (value.Value, error) {
+func distance(c ops.Context, args []value.Value, run runner) (value.Value, error) {
 	from, to := args[0], args[1]
 	if Is(from) {
 		from, to = to, from
@@ -95,7 +105,7 @@ func distance(c ops.Context, args []value.Value, run func(...value.Value) (value
 }
 
 // norm is the root of the sum of the squares.
-func norm(c ops.Context, args []value.Value, run func(...value.Value) (value.Value, error)) (value.Value, error) {
+func norm(c ops.Context, args []value.Value, run runner) (value.Value, error) {
 	if shapeOf(args[0]).Rank != value.Vector {
 		return value.Value{}, ErrApart
 	}

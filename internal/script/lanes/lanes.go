@@ -69,7 +69,9 @@ func Over(c ops.Context, items value.Value) (value.Value, error) {
 	case array.Rank == value.Vector:
 		return value.Of(&Value{shape: value.ScalarShape, entries: []value.Value{items}}), nil
 	default:
-		return build(value.VectorShape(array.Cols), func(k int) (value.Value, error) { return ops.Index(c, items, ops.All, value.Int(k+1)) })
+		return build(value.VectorShape(array.Cols), func(k int) (value.Value, error) {
+			return ops.Index(c, items, ops.All, value.Int(k+1))
+		})
 	}
 }
 

@@ -20,7 +20,8 @@ func shapeOf(v value.Value) value.Shape {
 // Binary applies an operator of which an operand has lanes.
 func Binary(c ops.Context, op parser.Op, a, b value.Value) (value.Value, error) {
 	left, right := shapeOf(a), shapeOf(b)
-	hasScalar, hasMatrix := left.Rank == value.Scalar || right.Rank == value.Scalar, left.Rank == value.Matrix || right.Rank == value.Matrix
+	hasScalar := left.Rank == value.Scalar || right.Rank == value.Scalar
+	hasMatrix := left.Rank == value.Matrix || right.Rank == value.Matrix
 	switch {
 	case op == parser.TropicalMul && hasScalar:
 		return zip(c, a, b, ops.ScaleEntrywise)
@@ -40,7 +41,8 @@ func innerProduct(c ops.Context, row, vector value.Value) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
-	products, err := zip(c, value.Of(&Value{shape: shapeOf(vector), entries: turned.entries}), vector, ops.ScaleEntrywise)
+	upright := value.Of(&Value{shape: shapeOf(vector), entries: turned.entries})
+	products, err := zip(c, upright, vector, ops.ScaleEntrywise)
 	if err != nil {
 		return value.Value{}, err
 	}
@@ -57,7 +59,9 @@ func Unary(c ops.Context, op parser.Op, operand value.Value) (value.Value, error
 	case op == parser.Transpose && isLine:
 		return value.Of(&Value{shape: v.shape.Transposed(), entries: v.entries}), nil
 	case op == parser.Conjugate && isLine:
-		return build(v.shape.Transposed(), func(k int) (value.Value, error) { return ops.InvertEntrywise(c, v.entries[k]) })
+		return build(v.shape.Transposed(), func(k int) (value.Value, error) {
+			return ops.InvertEntrywise(c, v.entries[k])
+		})
 	}
 	return value.Value{}, ErrApart
 }
@@ -66,7 +70,8 @@ func Unary(c ops.Context, op parser.Op, operand value.Value) (value.Value, error
 func Index(c ops.Context, base value.Value, indices []value.Value) (value.Value, error) {
 	if v, ok := base.Obj.(*Value); ok {
 		at := indices[0]
-		if k, ok := position(at.Num, len(v.entries)); ok && at.IsNumber() && len(indices) == 1 && v.shape.Rank == value.Vector {
+		k, ok := position(at.Num, len(v.entries))
+		if ok && at.IsNumber() && len(indices) == 1 && v.shape.Rank == value.Vector {
 			return value.Of(&Value{shape: value.ScalarShape, entries: v.entries[k : k+1]}), nil
 		}
 		return value.Value{}, ErrApart

@@ -34,7 +34,8 @@ func (c *coordinates) direction(z *direction, p *Piece) {
 		for k, coef := range coefs {
 			half[vars[k]] += coef / 2
 		}
-		vars, coefs = &[2]int{0, 1}, &[2]float64{rounding.SumOrZero(half[0], half[1]), rounding.SumOrZero(half[1], -half[0])}
+		vars = &[2]int{0, 1}
+		coefs = &[2]float64{rounding.SumOrZero(half[0], half[1]), rounding.SumOrZero(half[1], -half[0])}
 	}
 	for k, coef := range coefs {
 		if coef != 0 {
@@ -60,7 +61,8 @@ func (c *coordinates) findScales(pieces []Piece) bool {
 	links := map[int][]link{}
 	for i := range pieces {
 		var z direction
-		switch c.direction(&z, &pieces[i]); {
+		c.direction(&z, &pieces[i])
+		switch {
 		case z.n == 2 && !pieces[i].Constraint:
 			return false
 		case z.n == 2:
@@ -85,7 +87,8 @@ func (c *coordinates) findScales(pieces []Piece) bool {
 					if areOpposite(scale, -1) {
 						scale = 1
 					}
-					c.scales[l.to], drifts[l.to], queue = scale, drift, append(queue, l.to)
+					c.scales[l.to], drifts[l.to] = scale, drift
+					queue = append(queue, l.to)
 				case math.Abs(scale-c.scales[l.to]) > (drift+drifts[l.to])*math.Abs(scale):
 					return false
 				}
@@ -100,16 +103,21 @@ func areOpposite(a, b float64) bool { return math.Abs(a+b) <= rounding.Allowance
 
 // setEdge rewrites a piece in terms of y, and reports whether it is a bound or a difference there.
 func (c *coordinates) setEdge(e *edge, p *Piece) (fits bool) {
-	e.from, e.to, e.offset, e.weight, e.addend, e.constraint = len(c.scales), len(c.scales), p.Offset, p.Weight, p.Addend, p.Constraint
+	ground := len(c.scales)
+	e.from, e.to = ground, ground
+	e.offset, e.weight, e.addend = p.Offset, p.Weight, p.Addend
+	e.constraint = p.Constraint
 	e.size = max(p.Size, math.Abs(p.Offset)+math.Abs(p.Addend)/p.Weight)
 	var z direction
-	if c.direction(&z, p); z.n == 0 {
+	c.direction(&z, p)
+	if z.n == 0 {
 		return true
 	}
 	slope := z.coefs[0] / c.scales[z.vars[0]]
 	e.from, fits = z.vars[0], true
 	if z.n == 2 {
-		e.to, fits = z.vars[1], math.Abs(slope+z.coefs[1]/c.scales[z.vars[1]]) <= (rounding.Accuracy+2*z.drift)*math.Abs(slope)
+		e.to = z.vars[1]
+		fits = math.Abs(slope+z.coefs[1]/c.scales[z.vars[1]]) <= (rounding.Accuracy+2*z.drift)*math.Abs(slope)
 	}
 	if slope < 0 {
 		e.from, e.to, slope = e.to, e.from, -slope

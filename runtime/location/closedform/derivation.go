@@ -36,7 +36,8 @@ func (s *Solution) Derivation(ctx context.Context) (Derivation, error) {
 		if e.constraint {
 			lower, upper = d.S, d.T
 		}
-		switch length := rounding.OrZero(e.length, e.noise); {
+		length := rounding.OrZero(e.length, e.noise)
+		switch {
 		case e.from == s.ground && e.to != s.ground:
 			lower[e.to] = max(lower[e.to], length)
 		case e.from != s.ground && e.to == s.ground:

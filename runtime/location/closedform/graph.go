@@ -88,8 +88,8 @@ func (g *graph) fromGround(room []reach, backwards bool) []reach {
 }
 
 // extend lengthens the paths along the edges between coordinates, which multiplies them by B*. It stops early with a
-// cycle of positive length, if it meets one. This is Bellman–Ford, with gains within rounding ignored, so that cycles of
-// length 0 do no harm.
+// cycle of positive length, if it meets one. This is Bellman–Ford, with gains within rounding ignored, so that cycles
+// of length 0 do no harm.
 func (g *graph) extend(paths []reach, backwards bool) (cycle []int, err error) {
 	for round := 0; g.linked; round++ {
 		if err := g.meter.Work(4 * (len(g.edges) + len(paths))); err != nil {
@@ -98,7 +98,7 @@ func (g *graph) extend(paths []reach, backwards bool) (cycle []int, err error) {
 		changed := false
 		for i := range g.edges {
 			if round%2 == 1 {
-				// Sweeping to and fro settles a chain quickly, whichever way it was written.
+				// Sweeping to and fro finishes a chain in few rounds, whichever way it was written.
 				i = len(g.edges) - 1 - i
 			}
 			e := &g.edges[i]
@@ -110,7 +110,8 @@ func (g *graph) extend(paths []reach, backwards bool) (cycle []int, err error) {
 			if length <= paths[to].length {
 				continue
 			}
-			if noise := paths[from].noise + e.noise + rounding.Epsilon*math.Abs(length); length-noise > paths[to].length {
+			noise := paths[from].noise + e.noise + rounding.Epsilon*math.Abs(length)
+			if length-noise > paths[to].length {
 				paths[to], changed = reach{length, noise, i}, true
 			}
 		}
@@ -151,8 +152,9 @@ func (g *graph) trace(room []int, paths []reach, start, node int, backwards bool
 	return edges
 }
 
-// positiveCycle returns a cycle longer than its rounding, or nil if the edges can all hold. The next call overwrites it.
-// Cycles through the ground are sought apart, so that one coordinate's large bounds do not blur another's small ones.
+// positiveCycle returns a cycle longer than its rounding, or nil if the edges can all hold. The next call overwrites
+// it. Cycles through the ground are sought apart, so that one coordinate's large bounds do not blur another's small
+// ones.
 func (g *graph) positiveCycle() ([]int, error) {
 	if err := g.meter.Work(4 * len(g.edges)); err != nil {
 		return nil, err

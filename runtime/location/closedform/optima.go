@@ -162,7 +162,8 @@ func (s *Solution) findOptima(o *optima.Set) error {
 			// Each end in x mixes the ends in y, so the far ones' noise counts too.
 			p, q := s.inverse(i, 0), s.inverse(i, 1)
 			noise := s.noiseInX(b.farNoise, i) + s.noiseInX([]float64{plane.noise, plane.noise}, i)
-			lower, upper := optima.Estimate{Value: -plane.support(-p, -q), Noise: noise}, optima.Estimate{Value: plane.support(p, q), Noise: noise}
+			lower := optima.Estimate{Value: -plane.support(-p, -q), Noise: noise}
+			upper := optima.Estimate{Value: plane.support(p, q), Noise: noise}
 			o.Lower[i], o.Upper[i], o.Noise[i] = optima.Between(lower, upper)
 		} else {
 			from, to := s.toX(b.least, i), s.toX(b.greatest, i)
@@ -172,6 +173,6 @@ func (s *Solution) findOptima(o *optima.Set) error {
 	if s.ground == 2 && o.Bounded() && !slices.Equal(o.Lower, o.Upper) {
 		o.Vertices = s.vertices(plane)
 	}
-	o.Settle()
+	o.Snap()
 	return nil
 }

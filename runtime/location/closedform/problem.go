@@ -2,9 +2,9 @@
 // N. Krivulin, "Algebraic solution of minimax single-facility constrained location problems with Chebyshev and
 // rectilinear distances". For points and distances, package location is simpler to use.
 //
-// The paper's theorems are one problem. After a change of coordinates y, which theorems.go gives for each of them, every
-// piece bounds a coordinate or a difference of two. That is a graph whose edges from the objective shorten as the level
-// θ rises, and the minimum is the least θ that leaves no cycle positive.
+// The paper's theorems are one problem. After a change of coordinates y, which theorems.go gives for each of them,
+// every piece bounds a coordinate or a difference of two. That is a graph whose edges from the objective shorten as the
+// level θ rises, and the minimum is the least θ that leaves no cycle positive.
 package closedform
 
 import (
@@ -22,7 +22,8 @@ type Piece struct {
 	Offset, Weight, Addend float64
 	// Constraint says that the piece must not be above 0. The objective is the greatest of the other pieces.
 	Constraint bool
-	// Size may give the magnitude of larger numbers that Offset + Addend/Weight was computed from, whose rounding it carries.
+	// Size may give the magnitude of larger numbers that Offset + Addend/Weight was computed from, whose rounding it
+	// carries.
 	Size float64
 }
 

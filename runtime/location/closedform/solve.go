@@ -42,7 +42,8 @@ type Step struct {
 // term of the paper's formula (14), to which the level rises; when none is left, the level is the greatest term.
 //
 // more may be nil. Otherwise it supplies terms that are too many to list: given the level so far, it returns those that
-// bound their direction most tightly there, or none to end the search. The problem's own pieces must show every direction.
+// bound their direction most tightly there, or none to end the search. The problem's own pieces must show every
+// direction.
 func (p *Problem) Solve(ctx context.Context, more func(level float64) ([]Piece, error)) (*Solution, error) {
 	s := new(Solution)
 	if err := p.SolveInto(ctx, s, more); err != nil {
@@ -53,8 +54,11 @@ func (p *Problem) Solve(ctx context.Context, more func(level float64) ([]Piece, 
 
 // SolveInto is [Problem.Solve] in the memory of s, which it overwrites.
 func (p *Problem) SolveInto(ctx context.Context, s *Solution, more func(level float64) ([]Piece, error)) error {
-	s.Noise, s.Cycle, s.shape, s.coordinates, s.theta, s.thetaSize = 0, s.Cycle[:0], p.shape, p.coordinates, math.Inf(-1), 0
-	s.meter, s.ground, s.edges, s.linked = budget.From(ctx), len(p.scales), s.edges[:0], false
+	s.Noise, s.Cycle = 0, s.Cycle[:0]
+	s.shape, s.coordinates = p.shape, p.coordinates
+	s.theta, s.thetaSize = math.Inf(-1), 0
+	s.ground, s.edges, s.linked = len(p.scales), s.edges[:0], false
+	s.meter = budget.From(ctx)
 	// A solution that is kept must not keep the caller's meter, and all that it leads to.
 	defer func() { s.meter = nil }()
 	if err := s.add(p.pieces); err != nil {
@@ -192,7 +196,8 @@ func (s *Solution) setCycle(cycle []int) {
 		e := &s.edges[i]
 		step := &s.Cycle[k]
 		step.Piece, step.From, step.To = i, name(e.from), name(e.to)
-		step.Offset, step.Weight, step.Addend, step.Multiplier = e.offset, e.weight, e.addend, 1/e.weight/cmp.Or(rate, 1)
+		step.Offset, step.Weight, step.Addend = e.offset, e.weight, e.addend
+		step.Multiplier = 1 / e.weight / cmp.Or(rate, 1)
 	}
 }
 

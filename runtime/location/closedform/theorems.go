@@ -36,8 +36,9 @@ func (s Shape) Source() string {
 	return ""
 }
 
-// theorems are tried in order. Each is given blank coordinates, and sets them and returns its shape, or returns no shape.
-// The spectral problem goes before the rotated ones, which would take a lone x₂ - x₁ for half a rectilinear distance.
+// theorems are tried in order. Each is given blank coordinates, and sets them and returns its shape, or returns no
+// shape. The spectral problem goes before the rotated ones, which would take a lone x₂ - x₁ for half a rectilinear
+// distance.
 var theorems = []func(c *coordinates, pieces []Piece) Shape{theorems3And5, spectral, theorems7And9}
 
 // theorems3And5 have one coordinate in each term, and constraints b + c[k]·x[k] <= c[i]·x[i].

@@ -66,7 +66,7 @@ func (d *ties) Optima(meter budget.Meter) (*optima.Set, error) {
 			set.Lower[i], set.Upper[i] = set.Point[i], set.Point[i]
 		}
 	}
-	if set.Settle(); len(set.Regions) == 1 {
+	if set.Snap(); len(set.Regions) == 1 {
 		set.Vertices = set.Regions[0]
 	}
 	return set, nil

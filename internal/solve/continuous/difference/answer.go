@@ -13,7 +13,8 @@ import (
 
 func (s *solver) Solve(meter budget.Meter) (*model.Answer, error) {
 	defer s.release()
-	if s.meter = meter; s.tables != nil {
+	s.meter = meter
+	if s.tables != nil {
 		return s.solveWithTables()
 	}
 	return s.solveListed()
@@ -33,7 +34,7 @@ var hows = func() map[closedform.Shape]string {
 func (s *solver) solveListed() (*model.Answer, error) {
 	ctx := budget.Into(s.meter)
 	solved := &s.solved
-	err := s.problem.SolveInto(ctx, solved, s.more)
+	err := s.problem.SolveInto(ctx, solved, s.generateRows)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +43,7 @@ func (s *solver) solveListed() (*model.Answer, error) {
 	switch {
 	case math.IsInf(solved.Value, -1):
 		answer.Status = model.Unbounded
-		answer.Point, answer.Ray, err = s.descent(ctx)
+		answer.Point, answer.Ray, err = s.unboundedRay(ctx)
 	case math.IsInf(solved.Value, 1) && math.IsInf(solved.Cycle[0].Addend, 1):
 		answer.Impossible(s.refs[solved.Cycle[0].Piece])
 		answer.Detail = nil
@@ -57,7 +58,10 @@ func (s *solver) solveListed() (*model.Answer, error) {
 		answer.Binding = model.Merged(answer.Binding)
 		var o *closedform.Optima
 		if o, err = solved.Optima(ctx); err == nil {
-			d.optima = optima.Set{Point: o.Point, Lower: o.Lower, Upper: o.Upper, Unique: o.Unique, Vertices: o.Vertices, Noise: o.Noise}
+			d.optima = optima.Set{
+				Point: o.Point, Lower: o.Lower, Upper: o.Upper,
+				Unique: o.Unique, Vertices: o.Vertices, Noise: o.Noise,
+			}
 			answer.Point = o.Point
 		}
 	}
@@ -85,21 +89,25 @@ func (s *solver) proof(cycle []closedform.Step) []model.Cut {
 		}
 		cut := &cuts[i]
 		cut.Ref, cut.Multiplier = s.refs[step.Piece], step.Multiplier
-		cut.Dir, cut.Const, cut.Size = coefs[start:], math.FMA(p.Weight, p.Offset, p.Addend), p.Weight*p.Size
+		cut.Dir = coefs[start:]
+		cut.Const = math.FMA(p.Weight, p.Offset, p.Addend)
+		cut.Size = p.Weight * p.Size
 	}
 	return cuts
 }
 
-// descent returns a feasible point and a ray of an unbounded model. The point is an optimum of the constraints alone.
-// The ray is an optimum of the pieces without their constants, once a term of -1 keeps them from falling for ever.
-func (s *solver) descent(ctx context.Context) (point, ray []float64, err error) {
-	floor := closedform.Piece{Weight: 1, Addend: -1}
-	constraints, slopes := []closedform.Piece{floor}, []closedform.Piece{floor}
+// unboundedRay returns a feasible point and a ray of an unbounded model. The point is an optimum of the constraints
+// alone. The ray is an optimum of the pieces without their constants, once an artificial bound of -1 keeps them from
+// falling for ever.
+func (s *solver) unboundedRay(ctx context.Context) (point, ray []float64, err error) {
+	artificial := closedform.Piece{Weight: 1, Addend: -1}
+	constraints, slopes := []closedform.Piece{artificial}, []closedform.Piece{artificial}
 	for _, p := range s.pieces {
 		if p.Constraint {
 			constraints = append(constraints, p)
 		}
-		slopes = append(slopes, closedform.Piece{Vars: p.Vars, Coefs: p.Coefs, Weight: p.Weight, Constraint: p.Constraint})
+		p.Offset, p.Addend, p.Size = 0, 0, 0
+		slopes = append(slopes, p)
 	}
 	if point, err = optimum(ctx, s.dim, constraints); err == nil {
 		ray, err = optimum(ctx, s.dim, slopes)

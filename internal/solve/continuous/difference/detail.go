@@ -7,8 +7,8 @@ import (
 	"github.com/tropic-lang/tropic/runtime/location/closedform"
 )
 
-// detail gives a closed form's results in the model's terms. Few callers ask for the family or the derivation, and those
-// need every difference of a table. So it keeps none of the solver's memory, and solves the model again for them.
+// detail gives a closed form's results in the model's terms. Few callers ask for the family or the derivation, and
+// those need every difference of a table. So it keeps none of the solver's memory, and solves the model again for them.
 type detail struct {
 	model  *model.Model
 	shape  closedform.Shape
@@ -26,7 +26,7 @@ func (d *detail) solveAgain(meter budget.Meter) (*solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s, s.problem.SolveInto(budget.Into(meter), &s.solved, s.more)
+	return s, s.problem.SolveInto(budget.Into(meter), &s.solved, s.generateRows)
 }
 
 func (d *detail) Family(meter budget.Meter) (closedform.Family, error) {

@@ -1,7 +1,9 @@
 // Package difference recognises the models that have a closed form, and hands them to [closedform].
 //
-// It expands each term and constraint into affine pieces of at most two unknowns. A term with many entries stays a batch,
-// of which only the entries that matter at the current level are listed.
+// The problem is a linear program that a change of coordinates turns into difference constraints; the closed forms are
+// Krivulin's, whose paper that package cites. Each term and constraint is expanded into affine pieces of at most two
+// unknowns. A term with many entries stays a batch and is handled by row generation: only the entries that are tightest
+// at the current level are listed.
 package difference
 
 import (
@@ -128,10 +130,12 @@ func (s *solver) expand(e *expr.Expr, ref model.Ref) error {
 		last := len(s.batches)
 		s.batches = append(s.batches, batch{})
 		b := &s.batches[last]
-		if rest = b.take(rest, ref); b.Len > 1 && !ref.Constraint {
+		rest = b.take(rest, ref)
+		if b.Len > 1 && !ref.Constraint {
 			s.expanded = s.expanded[:kept+len(pieces)]
 			if b.Len > blockSize {
-				b.ceilings = slices.Repeat([]ceiling{{level: math.Inf(1)}}, (b.Len+blockSize-1)/blockSize)
+				count := (b.Len + blockSize - 1) / blockSize
+				b.blocks = slices.Repeat([]blockBounds{{level: math.Inf(1)}}, count)
 			}
 			continue
 		}
@@ -152,7 +156,8 @@ func (s *solver) expandEach(e *expr.Expr, ref model.Ref) (err error) {
 	first := len(s.pieces)
 	for j := 0; j < e.Len && err == nil; j++ {
 		if err = s.expand(e.Entry(j), ref.Plus(j)); err == nil && j == fewEntries {
-			// More pieces cannot make a shape fit, so the first few spare most batches without one from being listed whole.
+			// More pieces cannot make a shape fit, so the first few spare most batches without one from being listed
+			// whole.
 			err = s.problem.Reset(s.dim, s.pieces[first:])
 		}
 	}

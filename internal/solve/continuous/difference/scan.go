@@ -12,7 +12,7 @@ import (
 
 const blockSize = expr.BlockSize
 
-// fewEntries are quicker to read one by one than through the kernel.
+// fewEntries are faster to read one by one than through the kernel.
 const fewEntries = 32
 
 // sampleStep is how thinly a large batch is read while θ is still rough.
@@ -25,9 +25,9 @@ type batch struct {
 	pieces []expr.Piece
 	ref    model.Ref
 	screen kernel.Screen
-	sides  [kernel.Sides]leader
-	// ceilings has an element for each block, if the batch is long and will be scanned again.
-	ceilings []ceiling
+	sides  [kernel.Sides]tightestEntry
+	// blocks has an element for each block, if the batch is long and will be scanned again.
+	blocks []blockBounds
 }
 
 // The sides of a piece. Those of a batch's second piece come perPiece later, and it has no weightless one of its own.
@@ -44,24 +44,25 @@ func (b *batch) take(pieces []expr.Piece, ref model.Ref) []expr.Piece {
 	return pieces[len(b.pieces):]
 }
 
-// ceiling holds a block's bounds at the level at which it was last read. At a higher level they are no greater, which
-// spares most blocks a second reading.
-type ceiling struct {
+// blockBounds holds a block's bounds at the level at which it was last read. At a higher level they are no greater,
+// which spares most blocks a second reading.
+type blockBounds struct {
 	kernel.Bounds
 	level float64
 }
 
-// leader is the first of the entries that give the tightest bound so far.
-type leader struct {
+// tightestEntry is the first of the entries that give the tightest bound so far.
+type tightestEntry struct {
 	bound float64
-	// entry is -1 if there is none. Until a scan ends, it may be only the start of the leader's block.
+	// entry is -1 if there is none. Until a scan ends, it may be only the start of the entry's block.
 	entry int
 	// listed is 1 + the entry that was last listed.
 	listed int
 }
 
-// more lists the entries that matter at the level. It reads a sample until that stops raising the level, and then all.
-func (s *solver) more(level float64) ([]closedform.Piece, error) {
+// generateRows lists the entries that matter at the level. It reads a sample until that stops raising the level, and
+// then all.
+func (s *solver) generateRows(level float64) ([]closedform.Piece, error) {
 	if math.IsInf(level, -1) {
 		level = 0
 	}
@@ -97,42 +98,43 @@ func (s *solver) scan(batches []batch, theta float64, step int) error {
 		}
 	}
 	for i := range batches {
-		s.pinpoint(&batches[i])
-		s.listLeaders(&batches[i])
+		s.findInBlocks(&batches[i])
+		s.listTightest(&batches[i])
 	}
 	return nil
 }
 
-// start begins a scan with the last one's leaders, which few blocks will be able to beat.
+// start begins a scan with the last one's tightest entries, which few blocks will be able to beat.
 func (b *batch) start(theta float64) {
 	var previous [kernel.Sides]int
 	for side := range b.sides {
-		lead := &b.sides[side]
-		previous[side], lead.bound, lead.entry = lead.entry, math.Inf(-1), -1
-		// No entry can take the lead on a side that the batch lacks.
+		tightest := &b.sides[side]
+		previous[side] = tightest.entry
+		tightest.bound, tightest.entry = math.Inf(-1), -1
+		// No entry can be tightest on a side that the batch lacks.
 		if k := side / perPiece; k == len(b.pieces) || (side%perPiece == against && !b.pieces[k].TwoSided) {
-			lead.bound = math.Inf(1)
+			tightest.bound = math.Inf(1)
 		}
 	}
 	b.screen.Level = theta
 	for _, j := range previous {
-		if b.ceilings != nil && j >= 0 {
-			b.challenge(j, j+1)
+		if b.blocks != nil && j >= 0 {
+			b.offerEntries(j, j+1)
 		}
 	}
 }
 
-// scanBlock offers the block that starts at lo to the leaders, and returns how many entries it had to read.
+// scanBlock offers the block that starts at lo to each side, and returns how many entries it had to read.
 func (s *solver) scanBlock(b *batch, lo int) int {
 	n := min(blockSize, b.Len-lo)
 	if b.Len <= fewEntries {
-		b.challenge(0, n)
+		b.offerEntries(0, n)
 		return n
 	}
 	bounds := &s.bounds
-	if b.ceilings != nil {
-		last := &b.ceilings[lo/blockSize]
-		if last.level <= b.screen.Level && !b.yieldsTo(&last.Bounds, lo) {
+	if b.blocks != nil {
+		last := &b.blocks[lo/blockSize]
+		if last.level <= b.screen.Level && !b.isBeatenBy(&last.Bounds, lo) {
 			return 0
 		}
 		bounds, last.level = &last.Bounds, b.screen.Level
@@ -150,40 +152,41 @@ func (s *solver) read(b *batch, bounds *kernel.Bounds, lo, n int) {
 	b.screen.Bounds(bounds, lo, b.Scale.Block(lo, s.scratch[:n]), b.Shift.Block(lo, s.scratch[n:]))
 }
 
-// pinpoint finds each leader within its block, by halving.
-func (s *solver) pinpoint(b *batch) {
+// findInBlocks finds each tightest entry within its block, by halving.
+func (s *solver) findInBlocks(b *batch) {
 	const narrowest = 16
 	for side := 0; side < len(b.sides) && b.Len > fewEntries; side++ {
-		lead := &b.sides[side]
-		if lead.entry < 0 || lead.entry%blockSize != 0 {
+		tightest := &b.sides[side]
+		if tightest.entry < 0 || tightest.entry%blockSize != 0 {
 			continue
 		}
-		lo, n := lead.entry, min(blockSize, b.Len-lead.entry)
+		lo, n := tightest.entry, min(blockSize, b.Len-tightest.entry)
 		for n > narrowest {
 			half := n / 2
-			if s.read(b, &s.bounds, lo, half); s.bounds[side] >= lead.bound {
+			s.read(b, &s.bounds, lo, half)
+			if s.bounds[side] >= tightest.bound {
 				n = half
 			} else {
 				lo, n = lo+half, n-half
 			}
 		}
-		lead.bound, lead.entry = math.Inf(-1), -1
-		b.challenge(lo, lo+n)
+		tightest.bound, tightest.entry = math.Inf(-1), -1
+		b.offerEntries(lo, lo+n)
 	}
 }
 
-// yieldsTo reports whether a block with these bounds, which starts at lo, would take the lead on some side.
-func (b *batch) yieldsTo(bounds *kernel.Bounds, lo int) bool {
+// isBeatenBy reports whether a block with these bounds, which starts at lo, has a tighter entry on some side.
+func (b *batch) isBeatenBy(bounds *kernel.Bounds, lo int) bool {
 	for side, bound := range bounds {
-		if b.sides[side].yieldsTo(bound, lo) {
+		if b.sides[side].isBeatenBy(bound, lo) {
 			return true
 		}
 	}
 	return false
 }
 
-// challenge offers the entries from lo up to hi to the leaders, one by one.
-func (b *batch) challenge(lo, hi int) {
+// offerEntries offers the entries from lo up to hi to each side, one by one.
+func (b *batch) offerEntries(lo, hi int) {
 	screen, weights, addends := &b.screen, b.Scale, b.Shift
 	for j := lo; j < hi; j++ {
 		weight, addend := weights.At(j), addends.At(j)
@@ -191,33 +194,34 @@ func (b *batch) challenge(lo, hi int) {
 			b.sides[weightless].offer(addend, j)
 			continue
 		}
-		x, y, reach := screen.First[j*screen.Stride], screen.Second[j*screen.Stride], (screen.Level-addend)/weight
+		x, y := screen.First[j*screen.Stride], screen.Second[j*screen.Stride]
+		radius := (screen.Level - addend) / weight
 		first, second := screen.Lines[0].Offset(x, y), screen.Lines[1].Offset(x, y)
-		b.sides[along].offer(first-reach, j)
-		b.sides[against].offer(-first-reach, j)
-		b.sides[perPiece+along].offer(second-reach, j)
-		b.sides[perPiece+against].offer(-second-reach, j)
+		b.sides[along].offer(first-radius, j)
+		b.sides[against].offer(-first-radius, j)
+		b.sides[perPiece+along].offer(second-radius, j)
+		b.sides[perPiece+against].offer(-second-radius, j)
 	}
 }
 
-func (l *leader) yieldsTo(bound float64, entry int) bool {
+func (l *tightestEntry) isBeatenBy(bound float64, entry int) bool {
 	return bound >= l.bound && (bound > l.bound || entry < l.entry)
 }
 
-func (l *leader) offer(bound float64, entry int) {
-	if l.yieldsTo(bound, entry) {
+func (l *tightestEntry) offer(bound float64, entry int) {
+	if l.isBeatenBy(bound, entry) {
 		l.bound, l.entry = bound, entry
 	}
 }
 
-func (s *solver) listLeaders(b *batch) {
+func (s *solver) listTightest(b *batch) {
 	for side := range b.sides {
-		lead := &b.sides[side]
-		j := lead.entry
-		if j < 0 || lead.listed == j+1 {
+		tightest := &b.sides[side]
+		j := tightest.entry
+		if j < 0 || tightest.listed == j+1 {
 			continue
 		}
-		lead.listed = j + 1
+		tightest.listed = j + 1
 		ref := b.ref
 		if !b.Shared {
 			ref = ref.Plus(j)
@@ -237,7 +241,9 @@ func setToSide(p *closedform.Piece, source *expr.Piece, side, j int) {
 		for k, c := range source.Dir {
 			p.Vars[k], p.Coefs[k] = c.Var, sign*c.Value
 		}
-		p.Weight, p.Offset, p.Size = source.Scale.At(j), sign*(first+second), math.Abs(first)+math.Abs(second)
+		p.Weight = source.Scale.At(j)
+		p.Offset = sign * (first + second)
+		p.Size = math.Abs(first) + math.Abs(second)
 	}
 	p.Size += (math.Abs(p.Addend) + source.Cancelled) / p.Weight
 }

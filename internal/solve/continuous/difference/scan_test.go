@@ -54,7 +54,7 @@ func firstTightest(p *expr.Piece, side int, theta float64) int {
 	return first
 }
 
-func TestAScanFindsTheLeadersThatReadingEveryEntryDoes(t *testing.T) {
+func TestAScanFindsTheEntriesThatReadingEveryEntryDoes(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	for trial := range 200 {
 		e := randomDistances(r, 2+r.IntN([]int{100, 6 * blockSize}[trial%2]))
@@ -69,13 +69,13 @@ func TestAScanFindsTheLeadersThatReadingEveryEntryDoes(t *testing.T) {
 				t.Fatal(err)
 			}
 			for _, got := range s.batches {
-				for side, lead := range got.sides {
+				for side, tightest := range got.sides {
 					want := -1
 					if k := side / perPiece; k < len(got.pieces) {
 						want = firstTightest(&got.pieces[k], side%perPiece, theta)
 					}
-					if lead.entry != want {
-						t.Fatalf("trial %d, side %d: got %+v, want entry %d", trial, side, lead, want)
+					if tightest.entry != want {
+						t.Fatalf("trial %d, side %d: got %+v, want entry %d", trial, side, tightest, want)
 					}
 				}
 			}

@@ -9,41 +9,43 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
-// What a node and each of its gaps hold, with its place in its parent.
-const nodeBytes, gapBytes = 176, 64
+// What a function and each of its components hold, with its place in its parent.
+const functionBytes, componentBytes = 176, 64
 
-// compile returns the node for entry j of e, which is finite.
-func (p *program) compile(e *expr.Expr, j int) node {
-	g := gauge{scale: e.Scale.At(j), shift: e.Shift.At(j)}
+// compile returns the function for entry j of e, which is finite.
+func (p *program) compile(e *expr.Expr, j int) function {
+	g := attributes{scale: e.Scale.At(j), shift: e.Shift.At(j)}
 	g.size = math.Abs(g.shift) + e.Cancelled
-	if g.scale == 0 || !p.take(nodeBytes+gapBytes*len(e.Args)) {
-		return &affine{gauge: g}
+	if g.scale == 0 || !p.take(functionBytes+componentBytes*len(e.Args)) {
+		return &affine{attributes: g}
 	}
 	switch e.Kind {
 	case expr.Affine:
-		a := &affine{gauge: g, row: p.row(e.Dir)}
+		a := &affine{attributes: g, row: p.row(e.Dir)}
 		a.shift = math.FMA(g.scale, e.Dir.Exact(p.origin), g.shift)
-		a.slope, a.size = math.Abs(g.scale)*a.row.Norm(), g.size+math.Abs(g.scale)*e.Dir.Magnitude(p.origin)
+		a.slope = math.Abs(g.scale) * a.row.Norm()
+		a.size = g.size + math.Abs(g.scale)*e.Dir.Magnitude(p.origin)
 		return a
 	case expr.Abs:
-		return p.norm(g, []gap{p.gap(e, j, 1)}, e.Dir.Magnitude(p.origin))
+		return p.norm(g, []component{p.component(e, j, 1)}, e.Dir.Magnitude(p.origin))
 	case expr.Euclidean:
-		gaps, size := make([]gap, len(e.Args)), 0.0
+		components, size := make([]component, len(e.Args)), 0.0
 		for k, arg := range e.Args {
-			gaps[k], size = p.gap(arg, j, arg.Scale.At(j)), size+arg.Scale.At(j)*arg.Dir.Magnitude(p.origin)
+			components[k] = p.component(arg, j, arg.Scale.At(j))
+			size += arg.Scale.At(j) * arg.Dir.Magnitude(p.origin)
 		}
-		return p.norm(g, gaps, size)
+		return p.norm(g, components, size)
 	case expr.Max, expr.Chebyshev:
 		if e.Reduces {
-			return p.greatestOfAll(g, e.Args, false)
+			return p.maximumOfAll(g, e.Args, false)
 		}
-		n := &greatest{gauge: g}
+		n := &maximum{attributes: g}
 		for part, arg := range e.Args {
 			if !math.IsInf(p.ev.At(arg, j), -1) {
 				n.add(p.compile(arg, j), expr.Entry{Part: part})
 			}
 		}
-		return p.begin(n)
+		return p.initDuals(n)
 	case expr.Sum, expr.Rectilinear:
 		return p.sum(g, e, j)
 	case expr.Opposite, expr.Min, expr.Zone, expr.Square, expr.Sited, expr.GreatCircle: // none of these gets this far
@@ -63,41 +65,43 @@ func (p *program) row(dir expr.Linear) expr.Linear {
 	return row
 }
 
-// gap reads an absolute value, or a constant among a distance's gaps.
-func (p *program) gap(e *expr.Expr, j int, factor float64) gap {
+// component reads an absolute value, or a constant among a distance's components.
+func (p *program) component(e *expr.Expr, j int, factor float64) component {
 	if e.IsFixed() {
-		return gap{offset: e.Shift.At(j)}
+		return component{offset: e.Shift.At(j)}
 	}
-	return gap{row: p.row(e.Dir), factor: factor, offset: factor * (e.Dir.Exact(p.origin) + e.Offset.At(j))}
+	return component{row: p.row(e.Dir), factor: factor, offset: factor * (e.Dir.Exact(p.origin) + e.Offset.At(j))}
 }
 
-func (p *program) norm(g gauge, gaps []gap, size float64) node {
-	n, length := &norm{gauge: g, gaps: gaps}, 0.0
-	for k := range gaps {
-		gap := &gaps[k]
-		gap.v = gap.factor*gap.row.Dot(p.y) + gap.offset
-		length, n.steepness = math.Hypot(length, gap.v), max(n.steepness, gap.factor*gap.row.Norm())
+func (p *program) norm(g attributes, components []component, size float64) function {
+	n, length := &norm{attributes: g, components: components}, 0.0
+	for k := range components {
+		component := &components[k]
+		component.v = component.factor*component.row.Dot(p.y) + component.offset
+		length = math.Hypot(length, component.v)
+		n.steepness = max(n.steepness, component.factor*component.row.Norm())
 	}
 	if n.steepness == 0 {
-		return &affine{gauge: gauge{shift: g.shift + g.scale*length, size: g.size + g.scale*length}}
+		return &affine{attributes: attributes{shift: g.shift + g.scale*length, size: g.size + g.scale*length}}
 	}
-	for k := 0; k < len(gaps) && length > 0; k++ {
-		gaps[k].old = gaps[k].v / length
+	for k := 0; k < len(components) && length > 0; k++ {
+		components[k].old = components[k].v / length
 	}
-	n.slope, n.size = g.scale*n.steepness, g.size+g.scale*(size+length)
-	p.progress.addDistance(1, length/n.steepness)
+	n.slope = g.scale * n.steepness
+	n.size = g.size + g.scale*(size+length)
+	p.convergence.addDistance(1, length/n.steepness)
 	return n
 }
 
-func (p *program) sum(g gauge, e *expr.Expr, j int) node {
-	s := &sum{gauge: g}
+func (p *program) sum(g attributes, e *expr.Expr, j int) function {
+	s := &sum{attributes: g}
 	for _, arg := range e.Args {
 		pairs, dirs, isPlanar := arg.Pairs()
 		switch {
 		case !e.Reduces:
 			s.args = append(s.args, p.compile(arg, j))
-		case isPlanar && arg.Kind == expr.Euclidean && arg.Len >= leastCloud:
-			s.args = append(s.args, p.cloud(arg, pairs, dirs))
+		case isPlanar && arg.Kind == expr.Euclidean && arg.Len >= manyPoints:
+			s.args = append(s.args, p.distanceSum(arg, pairs, dirs))
 		default:
 			for k := 0; k < arg.Len && p.err == nil; k++ {
 				s.args = append(s.args, p.compile(arg, k))
@@ -105,45 +109,48 @@ func (p *program) sum(g gauge, e *expr.Expr, j int) node {
 		}
 	}
 	for _, arg := range s.args {
-		s.slope, s.size = s.slope+g.scale*arg.common().slope, s.size+g.scale*arg.common().size
+		s.slope += g.scale * arg.common().slope
+		s.size += g.scale * arg.common().size
 	}
 	return s
 }
 
-func (p *program) cloud(e *expr.Expr, pairs []float64, dirs [2]expr.Linear) node {
-	c := &cloud{pairs: pairs, weights: e.Scale, buffer: make([]float64, expr.BlockSize)}
+func (p *program) distanceSum(e *expr.Expr, pairs []float64, dirs [2]expr.Linear) function {
+	c := &distanceSum{pairs: pairs, weights: e.Scale, buffer: make([]float64, expr.BlockSize)}
 	c.scale, c.shift = 1, e.Shift.Total(e.Len)
 	magnitude := 0.0
 	for k, dir := range dirs {
-		c.gaps[k] = gap{row: p.row(dir), factor: 1, offset: dir.Exact(p.origin)}
-		c.steepness, magnitude = max(c.steepness, c.gaps[k].row.Norm()), magnitude+dir.Magnitude(p.origin)
+		c.components[k] = component{row: p.row(dir), factor: 1, offset: dir.Exact(p.origin)}
+		c.steepness = max(c.steepness, c.components[k].row.Norm())
+		magnitude += dir.Magnitude(p.origin)
 	}
 	weight, spread := e.Scale.Total(e.Len), 0.0
 	if weight == 0 {
-		return &affine{gauge: gauge{shift: c.shift, size: math.Abs(c.shift)}}
+		return &affine{attributes: attributes{shift: c.shift, size: math.Abs(c.shift)}}
 	}
-	for k := range leastCloud {
-		j := k * e.Len / leastCloud
-		spread += math.Hypot(c.towards(pairs[2*j], pairs[2*j+1])) / leastCloud
+	for k := range manyPoints {
+		j := k * e.Len / manyPoints
+		spread += math.Hypot(c.towards(pairs[2*j], pairs[2*j+1])) / manyPoints
 	}
-	c.slope, c.size = weight*c.steepness, math.Abs(c.shift)+weight*(magnitude+spread)
-	p.progress.addDistance(leastCloud, spread/c.steepness)
+	c.slope = weight * c.steepness
+	c.size = math.Abs(c.shift) + weight*(magnitude+spread)
+	p.convergence.addDistance(manyPoints, spread/c.steepness)
 	return c
 }
 
-// greatestOfAll returns the node for all entries of the parts. It starts with a sample of those that are long.
-func (p *program) greatestOfAll(g gauge, parts []*expr.Expr, isPenalty bool) *greatest {
-	n := &greatest{gauge: g, isPenalty: isPenalty, set: expr.NewWorkingSet(parts, 8+2*len(p.y))}
-	p.lazy = append(p.lazy, n)
-	p.admit(n, n.set.Sample())
+// maximumOfAll returns the function for all entries of the parts. It starts with a sample of those that are long.
+func (p *program) maximumOfAll(g attributes, parts []*expr.Expr, isPenalty bool) *maximum {
+	n := &maximum{attributes: g, isPenalty: isPenalty, set: expr.NewWorkingSet(parts, 8+2*len(p.y))}
+	p.generating = append(p.generating, n)
+	p.addMembers(n, n.set.Sample())
 	if len(n.members) == 0 && !isPenalty {
-		p.admit(n, n.set.Above(p.ev, math.Inf(-1)))
+		p.addMembers(n, n.set.Above(p.ev, math.Inf(-1)))
 	}
-	return p.begin(n)
+	return p.initDuals(n)
 }
 
-// admit adds the entries that are not absent as members.
-func (p *program) admit(n *greatest, entries []expr.Entry) {
+// addMembers adds the entries that are not absent as members.
+func (p *program) addMembers(n *maximum, entries []expr.Entry) {
 	for _, entry := range entries {
 		e := n.set.Parts[entry.Part]
 		switch v := p.ev.At(e, entry.Index); {
@@ -157,26 +164,28 @@ func (p *program) admit(n *greatest, entries []expr.Entry) {
 	}
 }
 
-// begin gives the whole share of a max to its greatest member.
-func (p *program) begin(n *greatest) *greatest {
+// initDuals gives the greatest member of a max the dual 1.
+func (p *program) initDuals(n *maximum) *maximum {
 	if n.isPenalty || len(n.members) == 0 {
 		return n
 	}
-	leader := &n.members[0]
+	top := &n.members[0]
 	for i := range n.members {
 		m := &n.members[i]
-		if m.at = m.value(p); m.at > leader.at {
-			leader = m
+		if m.at = m.value(p); m.at > top.at {
+			top = m
 		}
 	}
-	leader.old, n.effective, n.base = 1, n.slopeOf(leader), leader.common().shift
-	n.size += n.scale * leader.common().size
-	if math.Abs(n.base) > 2*math.Abs(leader.at) {
-		// The leader's constant cancels within it, so it is no common addend.
-		n.base = 0
+	top.old = 1
+	n.meanSlope = n.slopeOf(top)
+	n.addend = top.common().shift
+	n.size += n.scale * top.common().size
+	if math.Abs(n.addend) > 2*math.Abs(top.at) {
+		// That member's constant cancels within it, so it is no common addend.
+		n.addend = 0
 	}
 	for i := range n.members {
-		n.members[i].common().shift -= n.base
+		n.members[i].common().shift -= n.addend
 	}
 	return n
 }

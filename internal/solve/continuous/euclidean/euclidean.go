@@ -1,9 +1,10 @@
 // Package euclidean minimises any convex model with straight-line distances in it.
 //
-// The problem is a second-order cone program. The method is the method of multipliers (Hestenes and Powell), applied to
-// every kink as well as to the constraints: each norm and each max is smoothed around its current multiplier, Newton's
-// method minimises the smooth function, and the multipliers are updated. Unlike a barrier, this reaches the kinks exactly
-// and needs no interior. A max with many entries works on a few of them, and adds those that its answer breaks.
+// The problem is a second-order cone program. The method is the method of multipliers (Hestenes and Powell, 1969),
+// applied to every kink as well as to the constraints: each norm and each max is smoothed around its current dual,
+// Newton's method minimises the smooth function, and the duals are updated. Unlike a barrier, this reaches the kinks
+// exactly and needs no interior. A max with many entries is handled by row generation: it works on a few of them, and
+// adds those that its answer violates.
 package euclidean
 
 import (
@@ -24,7 +25,7 @@ func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
 	if !isConic || !m.IsConvex() {
 		return nil, nil
 	}
-	return solver{Model: m, start: guess(m), units: unitsOf(m)}, nil
+	return solver{Model: m, start: startingPoint(m), units: unitsOf(m)}, nil
 }
 
 // SolveNear solves a convex model, starting from a point that is likely to be near its optimum.
@@ -74,7 +75,7 @@ func (s solver) solve(meter budget.Meter, answer *model.Answer) error {
 	}
 	if first.shortfall > 0 {
 		answer.Status = model.Infeasible
-		first.read(answer, true)
+		first.fillAnswer(answer, true)
 		for _, price := range answer.Binding {
 			answer.Conflict = append(answer.Conflict, price.Ref)
 		}
@@ -85,85 +86,90 @@ func (s solver) solve(meter budget.Meter, answer *model.Answer) error {
 		answer.Status, answer.Point, answer.Ray = model.Unbounded, first.point(), ray
 		return err
 	}
-	if first.touching != nil {
+	if first.equalities != nil {
 		s.start = first.point()
-		if p, err = newProgram(meter, s.with(s.Terms, slices.Concat(s.Constraints, first.touching))); err != nil {
+		reduced := s.with(s.Terms, slices.Concat(s.Constraints, first.equalities))
+		if p, err = newProgram(meter, reduced); err != nil {
 			return err
 		}
 	}
 	if err := p.run(); err != nil {
 		return err
 	}
-	answer.Status, answer.Noise = model.Optimal, p.objective.noise()+p.penalty.noise()+p.slope()*p.resolution()
+	answer.Status = model.Optimal
+	answer.Noise = p.objective.noise() + p.penalty.noise() + p.slope()*p.resolution()
 	answer.Value = rounding.Tidy(p.objective.minorant()+p.penalty.minorant(), answer.Noise/4)
 	answer.Value = rounding.OrZero(answer.Value, answer.Noise)
-	p.read(answer, false)
-	first.blameTouching(answer, len(s.Constraints))
+	p.fillAnswer(answer, false)
+	first.attributeEqualities(answer, len(s.Constraints))
 	answer.Detail = newOptimum(s, p, answer)
 	return nil
 }
 
-// firstPhase is the outcome of minimising the greatest constraint.
-type firstPhase struct {
+// phaseOne is the outcome of minimising the greatest constraint.
+type phaseOne struct {
 	*program
 	// shortfall is positive if the constraints conflict.
 	shortfall float64
-	// touching is not nil if round constraints only touch. They then have no multipliers, until these equalities say
-	// outright where they leave the point (facial reduction).
-	touching []*expr.Expr
+	// equalities is not nil if curved constraints leave no interior. They then have no duals, until these
+	// say outright where they leave the point (facial reduction).
+	equalities []*expr.Expr
 }
 
 // findFeasible decides whether the constraints can hold. p is the program at the starting point.
-func (s solver) findFeasible(meter budget.Meter, p *program) (firstPhase, error) {
+func (s solver) findFeasible(meter budget.Meter, p *program) (phaseOne, error) {
 	if len(s.Constraints) == 0 || (p.penalty.set.IsComplete() && p.violation() < -negligible*p.length) {
-		return firstPhase{program: p}, nil
+		return phaseOne{program: p}, nil
 	}
-	// A floor a little below 0 keeps the problem bounded.
-	floor := expr.Fixed(expr.Constant(-cmp.Or(p.penalty.gentlest, 1)*max(p.length/1e3, negligible*largest(s.start))), 1)
-	first, err := newProgram(meter, s.with(append(slices.Clip(s.Constraints), floor), nil))
+	// An artificial bound a little below 0 keeps the problem bounded.
+	depth := cmp.Or(p.penalty.leastSlope, 1) * max(p.length/1e3, negligible*maxNorm(s.start))
+	artificial := expr.Fixed(expr.Constant(-depth), 1)
+	first, err := newProgram(meter, s.with(append(slices.Clip(s.Constraints), artificial), nil))
 	if errors.Is(err, model.ErrInfinite) || (err == nil && errors.Is(first.run(), model.ErrInfinite)) {
 		_, part, entry := p.ev.Greatest(s.Constraints)
-		return firstPhase{}, impossible{Part: part, Index: entry}
+		return phaseOne{}, impossible{Part: part, Index: entry}
 	}
 	if err != nil {
-		return firstPhase{}, err
+		return phaseOne{}, err
 	}
-	outcome := firstPhase{program: first}
-	least, noise := first.objective.minorant(), first.objective.noise()+first.slope()*first.resolution()/4
+	outcome := phaseOne{program: first}
+	least := first.objective.minorant()
+	noise := first.objective.noise() + first.slope()*first.resolution()/4
 	if least > noise {
 		outcome.shortfall = least
 	} else if least >= -noise {
 		if h := first.hull(); h.isCurved && len(h.rows) > s.fixed {
-			outcome.touching = h.constraints(first)
+			outcome.equalities = h.constraints(first)
 		}
 	}
 	return outcome, first.err
 }
 
-// blameTouching moves the added equalities' part in the answer to the constraints that imply them. Loosening those
-// gains at an infinite rate.
-func (f firstPhase) blameTouching(answer *model.Answer, stated int) {
+// attributeEqualities moves the added equalities' part in the answer to the constraints that imply them. Loosening
+// those gains at an infinite rate.
+func (f phaseOne) attributeEqualities(answer *model.Answer, stated int) {
 	isAdded := func(price model.Price) bool { return price.Constraint && price.Part >= stated }
-	if f.touching == nil {
+	if f.equalities == nil {
 		return
 	}
-	var touch model.Answer
-	f.read(&touch, true)
+	var implying model.Answer
+	f.fillAnswer(&implying, true)
 	for i := range answer.Proof {
 		if cut := &answer.Proof[i]; cut.Constraint && cut.Part >= stated {
-			cut.Ref = touch.Binding[0].Ref
+			cut.Ref = implying.Binding[0].Ref
 		}
 	}
 	if slices.ContainsFunc(answer.Binding, isAdded) {
 		answer.Binding = slices.DeleteFunc(answer.Binding, isAdded)
-		for _, price := range touch.Binding {
+		for _, price := range implying.Binding {
 			answer.Binding = append(answer.Binding, model.Price{Ref: price.Ref, Value: math.Inf(-1)})
 		}
 		answer.Binding = model.Merged(answer.Binding)
 	}
 }
 
-// findRay returns a direction in which the objective falls for ever, or nil. It minimises the slopes at infinity in a box.
+// findRay returns a direction in which the objective falls for ever, or nil.
+// It minimises the slopes at infinity in a box.
 func (s solver) findRay(meter budget.Meter, p *program) ([]float64, error) {
 	if len(p.objective.members) == 0 {
 		return make([]float64, s.Dim), nil
@@ -189,7 +195,7 @@ func (s solver) findRay(meter budget.Meter, p *program) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Where a round constraint only touches the ray, the point creeps along it and gains a little that is not real.
+	// Where a curved constraint only touches the ray, the point creeps along it and gains a little that is not real.
 	const leastGain = 1e-4
 	if far.objective.minorant()+far.penalty.minorant() > -leastGain*far.slope() && far.hull().isCurved {
 		return nil, nil
@@ -200,32 +206,34 @@ func (s solver) findRay(meter budget.Meter, p *program) ([]float64, error) {
 	return far.point(), nil
 }
 
-// read fills in the point, the proof and the prices. In the first phase, the terms are the model's constraints.
-func (p *program) read(answer *model.Answer, isFirstPhase bool) {
+// fillAnswer fills in the point, the proof and the prices. In phase one, the terms are the model's constraints.
+func (p *program) fillAnswer(answer *model.Answer, isPhaseOne bool) {
 	answer.Point = p.point()
-	// Where the multipliers are not unique they creep, and the point may end this many times its rounding off.
+	// Where the duals are not unique they creep, and the point may end this many times its rounding off.
 	const leeway = 1e3
-	var shares rounding.Sum
+	var duals rounding.Sum
 	steepness := 0.0
-	for _, g := range []*greatest{p.objective, p.penalty} {
+	for _, g := range []*maximum{p.objective, p.penalty} {
 		for m := range g.active {
-			ref := model.Ref{Constraint: g.isPenalty || isFirstPhase, Part: m.Part, Entry: m.Index}
+			ref := model.Ref{Constraint: g.isPenalty || isPhaseOne, Part: m.Part, Entry: m.Index}
 			gradient := make([]float64, len(p.y))
 			m.addGradient(gradient, 1)
 			dir := p.inX(gradient)
-			constant := m.minorant() + g.base - dot(gradient, p.y) - dir.Exact(p.origin)
+			constant := m.minorant() + g.addend - dot(gradient, p.y) - dir.Exact(p.origin)
 			piece := expr.Tangent{Dir: dir, Const: constant, Size: m.common().size}
-			answer.Proof = append(answer.Proof, model.Cut{Ref: ref, Tangent: piece, Multiplier: m.share})
-			if steepness += m.share * g.slopeOf(m); m.share*g.slopeOf(m) > negligible*p.slope()/100 || (!g.isPenalty && m.share > negligible) {
-				answer.Binding = append(answer.Binding, model.PriceOf(ref, m.share))
+			answer.Proof = append(answer.Proof, model.Cut{Ref: ref, Tangent: piece, Multiplier: m.dual})
+			slope := m.dual * g.slopeOf(m)
+			steepness += slope
+			if slope > negligible*p.slope()/100 || (!g.isPenalty && m.dual > negligible) {
+				answer.Binding = append(answer.Binding, model.PriceOf(ref, m.dual))
 				if !g.isPenalty {
-					shares.Add(m.share)
+					duals.Add(m.dual)
 				}
 			}
 		}
 	}
 	for i := range answer.Binding {
-		answer.Binding[i].Value /= shares.Value()
+		answer.Binding[i].Value /= duals.Value()
 	}
 	answer.Binding = model.Merged(answer.Binding)
 	for _, unit := range p.units {

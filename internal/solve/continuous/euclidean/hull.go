@@ -6,22 +6,22 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
-// hull is an affine set that holds all optima. By complementary slackness, every node with a multiplier equals its
+// hull is an affine set that holds all optima. By complementary slackness, every function with a dual equals its
 // minorant at each of them, and that fixes some directions.
 type hull struct {
 	dim int
 	// rows are an orthonormal basis of the fixed directions, in terms of y.
 	rows [][]float64
-	// least is the slope below which a node counts for nothing.
+	// least is the slope below which a function counts for nothing.
 	least float64
-	// isCurved says that a round distance is among those with a multiplier.
+	// isCurved says that a Euclidean norm is among those with a dual.
 	isCurved bool
 }
 
 func (p *program) hull() *hull {
 	h := &hull{dim: len(p.y), least: negligible * p.slope()}
-	p.objective.confine(h, 1)
-	p.penalty.confine(h, 1)
+	p.objective.restrictHull(h, 1)
+	p.penalty.restrictHull(h, 1)
 	return h
 }
 
@@ -29,8 +29,8 @@ func (h *hull) isPoint() bool { return len(h.rows) == h.dim }
 
 func (h *hull) matters(slope float64) bool { return slope > h.least }
 
-// free takes the fixed directions out of v (Gram and Schmidt, twice over), and returns the length of what is left.
-func (h *hull) free(v []float64) float64 {
+// project takes the fixed directions out of v (Gram and Schmidt, twice over), and returns the length of what is left.
+func (h *hull) project(v []float64) float64 {
 	for range 2 {
 		for _, row := range h.rows {
 			along := dot(row, v)
@@ -44,7 +44,7 @@ func (h *hull) free(v []float64) float64 {
 
 // add fixes the direction of a row, unless all that is new in it is negligible beside scale.
 func (h *hull) add(row []float64, scale float64) {
-	if length := h.free(row); length > negligible*scale {
+	if length := h.project(row); length > negligible*scale {
 		for i := range row {
 			row[i] /= length
 		}
@@ -52,11 +52,11 @@ func (h *hull) add(row []float64, scale float64) {
 	}
 }
 
-// pins reports whether coordinate i is the same all over the hull.
-func (h *hull) pins(i int) bool {
+// fixes reports whether coordinate i is the same all over the hull.
+func (h *hull) fixes(i int) bool {
 	axis := make([]float64, h.dim)
 	axis[i] = 1
-	return h.free(axis) <= negligible/100
+	return h.project(axis) <= negligible/100
 }
 
 // constraints returns constraints that keep x in the hull through the program's point.

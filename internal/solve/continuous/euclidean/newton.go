@@ -9,7 +9,7 @@ import (
 
 // evaluate works out the gradient of the smoothed objective and penalty.
 func (p *program) evaluate() {
-	p.spend(64 * p.nodes)
+	p.spend(64 * p.functions)
 	p.objective.value(p)
 	p.penalty.value(p)
 	clear(p.gradient)
@@ -17,34 +17,34 @@ func (p *program) evaluate() {
 	p.penalty.addGradient(p.gradient, 1)
 }
 
-// descend minimises the smoothed function by Newton's method, damped as Levenberg and Marquardt's is so that flat
-// directions do no harm. It reports false if the point goes beyond the leash.
-func (p *program) descend(leash float64) bool {
+// newton minimises the smoothed function by Newton's method, damped as Levenberg and Marquardt's is so that flat
+// directions do no harm. It reports false if the point leaves the trust region.
+func (p *program) newton(radius float64) bool {
 	dim := len(p.y)
 	step := make([]float64, dim)
 	p.evaluate()
 	for range 100 + 20*dim {
-		if !p.spend(dim*dim*(dim+p.nodes)/4) || largest(p.y) > leash {
+		if !p.spend(dim*dim*(dim+p.functions)/4) || maxNorm(p.y) > radius {
 			return false
 		}
-		if largest(p.gradient) <= 1e-15*p.slope() {
+		if maxNorm(p.gradient) <= 1e-15*p.slope() {
 			break
 		}
 		clear(p.hessian.entries)
 		p.objective.addHessian(p, 1)
 		p.penalty.addHessian(p, 1)
-		p.hessian.solve(step, p.gradient, (largest(p.gradient)/10+1e-12*p.slope())/(p.length+largest(p.y)))
+		p.hessian.solve(step, p.gradient, (maxNorm(p.gradient)/10+1e-12*p.slope())/(p.length+maxNorm(p.y)))
 		rate := dot(p.gradient, step)
 		if !(rate < 0) {
 			break
 		}
 		// Newton's method doubles the digits, so a step that gains this little leaves nothing to gain.
-		isLast := -rate <= 1e-22*p.slope()*p.length || largest(step) <= p.resolution()/8
+		isLast := -rate <= 1e-22*p.slope()*p.length || maxNorm(step) <= p.resolution()/8
 		if isLast {
 			p.finishWith(step)
 			break
 		}
-		if p.search(step, rate, leash) <= p.resolution()/8 {
+		if p.lineSearch(step, rate, radius) <= p.resolution()/8 {
 			break
 		}
 	}
@@ -53,19 +53,20 @@ func (p *program) descend(leash float64) bool {
 
 // finishWith takes a last step, unless that crosses a kink and leaves the gradient far worse.
 func (p *program) finishWith(step []float64) {
-	from, before := slices.Clone(p.y), largest(p.gradient)
+	from, before := slices.Clone(p.y), maxNorm(p.gradient)
 	for i := range p.y {
 		p.y[i] += step[i]
 	}
-	if p.evaluate(); largest(p.gradient) > max(4*before, 1e-10*p.slope()) {
+	p.evaluate()
+	if maxNorm(p.gradient) > max(4*before, 1e-10*p.slope()) {
 		copy(p.y, from)
 		p.evaluate()
 	}
 }
 
-// search moves along the step to where the rate of descent has nearly ended, and returns how far that was.
+// lineSearch moves along the step to where the rate of descent has nearly ended, and returns how far that was.
 // It looks only at derivatives, which stay accurate where differences of values are lost in rounding.
-func (p *program) search(step []float64, start float64, leash float64) float64 {
+func (p *program) lineSearch(step []float64, start, radius float64) float64 {
 	type probe struct{ t, rate float64 }
 	from := slices.Clone(p.y)
 	// The minimum lies between low and high, and beyond is the high before that.
@@ -82,9 +83,9 @@ func (p *program) search(step []float64, start float64, leash float64) float64 {
 		} else {
 			high, beyond = probe{t, rate}, high
 		}
-		isLost := (high.t-low.t)*largest(step) <= p.resolution()/64 || (rate < 0 && largest(p.y) > leash)
+		isLost := (high.t-low.t)*maxNorm(step) <= p.resolution()/64 || (rate < 0 && maxNorm(p.y) > radius)
 		if (start/4 <= rate && rate <= -start/100) || isLost || math.IsNaN(rate) || p.err != nil {
-			return t * largest(step)
+			return t * maxNorm(step)
 		}
 		// Past a kink the rate is nearly linear, so two probes there point at its root.
 		switch t = root(high, beyond); {

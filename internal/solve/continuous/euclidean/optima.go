@@ -25,8 +25,10 @@ type optimum struct {
 
 func newOptimum(s solver, p *program, answer *model.Answer) *optimum {
 	o := &optimum{solver: s, answer: answer, hull: p.hull()}
-	if o.start, o.length = answer.Point, p.length; !o.hull.isPoint() {
-		o.inHull, o.fixed = o.hull.constraints(p), len(o.hull.rows)
+	o.start, o.length = answer.Point, p.length
+	if !o.hull.isPoint() {
+		o.inHull = o.hull.constraints(p)
+		o.fixed = len(o.hull.rows)
 	}
 	return o
 }
@@ -39,8 +41,9 @@ func (o *optimum) Optima(meter budget.Meter) (*optima.Set, error) {
 	set := optima.New(o.Dim)
 	var ends [][]float64
 	for i, x := range o.start {
-		set.Point[i], set.Lower[i], set.Upper[i], set.Noise[i] = x, x, x, o.answer.Leeway.Point[i]/100
-		if o.hull.pins(i) {
+		set.Point[i], set.Lower[i], set.Upper[i] = x, x, x
+		set.Noise[i] = o.answer.Leeway.Point[i] / 100
+		if o.hull.fixes(i) {
 			continue
 		}
 		lowest, err := o.farthest(meter, expr.Var(i))
@@ -66,7 +69,7 @@ func (o *optimum) Optima(meter budget.Meter) (*optima.Set, error) {
 	if set.Bounded() && ends != nil {
 		o.centre(set, ends)
 	}
-	set.Settle()
+	set.Snap()
 	return set, nil
 }
 

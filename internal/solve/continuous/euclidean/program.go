@@ -11,7 +11,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
-// negligible is the fraction of the whole below which a multiplier, an angle or a distance counts for nothing.
+// negligible is the fraction of the whole below which a dual, an angle or a distance counts for nothing.
 const negligible = 1e-7
 
 // program is a model being solved. Its unknowns are y, with x = origin + units·y, so that far-off data lose no digits.
@@ -22,62 +22,69 @@ type program struct {
 	origin, units, y []float64
 	ev               *expr.Evaluator
 
-	objective, penalty *greatest
-	// lazy holds every max that has a working set, and nodes counts the work of one evaluation.
-	lazy  []*greatest
-	nodes int
+	objective, penalty *maximum
+	// generating holds every max that has a working set, and functions counts the work of one evaluation.
+	generating []*maximum
+	functions  int
 
 	// length is a typical distance in the problem, and smoothing is the distance over which kinks are rounded off.
 	length, smoothing float64
-	progress          progress
+	convergence       convergence
 
 	gradient []float64
 	hessian  symmetric
-	spare    [2][]float64
+	scratch  [2][]float64
 }
 
-// progress is what the nodes report when their multipliers are updated.
-type progress struct {
+// convergence is what the functions report when their duals are updated.
+type convergence struct {
 	// residual is the greatest distance by which the point misses a kink or a constraint that it should be on.
 	residual float64
 	// distances is a weighted sum of the distances that matter.
 	distances, weights float64
 }
 
-func (p *progress) note(residual float64) { p.residual = max(p.residual, residual) }
+func (p *convergence) note(residual float64) { p.residual = max(p.residual, residual) }
 
-func (p *progress) addDistance(weight, distance float64) {
-	p.distances, p.weights = p.distances+weight*distance, p.weights+weight
+func (p *convergence) addDistance(weight, distance float64) {
+	p.distances += weight * distance
+	p.weights += weight
 }
 
-func (p *progress) meanDistance() float64 { return p.distances / cmp.Or(p.weights, 1) }
+func (p *convergence) meanDistance() float64 { return p.distances / cmp.Or(p.weights, 1) }
 
 func newProgram(meter budget.Meter, s solver) (*program, error) {
 	m, origin := s.Model, s.start
-	p := &program{ledger: budget.Ledger{Meter: meter}, origin: origin, units: s.units, ev: expr.NewEvaluator(meter, m.Dim), smoothing: math.SmallestNonzeroFloat32}
+	p := &program{
+		ledger: budget.Ledger{Meter: meter}, ev: expr.NewEvaluator(meter, m.Dim),
+		origin: origin, units: s.units, smoothing: math.SmallestNonzeroFloat32,
+	}
 	if !p.take(16 * m.Dim * m.Dim) {
 		return nil, p.err
 	}
 	vector := func() []float64 { return make([]float64, m.Dim) }
-	p.y, p.gradient, p.spare, p.hessian = vector(), vector(), [2][]float64{vector(), vector()}, newSymmetric(m.Dim)
+	p.y, p.gradient = vector(), vector()
+	p.scratch = [2][]float64{vector(), vector()}
+	p.hessian = newSymmetric(m.Dim)
 	copy(p.ev.X, origin)
-	p.objective = p.greatestOfAll(gauge{scale: 1}, m.Terms, false)
-	p.length = p.progress.meanDistance()
-	p.penalty = p.greatestOfAll(gauge{scale: 1}, m.Constraints, true)
+	p.objective = p.maximumOfAll(attributes{scale: 1}, m.Terms, false)
+	p.length = p.convergence.meanDistance()
+	p.penalty = p.maximumOfAll(attributes{scale: 1}, m.Constraints, true)
 	if p.err = cmp.Or(p.err, p.ev.Err); p.err != nil {
 		return nil, p.err
 	}
-	if violation := p.violation(); violation > negligible*min(p.reach(), largest(origin)) {
+	if violation := p.violation(); violation > negligible*min(p.extent(), maxNorm(origin)) {
 		p.length = max(p.length, violation)
 	}
 	p.length = max(p.length, s.length)
-	p.length = cmp.Or(p.length, p.progress.meanDistance(), p.reach(), 1)
+	p.length = cmp.Or(p.length, p.convergence.meanDistance(), p.extent(), 1)
 	p.smoothing = p.length
 	return p, nil
 }
 
 func (p *program) take(bytes int) bool {
-	if p.nodes++; p.err == nil {
+	p.functions++
+	if p.err == nil {
 		p.err = p.ledger.Take(bytes)
 	}
 	return p.err == nil
@@ -91,21 +98,21 @@ func (p *program) spend(ops int) bool {
 }
 
 // slope is the scale of the objective's gradient.
-func (p *program) slope() float64 { return cmp.Or(p.objective.effective, 1) }
+func (p *program) slope() float64 { return cmp.Or(p.objective.meanSlope, 1) }
 
 // violation returns the greatest distance by which the point is outside a constraint of the working set.
 func (p *program) violation() float64 {
-	greatest := math.Inf(-1)
+	worst := math.Inf(-1)
 	for i := range p.penalty.members {
 		m := &p.penalty.members[i]
-		greatest = max(greatest, m.value(p)/p.penalty.slopeOf(m))
+		worst = max(worst, m.value(p)/p.penalty.slopeOf(m))
 	}
-	return greatest
+	return worst
 }
 
-// reach returns the greatest distance that any constant in the working sets stands for.
-func (p *program) reach() (farthest float64) {
-	for _, g := range p.lazy {
+// extent returns the greatest distance that any constant in the working sets stands for.
+func (p *program) extent() (farthest float64) {
+	for _, g := range p.generating {
 		for i := range g.members {
 			if c := g.members[i].common(); c.slope > 0 {
 				farthest = max(farthest, c.size/c.slope)
@@ -125,78 +132,79 @@ func (p *program) point() []float64 {
 }
 
 // resolution is the rounding in y.
-func (p *program) resolution() float64 { return 4 * rounding.Allowance * (p.length + largest(p.y)) }
+func (p *program) resolution() float64 { return 4 * rounding.Allowance * (p.length + maxNorm(p.y)) }
 
-func largest(v []float64) float64 { return max(slices.Max(v), -slices.Min(v)) }
+func maxNorm(v []float64) float64 { return max(slices.Max(v), -slices.Min(v)) }
 
-// run minimises. Each round solves the problem of the working sets, and then admits the entries that its answer breaks.
+// run minimises. Each round solves the problem of the working sets, and then adds the entries that its answer violates.
+// The trust region is a box around the origin, which grows whenever the point leaves it.
 func (p *program) run() error {
 	const far = 1e3
-	leash, farthest := far*p.length, 1e6*max(p.length, p.reach())
+	radius, farthest := far*p.length, 1e6*max(p.length, p.extent())
 	for {
-		escaped := !p.converge(leash)
-		switch grown := p.grow(); {
+		escaped := !p.converge(radius)
+		switch added := p.generateRows(); {
 		case p.err != nil:
 			return p.err
-		case grown:
+		case added:
 			p.smoothing = p.length / 100
-			farthest = max(farthest, 1e6*p.reach())
-		case largest(p.y) > farthest:
+			farthest = max(farthest, 1e6*p.extent())
+		case maxNorm(p.y) > farthest:
 			return model.ErrNotAttained
 		case escaped:
-			leash *= far
+			radius *= far
 		default:
 			return nil
 		}
 	}
 }
 
-// converge is the method of multipliers. It gives up, and reports false, if the point goes beyond the leash.
-func (p *program) converge(leash float64) bool {
+// converge is the method of multipliers. It gives up, and reports false, if the point leaves the trust region.
+func (p *program) converge(radius float64) bool {
 	// The smoothing shrinks to usual times the length, and further only while that helps too little. Narrow smoothing
-	// magnifies the rounding in the multipliers, so the last rounds are at the usual width again.
+	// magnifies the rounding in the duals, so the last rounds are at the usual width again.
 	const usual, narrowest, mostRounds, lastRounds = 1e-5, 1e-12, 60, 4
 	shortest := p.length / 1e3
 	before := math.Inf(1)
 	for range mostRounds {
-		if !p.descend(leash) {
+		if !p.newton(radius) {
 			return false
 		}
 		residual := p.update()
-		p.length = max(cmp.Or(p.progress.meanDistance(), p.length), shortest)
+		p.length = max(cmp.Or(p.convergence.meanDistance(), p.length), shortest)
 		if residual <= p.resolution()/8 {
 			break
 		}
 		if p.smoothing > usual*p.length || residual > before/4 {
-			p.smoothing = max(min(p.smoothing, p.length)/10, narrowest*(p.length+largest(p.y)))
+			p.smoothing = max(min(p.smoothing, p.length)/10, narrowest*(p.length+maxNorm(p.y)))
 		}
 		before = residual
 	}
 	for range lastRounds {
-		if largest(p.gradient) <= 1e-10*p.slope() && p.progress.residual <= p.resolution() {
+		if maxNorm(p.gradient) <= 1e-10*p.slope() && p.convergence.residual <= p.resolution() {
 			break
 		}
-		p.smoothing = usual * (p.length + largest(p.y))
-		p.descend(leash)
+		p.smoothing = usual * (p.length + maxNorm(p.y))
+		p.newton(radius)
 		p.update()
 	}
 	return true
 }
 
 func (p *program) update() (residual float64) {
-	p.progress = progress{}
+	p.convergence = convergence{}
 	p.objective.update(p, 1)
 	p.penalty.update(p, 1)
-	return p.progress.residual
+	return p.convergence.residual
 }
 
-// grow admits the entries that exceed all members of their max, and reports whether there were any.
-func (p *program) grow() (grown bool) {
+// generateRows adds the entries that exceed all members of their max, and reports whether there were any.
+func (p *program) generateRows() (added bool) {
 	for i, y := range p.y {
 		p.ev.X[i] = p.origin[i] + p.units[i]*y
 	}
-	for i := 0; i < len(p.lazy) && p.err == nil; i++ {
-		g := p.lazy[i]
+	for i := 0; i < len(p.generating) && p.err == nil; i++ {
+		g := p.generating[i]
 		if g.set.IsComplete() {
 			continue
 		}
@@ -207,14 +215,15 @@ func (p *program) grow() (grown bool) {
 		for k := range g.members {
 			m := &g.members[k]
 			v := p.ev.At(g.set.Parts[m.Part], m.Index)
-			if level = max(level, v); m.share > 0 {
+			level = max(level, v)
+			if m.dual > 0 {
 				level = max(level, v+rounding.Allowance*m.common().size)
 			}
 		}
 		entries := g.set.Above(p.ev, level)
-		p.admit(g, entries)
-		grown = grown || len(entries) > 0
+		p.addMembers(g, entries)
+		added = added || len(entries) > 0
 	}
 	p.err = cmp.Or(p.err, p.ev.Err)
-	return grown
+	return added
 }

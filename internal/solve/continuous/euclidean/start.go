@@ -8,12 +8,12 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
-// sampleSize is how many entries of a batch the guesses here look at.
+// sampleSize is how many entries of a batch the starting point is taken from.
 const sampleSize = 64
 
-// guess returns a starting point: for each coordinate, the mean of the points that it is measured from.
+// startingPoint returns, for each coordinate, the mean of the points that it is measured from.
 // Those of the objective count for far more than those of the constraints.
-func guess(m *model.Model) []float64 {
+func startingPoint(m *model.Model) []float64 {
 	sums, counts := make([]float64, m.Dim), make([]float64, m.Dim)
 	for ref, part := range m.Parts {
 		weight := 1.0
@@ -39,13 +39,14 @@ func guess(m *model.Model) []float64 {
 	return sums
 }
 
-// unitsOf returns a unit for each coordinate, so that a step of 1 matters about as much in each. The gaps of a distance
-// share their unit. Any other coordinate takes its own from those that stand in an expression with it.
+// unitsOf returns a unit for each coordinate, so that a step of 1 matters about as much in each. The components of a
+// distance share their unit. Any other coordinate takes its own from those that stand in an expression with it.
 func unitsOf(m *model.Model) []float64 {
 	units, slopes := make([]float64, m.Dim), map[int]float64{}
 	adopt := func(reference float64, isFixed func(i int) bool) {
 		for i, slope := range slopes {
-			if unit := reference / slope; reference > 0 && slope > 0 && !isFixed(i) && (units[i] == 0 || unit < units[i]) {
+			unit := reference / slope
+			if reference > 0 && slope > 0 && !isFixed(i) && (units[i] == 0 || unit < units[i]) {
 				units[i] = unit
 			}
 		}
@@ -69,7 +70,8 @@ func unitsOf(m *model.Model) []float64 {
 	}
 	for i, unit := range units {
 		// A power of 16 adds no rounding, and leaves ordinary models as they are.
-		if units[i] = 1; unit > 0 {
+		units[i] = 1
+		if unit > 0 {
 			units[i] = math.Ldexp(1, 4*int(math.Round(math.Log2(unit)/4)))
 		}
 	}

@@ -42,7 +42,7 @@ func (f *face) Optima(meter budget.Meter) (*optima.Set, error) {
 		return nil, err
 	}
 	centre(set, ends)
-	set.Settle()
+	set.Snap()
 	return set, f.choosePoint(meter, set)
 }
 

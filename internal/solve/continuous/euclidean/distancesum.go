@@ -9,37 +9,38 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
-// leastCloud is the number of points from which a sum of distances in the plane is a [cloud].
-const leastCloud = 256
+// manyPoints is the number of points from which a sum of distances in the plane is a [distanceSum].
+const manyPoints = 256
 
-// cloud is a weighted sum of distances to many points in the plane. It keeps no multiplier for a point until the site
+// distanceSum is a weighted sum of distances to many points in the plane. It keeps no dual for a point until the site
 // comes so near that its kink matters; that point then becomes a norm of its own, among the sum's arguments.
-type cloud struct {
+type distanceSum struct {
 	sum
 	pairs   []float64
 	weights expr.Column
-	// gaps give the site's two coordinates, less their offsets, and origin those offsets.
-	gaps      [2]gap
-	steepness float64
+	// components give the site's two coordinates.
+	components [2]component
+	steepness  float64
 
 	moments kernel.Moments
 	buffer  []float64
 }
 
 // visit calls f with each block of points, relative to the origin, and their weights.
-func (c *cloud) visit(f func(pairs, weights []float64)) {
+func (c *distanceSum) visit(f func(pairs, weights []float64)) {
 	for lo, n := 0, len(c.pairs)/2; lo < n; lo += expr.BlockSize {
 		hi := min(lo+expr.BlockSize, n)
 		f(c.pairs[2*lo:2*hi], c.weights.Block(lo, c.buffer[:hi-lo]))
 	}
 }
 
-func (c *cloud) value(p *program) float64 {
-	for k := range c.gaps {
-		c.gaps[k].v = c.gaps[k].row.Dot(p.y)
+func (c *distanceSum) value(p *program) float64 {
+	for k := range c.components {
+		c.components[k].v = c.components[k].row.Dot(p.y)
 	}
+	x, y := &c.components[0], &c.components[1]
 	site := kernel.Site{
-		X: c.gaps[0].offset, Y: c.gaps[1].offset, DX: c.gaps[0].v, DY: c.gaps[1].v,
+		X: x.offset, Y: y.offset, DX: x.v, DY: y.v,
 		Least: c.steepness * min(p.smoothing, negligible*p.length),
 	}
 	var total rounding.Sum
@@ -54,14 +55,14 @@ func (c *cloud) value(p *program) float64 {
 	return c.moments.Sum + c.sum.value(p)
 }
 
-func (c *cloud) addGradient(gradient []float64, factor float64) {
-	addRow(gradient, c.gaps[0].row, factor*c.moments.X)
-	addRow(gradient, c.gaps[1].row, factor*c.moments.Y)
+func (c *distanceSum) addGradient(gradient []float64, factor float64) {
+	addRow(gradient, c.components[0].row, factor*c.moments.X)
+	addRow(gradient, c.components[1].row, factor*c.moments.Y)
 	c.sum.addGradient(gradient, factor)
 }
 
-func (c *cloud) addHessian(p *program, weight float64) {
-	m, x, y := &c.moments, c.gaps[0].row, c.gaps[1].row
+func (c *distanceSum) addHessian(p *program, weight float64) {
+	m, x, y := &c.moments, c.components[0].row, c.components[1].row
 	p.hessian.addRows(weight*max(m.Pull-m.XX, 0), x, x)
 	p.hessian.addRows(weight*m.XX, y, y)
 	p.hessian.addRows(-weight*m.XY, x, y)
@@ -69,27 +70,27 @@ func (c *cloud) addHessian(p *program, weight float64) {
 	c.sum.addHessian(p, weight)
 }
 
-func (c *cloud) minorant() float64 { return c.moments.Sum + c.sum.minorant() }
+func (c *distanceSum) minorant() float64 { return c.moments.Sum + c.sum.minorant() }
 
-func (c *cloud) update(p *program, weight float64) {
+func (c *distanceSum) update(p *program, weight float64) {
 	c.sum.update(p, weight)
 	if weight == 0 {
 		return
 	}
-	p.progress.addDistance(weight*c.slope, c.moments.Sum/c.slope)
+	p.convergence.addDistance(weight*c.slope, c.moments.Sum/c.slope)
 	// A point matters once its weight over its distance is a fair part of that of all points.
-	if c.moments.Strongest*float64(len(c.pairs)) > leastCloud*c.moments.Pull {
-		c.promote(p)
+	if c.moments.Strongest*float64(len(c.pairs)) > manyPoints*c.moments.Pull {
+		c.separateNearest(p)
 	}
 }
 
-// towards returns the gaps from a point to the site.
-func (c *cloud) towards(x, y float64) (dx, dy float64) {
-	return c.gaps[0].offset - x + c.gaps[0].v, c.gaps[1].offset - y + c.gaps[1].v
+// towards returns the vector from a point to the site.
+func (c *distanceSum) towards(x, y float64) (dx, dy float64) {
+	return c.components[0].offset - x + c.components[0].v, c.components[1].offset - y + c.components[1].v
 }
 
-// promote gives a norm of its own to the nearest point, with all its duplicates, if the smoothing reaches it.
-func (c *cloud) promote(p *program) {
+// separateNearest gives a norm of its own to the nearest point, with all its duplicates, if the smoothing reaches it.
+func (c *distanceSum) separateNearest(p *program) {
 	reach := c.steepness * min(p.smoothing, 1e3*negligible*p.length)
 	var nearest []float64
 	c.visit(func(pairs, weights []float64) {
@@ -104,25 +105,29 @@ func (c *cloud) promote(p *program) {
 	}
 	rest, weight := make([]float64, len(c.pairs)/2), 0.0
 	for j := range rest {
-		if rest[j] = c.weights.At(j); slices.Equal(c.pairs[2*j:2*j+2], nearest) {
-			rest[j], weight = 0, weight+rest[j]
+		rest[j] = c.weights.At(j)
+		if slices.Equal(c.pairs[2*j:2*j+2], nearest) {
+			weight += rest[j]
+			rest[j] = 0
 		}
 	}
 	p.ledger.Release(4 * len(c.pairs))
-	n := &norm{gauge: gauge{scale: weight, slope: weight * c.steepness}, gaps: slices.Clone(c.gaps[:]), steepness: c.steepness}
-	for k := range n.gaps {
-		n.gaps[k].offset -= nearest[k]
+	n := &norm{components: slices.Clone(c.components[:]), steepness: c.steepness}
+	n.scale, n.slope = weight, weight*c.steepness
+	for k := range n.components {
+		n.components[k].offset -= nearest[k]
 	}
-	c.weights, c.args = expr.Values(rest), append(c.args, n)
-	p.progress.note(p.smoothing)
+	c.weights = expr.Values(rest)
+	c.args = append(c.args, n)
+	p.convergence.note(p.smoothing)
 }
 
-// confine keeps the site on its line from each point.
-func (c *cloud) confine(h *hull, weight float64) {
+// restrictHull keeps the site on its line from each point.
+func (c *distanceSum) restrictHull(h *hull, weight float64) {
 	if !h.matters(weight * c.slope) {
 		return
 	}
-	c.sum.confine(h, weight)
+	c.sum.restrictHull(h, weight)
 	h.isCurved = true
 	var first [2]float64
 	for j := range len(c.pairs) / 2 {
@@ -134,9 +139,10 @@ func (c *cloud) confine(h *hull, weight float64) {
 		isFirst := first == [2]float64{}
 		if isFirst || math.Abs(dx*first[1]-dy*first[0]) > 2*negligible*length {
 			row := make([]float64, h.dim)
-			addRow(row, c.gaps[0].row, -dy/length)
-			addRow(row, c.gaps[1].row, dx/length)
-			if h.add(row, c.steepness); !isFirst {
+			addRow(row, c.components[0].row, -dy/length)
+			addRow(row, c.components[1].row, dx/length)
+			h.add(row, c.steepness)
+			if !isFirst {
 				return
 			}
 			first = [2]float64{dx / length, dy / length}

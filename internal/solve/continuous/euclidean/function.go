@@ -7,35 +7,35 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
-// node is one entry of an expression, with its kinks smoothed around their current multipliers.
-type node interface {
+// function is one entry of an expression, with its kinks smoothed around their current duals.
+type function interface {
 	// value returns the smoothed value at the program's point. The other methods speak of that point.
 	value(p *program) float64
 	// addGradient adds factor times the gradient, and addHessian weight times the Hessian.
 	addGradient(gradient []float64, factor float64)
 	addHessian(p *program, weight float64)
-	// update adopts the multipliers that the point calls for. weight is the node's own multiplier.
+	// update adopts the duals that the point calls for. weight is the function's own dual.
 	update(p *program, weight float64)
-	// minorant is the value of the affine function that the multipliers define, which is nowhere above the true one.
+	// minorant is the value of the affine function that the duals define, which is nowhere above the true one.
 	minorant() float64
-	// confine tells the hull which directions must stay fixed for the node to stay equal to its minorant.
-	confine(h *hull, weight float64)
+	// restrictHull tells the hull which directions must stay fixed for the function to stay equal to its minorant.
+	restrictHull(h *hull, weight float64)
 
-	common() *gauge
+	common() *attributes
 }
 
-// gauge is what every node has: its value is scale times its own formula, plus shift.
-type gauge struct {
+// attributes is what every function has: its value is scale times its own formula, plus shift.
+type attributes struct {
 	scale, shift float64
 	// slope bounds the gradient, and size is that of the numbers added to get the value.
 	slope, size float64
 }
 
-func (g *gauge) common() *gauge { return g }
+func (g *attributes) common() *attributes { return g }
 
 // affine is row·y times scale, plus shift.
 type affine struct {
-	gauge
+	attributes
 	row expr.Linear
 	at  float64
 }
@@ -51,7 +51,7 @@ func (a *affine) addGradient(gradient []float64, factor float64) {
 func (a *affine) addHessian(*program, float64) {}
 func (a *affine) update(*program, float64)     {}
 func (a *affine) minorant() float64            { return a.at }
-func (a *affine) confine(*hull, float64)       {}
+func (a *affine) restrictHull(*hull, float64)  {}
 
 func addRow(dense []float64, row expr.Linear, factor float64) {
 	for _, c := range row {
@@ -61,8 +61,8 @@ func addRow(dense []float64, row expr.Linear, factor float64) {
 
 // sum adds its arguments.
 type sum struct {
-	gauge
-	args []node
+	attributes
+	args []function
 }
 
 func (s *sum) value(p *program) float64 {
@@ -99,27 +99,28 @@ func (s *sum) minorant() float64 {
 	return s.scale*total.Value() + s.shift
 }
 
-func (s *sum) confine(h *hull, weight float64) {
+func (s *sum) restrictHull(h *hull, weight float64) {
 	for i := 0; i < len(s.args) && !h.isPoint(); i++ {
-		s.args[i].confine(h, weight*s.scale)
+		s.args[i].restrictHull(h, weight*s.scale)
 	}
 }
 
-// norm is the Euclidean length of its gaps v, and with one gap an absolute value.
+// norm is the Euclidean length of its components v, and with one component an absolute value.
 //
 // It is the greatest u·v over the unit ball. The smoothing charges width/2·|u - old u|², so that the best u is the
 // projection of old u + v/width on the ball.
 type norm struct {
-	gauge
-	gaps []gap
-	// steepness bounds the gaps' slopes, and turns the program's smoothing into the width.
+	attributes
+	components []component
+	// steepness bounds the components' slopes, and turns the program's smoothing into the width.
 	steepness, width float64
 	// length is that of v + width·(old u). Within the width, the point counts as being at the kink.
 	length float64
 }
 
-// gap is factor·row·y + offset, with its component of the old multiplier and of the next.
-type gap struct {
+// component is one coordinate of a norm's argument, factor·row·y + offset.
+// It holds that coordinate of the old dual and of the next.
+type component struct {
 	row            expr.Linear
 	factor, offset float64
 	v, old, next   float64
@@ -128,15 +129,16 @@ type gap struct {
 func (n *norm) value(p *program) float64 {
 	n.width = p.smoothing * n.steepness
 	squares, olds := 0.0, 0.0
-	for k := range n.gaps {
-		g := &n.gaps[k]
+	for k := range n.components {
+		g := &n.components[k]
 		g.v = g.factor*g.row.Dot(p.y) + g.offset
 		g.next = g.v + n.width*g.old
-		squares, olds = squares+g.next*g.next, olds+g.old*g.old
+		squares += g.next * g.next
+		olds += g.old * g.old
 	}
 	n.length = math.Sqrt(squares)
-	for k := range n.gaps {
-		n.gaps[k].next /= max(n.length, n.width)
+	for k := range n.components {
+		n.components[k].next /= max(n.length, n.width)
 	}
 	smoothed := n.length - n.width/2
 	if n.length < n.width {
@@ -146,24 +148,24 @@ func (n *norm) value(p *program) float64 {
 }
 
 func (n *norm) addGradient(gradient []float64, factor float64) {
-	for k := range n.gaps {
-		g := &n.gaps[k]
+	for k := range n.components {
+		g := &n.components[k]
 		addRow(gradient, g.row, factor*n.scale*g.factor*g.next)
 	}
 }
 
 func (n *norm) addHessian(p *program, weight float64) {
 	atKink := n.length < n.width
-	if !atKink && len(n.gaps) == 1 {
+	if !atKink && len(n.components) == 1 {
 		return
 	}
 	weight *= n.scale / max(n.length, n.width)
-	for k := range n.gaps {
-		a := &n.gaps[k]
+	for k := range n.components {
+		a := &n.components[k]
 		p.hessian.addRows(weight*a.factor*a.factor, a.row, a.row)
 	}
 	if !atKink {
-		along := p.spare[0]
+		along := p.scratch[0]
 		clear(along)
 		n.addGradient(along, 1/n.scale)
 		p.hessian.addSquare(-weight, along)
@@ -172,35 +174,36 @@ func (n *norm) addHessian(p *program, weight float64) {
 
 func (n *norm) update(p *program, weight float64) {
 	change, distance := 0.0, 0.0
-	for k := range n.gaps {
-		g := &n.gaps[k]
-		change, distance = max(change, math.Abs(g.next-g.old)), max(distance, math.Abs(g.v))
+	for k := range n.components {
+		g := &n.components[k]
+		change = max(change, math.Abs(g.next-g.old))
+		distance = max(distance, math.Abs(g.v))
 		g.old = g.next
 	}
-	p.progress.note(change * p.smoothing)
-	p.progress.addDistance(weight*n.slope, distance/n.steepness)
+	p.convergence.note(change * p.smoothing)
+	p.convergence.addDistance(weight*n.slope, distance/n.steepness)
 }
 
 func (n *norm) minorant() float64 {
 	dot := 0.0
-	for k := range n.gaps {
-		dot += n.gaps[k].next * n.gaps[k].v
+	for k := range n.components {
+		dot += n.components[k].next * n.components[k].v
 	}
 	return n.scale*dot + n.shift
 }
 
-// confine keeps the gaps at 0 if the multiplier is inside the ball, and otherwise on the multiplier's ray.
-func (n *norm) confine(h *hull, weight float64) {
+// restrictHull keeps the components at 0 if the dual is inside the ball, and otherwise on the dual's ray.
+func (n *norm) restrictHull(h *hull, weight float64) {
 	if !h.matters(weight * n.slope) {
 		return
 	}
 	along := make([]float64, h.dim)
 	if n.length >= n.width*(1-negligible) {
 		n.addGradient(along, 1/n.scale)
-		h.isCurved = h.isCurved || len(n.gaps) > 1
+		h.isCurved = h.isCurved || len(n.components) > 1
 	}
-	for k := range n.gaps {
-		g, row := &n.gaps[k], make([]float64, h.dim)
+	for k := range n.components {
+		g, row := &n.components[k], make([]float64, h.dim)
 		for i, v := range along {
 			row[i] = -g.next * v
 		}

@@ -11,9 +11,9 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
-// table is a batch with a difference for each entry of a large matrix, of which few matter. The closed form is solved with
-// some of them, and then again with those that its point, its least optimum or its greatest one breaks. Once these three
-// satisfy every difference, they are the whole model's.
+// table is a batch with a difference for each entry of a large matrix, of which few matter. The closed form is solved
+// with some of them, and then again with those that its point, its least optimum or its greatest one violates. Once
+// these three satisfy every difference, they are the whole model's.
 type table struct {
 	expr.Links
 	ref model.Ref
@@ -38,8 +38,8 @@ func (s *solver) addTable(links expr.Links, ref model.Ref) error {
 	return s.listAbove(&t, make([]float64, s.dim), 0, math.Inf(-1))
 }
 
-// solveWithTables returns the answer once the differences left out cannot change it. If they are slow to settle, or the
-// answer is of a kind that a part of them cannot show, it lists them all.
+// solveWithTables returns the answer once the differences left out cannot change it. If they take too many rounds, or
+// the answer is of a kind that a part of them cannot show, it lists them all.
 func (s *solver) solveWithTables() (*model.Answer, error) {
 	const mostRounds = 40
 	for range mostRounds {
@@ -51,7 +51,7 @@ func (s *solver) solveWithTables() (*model.Answer, error) {
 		}
 		listed := len(s.pieces)
 		if answer.Status == model.Optimal {
-			err = s.listBroken(&answer.Detail.(*detail).optima, answer.Value)
+			err = s.listViolated(&answer.Detail.(*detail).optima, answer.Value)
 		}
 		if err != nil {
 			return nil, err
@@ -76,7 +76,7 @@ func listedWhole(meter budget.Meter, m *model.Model) (*solver, error) {
 	return s, s.recognize(m)
 }
 
-func (s *solver) listBroken(set *optima.Set, theta float64) error {
+func (s *solver) listViolated(set *optima.Set, theta float64) error {
 	for _, x := range [][]float64{set.Point, set.Lower, set.Upper} {
 		if !slices.ContainsFunc(x, func(v float64) bool { return !math.IsInf(v, 0) }) {
 			continue
@@ -86,7 +86,7 @@ func (s *solver) listBroken(set *optima.Set, theta float64) error {
 			if t.ref.Constraint {
 				level = 0
 			}
-			if err := s.listAbove(t, x, level, -t.doubt(x, level)); err != nil {
+			if err := s.listAbove(t, x, level, -t.tolerance(x, level)); err != nil {
 				return err
 			}
 		}
@@ -94,8 +94,8 @@ func (s *solver) listBroken(set *optima.Set, theta float64) error {
 	return nil
 }
 
-// doubt is far more than the rounding in a difference that is near the level at x.
-func (t *table) doubt(x []float64, level float64) float64 {
+// tolerance is far more than the rounding in a difference that is near the level at x.
+func (t *table) tolerance(x []float64, level float64) float64 {
 	size := math.Abs(level) + t.Cancelled
 	for j, to := range t.To {
 		if own := math.Abs(to.Shift.At(0)) + math.Abs(t.Shift.At(j)); own < math.Inf(1) {
@@ -117,25 +117,25 @@ func slopeAt(e *expr.Expr, v float64) float64 { return e.Scale.At(0) * e.Dir[0].
 // each column. It also lists all within a finite floor of 0, so that the closed form sees what rounding may hide.
 // Where both unknowns are infinite the excess is NaN, which is above nothing.
 func (s *solver) listAbove(t *table, x []float64, level, floor float64) error {
-	n, ceiling := len(t.To), -floor
+	n, band := len(t.To), -floor
 	if math.IsInf(floor, -1) {
-		ceiling = floor
+		band = floor
 	}
 	ends, buffer := make([]float64, n), make([]float64, n)
 	for j, to := range t.To {
 		ends[j] = slopeAt(to, x[to.Dir[0].Var]) + to.Shift.At(0) + (t.Shift.At(j) - level)
 	}
 	var chosen [][2]int
-	columns := slices.Repeat([]leader{{bound: floor, entry: -1}}, n)
+	columns := slices.Repeat([]tightestEntry{{bound: floor, entry: -1}}, n)
 	for k, from := range t.From {
 		if err := s.meter.Work(2 * n); err != nil {
 			return err
 		}
-		start, row := slopeAt(from, x[from.Dir[0].Var]), leader{bound: floor, entry: -1}
+		start, row := slopeAt(from, x[from.Dir[0].Var]), tightestEntry{bound: floor, entry: -1}
 		for j, constant := range from.Shift.Block(0, buffer) {
 			switch excess := start + constant + ends[j]; {
 			case !(excess >= floor) || t.listed[k*n+j]:
-			case excess <= ceiling && !math.IsInf(excess, -1):
+			case excess <= band && !math.IsInf(excess, -1):
 				chosen = append(chosen, [2]int{k, j})
 			default:
 				row.offer(excess, j)
