@@ -15,7 +15,7 @@ import (
 // It is the epigraph form that package lower gives: minimise θ with every term at most θ.
 // For a maximize block, θ is the negative of the file's variable.
 func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
-	if problem.HasSites() || problem.Picks != nil {
+	if problem.IsChoice() {
 		return "", fault.New("a choice of sites is not a linear program").Try("write the solution to .json or .geojson")
 	}
 	if problem.IsCurved() {

@@ -3,11 +3,10 @@ package export
 import (
 	"cmp"
 	"fmt"
-	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
-	"github.com/tropic-lang/tropic/internal/script/roster"
+	"github.com/tropic-lang/tropic/internal/script/points"
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -29,46 +28,38 @@ type served struct {
 // servedPoints returns the objective's points when the unknowns are x, or the constraints' if it has none.
 // It warns of labels whose points the model does not hold.
 func servedPoints(meter budget.Meter, s *solution.Solution, x []float64, warn func(string)) ([]served, error) {
-	if s.Problem.Reaches() != nil {
-		return assignedPoints(meter, s)
-	}
-	sites := s.Problem.MapSites()
-	points, err := roster.Find(meter, &s.Problem.Model, symbolic.AxesOf(sites))
+	set, err := s.Problem.MapPoints(meter)
 	if err != nil {
 		return nil, err
 	}
-	numbering, labelled, err := s.Problem.Number(meter, points)
+	numbering, labelled, err := s.Problem.Number(meter, set)
 	if err != nil {
 		return nil, err
 	}
-	repeats := map[*roster.Group][]ruler{}
-	for _, g := range points.Groups {
-		if !g.Constraint || numbering == roster.WithConstraints {
-			listed := roster.Point{Group: g}.Listed().Group
-			repeats[listed] = append(repeats[listed], newRuler(meter, s, g, sites[g.Site], x))
-		}
+	ev := expr.NewEvaluator(meter, 2)
+	rulers, err := rulersOf(meter, s, set, numbering, ev, x)
+	if err != nil {
+		return nil, err
 	}
 	var all []served
 	named := 0
-	for _, g := range points.Groups {
-		rulers := repeats[g]
-		if rulers == nil {
+	for _, g := range set.Groups {
+		own := rulers[g]
+		if own == nil {
 			continue
 		}
-		if err := meter.Reserve(128 * float64(len(rulers)+g.Len)); err != nil {
+		if err := meter.Reserve(128 * float64(len(own)+g.Len)); err != nil {
 			return nil, err
 		}
-		err := points.Visit(g, func(p roster.Point) {
-			point := nearest(p, rulers)
+		err := set.Visit(g, func(p points.Point) {
+			point := nearest(p, own)
 			if labelled && point.number >= 0 {
-				point.label, named = s.Problem.Labels.At(point.number), named+1
+				point.label = s.Problem.Labels.At(point.number)
+				named++
 			}
 			all = append(all, point)
 		})
-		for _, r := range rulers {
-			err = cmp.Or(err, r.evaluator.Err)
-		}
-		if err != nil {
+		if err = cmp.Or(err, ev.Err); err != nil {
 			return nil, err
 		}
 	}
@@ -79,12 +70,44 @@ func servedPoints(meter budget.Meter, s *solution.Solution, x []float64, warn fu
 	return all, nil
 }
 
-// assignedPoints is [servedPoints] for a block with nearest. Points without two coordinates are at NaN.
-func assignedPoints(meter budget.Meter, s *solution.Solution) (all []served, err error) {
-	service, err := s.Service(meter)
-	if err == nil {
-		err = meter.Reserve(128 * float64(len(service.Owners)))
+func nearest(p points.Point, rulers []ruler) served {
+	best := served{number: p.Number(), label: value.Nothing, at: p.At()}
+	for i, measure := range rulers {
+		if site, distance := measure(p); i == 0 || distance < best.distance {
+			best.site, best.distance = site, distance
+		}
 	}
+	return best
+}
+
+// ruler returns the name of a site that the block measures a point from, and its distance.
+type ruler func(points.Point) (site string, distance float64)
+
+// rulersOf returns, for each group that the file lists, a ruler for each time that the block measures to it.
+func rulersOf(
+	meter budget.Meter, s *solution.Solution, set *points.Set, n points.Numbering, ev *expr.Evaluator, x []float64,
+) (map[*points.Group][]ruler, error) {
+	assigned, err := assignedRuler(meter, s)
+	if err != nil {
+		return nil, err
+	}
+	rulers := map[*points.Group][]ruler{}
+	sites, inDegrees := s.Problem.MapSites(), s.InDegrees()
+	for _, g := range set.Groups {
+		listed := points.Point{Group: g}.Listed().Group
+		switch {
+		case g.Nearest != nil && assigned != nil:
+			rulers[listed] = []ruler{assigned}
+		case g.Nearest == nil && (!g.Constraint || n == points.WithConstraints):
+			rulers[listed] = append(rulers[listed], siteRuler(ev, g, sites[g.Site], x, inDegrees))
+		}
+	}
+	return rulers, nil
+}
+
+// assignedRuler measures from the site that serves a point. It is nil if no sites serve any.
+func assignedRuler(meter budget.Meter, s *solution.Solution) (ruler, error) {
+	service, err := s.Service(meter)
 	if err != nil || len(service.Sites) == 0 {
 		return nil, err
 	}
@@ -92,50 +115,22 @@ func assignedPoints(meter budget.Meter, s *solution.Solution) (all []served, err
 	for k := range names {
 		names[k] = s.SiteName(service, k)
 	}
-	for _, reach := range s.Problem.Reaches() {
-		for j := range reach.Count {
-			number := len(all)
-			point := served{number, value.Nothing, [2]float64{math.NaN(), math.NaN()}, names[service.Owners[number]], service.Distances[number]}
-			if reach.Dim == 2 {
-				point.at = [2]float64(reach.Point(j))
-			}
-			if s.Problem.Labels != nil {
-				point.label = s.Problem.Labels.At(number)
-			}
-			all = append(all, point)
+	return func(p points.Point) (string, float64) {
+		return names[service.Owners[p.Number()]], service.Distances[p.Number()]
+	}, nil
+}
+
+// siteRuler measures from one site to the points of a group, as the block does.
+func siteRuler(ev *expr.Evaluator, g *points.Group, site symbolic.Site, x []float64, inDegrees bool) ruler {
+	from := [2]float64{x[site.Axes[0]], x[site.Axes[1]]}
+	plain := *g.Distance.Expr
+	plain.Scale = expr.Constant(1)
+	return func(p points.Point) (string, float64) {
+		if inDegrees {
+			to := p.At()
+			return site.Name, expr.GreatCircleKm(from[0], from[1], to[0], to[1])
 		}
+		copy(ev.X, from[:])
+		return site.Name, ev.At(&plain, p.J)
 	}
-	return all, nil
-}
-
-func nearest(p roster.Point, rulers []ruler) served {
-	best := served{number: p.Number(), label: value.Nothing, at: p.At()}
-	for i, r := range rulers {
-		if distance := r.to(p); i == 0 || distance < best.distance {
-			best.site, best.distance = r.site, distance
-		}
-	}
-	return best
-}
-
-// ruler measures from one site to the points of a group, as the block does.
-type ruler struct {
-	site      string
-	inDegrees bool
-	plain     expr.Expr
-	evaluator *expr.Evaluator
-}
-
-func newRuler(meter budget.Meter, s *solution.Solution, g *roster.Group, site symbolic.Site, x []float64) ruler {
-	r := ruler{site.Name, s.InDegrees(), *g.Expr, expr.NewEvaluator(meter, 2)}
-	r.plain.Scale = expr.Constant(1)
-	copy(r.evaluator.X, []float64{x[site.Axes[0]], x[site.Axes[1]]})
-	return r
-}
-
-func (r ruler) to(p roster.Point) float64 {
-	if from, to := r.evaluator.X, p.At(); r.inDegrees {
-		return expr.GreatCircleKm(from[0], from[1], to[0], to[1])
-	}
-	return r.evaluator.At(&r.plain, p.J)
 }

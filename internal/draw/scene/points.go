@@ -6,37 +6,39 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/draw/figure"
-	"github.com/tropic-lang/tropic/internal/script/roster"
+	"github.com/tropic-lang/tropic/internal/script/points"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
-// point is a point of the roster as it is drawn.
+// point is a point of the model as it is drawn.
 type point struct {
-	roster.Point
+	points.Point
 	at     figure.Point
 	weight float64
 }
 
-func (s *scene) drawn(p roster.Point) point { return point{p, s.unwrapped(p.At()), p.Scale.At(p.J)} }
+func (s *scene) drawn(p points.Point) point {
+	return point{p, s.unwrapped(p.At()), p.Distance.Scale.At(p.J)}
+}
 
 // visit calls f with the points of a group that have a place.
-func (s *scene) visit(g *roster.Group, f func(point)) {
-	s.check(s.points.Visit(g, func(p roster.Point) { f(s.drawn(p)) }))
+func (s *scene) visit(g *points.Group, f func(point)) {
+	s.check(s.points.Visit(g, func(p points.Point) { f(s.drawn(p)) }))
 }
 
 // findPoints gathers the points, and makes the contents hold them.
 func (s *scene) findPoints() {
-	sites := make([]roster.Site, len(s.sites))
+	sites := make([]points.Site, len(s.sites))
 	for i, f := range s.sites {
 		sites[i] = s.axesOf(f.Plane)
 	}
-	points, err := roster.Find(s.meter, s.best.Model, sites)
+	set, err := points.Find(s.meter, s.best.Model, sites)
 	if !s.check(err) {
 		return
 	}
-	s.points = points
-	for _, g := range points.Groups {
+	s.points = set
+	for _, g := range set.Groups {
 		if g.Original == g {
 			s.visit(g, func(p point) { s.contents.add(p.at) })
 		}
@@ -45,7 +47,7 @@ func (s *scene) findPoints() {
 
 // axesOf returns a plane's coordinates, and then the rest of the unknown that it lies in. Those tell apart points that
 // the picture shows at one place.
-func (s *scene) axesOf(p Plane) roster.Site {
+func (s *scene) axesOf(p Plane) points.Site {
 	axes := slices.Clone(p.coordinates())
 	for _, u := range s.best.Problem.Unknowns {
 		end := u.First + u.Shape.Size()
@@ -72,7 +74,7 @@ func (s *scene) number(given *symbolic.Labels) *symbolic.Labels {
 		}
 		return s.best.Problem.Labels
 	}
-	numbering, err := s.points.Fit(given.Len(), roster.WithConstraints, s.points.Natural(), roster.ByPoint)
+	numbering, err := s.points.Fit(given.Len(), points.WithConstraints, s.points.Natural(), points.ByPoint)
 	if err != nil {
 		s.check(err)
 	}
@@ -81,21 +83,24 @@ func (s *scene) number(given *symbolic.Labels) *symbolic.Labels {
 }
 
 // decisive returns the points of the terms and constraints that bind or conflict.
-func (s *scene) decisive() (points []point) {
+func (s *scene) decisive() (found []point) {
 	refs := s.best.Decisive()
 	subjects, err := s.points.Subjects(refs)
 	s.check(err)
 	for _, ref := range refs {
-		if p, found := subjects[ref]; found {
-			points = append(points, s.drawn(p))
+		if p, ok := subjects[ref]; ok {
+			found = append(found, s.drawn(p))
 		}
 	}
-	return points
+	return found
 }
 
 // Beyond mostPoints, the points are thinned to an even sample and the heaviest in each cell of a grid.
 // The sample shows where they are dense, and the grid keeps the outliers.
 const mostPoints, sampled, gridSide = 2000, 1000, 32
+
+// goldenStep is 2^64 over the golden ratio. Its multiples spread evenly, and fall in step with no pattern in the data.
+const goldenStep = 0x9e3779b97f4a7c15
 
 // census is the points of the objective, or those that only constraints have.
 type census struct {
@@ -106,7 +111,8 @@ type census struct {
 
 func (s *scene) census(constraint bool) census {
 	c := census{lightest: math.Inf(1)}
-	groups := slices.DeleteFunc(slices.Clone(s.points.Groups), func(g *roster.Group) bool { return g.Original != g || g.Constraint != constraint })
+	isOther := func(g *points.Group) bool { return g.Original != g || g.Constraint != constraint }
+	groups := slices.DeleteFunc(slices.Clone(s.points.Groups), isOther)
 	count := 0
 	for _, g := range groups {
 		count += g.Len
@@ -115,12 +121,13 @@ func (s *scene) census(constraint bool) census {
 	cell := func(p point, axis int) int {
 		return min(max(int(gridSide*(p.at[axis]-s.view.lo[axis])/s.view.span(axis)), 0), gridSide-1)
 	}
-	// Multiples of the golden ratio spread evenly, and fall in step with no pattern in the data.
 	phase := uint64(0)
 	for _, g := range groups {
 		s.visit(g, func(p point) {
-			c.total, c.lightest, c.heaviest = c.total+1, min(c.lightest, p.weight), max(c.heaviest, p.weight)
-			if phase += 0x9e3779b97f4a7c15; count <= mostPoints || phase/sampled < math.MaxUint64/uint64(count) {
+			c.total++
+			c.lightest, c.heaviest = min(c.lightest, p.weight), max(c.heaviest, p.weight)
+			phase += goldenStep
+			if count <= mostPoints || phase/sampled < math.MaxUint64/uint64(count) {
 				c.shown = append(c.shown, p)
 			} else if held := &cells[gridSide*cell(p, 1)+cell(p, 0)]; held.Group == nil || p.weight > held.weight {
 				*held = p

@@ -12,7 +12,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/optima"
 	"github.com/tropic-lang/tropic/internal/draw/figure"
-	"github.com/tropic-lang/tropic/internal/script/roster"
+	"github.com/tropic-lang/tropic/internal/script/points"
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -28,7 +28,7 @@ type scene struct {
 	err    error
 	best   *solution.Solution
 	sites  []site
-	points *roster.Roster
+	points *points.Set
 	// contents is what the view must hold.
 	contents, view extent
 	// onGlobe says that the axes are longitude and latitude. meridian is then the longitude in the middle, once chosen.
@@ -55,20 +55,23 @@ func Compose(meter budget.Meter, best *solution.Solution, coords *Plane, names *
 
 func compose(meter budget.Meter, best *solution.Solution, coords *Plane, names *symbolic.Labels) (*figure.Figure, error) {
 	switch {
-	case best.Model.HasSites():
+	case best.Problem.Reaches() != nil, best.Model.Choice != nil:
 		return composeService(meter, best, coords, names)
 	case best.Model.Dim == 0:
 		return nil, fault.New("there is nothing to draw: the block picks an item, and measures no distances from it").
 			Try("pick a row of coordinates, as in minimize max(euclidean(x, P)) over x in C")
 	}
 	s := &scene{meter: meter, best: best, sites: sitesOf(best, coords), contents: emptyExtent()}
-	if s.onGlobe = best.Method == "spherical"; s.onGlobe {
-		if s.sites = []site{{Plane: globePlane(best.Model)}}; best.Status.HasValue() {
+	s.onGlobe = best.InDegrees() && best.Model.IsConvex() && !best.IsChosen()
+	if s.onGlobe {
+		s.sites = []site{{Plane: globePlane(best.Model)}}
+		if best.Status.HasValue() {
 			s.meridian = &best.Point[s.sites[0].Plane[0]]
 		}
 	}
 	s.findPoints()
-	if names = s.number(names); s.err != nil {
+	names = s.number(names)
+	if s.err != nil {
 		return nil, s.err
 	}
 	switch best.Status {

@@ -1,7 +1,6 @@
 package scene
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -9,6 +8,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/draw/figure"
+	"github.com/tropic-lang/tropic/internal/script/points"
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -21,8 +21,9 @@ import (
 // serviceScene is the picture of several sites: each point in its site's colour, and each site's reach.
 type serviceScene struct {
 	scene
-	reaches []*facility.Reach
-	names   *symbolic.Labels
+	// first is the first distance from the nearest site, whose metric and candidates are drawn.
+	first *facility.Reach
+	names *symbolic.Labels
 	// shown holds the numbers of the points that are drawn, and count how many there are in all.
 	shown []int
 	count int
@@ -36,13 +37,17 @@ func composeService(meter budget.Meter, best *solution.Solution, coords *Plane, 
 			Try("measure inside the block, as in nearest(euclidean(C[S], P)), in place of a matrix of distances")
 	case coords != nil:
 		return nil, fault.New("there are no coords to choose: several sites are drawn in their own plane").Try("leave coords out")
-	case names != nil:
-		if err := best.Problem.CheckServedLabels(names); err != nil {
-			return nil, err
-		}
 	}
-	s := &serviceScene{scene: scene{meter: meter, best: best, contents: emptyExtent()}, reaches: best.Problem.Reaches()}
-	s.names = cmp.Or(names, best.Problem.Labels)
+	set, err := best.Problem.MapPoints(meter)
+	if err != nil {
+		return nil, err
+	}
+	s := &serviceScene{scene: scene{meter: meter, best: best, points: set, contents: emptyExtent()}}
+	s.first = set.Groups[0].Nearest
+	s.names = s.number(names)
+	if s.err != nil {
+		return nil, s.err
+	}
 	s.choosePoints()
 	switch best.Status {
 	case model.Optimal, model.Feasible:
@@ -57,7 +62,7 @@ func composeService(meter budget.Meter, best *solution.Solution, coords *Plane, 
 	return &s.Figure, s.err
 }
 
-func (s *serviceScene) isOnSphere() bool { return s.reaches[0].Metric == expr.GreatCircle }
+func (s *serviceScene) isOnSphere() bool { return s.first.Metric == expr.GreatCircle }
 
 // onPage puts east to the right and north at the top.
 func (s *serviceScene) onPage(at []float64) figure.Point {
@@ -68,11 +73,8 @@ func (s *serviceScene) onPage(at []float64) figure.Point {
 }
 
 func (s *serviceScene) mark(number int) figure.Mark {
-	k := 0
-	for ; number >= s.reaches[k].Count; k++ {
-		number -= s.reaches[k].Count
-	}
-	return figure.Mark{At: s.onPage(s.reaches[k].Point(number)), Size: plainSize}
+	at := s.points.Numbered(number).At()
+	return figure.Mark{At: s.onPage(at[:]), Size: plainSize}
 }
 
 func (s *serviceScene) marks(numbers []int) (marks []figure.Mark) {
@@ -85,15 +87,14 @@ func (s *serviceScene) marks(numbers []int) (marks []figure.Mark) {
 // choosePoints takes all the points, or an even sample of very many.
 func (s *serviceScene) choosePoints() {
 	phase := uint64(0)
-	for _, reach := range s.reaches {
-		s.count += reach.Count
-	}
+	s.count = s.points.Count(points.ByPoint)
 	for number := range s.count {
-		if phase += 0x9e3779b97f4a7c15; s.count <= mostPoints || phase/mostPoints < math.MaxUint64/uint64(s.count) {
+		phase += goldenStep
+		if s.count <= mostPoints || phase/mostPoints < math.MaxUint64/uint64(s.count) {
 			s.shown = append(s.shown, number)
 		}
 	}
-	s.check(s.meter.Work(s.count + len(s.shown)*len(s.reaches)))
+	s.check(s.meter.Work(s.count + len(s.shown)*len(s.points.Groups)))
 }
 
 func (s *serviceScene) thinning() string {
@@ -106,15 +107,16 @@ func (s *serviceScene) showService() {
 		return
 	}
 	s.Summary = s.valueInWords()
-	var points, reaches [figure.Variants]figure.Layer
-	for v := range points {
-		points[v], reaches[v] = figure.Layer{Role: figure.Served, Variant: v}, figure.Layer{Role: figure.Reach, Variant: v}
+	var served, reaches [figure.Variants]figure.Layer
+	for v := range served {
+		served[v] = figure.Layer{Role: figure.Served, Variant: v}
+		reaches[v] = figure.Layer{Role: figure.Reach, Variant: v}
 	}
 	colours, areFew := s.colours(service.Sites), len(service.Sites) <= figure.Variants
 	for _, number := range s.shown {
-		layer := &points[0]
+		layer := &served[0]
 		if colours != nil {
-			layer = &points[colours[service.Owners[number]]]
+			layer = &served[colours[service.Owners[number]]]
 		}
 		layer.Marks = append(layer.Marks, s.mark(number))
 	}
@@ -122,7 +124,7 @@ func (s *serviceScene) showService() {
 	for k, site := range service.Sites {
 		name := s.best.SiteName(service, k)
 		if areFew {
-			points[k].Name = name + " serves " + fault.Count(site.Count, "point")
+			served[k].Name = name + " serves " + fault.Count(site.Count, "point")
 		}
 		if site.At == nil {
 			continue
@@ -141,13 +143,13 @@ func (s *serviceScene) showService() {
 		}
 	}
 	if !areFew {
-		points[0].Name = "points, coloured by site"
+		served[0].Name = "points, coloured by site"
 	}
 	if i := slices.IndexFunc(reaches[:], func(l figure.Layer) bool { return l.Shapes != nil }); i >= 0 {
 		reaches[i].Name = "reach"
 	}
 	s.Summary += ", with " + fault.Count(len(stars.Marks), "site") + s.thinning()
-	for _, layer := range slices.Concat([]figure.Layer{stars, old}, points[:], reaches[:]) {
+	for _, layer := range slices.Concat([]figure.Layer{stars, old}, served[:], reaches[:]) {
 		s.add(layer)
 	}
 	s.locateSites(service)
@@ -177,7 +179,7 @@ func (s *serviceScene) rim(site figure.Point, radius float64) (paths [][]figure.
 	var path []figure.Point
 	for k := range steps + 1 {
 		north, east := math.Sincos(2 * math.Pi * float64(k) / steps)
-		stretch := radius / facility.Length(s.reaches[0].Metric, east, north)
+		stretch := radius / facility.Length(s.first.Metric, east, north)
 		at := figure.Point{site[0] + stretch*east, site[1] + stretch*north}
 		if s.isOnSphere() {
 			at = travel(site, east, north, radius)
@@ -203,9 +205,12 @@ func travel(from figure.Point, east, north, km float64) figure.Point {
 // showDecisive marks the points that are worst off or in conflict, and labels those and as many others as suits.
 func (s *serviceScene) showDecisive() {
 	var decisive []int
-	for _, ref := range s.best.Decisive() {
-		if number, found := discrete.PointOf(s.best.Model, s.reaches, ref); found && len(decisive) < mostLabels {
-			decisive = append(decisive, number)
+	refs := s.best.Decisive()
+	subjects, err := s.points.Subjects(refs)
+	s.check(err)
+	for _, ref := range refs {
+		if p, found := subjects[ref]; found && len(decisive) < mostLabels {
+			decisive = append(decisive, p.Number())
 		}
 	}
 	layer := figure.Layer{Role: figure.Binding, Name: "worst point", Marks: s.marks(decisive)}
@@ -228,7 +233,7 @@ func (s *serviceScene) showDecisive() {
 
 // showCandidates marks the candidates, unless they are the points or very many.
 func (s *serviceScene) showCandidates() {
-	reach := s.reaches[0]
+	reach := s.first
 	if len(reach.Candidates) > 2*mostPoints || slices.Equal(reach.Candidates, reach.Points) {
 		return
 	}

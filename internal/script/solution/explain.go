@@ -75,7 +75,7 @@ func (s *Solution) Explain(meter budget.Meter) (string, error) {
 // searched says why a point that no sum of cuts can vouch for is the best.
 func (x *explanation) searched() {
 	where := "At " + value.FormatNumbers(x.Point)
-	if x.Model.HasSites() || x.Problem.Picks != nil {
+	if x.Problem.IsChoice() {
 		where = "For this choice"
 	}
 	x.step("%s the constraints hold, and the objective is θ = %s.", where, x.signedNumber(x.Value))

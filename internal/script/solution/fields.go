@@ -55,7 +55,7 @@ func (s *Solution) HasField(name string) bool {
 	case s.Problem.Declares(name):
 		return true
 	case name == "assignment":
-		return s.Model.HasSites()
+		return s.Problem.Reaches() != nil
 	case name == "regions":
 		return s.hasRegions()
 	}

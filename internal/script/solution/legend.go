@@ -27,10 +27,6 @@ func (s *Solution) Decisive() []model.Ref {
 
 // findLabels works out which label goes with each entry that binds or conflicts.
 func (s *Solution) findLabels(meter budget.Meter) error {
-	if s.Model.HasSites() {
-		s.labelServed()
-		return s.Problem.CheckServedLabels(s.Problem.Labels)
-	}
 	points, numbering, err := s.Problem.LabelledPoints(meter)
 	if err == nil {
 		s.labelled, err = points.Numbers(numbering, s.Decisive())
@@ -60,9 +56,7 @@ func inOneCell(text string) string {
 }
 
 // InDegrees reports whether the unknowns are themselves latitudes and longitudes.
-func (s *Solution) InDegrees() bool {
-	return s.Method == "spherical" || s.Model.Uses(expr.GreatCircle) || s.measuresOnSphere()
-}
+func (s *Solution) InDegrees() bool { return s.Problem.InDegrees() }
 
 // OnGrid reports whether the unknowns are kilometres on the block's grid.
 func (s *Solution) OnGrid() bool { return s.Problem.Grid != nil && !s.InDegrees() }

@@ -16,7 +16,7 @@ import (
 
 // hasRegions reports whether the block is of the kind that has the field regions.
 func (s *Solution) hasRegions() bool {
-	return s.Model.Dim == 2 && !s.Model.IsCurved() && !s.Model.HasSites()
+	return s.Model.Dim == 2 && s.Model.IsPiecewiseLinear()
 }
 
 // regions returns the convex sets whose union is all optima.

@@ -14,13 +14,13 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/discrete"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
-	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
 // This file is about solutions with several sites.
 
-// Service says which site serves each point. The solution has a value, and its problem has reaches.
+// Service says which site serves each point. The solution has a value.
+// Unless its problem measures from the nearest of several sites, the service is empty.
 func (s *Solution) Service(meter budget.Meter) (*discrete.Service, error) {
 	return discrete.Serve(meter, s.Problem.Reaches(), s.Point)
 }
@@ -80,23 +80,6 @@ func chosen(u symbolic.Unknown, positions []float64) value.Value {
 		items = append(items, u.Items.Data[int(position)*shape.Cols:][:shape.Cols]...)
 	}
 	return value.Shaping(shape, items)
-}
-
-// labelServed is [Solution.findLabels] for several sites.
-func (s *Solution) labelServed() {
-	reaches := s.Problem.Reaches()
-	s.labelled = map[model.Ref]int{}
-	for _, ref := range s.Decisive() {
-		if number, found := discrete.PointOf(s.Model, reaches, ref); found {
-			s.labelled[ref] = number
-		}
-	}
-}
-
-// measuresOnSphere reports whether the block's sites are measured from along great circles.
-func (s *Solution) measuresOnSphere() bool {
-	reaches := s.Problem.Reaches()
-	return reaches != nil && reaches[0].Metric == expr.GreatCircle
 }
 
 // isPlainReach reports whether an expression is a distance between coordinates, without weights.

@@ -76,6 +76,10 @@ func (s *Solution) String() string {
 // isStopped reports whether a search ended before its proof.
 func (s *Solution) isStopped() bool { return s.Status == model.Feasible || s.Status == model.Unknown }
 
+// IsChosen reports whether the point is the best of several choices, so that its model does not tell the other optima.
+// A picked point is so even once its block has been restated with ordinary unknowns.
+func (s *Solution) IsChosen() bool { return s.Problem.IsChoice() || s.Method == enumerationMethod }
+
 const finishHint = "leave out with seconds and gap, so that it runs to the end"
 
 // Shown converts a coordinate of the model to the script's terms.
@@ -128,7 +132,7 @@ func (s *Solution) Contains(meter budget.Meter, point []float64) (bool, error) {
 	if s.isStopped() {
 		return false, fault.New("the optima are not known: the search stopped before its proof").Try(finishHint)
 	}
-	if s.Model.HasSites() || s.Method == enumerationMethod {
+	if s.IsChosen() {
 		return false, fault.New("the optima are not known: the %s method finds one of them", s.Method).Try("work out the objective at the point, and compare it with .value")
 	}
 	x := slices.Clone(point)

@@ -85,7 +85,7 @@ write("a.geojson", best); t = where(read("a.geojson"), "role == 'point'")`
 }
 
 func TestASphericalAnswerIsInDegreesAlready(t *testing.T) {
-	const block = `best = minimize max(chebyshev(x, [60 0; 60 180])) over x[2] with labels = ["A", "B"], geo = geo([0], [0]) end; swap(best)`
+	const block = `best = minimize max(greatcircle(x, [60 0; 60 180])) over x[2] with labels = ["A", "B"], geo = geo([0], [0]) end; swap(best)`
 	pole := model.Answer{Status: model.Optimal, Method: "spherical", Value: 3335.85, Point: []float64{90, 0}}
 	expect(t, block, pole, map[string]string{
 		`print(best)`:              "x [90, 0] site latitude 90°, longitude 0°",

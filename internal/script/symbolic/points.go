@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
-	"github.com/tropic-lang/tropic/internal/script/roster"
+	"github.com/tropic-lang/tropic/internal/script/points"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
@@ -14,7 +14,7 @@ import (
 type Site struct {
 	// Name is what the script calls it: x, X[2], or "a, b" for separate numbers.
 	Name string
-	Axes roster.Site
+	Axes points.Site
 }
 
 // vectorSites returns a site for each vector unknown, and for each row of a matrix.
@@ -23,7 +23,8 @@ func (p *Problem) vectorSites() (sites []Site) {
 		switch {
 		case u.Shape.Rank == value.Matrix:
 			for row := range u.Shape.Rows {
-				sites = append(sites, Site{fmt.Sprintf("%s[%d]", u.Name, row+1), consecutive(u.First+row*u.Shape.Cols, u.Shape.Cols)})
+				name := fmt.Sprintf("%s[%d]", u.Name, row+1)
+				sites = append(sites, Site{name, consecutive(u.First+row*u.Shape.Cols, u.Shape.Cols)})
 			}
 		case u.Shape.Rows > 1:
 			sites = append(sites, Site{u.Name, consecutive(u.First, u.Shape.Rows)})
@@ -51,9 +52,9 @@ func (p *Problem) MapSites() []Site {
 	return slices.DeleteFunc(p.vectorSites(), func(s Site) bool { return len(s.Axes) != 2 })
 }
 
-// AxesOf returns the coordinates of each site.
-func AxesOf(sites []Site) []roster.Site {
-	axes := make([]roster.Site, len(sites))
+// axesOf returns the coordinates of each site.
+func axesOf(sites []Site) []points.Site {
+	axes := make([]points.Site, len(sites))
 	for i, site := range sites {
 		axes[i] = site.Axes
 	}
@@ -62,9 +63,9 @@ func AxesOf(sites []Site) []roster.Site {
 
 // layouts returns the ways in which the unknowns may make up sites, the likeliest first.
 // Separate numbers may be the coordinates of one site, or each a site on a line.
-func (p *Problem) layouts(meter budget.Meter) ([][]roster.Site, error) {
-	var joint roster.Site
-	var apart []roster.Site
+func (p *Problem) layouts(meter budget.Meter) ([][]points.Site, error) {
+	var joint points.Site
+	var apart []points.Site
 	parts := slices.Concat(p.Terms, p.Constraints)
 	for _, u := range p.Unknowns {
 		if u.Shape.Size() != 1 {
@@ -75,34 +76,40 @@ func (p *Problem) layouts(meter budget.Meter) ([][]roster.Site, error) {
 		}
 		// A radius among the unknowns is no coordinate.
 		if p.Dim == 2 || expr.Distances(parts, u.First, -1) != nil {
-			joint, apart = append(joint, u.First), append(apart, roster.Site{u.First})
+			joint = append(joint, u.First)
+			apart = append(apart, points.Site{u.First})
 		}
 	}
-	layouts := [][]roster.Site{AxesOf(p.vectorSites())}
+	layouts := [][]points.Site{axesOf(p.vectorSites())}
 	if len(joint) > 1 {
-		layouts = append(layouts, []roster.Site{joint})
+		layouts = append(layouts, []points.Site{joint})
 	}
 	return append(layouts, apart), nil
 }
 
+// MapPoints returns the points that are measured to from the [Problem.MapSites], or from the nearest of several sites.
+func (p *Problem) MapPoints(meter budget.Meter) (*points.Set, error) {
+	return points.Find(meter, &p.Model, axesOf(p.MapSites()))
+}
+
 // LabelledPoints returns the problem's points, and the numbering that its labels follow. The block gave labels.
-func (p *Problem) LabelledPoints(meter budget.Meter) (*roster.Roster, roster.Numbering, error) {
+func (p *Problem) LabelledPoints(meter budget.Meter) (*points.Set, points.Numbering, error) {
 	layouts, err := p.layouts(meter)
 	if err != nil {
 		return nil, 0, err
 	}
 	var misfit error
 	for i, sites := range layouts {
-		points, err := roster.Find(meter, &p.Model, sites)
+		set, err := points.Find(meter, &p.Model, sites)
 		if err != nil {
 			return nil, 0, err
 		}
-		if len(points.Groups) == 0 && (misfit != nil || i+1 < len(layouts)) {
+		if len(set.Groups) == 0 && (misfit != nil || i+1 < len(layouts)) {
 			continue
 		}
-		numbering, fitErr := points.Fit(p.Labels.Len(), p.numberings(points)...)
+		numbering, fitErr := set.Fit(p.Labels.Len(), p.numberings(set)...)
 		if fitErr == nil {
-			return points, numbering, nil
+			return set, numbering, nil
 		}
 		if misfit == nil {
 			misfit = fitErr
@@ -112,31 +119,32 @@ func (p *Problem) LabelledPoints(meter budget.Meter) (*roster.Roster, roster.Num
 }
 
 // numberings returns those that a block's labels may follow. They name the points of constraints only if the objective has none.
-func (p *Problem) numberings(points *roster.Roster) []roster.Numbering {
-	numberings := []roster.Numbering{roster.ByPoint}
-	if points.Count(roster.ByPoint) == 0 {
-		numberings[0] = roster.WithConstraints
+func (p *Problem) numberings(set *points.Set) []points.Numbering {
+	numberings := []points.Numbering{points.ByPoint}
+	if set.Count(points.ByPoint) == 0 {
+		numberings[0] = points.WithConstraints
 	}
 	terms := expr.Count(p.Terms)
 	isOneList := !slices.ContainsFunc(p.terms, func(c caption) bool { return c.count != terms })
 	if p.IsGreatestOf && isOneList {
-		numberings = append(numberings, roster.ByTerm)
+		numberings = append(numberings, points.ByTerm)
 	}
 	return numberings
 }
 
 // Number numbers the points of some of the problem's sites or coordinates, as a plot or a map has them.
 // labelled says that the block's labels go with these numbers, which they do if the same points have been found.
-func (p *Problem) Number(meter budget.Meter, points *roster.Roster) (numbering roster.Numbering, labelled bool, err error) {
+func (p *Problem) Number(meter budget.Meter, set *points.Set) (_ points.Numbering, labelled bool, err error) {
+	var numbering points.Numbering
 	if p.Labels != nil {
 		if _, numbering, err = p.LabelledPoints(meter); err != nil {
 			return 0, false, err
 		}
-		labelled = points.Count(numbering) == p.Labels.Len()
+		labelled = set.Count(numbering) == p.Labels.Len()
 	}
 	if !labelled {
-		numbering = points.Natural()
+		numbering = set.Natural()
 	}
-	points.Number(numbering)
+	set.Number(numbering)
 	return numbering, labelled, nil
 }

@@ -3,14 +3,14 @@ package symbolic
 import (
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/solve/discrete"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // Reaches returns the block's distances from the nearest site, which hold its points in order. It is nil without any.
 func (p *Problem) Reaches() []*facility.Reach {
-	if !p.HasSites() {
+	if !p.Uses(expr.Sited) {
 		return nil
 	}
 	return discrete.Reaches(&p.Model)
@@ -22,15 +22,13 @@ func (p *Problem) ServesPlaces() bool {
 	return reaches != nil && !slices.ContainsFunc(reaches, func(r *facility.Reach) bool { return r.Dim != 2 })
 }
 
-// CheckServedLabels fails unless there is a label for each point of [Problem.Reaches].
-func (p *Problem) CheckServedLabels(labels *Labels) error {
-	count := 0
-	for _, reach := range p.Reaches() {
-		count += reach.Count
+// InDegrees reports whether the block measures along great circles, so that its places are latitudes and longitudes.
+func (p *Problem) InDegrees() bool {
+	if reaches := p.Reaches(); reaches != nil {
+		return reaches[0].Metric == expr.GreatCircle
 	}
-	if labels.Len() != count {
-		return fault.New("the block serves %s, but has %s", fault.Count(count, "point"), fault.Count(labels.Len(), "label")).
-			Try("give a name for each point that is served, in order, and not for each candidate")
-	}
-	return nil
+	return p.Uses(expr.GreatCircle)
 }
+
+// IsChoice reports whether the block picks items or places several sites.
+func (p *Problem) IsChoice() bool { return p.HasSites() || p.Picks != nil }

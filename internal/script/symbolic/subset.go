@@ -7,9 +7,8 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
-	"github.com/tropic-lang/tropic/internal/script/roster"
+	"github.com/tropic-lang/tropic/internal/script/points"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // This file lets a block that measures to some of its grid's places take the labels of them all.
@@ -29,9 +28,6 @@ func (p *Problem) fitLabels(meter budget.Meter) error {
 }
 
 func (p *Problem) checkLabels(meter budget.Meter) error {
-	if p.HasSites() {
-		return p.CheckServedLabels(p.Labels)
-	}
 	_, _, err := p.LabelledPoints(meter)
 	return err
 }
@@ -42,12 +38,12 @@ func (p *Problem) LabelsByPlace(meter budget.Meter, all *Labels) (*Labels, error
 	if p.Grid == nil {
 		return nil, nil
 	}
-	points, inDegrees, err := p.measuredPlaces(meter)
-	if err != nil || len(points) == 0 {
+	places, err := p.measuredPlaces(meter)
+	if err != nil || len(places) == 0 {
 		return nil, err
 	}
 	field := "points"
-	if inDegrees {
+	if p.InDegrees() {
 		field = "latlon"
 	}
 	matrix, err := p.Grid.Field(meter, field)
@@ -56,7 +52,7 @@ func (p *Problem) LabelsByPlace(meter budget.Meter, all *Labels) (*Labels, error
 		return nil, err
 	}
 	ledger := budget.NewLedger(meter)
-	if err := ledger.Take(96*all.Len() + int(value.Bytes)*len(points)); err != nil {
+	if err := ledger.Take(96*all.Len() + int(value.Bytes)*len(places)); err != nil {
 		return nil, err
 	}
 	index := placeIndex{}
@@ -66,8 +62,8 @@ func (p *Problem) LabelsByPlace(meter budget.Meter, all *Labels) (*Labels, error
 			index[cell] = append(rows, row)
 		}
 	}
-	items := make([]value.Value, len(points))
-	for j, at := range points {
+	items := make([]value.Value, len(places))
+	for j, at := range places {
 		rows := index.near(at)
 		if err := ledger.Spend(256); err != nil || len(rows) == 0 {
 			return nil, err
@@ -86,32 +82,23 @@ func (p *Problem) LabelsByPlace(meter budget.Meter, all *Labels) (*Labels, error
 }
 
 // measuredPlaces returns the objective's points in the order of their labels, if they have two coordinates.
-func (p *Problem) measuredPlaces(meter budget.Meter) (places [][2]float64, inDegrees bool, err error) {
-	if p.HasSites() {
-		for _, reach := range p.Reaches() {
-			if err := meter.Reserve(32 * float64(len(places)+reach.Count)); err != nil || reach.Dim != 2 {
-				return nil, false, err
-			}
-			for j := range reach.Count {
-				places = append(places, [2]float64(reach.Point(j)))
-			}
-			inDegrees = reach.Metric == expr.GreatCircle
-		}
-		return places, inDegrees, nil
-	}
-	points, err := roster.Find(meter, &p.Model, AxesOf(p.MapSites()))
+func (p *Problem) measuredPlaces(meter budget.Meter) (places [][2]float64, err error) {
+	set, err := p.MapPoints(meter)
 	if err == nil {
-		err = meter.Reserve(32 * float64(points.Count(roster.ByPoint)))
+		err = meter.Reserve(32 * float64(set.Count(points.ByPoint)))
 	}
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
-	for _, g := range points.Groups {
+	for _, g := range set.Groups {
+		if !g.IsPlaced() {
+			return nil, nil
+		}
 		for j := 0; j < g.Len && g.Original == g && !g.Constraint; j++ {
-			places = append(places, g.Point(j))
+			places = append(places, points.Point{Group: g, J: j}.At())
 		}
 	}
-	return places, p.Uses(expr.GreatCircle), nil
+	return places, nil
 }
 
 // placeIndex finds rows by their coordinates, which may differ by rounding once a weight has been divided out of them.

@@ -24,8 +24,10 @@ func Reaches(m *model.Model) (reaches []*facility.Reach) {
 		if !isReach || seen[reach] {
 			return
 		}
+		seen[reach] = true
 		// Single points may coincide, and are still different points.
-		if seen[reach] = true; reach.Count == 1 || !slices.ContainsFunc(reaches, func(r *facility.Reach) bool { return r.HasPointsOf(reach.Table) }) {
+		hasItsPoints := func(r *facility.Reach) bool { return r.HasPointsOf(reach.Table) }
+		if reach.Count == 1 || !slices.ContainsFunc(reaches, hasItsPoints) {
 			reaches = append(reaches, reach)
 		}
 	}
@@ -38,24 +40,6 @@ func Reaches(m *model.Model) (reaches []*facility.Reach) {
 		}
 	}
 	return reaches
-}
-
-// PointOf returns the number of the model's point that an entry is about, given the model's [Reaches].
-func PointOf(m *model.Model, reaches []*facility.Reach, ref model.Ref) (number int, found bool) {
-	e := m.Part(ref)
-	own, isReach := e.Siting.(*facility.Reach)
-	if !isReach {
-		return 0, false
-	}
-	for _, reach := range reaches {
-		// A cap may measure to the objective's points by another matrix.
-		isAlike := own.Count > 1 && (reach.HasPointsOf(own.Table) || (len(reaches) == 1 && reach.Count == own.Count && (own.Matrix != nil || reach.Matrix != nil)))
-		if reach == own || isAlike {
-			return number + int(e.Offset.At(ref.Entry)), true
-		}
-		number += reach.Count
-	}
-	return 0, false
 }
 
 // Service says which site serves each of a model's points.
@@ -80,7 +64,7 @@ type Station struct {
 	Count, Farthest int
 }
 
-// Serve returns the service when the unknowns are x, given a model's [Reaches], of which there is at least one.
+// Serve returns the service when the unknowns are x, given a model's [Reaches].
 func Serve(meter budget.Meter, reaches []*facility.Reach, x []float64) (*Service, error) {
 	s := &Service{}
 	for n, reach := range reaches {
@@ -111,11 +95,13 @@ func Serve(meter budget.Meter, reaches []*facility.Reach, x []float64) (*Service
 		admit(true)
 		s.Assignment = append(s.Assignment, owners...)
 		admit(false)
-		s.Owners, s.Distances = append(s.Owners, owners...), append(s.Distances, distances...)
+		s.Owners = append(s.Owners, owners...)
+		s.Distances = append(s.Distances, distances...)
 	}
 	for j := 0; j < len(s.Owners) && len(s.Sites) > 0; j++ {
 		site := &s.Sites[s.Owners[j]]
-		if site.Count++; site.Count == 1 || s.Distances[j] > s.Distances[site.Farthest] {
+		site.Count++
+		if site.Count == 1 || s.Distances[j] > s.Distances[site.Farthest] {
 			site.Farthest = j
 		}
 	}
@@ -132,7 +118,8 @@ func stationsOf(reach *facility.Reach, sites []facility.Site) (stations []Statio
 			} else if reach.Candidates != nil {
 				station.At = reach.Candidate(sites[k].Candidate)
 			}
-			newRows, stations = append(newRows, int32(len(stations))), append(stations, station)
+			newRows = append(newRows, int32(len(stations)))
+			stations = append(stations, station)
 		}
 	}
 	oldRows = make([]int32, len(reach.Old))
@@ -140,7 +127,8 @@ func stationsOf(reach *facility.Reach, sites []facility.Site) (stations []Statio
 		for k, old := range reach.Old {
 			if old.IsRow == isRow {
 				addNew(old.After)
-				oldRows[k], stations = int32(len(stations)), append(stations, Station{New: -1, At: old.At})
+				oldRows[k] = int32(len(stations))
+				stations = append(stations, Station{New: -1, At: old.At})
 			}
 		}
 		addNew(len(sites))
@@ -149,9 +137,10 @@ func stationsOf(reach *facility.Reach, sites []facility.Site) (stations []Statio
 }
 
 // nearest returns each point's nearest site, and its distance.
-func nearest(meter budget.Meter, t *facility.Table, sites []facility.Site) (owners []int32, distances []float64, err error) {
-	owners, distances = make([]int32, t.Count), slices.Repeat([]float64{math.Inf(1)}, t.Count)
-	err = search.ShareRange(meter, t.Count, len(sites), func(lo, hi int) {
+func nearest(meter budget.Meter, t *facility.Table, sites []facility.Site) ([]int32, []float64, error) {
+	owners := make([]int32, t.Count)
+	distances := slices.Repeat([]float64{math.Inf(1)}, t.Count)
+	err := search.ShareRange(meter, t.Count, len(sites), func(lo, hi int) {
 		for k, site := range sites {
 			t.Approach(site, int32(k), lo, distances[lo:hi], owners[lo:hi])
 		}

@@ -1,4 +1,4 @@
-package roster_test
+package points_test
 
 import (
 	"fmt"

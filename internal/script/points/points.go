@@ -1,6 +1,7 @@
-// Package roster lists the points that a model measures distances to, and numbers them as a script counts them.
-// The summary, plots and files all take a point's label from here, so they cannot disagree.
-package roster
+// Package points lists the points that a model measures distances to, from one site or from the nearest of several. It
+// numbers them as a script counts them, and says which point a term or a constraint is about.
+// Labels, summaries, plots and files all take their points from here, so they cannot disagree.
+package points
 
 import (
 	"cmp"
@@ -8,6 +9,8 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/discrete"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
@@ -15,21 +18,26 @@ import (
 // Site is the coordinates of the model that make up one place. Points are found, and shown, in its first two.
 type Site []int
 
-// Roster is the points of a model.
-type Roster struct {
+// Set is the points of a model.
+type Set struct {
 	// Groups has the objective's and then the constraints', each in the order written.
 	Groups []*Group
 
 	meter budget.Meter
 	model *model.Model
 	sites []Site
+	// isServed says that the points are measured from the nearest of several sites.
+	isServed bool
 	// err is the meter's first refusal. Once it is set, the loops over points do nothing.
 	err error
 }
 
-// Group is a batch of points to which the objective or a constraint measures from one site. It only views the model.
+// Group is a batch of points to which the objective or a constraint measures. It only views the model.
 type Group struct {
-	expr.PlanarDistance
+	Len int
+	// The points are those of Nearest, or if that is nil, those that Distance measures to from one site.
+	Nearest    *facility.Reach
+	Distance   expr.PlanarDistance
 	Constraint bool
 	// Site is a position among the sites that [Find] was given.
 	Site int
@@ -56,13 +64,24 @@ type Point struct {
 	J int
 }
 
-// At returns the point's first two coordinates.
-func (p Point) At() [2]float64 { return p.Point(p.J) }
+// IsPlaced reports whether [Point.At] says where the group's points are. A matrix of distances gives no coordinates.
+func (g *Group) IsPlaced() bool { return g.Nearest == nil || g.Nearest.Dim == 2 }
+
+// At returns the point's first two coordinates, or NaN if its group is not placed.
+func (p Point) At() [2]float64 {
+	switch {
+	case p.Nearest == nil:
+		return p.Distance.Point(p.J)
+	case p.IsPlaced():
+		return [2]float64(p.Nearest.Point(p.J))
+	}
+	return [2]float64{math.NaN(), math.NaN()}
+}
 
 // Exists is false for the point of an absent term, which has no place.
 func (p Point) Exists() bool {
 	at := p.At()
-	return !math.IsNaN(at[0]*0 + at[1]*0)
+	return p.Nearest != nil || !math.IsNaN(at[0]*0+at[1]*0)
 }
 
 // Number is the point's position among the labels, or -1.
@@ -73,33 +92,39 @@ func (p Point) Number() int {
 	return p.First + p.J
 }
 
-// Find returns the points that the model measures to from the sites. They have no numbers yet.
-func Find(meter budget.Meter, m *model.Model, sites []Site) (*Roster, error) {
-	r := &Roster{meter: meter, model: m, sites: sites}
-	for _, constraint := range []bool{false, true} {
-		first := len(r.Groups)
-		for site := range sites {
-			r.gather(site, constraint)
-		}
-		slices.SortStableFunc(r.Groups[first:], asWritten)
+// Find returns the points that the model measures to: from the nearest of its several sites if it has those, and
+// otherwise from the given ones. They have no numbers yet.
+func Find(meter budget.Meter, m *model.Model, sites []Site) (*Set, error) {
+	s := &Set{meter: meter, model: m, sites: sites, isServed: m.HasSites()}
+	if s.isServed {
+		s.addNearest(discrete.Reaches(m))
+		return s, nil
 	}
-	r.linkRepeats()
-	return r, r.err
+	for _, constraint := range []bool{false, true} {
+		first := len(s.Groups)
+		for site := range sites {
+			s.gather(site, constraint)
+		}
+		slices.SortStableFunc(s.Groups[first:], asWritten)
+	}
+	s.linkRepeats()
+	return s, s.err
 }
 
 func asWritten(g, h *Group) int {
-	return cmp.Or(cmp.Compare(g.Parts[1], h.Parts[1]), cmp.Compare(g.Position, h.Position))
+	a, b := g.Distance, h.Distance
+	return cmp.Or(cmp.Compare(a.Parts[1], b.Parts[1]), cmp.Compare(a.Position, b.Position))
 }
 
-func (r *Roster) check(err error) bool {
-	r.err = cmp.Or(r.err, err)
-	return r.err == nil
+func (s *Set) check(err error) bool {
+	s.err = cmp.Or(s.err, err)
+	return s.err == nil
 }
 
 // distances returns those of the constraints, or of the objective, in two coordinates.
-func (r *Roster) distances(constraint bool, i, k int) (found []expr.PlanarDistance) {
-	m := r.model
-	if !r.check(cmp.Or(r.meter.Reserve(m.Bytes()), r.meter.Work(m.Dim+len(m.Terms)+len(m.Constraints)))) {
+func (s *Set) distances(constraint bool, i, k int) (found []expr.PlanarDistance) {
+	m := s.model
+	if !s.check(cmp.Or(s.meter.Reserve(m.Bytes()), s.meter.Work(m.Dim+len(m.Terms)+len(m.Constraints)))) {
 		return nil
 	}
 	if !constraint {
@@ -121,18 +146,19 @@ type batch struct{ part, len int }
 func batchOf(d expr.PlanarDistance) batch { return batch{d.Parts[0], d.Len} }
 
 // gather adds the groups of one site.
-func (r *Roster) gather(site int, constraint bool) {
-	axes, second := r.sites[site], -1
+func (s *Set) gather(site int, constraint bool) {
+	axes, second := s.sites[site], -1
 	if len(axes) > 1 {
 		second = axes[1]
 	}
 	groups := map[batch][]*Group{}
-	for _, d := range r.distances(constraint, axes[0], second) {
-		g := &Group{PlanarDistance: d, Constraint: constraint, Site: site, First: -1}
-		r.Groups, groups[batchOf(d)] = append(r.Groups, g), append(groups[batchOf(d)], g)
+	for _, d := range s.distances(constraint, axes[0], second) {
+		g := &Group{Len: d.Len, Distance: d, Constraint: constraint, Site: site, First: -1}
+		s.Groups = append(s.Groups, g)
+		groups[batchOf(d)] = append(groups[batchOf(d)], g)
 	}
 	for axis := 2; axis < len(axes) && len(groups) > 0; axis++ {
-		extend(groups, axis, r.distances(constraint, axes[0], axes[axis]))
+		extend(groups, axis, s.distances(constraint, axes[0], axes[axis]))
 	}
 }
 
@@ -155,7 +181,10 @@ func extend(groups map[batch][]*Group, axis int, distances []expr.PlanarDistance
 
 // parts returns the expressions of the model that hold the group's gaps, each as the name of its first entry.
 func (g *Group) parts() []model.Ref {
-	refs := []model.Ref{{Constraint: g.Constraint, Part: g.Parts[0]}, {Constraint: g.Constraint, Part: g.Parts[1]}}
+	var refs []model.Ref
+	for _, part := range g.Distance.Parts {
+		refs = append(refs, model.Ref{Constraint: g.Constraint, Part: part})
+	}
 	for _, c := range g.further {
 		refs = append(refs, model.Ref{Constraint: g.Constraint, Part: c.Parts[1]})
 	}
@@ -164,10 +193,10 @@ func (g *Group) parts() []model.Ref {
 }
 
 // Visit calls f with each point of the group that has a place, and stops when the meter refuses.
-func (r *Roster) Visit(g *Group, f func(Point)) error {
+func (s *Set) Visit(g *Group, f func(Point)) error {
 	for lo := 0; lo < g.Len; lo += expr.BlockSize {
 		hi := min(lo+expr.BlockSize, g.Len)
-		if !r.check(r.meter.Work((16 + len(g.further)) * (hi - lo))) {
+		if !s.check(s.meter.Work((16 + len(g.further)) * (hi - lo))) {
 			break
 		}
 		for j := lo; j < hi; j++ {
@@ -176,17 +205,17 @@ func (r *Roster) Visit(g *Group, f func(Point)) error {
 			}
 		}
 	}
-	return r.err
+	return s.err
 }
 
 // linkRepeats finds the groups that use the same points again, as caps and further sites do.
-func (r *Roster) linkRepeats() {
+func (s *Set) linkRepeats() {
 	type signature struct {
 		count       int
 		first, last place
 	}
 	seen := map[signature]*Group{}
-	for _, g := range r.Groups {
+	for _, g := range s.Groups {
 		g.Original = g
 		key := signature{g.Len, Point{g, 0}.place(), Point{g, g.Len - 1}.place()}
 		earlier := seen[key]
@@ -197,7 +226,7 @@ func (r *Roster) linkRepeats() {
 		// Two single terms at one place are two customers.
 		same := g.Len > 1 || g.Constraint || g.Site != earlier.Site
 		if same && !g.viewsTheMatrixOf(earlier) {
-			r.check(r.Visit(g, func(p Point) { same = same && p.coincides(Point{earlier, p.J}) }))
+			s.check(s.Visit(g, func(p Point) { same = same && p.coincides(Point{earlier, p.J}) }))
 		}
 		if same {
 			g.Original = earlier
@@ -207,10 +236,13 @@ func (r *Roster) linkRepeats() {
 
 // viewsTheMatrixOf spares the usual cap, on the objective's own matrix in the plane, a pass over its points.
 func (g *Group) viewsTheMatrixOf(other *Group) bool {
-	own, ownDirs, isOwnViewed := g.Pairs()
-	others, otherDirs, isOtherViewed := other.Pairs()
+	own, ownDirs, isOwnViewed := g.Distance.Pairs()
+	others, otherDirs, isOtherViewed := other.Distance.Pairs()
 	isPlanar := g.further == nil && other.further == nil && !g.unsure && !other.unsure
-	return isPlanar && isOwnViewed && isOtherViewed && &own[0] == &others[0] && slices.EqualFunc(ownDirs[:], otherDirs[:], slices.Equal)
+	if !isPlanar || !isOwnViewed || !isOtherViewed {
+		return false
+	}
+	return &own[0] == &others[0] && slices.EqualFunc(ownDirs[:], otherDirs[:], slices.Equal)
 }
 
 // place is a point's first two coordinates, in a form that can be compared.
@@ -218,11 +250,11 @@ type place [2]uint64
 
 func (p Point) place() place {
 	at := p.At()
-	return place{blunted(at[0]), blunted(at[1])}
+	return place{coarse(at[0]), coarse(at[1])}
 }
 
-// blunted rounds off the last 12 bits, in which a coordinate may differ once a weight has been divided out of it.
-func blunted(v float64) uint64 {
+// coarse rounds off the last 12 bits, in which a coordinate may differ once a weight has been divided out of it.
+func coarse(v float64) uint64 {
 	if v == 0 {
 		return 0
 	}
@@ -231,7 +263,10 @@ func blunted(v float64) uint64 {
 
 // coincides reports whether two points are the same in every coordinate.
 func (p Point) coincides(q Point) bool {
-	return p.place() == q.place() && !p.unsure && !q.unsure && slices.EqualFunc(p.further, q.further, func(a, b coordinate) bool {
-		return a.axis == b.axis && blunted(a.Point(p.J)[1]) == blunted(b.Point(q.J)[1])
+	if p.place() != q.place() || p.unsure || q.unsure {
+		return false
+	}
+	return slices.EqualFunc(p.further, q.further, func(a, b coordinate) bool {
+		return a.axis == b.axis && coarse(a.Point(p.J)[1]) == coarse(b.Point(q.J)[1])
 	})
 }

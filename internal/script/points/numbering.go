@@ -1,4 +1,4 @@
-package roster
+package points
 
 import (
 	"slices"
@@ -22,12 +22,12 @@ const (
 )
 
 // Count is how many labels a numbering takes.
-func (r *Roster) Count(n Numbering) int {
+func (s *Set) Count(n Numbering) int {
 	if n == ByTerm {
-		return expr.Count(r.model.Terms)
+		return expr.Count(s.model.Terms)
 	}
 	count := 0
-	for _, g := range r.Groups {
+	for _, g := range s.Groups {
 		if g.Original == g && (!g.Constraint || n == WithConstraints) {
 			count += g.Len
 		}
@@ -36,15 +36,15 @@ func (r *Roster) Count(n Numbering) int {
 }
 
 // Natural returns the numbering to use when there are no labels to go by.
-func (r *Roster) Natural() Numbering {
-	if r.Count(ByPoint) == 0 {
+func (s *Set) Natural() Numbering {
+	if s.Count(ByPoint) == 0 {
 		return WithConstraints
 	}
-	if len(r.sites) > 1 {
+	if len(s.sites) > 1 || s.isServed {
 		return ByPoint
 	}
-	byPart := r.byPart()
-	for _, g := range r.Groups {
+	byPart := s.byPart()
+	for _, g := range s.Groups {
 		if !g.Constraint && (g.Original != g || !standsForTerms(g, byPart)) {
 			return ByPoint
 		}
@@ -52,21 +52,25 @@ func (r *Roster) Natural() Numbering {
 	return ByTerm
 }
 
-// Fit returns the first of the numberings that takes the given count of labels. If none does, it says what was expected.
-func (r *Roster) Fit(labels int, numberings ...Numbering) (Numbering, *fault.Error) {
+// Fit returns the first of the numberings that takes the given count of labels, or else says what was expected.
+// Points that several sites serve are only ever counted by point.
+func (s *Set) Fit(labels int, numberings ...Numbering) (Numbering, *fault.Error) {
+	if s.isServed {
+		return ByPoint, s.fitServed(labels)
+	}
 	for _, n := range numberings {
-		if r.Count(n) == labels {
+		if s.Count(n) == labels {
 			return n, nil
 		}
 	}
-	natural := r.Natural()
-	if r.Count(natural) == 0 && slices.Contains(numberings, ByTerm) {
-		return 0, fault.New("%s for %s", given(labels), fault.Count(r.Count(ByTerm), "term")).Try("give one label for each term of the max")
+	natural := s.Natural()
+	if s.Count(natural) == 0 && slices.Contains(numberings, ByTerm) {
+		return 0, fault.New("%s for %s", given(labels), fault.Count(s.Count(ByTerm), "term")).Try("give one label for each term of the max")
 	}
 	if !slices.Contains(numberings, natural) {
 		natural = ByPoint
 	}
-	points := r.Count(natural)
+	points := s.Count(natural)
 	err := fault.New("%s for %s", given(labels), fault.Count(points, "point"))
 	switch {
 	case points == 0:
@@ -85,13 +89,13 @@ func given(labels int) string {
 }
 
 // Number sets each group's First.
-func (r *Roster) Number(n Numbering) {
+func (s *Set) Number(n Numbering) {
 	if n == ByTerm {
-		r.numberByTerm()
+		s.numberByTerm()
 		return
 	}
 	next := 0
-	for _, g := range r.Groups {
+	for _, g := range s.Groups {
 		switch {
 		case g.Constraint && n != WithConstraints:
 			g.First = -1
@@ -103,19 +107,30 @@ func (r *Roster) Number(n Numbering) {
 	}
 }
 
-func (r *Roster) numberByTerm() {
-	before, byPart := r.termsBefore(), r.byPart()
-	for _, g := range r.Groups {
-		if g.First = -1; !g.Constraint && standsForTerms(g, byPart) {
-			g.First = before[g.Parts[0]]
+// Numbered returns the point with a number, once the set has been numbered by point.
+func (s *Set) Numbered(number int) Point {
+	for _, g := range s.Groups {
+		if j := number - g.First; g.First >= 0 && j >= 0 && j < g.Len {
+			return Point{g, j}
+		}
+	}
+	return Point{}
+}
+
+func (s *Set) numberByTerm() {
+	before, byPart := s.termsBefore(), s.byPart()
+	for _, g := range s.Groups {
+		g.First = -1
+		if !g.Constraint && standsForTerms(g, byPart) {
+			g.First = before[g.Distance.Parts[0]]
 		}
 	}
 }
 
 // termsBefore returns, for each expression of the objective, how many terms come before it.
-func (r *Roster) termsBefore() []int {
-	before := make([]int, len(r.model.Terms)+1)
-	for part, e := range r.model.Terms {
+func (s *Set) termsBefore() []int {
+	before := make([]int, len(s.model.Terms)+1)
+	for part, e := range s.model.Terms {
 		before[part+1] = before[part] + e.Len
 	}
 	return before
@@ -124,9 +139,9 @@ func (r *Roster) termsBefore() []int {
 // partIndex lists the groups that have a gap in each expression of the model.
 type partIndex map[model.Ref][]*Group
 
-func (r *Roster) byPart() partIndex {
+func (s *Set) byPart() partIndex {
 	index := partIndex{}
-	for _, g := range r.Groups {
+	for _, g := range s.Groups {
 		for _, part := range g.parts() {
 			index[part] = append(index[part], g)
 		}
@@ -140,7 +155,7 @@ func (index partIndex) subject(ref model.Ref) (subject *Group) {
 	groups := index[model.Ref{Constraint: ref.Constraint, Part: ref.Part}]
 	for _, g := range groups {
 		switch {
-		case !g.Entrywise:
+		case !g.Distance.Entrywise:
 		case subject == nil, subject.isOnePlace() && !g.isOnePlace():
 			subject = g
 		case g.isOnePlace() && !subject.isOnePlace():
@@ -148,7 +163,8 @@ func (index partIndex) subject(ref model.Ref) (subject *Group) {
 			return nil
 		}
 	}
-	if subject != nil && subject.Len == 1 && slices.ContainsFunc(groups, func(g *Group) bool { return !g.Entrywise }) {
+	isShared := func(g *Group) bool { return !g.Distance.Entrywise }
+	if subject != nil && subject.Len == 1 && slices.ContainsFunc(groups, isShared) {
 		return nil
 	}
 	return subject
@@ -157,13 +173,14 @@ func (index partIndex) subject(ref model.Ref) (subject *Group) {
 // isOnePlace reports whether every entry of a batch measures to the same point, as a comprehension does to a depot.
 func (g *Group) isOnePlace() bool {
 	varies := func(gap *expr.Expr) bool { return !gap.Offset.IsConstant() }
-	return !slices.ContainsFunc(g.Args, varies) && !slices.ContainsFunc(g.further, func(c coordinate) bool { return varies(c.Args[1]) })
+	return !slices.ContainsFunc(g.Distance.Args, varies) &&
+		!slices.ContainsFunc(g.further, func(c coordinate) bool { return varies(c.Args[1]) })
 }
 
 // standsForTerms reports whether each point of an objective's group is what one whole term is about.
 func standsForTerms(g *Group, index partIndex) bool {
 	parts := g.parts()
-	if !g.Entrywise || len(parts) > 1 {
+	if !g.Distance.Entrywise || len(parts) > 1 {
 		return false
 	}
 	subject := index.subject(parts[0])

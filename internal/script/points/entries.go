@@ -1,13 +1,23 @@
-package roster
+package points
 
 import "github.com/tropic-lang/tropic/internal/solve/model"
 
-// Subjects returns the point that each entry of the model is about, where it is about just one. The roster has been numbered.
+// Subjects returns the point that each entry of the model is about, where it is about just one.
+// The set has been numbered.
 //
 // A cap is about the objective's point at its centre. If several are there, only the cap's place in a batch of the
 // same points can tell which; failing that, its centre is a point of its own.
-func (r *Roster) Subjects(refs []model.Ref) (map[model.Ref]Point, error) {
-	subjects, byPart := map[model.Ref]Point{}, r.byPart()
+func (s *Set) Subjects(refs []model.Ref) (map[model.Ref]Point, error) {
+	subjects := map[model.Ref]Point{}
+	if s.isServed {
+		for _, ref := range refs {
+			if p := s.nearestSubject(ref); p.Group != nil {
+				subjects[ref] = p
+			}
+		}
+		return subjects, nil
+	}
+	byPart := s.byPart()
 	caps := map[place][]*centre{}
 	for _, ref := range refs {
 		p := Point{byPart.subject(ref), ref.Entry}
@@ -19,9 +29,9 @@ func (r *Roster) Subjects(refs []model.Ref) (map[model.Ref]Point, error) {
 			subjects[ref] = p.Listed()
 		}
 	}
-	for _, g := range r.Groups {
+	for _, g := range s.Groups {
 		if len(caps) > 0 && !g.Constraint && g.IsListed() {
-			r.check(r.Visit(g, func(p Point) {
+			s.check(s.Visit(g, func(p Point) {
 				for _, c := range caps[p.place()] {
 					c.consider(p)
 				}
@@ -33,7 +43,7 @@ func (r *Roster) Subjects(refs []model.Ref) (map[model.Ref]Point, error) {
 			subjects[c.ref] = c.subject()
 		}
 	}
-	return subjects, r.err
+	return subjects, s.err
 }
 
 // centre is the search for the objective's point that a cap is around.
@@ -72,12 +82,13 @@ func (c *centre) subject() Point {
 }
 
 // Numbers returns the position among the labels of each entry that has one.
-func (r *Roster) Numbers(n Numbering, refs []model.Ref) (map[model.Ref]int, error) {
-	r.Number(n)
-	subjects, err := r.Subjects(refs)
-	numbers, before := map[model.Ref]int{}, r.termsBefore()
+func (s *Set) Numbers(n Numbering, refs []model.Ref) (map[model.Ref]int, error) {
+	s.Number(n)
+	subjects, err := s.Subjects(refs)
+	numbers, before := map[model.Ref]int{}, s.termsBefore()
 	for _, ref := range refs {
-		if p, found := subjects[ref]; n == ByTerm && !ref.Constraint {
+		p, found := subjects[ref]
+		if n == ByTerm && !ref.Constraint {
 			numbers[ref] = before[ref.Part] + ref.Entry
 		} else if found && p.Number() >= 0 {
 			numbers[ref] = p.Number()
