@@ -29,7 +29,8 @@ func (s *suite) algebra() error {
 	if err != nil {
 		return err
 	}
-	const blocks = "A = rand(2000, 2000)\nA[1:1000, 1001:2000] = fill(-1e30, 1000, 1000)\nA[1001:2000, 1:1000] = fill(-1e30, 1000, 1000)\n"
+	const blocks = "A = rand(2000, 2000)\nA[1:1000, 1001:2000] = fill(-1e30, 1000, 1000)\n" +
+		"A[1001:2000, 1:1000] = fill(-1e30, 1000, 1000)\n"
 	own, _, err = timeScript(3, blocks+"work() = eigenvalue(A)", nil)
 	row("the same, two blocks joined by -1e30", duration(own), "", "", verdict("under 1 s", own < 1))
 	return err
@@ -38,7 +39,8 @@ func (s *suite) algebra() error {
 // product measures against the processor's limit, of which the target is a percentage.
 func (s *suite) product(n int, target float64) error {
 	work := fmt.Sprintf("`A ⊗ B`, n = %d", n)
-	own, _, err := timeScript(60, fmt.Sprintf("A = rand(%[1]d, %[1]d); B = rand(%[1]d, %[1]d)\nwork() = (A ⊗ B)[1, 1]", n), nil)
+	script := fmt.Sprintf("A = rand(%[1]d, %[1]d); B = rand(%[1]d, %[1]d)\nwork() = (A ⊗ B)[1, 1]", n)
+	own, _, err := timeScript(60, script, nil)
 	if err != nil {
 		return err
 	}

@@ -44,7 +44,9 @@ func (s *suite) curved() error {
 		return []float64{500 * math.Cos(2*math.Pi*u), 500 * math.Sin(2*math.Pi*u)}
 	})
 	continent := scattered(million, func(u, v float64) []float64 { return []float64{36 + 34*u, -10 + 50*v} })
-	world := scattered(100_000, func(u, v float64) []float64 { return []float64{math.Asin(2*u-1) * 180 / math.Pi, 360*v - 180} })
+	world := scattered(100_000, func(u, v float64) []float64 {
+		return []float64{math.Asin(2*u-1) * 180 / math.Pi, 360*v - 180}
+	})
 	for _, c := range []struct {
 		work, objective string
 		vars            eval.Vars

@@ -50,7 +50,8 @@ func readPlainly(path string) (float64, error) {
 	var columns [3][]float64
 	for header := true; ; header = false {
 		record, err := reader.Read()
-		if last := len(columns[0]) - 1; errors.Is(err, io.EOF) {
+		last := len(columns[0]) - 1
+		if errors.Is(err, io.EOF) {
 			return columns[0][last] + columns[1][last] + columns[2][last], nil
 		}
 		for i := 0; i < len(columns) && err == nil && !header; i++ {

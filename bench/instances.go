@@ -13,7 +13,8 @@ import (
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 
-var instanceFolder = flag.String("instances", "", "a `folder` with OR-Library's pmed/pmed*.txt and TSPLIB's tsplib/*.tsp, in place of generated instances")
+var instanceFolder = flag.String("instances", "",
+	"a `folder` with OR-Library's pmed/pmed*.txt and TSPLIB's tsplib/*.tsp, in place of generated instances")
 
 // The kinds of p-centre instance, by the names that the peer knows.
 const matrixKind, vertexKind, planarKind = "matrix", "vertex", "planar"
@@ -38,7 +39,8 @@ func evaluate(src string, vars eval.Vars, result any) error {
 	return ran.Decode("result", result)
 }
 
-// shortestPaths reads OR-Library's layout: the nodes, edges and p, and then the edges. Of an edge listed twice the last counts.
+// shortestPaths reads OR-Library's layout: the nodes, edges and p, and then the edges. Of an edge listed
+// twice the last counts.
 const shortestPaths = `
 using minplus
 A = fill(ε, E[1, 1], E[1, 1])
@@ -98,7 +100,8 @@ func pointInstances(file string, count int, kind string, ps ...int) (instances [
 	name, points := fmt.Sprintf("%d drill holes", count), drillHoles(count)
 	if *instanceFolder != "" {
 		name, points = file, nil
-		err = evaluate(`param path; result = points(read(path), "x", "y")`, eval.Vars{"path": "tsplib/" + file + ".tsp"}, &points)
+		err = evaluate(`param path; result = points(read(path), "x", "y")`,
+			eval.Vars{"path": "tsplib/" + file + ".tsp"}, &points)
 	}
 	for _, p := range ps {
 		instances = append(instances, instance{name, kind, points, p})

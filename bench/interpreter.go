@@ -37,7 +37,8 @@ var programs = []program{
 		"appending a million numbers", 1000000, 0,
 		"function work()\n v = []\n for i in 1:1000000\n  v = append(v, i)\n end\n return len(v)\nend",
 		"local v = {}\nfor i = 1, 1000000 do v[#v + 1] = i end\nresult = #v",
-		"work := func() { v := []; for i := 1; i <= 1000000; i++ { v = append(v, i) }; return len(v) }\nresult := work()",
+		"work := func() { v := []; for i := 1; i <= 1000000; i++ { v = append(v, i) }; return len(v) }\n" +
+			"result := work()",
 		"def work():\n v = []\n for i in range(1, 1000001):\n  v.append(i)\n return len(v)\nresult = work()",
 	},
 }
@@ -58,7 +59,8 @@ func runTengo(src string) (float64, error) {
 }
 
 func runStarlark(src string) (float64, error) {
-	globals, err := starlark.ExecFileOptions(&syntax.FileOptions{Recursion: true}, new(starlark.Thread), "bench.star", src, nil)
+	options := &syntax.FileOptions{Recursion: true}
+	globals, err := starlark.ExecFileOptions(options, new(starlark.Thread), "bench.star", src, nil)
 	if err != nil {
 		return 0, err
 	}

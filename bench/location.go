@@ -93,17 +93,20 @@ func (s *suite) smallBlock() error {
 	if err != nil {
 		return err
 	}
-	work := fmt.Sprintf("a 10-point block, `Run` and `Decode` from Go (%.0f allocations)", testing.AllocsPerRun(100, once))
+	work := fmt.Sprintf("a 10-point block, `Run` and `Decode` from Go (%.0f allocations)",
+		testing.AllocsPerRun(100, once))
 	return s.besideHiGHS(work, "chebyshev", problem, seconds/batch, answer.Value, 100)
 }
 
 func inABox() error {
 	problem := newSites(1_000_000)
-	closed, _, err := timeScript(10, params+"work() = ("+block("rectilinear", "subject to 0 <= x[1] <= 400")+").x[1]", problem.vars)
+	closedBlock := block("rectilinear", "subject to 0 <= x[1] <= 400")
+	closed, _, err := timeScript(10, params+"work() = ("+closedBlock+").x[1]", problem.vars)
 	if err != nil {
 		return err
 	}
-	linear, _, err := timeScript(5, params+"work() = ("+block("rectilinear", "subject to 0 <= x <= 400")+").x[1]", problem.vars)
+	linearBlock := block("rectilinear", "subject to 0 <= x <= 400")
+	linear, _, err := timeScript(5, params+"work() = ("+linearBlock+").x[1]", problem.vars)
 	atMost("a million points in a box (`linear`)", linear, "in a strip (closed form)", closed, 10)
 	return err
 }

@@ -1,7 +1,7 @@
 // Command bench measures tropic beside its peers in one run, and prints a Markdown table of the ratios.
 //
-// Run it from this folder. Arguments choose groups: algebra, networks, location, scaling, spellings, curved, sites, regions,
-// programs, interpreter, files, startup, and the long searches for several sites: points, million, stopped.
+// Run it from this folder. Arguments choose groups: algebra, networks, location, scaling, spellings, curved, sites,
+// regions, programs, interpreter, files, startup, and the long searches for several sites: points, million, stopped.
 // The peers outside Go need gcc, g++, GraphBLAS, LEMON, Boost and SciPy; a row whose peer is missing says so.
 package main
 
@@ -39,8 +39,9 @@ func (s *suite) run(chosen []string) error {
 		name    string
 		measure func() error
 	}{
-		{"algebra", s.algebra}, {"networks", s.networks}, {"location", s.location}, {"scaling", s.scaling}, {"spellings", s.spellings},
-		{"curved", s.curved}, {"sites", s.sites}, {"regions", s.regions}, {"programs", s.programs},
+		{"algebra", s.algebra}, {"networks", s.networks}, {"location", s.location},
+		{"scaling", s.scaling}, {"spellings", s.spellings}, {"curved", s.curved},
+		{"sites", s.sites}, {"regions", s.regions}, {"programs", s.programs},
 		{"interpreter", s.interpreter}, {"files", s.files}, {"startup", s.startup},
 		{"points", s.centresOfPoints}, {"million", s.millionCentres}, {"stopped", stoppedCentres},
 	} {
@@ -79,7 +80,8 @@ func faster(work string, own float64, peer string, theirs, target float64) {
 
 // atMost prints tropic's time as a multiple of another.
 func atMost(work string, own float64, other string, theirs, target float64) {
-	row(work, duration(own), other+" "+duration(theirs), fmt.Sprintf("%.1f× the time", own/theirs), verdict(fmt.Sprintf("at most %g×", target), own/theirs <= target))
+	row(work, duration(own), other+" "+duration(theirs), fmt.Sprintf("%.1f× the time", own/theirs),
+		verdict(fmt.Sprintf("at most %g×", target), own/theirs <= target))
 }
 
 func unavailable(work string, own float64, peer string, err error) {

@@ -34,7 +34,8 @@ func (s *suite) networks() error {
 	if err := s.roads("`A^*[1]`, a grid of a million nodes", 3, func() float64 { return 1 + r.Float64() }); err != nil {
 		return err
 	}
-	if err := s.roads("the same, lengths from 1 to a million", 0, func() float64 { return math.Pow(1e6, r.Float64()) }); err != nil {
+	length := func() float64 { return math.Pow(1e6, r.Float64()) }
+	if err := s.roads("the same, lengths from 1 to a million", 0, length); err != nil {
 		return err
 	}
 	return cmp.Or(s.cycles(r), s.readArcs(r))
@@ -126,12 +127,15 @@ func (s *suite) readArcs(r *rand.Rand) error {
 		if err := os.WriteFile(filepath.Join(s.scratch, name), text, 0o600); err != nil {
 			return 0, err
 		}
-		seconds, _, err := timeScript(5, fmt.Sprintf("work() = rows(%s(%q))", call, name), nil, data.Library(os.DirFS(s.scratch)))
+		script := fmt.Sprintf("work() = rows(%s(%q))", call, name)
+		seconds, _, err := timeScript(5, script, nil, data.Library(os.DirFS(s.scratch)))
 		return seconds, err
 	}
 	table, err := measure("arcs.csv", "from,to,time\n", "%d,%d,%g\n", "read")
-	market, marketErr := measure("arcs.mtx", fmt.Sprintf("%%%%MatrixMarket matrix coordinate real general\n%d %[1]d %d\n", nodes, len(arcs)), "%d %d %g\n", "read_matrix")
-	dimacs, dimacsErr := measure("arcs.gr", fmt.Sprintf("p sp %d %d\n", nodes, len(arcs)), "a %d %d %g\n", "read_matrix")
+	marketHead := fmt.Sprintf("%%%%MatrixMarket matrix coordinate real general\n%d %[1]d %d\n", nodes, len(arcs))
+	market, marketErr := measure("arcs.mtx", marketHead, "%d %d %g\n", "read_matrix")
+	dimacsHead := fmt.Sprintf("p sp %d %d\n", nodes, len(arcs))
+	dimacs, dimacsErr := measure("arcs.gr", dimacsHead, "a %d %d %g\n", "read_matrix")
 	if err = cmp.Or(err, marketErr, dimacsErr); err != nil {
 		return err
 	}

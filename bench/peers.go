@@ -50,7 +50,8 @@ func parseFigures(count int, text string) ([]float64, error) {
 // peerInC builds and runs a peer that prints one number.
 func (s *suite) peerInC(name, argument string, flags ...string) (float64, error) {
 	program := filepath.Join(s.scratch, name)
-	if _, err := figures(0, "gcc", append([]string{"-O2", "-o", program, "peers/" + name + ".c"}, flags...)...); err != nil {
+	_, err := figures(0, "gcc", append([]string{"-O2", "-o", program, "peers/" + name + ".c"}, flags...)...)
+	if err != nil {
 		return 0, err
 	}
 	numbers, err := figures(1, program, argument)
@@ -66,5 +67,6 @@ func scipy(count int, args ...string) ([]float64, error) {
 
 // python runs a peer in the system's Python, where Debian installs SciPy, unless PYTHON names another.
 func python(count int, script string, args ...string) ([]float64, error) {
-	return figures(count, cmp.Or(os.Getenv("PYTHON"), "/usr/bin/python3"), append([]string{"peers/" + script}, args...)...)
+	python := cmp.Or(os.Getenv("PYTHON"), "/usr/bin/python3")
+	return figures(count, python, append([]string{"peers/" + script}, args...)...)
 }

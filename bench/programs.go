@@ -11,7 +11,8 @@ import (
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 
-// wideBlock is a block in many unknowns, whose numbers are a random matrix A. The peer builds its rows from the same matrix.
+// wideBlock is a block in many unknowns, whose numbers are a random matrix A. The peer builds its rows
+// from the same matrix.
 type wideBlock struct {
 	work, peer string
 	rows, cols int
@@ -22,14 +23,21 @@ type wideBlock struct {
 const linkedSites = `minimize sum(sum(rectilinear(x[2*i-1:2*i], P[i])) for i in 1:100) + %s over x[200] end`
 
 var wideBlocks = []wideBlock{
-	{"rectilinear minimax, 20 points in 100 dimensions", "minimax", 20, 100, "", "minimize max(rectilinear(x, A)) over x[100] end"},
-	{"rectilinear minimax, 100 points in 100 dimensions", "minimax", 100, 100, "", "minimize max(rectilinear(x, A)) over x[100] end"},
+	{
+		"rectilinear minimax, 20 points in 100 dimensions", "minimax", 20, 100, "",
+		"minimize max(rectilinear(x, A)) over x[100] end",
+	},
+	{
+		"rectilinear minimax, 100 points in 100 dimensions", "minimax", 100, 100, "",
+		"minimize max(rectilinear(x, A)) over x[100] end",
+	},
 	{"a minimax fit, 200 unknowns and 500 rows", "fit", 500, 201, "B = A[:, 1:200]; b = A[:, 201]",
 		"minimize max(abs(sum(B[j] * x) - b[j]) for j in 1:500) over x[200] end"},
 	{"100 sites in a chain, with 5 points each, under a sum", "chain", 100, 110, linkedSetup,
 		fmt.Sprintf(linkedSites, "sum(5 * W[i, i+1] * rectilinear(x[2*i-1:2*i], x[2*i+1:2*i+2]) for i in 1:99)")},
 	{"100 sites, all linked, with 5 points each, under a sum", "linked", 100, 110, linkedSetup,
-		fmt.Sprintf(linkedSites, "sum(sum(W[i, k] / 20 * rectilinear(x[2*i-1:2*i], x[2*k-1:2*k]) for k in i+1:100) for i in 1:99)")},
+		fmt.Sprintf(linkedSites,
+			"sum(sum(W[i, k] / 20 * rectilinear(x[2*i-1:2*i], x[2*k-1:2*k]) for k in i+1:100) for i in 1:99)")},
 	{"a 200 × 200 linear program", "packing", 201, 201, "B = A[1:200, 1:200]; b = 1 + A[1:200, 201]; c = A[201, 1:200]",
 		"minimize -sum(c * x) over x[200] subject to\n[sum(B[j] * x) for j in 1:200] <= b\nx >= 0\nend"},
 }
@@ -68,7 +76,8 @@ func (s *suite) wideBlock(p wideBlock) error {
 	if err != nil {
 		return err
 	}
-	whole, _, err := timeScript(3, script+"function work()\nbest = solved()\nreturn best.value + best.x[1]\nend", eval.Vars{"A": matrix})
+	work := "function work()\nbest = solved()\nreturn best.value + best.x[1]\nend"
+	whole, _, err := timeScript(3, script+work, eval.Vars{"A": matrix})
 	if err != nil {
 		return err
 	}
@@ -92,7 +101,8 @@ func (s *suite) wideBlock(p wideBlock) error {
 // sumOfDistances fails unless the minimum is the sum at the weighted medians.
 func sumOfDistances() error {
 	problem := newSites(100_000)
-	script := params + "function work()\nbest = minimize %s(w * rectilinear(x, P)) over x[2] end\nreturn best.value + 0 * best.x[1]\nend"
+	script := params + "function work()\nbest = minimize %s(w * rectilinear(x, P)) over x[2] end\n" +
+		"return best.value + 0 * best.x[1]\nend"
 	minimax, _, err := timeScript(30, fmt.Sprintf(script, "max"), problem.vars)
 	if err != nil {
 		return err
@@ -111,7 +121,9 @@ func sumOfDistances() error {
 // aroundMedian returns the least weighted sum of distances along one axis, for the rows of [sites].
 func aroundMedian(rows []float64, axis int) (sum float64) {
 	const weight = 2
-	points := slices.SortedFunc(slices.Chunk(rows, 4), func(a, b []float64) int { return cmp.Compare(a[axis], b[axis]) })
+	points := slices.SortedFunc(slices.Chunk(rows, 4), func(a, b []float64) int {
+		return cmp.Compare(a[axis], b[axis])
+	})
 	excess, median := 0.0, 0.0
 	for _, p := range points {
 		excess += p[weight]
@@ -128,11 +140,13 @@ func aroundMedian(rows []float64, axis int) (sum float64) {
 // spectralBlock fails unless the minimum is the eigenvalue.
 func spectralBlock() error {
 	vars := eval.Vars{"A": randomMatrix(500, 500)}
-	own, value, err := timeScript(5, "param A\nfunction work()\nbest = minimize x^- ⊗ A ⊗ x over x[500] end\nreturn best.value + 0 * best.x[1]\nend", vars)
+	own, value, err := timeScript(5, "param A\nfunction work()\nbest = minimize x^- ⊗ A ⊗ x over x[500] end\n"+
+		"return best.value + 0 * best.x[1]\nend", vars)
 	if err != nil {
 		return err
 	}
-	algebra, want, err := timeScript(5, "param A\nradius = eigenvalue(A)\nfunction work()\nvectors = eigenvectors(A)\nreturn radius\nend", vars)
+	algebra, want, err := timeScript(5, "param A\nradius = eigenvalue(A)\nfunction work()\n"+
+		"vectors = eigenvectors(A)\nreturn radius\nend", vars)
 	if err != nil {
 		return err
 	}

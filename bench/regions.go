@@ -11,10 +11,19 @@ homes = 1000 * rand(1000, 2)
 
 func (*suite) regions() error {
 	for _, c := range []struct{ work, block string }{
-		{"100,000 points beside a lake with 10,000 corners", "minimize max(w * euclidean(x, P)) over x[2] subject to not inside(x, lake) end"},
+		{
+			"100,000 points beside a lake with 10,000 corners",
+			"minimize max(w * euclidean(x, P)) over x[2] subject to not inside(x, lake) end",
+		},
 		{"the same, rectilinear", "minimize max(w * rectilinear(x, P)) over x[2] subject to not inside(x, lake) end"},
-		{"100,000 points and 1,000 discs to keep out of", "minimize max(w * euclidean(x, P)) over x[2] subject to euclidean(x, homes) >= 45 end"},
-		{"the place farthest from 100,000 points", "maximize min(euclidean(x, P)) over x[2] subject to 0 <= x <= 1000 end"},
+		{
+			"100,000 points and 1,000 discs to keep out of",
+			"minimize max(w * euclidean(x, P)) over x[2] subject to euclidean(x, homes) >= 45 end",
+		},
+		{
+			"the place farthest from 100,000 points",
+			"maximize min(euclidean(x, P)) over x[2] subject to 0 <= x <= 1000 end",
+		},
 	} {
 		own, _, err := timeScript(3, lakeScript+"work() = ("+c.block+").value", nil)
 		if err != nil {

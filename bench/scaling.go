@@ -32,7 +32,8 @@ func (s *suite) scaling() error {
 			}
 			seconds[i] = least[0]
 			if peak, inputs := peakMemory(cmd.ProcessState), 32*float64(m); peak > 0 && i == 1 {
-				row("peak memory at 10 million, "+metric, fmt.Sprintf("%.0f MB", peak/1e6), fmt.Sprintf("the input arrays %.0f MB", inputs/1e6),
+				row("peak memory at 10 million, "+metric, fmt.Sprintf("%.0f MB", peak/1e6),
+					fmt.Sprintf("the input arrays %.0f MB", inputs/1e6),
 					fmt.Sprintf("%.1f×", peak/inputs), verdict("at most 3×", peak <= 3*inputs))
 			}
 		}

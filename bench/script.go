@@ -11,7 +11,8 @@ import (
 // limits are on in every measurement, and wide enough not to be reached.
 var limits = eval.WithLimits(eval.Limits{Steps: 1 << 50, Memory: 4 << 30})
 
-// timeScript runs a script that sets up data and defines work(), and returns the best time and the value of that function.
+// timeScript runs a script that sets up data and defines work(), and returns the best time and the value
+// of that function.
 func timeScript(runs int, src string, vars eval.Vars, options ...eval.Option) (seconds, value float64, err error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()

@@ -29,7 +29,9 @@ func (o outcome) isProved() bool { return o.Status == "optimal" }
 func (in instance) solve(limit float64) (o outcome, err error) {
 	src := "param P; param p; param limit\nbest = " + centreBlocks[in.kind] + " with seconds = limit end\n" +
 		"result = {status: best.status, value: best.value, bound: best.bound}"
-	o.seconds, err = best(1, func() error { return evaluate(src, eval.Vars{"P": in.rows, "p": in.p, "limit": limit}, &o) })
+	o.seconds, err = best(1, func() error {
+		return evaluate(src, eval.Vars{"P": in.rows, "p": in.p, "limit": limit}, &o)
+	})
 	return o, err
 }
 
@@ -62,12 +64,14 @@ func (s *suite) besideBaseline(work string, instances []instance) error {
 		if err != nil {
 			return err
 		}
-		if own += ours.seconds; missing != nil {
+		own += ours.seconds
+		if missing != nil {
 			continue
 		}
 		var peer outcome
 		peer, missing = s.baseline(in)
-		switch theirs += peer.seconds; {
+		theirs += peer.seconds
+		switch {
 		case missing != nil:
 		case peer.Value < ours.Value*(1-1e-7), peer.isProved() && peer.Value > ours.Value*(1+1e-7):
 			return fmt.Errorf("%s, p = %d: tropic finds %v and HiGHS %v", in.name, in.p, ours.Value, peer.Value)
@@ -80,7 +84,8 @@ func (s *suite) besideBaseline(work string, instances []instance) error {
 	case missing != nil:
 		unavailable(work, own, "HiGHS", missing)
 	case open > 0:
-		faster(work, own, fmt.Sprintf("row generation over HiGHS, which gives up %d after %d s each,", open, baselineLimit), theirs, 3)
+		other := fmt.Sprintf("row generation over HiGHS, which gives up %d after %d s each,", open, baselineLimit)
+		faster(work, own, other, theirs, 3)
 	default:
 		faster(work, own, "row generation over HiGHS", theirs, 3)
 	}
@@ -127,7 +132,8 @@ func hardCentres() error {
 	for i := 0; i < len(instances) && err == nil; i++ {
 		var o outcome
 		if o, err = instances[i].solve(limit); err == nil {
-			row(fmt.Sprintf("%s, p = %d", instances[i].name, instances[i].p), duration(o.seconds), "", fmt.Sprintf("value %.2f", o.Value),
+			row(fmt.Sprintf("%s, p = %d", instances[i].name, instances[i].p),
+				duration(o.seconds), "", fmt.Sprintf("value %.2f", o.Value),
 				verdict("proved in 2 minutes", o.isProved()))
 		}
 	}
@@ -135,13 +141,15 @@ func hardCentres() error {
 }
 
 func stoppedCentres() error {
-	instances, err := pointInstances("u1817", 1817, vertexKind, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100, 110, 120, 130, 140, 150)
+	instances, err := pointInstances("u1817", 1817, vertexKind,
+		10, 20, 30, 40, 50, 60, 70, 80, 90, 100, 110, 120, 130, 140, 150)
 	for i := 0; i < len(instances) && err == nil; i++ {
 		var o outcome
 		if o, err = instances[i].solve(10); err == nil {
 			gap := 100 * (o.Value - o.Bound) / o.Value
 			row(fmt.Sprintf("%s, p = %d, `with seconds = 10`", instances[i].name, instances[i].p), duration(o.seconds),
-				fmt.Sprintf("value %.2f, bound %.2f", o.Value, o.Bound), fmt.Sprintf("gap %.2f%%", gap), verdict("under 2%", gap < 2))
+				fmt.Sprintf("value %.2f, bound %.2f", o.Value, o.Bound), fmt.Sprintf("gap %.2f%%", gap),
+				verdict("under 2%", gap < 2))
 		}
 	}
 	return err
@@ -155,7 +163,8 @@ func (s *suite) millionCentres() error {
 		return err
 	}
 	for _, kind := range []string{planarKind, vertexKind} {
-		cmd := exec.Command(command, "-e", "P = rand(1000000, 2); p = 5\nprint(("+centreBlocks[kind]+" with seconds = 120 end).status)")
+		script := "P = rand(1000000, 2); p = 5\nprint((" + centreBlocks[kind] + " with seconds = 120 end).status)"
+		cmd := exec.Command(command, "-e", script)
 		start := time.Now()
 		status, err := cmd.Output()
 		if err != nil {

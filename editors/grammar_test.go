@@ -40,7 +40,8 @@ func TestGrammarListsTheLanguagesWords(t *testing.T) {
 				listed = append(listed, strings.Split(group[1], "|")...)
 			}
 		}
-		if slices.Sort(listed); !slices.Equal(listed, slices.Sorted(slices.Values(want))) {
+		slices.Sort(listed)
+		if !slices.Equal(listed, slices.Sorted(slices.Values(want))) {
 			t.Errorf("the grammar's %s are %v, but the language's are %v", rule, listed, want)
 		}
 	}

@@ -1,4 +1,5 @@
-// Command host sites a depot by a rule that is written in tropic. An argument names a rule to use instead of the built-in one.
+// Command host sites a depot by a rule that is written in tropic. An argument names a rule to use
+// instead of the built-in one.
 package main
 
 import (
@@ -22,7 +23,11 @@ type customer struct {
 	Urgency float64
 }
 
-var customers = []customer{{"Harbour", [2]float64{0, 0}, 1}, {"Mill", [2]float64{10, 2}, 2}, {"Heath", [2]float64{4, 9}, 1}}
+var customers = []customer{
+	{"Harbour", [2]float64{0, 0}, 1},
+	{"Mill", [2]float64{10, 2}, 2},
+	{"Heath", [2]float64{4, 9}, 1},
+}
 
 // delay stands for something that only the host knows.
 func delay(name string) (float64, error) {
@@ -51,7 +56,8 @@ func main() {
 }
 
 func site(name, rule string) error {
-	program, err := eval.Compile(name, rule, eval.WithFunc("delay", delay), eval.WithLimits(eval.Limits{Steps: 1e6, Memory: 64 << 20}))
+	limits := eval.Limits{Steps: 1e6, Memory: 64 << 20}
+	program, err := eval.Compile(name, rule, eval.WithFunc("delay", delay), eval.WithLimits(limits))
 	if err != nil {
 		return err
 	}

@@ -38,12 +38,15 @@ func BenchmarkBlock(b *testing.B) {
 }
 
 func BenchmarkSmallBlockFromGo(b *testing.B) {
-	program, err := eval.Compile("x", "param P\nparam w\nparam h\nbest = minimize max(w * chebyshev(x, P) + h) over x[2] end")
+	program, err := eval.Compile("x",
+		"param P\nparam w\nparam h\nbest = minimize max(w * chebyshev(x, P) + h) over x[2] end")
 	if err != nil {
 		b.Fatal(err)
 	}
 	data := mustRun(b, "P = rand(10, 2); w = 1 + rand(10); h = rand(10) / 10", nil)
-	vars := eval.Vars{"P": get[[][]float64](b, data, "P"), "w": get[[]float64](b, data, "w"), "h": get[[]float64](b, data, "h")}
+	vars := eval.Vars{
+		"P": get[[][]float64](b, data, "P"), "w": get[[]float64](b, data, "w"), "h": get[[]float64](b, data, "h"),
+	}
 	var best struct {
 		Value float64
 		X     []float64
@@ -73,7 +76,8 @@ func BenchmarkLoop(b *testing.B) {
 }
 
 func BenchmarkRecursion(b *testing.B) {
-	benchmarkWork(b, "function fib(n)\nif n < 2\nreturn n\nend\nreturn fib(n - 1) + fib(n - 2)\nend\nwork() = fib(30)", nil)
+	benchmarkWork(b, "function fib(n)\nif n < 2\nreturn n\nend\nreturn fib(n - 1) + fib(n - 2)\nend\n"+
+		"work() = fib(30)", nil)
 }
 
 func BenchmarkSpectralBlock(b *testing.B) {

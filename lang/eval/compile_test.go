@@ -56,7 +56,8 @@ func TestSourceLimit(t *testing.T) {
 		t.Error(err)
 	}
 	_, err := eval.Compile("test.trop", src, eval.WithSourceLimit(len(src)-1))
-	if !errors.Is(err, eval.ErrSourceSize) || err.Error() != "test.trop:1:1: the script is larger than the limit of 8 bytes" {
+	if !errors.Is(err, eval.ErrSourceSize) ||
+		err.Error() != "test.trop:1:1: the script is larger than the limit of 8 bytes" {
 		t.Errorf("got %v", err)
 	}
 }

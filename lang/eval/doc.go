@@ -6,9 +6,9 @@
 //
 // # Safety
 //
-// A script has no files, no clock and no source of randomness but a repeatable one, unless the host adds them. It cannot
-// change the host's data, which is copied in and out. It stops soon after its context ends, stays within its [Limits],
-// and cannot overflow the stack. Whatever goes wrong in it comes back as an [*Error].
+// A script has no files, no clock and no source of randomness but a repeatable one, unless the host adds them. It
+// cannot change the host's data, which is copied in and out. It stops soon after its context ends, stays within its
+// [Limits], and cannot overflow the stack. Whatever goes wrong in it comes back as an [*Error].
 //
 // # Values
 //

@@ -27,13 +27,15 @@ type place struct {
 
 func TestValuesSurviveTheRoundTrip(t *testing.T) {
 	for _, x := range []any{
-		2.5, float32(0.5), -7, uint16(9), true, "θ", math.Inf(-1), []float64{}, []int{1, 2}, []string{"a", "b"}, []bool{true},
+		2.5, float32(0.5), -7, uint16(9), true, "θ", math.Inf(-1),
+		[]float64{}, []int{1, 2}, []string{"a", "b"}, []bool{true},
 		[][]float64{{1, 2}}, [][]int{{1, 2}, {3, 4}}, [][][]float64{{{1}}, {{2, 3}}}, semifield.MaxPlus.Identity(2),
 		map[string]float64{"a b": 1}, map[string]any{"v": []float64{1}, "list": []any{"a", 2.0}, "none": nil},
 		place{Name: "a", At: [2]float64{1, 2}, Demand: 3, Next: &place{Name: "b"}}, []place{{Name: "a"}, {Name: "b"}},
 	} {
 		got := reflect.New(reflect.TypeOf(x))
-		if err := mustRun(t, "param x", eval.Vars{"x": x}).Decode("x", got.Interface()); err != nil || !reflect.DeepEqual(got.Elem().Interface(), x) {
+		err := mustRun(t, "param x", eval.Vars{"x": x}).Decode("x", got.Interface())
+		if err != nil || !reflect.DeepEqual(got.Elem().Interface(), x) {
 			t.Errorf("%#v came back as %#v, %v", x, got.Elem(), err)
 		}
 	}
@@ -51,18 +53,23 @@ func TestBadParamsAreNamed(t *testing.T) {
 		t.Fatal(err)
 	}
 	for want, x := range map[string]any{
-		"sites is NaN": math.NaN(), "sites[2] is NaN": []float64{1, math.NaN()}, "sites[2, 1] is NaN": [][]float64{{1}, {math.NaN()}},
-		"sites is ragged: row 2": [][]float64{{1, 2}, {3}}, "sites is ragged, with": [][]int{{1, 2}, {3}}, "sites is nil": nil,
-		"sites[1].at[2] is NaN": []place{{At: [2]float64{0, math.NaN()}}}, "sites has the Go type chan int": make(chan int),
-		"sites is 2×2 but has 1": semifield.Matrix{Rows: 2, Cols: 2, Data: []float64{1}}, "nested more than 500": cycle,
-		"sites is too large": int64(1<<53 + 1), "sites holds a function": function,
+		"sites is NaN": math.NaN(), "sites[2] is NaN": []float64{1, math.NaN()},
+		"sites[2, 1] is NaN":     [][]float64{{1}, {math.NaN()}},
+		"sites is ragged: row 2": [][]float64{{1, 2}, {3}}, "sites is ragged, with": [][]int{{1, 2}, {3}},
+		"sites is nil": nil, "sites[1].at[2] is NaN": []place{{At: [2]float64{0, math.NaN()}}},
+		"sites has the Go type chan int": make(chan int),
+		"sites is 2×2 but has 1":         semifield.Matrix{Rows: 2, Cols: 2, Data: []float64{1}},
+		"nested more than 500":           cycle,
+		"sites is too large":             int64(1<<53 + 1),
+		"sites holds a function":         function,
 	} {
 		_, err := run(t.Context(), "\nparam sites", eval.Vars{"sites": x})
 		if e := scriptError(t, err); !strings.Contains(e.Message, want) || e.Line != 2 {
 			t.Errorf("want %q on line 2, got %v", want, err)
 		}
 	}
-	if _, err := run(t.Context(), "param sites = 1", eval.Vars{"site": 2}); scriptError(t, err).Hint != "did you mean sites?" {
+	_, err = run(t.Context(), "param sites = 1", eval.Vars{"site": 2})
+	if scriptError(t, err).Hint != "did you mean sites?" {
 		t.Errorf("a mistyped param gives %v", err)
 	}
 	if _, err := run(t.Context(), "1/0\nparam sites", nil); !strings.Contains(scriptError(t, err).Message, "sites") {
@@ -72,7 +79,10 @@ func TestBadParamsAreNamed(t *testing.T) {
 
 func TestDecodeRefusesWhatDoesNotFit(t *testing.T) {
 	result := mustRun(t, "half = 0.5; big = 300; v = [1, 2, 3]; f(x) = x", nil)
-	for name, target := range map[string]any{"half": new(int), "big": new(uint8), "v": new([2]float64), "f": new(any), "absent": new(int)} {
+	targets := map[string]any{
+		"half": new(int), "big": new(uint8), "v": new([2]float64), "f": new(any), "absent": new(int),
+	}
+	for name, target := range targets {
 		if err := result.Decode(name, target); err == nil || !strings.Contains(err.Error(), name) {
 			t.Errorf("%s: got %v", name, err)
 		}
@@ -89,7 +99,8 @@ func TestInfeasibleSolutionDecodes(t *testing.T) {
 		Conflict []struct{ Name string }
 	}{X: []float64{1}}
 	err := mustRun(t, "best = minimize 0 over x[1] subject to a: x <= 0; b: x >= 1 end", nil).Decode("best", &best)
-	if err != nil || best.Status != "infeasible" || best.X != nil || len(best.Conflict) != 2 || best.Conflict[1].Name != "b" {
+	if err != nil || best.Status != "infeasible" || best.X != nil ||
+		len(best.Conflict) != 2 || best.Conflict[1].Name != "b" {
 		t.Errorf("got %+v, %v", best, err)
 	}
 }
@@ -120,11 +131,13 @@ func TestHostFunctions(t *testing.T) {
 		t.Errorf("variadic call with a context: %v", err)
 	}
 	_, err = run(t.Context(), "f() = fail()\ng() = f()\ng()", nil, options...)
-	if e := scriptError(t, err); !errors.Is(err, errClosed) || len(e.Stack) != 2 || e.Stack[0].Function != "f" || e.Stack[1].Line != 3 {
+	e := scriptError(t, err)
+	if !errors.Is(err, errClosed) || len(e.Stack) != 2 || e.Stack[0].Function != "f" || e.Stack[1].Line != 3 {
 		t.Errorf("got %#v", e)
 	}
 	for src, want := range map[string]string{
-		"crash(1)": "crash panicked", "crash(0.5)": "argument 1 of crash", "crash()": "needs the argument", "nan()": "the result of nan is NaN",
+		"crash(1)": "crash panicked", "crash(0.5)": "argument 1 of crash",
+		"crash()": "needs the argument", "nan()": "the result of nan is NaN",
 		"minimize crash(x) over x end": "cannot take an unknown",
 	} {
 		if _, err := run(t.Context(), src, nil, options...); !strings.Contains(scriptError(t, err).Message, want) {
@@ -145,7 +158,8 @@ func TestSafeByDefault(t *testing.T) {
 		}
 	}
 	draw := func(src string) []float64 { return get[[]float64](t, mustRun(t, src, nil), "v") }
-	if first := draw("v = rand(3)"); !slices.Equal(first, draw("seed(0); v = rand(3)")) || slices.Equal(first, draw("seed(1); v = rand(3)")) {
+	first := draw("v = rand(3)")
+	if !slices.Equal(first, draw("seed(0); v = rand(3)")) || slices.Equal(first, draw("seed(1); v = rand(3)")) {
 		t.Error("rand does not follow its seed")
 	}
 	deps, err := exec.Command("go", "list", "-deps", ".").Output()
@@ -188,7 +202,8 @@ func TestOneProgramOnManyGoroutines(t *testing.T) {
 		wg.Go(func() {
 			var out strings.Builder
 			digit := string(rune('0' + k))
-			if _, err := program.Run(t.Context(), eval.Vars{"k": k, "shared": shared}, eval.WithOutput(&out)); err != nil || out.String() != digit+" "+digit+"\n" {
+			_, err := program.Run(t.Context(), eval.Vars{"k": k, "shared": shared}, eval.WithOutput(&out))
+			if err != nil || out.String() != digit+" "+digit+"\n" {
 				t.Errorf("run %d printed %q, %v", k, out.String(), err)
 			}
 			if v, err := once.Call(t.Context(), "bumped", k-2); err != nil || v.String() != digit {
@@ -202,7 +217,8 @@ func TestOneProgramOnManyGoroutines(t *testing.T) {
 func TestLazyFieldsOutliveTheContext(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
 	result, err := run(ctx, "best = minimize max(rectilinear(x, [0 0 0; 2 2 2])) over x[3] end", nil)
-	if cancel(); err != nil {
+	cancel()
+	if err != nil {
 		t.Fatal(err)
 	}
 	if best := get[struct{ Upper []float64 }](t, result, "best"); !slices.Equal(best.Upper, []float64{2, 2, 2}) {
@@ -221,7 +237,12 @@ func TestSessionKeepsItsState(t *testing.T) {
 	for _, step := range []struct {
 		input string
 		fails bool
-	}{{"param cap = 1", false}, {"f(x) = x + later", false}, {"later = 2; g(n) = 1 / n; g(0); later = 3", true}, {"using mintimes; y = f(cap)", false}} {
+	}{
+		{"param cap = 1", false},
+		{"f(x) = x + later", false},
+		{"later = 2; g(n) = 1 / n; g(0); later = 3", true},
+		{"using mintimes; y = f(cap)", false},
+	} {
 		if err := session.Run(t.Context(), "input", step.input); (err != nil) != step.fails {
 			t.Fatalf("%s: %v", step.input, err)
 		}
@@ -239,11 +260,13 @@ func TestSessionKeepsItsState(t *testing.T) {
 
 func TestLongQuotesAndSortsMatchTheLibrary(t *testing.T) {
 	long := strings.Repeat("θ⊕\n𝟘\"", 30_000)
-	result := mustRun(t, `param s; quoted = format("%q", s); v = floor(1e4 * rand(300001)); sorted = sort(v)`, eval.Vars{"s": long})
+	result := mustRun(t, `param s; quoted = format("%q", s); v = floor(1e4 * rand(300001)); sorted = sort(v)`,
+		eval.Vars{"s": long})
 	if get[string](t, result, "quoted") != strconv.Quote(long) {
 		t.Error("a long string is quoted wrongly")
 	}
-	if !slices.Equal(get[[]float64](t, result, "sorted"), slices.Sorted(slices.Values(get[[]float64](t, result, "v")))) {
+	want := slices.Sorted(slices.Values(get[[]float64](t, result, "v")))
+	if !slices.Equal(get[[]float64](t, result, "sorted"), want) {
 		t.Error("a long vector is sorted wrongly")
 	}
 }

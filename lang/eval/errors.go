@@ -70,7 +70,8 @@ func (e *Error) Error() string {
 // Unwrap returns the cause, if there is one.
 func (e *Error) Unwrap() error { return e.cause }
 
-// Report returns the error for a person, in several lines: the message, the source with a caret, the hint and the calls.
+// Report returns the error for a person, in several lines: the message, the source with a caret, the
+// hint and the calls.
 func (e *Error) Report() string {
 	const mostFrames = 10
 	lines := []string{e.Error()}
@@ -90,7 +91,8 @@ func (e *Error) Report() string {
 	return strings.Join(lines, "\n")
 }
 
-// public converts the errors of the parser and the interpreter. Their words may quote a file, so they are made safe to print.
+// public converts the errors of the parser and the interpreter. Their words may quote a file, so they
+// are made safe to print.
 func public(err error) error {
 	if err == nil {
 		return nil
@@ -111,7 +113,8 @@ func convert(err error) *Error {
 		}
 		return &Error{Position{e.File, e.Line, e.Column}, e.Message, e.Hint, nil, e.Source, 1, causes[e.Limit]}
 	case *interp.Error:
-		if unplaced, ok := e.Fault.Cause.(*Error); ok && e.Fault.Message == unplaced.Error() { //nolint:errorlint // as above
+		unplaced, ok := e.Fault.Cause.(*Error) //nolint:errorlint // as above
+		if ok && e.Fault.Message == unplaced.Error() {
 			// A value failed to be shown.
 			e.Fault = &fault.Error{Message: unplaced.Message, Hint: unplaced.Hint, Cause: unplaced.cause}
 		}

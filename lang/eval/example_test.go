@@ -56,7 +56,8 @@ func ExampleWithFunc() {
 }
 
 func ExampleWithLimits() {
-	program, err := eval.Compile("spin.trop", "while true\nend", eval.WithLimits(eval.Limits{Steps: 1e6, Memory: 64 << 20}))
+	limits := eval.Limits{Steps: 1e6, Memory: 64 << 20}
+	program, err := eval.Compile("spin.trop", "while true\nend", eval.WithLimits(limits))
 	if err != nil {
 		log.Fatal(err)
 	}

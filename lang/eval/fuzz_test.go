@@ -26,7 +26,8 @@ func FuzzRun(f *testing.F) {
 		}
 		setup := ""
 		for _, step := range parseTranscript(string(transcript)) {
-			if f.Add(setup + step.input); step.heading != "" || setup == "" {
+			f.Add(setup + step.input)
+			if step.heading != "" || setup == "" {
 				setup = step.input
 			}
 		}
@@ -40,7 +41,8 @@ func FuzzRun(f *testing.F) {
 			}
 			return cmp.Or(err, jsonErr)
 		})
-		_, err := run(t.Context(), src, nil, show, eval.WithOutput(io.Discard), eval.WithLimits(eval.Limits{Steps: 1e5, Memory: 8 << 20}))
+		limits := eval.Limits{Steps: 1e5, Memory: 8 << 20}
+		_, err := run(t.Context(), src, nil, show, eval.WithOutput(io.Discard), eval.WithLimits(limits))
 		if err == nil {
 			return
 		}

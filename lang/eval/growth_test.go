@@ -63,7 +63,8 @@ func TestGrowthKeepsCopiesApart(t *testing.T) {
 			places := []string{"a", "b", "r.v", "r.w", "q.v"}
 			for step := range 40 {
 				to, from := places[random.IntN(len(places))], places[random.IntN(len(places))]
-				grown := strings.NewReplacer("A", to, "B", from, "N", fmt.Sprint(step)).Replace(kind.steps[random.IntN(len(kind.steps))])
+				names := strings.NewReplacer("A", to, "B", from, "N", fmt.Sprint(step))
+				grown := names.Replace(kind.steps[random.IntN(len(kind.steps))])
 				if random.IntN(8) == 0 {
 					to, grown = "q", "r"
 				}
@@ -74,7 +75,8 @@ func TestGrowthKeepsCopiesApart(t *testing.T) {
 				copying += "fresh = " + grown + "; " + to + " = fresh\n"
 			}
 			const show = "a; b; r; q"
-			if got, want := printed(t, inPlace+show, eval.Limits{}), printed(t, copying+show, eval.Limits{}); got != want {
+			got, want := printed(t, inPlace+show, eval.Limits{}), printed(t, copying+show, eval.Limits{})
+			if got != want {
 				t.Fatalf("%s\ngot %s\nwant %s", inPlace, got, want)
 			}
 		}

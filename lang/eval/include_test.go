@@ -41,7 +41,8 @@ func TestInclude(t *testing.T) {
 		if err == nil {
 			_, err = program.Run(t.Context(), nil)
 		}
-		if err == nil && out.String() != test.want || err != nil && !strings.HasPrefix(err.Error(), test.want) || errors.Is(err, eval.ErrIncomplete) {
+		if err == nil && out.String() != test.want || err != nil && !strings.HasPrefix(err.Error(), test.want) ||
+			errors.Is(err, eval.ErrIncomplete) {
 			t.Errorf("%s: got %q and %v, want %q", test.src, out.String(), err, test.want)
 		}
 	}
@@ -53,10 +54,11 @@ func TestIncludeObeysItsHost(t *testing.T) {
 		t.Errorf("without a grant, got %v", err)
 	}
 	files := library("a.trop", strings.Repeat("x = 1\n", 15))
-	if _, err := eval.Compile("main", src, eval.WithIncludes(files), eval.WithSourceLimit(100)); !errors.Is(err, eval.ErrSourceSize) {
+	_, err := eval.Compile("main", src, eval.WithIncludes(files), eval.WithSourceLimit(100))
+	if !errors.Is(err, eval.ErrSourceSize) {
 		t.Errorf("with 106 bytes in all, got %v", err)
 	}
-	_, err := eval.Compile("main", `include "lib\new.trop"`, eval.WithIncludes(files))
+	_, err = eval.Compile("main", `include "lib\new.trop"`, eval.WithIncludes(files))
 	if e, ok := errors.AsType[*eval.Error](err); !ok || !strings.Contains(e.Hint, "`lib\\new.trop`") {
 		t.Errorf("no raw string is offered: %#v", err)
 	}
@@ -68,7 +70,8 @@ func TestSessionIncludesAgainAfterAChange(t *testing.T) {
 	session, err := eval.NewSession(eval.WithIncludes(files), eval.WithOutput(&out))
 	for _, text := range []string{"using minplus; 1", "using minplus; 1", "2"} {
 		files["a.trop"] = &fstest.MapFile{Data: []byte(text)}
-		err = errors.Join(err, session.Run(t.Context(), "input", `include "a.trop"`), session.Run(t.Context(), "input", "ε"))
+		err = errors.Join(err,
+			session.Run(t.Context(), "input", `include "a.trop"`), session.Run(t.Context(), "input", "ε"))
 	}
 	if want := "1\n-inf\n-inf\n2\n-inf\n"; err != nil || out.String() != want {
 		t.Errorf("got %q and %v, want %q", out.String(), err, want)

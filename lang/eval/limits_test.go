@@ -32,8 +32,9 @@ func TestEachLimitHolds(t *testing.T) {
 			"f(n) = (minimize abs(x - f(n)) over x end).value\nf(0)",
 		},
 		eval.ErrMemory: {
-			"fill(0, 1e6, 1e6)", "fill(0, 1e300, 1e300)", "fill(0, 1e15, 0)'", "1:1e18", "eye(1e5)", `fill("a", 1e9)`, "fill([1, 2], 1e9)",
-			"v = rand(1e5); v ⊗ v'", "v = 1 + 0 * (1:1e4); [[1]][v, v]", "orbit([[1]], [1], 1e12)", "rand(1000, 1000)^*",
+			"fill(0, 1e6, 1e6)", "fill(0, 1e300, 1e300)", "fill(0, 1e15, 0)'", "1:1e18",
+			"eye(1e5)", `fill("a", 1e9)`, "fill([1, 2], 1e9)", "v = rand(1e5); v ⊗ v'",
+			"v = 1 + 0 * (1:1e4); [[1]][v, v]", "orbit([[1]], [1], 1e12)", "rand(1000, 1000)^*",
 			"s = \"x\"\n" + forever + "s = s + s\nend",
 			"[j for j in 1:1e9]", "0:1e-9:1",
 			"v = []\n" + forever + "v = append(v, 1:100)\nend",
@@ -56,7 +57,8 @@ func TestEachLimitHolds(t *testing.T) {
 			"function f(x)\n" + forever + "x = abs(x)\nx = x + 2 * x\nend\nend\nminimize f(x) over x end",
 			"minimize sum(x) over x[5000] end",
 			"minimize max(abs(sum(x) + x)) over x[30000] end",
-			"v = rand(1e5); f(x) = max(x + v, abs(x - v) + v)\nminimize max(f(x) + f(x) + f(x) + f(x) + f(x) + f(x)) over x end",
+			"v = rand(1e5); f(x) = max(x + v, abs(x - v) + v)\n" +
+				"minimize max(f(x) + f(x) + f(x) + f(x) + f(x) + f(x)) over x end",
 		},
 		eval.ErrSteps: {
 			forever + "end",
@@ -109,7 +111,8 @@ func TestAParamMayNearlyFillTheMemory(t *testing.T) {
 func TestFillingCostsOneStepAnEntry(t *testing.T) {
 	const n = 20_000
 	for _, body := range []string{
-		"v[i] = v[i - 1] + 1", "v[i] = v[end] + len(v)", "v[i] = before(v, i) + 1", "v[i] = outer(i) + 1", "r.v[i] = r.v[i - 1] + 1",
+		"v[i] = v[i - 1] + 1", "v[i] = v[end] + len(v)", "v[i] = before(v, i) + 1",
+		"v[i] = outer(i) + 1", "r.v[i] = r.v[i - 1] + 1",
 		`L[i] = "a"`, "A[i, 1] = rows(A)", "A[i] = A[i - 1] + 1", "A[i][2] = 1",
 	} {
 		src := "param n\nv = fill(0, n); r = {v: v}; L = fill(\"\", n); A = fill(0, n, 2)\n" +

@@ -49,7 +49,8 @@ func text(format string, parts ...func() string) func() string {
 
 func (s speller) affine() string {
 	x, k := func() string { return fmt.Sprintf("x[%d]", 1+s.IntN(s.n)) }, func() string { return s.number(-20, 20) }
-	return s.pick(text("(%s + %s)", x, k), text("(%s - %s)", k, x), text("(%s ⊗ %s^- ⊗ %s)", x, x, k), text("(%s * %s + %s)", k, x, x))
+	return s.pick(text("(%s + %s)", x, k), text("(%s - %s)", k, x),
+		text("(%s ⊗ %s^- ⊗ %s)", x, x, k), text("(%s * %s + %s)", k, x, x))
 }
 
 // vector has 3 entries.
@@ -58,15 +59,18 @@ func (s speller) vector(depth int) string {
 	points := func() string { return s.matrix(3, s.n) }
 	if depth == 0 {
 		return s.pick(
-			text("chebyshev(x, %s)", points), text("rectilinear(2 * x - 1, %s)", points), text("(%s ⊗ x)", points), text("(%s ⊗ -x)", points),
-			text("abs(%s - %s)", s.affine, k), text("(%s * %s)", k, s.affine), text("abs(%s * %s + %s * %s)", k, s.affine, k, s.affine),
+			text("chebyshev(x, %s)", points), text("rectilinear(2 * x - 1, %s)", points),
+			text("(%s ⊗ x)", points), text("(%s ⊗ -x)", points),
+			text("abs(%s - %s)", s.affine, k), text("(%s * %s)", k, s.affine),
+			text("abs(%s * %s + %s * %s)", k, s.affine, k, s.affine),
 			text("(x^- ⊗ %s')'", points), text("-(%s' \\ x)", points), text("[max(abs(x - p)) for p in %s]", points),
 		)
 	}
 	v, one := func() string { return s.vector(depth - 1) }, func() string { return s.scalar(depth - 1) }
 	return s.pick(
-		v, text("(%s * %s + %s)", w, v, k), text("max(%s, %s)", v, v), text("(%s ⊕ %s)", v, one), text("(%s + %s)", v, v), text("(%s ⊗ %s)", one, v),
-		text("[%s, %s, %s]", one, one, s.affine), text("(%s)[[3, 1, 1]]", v), text("((%s) ^⊗ %s)", v, w), text("-min(-%s, %s)", v, k),
+		v, text("(%s * %s + %s)", w, v, k), text("max(%s, %s)", v, v), text("(%s ⊕ %s)", v, one),
+		text("(%s + %s)", v, v), text("(%s ⊗ %s)", one, v), text("[%s, %s, %s]", one, one, s.affine),
+		text("(%s)[[3, 1, 1]]", v), text("((%s) ^⊗ %s)", v, w), text("-min(-%s, %s)", v, k),
 		text("vcat((%s)[2:3], %s)", v, one), text("(%s + [0, ε, 1])", v), text("(%s * %s)", w, one),
 	)
 }
@@ -74,7 +78,8 @@ func (s speller) vector(depth int) string {
 func (s speller) scalar(depth int) string {
 	v, one := func() string { return s.vector(depth) }, func() string { return s.scalar(max(depth-1, 0)) }
 	return s.pick(
-		s.affine, text("abs(%s)", s.affine), text("max(%s)", v), text("max(%s)", v), text("tsum(%s)", v), text("sum(max(%s, -9))", v),
+		s.affine, text("abs(%s)", s.affine), text("max(%s)", v),
+		text("max(%s)", v), text("tsum(%s)", v), text("sum(max(%s, -9))", v),
 		text("(%s)[3]", v), text("max(%s, %s)", one, one), text("(%s / 2 + %s)", one, one),
 	)
 }

@@ -43,16 +43,18 @@ func WithLimits(limits Limits) Option {
 }
 
 // WithSourceLimit refuses a script, or an input of a session, of more than so many bytes. That bounds the time and the
-// memory of compiling, which [Limits] do not. It cannot raise the default of 16 MiB, which a size that is not positive keeps.
+// memory of compiling, which [Limits] do not. It cannot raise the default of 16 MiB, which a size that
+// is not positive keeps.
 func WithSourceLimit(bytes int) Option { return func(c *interp.Config) { c.MaxSource = bytes } }
 
 // WithFunc lets scripts call a Go function, whose arguments and result are converted as the package describes.
-// It may take a [context.Context] first, and may return an error last. It must be safe for as many goroutines as run the
-// program. Its error, or its panic, ends the run as an [*Error] that wraps it.
+// It may take a [context.Context] first, and may return an error last. It must be safe for as many goroutines as run
+// the program. Its error, or its panic, ends the run as an [*Error] that wraps it.
 func WithFunc(name string, fn any) Option {
 	f, err := hostvalue.Func(name, fn)
 	return func(c *interp.Config) {
-		if c.Err = cmp.Or(c.Err, err); err == nil {
+		c.Err = cmp.Or(c.Err, err)
+		if err == nil {
 			c.Groups = append(c.Groups, builtin.Group{Title: "Host", Funcs: []*builtin.Func{f}})
 		}
 	}

@@ -52,7 +52,8 @@ func (g *ground) distances(most int) (text string, least, greatest field) {
 			return d
 		}
 	}
-	return fmt.Sprintf("%s(x, %s) / %v", []string{"chebyshev", "rectilinear", "euclidean"}[k], g.literal(points), g.unit), fold(math.Min), fold(math.Max)
+	metric := []string{"chebyshev", "rectilinear", "euclidean"}[k]
+	return fmt.Sprintf("%s(x, %s) / %v", metric, g.literal(points), g.unit), fold(math.Min), fold(math.Max)
 }
 
 // polygon returns a star around 0, and the signed distance from it.
@@ -86,10 +87,12 @@ func (g *ground) constraint(depth int) (string, field) {
 		return fmt.Sprintf("%s >= %v", text, r), func(x, y float64) float64 { return r - least(x, y) }
 	case 2, 3:
 		text, outside := g.polygon()
-		return []string{"", "not "}[k-2] + "inside(x, " + text + ")", func(x, y float64) float64 { return float64(5-2*k) * outside(x, y) }
+		signed := func(x, y float64) float64 { return float64(5-2*k) * outside(x, y) }
+		return []string{"", "not "}[k-2] + "inside(x, " + text + ")", signed
 	case 4:
 		a, b, c := g.whole(1), g.whole(1), g.whole(5)
-		return fmt.Sprintf("%v*x[1] + %v*x[2] <= %v", a, b, (a+b)*g.origin+c*g.unit), func(x, y float64) float64 { return a*x + b*y - c }
+		excess := func(x, y float64) float64 { return a*x + b*y - c }
+		return fmt.Sprintf("%v*x[1] + %v*x[2] <= %v", a, b, (a+b)*g.origin+c*g.unit), excess
 	}
 	first, p := g.constraint(depth - 1)
 	second, q := g.constraint(depth - 1)
@@ -130,13 +133,16 @@ func checkGround(t *testing.T, g *ground) (script string, err error) {
 		return script, err
 	}
 	const tolerance = 1e-6
-	value, back := sign*best.Value, func(p [2]float64) (float64, float64) { return (p[0] - g.origin) / g.unit, (p[1] - g.origin) / g.unit }
+	value := sign * best.Value
+	back := func(p [2]float64) (float64, float64) { return (p[0] - g.origin) / g.unit, (p[1] - g.origin) / g.unit }
 	isOptimal := func(x, y float64) bool { return excess(x, y) <= tolerance && math.Abs(cost(x, y)-value) <= tolerance }
 	if best.Status == "optimal" && !isOptimal(back(best.X)) {
 		return script, fmt.Errorf("%+v is not feasible, or does not have its value", best)
 	}
 	inRegions := func(x, y float64) bool {
-		return slices.ContainsFunc(best.Regions, func(r struct{ Vertices [][2]float64 }) bool { return holds(r.Vertices, back, x, y) })
+		return slices.ContainsFunc(best.Regions, func(r struct{ Vertices [][2]float64 }) bool {
+			return holds(r.Vertices, back, x, y)
+		})
 	}
 	for i := range 57 * 57 {
 		x, y := float64(i%57)/4-7, float64(i/57)/4-7

@@ -27,7 +27,8 @@ func TestResultsOutliveLaterRuns(t *testing.T) {
 			}
 		})
 	}
-	if runs.Wait(); t.Failed() {
+	runs.Wait()
+	if t.Failed() {
 		return
 	}
 	for i, result := range results {
@@ -35,7 +36,8 @@ func TestResultsOutliveLaterRuns(t *testing.T) {
 			Value           float64
 			X, Lower, Upper []float64
 		}](t, result, "best")
-		if best.Value != k || !slices.Equal(slices.Concat(best.X, best.Lower, best.Upper), []float64{k, 0, k, -k, k, k}) {
+		got := slices.Concat(best.X, best.Lower, best.Upper)
+		if best.Value != k || !slices.Equal(got, []float64{k, 0, k, -k, k, k}) {
 			t.Errorf("with k = %v, the result is %+v", k, best)
 		}
 	}
@@ -53,7 +55,10 @@ func TestOperatorsLeaveANamedDistanceAlone(t *testing.T) {
 		end
 		best = minimize twice(x) over x[2] end`
 	for _, made := range []string{"chebyshev(x, P)", "1 * euclidean(x, P)", "rectilinear(x, P) * [1, 1] + 0"} {
-		for _, use := range []string{"w * d + 5", "5 + d * w", "d + w", "w * same(d)", "(+d) * w", "(d')' * w + w", "w * abs(d)", "w * {v: d}.v", "(d - 0) * w"} {
+		for _, use := range []string{
+			"w * d + 5", "5 + d * w", "d + w", "w * same(d)", "(+d) * w",
+			"(d')' * w + w", "w * abs(d)", "w * {v: d}.v", "(d - 0) * w",
+		} {
 			result := mustRun(t, fmt.Sprintf(prelude, made, use), nil)
 			if best := get[struct{ Value float64 }](t, result, "best"); math.Abs(best.Value-4) > 1e-9 {
 				t.Errorf("after %s, the radius for d = %s is %v", use, made, best.Value)

@@ -21,14 +21,16 @@ func TestAnInterruptedSearchSaysHowItStood(t *testing.T) {
 	var lines []string
 	watch := func(c *interp.Config) {
 		c.Progress = func(line string) {
-			if lines = append(lines, line); strings.Contains(line, "bound") {
+			lines = append(lines, line)
+			if strings.Contains(line, "bound") {
 				cancel()
 			}
 		}
 	}
 	_, err := run(ctx, endlessSearch+"end", nil, watch)
 	report := scriptError(t, err).Report()
-	if !errors.Is(err, context.Canceled) || !strings.Contains(report, "best value") || !strings.Contains(report, "with seconds") {
+	if !errors.Is(err, context.Canceled) ||
+		!strings.Contains(report, "best value") || !strings.Contains(report, "with seconds") {
 		t.Errorf("the error is %s", report)
 	}
 	if len(lines) < 2 || lines[len(lines)-1] != "" {

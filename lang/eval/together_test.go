@@ -12,11 +12,13 @@ import (
 
 // A filter that compares vectors keeps a comprehension's passes apart, and an if on the index those of a loop.
 func TestPassesTogetherGiveWhatPassesApartGive(t *testing.T) {
-	const setup = `m = 600; P = unit * (1 + rand(m, 2)); w = 1 + rand(m); h = unit * rand(m); d = unit * (0.8 + rand(m)); w[7] = 0
+	const setup = `m = 600; P = unit * (1 + rand(m, 2)); w = 1 + rand(m); h = unit * rand(m)
+d = unit * (0.8 + rand(m)); w[7] = 0
 gap(a, b) = max(abs(a - b))
 t = table({east: P[:, 1], north: P[:, 2], w: w, kind: [j % 3 == 0 ? "mill" : "farm" for j in 1:m]})
 noisy(j) = rand() * unit
-show(s) = [round(s.value / unit, 9), s.method, [[b.name, b.index, b.text, round(b.price, 6)] for b in s.binding if b.kind == "constraint"], s.worst]
+show(s) = [round(s.value / unit, 9), s.method,
+  [[b.name, b.index, b.text, round(b.price, 6)] for b in s.binding if b.kind == "constraint"], s.worst]
 `
 	objectives := []string{
 		"tsum(h[j] ⊗ (P[j]^- ⊗ x ⊕ x^- ⊗ P[j]) ^⊗ w[j] for j in 1:m IF)",
@@ -56,17 +58,22 @@ show(s) = [round(s.value / unit, 9), s.method, [[b.name, b.index, b.text, round(
 	blocks := map[string][2]string{}
 	for _, objective := range objectives {
 		block := "minimize " + objective + " over x[2] end"
-		blocks[objective] = [2]string{strings.NewReplacer(" IF", "", " AND", "").Replace(block), strings.NewReplacer("IF", "if [1] == [1]", "AND", "and [1] == [1]").Replace(block)}
+		blocks[objective] = [2]string{
+			strings.NewReplacer(" IF", "", " AND", "").Replace(block),
+			strings.NewReplacer("IF", "if [1] == [1]", "AND", "and [1] == [1]").Replace(block),
+		}
 	}
 	for _, loop := range loops {
-		const block = "minimize max(x[1] + x[2], 2 * x[1]) over x[2] subject to total = 0; for j in 1:m; %s%s; end; last: x[2] >= j * unit / 480 - total end"
+		const block = "minimize max(x[1] + x[2], 2 * x[1]) over x[2] " +
+			"subject to total = 0; for j in 1:m; %s%s; end; last: x[2] >= j * unit / 480 - total end"
 		blocks[loop] = [2]string{fmt.Sprintf(block, "", loop), fmt.Sprintf(block, "if j < 0; break; end; ", loop)}
 	}
 	for name, spellings := range blocks {
 		for _, unit := range []string{"1", "1e-9", "1e12"} {
 			var outputs [2]strings.Builder
 			for i, block := range spellings {
-				program, err := eval.Compile("passes.trop", "unit = "+unit+"\n"+setup+"print(show("+block+"))", eval.WithOutput(&outputs[i]), data.Library(nil))
+				program, err := eval.Compile("passes.trop", "unit = "+unit+"\n"+setup+"print(show("+block+"))",
+					eval.WithOutput(&outputs[i]), data.Library(nil))
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -120,7 +127,8 @@ func TestLongSpellingsStayInBatches(t *testing.T) {
 		vector + " subject to for j in 1:m; for i in 1:2; abs(x[i] - P[j, i]) <= 1; end; end",
 	} {
 		src := setup + "gap = (minimize " + block + " end).value - (minimize " + vector + " end).value"
-		result := mustRun(t, src, nil, data.Library(nil), eval.WithLimits(eval.Limits{Memory: 32 << 20, Steps: 1_500_000}))
+		limits := eval.Limits{Memory: 32 << 20, Steps: 1_500_000}
+		result := mustRun(t, src, nil, data.Library(nil), eval.WithLimits(limits))
 		if gap := get[float64](t, result, "gap"); math.Abs(gap) > 1e-12 {
 			t.Errorf("%s is off by %v", block, gap)
 		}

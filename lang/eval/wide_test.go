@@ -26,8 +26,10 @@ found = [best.value, y^- ⊗ A ⊗ y, eigenvalue(A)]`
 				t.Fatal(err)
 			}
 			var found []float64
-			if err := result.Decode("found", &found); err != nil || math.Abs(found[0]-found[2]) > 1e-12 || math.Abs(found[1]-found[2]) > 1e-12 {
-				t.Errorf("%s, %s: the minimum, its point's value and the eigenvalue are %v, %v", field, objective, found, err)
+			err = result.Decode("found", &found)
+			if err != nil || math.Abs(found[0]-found[2]) > 1e-12 || math.Abs(found[1]-found[2]) > 1e-12 {
+				t.Errorf("%s, %s: the minimum, its point's value and the eigenvalue are %v, %v",
+					field, objective, found, err)
 			}
 		}
 	}

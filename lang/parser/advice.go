@@ -12,17 +12,19 @@ const (
 	includeHint     = "write `include \"lib.trop\"` to run another script"
 	definitionHint  = "write `function f(x, y)`, then the body and `end`"
 	fieldHint       = "write a field as `r.name`, an entry as `v[1]`, and a call as `f(v)`"
-	labelHint       = "a label is one name and a colon, as in `max_reach: x <= 1`; in a loop, each pass is numbered for you"
-	loopHint        = "write `for i in 1:n`"
-	optionsHint     = "write `with labels = names, geo = g` after the unknowns; constraints go after `subject to`"
-	paramHint       = "write `param name` or `param name = value`"
-	problemHint     = "write `minimize f(x) over x[2]`, then any constraints after `subject to`, then `end`"
-	recordHint      = "braces make a record, as in `{name: \"a\", size: 2}`; write a vector or a list as `[1, 2]`"
-	unknownsHint    = "list the unknowns as in `over x[2], t`, each vector with its length"
+	labelHint       = "a label is one name and a colon, as in `max_reach: x <= 1`; " +
+		"in a loop, each pass is numbered for you"
+	loopHint     = "write `for i in 1:n`"
+	optionsHint  = "write `with labels = names, geo = g` after the unknowns; constraints go after `subject to`"
+	paramHint    = "write `param name` or `param name = value`"
+	problemHint  = "write `minimize f(x) over x[2]`, then any constraints after `subject to`, then `end`"
+	recordHint   = "braces make a record, as in `{name: \"a\", size: 2}`; write a vector or a list as `[1, 2]`"
+	unknownsHint = "list the unknowns as in `over x[2], t`, each vector with its length"
 )
 
 func reservedWord(offset int, word string) *fault {
-	return faultAt(offset, quote(word)+" is a keyword, and cannot be a name", "choose another name, such as "+quote(word+"_"))
+	return faultAt(offset, quote(word)+" is a keyword, and cannot be a name",
+		"choose another name, such as "+quote(word+"_"))
 }
 
 func severalTargets(offset int) *fault {
@@ -30,7 +32,8 @@ func severalTargets(offset int) *fault {
 }
 
 func defaultValue(offset int) *fault {
-	return faultAt(offset, "a parameter cannot have a default value", "list only the names, and pass the value in each call")
+	return faultAt(offset, "a parameter cannot have a default value",
+		"list only the names, and pass the value in each call")
 }
 
 // afterPostfix explains the operand x that follows p and its postfix operator directly.

@@ -79,8 +79,10 @@ func newCache(tokens []token, formSize int) *cache {
 			ends:  func(*token) bool { return false },
 		},
 		operands: listCache[operand]{
-			joins:     func(t *token) bool { return t.kind == infixToken },
-			ends:      func(t *token) bool { return t.kind == keywordToken || t.kind == updateToken || t.is(",", ";", "=") },
+			joins: func(t *token) bool { return t.kind == infixToken },
+			ends: func(t *token) bool {
+				return t.kind == keywordToken || t.kind == updateToken || t.is(",", ";", "=")
+			},
 			keepsLast: true,
 		},
 	}

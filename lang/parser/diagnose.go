@@ -104,7 +104,8 @@ func (d *diagnosis) unfinished() *fault {
 	var f *fault
 	switch {
 	case d.within.parent == nil:
-		f = faultAt(d.prev.Start, "the script ends after "+d.spelled(d.prev), "write the value that follows it, or remove it")
+		f = faultAt(d.prev.Start, "the script ends after "+d.spelled(d.prev),
+			"write the value that follows it, or remove it")
 	case d.within.opener == "minimize" && !d.within.unknowns:
 		f = faultAt(d.at(d.within.open).Start, d.opening(d.within)+" has no `over` and no `end`", problemHint)
 	case d.within.isBlock() && d.outdented != nil && d.outdented.open > d.within.open:

@@ -5,7 +5,9 @@ import "strings"
 // This file holds the rules of a diagnosis that recognise the habits of other languages. The words are ordinary names
 // here, so they only count as evidence once the grammar has failed.
 
-var foreignClosers = []string{"endfor", "endif", "endwhile", "endfunction", "endminimize", "endmaximize", "done", "fi", "End", "END"}
+var foreignClosers = []string{
+	"endfor", "endif", "endwhile", "endfunction", "endminimize", "endmaximize", "done", "fi", "End", "END",
+}
 
 var foreignObjectives = []string{"maximize", "maximise", "Maximize", "minimise", "Minimize"}
 
@@ -83,7 +85,8 @@ func (d *diagnosis) foreignExpression() *fault {
 		return foreignWord(d.prev)
 	case d.prev.named("min", "max") && d.within.isBlock():
 		return faultAt(d.prev.Start, quote(d.prev.text)+" is a function, and needs parentheses",
-			"write "+quote(d.prev.text+"(v)")+"; to optimize, "+strings.ReplaceAll(problemHint, "minimize", d.prev.text+"imize"))
+			"write "+quote(d.prev.text+"(v)")+"; to optimize, "+
+				strings.ReplaceAll(problemHint, "minimize", d.prev.text+"imize"))
 	}
 	return nil
 }
@@ -152,8 +155,10 @@ func (d *diagnosis) braces() *fault {
 	t, before := d.at(brace), d.at(brace-1)
 	switch {
 	case before.kind == nameToken && d.t.is("{") || before.is("for"):
-		return faultAt(t.Start, "braces do not index or repeat", "write `v[j]`, `sum(f(j) for j in 1:m)`, or a loop `for j in 1:m`")
-	case t.within.isBlock() && t.within.parent != nil && (before.endsOperand() && t.separator == noToken || before.is("else", "to")):
+		return faultAt(t.Start, "braces do not index or repeat",
+			"write `v[j]`, `sum(f(j) for j in 1:m)`, or a loop `for j in 1:m`")
+	case t.within.isBlock() && t.within.parent != nil &&
+		(before.endsOperand() && t.separator == noToken || before.is("else", "to")):
 		return faultAt(t.Start, "braces do not make a block", "remove `{`, and write `end` for `}`")
 	}
 	return nil

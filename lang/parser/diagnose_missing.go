@@ -12,7 +12,8 @@ func (d *diagnosis) wantsName() bool {
 }
 
 func (d *diagnosis) wantsValue() bool {
-	return d.prev.continuesLine() || d.prev.is("(", "[", "if", "elseif", "while") || d.prev.is(";") && !d.within.isBlock()
+	return d.prev.continuesLine() || d.prev.is("(", "[", "if", "elseif", "while") ||
+		d.prev.is(";") && !d.within.isBlock()
 }
 
 func (d *diagnosis) missingName() *fault {
@@ -36,7 +37,8 @@ func (d *diagnosis) missingName() *fault {
 	case d.inUnknowns():
 		return d.expected("the name of an unknown", unknownsHint)
 	default:
-		return d.expected("another loop after the comma", "write `for i in 1:m, j in 1:n`; beside other arguments, "+bracketsHint)
+		return d.expected("another loop after the comma",
+			"write `for i in 1:m, j in 1:n`; beside other arguments, "+bracketsHint)
 	}
 }
 
@@ -58,7 +60,8 @@ func (d *diagnosis) inHeader() *fault {
 	case afterName && before.is("param"):
 		return d.expected("`=` or the end of the line", paramHint+", each on its own line")
 	case afterName && before.is("using"):
-		return d.expected("the end of the line", "write the semifield as one word: `maxplus`, `minplus`, `maxtimes` or `mintimes`")
+		return d.expected("the end of the line",
+			"write the semifield as one word: `maxplus`, `minplus`, `maxtimes` or `mintimes`")
 	case afterName && d.within.opener == "{" && before.is("{", ","):
 		return d.expected("`:` after the field name", recordHint)
 	case d.prev.is("subject") && d.within.opener == "minimize":
@@ -110,9 +113,11 @@ func (d *diagnosis) inOptions() *fault {
 	case d.wantsValue():
 		return nil
 	case d.t.named("with"):
-		return d.here("`with` is written only once", "separate the options with commas, as in `with labels = names, geo = g`")
+		return d.here("`with` is written only once",
+			"separate the options with commas, as in `with labels = names, geo = g`")
 	case d.t.kind == nameToken && d.at(d.index+1).is("=") && !d.neverClosed(d.within):
-		return d.here("a comma is missing before "+d.found(), "end the option before it with a comma; constraints go after `subject to`")
+		return d.here("a comma is missing before "+d.found(),
+			"end the option before it with a comma; constraints go after `subject to`")
 	case !d.t.startsLine && !d.prev.is(";"):
 		return d.expected("`,`, `subject to` or `end` after an option", optionsHint)
 	}
@@ -139,7 +144,8 @@ func (d *diagnosis) inProblem() *fault {
 	case d.within.opener != "minimize" || d.t.is(")", "]", "}") || d.passed("subject"):
 		return nil
 	case !d.passed("over") && d.t.startsLine && d.t.isSign():
-		return d.here("a line cannot start with "+d.found()+" here", "to continue the objective, put the operator at the end of the line")
+		return d.here("a line cannot start with "+d.found()+" here",
+			"to continue the objective, put the operator at the end of the line")
 	case !d.passed("over") && (!d.within.unknowns || d.t.startsLine || !d.t.startsOperand()):
 		return d.expected("`over` after the objective", problemHint)
 	case !d.passed("over"):
@@ -152,7 +158,8 @@ func (d *diagnosis) inProblem() *fault {
 		return d.expected("`,`, `subject to` or `end` after an unknown", unknownsHint+"; bounds go after `subject to`")
 	case d.neverClosed(d.within):
 		f := d.unclosed(d.within)
-		f.hint = fmt.Sprintf("add `end` before line %d, or `subject to` if constraints start there", d.file.Line(d.t.Start))
+		f.hint = fmt.Sprintf("add `end` before line %d, or `subject to` if constraints start there",
+			d.file.Line(d.t.Start))
 		return f
 	default:
 		return d.expected("`subject to` or `end`", "write `subject to` before the constraints")

@@ -20,11 +20,13 @@ func (d *diagnosis) strayKeyword() *fault {
 	case d.prev.is("end") && !d.t.startsLine && d.t.is("if", "for", "while", "function", "minimize"):
 		return d.here(quote("end "+d.t.text)+" does not close a block", "write `end` alone")
 	case d.t.is("else", "elseif") && d.within.opener == "if":
-		return d.here(d.found()+" follows the `else` of "+d.opening(d.within), "put `else` last, or close an inner `if` with `end`")
+		return d.here(d.found()+" follows the `else` of "+d.opening(d.within),
+			"put `else` last, or close an inner `if` with `end`")
 	case d.t.is("else", "elseif") && !inBrackets && d.within.parent != nil && d.within.parent.opener == "if":
 		return d.unclosed(d.within)
 	case d.t.is("else") && inBrackets || d.t.is("if") && d.prev.endsOperand():
-		return d.here(d.found()+" cannot follow a value here", conditionalHint+"; a filter comes last, as in `[x for x in v if x > 0]`")
+		return d.here(d.found()+" cannot follow a value here",
+			conditionalHint+"; a filter comes last, as in `[x for x in v if x > 0]`")
 	case d.t.is("else", "elseif"):
 		return d.here(d.found()+" has no `if`", "remove the `end` before it, or add the `if`")
 	case d.t.is("for") && d.inLoops():
@@ -32,13 +34,15 @@ func (d *diagnosis) strayKeyword() *fault {
 	case d.t.is("for") && inBrackets:
 		return d.here("a comprehension needs square brackets of its own here", bracketsHint)
 	case d.t.is("for") && d.prev.endsOperand():
-		return d.here("`for` cannot follow a value here", "put `for j in 1:m` on the line before and `end` after, or "+bracketsHint)
+		return d.here("`for` cannot follow a value here",
+			"put `for j in 1:m` on the line before and `end` after, or "+bracketsHint)
 	case d.t.is("subject") && d.within.constraints:
 		return d.here("`subject to` is written only once", "remove it, and give each constraint its own line")
 	case d.t.is("subject", "over"):
 		return d.here(d.found()+" stands outside the head of a `minimize` block", problemHint)
 	case d.t.is("in"):
-		return d.here("`in` belongs only to `for`", "write bounds as `a <= x <= b`, and membership as `any(x == y for y in v)`")
+		return d.here("`in` belongs only to `for`",
+			"write bounds as `a <= x <= b`, and membership as `any(x == y for y in v)`")
 	case d.t.is("not"):
 		return d.here("`not` cannot follow a value", "write `a != b`, or `not` before the whole condition")
 	}
@@ -49,7 +53,8 @@ func (d *diagnosis) strayMark() *fault {
 	lead := d.at(d.lead)
 	switch {
 	case d.t.kind == updateToken:
-		return d.here(d.found()+" changes a variable, and cannot stand here", "make it a statement of its own, as in `x "+d.t.text+" 1`; for not equal, write `!=`")
+		return d.here(d.found()+" changes a variable, and cannot stand here",
+			"make it a statement of its own, as in `x "+d.t.text+" 1`; for not equal, write `!=`")
 	case d.t.is("=") && d.lead == d.index:
 		return d.here("there is nothing to assign before `=`", "write the name on the same line, as in `x = 1`")
 	case d.t.is("=") && d.within.isBlock() && !d.within.constraints && !lead.is("if", "elseif", "while"):
@@ -73,7 +78,8 @@ func (d *diagnosis) strayMark() *fault {
 
 func (d *diagnosis) secondEquals() *fault {
 	if dangling := d.at(d.index - 2); d.prev.startsLine && dangling.continuesLine() {
-		return faultAt(dangling.Start, "the line ends in "+d.spelled(dangling)+", so it runs on into the next assignment",
+		return faultAt(dangling.Start,
+			"the line ends in "+d.spelled(dangling)+", so it runs on into the next assignment",
 			"write the value that follows it, or remove it")
 	}
 	return d.here("a statement can have only one `=`", "assign each name on its own line; to compare, write `==`")
@@ -95,7 +101,8 @@ func (d *diagnosis) commaInStatement() *fault {
 	lead := d.at(d.lead)
 	switch {
 	case lead.is("for"):
-		return d.here("a `for` statement has one loop, and no comma after it", "nest one loop in another; start the body on a new line")
+		return d.here("a `for` statement has one loop, and no comma after it",
+			"nest one loop in another; start the body on a new line")
 	case lead.is("return"):
 		return d.here("a function returns one value", "return a vector `[a, b]` or a record `{a: a, b: b}`")
 	case d.within.constraints:

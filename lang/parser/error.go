@@ -79,7 +79,8 @@ func tooLong(offset int) *fault {
 }
 
 func tooVaried(offset int) *fault {
-	message := fmt.Sprintf("the script is longer than the limit of %d,000 tokens that repeat no earlier form", maxMatched/1000)
+	message := fmt.Sprintf("the script is longer than the limit of %d,000 tokens that repeat no earlier form",
+		maxMatched/1000)
 	return overLimit(SourceSize, offset, message, "use a loop or a function, or "+dataHint)
 }
 

@@ -28,7 +28,8 @@ func Format(name, src string) (string, error) {
 		return "", tooLarge().locate(file)
 	}
 	if t := firstChange(before, outlineToFormat(formatted)); t != nil {
-		return "", faultAt(t.Start, "formatting would change what this means", "this is a bug in tropic; please report it").locate(file)
+		return "", faultAt(t.Start, "formatting would change what this means",
+			"this is a bug in tropic; please report it").locate(file)
 	}
 	return formatted, nil
 }
@@ -37,7 +38,8 @@ func Format(name, src string) (string, error) {
 func outlineToFormat(text string) (o *outline) {
 	for _, plainDepth := range []int{0, maxPlainDepth} {
 		o = newOutline(scanner{text: text}, plainDepth)
-		if o.layOut(); o.fault == nil {
+		o.layOut()
+		if o.fault == nil {
 			break
 		}
 	}
@@ -47,7 +49,8 @@ func outlineToFormat(text string) (o *outline) {
 // firstChange returns the first token that the grammar would see differently, or nil.
 func firstChange(before, after *outline) *token {
 	for i := range before.tokens {
-		if a, b := &before.tokens[i], after.at(i); a.kind != b.kind || a.text != b.text || a.separator != b.separator && a.kind != endOfText {
+		a, b := &before.tokens[i], after.at(i)
+		if a.kind != b.kind || a.text != b.text || a.separator != b.separator && a.kind != endOfText {
 			return a
 		}
 	}
@@ -225,7 +228,8 @@ func (p *printer) labelPadding() map[int]int {
 		if t.kind != labelToken || !t.startsLine {
 			continue
 		}
-		if last < 0 || t.within != p.tokens[last].within || p.file.Line(t.Start) != p.file.Line(p.tokens[last].Start)+1 {
+		if last < 0 || t.within != p.tokens[last].within ||
+			p.file.Line(t.Start) != p.file.Line(p.tokens[last].Start)+1 {
 			runs = append(runs, nil)
 		}
 		runs[len(runs)-1], last = append(runs[len(runs)-1], i), i
@@ -264,7 +268,8 @@ func joinLines(lines []printedLine) (joined string, fits bool) {
 		} else {
 			commentColumn = 0
 		}
-		if text.WriteString(line.comment + "\n"); text.Len() > maxSourceSize {
+		text.WriteString(line.comment + "\n")
+		if text.Len() > maxSourceSize {
 			return "", false
 		}
 	}

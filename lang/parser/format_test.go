@@ -23,17 +23,22 @@ var formatTests = []struct{ src, want string }{
 	{"x ^ 2+A^⊗3+2 ^ -1+p ^ -x+p ^ +1+x ^-", "x^2 + A ^⊗ 3 + 2^-1 + p ^ -x + p ^ +1 + x^-\n"},
 	{"1 .x; x^->y;0.<v", "1 .x; x^- > y; 0. < v\n"},
 	{"r={ a:c  ?  1 :2 : 3,end :(x,y)->not(x) }", "r = {a: c ? 1:2 : 3, end: (x, y) -> not (x)}\n"},
-	{"[ 1   -2 ];[1-2];[1 - 2];[f (2)];[1/2 3 ;4 5];[a+1,b]", "[1 -2]; [1 - 2]; [1 - 2]; [f (2)]; [1/2 3; 4 5]; [a + 1, b]\n"},
+	{
+		"[ 1   -2 ];[1-2];[1 - 2];[f (2)];[1/2 3 ;4 5];[a+1,b]",
+		"[1 -2]; [1 - 2]; [1 - 2]; [f (2)]; [1/2 3; 4 5]; [a + 1, b]\n",
+	},
 	{"[x*2 for x in v if x>0]", "[x * 2 for x in v if x > 0]\n"},
 	{"s=`a  \n\n\n   b`#c", "s = `a  \n\n\n   b`  #c\n"},
 	{"a=1 # one\nlonger=2        # two\n\nb=3 # three", "a = 1       # one\nlonger = 2  # two\n\nb = 3  # three\n"},
 	{
 		"function f(x)\nif x and\ny\nreturn 1\n# why\n     else\n\tfor k in v\nprint(k,\nx\n)\nend\nend\nend",
-		"function f(x)\n  if x and\n      y\n    return 1\n    # why\n  else\n    for k in v\n      print(k,\n        x\n      )\n    end\n  end\nend\n",
+		"function f(x)\n  if x and\n      y\n    return 1\n    # why\n" +
+			"  else\n    for k in v\n      print(k,\n        x\n      )\n    end\n  end\nend\n",
 	},
 	{
 		"b=minimize f(x)+\ng(x)\n  over x[2]\n  with gap=0\n  subject to\nreach :x<=1\nup:x>=0 or not x<=3\n  end",
-		"b = minimize f(x) +\n  g(x)\nover x[2]\nwith gap = 0\nsubject to\n  reach: x <= 1\n  up:    x >= 0 or not x <= 3\nend\n",
+		"b = minimize f(x) +\n  g(x)\nover x[2]\nwith gap = 0\nsubject to\n" +
+			"  reach: x <= 1\n  up:    x >= 0 or not x <= 3\nend\n",
 	},
 	{"if c\nA=[ 1 -2\n   10  ε]\nend", "if c\n  A = [ 1 -2\n       10  ε]\nend\n"},
 	{"A    =  [1 2\n3 4]", "A = [1 2\n  3 4]\n"},
@@ -86,7 +91,10 @@ func FuzzFormat(f *testing.F) {
 
 // TestFormatKeepsTheTree puts random spaces, comments and signs between the tokens of valid scripts.
 func TestFormatKeepsTheTree(t *testing.T) {
-	gaps := []string{"", "", " ", " ", "   ", "\t", "\n", "\n\n\n    ", " # a  b \n", "\n  # c\n ", " -", " - ", "+", " ^ ", " : ", "'", ";"}
+	gaps := []string{
+		"", "", " ", " ", "   ", "\t", "\n", "\n\n\n    ", " # a  b \n", "\n  # c\n ",
+		" -", " - ", "+", " ^ ", " : ", "'", ";",
+	}
 	random := rand.New(rand.NewPCG(3, 4))
 	valid := 0
 	for _, src := range formatSeeds(t) {
@@ -166,7 +174,8 @@ func TestFormatStopsAtTheLimitOnSize(t *testing.T) {
 		runtime.ReadMemStats(&before)
 		_, err := Format("test.trop", src)
 		runtime.ReadMemStats(&after)
-		if allocated := after.TotalAlloc - before.TotalAlloc; err == nil || !strings.Contains(err.Error(), "16 MiB") || allocated > 10*maxSourceSize {
+		allocated := after.TotalAlloc - before.TotalAlloc
+		if err == nil || !strings.Contains(err.Error(), "16 MiB") || allocated > 10*maxSourceSize {
 			t.Errorf("%.12q: got %.80v after allocating %d bytes", src, err, allocated)
 		}
 	}

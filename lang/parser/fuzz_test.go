@@ -23,7 +23,8 @@ func FuzzParse(f *testing.F) {
 
 // TestMutatedScripts changes valid scripts a token at a time, which reaches deeper into the grammar than random bytes.
 func TestMutatedScripts(t *testing.T) {
-	words := append(Keywords(), strings.Fields(`( ) [ ] { } , ; = . : + - * ^ ^- ' <= % x to with maximize ? -> += .< include 1 "s" [1]`)...)
+	others := strings.Fields(`( ) [ ] { } , ; = . : + - * ^ ^- ' <= % x to with maximize ? -> += .< include 1 "s" [1]`)
+	words := append(Keywords(), others...)
 	words = append(words, "\n", "\n", " ", "", "")
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 3000 {
@@ -106,7 +107,8 @@ func checkSpans(t *testing.T, text string, v reflect.Value, outer Span) {
 	case reflect.Struct:
 		if node, ok := v.Interface().(Node); ok {
 			span := node.Extent()
-			if span.Start < outer.Start || span.Start >= span.End || span.End > outer.End || !utf8.ValidString(text[span.Start:span.End]) {
+			if span.Start < outer.Start || span.Start >= span.End || span.End > outer.End ||
+				!utf8.ValidString(text[span.Start:span.End]) {
 				t.Fatalf("%q: %T has the span %v inside %v", text, node, span, outer)
 			}
 			if name, ok := node.(Name); ok && name.Text != text[span.Start:span.End] {

@@ -100,7 +100,8 @@ func (l *lowerer) checkCallable(x Expr, parenthesis *token) {
 	}
 	switch x.(type) {
 	case *Number, *Chain, *Unary:
-		l.fail(parenthesis.Start, "an operator is missing before `(`", "to multiply, write `*` or `⊗`, as in `2 * (x + 1)`")
+		l.fail(parenthesis.Start, "an operator is missing before `(`",
+			"to multiply, write `*` or `⊗`, as in `2 * (x + 1)`")
 	}
 }
 

@@ -53,7 +53,8 @@ func (l *lowerer) unknown(u *unknown) (Binding, Domain) {
 		l.fail(b.Name.Start, "chosen candidates take their columns from the list",
 			"write `over X[3] in C` for three rows of C, or `over X[3, 2]` for three free sites")
 	case isOpen && d.Items == nil:
-		l.fail(b.Name.Start, "any number of sites needs candidates to choose from", "write `over S[:] in C`; the points themselves can be the candidates")
+		l.fail(b.Name.Start, "any number of sites needs candidates to choose from",
+			"write `over S[:] in C`; the points themselves can be the candidates")
 	}
 	return b, d
 }
@@ -63,7 +64,8 @@ func (l *lowerer) constraint(span Span, s *simple) Stmt {
 	left := l.expression(s.Left)
 	if s.Right != nil {
 		if _, isName := left.(*Name); !isName || s.Label != nil {
-			l.fail(l.token(*s.Equals).Start, "a constraint cannot use "+quote(s.Equals.Value), "write `==` to make two sides equal")
+			l.fail(l.token(*s.Equals).Start, "a constraint cannot use "+quote(s.Equals.Value),
+				"write `==` to make two sides equal")
 		}
 		return assignment(span, left, l.token(*s.Equals), l.expression(s.Right))
 	}

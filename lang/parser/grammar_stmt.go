@@ -157,7 +157,9 @@ func (l *lowerer) simple(span Span, s *simple) Stmt {
 }
 
 func assignment(span Span, target Expr, equals *token, value Expr) *Assign {
-	return &Assign{Span: span, Target: target, Value: value, Op: Op(strings.TrimSuffix(equals.text, "=")), OpSpan: equals.Span}
+	return &Assign{
+		Span: span, Target: target, Value: value, Op: Op(strings.TrimSuffix(equals.text, "=")), OpSpan: equals.Span,
+	}
 }
 
 // parameters reads the left side of a short function, which the grammar took for a call.
@@ -170,7 +172,8 @@ func (l *lowerer) parameters(function *Name, head *Call) []*Name {
 		name, ok := arg.(*Name)
 		if !ok {
 			l.fail(arg.Extent().Start, plainParameters,
-				"to set an entry, use square brackets, as in `"+abridge(function.Text)+"[1] = …`; to compare, write `==`")
+				"to set an entry, use square brackets, as in `"+abridge(function.Text)+"[1] = …`; "+
+					"to compare, write `==`")
 			break
 		}
 		params = append(params, name)

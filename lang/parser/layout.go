@@ -119,10 +119,12 @@ func misleading(prev, t, next *token) *fault {
 	case t.is("?") && (!t.spaced || !next.spaced && next.kind != endOfText):
 		return faultAt(t.Start, "`?` needs a space on each side", choiceHint)
 	case !e.isBlock():
-	case t.is(":") && (prev.is("else", "to") || e.header && next.startsLine && e.gauge.branches == 0 && prev.kind != labelToken):
+	case t.is(":") &&
+		(prev.is("else", "to") || e.header && next.startsLine && e.gauge.branches == 0 && prev.kind != labelToken):
 		return faultAt(t.Start, "a block does not start with `:`", "remove the colon, and close the block with `end`")
 	case e.header && prev.endsOperand() && t.named("then", "do", "begin"):
-		return faultAt(t.Start, "a block does not start with "+quote(t.text), "remove it, and close the block with `end`")
+		return faultAt(t.Start, "a block does not start with "+quote(t.text),
+			"remove it, and close the block with `end`")
 	case t.is("if") && prev.is("else") && !t.startsLine:
 		return faultAt(prev.Start, "`else if` is written as one word", "write `elseif`")
 	case e.opener == "if" && t.named("elif", "elsif") && t.startsLine && next.spaced && !next.is("="):

@@ -89,11 +89,17 @@ var longScripts = []struct {
 	count               func(body []Stmt) int
 }{
 	{"numbers", "[", "1.25 -inf ε -3 .5\n", "]", 70_000, countRows},
-	{"nested rows", "[", "[-1.5, 2],\n", "]", 175_000, func(body []Stmt) int { return len(only[*Array](body).Rows[0]) }},
+	{
+		"nested rows", "[", "[-1.5, 2],\n", "]", 175_000,
+		func(body []Stmt) int { return len(only[*Array](body).Rows[0]) },
+	},
 	{"fractions", "[", "1/3 -2/3\n", "]", 50_000, countRows},
 	{"sum", "1", " + 1", "", 300_000, func(body []Stmt) int { return len(only[*Chain](body).Links) }},
 	{"statements", "", "a = a + 1\n", "", 100_000, func(body []Stmt) int { return len(body) }},
-	{"elseif", "if a\n", "elseif a == 1\n b = 2\n", "end", 30_000, func(body []Stmt) int { return len(body[0].(*If).Cases) - 1 }},
+	{
+		"elseif", "if a\n", "elseif a == 1\n b = 2\n", "end", 30_000,
+		func(body []Stmt) int { return len(body[0].(*If).Cases) - 1 },
+	},
 	{
 		"constraints", "minimize f(x) over x[2] subject to\n", "c: 2 * x[1] - x[2] <= 4\n", "end", 20_000,
 		func(body []Stmt) int { return len(only[*Minimize](body).Body) },

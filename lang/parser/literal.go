@@ -74,7 +74,8 @@ func stringValue(t *token) (string, *fault) {
 	}
 	_, size := utf8.DecodeRuneInString(rest[1:])
 	return "", faultAt(t.End-1-len(rest), quote(rest[:1+size])+" does not start a valid escape here",
-		"write a path as a raw string in backquotes, like `C:\\data\\a.csv`; the escapes are `\\\\`, `\\n`, `\\t`, `\\\"` and `\\u03b8`")
+		"write a path as a raw string in backquotes, like `C:\\data\\a.csv`; "+
+			"the escapes are `\\\\`, `\\n`, `\\t`, `\\\"` and `\\u03b8`")
 }
 
 // gluedNumber explains a number that a word follows with nothing between them.

@@ -60,7 +60,8 @@ func TestMistakesInMaximizeMirrorThoseInMinimize(t *testing.T) {
 		want, _ := errors.AsType[*Error](err)
 		_, err = Parse("test", strings.ReplaceAll(script, "minimize", "maximize"))
 		got, _ := errors.AsType[*Error](err)
-		if got == nil || got.Incomplete != want.Incomplete || got.Message+got.Hint != strings.ReplaceAll(want.Message+want.Hint, "minimize", "maximize") {
+		if got == nil || got.Incomplete != want.Incomplete ||
+			got.Message+got.Hint != strings.ReplaceAll(want.Message+want.Hint, "minimize", "maximize") {
 			t.Errorf("%s gives %+v, want the mirror of %+v", script, got, want)
 		}
 	}

@@ -29,7 +29,8 @@ func (o *outline) measure(i int) bool {
 }
 
 func (g *gauge) advance(t *token) {
-	starts := t.separator != noToken || t.is(",", ";", "=") || t.kind == updateToken || t.kind == keywordToken && !t.is("minimize")
+	starts := t.separator != noToken || t.is(",", ";", "=") || t.kind == updateToken ||
+		t.kind == keywordToken && !t.is("minimize")
 	if starts {
 		g.branches = 0
 	}

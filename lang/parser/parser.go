@@ -35,9 +35,9 @@ const (
 // Parse reads a script. The name is only used in errors, which are always of type [*Error].
 //
 // The source is UTF-8, or UTF-16 with a byte-order mark, with any kind of line end. It may be 16 MiB long, nest 500
-// deep and hold four million tokens, where a literal of plain numbers, names and strings counts as one. Of those, half a
-// million may be in statements, entries and terms that do not repeat the form of an earlier one. The depth of the tree
-// is at most a small multiple of the nesting. Parse is safe for concurrent use.
+// deep and hold four million tokens, where a literal of plain numbers, names and strings counts as one. Of those, half
+// a million may be in statements, entries and terms that do not repeat the form of an earlier one. The depth of the
+// tree is at most a small multiple of the nesting. Parse is safe for concurrent use.
 func Parse(name, src string) (*Script, error) { return ParseContext(context.Background(), name, src) }
 
 // ParseContext is [Parse], but returns the context's error soon after it ends.

@@ -16,7 +16,10 @@ var treeTests = []struct{ src, want string }{
 	{"f((a, b) -> a + b, () -> 1, by = (x) -> x)", "(call f (lambda a b {a + b}) (lambda 1) by=(lambda x x))"},
 	{"1:2:n + 1", "(range 1 2 {n + 1})"},
 	{"0 .< v .≤ 2; x^->y; 0.<v", "‹0 .< v .<= 2›; ‹(^- x) > y›; ‹0 < v›"},
-	{"include \"a\"; include = 1; [include \"a\"]; if include \"a\" end", "(include \"a\"); (set include 1); [include \"a\"]_; (if include «\"a\"» «»)"},
+	{
+		"include \"a\"; include = 1; [include \"a\"]; if include \"a\" end",
+		"(include \"a\"); (set include 1); [include \"a\"]_; (if include «\"a\"» «»)",
+	},
 	{"x = `C:\\t\n#\"`", "(set x \"C:\\\\t\\n#\\\"\")"},
 	// Text.
 	{"", ""},
@@ -42,7 +45,10 @@ var treeTests = []struct{ src, want string }{
 	{"a (+) b (*) c (^) 2", "{a ⊕ {b ⊗ {c ^⊗ 2}}}"},
 	{"a * b / c % d .* e; 2.*v", "{a * b / c % d .* e}; {2 .* v}"},
 	{"-2^2; -2'; -2 * 3; - 2; -(2); +2; --2", "(- {2 ^ 2}); (- (' 2)); {-2 * 3}; (- 2); (- 2); 2; 2"},
-	{"2^3^2; 2^-1; 2^−.5; 2^-1^2; 2^ -x * 3", "{2 ^ {3 ^ 2}}; {2 ^ -1}; {2 ^ -0.5}; {2 ^ (- {1 ^ 2})}; {{2 ^ (- x)} * 3}"},
+	{
+		"2^3^2; 2^-1; 2^−.5; 2^-1^2; 2^ -x * 3",
+		"{2 ^ {3 ^ 2}}; {2 ^ -1}; {2 ^ -0.5}; {2 ^ (- {1 ^ 2})}; {{2 ^ (- x)} * 3}",
+	},
 	{"A^⊗2^⊗-1; 2^T", "{A ^⊗ {2 ^⊗ -1}}; {2 ^ T}"},
 	{"p^- ⊗ x; p^- -1; p^−; A^*^+'", "{(^- p) ⊗ x}; {(^- p) - 1}; (^- p); (' (^+ (^* A)))"},
 	{"A^*[1].b(2)'; A^*==B; a^b'", "(' (call (field (index (^* A) 1) b) 2)); ‹(^* A) == B›; {a ^ (' b)}"},
@@ -73,7 +79,10 @@ var treeTests = []struct{ src, want string }{
 	{"[[i -1] for i in [1 -2]]", "(each [i -1]_ i=[1 -2]_ nil)"},
 	{"max(f(j) for j in v)", "(call max (each (call f j) j=v nil))"},
 	{`f(); f (1,); read(p, decimal = ",")`, `(call f); (call f 1); (call read p decimal=",")`},
-	{"A[i, :]; A[:, 2:end]; v[[1 end]]; v[min(end -1, 2)]", "(index A i ALL); (index A ALL (range 2 LAST)); (index v [1 LAST]_); (index v (call min {LAST - 1} 2))"},
+	{
+		"A[i, :]; A[:, 2:end]; v[[1 end]]; v[min(end -1, 2)]",
+		"(index A i ALL); (index A ALL (range 2 LAST)); (index v [1 LAST]_); (index v (call min {LAST - 1} 2))",
+	},
 	{"r.end.for + r.true; v[r.end]", "{(field (field r end) for) + (field r true)}; (index v (field r end))"},
 
 	// Statements.
@@ -83,27 +92,48 @@ var treeTests = []struct{ src, want string }{
 	{"function f(a,\n b)\n return\n a\n return -1 end", "(function f a b «(return nil); a; (return -1)»)"},
 	{"if a\n b\nelseif c\nelse\n if d e end\nend", "(if a «b» c «» «(if d «e» «»)»)"},
 	{"if a return 1 else return 2 end", "(if a «(return 1)» «(return 2)»)"},
-	{"for i in 1:v[end]; break; continue end; while true\nend", "(for i (range 1 (index v LAST)) «BREAK; CONTINUE»); (while true «»)"},
+	{
+		"for i in 1:v[end]; break; continue end; while true\nend",
+		"(for i (range 1 (index v LAST)) «BREAK; CONTINUE»); (while true «»)",
+	},
 
 	// Problems.
 	{"minimize f over x end", "(minimize f x=nil «»)"},
 	{"minimize f over x[2] with a = v[end], b = 1 end", "(minimize f x=2 (with a=(index v LAST) b=1) «»)"},
-	{"minimize f over x\nwith\n a = 1,\n b = 2\nsubject to\n c: x\nend", "(minimize f x=nil (with a=1 b=2) «(need c: x)»)"},
+	{
+		"minimize f over x\nwith\n a = 1,\n b = 2\nsubject to\n c: x\nend",
+		"(minimize f x=nil (with a=1 b=2) «(need c: x)»)",
+	},
 	{"minimize f over x; with a = 1; end", "(minimize f x=nil (with a=1) «»)"},
 	{"minimize with over\nwith, y[with]\nwith with = with end", "(minimize with with=nil y=with (with with=with) «»)"},
-	{"minimize f over x subject to\nwith = 1\nwith: with end\nwith", "(minimize f x=nil «(set with 1); (need with: with)»); with"},
+	{
+		"minimize f over x subject to\nwith = 1\nwith: with end\nwith",
+		"(minimize f x=nil «(set with 1); (need with: with)»); with",
+	},
 	{"b = minimize\n f\n\n over x[n],\n y\n\n subject to\n\n end\nb", "(set b (minimize f x=n y=nil «»)); b"},
 	{"minimize f over x[2] subject to -1 <= x end.x[1]", "(index (field (minimize f x=2 «(need ‹-1 <= x›)») x) 1)"},
-	{"minimize f over x subject to a: x <= 1; b:\n (x) >= 0\n to: [1 2] <= x end", "(minimize f x=nil «(need a: ‹x <= 1›); (need b: ‹x >= 0›); (need to: ‹[1 2]_ <= x›)»)"},
+	{
+		"minimize f over x subject to a: x <= 1; b:\n (x) >= 0\n to: [1 2] <= x end",
+		"(minimize f x=nil «(need a: ‹x <= 1›); (need b: ‹x >= 0›); (need to: ‹[1 2]_ <= x›)»)",
+	},
 	{
 		"minimize f over x\nsubject to\n for j in a:b\n  d = j:2\n  if j continue else c: x <= d end\n end\nend",
 		"(minimize f x=nil «(for j (range a b) «(set d (range j 2)); (if j «CONTINUE» «(need c: ‹x <= d›)»)»)»)",
 	},
-	{"minimize f over x subject to for j in v c: x <= j end end", "(minimize f x=nil «(for j v «(need c: ‹x <= j›)»)»)"},
+	{
+		"minimize f over x subject to for j in v c: x <= j end end",
+		"(minimize f x=nil «(for j v «(need c: ‹x <= j›)»)»)",
+	},
 	{"f(minimize g over x\nsubject to\n a\n -b\nend, 2)", "(call f (minimize g x=nil «(need a); (need (- b))») 2)"},
-	{"[minimize a -b over x subject to for j in v\n j -1\n end end 2]", "[(minimize {a - b} x=nil «(for j v «(need {j - 1})»)») 2]_"},
+	{
+		"[minimize a -b over x subject to for j in v\n j -1\n end end 2]",
+		"[(minimize {a - b} x=nil «(for j v «(need {j - 1})»)») 2]_",
+	},
 	{"[minimize f over x end.value for k in v]", "(each (field (minimize f x=nil «») value) k=v nil)"},
-	{"v[minimize w[end] over x[u[end]] end.x + end]", "(index v {(field (minimize (index w LAST) x=(index u LAST) «») x) + LAST})"},
+	{
+		"v[minimize w[end] over x[u[end]] end.x + end]",
+		"(index v {(field (minimize (index w LAST) x=(index u LAST) «») x) + LAST})",
+	},
 }
 
 func TestTrees(t *testing.T) {

@@ -130,7 +130,8 @@ func (c *climber) comparison(span Span, first Expr, links []Link) Expr {
 	_, dotted := links[0].Op.Undotted()
 	for _, l := range links {
 		if _, also := l.Op.Undotted(); also != dotted {
-			c.fail(l.OpSpan.Start, "this chain mixes comparisons with and without a dot", "give each a dot to test entry by entry, as in `1 .< v .< 5`")
+			c.fail(l.OpSpan.Start, "this chain mixes comparisons with and without a dot",
+				"give each a dot to test entry by entry, as in `1 .< v .< 5`")
 		}
 	}
 	if dotted {
@@ -184,7 +185,8 @@ func (c *climber) unary(loosest level) Expr {
 	if op.is("not") {
 		lv = notLevel
 		if lv < loosest {
-			c.fail(op.Start, "`not` binds more loosely than the operator before it", "put it in parentheses, as in `a == (not b)`")
+			c.fail(op.Start, "`not` binds more loosely than the operator before it",
+				"put it in parentheses, as in `a == (not b)`")
 		}
 	}
 	x := c.climb(lv)

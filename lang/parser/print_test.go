@@ -53,7 +53,8 @@ func show(node Node) string {
 	case *Record:
 		return list("record", showBindings(n.Fields))
 	case *Minimize:
-		return list(map[bool]string{false: "minimize", true: "maximized"}[n.Maximize], show(n.Objective), showBindings(n.Unknowns)+showOptions(n.Options), showBody(n.Body))
+		word := map[bool]string{false: "minimize", true: "maximized"}[n.Maximize]
+		return list(word, show(n.Objective), showBindings(n.Unknowns)+showOptions(n.Options), showBody(n.Body))
 	default:
 		return showStmt(node)
 	}

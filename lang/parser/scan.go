@@ -8,7 +8,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 )
 
-// scanner cuts text into tokens, knowing nothing of what surrounds them. A copy reads ahead without moving the original.
+// scanner cuts text into tokens, knowing nothing of what surrounds them. A copy reads ahead without
+// moving the original.
 type scanner struct {
 	text    string
 	damaged bool // U+FFFD stands for bytes that were not text
@@ -110,14 +111,16 @@ func (s *scanner) quoted() (kind, string) {
 		}
 	}
 	return s.fail(faultAt(s.pos, "this string has no closing quote",
-		"end it with `\"` on the same line; inside it, write `\\n` for a line break and `\\\\` for a backslash, or use a raw string in backquotes"))
+		"end it with `\"` on the same line; inside it, write `\\n` for a line break and `\\\\` for a backslash, "+
+			"or use a raw string in backquotes"))
 }
 
 // raw reads a string in backquotes, which has no escapes and may span lines.
 func (s *scanner) raw() (kind, string) {
 	text, _, closed := strings.Cut(s.text[s.pos+1:], "`")
 	if !closed {
-		f := faultAt(s.pos, "this raw string has no closing backquote", "end it with a backquote; a raw string cannot hold one")
+		f := faultAt(s.pos, "this raw string has no closing backquote",
+			"end it with a backquote; a raw string cannot hold one")
 		f.incomplete = true
 		return s.fail(f)
 	}
@@ -154,7 +157,8 @@ func startsName(r rune) bool {
 
 func continuesName(r rune) bool {
 	isSubscript := '₀' <= r && r <= '₉'
-	return startsName(r) || unicode.IsDigit(r) || isSubscript || r >= utf8.RuneSelf && unicode.IsMark(r) && !isInvisible(r)
+	return startsName(r) || unicode.IsDigit(r) || isSubscript ||
+		r >= utf8.RuneSelf && unicode.IsMark(r) && !isInvisible(r)
 }
 
 func nameLength(text string) int { return len(text) - len(strings.TrimLeftFunc(text, continuesName)) }

@@ -123,7 +123,8 @@ func strayCharacter(offset int, r rune) *fault {
 	case r == 0:
 		return faultAt(offset, "the text holds a zero byte", "save the script as plain text in UTF-8")
 	case isInvisible(r):
-		return faultAt(offset, fmt.Sprintf("there is an invisible character here, %U", r), "delete it, or type the line again")
+		return faultAt(offset, fmt.Sprintf("there is an invisible character here, %U", r),
+			"delete it, or type the line again")
 	case isSuperscript(r):
 		return faultAt(offset, "the superscript "+quote(string(r))+" is not part of the language",
 			"write `x^2` for a power, `x^-` for the conjugate and `A^+` for the closure")

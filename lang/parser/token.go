@@ -3,8 +3,8 @@ package parser
 import "slices"
 
 var keywords = []string{
-	"and", "break", "continue", "else", "elseif", "end", "false", "for", "function", "if", "in", "minimize", "not", "or",
-	"over", "param", "return", "subject", "true", "using", "while",
+	"and", "break", "continue", "else", "elseif", "end", "false", "for", "function", "if", "in",
+	"minimize", "not", "or", "over", "param", "return", "subject", "true", "using", "while",
 }
 
 // Keywords returns the reserved words in alphabetical order.
@@ -81,5 +81,6 @@ func (t *token) wantsOperand() bool {
 
 // continuesLine reports whether a statement goes on when its line ends in this token.
 func (t *token) continuesLine() bool {
-	return t.kind == infixToken || t.kind == prefixToken || t.kind == updateToken || t.is(",", "=", "in", "minimize", "over", "with")
+	return t.kind == infixToken || t.kind == prefixToken || t.kind == updateToken ||
+		t.is(",", "=", "in", "minimize", "over", "with")
 }

@@ -182,7 +182,8 @@ type (
 		Span
 		Fields []Binding
 	}
-	// Minimize is a minimize or maximize block. Its Body holds [Constraint], [Assign], [For], [If] and [Branch] statements.
+	// Minimize is a minimize or maximize block. Its Body holds [Constraint], [Assign], [For], [If] and
+	// [Branch] statements.
 	Minimize struct {
 		Span
 		Objective Expr

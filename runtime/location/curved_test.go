@@ -37,7 +37,8 @@ func plainly(p location.Problem, x []float64) (cost, excess float64) {
 	}
 	for j, point := range p.Points {
 		d := distance(x, point)
-		if term := p.Weights[j]*d + p.Addends[j]; p.Objective == location.Minimax {
+		term := p.Weights[j]*d + p.Addends[j]
+		if p.Objective == location.Minimax {
 			cost = max(cost, term)
 		} else {
 			cost += term
@@ -75,8 +76,8 @@ func leastOnPlane(f func([]float64) float64) float64 {
 	return section(func(x float64) float64 { return section(func(y float64) float64 { return f([]float64{x, y}) }) })
 }
 
-// onGrid draws a problem in small whole numbers, so that duplicates, collinear and cocircular points and caps that touch
-// are common.
+// onGrid draws a problem in small whole numbers, so that duplicates, collinear and cocircular points and caps that
+// touch are common.
 func onGrid(r *rand.Rand) location.Problem {
 	p := location.Problem{Metric: location.Euclidean, Objective: location.Objective(r.IntN(2))}
 	plain, span := r.IntN(2) == 0, 1+r.IntN(5)
@@ -92,7 +93,10 @@ func onGrid(r *rand.Rand) location.Problem {
 		}
 	}
 	for range r.IntN(4) * r.IntN(2) {
-		p.HalfSpaces = append(p.HalfSpaces, location.HalfSpace{Normal: []float64{float64(r.IntN(3) - 1), float64(r.IntN(3) - 1)}, Bound: float64(r.IntN(5) - 1)})
+		p.HalfSpaces = append(p.HalfSpaces, location.HalfSpace{
+			Normal: []float64{float64(r.IntN(3) - 1), float64(r.IntN(3) - 1)},
+			Bound:  float64(r.IntN(5) - 1),
+		})
 	}
 	return p
 }
@@ -102,10 +106,13 @@ func moved(p location.Problem, origin, unit, rate float64) location.Problem {
 	q := location.Problem{Metric: p.Metric, Objective: p.Objective}
 	for j, point := range p.Points {
 		q.Points = append(q.Points, []float64{origin + unit*point[0], origin + unit*point[1]})
-		q.Weights, q.Addends, q.Caps = append(q.Weights, rate*p.Weights[j]), append(q.Addends, rate*unit*p.Addends[j]), append(q.Caps, unit*p.Caps[j])
+		q.Weights = append(q.Weights, rate*p.Weights[j])
+		q.Addends = append(q.Addends, rate*unit*p.Addends[j])
+		q.Caps = append(q.Caps, unit*p.Caps[j])
 	}
 	for _, h := range p.HalfSpaces {
-		q.HalfSpaces = append(q.HalfSpaces, location.HalfSpace{Normal: h.Normal, Bound: unit*h.Bound + origin*(h.Normal[0]+h.Normal[1])})
+		bound := unit*h.Bound + origin*(h.Normal[0]+h.Normal[1])
+		q.HalfSpaces = append(q.HalfSpaces, location.HalfSpace{Normal: h.Normal, Bound: bound})
 	}
 	return q
 }
@@ -131,13 +138,16 @@ func checkOnGrid(t *testing.T, p location.Problem, origin, unit, rate float64) e
 	}
 	cost, excess := plainly(p, back(s.Point))
 	if got := s.Value / rate / unit; got > want+slack || math.Abs(got-cost) > 1e-7 || excess > 1e-7 {
-		return fmt.Errorf("the value is %v, and at %v it is %v with the excess %v; want %v", got, back(s.Point), cost, excess, want)
+		return fmt.Errorf("the value is %v, and at %v it is %v with the excess %v; want %v",
+			got, back(s.Point), cost, excess, want)
 	}
 	// Just outside a range there is no optimum, and just inside there is one.
 	for i := range 2 {
 		for sign, end := range map[float64]float64{-1: back(s.Lower)[i], 1: back(s.Upper)[i]} {
 			beyond := func(margin float64) float64 {
-				return leastOnPlane(func(x []float64) float64 { return penalized(x) + 1e3*max(0, margin-sign*(x[i]-end)) })
+				return leastOnPlane(func(x []float64) float64 {
+					return penalized(x) + 1e3*max(0, margin-sign*(x[i]-end))
+				})
 			}
 			if math.Abs(end) < 25 && (beyond(0.01) < want+1e-10 || beyond(-1e-6) > cost+1e-3) {
 				return fmt.Errorf("the optima do not end at %v in coordinate %d: %+v", end, i, s)
@@ -188,7 +198,8 @@ func TestEuclideanFindsAPlantedOptimumToFullPrecision(t *testing.T) {
 		}
 		s, err := location.Solve(t.Context(), p)
 		if err != nil || straightLine(s.Point, centre) > 2e-8 || !s.Unique {
-			t.Errorf("seed %d: %d points in %d dimensions, %v: %v, off by %v", seed, count, n, p.Objective, err, straightLine(cmp.Or(s, &location.Solution{Point: zero}).Point, centre))
+			off := straightLine(cmp.Or(s, &location.Solution{Point: zero}).Point, centre)
+			t.Errorf("seed %d: %d points in %d dimensions, %v: %v, off by %v", seed, count, n, p.Objective, err, off)
 		}
 	}
 }
@@ -227,7 +238,8 @@ func leastOnSphere(r *rand.Rand, p location.Problem) float64 {
 
 func onSphere(r *rand.Rand) location.Problem {
 	p := location.Problem{Metric: location.GreatCircle, Objective: location.Objective(r.IntN(2))}
-	centre, spread := []float64{float64(r.IntN(7)*30 - 90), float64(r.IntN(4) * 60)}, []float64{1e-4, 5, 60, 180, 180}[r.IntN(5)]
+	centre := []float64{float64(r.IntN(7)*30 - 90), float64(r.IntN(4) * 60)}
+	spread := []float64{1e-4, 5, 60, 180, 180}[r.IntN(5)]
 	round := r.IntN(3) == 0 && spread > 5
 	for range 1 + r.IntN(8) + 60*(r.IntN(20)/19) {
 		lat, lon := centre[0]+spread*(2*r.Float64()-1), centre[1]+spread*(2*r.Float64()-1)
@@ -235,7 +247,9 @@ func onSphere(r *rand.Rand) location.Problem {
 			lat, lon = 45*math.Round(lat/45), 90*math.Round(lon/90)
 		}
 		p.Points = append(p.Points, []float64{math.Asin(math.Sin(lat*math.Pi/180)) * 180 / math.Pi, lon})
-		p.Weights, p.Addends, p.Caps = append(p.Weights, float64(1+r.IntN(2)*r.IntN(4))), append(p.Addends, spread*float64(r.IntN(2)*r.IntN(30))), append(p.Caps, math.Inf(1))
+		p.Weights = append(p.Weights, float64(1+r.IntN(2)*r.IntN(4)))
+		p.Addends = append(p.Addends, spread*float64(r.IntN(2)*r.IntN(30)))
+		p.Caps = append(p.Caps, math.Inf(1))
 		if r.IntN(6*len(p.Points)/min(len(p.Points), 8)) == 0 {
 			p.Caps[len(p.Caps)-1] = min(spread, 120) * (30 + 130*r.Float64())
 		}
@@ -264,8 +278,10 @@ func TestNoPlaceOnEarthBeatsTheSphericalOptimum(t *testing.T) {
 			continue
 		}
 		cost, excess := plainly(p, s.Point)
-		if s.Value > want*(1+1e-8)+1e-9 || math.Abs(cost-s.Value) > 1e-8*cost+1e-9 || excess > 1e-8 || s.Point[1] < -180 || s.Point[1] > 180 || s.Binding == nil {
-			t.Errorf("seed %d: %v at %v, which costs %v with the excess %v; a search reaches %v; %v\n%+v", seed, s.Value, s.Point, cost, excess, want, s.Binding, p)
+		if s.Value > want*(1+1e-8)+1e-9 || math.Abs(cost-s.Value) > 1e-8*cost+1e-9 || excess > 1e-8 ||
+			s.Point[1] < -180 || s.Point[1] > 180 || s.Binding == nil {
+			t.Errorf("seed %d: %v at %v, which costs %v with the excess %v; a search reaches %v; %v\n%+v",
+				seed, s.Value, s.Point, cost, excess, want, s.Binding, p)
 		}
 	}
 }

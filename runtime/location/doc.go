@@ -15,6 +15,6 @@
 // The [Euclidean] and [GreatCircle] metrics and the [Minisum] objective have methods of their own, and their optima are
 // global too.
 //
-// [PCentre], [PMedian] and [Cover] place [Several] sites, freely in the plane or among candidates, and prove the optimum.
-// Indices count from 0.
+// [PCentre], [PMedian] and [Cover] place [Several] sites, freely in the plane or among candidates, and prove the
+// optimum. Indices count from 0.
 package location

@@ -36,7 +36,8 @@ func measure(p location.Problem, x []float64) (cost, breach float64) {
 	for j, point := range p.Points {
 		distance := 0.0
 		for i := range x {
-			if gap := math.Abs(x[i] - point[i]); p.Metric == location.Rectilinear {
+			gap := math.Abs(x[i] - point[i])
+			if p.Metric == location.Rectilinear {
 				distance += gap
 			} else {
 				distance = max(distance, gap)
@@ -90,7 +91,8 @@ func checkOptimum(t *testing.T, p location.Problem, best *location.Solution) {
 		checkPoint(t, p, best, v[:])
 	}
 	beyond := slices.Clone(best.Point)
-	if beyond[0] = best.Upper[0] + 1e-6; best.Contains(beyond) {
+	beyond[0] = best.Upper[0] + 1e-6
+	if best.Contains(beyond) {
 		t.Fatalf("%+v: contains %v", p, beyond)
 	}
 	// Valid duals give a tangent to the convex value function, whichever way each bound moves.
@@ -159,9 +161,13 @@ func TestAnyHalfSpacesInAnyDimension(t *testing.T) {
 	for range 600 {
 		n := 2 + r.IntN(4)
 		q := randomPaper(r, n)
-		p := location.Problem{Metric: location.Metric(r.IntN(2)), Points: q.p, Weights: q.w, Addends: q.h, Caps: q.d, Lower: q.f, Upper: q.g}
+		p := location.Problem{
+			Metric: location.Metric(r.IntN(2)),
+			Points: q.p, Weights: q.w, Addends: q.h, Caps: q.d, Lower: q.f, Upper: q.g,
+		}
 		for range r.IntN(5) {
-			p.HalfSpaces = append(p.HalfSpaces, location.HalfSpace{Normal: integers(r, n, -3, 3), Bound: float64(r.IntN(40) - 20)})
+			half := location.HalfSpace{Normal: integers(r, n, -3, 3), Bound: float64(r.IntN(40) - 20)}
+			p.HalfSpaces = append(p.HalfSpaces, half)
 		}
 		best := mustSolve(t, p)
 		if best.Status == location.Infeasible {
@@ -184,7 +190,8 @@ func TestAnyHalfSpacesInAnyDimension(t *testing.T) {
 func TestDiagonalStripsAreBoundsOnARotatedCoordinate(t *testing.T) {
 	for _, c := range []float64{1, -1} {
 		best := mustSolve(t, location.Problem{
-			Metric: location.Rectilinear, Points: [][]float64{{0, 0}}, HalfSpaces: location.Between(4, []float64{c, -1}, 9),
+			Metric: location.Rectilinear, Points: [][]float64{{0, 0}},
+			HalfSpaces: location.Between(4, []float64{c, -1}, 9),
 		})
 		if best.Method != location.MethodRectilinear || best.Value != 4 || len(best.Vertices) != 2 {
 			t.Errorf("c = %v: got %+v", c, best)
@@ -213,7 +220,8 @@ func TestInvalidProblems(t *testing.T) {
 func TestCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := location.Solve(ctx, location.Problem{Points: [][]float64{{0}, {1}}}); !errors.Is(err, context.Canceled) {
+	_, err := location.Solve(ctx, location.Problem{Points: [][]float64{{0}, {1}}})
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -101,11 +101,14 @@ func chebyshevCase(t *testing.T, r *rand.Rand, scaled bool) (paper, location.Pro
 			q.c[i] = []float64{-2, -1, -0.5, 0.5, 1, 3}[r.IntN(6)]
 		}
 	}
-	halves, err := location.Differences(semifield.Matrix{Rows: len(q.c), Cols: len(q.c), Data: slices.Concat(q.b...)}, q.c)
+	gaps := semifield.Matrix{Rows: len(q.c), Cols: len(q.c), Data: slices.Concat(q.b...)}
+	halves, err := location.Differences(gaps, q.c)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return q, location.Problem{Points: q.p, Weights: q.w, Addends: q.h, Caps: q.d, Lower: q.f, Upper: q.g, HalfSpaces: halves}
+	return q, location.Problem{
+		Points: q.p, Weights: q.w, Addends: q.h, Caps: q.d, Lower: q.f, Upper: q.g, HalfSpaces: halves,
+	}
 }
 
 // stripCase poses Theorem 7, or Theorem 9 when tilted, and returns the paper's problem in the rotated coordinates.
@@ -120,7 +123,8 @@ func stripCase(r *rand.Rand, tilted bool) (paper, location.Problem) {
 	problem := location.Problem{
 		Metric: location.Rectilinear, Points: q.p, Weights: q.w, Addends: q.h, Caps: q.d,
 		HalfSpaces: slices.Concat(
-			location.Between(q.f[0], []float64{1, 1}, q.g[0]), location.Between(q.f[1], []float64{-1, 1}, q.g[1]), location.Between(a, normal, b)),
+			location.Between(q.f[0], []float64{1, 1}, q.g[0]), location.Between(q.f[1], []float64{-1, 1}, q.g[1]),
+			location.Between(a, normal, b)),
 	}
 	q.b, q.p = [][]float64{{math.Inf(-1), 2 * a}, {-2 * b, math.Inf(-1)}}, nil
 	for _, p := range problem.Points {
@@ -131,8 +135,12 @@ func stripCase(r *rand.Rand, tilted bool) (paper, location.Problem) {
 
 func TestClosedFormsMatchThePapersFormula(t *testing.T) {
 	theorems := map[location.Method]func(*rand.Rand) (paper, location.Problem){
-		location.MethodChebyshev:         func(r *rand.Rand) (paper, location.Problem) { return chebyshevCase(t, r, false) },
-		location.MethodChebyshevScaled:   func(r *rand.Rand) (paper, location.Problem) { return chebyshevCase(t, r, true) },
+		location.MethodChebyshev: func(r *rand.Rand) (paper, location.Problem) {
+			return chebyshevCase(t, r, false)
+		},
+		location.MethodChebyshevScaled: func(r *rand.Rand) (paper, location.Problem) {
+			return chebyshevCase(t, r, true)
+		},
 		location.MethodRectilinear:       func(r *rand.Rand) (paper, location.Problem) { return stripCase(r, false) },
 		location.MethodRectilinearTilted: func(r *rand.Rand) (paper, location.Problem) { return stripCase(r, true) },
 	}

@@ -44,8 +44,8 @@ type Problem struct {
 	Objective Objective
 	// Points are the existing facilities, all with the same number of coordinates.
 	Points [][]float64
-	// Weights (default 1, never negative), Addends (default 0) and Caps on the distance (default +Inf) have an entry for
-	// each point.
+	// Weights (default 1, never negative), Addends (default 0) and Caps on the distance (default +Inf) have an entry
+	// for each point.
 	Weights, Addends, Caps []float64
 	// Lower and Upper bound each coordinate, and may hold infinities.
 	Lower, Upper []float64
@@ -73,14 +73,16 @@ func Between(lower float64, normal []float64, upper float64) []HalfSpace {
 func Differences(b semifield.Matrix, c []float64) ([]HalfSpace, error) {
 	n := b.Rows
 	if b.Cols != n || len(b.Data) != n*n || (c != nil && len(c) != n) {
-		return nil, fmt.Errorf("%w: Differences needs a square matrix and a scale for each row, not %d×%d and %d", ErrInvalid, n, b.Cols, len(c))
+		return nil, fmt.Errorf("%w: Differences needs a square matrix and a scale for each row, not %d×%d and %d",
+			ErrInvalid, n, b.Cols, len(c))
 	}
 	if c == nil {
 		c = slices.Repeat([]float64{1}, n)
 	}
 	var halves []HalfSpace
 	for at, gap := range b.Data {
-		if i, k := at/n, at%n; !math.IsInf(gap, -1) {
+		i, k := at/n, at%n
+		if !math.IsInf(gap, -1) {
 			normal := make([]float64, n)
 			normal[k] += c[k]
 			normal[i] -= c[i]

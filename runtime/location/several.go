@@ -27,14 +27,15 @@ const (
 // Weights[j]·d + Addends[j]. It needs either Points or Distances; a nil slice means the default.
 type Several struct {
 	Metric Metric
-	// Points are served from some of the Candidates. Without those the sites are free, and the points must lie in the plane.
+	// Points are served from some of the Candidates. Without those the sites are free, and the points
+	// must lie in the plane.
 	Points, Candidates [][]float64
 	// Distances takes the place of both. It has a row for each candidate and a column for each point, and +Inf where
 	// the candidate cannot serve the point.
 	Distances [][]float64
 
-	// Weights (default 1, never negative), Addends (default 0) and Caps on the distance (default +Inf) have an entry for
-	// each point. So has Existing, its distance from the nearest site that there already is (default +Inf).
+	// Weights (default 1, never negative), Addends (default 0) and Caps on the distance (default +Inf) have an entry
+	// for each point. So has Existing, its distance from the nearest site that there already is (default +Inf).
 	Weights, Addends, Caps, Existing []float64
 	// Lower and Upper bound the coordinates of free sites, and may hold infinities.
 	Lower, Upper []float64
@@ -183,15 +184,18 @@ func (s Several) validate(method string, p int) (*facility.Table, error) {
 	}
 	switch candidates := len(s.Candidates) + len(s.Distances); {
 	case table.IsFree() && method != discrete.Centre:
-		return nil, errors.New("this problem needs Candidates or Distances; the points themselves can be the candidates")
+		return nil, errors.New("this problem needs Candidates or Distances; " +
+			"the points themselves can be the candidates")
 	case table.IsFree() && (table.Dim != 2 || s.Metric == GreatCircle):
 		return nil, errors.New("free sites must lie in the plane; give Candidates for any other space")
 	case !table.IsFree() && (s.Lower != nil || s.Upper != nil):
 		return nil, errors.New("only free sites have Lower and Upper; leave out the candidates beyond them")
 	case method != discrete.Cover && (p < 1 || p > mostSites || (!table.IsFree() && p > candidates)):
-		return nil, fmt.Errorf("p is %d, but must be at least 1, and at most the number of candidates or %d", p, mostSites)
+		return nil, fmt.Errorf("p is %d, but must be at least 1, and at most the number of candidates or %d",
+			p, mostSites)
 	case s.TimeLimit < 0 || !(s.Gap >= 0 && s.Gap < 1):
-		return nil, fmt.Errorf("TimeLimit is %v and Gap is %v, but neither may be negative, and Gap must be below 1", s.TimeLimit, s.Gap)
+		return nil, fmt.Errorf("TimeLimit is %v and Gap is %v, but neither may be negative, and Gap must be below 1",
+			s.TimeLimit, s.Gap)
 	}
 	return table, cmp.Or(
 		checkCosts(s.Weights, s.Addends, s.Caps, table.Count),
@@ -212,8 +216,10 @@ func (s Several) table() (*facility.Table, error) {
 		}
 		table := &facility.Table{Count: len(s.Points), Metric: metrics[s.Metric], Dim: len(s.Points[0]), Points: points}
 		if s.Candidates != nil {
-			if table.Candidates, err = flatPoints("Candidates", s.Candidates, s.Metric); err == nil && len(s.Candidates[0]) != table.Dim {
-				err = fmt.Errorf("the candidates have %d coordinates, and the points %d", len(s.Candidates[0]), table.Dim)
+			table.Candidates, err = flatPoints("Candidates", s.Candidates, s.Metric)
+			if err == nil && len(s.Candidates[0]) != table.Dim {
+				err = fmt.Errorf("the candidates have %d coordinates, and the points %d",
+					len(s.Candidates[0]), table.Dim)
 			}
 		}
 		return table, err

@@ -10,7 +10,9 @@ import (
 )
 
 func ExamplePCentre() {
-	towns := location.Several{Metric: location.Euclidean, Points: [][]float64{{0, 0}, {2, 0}, {10, 0}, {16, 0}, {13, 1}}}
+	towns := location.Several{
+		Metric: location.Euclidean, Points: [][]float64{{0, 0}, {2, 0}, {10, 0}, {16, 0}, {13, 1}},
+	}
 	best, err := location.PCentre(context.Background(), towns, 2)
 	if err != nil {
 		log.Fatal(err)
@@ -21,7 +23,8 @@ func ExamplePCentre() {
 
 func ExamplePMedian() {
 	minutes := [][]float64{{2, 4, 9, 12}, {6, 3, 5, 8}, {11, 8, 2, 3}}
-	best, err := location.PMedian(context.Background(), location.Several{Distances: minutes, Weights: []float64{5, 1, 1, 2}}, 2)
+	towns := location.Several{Distances: minutes, Weights: []float64{5, 1, 1, 2}}
+	best, err := location.PMedian(context.Background(), towns, 2)
 	if err != nil {
 		log.Fatal(err)
 	}

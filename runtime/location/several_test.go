@@ -50,7 +50,9 @@ func between(metric location.Metric, p, q []float64) (d float64) {
 	}
 	for i := range p {
 		gap := math.Abs(p[i] - q[i])
-		d = []float64{location.Chebyshev: max(d, gap), location.Rectilinear: d + gap, location.Euclidean: math.Hypot(d, gap)}[metric]
+		d = []float64{
+			location.Chebyshev: max(d, gap), location.Rectilinear: d + gap, location.Euclidean: math.Hypot(d, gap),
+		}[metric]
 	}
 	return d
 }
@@ -126,7 +128,8 @@ func someCandidates(r *rand.Rand) (s location.Several, n int) {
 		s.Distances = drawnRows(n, m, func() float64 { return size * math.Pow(10, 12*r.Float64()-9) })
 	case 3:
 		degrees := func() float64 { return 180*r.Float64() - 90 }
-		s.Metric, s.Points, s.Candidates, size = location.GreatCircle, drawnRows(m, 2, degrees), drawnRows(n, 2, degrees), 12000
+		s.Metric, size = location.GreatCircle, 12000
+		s.Points, s.Candidates = drawnRows(m, 2, degrees), drawnRows(n, 2, degrees)
 	default:
 		dim := 1 + r.IntN(3)
 		s.Metric, s.Points, s.Candidates = location.Metric(r.IntN(3)), drawnRows(m, dim, tied), drawnRows(n, dim, tied)
@@ -168,17 +171,20 @@ func TestCandidatesAgainstBruteForce(t *testing.T) {
 					if got.Status != location.Infeasible {
 						t.Fatalf("seed %d, %s: got %+v, want infeasible", seed, name, got)
 					}
-				case got.Status != location.Optimal || !isNear(got.Value, want, 0) || !isNear(valueOf(setOf(got.Chosen)), want, 0):
+				case got.Status != location.Optimal || !isNear(got.Value, want, 0) ||
+					!isNear(valueOf(setOf(got.Chosen)), want, 0):
 					t.Fatalf("seed %d, %s: got %+v, want %v", seed, name, got, want)
 				}
 			}
 		}
 		placement, err := location.PCentre(t.Context(), s, p)
-		expect("p-centre", centre, func(set uint) float64 { greatest, _ := costsOf(s, matrix, set); return greatest })(placement, err)
+		greatestCost := func(set uint) float64 { greatest, _ := costsOf(s, matrix, set); return greatest }
+		expect("p-centre", centre, greatestCost)(placement, err)
 		if centre == infinity && !isMinimalConflict(s, matrix, p, placement.Conflict) {
 			t.Fatalf("seed %d: %v is no minimal conflict", seed, placement.Conflict)
 		}
-		expect("p-median", median, func(set uint) float64 { _, sum := costsOf(s, matrix, set); return sum })(location.PMedian(t.Context(), s, p))
+		totalCost := func(set uint) float64 { _, sum := costsOf(s, matrix, set); return sum }
+		expect("p-median", median, totalCost)(location.PMedian(t.Context(), s, p))
 		expect("cover", fewest, func(set uint) float64 {
 			if !meetsCaps(s, matrix, set) {
 				return infinity
@@ -217,7 +223,8 @@ func isMinimalConflict(s location.Several, matrix [][]float64, p int, conflict [
 	return !canHold(conflict)
 }
 
-// byPartitions returns the least greatest cost of p free sites, from the best single site of every subset of the points.
+// byPartitions returns the least greatest cost of p free sites, from the best single site of every
+// subset of the points.
 func byPartitions(t *testing.T, s location.Several, p int) float64 {
 	m := len(s.Points)
 	single := make([]float64, 1<<m)
@@ -226,17 +233,20 @@ func byPartitions(t *testing.T, s location.Several, p int) float64 {
 		for j, point := range s.Points {
 			if set>>j&1 == 1 {
 				one.Points, one.Weights = append(one.Points, point), append(one.Weights, entryOr(s.Weights, j, 1))
-				one.Addends, one.Caps = append(one.Addends, entryOr(s.Addends, j, 0)), append(one.Caps, entryOr(s.Caps, j, infinity))
+				one.Addends = append(one.Addends, entryOr(s.Addends, j, 0))
+				one.Caps = append(one.Caps, entryOr(s.Caps, j, infinity))
 			}
 		}
-		if single[set] = -infinity; set == 0 {
+		single[set] = -infinity
+		if set == 0 {
 			continue
 		}
 		best, err := location.Solve(t.Context(), one)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if single[set] = best.Value; best.Status != location.Optimal {
+		single[set] = best.Value
+		if best.Status != location.Optimal {
 			single[set] = infinity
 		}
 	}
@@ -244,7 +254,8 @@ func byPartitions(t *testing.T, s location.Several, p int) float64 {
 	least := slices.Repeat([]float64{-infinity}, 1<<m)
 	for set := range least {
 		for j := range m {
-			if d := entryOr(s.Existing, j, infinity); set>>j&1 == 1 && (d == infinity || d > entryOr(s.Caps, j, infinity)) {
+			d := entryOr(s.Existing, j, infinity)
+			if set>>j&1 == 1 && (d == infinity || d > entryOr(s.Caps, j, infinity)) {
 				least[set] = infinity
 			} else if set>>j&1 == 1 {
 				least[set] = max(least[set], entryOr(s.Weights, j, 1)*d+entryOr(s.Addends, j, 0))
@@ -348,7 +359,8 @@ func TestAStoppedSearchBracketsTheOptimum(t *testing.T) {
 		loose.Gap, brief.TimeLimit = 0.3, 5*time.Millisecond
 		for _, limited := range []location.Several{loose, brief} {
 			got, err := search(t.Context(), limited, 15)
-			if err != nil || got.Bound > best.Value*(1+1e-12) || got.Value < best.Value*(1-1e-12) || got.Value-got.Bound > limited.Gap*got.Bound && limited.Gap > 0 {
+			if err != nil || got.Bound > best.Value*(1+1e-12) || got.Value < best.Value*(1-1e-12) ||
+				got.Value-got.Bound > limited.Gap*got.Bound && limited.Gap > 0 {
 				t.Errorf("%s: %+v, %v, where the optimum is %v", name, got, err, best.Value)
 			}
 		}
@@ -379,7 +391,8 @@ func TestInvalidSeveral(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
-	if _, err := location.PMedian(t.Context(), location.Several{Points: points}, 1); !errors.Is(err, location.ErrInvalid) {
+	_, err := location.PMedian(t.Context(), location.Several{Points: points}, 1)
+	if !errors.Is(err, location.ErrInvalid) {
 		t.Errorf("a sum over free sites: %v", err)
 	}
 }
@@ -400,7 +413,8 @@ func TestBranchingAgainstBruteForce(t *testing.T) {
 		}
 		worst, centreErr := location.PCentre(t.Context(), s, p)
 		total, medianErr := location.PMedian(t.Context(), s, p)
-		if err := errors.Join(centreErr, medianErr); err != nil || worst.Value != centre || !isNear(total.Value, median, 0) {
+		err := errors.Join(centreErr, medianErr)
+		if err != nil || worst.Value != centre || !isNear(total.Value, median, 0) {
 			t.Fatalf("seed %d: got %+v and %+v, %v; want %v and %v", seed, worst, total, err, centre, median)
 		}
 	}

@@ -97,7 +97,10 @@ func Solve(ctx context.Context, p Problem) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Solution{Status: Status(solved.Status), Method: Method(solved.Method), Value: solved.Value, Shortfall: solved.Shortfall, solved: solved}
+	s := &Solution{
+		Status: Status(solved.Status), Method: Method(solved.Method),
+		Value: solved.Value, Shortfall: solved.Shortfall, solved: solved,
+	}
 	for _, ref := range solved.Conflict {
 		s.Conflict = append(s.Conflict, itemOf(ref, items))
 	}
@@ -126,7 +129,8 @@ func itemOf(ref model.Ref, items []Item) Item {
 
 // Contains reports whether x is an optimum, up to rounding.
 func (s *Solution) Contains(x []float64) bool {
-	if s.solved == nil || s.solved.Status != model.Optimal || len(x) != s.solved.Model.Dim || slices.ContainsFunc(x, isNotFinite) {
+	if s.solved == nil || s.solved.Status != model.Optimal ||
+		len(x) != s.solved.Model.Dim || slices.ContainsFunc(x, isNotFinite) {
 		return false
 	}
 	contains, err := s.solved.Contains(budget.Unlimited(context.Background()), x, 0)

@@ -20,7 +20,8 @@ func (p Problem) validate() ([]float64, error) {
 	m, n := len(p.Points), len(p.Points[0])
 	for k, half := range p.HalfSpaces {
 		if len(half.Normal) != n || slices.ContainsFunc(half.Normal, isNotFinite) || math.IsNaN(half.Bound) {
-			return nil, fmt.Errorf("HalfSpaces[%d] is %v, but needs a normal of %d finite numbers and a bound", k, half, n)
+			return nil, fmt.Errorf("HalfSpaces[%d] is %v, but needs a normal of %d finite numbers and a bound",
+				k, half, n)
 		}
 	}
 	return points, cmp.Or(checkCosts(p.Weights, p.Addends, p.Caps, m), checkBounds(p.Lower, p.Upper, n))
@@ -40,7 +41,8 @@ func flatPoints(field string, rows [][]float64, metric Metric) ([]float64, error
 			return nil, fmt.Errorf("the point %s[%d] is %v, but must be %d finite numbers", field, j, point, n)
 		}
 		if metric == GreatCircle && (n != 2 || math.Abs(point[0]) > 90 || math.Abs(point[1]) > 360) {
-			return nil, fmt.Errorf("the point %s[%d] is %v, but must be a latitude and then a longitude in degrees", field, j, point)
+			return nil, fmt.Errorf("the point %s[%d] is %v, but must be a latitude and then a longitude in degrees",
+				field, j, point)
 		}
 	}
 	return slices.Concat(rows...), nil
@@ -48,14 +50,19 @@ func flatPoints(field string, rows [][]float64, metric Metric) ([]float64, error
 
 func checkCosts(weights, addends, caps []float64, m int) error {
 	return cmp.Or(
-		checkEach("Weights", weights, m, "finite and not negative", func(w float64) bool { return w < 0 || isNotFinite(w) }),
+		checkEach("Weights", weights, m, "finite and not negative", func(w float64) bool {
+			return w < 0 || isNotFinite(w)
+		}),
 		checkEach("Addends", addends, m, "finite", isNotFinite),
 		checkEach("Caps", caps, m, "a number", math.IsNaN),
 	)
 }
 
 func checkBounds(lower, upper []float64, n int) error {
-	return cmp.Or(checkEach("Lower", lower, n, "a number", math.IsNaN), checkEach("Upper", upper, n, "a number", math.IsNaN))
+	return cmp.Or(
+		checkEach("Lower", lower, n, "a number", math.IsNaN),
+		checkEach("Upper", upper, n, "a number", math.IsNaN),
+	)
 }
 
 func checkEach(field string, values []float64, length int, requirement string, isBad func(float64) bool) error {

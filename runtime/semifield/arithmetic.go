@@ -70,7 +70,8 @@ func (s Semifield) Conjugate(a Matrix) (Matrix, error) {
 // Product returns A ⊗ B.
 func (s Semifield) Product(ctx context.Context, a, b Matrix) (Matrix, error) {
 	if a.Cols != b.Rows {
-		return Matrix{}, fmt.Errorf("%w: cannot multiply %s by %s: the columns of the first must match the rows of the second",
+		return Matrix{}, fmt.Errorf("%w: cannot multiply %s by %s: "+
+			"the columns of the first must match the rows of the second",
 			ErrShape, a.shape(), b.shape())
 	}
 	if err := s.check(ctx, a, b); err != nil {

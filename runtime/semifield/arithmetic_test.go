@@ -24,7 +24,8 @@ func TestScalars(t *testing.T) {
 			}
 		}
 		for _, c := range [][3]float64{
-			{4, 0.5, 2}, {4, -2, -8}, {ε, 0, 0}, {inf, 0, 0}, {ε, -1, ε}, {ε, 2, ε}, {inf, 2, inf}, {inf, -2, ε}, {0, inf, 0}, {-1, inf, ε},
+			{4, 0.5, 2}, {4, -2, -8}, {ε, 0, 0}, {inf, 0, 0}, {ε, -1, ε},
+			{ε, 2, ε}, {inf, 2, inf}, {inf, -2, ε}, {0, inf, 0}, {-1, inf, ε},
 		} {
 			w.expect("Pow", rows(c[:2]), []float64{s.Pow(w.of(c[0]), c[1])}, c[2:], 0)
 		}
@@ -142,7 +143,8 @@ func TestBadOperandsAreRefused(t *testing.T) {
 		{semifield.MinPlus, Matrix{Rows: -1, Cols: -1, Data: []float64{1}}, semifield.ErrShape, "-1×-1"},
 	} {
 		errs := map[string]error{
-			"Sum": failure(c.s.Sum(c.a, c.a)), "Conjugate": failure(c.s.Conjugate(c.a)), "Trace": failure(c.s.Trace(c.a)),
+			"Sum":       failure(c.s.Sum(c.a, c.a)),
+			"Conjugate": failure(c.s.Conjugate(c.a)), "Trace": failure(c.s.Trace(c.a)),
 		}
 		for name, call := range operations(c.s, c.a) {
 			errs[name] = call(t.Context())

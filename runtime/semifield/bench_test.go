@@ -39,8 +39,12 @@ func benchmarkGraphs[T any](b *testing.B, n int, operation func(Matrix) (T, erro
 		{"negative", func(i, j int) float64 { return -r.At(i, j) }},
 		{"positive", r.At},
 		{"zero-cycles", func(i, j int) float64 { return 100*r.Data[i] - 100*r.Data[j] }},
-		{"chain", func(i, j int) float64 { return onlyIf(place[i]-place[j] == 1 || place[j]-place[i] == 1, -r.At(i, j)) }},
-		{"dense-chain", func(i, j int) float64 { return -r.At(i, j) - float64((place[i]-place[j])*(place[i]-place[j])) }},
+		{"chain", func(i, j int) float64 {
+			return onlyIf(place[i]-place[j] == 1 || place[j]-place[i] == 1, -r.At(i, j))
+		}},
+		{"dense-chain", func(i, j int) float64 {
+			return -r.At(i, j) - float64((place[i]-place[j])*(place[i]-place[j]))
+		}},
 		{"stand-ins", func(i, j int) float64 { return max(-1e30, onlyIf(place[i]%4 == place[j]%4, -r.At(i, j))) }},
 		{"triangle", func(i, j int) float64 { return onlyIf(i <= j, float64(j-i)*r.At(i, j)) }},
 	} {

@@ -51,7 +51,8 @@ func TestClosureOfDecimalsMatchesThatOfWholeNumbers(t *testing.T) {
 				n := 1 + w.rng.IntN(8)
 				whole := w.random(n, n)
 				a := scaled(whole, unit)
-				w.expectNear("Plus", a, must(w.s.Plus(w.Context(), w.matrix(a))).Data, scaled(series(whole, 1), unit).Data, unit)
+				plus := must(w.s.Plus(w.Context(), w.matrix(a)))
+				w.expectNear("Plus", a, plus.Data, scaled(series(whole, 1), unit).Data, unit)
 			}
 		}
 	})

@@ -74,7 +74,8 @@ func (s Semifield) newEventGraph(ctx context.Context, arcs []Arc) (eventGraph, e
 		n = max(n, a.From+1, a.To+1)
 	}
 	nodes, size := float64(n), float64(len(arcs))
-	if err := cmp.Or(checkArcCount(len(arcs)), afford(ctx, (24+partitionBytes+policyBytes)*nodes+48*size, 8*(nodes+size))); err != nil {
+	err := cmp.Or(checkArcCount(len(arcs)), afford(ctx, (24+partitionBytes+policyBytes)*nodes+48*size, 8*(nodes+size)))
+	if err != nil {
 		return eventGraph{}, err
 	}
 	first, zero := make([]int, n+1), s.Zero()
@@ -86,7 +87,8 @@ func (s Semifield) newEventGraph(ctx context.Context, arcs []Arc) (eventGraph, e
 	next := accumulate(first)
 	e := eventGraph{&graph{first, make([]int32, first[n]), make([]float64, first[n])}, make([]float64, first[n])}
 	for _, a := range arcs {
-		if at := next[a.From]; a.Time != zero {
+		at := next[a.From]
+		if a.Time != zero {
 			e.heads[at], e.weights[at], e.tokens[at] = int32(a.To), a.Time, a.Tokens
 			next[a.From]++
 		}

@@ -8,7 +8,8 @@ import (
 
 func TestExtremeEntriesGiveConsistentAnswers(t *testing.T) {
 	extremes := []float64{
-		0, math.Copysign(0, -1), 5e-324, 3e-320, 1e-300, 1e-9, 0.1, 0.3, 1, 1 + 0x1p-52, 1 + 0x1p-42, 3, 5e6, 1e18, 1e30, 1e300, math.MaxFloat64, inf,
+		0, math.Copysign(0, -1), 5e-324, 3e-320, 1e-300, 1e-9, 0.1, 0.3, 1,
+		1 + 0x1p-52, 1 + 0x1p-42, 3, 5e6, 1e18, 1e30, 1e300, math.MaxFloat64, inf,
 	}
 	inEachSemifield(t, func(w world) {
 		s, ctx := w.s, w.Context()
@@ -16,7 +17,8 @@ func TestExtremeEntriesGiveConsistentAnswers(t *testing.T) {
 			n, pool := 1+w.rng.IntN(7), []float64{s.Zero()}
 			for range 1 + w.rng.IntN(4) {
 				x := extremes[w.rng.IntN(len(extremes))]
-				if pool = append(pool, x); !w.times() {
+				pool = append(pool, x)
+				if !w.times() {
 					pool = append(pool, -x)
 				}
 			}

@@ -95,7 +95,9 @@ func (o *orderedSearch) run(ctx context.Context) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		entry := slices.MinFunc(members, func(i, j int) int { return cmp.Compare(o.sign*o.value[i], o.sign*o.value[j]) })
+		entry := slices.MinFunc(members, func(i, j int) int {
+			return cmp.Compare(o.sign*o.value[i], o.sign*o.value[j])
+		})
 		switch {
 		case o.value[entry] == zero:
 			continue
@@ -157,7 +159,8 @@ func (o *orderedSearch) settle(ctx context.Context, members []int) error {
 				continue
 			}
 			g.add(o.next, o.here, g.weights[arc])
-			if o.next.sub(o.next, potential[i]); !o.open.has(i) || o.next.exceeds(o.lead[i]) {
+			o.next.sub(o.next, potential[i])
+			if !o.open.has(i) || o.next.exceeds(o.lead[i]) {
 				copy(o.lead[i], o.next)
 				o.arrive(i, k, o.Mul(o.value[k], o.weights[arc]))
 				o.open.promote(i)

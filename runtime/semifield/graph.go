@@ -76,7 +76,10 @@ type arcFilter func(k, i int, w float64) bool
 // explicit stack.
 func (g *graph) components(ctx context.Context, keep arcFilter) (partition, error) {
 	n := g.nodes()
-	t := tarjan{graph: g, keep: keep, index: make([]int32, n), of: make([]int, n), path: make([]descent, 0, n), open: make([]int32, 0, n)}
+	t := tarjan{
+		graph: g, keep: keep,
+		index: make([]int32, n), of: make([]int, n), path: make([]descent, 0, n), open: make([]int32, 0, n),
+	}
 	for root := range n {
 		if t.index[root] == 0 {
 			t.enter(int32(root))

@@ -52,7 +52,8 @@ func (s Semifield) leastQuotients(ctx context.Context, a, d Matrix) (Matrix, err
 		bounds := d.Row(i)
 		for k, aik := range a.Row(i) {
 			if work += 1 + len(bounds); work > chunk {
-				if work = 0; ctx.Err() != nil {
+				work = 0
+				if ctx.Err() != nil {
 					return Matrix{}, ctx.Err()
 				}
 			}

@@ -20,7 +20,8 @@ func FromRows(rows [][]float64) (Matrix, error) {
 	}
 	for i, row := range rows {
 		if len(row) != len(rows[0]) {
-			return Matrix{}, fmt.Errorf("%w: row %d has %d entries, but row 0 has %d", ErrShape, i, len(row), len(rows[0]))
+			return Matrix{}, fmt.Errorf("%w: row %d has %d entries, but row 0 has %d",
+				ErrShape, i, len(row), len(rows[0]))
 		}
 	}
 	m := newMatrix(len(rows), len(rows[0]))

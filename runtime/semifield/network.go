@@ -21,7 +21,8 @@ func (s Semifield) Network(ctx context.Context, a Sparse) (*Network, error) {
 	if a.Rows != a.Cols {
 		return nil, fmt.Errorf("%w: the matrix must be square, but it is %d×%d", ErrShape, a.Rows, a.Cols)
 	}
-	if err := cmp.Or(checkArcCount(len(a.Values)), afford(ctx, 0, float64(a.Rows+len(a.Values))), s.checkSparse(ctx, a)); err != nil {
+	err := cmp.Or(checkArcCount(len(a.Values)), afford(ctx, 0, float64(a.Rows+len(a.Values))), s.checkSparse(ctx, a))
+	if err != nil {
 		return nil, err
 	}
 	return &Network{s, a}, nil
@@ -128,7 +129,9 @@ func (n *Network) Cycles(ctx context.Context) ([][]int, error) {
 	return fromSpectrum(ctx, n, (*spectrum).criticalCycles)
 }
 
-func fromSpectrum[T any](ctx context.Context, n *Network, read func(*spectrum, context.Context) (T, error)) (none T, err error) {
+func fromSpectrum[T any](
+	ctx context.Context, n *Network, read func(*spectrum, context.Context) (T, error),
+) (none T, err error) {
 	sp, err := n.spectrum(ctx)
 	if err != nil {
 		return none, err

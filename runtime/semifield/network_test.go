@@ -65,9 +65,11 @@ func TestSparseProducts(t *testing.T) {
 			a, b, d := w.random(m, k), w.random(k, n), w.matrix(w.random(m, n))
 			left, right := w.pack(w.matrix(a)), w.pack(w.matrix(b))
 			w.expect("SparseApply", a, must(w.s.SparseApply(ctx, left, w.matrix(b))).Data, product(a, b).Data, 0)
-			w.expect("SparseProduct", a, must(must(w.s.SparseProduct(ctx, left, right)).Dense(ctx)).Data, product(a, b).Data, 0)
+			sparseProduct := must(w.s.SparseProduct(ctx, left, right))
+			w.expect("SparseProduct", a, must(sparseProduct.Dense(ctx)).Data, product(a, b).Data, 0)
 			w.expect("Transpose", a, must(left.Transpose().Dense(ctx)).Data, a.Transpose().Data, 0)
-			w.same("SparseResidual", a, must(w.s.SparseResidual(ctx, left, d)).Data, must(w.s.Residual(ctx, w.matrix(a), d)).Data, 0)
+			residual := must(w.s.SparseResidual(ctx, left, d))
+			w.same("SparseResidual", a, residual.Data, must(w.s.Residual(ctx, w.matrix(a), d)).Data, 0)
 		}
 	})
 }
@@ -82,7 +84,8 @@ func TestAssembleJoinsRepeats(t *testing.T) {
 				want.Row(i)[j] = max(want.At(i, j), x)
 				entries = append(entries, semifield.Entry{Row: i, Col: j, Value: w.of(x)})
 			}
-			w.expect("Assemble", want, must(must(w.s.Assemble(w.Context(), 3, 4, entries)).Dense(w.Context())).Data, want.Data, 0)
+			assembled := must(w.s.Assemble(w.Context(), 3, 4, entries))
+			w.expect("Assemble", want, must(assembled.Dense(w.Context())).Data, want.Data, 0)
 		}
 	})
 }
@@ -99,7 +102,8 @@ func TestMalformedSparseMatrices(t *testing.T) {
 	} {
 		a := must(semifield.MaxPlus.Pack(t.Context(), rows([]float64{1, 2}, []float64{ε, 3})))
 		spoil(&a)
-		if _, err := semifield.MaxPlus.Network(t.Context(), a); !errors.Is(err, semifield.ErrShape) && !errors.Is(err, semifield.ErrDomain) {
+		_, err := semifield.MaxPlus.Network(t.Context(), a)
+		if !errors.Is(err, semifield.ErrShape) && !errors.Is(err, semifield.ErrDomain) {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
@@ -132,7 +136,8 @@ func TestBestPaths(t *testing.T) {
 				path, err := n.Path(ctx, from, to)
 				right := err == nil && best == ε && path == nil
 				if unbounded, ok := errors.AsType[*semifield.UnboundedError](err); ok {
-					right = best == inf && (unbounded.Cycle == nil && slices.Contains(a.Data, inf) || weightAround(a, unbounded.Cycle) > 0)
+					right = best == inf &&
+						(unbounded.Cycle == nil && slices.Contains(a.Data, inf) || weightAround(a, unbounded.Cycle) > 0)
 				} else if path != nil {
 					right = path[0] == from && path[len(path)-1] == to && weightAlong(a, path) == best
 				}
@@ -154,7 +159,8 @@ func TestBestPathsInLargerNetworks(t *testing.T) {
 			"gains":         func(i, j int) float64 { return height[j] - height[i] - w.rng.Float64() },
 		} {
 			a := w.matrix(w.thin(n, 4, entry))
-			w.same(name, a, must(w.network(a).Star(w.Context(), upTo(n), nil)).Data, must(w.s.Star(w.Context(), a)).Data, 1e-9)
+			w.same(name, a, must(w.network(a).Star(w.Context(), upTo(n), nil)).Data,
+				must(w.s.Star(w.Context(), a)).Data, 1e-9)
 		}
 	})
 }
@@ -218,7 +224,8 @@ func (w world) checkCycles(a Matrix) {
 	right := len(cycles) == must(w.s.Eigenvectors(w.Context(), w.matrix(a))).Cols
 	λ := slices.Max(nodeMeans(a, a.Rows))
 	for k, cycle := range cycles {
-		right = right && weightAround(a, cycle)/float64(len(cycle)) == λ && cycle[0] == slices.Min(cycle) && (k == 0 || cycles[k-1][0] < cycle[0])
+		right = right && weightAround(a, cycle)/float64(len(cycle)) == λ &&
+			cycle[0] == slices.Min(cycle) && (k == 0 || cycles[k-1][0] < cycle[0])
 	}
 	if !right {
 		w.Fatalf("Cycles of %v: got %v for the mean %v", a, cycles, λ)
@@ -274,7 +281,8 @@ func bestCycles(arcs []semifield.Arc) (ratio float64, best, deadlocks [][]int) {
 			best = append(best, nodes)
 		}
 	})
-	if ratio = ε; most != nil {
+	ratio = ε
+	if most != nil {
 		ratio, _ = most.Float64()
 	}
 	return ratio, best, deadlocks
@@ -286,7 +294,10 @@ func TestCycleRatio(t *testing.T) {
 			n := 1 + w.rng.IntN(6)
 			arcs := make([]semifield.Arc, w.rng.IntN(3*n))
 			for k := range arcs {
-				arcs[k] = semifield.Arc{From: w.rng.IntN(n), To: w.rng.IntN(n), Time: float64(w.rng.IntN(9) - 5), Tokens: float64(w.rng.IntN(4))}
+				arcs[k] = semifield.Arc{
+					From: w.rng.IntN(n), To: w.rng.IntN(n),
+					Time: float64(w.rng.IntN(9) - 5), Tokens: float64(w.rng.IntN(4)),
+				}
 				if w.rng.IntN(20) == 0 {
 					arcs[k].Time = ε
 				}
@@ -307,7 +318,8 @@ func TestCycleRatio(t *testing.T) {
 			} else {
 				w.expect("CycleRatio", Matrix{}, []float64{ratio}, []float64{want}, 1e-15)
 			}
-			if (cycle != nil || best != nil) && !slices.ContainsFunc(best, func(c []int) bool { return slices.Equal(c, cycle) }) {
+			isCycle := func(c []int) bool { return slices.Equal(c, cycle) }
+			if (cycle != nil || best != nil) && !slices.ContainsFunc(best, isCycle) {
 				w.Fatalf("%v: got %v, %v; want one of %v", arcs, cycle, err, best)
 			}
 		}
@@ -319,10 +331,14 @@ func TestCycleRatioAtTheEdges(t *testing.T) {
 		arcs [][4]float64
 		want float64
 	}{
-		"rounding is no deadlock":    {[][4]float64{{0, 1, 0.1, 0}, {1, 2, 0.2, 0}, {2, 0, -0.3, 0}, {2, 0, 0.7, 1}}, 1},
+		"rounding is no deadlock": {
+			[][4]float64{{0, 1, 0.1, 0}, {1, 2, 0.2, 0}, {2, 0, -0.3, 0}, {2, 0, 0.7, 1}}, 1,
+		},
 		"an endless arc on a cycle":  {[][4]float64{{0, 0, 5, 1}, {0, 1, inf, 0}, {1, 0, -3, 1}}, inf},
 		"an endless arc on no cycle": {[][4]float64{{0, 0, 5, 1}, {0, 1, inf, 0}, {1, 1, 7, 2}}, 5},
-		"huge times that cancel":     {[][4]float64{{0, 1, 1e300, 1}, {1, 2, 6, 0}, {2, 0, -1e300, 1}, {1, 1, 2, 1}}, 3},
+		"huge times that cancel": {
+			[][4]float64{{0, 1, 1e300, 1}, {1, 2, 6, 0}, {2, 0, -1e300, 1}, {1, 1, 2, 1}}, 3,
+		},
 	} {
 		var arcs []semifield.Arc
 		for _, a := range c.arcs {
@@ -390,7 +406,8 @@ func TestMatching(t *testing.T) {
 				continue
 			}
 			weight, _ := matchingWeight(a, got).Float64()
-			if best, _ := want.Float64(); weight != best || len(slices.Compact(slices.Sorted(slices.Values(got)))) != m {
+			best, _ := want.Float64()
+			if weight != best || len(slices.Compact(slices.Sorted(slices.Values(got)))) != m {
 				w.Fatalf("%v: got %v, want the weight %v", a, got, best)
 			}
 		}
@@ -401,7 +418,9 @@ func TestMatching(t *testing.T) {
 func TestPolynomialsFactor(t *testing.T) {
 	inEachSemifield(t, func(w world) {
 		for range 200 {
-			c := tabulate(1+w.rng.IntN(6), 1, func(int, int) float64 { return []float64{ε, 0, 60, -120, 180}[w.rng.IntN(5)] }).Data
+			c := tabulate(1+w.rng.IntN(6), 1, func(int, int) float64 {
+				return []float64{ε, 0, 60, -120, 180}[w.rng.IntN(5)]
+			}).Data
 			c[len(c)-1] = 60
 			c = w.vector(c)
 			roots, factored := must(w.s.Roots(w.Context(), c)), c[len(c)-1:]
@@ -412,7 +431,8 @@ func TestPolynomialsFactor(t *testing.T) {
 				w.Fatalf("%v has the roots %v", c, roots)
 			}
 			for x := -150.0; x <= 150; x += 10 {
-				w.same("the factors", Matrix{Data: c}, []float64{w.s.PolyValue(factored, w.of(x))}, []float64{w.s.PolyValue(c, w.of(x))}, 1e-12)
+				w.same("the factors", Matrix{Data: c},
+					[]float64{w.s.PolyValue(factored, w.of(x))}, []float64{w.s.PolyValue(c, w.of(x))}, 1e-12)
 			}
 		}
 	})

@@ -204,7 +204,8 @@ func (s *search) fromNode(ctx context.Context, source int, value []float64) erro
 
 // fromWeights improves the given weights of the nodes along paths, in place.
 func (s *search) fromWeights(ctx context.Context, value []float64) error {
-	if s.value = value; s.ordered != nil {
+	s.value = value
+	if s.ordered != nil {
 		return s.ordered.run(ctx)
 	}
 	s.reset()
@@ -249,7 +250,8 @@ func (s *search) dijkstra(ctx context.Context) error {
 
 // arrive records a better path to i, whose last step is from k.
 func (s *search) arrive(i, k int, weight float64) {
-	if s.value[i] = weight; s.before != nil {
+	s.value[i] = weight
+	if s.before != nil {
 		s.before[i] = int32(k)
 	}
 }

@@ -54,7 +54,10 @@ func (s Semifield) Roots(ctx context.Context, c []float64) ([]float64, error) {
 		if x == s.Zero() {
 			continue
 		}
-		for last := len(hull) - 1; last > 0 && !s.above(s.crossing(c, hull[last], k), s.crossing(c, hull[last-1], hull[last])); last-- {
+		for last := len(hull) - 1; last > 0; last-- {
+			if s.above(s.crossing(c, hull[last], k), s.crossing(c, hull[last-1], hull[last])) {
+				break
+			}
 			hull = hull[:last]
 		}
 		hull = append(hull, k)

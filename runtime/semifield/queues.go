@@ -111,7 +111,8 @@ func (f *frontier) popHeap() visit {
 		}
 		heap[gap], gap = heap[child], child
 	}
-	if f.heap = heap; len(heap) > 0 {
+	f.heap = heap
+	if len(heap) > 0 {
 		f.raise(gap, last)
 	}
 	return best

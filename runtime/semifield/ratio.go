@@ -67,7 +67,8 @@ func bestRatioCycle(ctx context.Context, sc *scale, g *graph, tokens []float64) 
 	tokenScale := countingScale()
 	if tokens != nil {
 		v, err := MaxPlus.survey(ctx, column(tokens))
-		if tokenScale.survey = v; err != nil {
+		tokenScale.survey = v
+		if err != nil {
 			return nil, err
 		}
 	}

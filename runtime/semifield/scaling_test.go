@@ -118,7 +118,8 @@ func TestBadlyScaledSpectra(t *testing.T) {
 			}
 		}
 		w.expect("Eigenvalue", a, []float64{must(s.Eigenvalue(ctx, image))}, []float64{nearest(λ)}, 0)
-		w.expect("CycleTime", a, must(s.CycleTime(ctx, image)), tabulate(a.Rows, 1, func(i, _ int) float64 { return nearest(rates[i]) }).Data, 0)
+		times := tabulate(a.Rows, 1, func(i, _ int) float64 { return nearest(rates[i]) })
+		w.expect("CycleTime", a, must(s.CycleTime(ctx, image)), times.Data, 0)
 
 		var critical, nearly []int
 		ambiguous, calculated := false, 0.0
@@ -183,7 +184,8 @@ func TestBadlyScaledPermanents(t *testing.T) {
 			}
 		}
 		choose(route{weight: new(big.Rat)})
-		w.expect("Permanent", a, []float64{must(w.s.Permanent(w.Context(), w.matrix(a)))}, []float64{nearest(best)}, 1e-14)
+		permanent := must(w.s.Permanent(w.Context(), w.matrix(a)))
+		w.expect("Permanent", a, []float64{permanent}, []float64{nearest(best)}, 1e-14)
 	})
 }
 
@@ -195,7 +197,8 @@ func TestBadlyScaledClosures(t *testing.T) {
 		paths, cycles := routes(a)
 		cycles = slices.DeleteFunc(cycles, func(c route) bool { return c.weight.Sign() <= 0 })
 		want := tabulate(a.Rows, a.Rows, func(i, j int) float64 {
-			if slices.ContainsFunc(cycles, func(c route) bool { return paths[i][c.nodes[0]] != nil && paths[c.nodes[0]][j] != nil }) {
+			isOnTheWay := func(c route) bool { return paths[i][c.nodes[0]] != nil && paths[c.nodes[0]][j] != nil }
+			if slices.ContainsFunc(cycles, isOnTheWay) {
 				return inf
 			}
 			var best *big.Rat
@@ -206,9 +209,11 @@ func TestBadlyScaledClosures(t *testing.T) {
 		})
 		w.expect("Star", a, must(w.s.Star(w.Context(), w.matrix(a))).Data, want.Data, 1e-12)
 		solution := must(w.s.Bellman(w.Context(), w.matrix(a), w.vector(a.Row(0))))
+		isBlamed := func(c route) bool { return slices.Equal(c.nodes[:len(c.nodes)-1], solution.Cycle) }
 		if len(cycles) == 0 {
-			w.expect("Bellman", a, solution.Least, product(want, Matrix{Rows: a.Rows, Cols: 1, Data: a.Row(0)}).Data, 1e-12)
-		} else if !slices.ContainsFunc(cycles, func(c route) bool { return slices.Equal(c.nodes[:len(c.nodes)-1], solution.Cycle) }) {
+			least := product(want, Matrix{Rows: a.Rows, Cols: 1, Data: a.Row(0)})
+			w.expect("Bellman", a, solution.Least, least.Data, 1e-12)
+		} else if !slices.ContainsFunc(cycles, isBlamed) {
 			w.Fatalf("Bellman of the image of %v blames %v", a, solution.Cycle)
 		}
 	})
@@ -234,7 +239,9 @@ func TestStandInsActAsZerosInLargerMatrices(t *testing.T) {
 			a := tabulate(n, n, func(i, j int) float64 { return max(absent.At(i, j), standIn) })
 			answers := func(m Matrix) []float64 {
 				m = w.matrix(m)
-				return []float64{must(s.Eigenvalue(ctx, m)), must(s.Permanent(ctx, m)), float64(must(s.Critical(ctx, m))[0])}
+				return []float64{
+					must(s.Eigenvalue(ctx, m)), must(s.Permanent(ctx, m)), float64(must(s.Critical(ctx, m))[0]),
+				}
 			}
 			if got, want := answers(a), answers(absent); !slices.Equal(got, want) {
 				w.Fatalf("got %v, want %v", got, want)

@@ -93,7 +93,8 @@ func afford(ctx context.Context, bytes, operations float64) error {
 
 func checkSides(rows, cols int) error {
 	if min(rows, cols) < 0 || max(rows, cols) > maxSide {
-		return fmt.Errorf("%w: a sparse matrix has from 0 to %d rows and columns, not %d×%d", ErrShape, maxSide, rows, cols)
+		return fmt.Errorf("%w: a sparse matrix has from 0 to %d rows and columns, not %d×%d",
+			ErrShape, maxSide, rows, cols)
 	}
 	return nil
 }
@@ -227,13 +228,15 @@ func (s Semifield) checkSparse(ctx context.Context, a Sparse) error {
 		return err
 	}
 	if a.Background != s.Zero() {
-		return fmt.Errorf("%w: the background of a sparse matrix is %v, but the zero of %v is %v", ErrDomain, a.Background, s, s.Zero())
+		return fmt.Errorf("%w: the background of a sparse matrix is %v, but the zero of %v is %v",
+			ErrDomain, a.Background, s, s.Zero())
 	}
 	return nil
 }
 
 func (m Sparse) wellFormed() bool {
-	if len(m.Start) != m.Rows+1 || m.Start[0] != 0 || m.Start[m.Rows] != len(m.Values) || len(m.Columns) != len(m.Values) {
+	if len(m.Start) != m.Rows+1 || m.Start[0] != 0 || m.Start[m.Rows] != len(m.Values) ||
+		len(m.Columns) != len(m.Values) {
 		return false
 	}
 	if !slices.IsSorted(m.Start) {

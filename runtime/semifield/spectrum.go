@@ -38,7 +38,9 @@ func newSpectrum(ctx context.Context, sc *scale, g *graph, entry func(i, j int) 
 	if err != nil {
 		return nil, err
 	}
-	sp := &spectrum{howard: newHoward(sc, g, p), entry: entry, cycles: make([]cycle, 0, len(p.members)), best: noCycle()}
+	sp := &spectrum{
+		howard: newHoward(sc, g, p), entry: entry, cycles: make([]cycle, 0, len(p.members)), best: noCycle(),
+	}
 	for _, members := range p.members {
 		c, err := sp.bestCycle(ctx, members)
 		if err != nil {

@@ -81,7 +81,8 @@ func TestSpectrumMatchesBruteForce(t *testing.T) {
 				if got := must(s.Critical(ctx, image)); !slices.Equal(got, want.critical) {
 					w.Fatalf("Critical of the image of %v is %v, want %v", a, got, want.critical)
 				}
-				w.expectNear("Eigenvectors", a, must(s.Eigenvectors(ctx, image)).Data, scaled(want.vectors, unit).Data, unit)
+				vectors := must(s.Eigenvectors(ctx, image))
+				w.expectNear("Eigenvectors", a, vectors.Data, scaled(want.vectors, unit).Data, unit)
 			}
 			w.expect("Eigenvalue", whole, []float64{must(s.Eigenvalue(ctx, w.matrix(whole)))}, []float64{want.λ}, 0)
 			w.expect("Eigenvectors", whole, must(s.Eigenvectors(ctx, w.matrix(whole))).Data, want.vectors.Data, 0)

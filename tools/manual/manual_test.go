@@ -91,7 +91,8 @@ func TestPages(t *testing.T) {
 		}
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			inExamples(t)
-			expect(t, path, fenced.ReplaceAllStringFunc(read(path), func(block string) string { return rerun(t, block) }))
+			updated := fenced.ReplaceAllStringFunc(read(path), func(block string) string { return rerun(t, block) })
+			expect(t, path, updated)
 		})
 	}
 }

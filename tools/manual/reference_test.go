@@ -23,7 +23,8 @@ const referenceHead = `<!-- Generated from the declarations by: go test ./tools/
 
 # Built-in functions
 
-` + "`tropic help NAME`" + ` prints an entry of this page. Square brackets mark optional arguments, and any argument can be
+` + "`tropic help NAME`" +
+	` prints an entry of this page. Square brackets mark optional arguments, and any argument can be
 passed by its name: ` + "`round(x, digits = 2)`" + `. The tropical and spectral functions follow the semifield in force.
 
 The examples read this ` + "`sites.csv`:\n\n```text\n" + sites + "```\n"
@@ -52,7 +53,8 @@ func TestReference(t *testing.T) {
 		}
 		index.WriteString(" |\n")
 	}
-	expect(t, filepath.Join(root, "docs", referencePage), referenceHead+"\n| Group | Functions |\n|---|---|\n"+index.String()+entries.String())
+	page := referenceHead + "\n| Group | Functions |\n|---|---|\n" + index.String() + entries.String()
+	expect(t, filepath.Join(root, "docs", referencePage), page)
 }
 
 func entry(t *testing.T, f *builtin.Func) string {

@@ -42,7 +42,8 @@ type builder struct {
 
 func build(quality compression) (site, error) {
 	if _, err := exec.LookPath("npm"); err != nil {
-		return nil, errors.New("the playground's editor is built with npm, which is not on the PATH\nhint: install Node.js 20 or later")
+		return nil, errors.New("the playground's editor is built with npm, which is not on the PATH\n" +
+			"hint: install Node.js 20 or later")
 	}
 	root, rootErr := command.Output("", nil, "go", "list", "-m", "-f", "{{.Dir}}", module)
 	goroot, gorootErr := command.Output("", nil, "go", "env", "GOROOT")
@@ -77,10 +78,12 @@ func (b builder) add(folder string, names ...string) (err error) {
 
 func (b builder) addPage() error {
 	log.Print("bundling the page")
-	if _, err := command.Output(b.web(), nil, "npm", "ci", "--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund"); err != nil {
+	install := []string{"ci", "--ignore-scripts", "--prefer-offline", "--no-audit", "--no-fund"}
+	if _, err := command.Output(b.web(), nil, "npm", install...); err != nil {
 		return err
 	}
-	if _, err := command.Output(b.web(), nil, "npm", "run", "--silent", "bundle", "--", "--outdir="+b.scratch); err != nil {
+	bundle := []string{"run", "--silent", "bundle", "--", "--outdir=" + b.scratch}
+	if _, err := command.Output(b.web(), nil, "npm", bundle...); err != nil {
 		return err
 	}
 	return cmp.Or(

@@ -22,7 +22,8 @@ func TestTheServerGivesOnlyTheSite(t *testing.T) {
 	} {
 		got := httptest.NewRecorder()
 		s.ServeHTTP(got, httptest.NewRequest(http.MethodGet, path, nil))
-		if got.Code != want.status || !strings.Contains(got.Header().Get("Content-Type"), want.kind) || !strings.Contains(got.Body.String(), want.body) {
+		if got.Code != want.status || !strings.Contains(got.Header().Get("Content-Type"), want.kind) ||
+			!strings.Contains(got.Body.String(), want.body) {
 			t.Errorf("%s: got %d, %v, %q", path, got.Code, got.Header(), got.Body)
 		}
 	}
@@ -40,7 +41,8 @@ func TestOnlyTheFilesThatExamplesReadArePublished(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if names := slices.Sorted(maps.Keys(c.Files)); !slices.Equal(names, []string{"t.csv", "z.geojson"}) || len(c.Examples) != 2 {
+	names := slices.Sorted(maps.Keys(c.Files))
+	if !slices.Equal(names, []string{"t.csv", "z.geojson"}) || len(c.Examples) != 2 {
 		t.Errorf("got %v and %d examples", names, len(c.Examples))
 	}
 }

@@ -15,7 +15,10 @@ func packTar(top string, members []member) ([]byte, error) {
 	compressed := gzip.NewWriter(&out)
 	archive := tar.NewWriter(compressed)
 	for _, m := range members {
-		err := archive.WriteHeader(&tar.Header{Name: top + "/" + m.name, Mode: int64(m.mode), Size: int64(len(m.data)), ModTime: time.Now()})
+		header := &tar.Header{
+			Name: top + "/" + m.name, Mode: int64(m.mode), Size: int64(len(m.data)), ModTime: time.Now(),
+		}
+		err := archive.WriteHeader(header)
 		if err == nil {
 			_, err = archive.Write(m.data)
 		}
@@ -32,7 +35,8 @@ func packZip(top string, members []member) ([]byte, error) {
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
 	for _, m := range members {
-		file, err := archive.CreateHeader(&zip.FileHeader{Name: top + "/" + m.name, Method: zip.Deflate, Modified: time.Now()})
+		header := &zip.FileHeader{Name: top + "/" + m.name, Method: zip.Deflate, Modified: time.Now()}
+		file, err := archive.CreateHeader(header)
 		if err == nil {
 			_, err = file.Write(m.data)
 		}

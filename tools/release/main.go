@@ -104,7 +104,8 @@ func build(version, system, processor string, documents []member) (name string, 
 	path := filepath.Join(folder, program)
 	defer os.Remove(path)
 	if _, err := command.Output("", env, "go", "build", "-trimpath", "-o", path,
-		"-ldflags", "-s -w -X github.com/tropic-lang/tropic/internal/app/cli.release="+version, "./cmd/tropic"); err != nil {
+		"-ldflags", "-s -w -X github.com/tropic-lang/tropic/internal/app/cli.release="+version,
+		"./cmd/tropic"); err != nil {
 		return "", nil, err
 	}
 	binary, err := os.ReadFile(path)

@@ -30,7 +30,8 @@ func (w *Watch) check() {
 	}
 }
 
-// Await runs a step that cannot tick. If the context ends first, the step is left to finish by itself and Await does not return.
+// Await runs a step that cannot tick. If the context ends first, the step is left to finish by itself
+// and Await does not return.
 func (w *Watch) Await(step func()) {
 	if w == nil || w.ctx.Done() == nil {
 		step()

@@ -90,7 +90,8 @@ func Clean(fsys fs.FS, name string) (string, error) {
 	}
 	cleaned := filepath.ToSlash(filepath.Clean(name))
 	if !fs.ValidPath(cleaned) {
-		return "", fault.New("%s is outside the files that this script may use", name).Try("write a relative path without ..").From(fs.ErrPermission)
+		return "", fault.New("%s is outside the files that this script may use", name).
+			Try("write a relative path without ..").From(fs.ErrPermission)
 	}
 	return cleaned, nil
 }

@@ -54,9 +54,11 @@ func Real(path string) string {
 
 // OfferRawString replaces the hint for a path that failed, if escapes such as \t and \n seem to have changed it.
 func OfferRawString(err *fault.Error, path string) *fault.Error {
-	typed := strings.NewReplacer("\a", `\a`, "\b", `\b`, "\f", `\f`, "\n", `\n`, "\r", `\r`, "\t", `\t`, "\v", `\v`).Replace(path)
+	escapes := strings.NewReplacer("\a", `\a`, "\b", `\b`, "\f", `\f`, "\n", `\n`, "\r", `\r`, "\t", `\t`, "\v", `\v`)
+	typed := escapes.Replace(path)
 	if typed == path {
 		return err
 	}
-	return err.Try("in double quotes a backslash starts an escape; write the path as a raw string, in backquotes: `%s`", typed)
+	return err.Try("in double quotes a backslash starts an escape; "+
+		"write the path as a raw string, in backquotes: `%s`", typed)
 }

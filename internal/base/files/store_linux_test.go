@@ -127,7 +127,8 @@ func TestPermissionsAreTheFilesOwn(t *testing.T) {
 		for _, name := range []string{"shared", "shut/open"} {
 			var stat unix.Stat_t
 			check(t, unprivileged(func() error { return write(name) }), unix.Stat(name, &stat))
-			if expect(t, name, "new"); int(stat.Uid) != os.Geteuid() {
+			expect(t, name, "new")
+			if int(stat.Uid) != os.Geteuid() {
 				t.Errorf("%s now belongs to %d", name, stat.Uid)
 			}
 		}
@@ -162,7 +163,8 @@ func TestTheContextEndsAWaitForAPipe(t *testing.T) {
 	defer idle.Close()
 	for _, name := range []string{"unopened", "unread"} {
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
-		if err := Write(ctx, Under("."), name, bytes.Repeat([]byte("x"), 4<<20)); !errors.Is(err, context.DeadlineExceeded) {
+		err := Write(ctx, Under("."), name, bytes.Repeat([]byte("x"), 4<<20))
+		if !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("%s gave %v", name, err)
 		}
 		cancel()

@@ -5,7 +5,8 @@ import "context"
 const (
 	// pivotBlock is the number of pivots that one round of the closure eliminates.
 	pivotBlock = 64
-	// widestStrip lets the pivots' rows in a strip fill a panel. The wider a strip, the longer the runs in which memory is read.
+	// widestStrip lets the pivots' rows in a strip fill a panel. The wider a strip, the longer the runs
+	// in which memory is read.
 	widestStrip = panelDepth * panelCols / pivotBlock
 )
 
@@ -62,7 +63,8 @@ func (u *unit) passThrough(ctx context.Context, op Op, strip View, k int, column
 	size := columns.Cols
 	pivots := strip.part(k, 0, size, strip.Cols)
 	update := func(i, rows int, from View) error {
-		return u.runBlock(ctx, product{op: op, c: strip.part(i, 0, rows, strip.Cols), a: columns.part(i, 0, rows, size), b: from})
+		block := product{op: op, c: strip.part(i, 0, rows, strip.Cols), a: columns.part(i, 0, rows, size), b: from}
+		return u.runBlock(ctx, block)
 	}
 	// The paths from a pivot may pass through other pivots.
 	buf := scratches.Get().(*scratch)

@@ -171,7 +171,8 @@ func TestProductMatchesTheDefinition(t *testing.T) {
 		for trial, shape := range shapes {
 			m, depth, n := shape[0], shape[1], shape[2]
 			rarity := 5 + 10*depth
-			a, b, c := randomView(rng, op, m, depth, rarity), randomView(rng, op, depth, n, rarity), randomView(rng, op, m, n, rarity)
+			a, b := randomView(rng, op, m, depth, rarity), randomView(rng, op, depth, n, rarity)
+			c := randomView(rng, op, m, n, rarity)
 			want, overwrite := clone(c), (trial+int(op))%2 == 0
 			if overwrite {
 				want.fill(op.Zero())
@@ -211,7 +212,8 @@ func exactGraph(rng *rand.Rand, op Op, n int, gains bool) View {
 		if op >= MaxTimes {
 			w = math.Exp2(w)
 		}
-		if m.Data[i] = w; rng.IntN(2*n) >= 3 {
+		m.Data[i] = w
+		if rng.IntN(2*n) >= 3 {
 			m.Data[i] = op.Zero()
 		}
 	}

@@ -18,7 +18,10 @@ type Moments struct {
 
 // Add includes the sums over other points.
 func (m *Moments) Add(o Moments) {
-	*m = Moments{m.Sum + o.Sum, m.X + o.X, m.Y + o.Y, m.Pull + o.Pull, m.XX + o.XX, m.XY + o.XY, max(m.Strongest, o.Strongest)}
+	*m = Moments{
+		m.Sum + o.Sum, m.X + o.X, m.Y + o.Y, m.Pull + o.Pull, m.XX + o.XX, m.XY + o.XY,
+		max(m.Strongest, o.Strongest),
+	}
 }
 
 // Moments returns the sums over the points pairs[2j], pairs[2j+1]. The order of the additions is not fixed.

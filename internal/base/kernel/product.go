@@ -75,7 +75,8 @@ func (u *unit) run(ctx context.Context, p *product) error {
 		i, rows := cut(whole.c.Rows, tileRows, down, task/across)
 		j, cols := cut(whole.c.Cols, u.width, across, task%across)
 		block, depth := whole, whole.a.Cols
-		block.c, block.a, block.b = whole.c.part(i, j, rows, cols), whole.a.part(i, 0, rows, depth), whole.b.part(0, j, depth, cols)
+		block.c = whole.c.part(i, j, rows, cols)
+		block.a, block.b = whole.a.part(i, 0, rows, depth), whole.b.part(0, j, depth, cols)
 		return u.runBlock(ctx, block)
 	})
 }

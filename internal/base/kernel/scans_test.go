@@ -12,7 +12,8 @@ import (
 func badlyScaled(r *rand.Rand, n int, odd ...float64) []float64 {
 	v := make([]float64, n)
 	for i := range v {
-		if v[i] = r.NormFloat64() * math.Pow(10, float64(r.IntN(25)-9)); len(odd) > 0 && r.IntN(20) == 0 {
+		v[i] = r.NormFloat64() * math.Pow(10, float64(r.IntN(25)-9))
+		if len(odd) > 0 && r.IntN(20) == 0 {
 			v[i] = odd[r.IntN(len(odd))]
 		}
 	}
@@ -53,7 +54,8 @@ func TestMomentsAgreeWithTheirPlainTwin(t *testing.T) {
 		site := Site{at[0], at[1], r.Float64(), r.Float64(), math.Pow(10, float64(r.IntN(7)-3))}
 		got, want := u.moments(site, pairs, weights), plainMoments(site, pairs, weights)
 		for _, field := range []struct{ got, want, size float64 }{
-			{got.Sum, want.Sum, want.Sum}, {got.X, want.X, total}, {got.Y, want.Y, total}, {got.Pull, want.Pull, want.Pull},
+			{got.Sum, want.Sum, want.Sum}, {got.X, want.X, total},
+			{got.Y, want.Y, total}, {got.Pull, want.Pull, want.Pull},
 			{got.XX, want.XX, want.Pull}, {got.XY, want.XY, want.Pull}, {got.Strongest, want.Strongest, want.Strongest},
 		} {
 			if !(math.Abs(field.got-field.want) <= 1e-13*field.size) {

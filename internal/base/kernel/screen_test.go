@@ -14,7 +14,8 @@ func TestScreenAgreesWithItsPlainTwin(t *testing.T) {
 		if r.IntN(10) == 0 {
 			addends[r.IntN(n+1)] = math.Inf(1)
 		}
-		s := Screen{points, points[1:], 2, [2]Line{{numbers[0], numbers[1], numbers[2]}, {numbers[4], numbers[5], numbers[6]}}, numbers[3]}
+		lines := [2]Line{{numbers[0], numbers[1], numbers[2]}, {numbers[4], numbers[5], numbers[6]}}
+		s := Screen{points, points[1:], 2, lines, numbers[3]}
 		if r.IntN(2) == 0 {
 			// One column is read, and the other may hold anything.
 			column := r.IntN(2)

@@ -30,8 +30,8 @@ func family() uint32 {
 // signature returns EAX of CPUID's leaf 1.
 func signature() uint32
 
-// fusedAVX512 has a tile that adds on the multipliers. Zen 5 adds and compares on one pair of pipes and multiplies on another,
-// so this doubles its rate. Where comparisons share the multipliers' pipes, it would halve it.
+// fusedAVX512 has a tile that adds on the multipliers. Zen 5 adds and compares on one pair of pipes and multiplies on
+// another, so this doubles its rate. Where comparisons share the multipliers' pipes, it would halve it.
 func fusedAVX512() *assembly {
 	fused := *avx512
 	fused.name, fused.tile = "avx512fused", fusedTileAVX512

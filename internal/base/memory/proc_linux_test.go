@@ -16,12 +16,18 @@ func TestDefaultFitsTheContainer(t *testing.T) {
 		files          map[string]string
 		want           int64
 	}{
-		"nothing known":   {want: 4096 * mib},
-		"a small machine": {files: map[string]string{"proc/meminfo": "MemTotal:  1048576 kB\n", "proc/self/status": "VmRSS:\t 24576 kB\n"}, want: 500 * mib},
-		"no limit":        {"0::/\n", unified, map[string]string{"sys/fs/cgroup/memory.max": "max\n"}, 4096 * mib},
-		"a container":     {"0::/\n", unified, map[string]string{"sys/fs/cgroup/memory.max": "536870912\n"}, 256 * mib},
+		"nothing known": {want: 4096 * mib},
+		"a small machine": {
+			files: map[string]string{
+				"proc/meminfo": "MemTotal:  1048576 kB\n", "proc/self/status": "VmRSS:\t 24576 kB\n",
+			},
+			want: 500 * mib,
+		},
+		"no limit":    {"0::/\n", unified, map[string]string{"sys/fs/cgroup/memory.max": "max\n"}, 4096 * mib},
+		"a container": {"0::/\n", unified, map[string]string{"sys/fs/cgroup/memory.max": "536870912\n"}, 256 * mib},
 		"a parent's limit": {"0::/a/b\n", unified, map[string]string{
-			"sys/fs/cgroup/a/b/memory.max": "max\n", "sys/fs/cgroup/a/memory.max": "268435456\n", "sys/fs/cgroup/c/memory.max": "1\n",
+			"sys/fs/cgroup/a/b/memory.max": "max\n",
+			"sys/fs/cgroup/a/memory.max":   "268435456\n", "sys/fs/cgroup/c/memory.max": "1\n",
 		}, 128 * mib},
 		"version 1": {"5:cpu:/\n4:memory:/docker/a\n0::/\n", legacy, map[string]string{
 			"sys/fs/cgroup/memory/memory.limit_in_bytes": "1073741824\n",
@@ -31,7 +37,10 @@ func TestDefaultFitsTheContainer(t *testing.T) {
 		}, 4096 * mib},
 		"no room": {"0::/\n", unified, map[string]string{"sys/fs/cgroup/memory.max": "0\n"}, leastLimit},
 	} {
-		root := fstest.MapFS{"proc/self/cgroup": {Data: []byte(c.groups)}, "proc/self/mountinfo": {Data: []byte(c.mounts)}}
+		root := fstest.MapFS{
+			"proc/self/cgroup":    {Data: []byte(c.groups)},
+			"proc/self/mountinfo": {Data: []byte(c.mounts)},
+		}
 		for file, text := range c.files {
 			root[file] = &fstest.MapFile{Data: []byte(text)}
 		}

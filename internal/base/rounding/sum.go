@@ -13,7 +13,8 @@ type Sum struct {
 func (s *Sum) Add(v float64) {
 	sum := s.sum + v
 	if sum-sum != 0 {
-		if s.sum = sum; math.IsNaN(sum) {
+		s.sum = sum
+		if math.IsNaN(sum) {
 			s.sum = math.Inf(-1)
 		}
 		return
@@ -33,7 +34,8 @@ func (s *Sum) ValueOrZero() float64 { return OrZero(s.Value(), 2*Epsilon*s.Size)
 // AddProduct adds a·b with the error of its rounding.
 func (s *Sum) AddProduct(a, b float64) {
 	product := float64(a * b)
-	if s.Add(product); product-product == 0 {
+	s.Add(product)
+	if product-product == 0 {
 		s.lost += math.FMA(a, b, -product)
 	}
 }

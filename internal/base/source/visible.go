@@ -7,7 +7,8 @@ import (
 	"unicode/utf8"
 )
 
-// Visible spells out, as a string literal would, whatever a terminal could obey rather than show. Line feeds and tabs stay.
+// Visible spells out, as a string literal would, whatever a terminal could obey rather than show. Line
+// feeds and tabs stay.
 func Visible(text string) string {
 	var out strings.Builder
 	done := 0

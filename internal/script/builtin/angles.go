@@ -19,7 +19,8 @@ func angleFuncs() Group {
 		each("acos", math.Acos, "The angle from 0 to pi whose cosine is each entry.", "acos(-1)"),
 		{
 			Name: "atan", Params: []string{"y", "x?"}, Run: atan,
-			Help:    "The angle whose tangent is each entry of y. With x, the angle of the point [x, y], from -pi to pi.",
+			Help: "The angle whose tangent is each entry of y. " +
+				"With x, the angle of the point [x, y], from -pi to pi.",
 			Example: "atan(1)\natan(1, -1)",
 		},
 	}}

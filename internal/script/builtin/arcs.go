@@ -41,8 +41,10 @@ func (c *Call) ends(i int) (ends, error) {
 		}
 	case *value.List:
 		for k, item := range obj.Items {
-			if name, isName := item.Obj.(value.String); !item.IsNumber() && (!isName || strings.TrimSpace(string(name)) == "") {
-				return ends{}, fault.New("%s is %s, which does not name a node", c.itemOf(i, k), item.Phrase()).Try("give both ends of every arc a name or a number")
+			name, isName := item.Obj.(value.String)
+			if !item.IsNumber() && (!isName || strings.TrimSpace(string(name)) == "") {
+				return ends{}, fault.New("%s is %s, which does not name a node", c.itemOf(i, k), item.Phrase()).
+					Try("give both ends of every arc a name or a number")
 			}
 		}
 		return ends{items: obj.Items}, c.Work(len(obj.Items))
@@ -66,7 +68,8 @@ type numbering struct {
 	others map[value.Value]int32
 }
 
-// numberNodes calls visit with the numbers of the ends of each arc, and returns the nodes. Each arc takes so many bytes.
+// numberNodes calls visit with the numbers of the ends of each arc, and returns the nodes. Each arc
+// takes so many bytes.
 func (c *Call) numberNodes(from, to ends, arcBytes int, visit func(k, from, to int)) ([]value.Value, error) {
 	count := from.count()
 	r := numbering{ledger: budget.NewLedger(c), others: map[value.Value]int32{}}
@@ -98,7 +101,8 @@ func (r *numbering) position(node value.Value) (int, error) {
 	if known > 0 {
 		return int(known) - 1, nil
 	}
-	if r.nodes = append(r.nodes, node); isSmall {
+	r.nodes = append(r.nodes, node)
+	if isSmall {
 		r.small[whole] = int32(len(r.nodes))
 	} else {
 		r.others[node] = int32(len(r.nodes))
@@ -113,7 +117,8 @@ func (r *numbering) checkSpellings() error {
 			continue
 		}
 		if text := value.ExactNumber(node.Num); r.others[value.Text(text)] > 0 {
-			return fault.New("the node %s is given both as a number and as text", text).Try(`read both columns as text, as in read(path, text = ["from", "to"])`)
+			return fault.New("the node %s is given both as a number and as text", text).
+				Try(`read both columns as text, as in read(path, text = ["from", "to"])`)
 		}
 	}
 	return nil
@@ -129,7 +134,8 @@ func network(c *Call) (value.Value, error) {
 	directed = directed || !c.Has(3)
 	var all []semifield.Entry
 	names, err := c.numberNodes(from, to, 3*entryBytes, func(k, from, to int) {
-		if all = append(all, semifield.Entry{Row: from, Col: to, Value: weight(k)}); !directed {
+		all = append(all, semifield.Entry{Row: from, Col: to, Value: weight(k)})
+		if !directed {
 			all = append(all, semifield.Entry{Row: to, Col: from, Value: weight(k)})
 		}
 	})
@@ -155,8 +161,10 @@ func (c *Call) timedArcs() (arcs []semifield.Arc, names []value.Value, err error
 	}
 	arcs = make([]semifield.Arc, from.count())
 	for k := range arcs {
-		if arcs[k].Time, arcs[k].Tokens = time(k), tokens(k); arcs[k].Tokens < 0 || math.IsInf(arcs[k].Tokens, 0) {
-			return nil, nil, fault.New("%s is %s, which is not a number of tokens", c.itemOf(3, k), value.FormatNumber(tokens(k))).
+		arcs[k].Time, arcs[k].Tokens = time(k), tokens(k)
+		if arcs[k].Tokens < 0 || math.IsInf(arcs[k].Tokens, 0) {
+			return nil, nil, fault.New("%s is %s, which is not a number of tokens",
+				c.itemOf(3, k), value.FormatNumber(tokens(k))).
 				Try("count the trains, parts or delays on each arc, from 0")
 		}
 	}
@@ -191,7 +199,8 @@ func (c *Call) errDeadlock(cycle []value.Value) error {
 	if err != nil {
 		return err
 	}
-	return fault.New("deadlock: the cycle %s has no tokens, so each of its events waits for itself", text).Try("put a token on one of its arcs, or remove one")
+	return fault.New("deadlock: the cycle %s has no tokens, so each of its events waits for itself", text).
+		Try("put a token on one of its arcs, or remove one")
 }
 
 // namesAround returns the names of a cycle's nodes, from the least. Numbers come before text.

@@ -15,7 +15,8 @@ func arrayFuncs() Group {
 	return Group{"Arrays", []*Func{
 		{
 			Name: "len", Params: []string{"v"}, Run: length, Peeks: true, Packed: AsItIs,
-			Help:    "The number of entries in a vector, items in a list, rows in a matrix or a table, characters in a string, or fields in a record.",
+			Help: "The number of entries in a vector, items in a list, " +
+				"rows in a matrix or a table, characters in a string, or fields in a record.",
 			Example: "len([5, 6, 7])",
 		},
 		{
@@ -24,13 +25,15 @@ func arrayFuncs() Group {
 			Example: "rows([1 2 3; 4 5 6])",
 		},
 		{
-			Name: "cols", Params: []string{"A"}, Run: side(func(s value.Shape) int { return s.Cols }), Peeks: true, Packed: AsItIs,
+			Name: "cols", Params: []string{"A"},
+			Run: side(func(s value.Shape) int { return s.Cols }), Peeks: true, Packed: AsItIs,
 			Help:    "The number of columns of a matrix or a table.",
 			Example: "cols([1 2 3; 4 5 6])",
 		},
 		{
 			Name: "fill", Params: []string{"value", "m", "n?"}, Run: fill, Packed: AsItIs,
-			Help:    "A vector of m copies of the value, or an m×n matrix of them. Copies of a string or a boolean make a list.",
+			Help: "A vector of m copies of the value, or an m×n matrix of them. " +
+				"Copies of a string or a boolean make a list.",
 			Example: "fill(ε, 2, 3)",
 		},
 		{
@@ -40,12 +43,14 @@ func arrayFuncs() Group {
 		},
 		{
 			Name: "vcat", Params: []string{"parts..."}, Run: vcat, Grow: growByParts,
-			Help:    "Numbers, vectors or lists end to end, or matrices one above another. Beside a matrix, a vector is one more row.",
+			Help: "Numbers, vectors or lists end to end, or matrices one above another. " +
+				"Beside a matrix, a vector is one more row.",
 			Example: "vcat([1, 2], 3)\nvcat([1 2; 3 4], [5, 6])",
 		},
 		{
 			Name: "append", Params: []string{"v", "x"}, Run: appended, Grow: growByItem,
-			Help:    "A copy of a vector, a list or a matrix with one more entry, item or row. In a loop, v = append(v, x) takes constant time.",
+			Help: "A copy of a vector, a list or a matrix with one more entry, item or row. " +
+				"In a loop, v = append(v, x) takes constant time.",
 			Example: "append([1, 2], 3)\nappend([], \"a\")",
 		},
 		{
@@ -54,7 +59,8 @@ func arrayFuncs() Group {
 			Example: "transpose([1 2; 3 4])",
 		},
 		{
-			Name: "sum", Params: []string{"v"}, Run: sum, Symbolic: ofUnknowns(symbolic.Sum), Packed: ofAbsorbingBackground,
+			Name: "sum", Params: []string{"v"},
+			Run: sum, Symbolic: ofUnknowns(symbolic.Sum), Packed: ofAbsorbingBackground,
 			Help:    "The ordinary sum of all entries of an array, or how many of a list of booleans are true.",
 			Example: "sum(j^2 for j in 1:3)",
 		},
@@ -74,12 +80,14 @@ func arrayFuncs() Group {
 			Example: "median([4, 1, 2, 9])",
 		},
 		{
-			Name: "min", Params: []string{"values..."}, Run: least.ofNumbers, Symbolic: least.ofUnknowns, Packed: least.ofPacked,
+			Name: "min", Params: []string{"values..."},
+			Run: least.ofNumbers, Symbolic: least.ofUnknowns, Packed: least.ofPacked,
 			Help:    "The least of all entries of one array, or the entrywise least of several arguments.",
 			Example: "min([4, 2, 7])\nmin([4, 2, 7], 3)",
 		},
 		{
-			Name: "max", Params: []string{"values..."}, Run: greatest.ofNumbers, Symbolic: greatest.ofUnknowns, Packed: greatest.ofPacked,
+			Name: "max", Params: []string{"values..."},
+			Run: greatest.ofNumbers, Symbolic: greatest.ofUnknowns, Packed: greatest.ofPacked,
 			Help:    "The greatest of all entries of one array, or the entrywise greatest of several arguments.",
 			Example: "max([4, 2, 7])\nmax([4, 2, 7], 3)",
 		},

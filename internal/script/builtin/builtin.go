@@ -24,8 +24,8 @@ type Func struct {
 	Example string
 	// Run computes the result. It may keep its arguments, but not the slice that holds them, and must not change them.
 	Run func(*Call) (value.Value, error)
-	// Symbolic, if set, takes the place of Run when an argument depends on unknowns. Without it Run gets such an argument,
-	// and the methods of [Call] refuse it.
+	// Symbolic, if set, takes the place of Run when an argument depends on unknowns. Without it Run gets such an
+	// argument, and the methods of [Call] refuse it.
 	Symbolic func(*Call) (value.Value, error)
 	// Packed, if set, is tried first when an argument is a sparse matrix or another [value.Packed]. If it returns
 	// [value.Unset], or is not set, Run gets the dense matrix.
@@ -33,9 +33,11 @@ type Func struct {
 	// Scalar, if set, is a quicker Run for one number. If it gives NaN, Run is called to say why.
 	// It also says that the function treats each entry by itself, so that a sparse matrix stays sparse.
 	Scalar func(float64) float64
-	// Grow, if set, is tried first in v = f(v, parts...), and extends v in place if it is owned. It may return [value.Unset].
+	// Grow, if set, is tried first in v = f(v, parts...), and extends v in place if it is owned. It may
+	// return [value.Unset].
 	Grow func(meter budget.Meter, v value.Value, parts []value.Value) (value.Value, error)
-	// Also, if set, is a second use of the name, with parameters of its own. It is meant if its Suits accepts the first argument.
+	// Also, if set, is a second use of the name, with parameters of its own. It is meant if its Suits
+	// accepts the first argument.
 	Also  *Func
 	Suits func(first value.Value) bool
 	// Peeks promises that Run keeps no part of its arguments, so that an array being filled is not copied afterwards.
@@ -101,7 +103,8 @@ func (f *Func) Uses() []*Func {
 	return []*Func{f, f.Also}
 }
 
-// Use returns the use that a call means: the only one that its arguments can be bound to, or else the one that suits them.
+// Use returns the use that a call means: the only one that its arguments can be bound to, or else the
+// one that suits them.
 func (f *Func) Use(args []value.Value, names []string) *Func {
 	if f.Also == nil || len(args) == 0 {
 		return f
@@ -131,7 +134,9 @@ func (f *Func) Bind(args []value.Value, names []string) ([]value.Value, *fault.E
 		bound = append(slices.Clone(bound), slices.Repeat([]value.Value{value.Unset}, max(0, fixed-positional))...)
 	}
 	for k, name := range names {
-		i := slices.IndexFunc(f.Params[:fixed], func(param string) bool { return strings.TrimSuffix(param, "?") == name })
+		i := slices.IndexFunc(f.Params[:fixed], func(param string) bool {
+			return strings.TrimSuffix(param, "?") == name
+		})
 		switch {
 		case i < 0:
 			return nil, f.misuse("%s has no parameter %s", f.Name, name)

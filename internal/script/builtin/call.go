@@ -54,7 +54,8 @@ func (c *Call) Mistyped(i int, wanted string) *fault.Error {
 	err := c.Func.misuse("%s needs %s for %s, not %s", c.Func.Name, wanted, c.Func.paramName(i), c.Args[i].Phrase())
 	switch c.Args[i].Obj.(type) {
 	case *symbolic.Form:
-		return err.Try("of an unknown, only abs, max, min, sum, the distances and the linear and tropical operators keep a problem convex")
+		return err.Try("of an unknown, only abs, max, min, sum, " +
+			"the distances and the linear and tropical operators keep a problem convex")
 	case *symbolic.Chosen:
 		return err.Try("%s", symbolic.ChosenHint)
 	case *solution.Solution:
@@ -127,7 +128,8 @@ func (c *Call) Dense(i int) (value.Dense, error) {
 	}
 	err := c.Mistyped(i, "numbers")
 	if _, isList := c.Args[i].Obj.(*value.List); isList {
-		err = err.Try("a list holds something other than numbers; a table's column is one when most of its cells are text, and number(…) reads text such as $5 or 20%%")
+		err = err.Try("a list holds something other than numbers; " +
+			"a table's column is one when most of its cells are text, and number(…) reads text such as $5 or 20%%")
 	}
 	return value.Dense{}, err
 }

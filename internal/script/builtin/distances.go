@@ -21,22 +21,26 @@ func distanceFuncs() Group {
 	euclidean := metric{expr.Euclidean, straightLine}
 	return Group{"Distances", []*Func{
 		{
-			Name: "chebyshev", Params: []string{"x", "P"}, Run: chebyshev.ofNumbers, Symbolic: chebyshev.ofUnknowns, Fresh: true,
+			Name: "chebyshev", Params: []string{"x", "P"},
+			Run: chebyshev.ofNumbers, Symbolic: chebyshev.ofUnknowns, Fresh: true,
 			Help:    "The greatest difference in one coordinate (L∞)." + shapes,
 			Example: "chebyshev([0, 0], [1 2; 3 -4])",
 		},
 		{
-			Name: "rectilinear", Params: []string{"x", "P"}, Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns, Fresh: true,
+			Name: "rectilinear", Params: []string{"x", "P"},
+			Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns, Fresh: true,
 			Help:    "The sum of the differences in each coordinate (L1)." + shapes,
 			Example: "rectilinear([0, 0], [1 2; 3 -4])",
 		},
 		{
-			Name: "manhattan", Params: []string{"x", "P"}, Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns, Fresh: true,
+			Name: "manhattan", Params: []string{"x", "P"},
+			Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns, Fresh: true,
 			Help:    "Another name for rectilinear.",
 			Example: "manhattan([0, 0], [3, -4])",
 		},
 		{
-			Name: "euclidean", Params: []string{"x", "P"}, Run: euclidean.ofNumbers, Symbolic: euclidean.ofUnknowns, Fresh: true,
+			Name: "euclidean", Params: []string{"x", "P"},
+			Run: euclidean.ofNumbers, Symbolic: euclidean.ofUnknowns, Fresh: true,
 			Help:    "The straight-line distance (L2)." + shapes,
 			Example: "euclidean([0, 0], [3, -4])",
 		},
@@ -46,8 +50,10 @@ func distanceFuncs() Group {
 			Example: "norm([3, -4])",
 		},
 		{
-			Name: "greatcircle", Params: []string{"x", "P"}, Run: greatCircleOfNumbers, Symbolic: greatCircleOfUnknowns, Fresh: true,
-			Help:    "The kilometres between places [lat, lon] in degrees, over a sphere of radius 6371.0088 km." + shapes,
+			Name: "greatcircle", Params: []string{"x", "P"},
+			Run: greatCircleOfNumbers, Symbolic: greatCircleOfUnknowns, Fresh: true,
+			Help: "The kilometres between places [lat, lon] in degrees, over a sphere of radius 6371.0088 km." +
+				shapes,
 			Example: "round(greatcircle([0, 179], [0 -179; 90 0]), 1)",
 		},
 		nearestFunc,
@@ -74,7 +80,8 @@ func (c *Call) distanceArgs() (distanceArgs, error) {
 	for i := range shapes {
 		var shaped bool
 		if shapes[i], shaped = value.ShapeOf(c.Args[i]); !shaped {
-			return distanceArgs{}, c.Mistyped(i, "coordinates").Try(`pass a point and a matrix of points: points(t, "x", "y") from a table, or g.points from geo`)
+			return distanceArgs{}, c.Mistyped(i, "coordinates").
+				Try(`pass a point and a matrix of points: points(t, "x", "y") from a table, or g.points from geo`)
 		}
 	}
 	d := distanceArgs{from: c.Args[0], to: c.Args[1]}
@@ -92,8 +99,10 @@ func (c *Call) distanceArgs() (distanceArgs, error) {
 		d.shape, d.dim = value.VectorShape(set.Rows), set.Cols
 	}
 	if point.Rows != d.dim || d.dim == 0 {
-		return d, fault.New("%s cannot measure between a point with %s and %s", c.Func.Name, fault.Count(point.Rows, "coordinate"), set).
-			Try("give each point a row, with a column for each coordinate (P' turns a matrix over), and declare the unknown as x[n]")
+		return d, fault.New("%s cannot measure between a point with %s and %s",
+			c.Func.Name, fault.Count(point.Rows, "coordinate"), set).
+			Try("give each point a row, with a column for each coordinate (P' turns a matrix over), " +
+				"and declare the unknown as x[n]")
 	}
 	return d, nil
 }
@@ -145,7 +154,8 @@ func (m metric) ofUnknowns(c *Call) (value.Value, error) {
 		case math.IsInf(data[lo+i], 0):
 			return fault.New("point %d has an infinite coordinate", (lo+i)/d.dim+1).Try("leave that point out")
 		default:
-			return fault.New("point %d is too far out to square its coordinates", (lo+i)/d.dim+1).Try("choose larger units")
+			return fault.New("point %d is too far out to square its coordinates", (lo+i)/d.dim+1).
+				Try("choose larger units")
 		}
 	}); err != nil {
 		return value.Value{}, err
@@ -153,7 +163,8 @@ func (m metric) ofUnknowns(c *Call) (value.Value, error) {
 	return symbolic.Distance(c, m.norm, d.from, data, d.shape)
 }
 
-// firstHuge returns the position of an entry that is infinite, or that is to be squared and is too large for that, or -1.
+// firstHuge returns the position of an entry that is infinite, or that is to be squared and is too large
+// for that, or -1.
 func firstHuge(v []float64, squared bool) int {
 	const largestSquare = 1e300
 	isHuge := func(x float64) bool { return math.IsInf(x, 0) || (squared && x*x > largestSquare) }

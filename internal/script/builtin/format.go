@@ -12,7 +12,9 @@ import (
 )
 
 // verbPattern limits widths to three digits, so that one verb cannot ask for much memory.
-var verbPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^%([-+# 0]*\d{0,3})(\.\d{0,3})?([a-zA-Z%])`) })
+var verbPattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^%([-+# 0]*\d{0,3})(\.\d{0,3})?([a-zA-Z%])`)
+})
 
 func format(c *Call) (value.Value, error) {
 	template, err := c.Text(0)
@@ -25,11 +27,13 @@ func format(c *Call) (value.Value, error) {
 		match := verbPattern().FindStringSubmatch(template[at:min(at+20, len(template))])
 		switch {
 		case match == nil:
-			return value.Value{}, fault.New("format does not understand the verb at %.10q", template[at:]).Try("write a verb such as %%v or %%.2f, or %%%% for a percent sign")
+			return value.Value{}, fault.New("format does not understand the verb at %.10q", template[at:]).
+				Try("write a verb such as %%v or %%.2f, or %%%% for a percent sign")
 		case match[3] == "%":
 			out.Write("%")
 		case len(args) == 0:
-			return value.Value{}, fault.New("format has no value for %s", match[0]).Try("pass a value for each verb, and write %%%% for a percent sign")
+			return value.Value{}, fault.New("format has no value for %s", match[0]).
+				Try("pass a value for each verb, and write %%%% for a percent sign")
 		default:
 			verb{match[1], match[2], match[3]}.write(&out, args[0])
 			args = args[1:]
@@ -39,7 +43,8 @@ func format(c *Call) (value.Value, error) {
 	out.Write(template)
 	text, err := out.Finish()
 	if err == nil && len(args) > 0 {
-		err = fault.New("format has %s left over", fault.Count(len(args), "value")).Try("add a verb such as %%v for each")
+		err = fault.New("format has %s left over", fault.Count(len(args), "value")).
+			Try("add a verb such as %%v for each")
 	}
 	return value.Text(text), err
 }
@@ -97,5 +102,6 @@ func (v verb) writeNumber(out *value.TextBuilder, x float64) {
 }
 
 func (v verb) errUnfit(arg value.Value) error {
-	return fault.New("format cannot write %s with %s", arg.Phrase(), v).Try("%%v writes anything, %%d a whole number, and %%.2f any number")
+	return fault.New("format cannot write %s with %s", arg.Phrase(), v).
+		Try("%%v writes anything, %%d a whole number, and %%.2f any number")
 }

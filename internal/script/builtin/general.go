@@ -12,12 +12,14 @@ func generalFuncs() Group {
 	return Group{"General", []*Func{
 		{
 			Name: "print", Params: []string{"values..."}, Run: printValues, Peeks: true, Packed: AsItIs,
-			Help:    "Writes the values on one line, separated by spaces. Strings have no quotes, and arrays are never abridged.",
+			Help: "Writes the values on one line, separated by spaces. " +
+				"Strings have no quotes, and arrays are never abridged.",
 			Example: `print("total:", 1 + 2)`,
 		},
 		{
 			Name: "format", Params: []string{"template", "values..."}, Run: format,
-			Help:    "Text with each of Go's verbs replaced by a value: %v or %s for anything, %d for a whole number, %.2f, %e and %g for numbers and arrays, %q, %t, %x, and %% for a percent sign.",
+			Help: "Text with each of Go's verbs replaced by a value: %v or %s for anything, " +
+				"%d for a whole number, %.2f, %e and %g for numbers and arrays, %q, %t, %x, and %% for a percent sign.",
 			Example: `format("%s: %.1f km", "depot", 12.345)`,
 		},
 		{
@@ -27,8 +29,9 @@ func generalFuncs() Group {
 		},
 		{
 			Name: "type", Params: []string{"value"}, Peeks: true, Packed: AsItIs,
-			Run:     func(c *Call) (value.Value, error) { return value.Text(c.Args[0].Type()), nil },
-			Help:    "The kind of a value: number, boolean, string, vector, matrix, list, record, function, table or solution.",
+			Run: func(c *Call) (value.Value, error) { return value.Text(c.Args[0].Type()), nil },
+			Help: "The kind of a value: number, boolean, string, vector, " +
+				"matrix, list, record, function, table or solution.",
 			Example: "type([1 2; 3 4])",
 		},
 		{
@@ -81,7 +84,8 @@ func assert(c *Call) (value.Value, error) {
 		}
 		message += ": " + text
 	}
-	return value.Value{}, fault.New("%s", message).Try("print the values in the condition; == is exact, and ≈ allows for rounding")
+	return value.Value{}, fault.New("%s", message).
+		Try("print the values in the condition; == is exact, and ≈ allows for rounding")
 }
 
 func help(c *Call) (value.Value, error) {

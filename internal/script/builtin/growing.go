@@ -15,7 +15,8 @@ func appended(c *Call) (value.Value, error) {
 		return longer, err
 	}
 	if _, err := ops.Count(c.Args[0]); err != nil {
-		return value.Value{}, c.Mistyped(0, "a vector, a list or a matrix").Try("start from [], and write v = append(v, x); + joins strings")
+		return value.Value{}, c.Mistyped(0, "a vector, a list or a matrix").
+			Try("start from [], and write v = append(v, x); + joins strings")
 	}
 	items, err := ops.Items(c.ops(), c.Args[0])
 	if err != nil {
@@ -74,7 +75,8 @@ func growArray(meter budget.Meter, a *value.Array, parts []value.Value) (value.V
 	var entries []float64
 	for _, part := range parts {
 		shape, more, ok := value.Numbers(part)
-		fits := shape.Rank <= a.Rank && shape.Cols == a.Cols || a.Rank == value.Matrix && shape == value.VectorShape(a.Cols)
+		fits := shape.Rank <= a.Rank && shape.Cols == a.Cols ||
+			a.Rank == value.Matrix && shape == value.VectorShape(a.Cols)
 		if !ok || a.Cols == 0 || !fits && !isEmptyVector(part) {
 			return value.Unset, nil
 		}

@@ -19,10 +19,16 @@ var topics = [][]string{
 	{"solution", "binding", "conflict", "shortfall", "family", "vertices"},
 	{"regions"},
 	{"sites"},
-	{"operators", "⊕", "⊗", "(+)", "(*)", "(^)", "^⊗", "^-", "^*", "^+", "'", `\`, ".*", "≈", "and", "or", "not", "?", "->", ":", ".==", ".!=", ".<", ".<=", ".>", ".>="},
+	{
+		"operators", "⊕", "⊗", "(+)", "(*)", "(^)", "^⊗", "^-", "^*", "^+", "'", `\`,
+		".*", "≈", "and", "or", "not", "?", "->", ":", ".==", ".!=", ".<", ".<=", ".>", ".>=",
+	},
 	{"using", "semifields", "maxplus", "minplus", "maxtimes", "mintimes", "zero", "one", "ε", "𝟘", "𝟙", "inf"},
 	{"values", "vector", "matrix", "list", "record", "index", "true", "false", "pi"},
-	{"statements", "param", "function", "return", "if", "elseif", "else", "for", "in", "while", "break", "continue", "end", "include", "+=", "-=", "*=", "/="},
+	{
+		"statements", "param", "function", "return", "if", "elseif", "else", "for", "in", "while",
+		"break", "continue", "end", "include", "+=", "-=", "*=", "/=",
+	},
 }
 
 // Topics returns the names of the help topics.
@@ -47,7 +53,8 @@ func (l *Library) Overview() string {
 		margin = max(margin, len(group.Title)+2)
 	}
 	list := func(title string, names []string) {
-		fmt.Fprintf(&text, "%-*s%s\n", margin, title, strings.ReplaceAll(wrap(strings.Join(names, " "), 72), "\n", "\n"+strings.Repeat(" ", margin)))
+		lines := strings.ReplaceAll(wrap(strings.Join(names, " "), 72), "\n", "\n"+strings.Repeat(" ", margin))
+		fmt.Fprintf(&text, "%-*s%s\n", margin, title, lines)
 	}
 	for _, group := range l.Groups {
 		var names []string
@@ -71,5 +78,6 @@ func (l *Library) Help(name string) (string, error) {
 			return string(text), err
 		}
 	}
-	return "", fault.New("there is no help on %q", name).Try("help with no name lists what there is").Suggest(name, append(l.Names(), Topics()...))
+	return "", fault.New("there is no help on %q", name).
+		Try("help with no name lists what there is").Suggest(name, append(l.Names(), Topics()...))
 }

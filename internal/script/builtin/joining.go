@@ -41,7 +41,8 @@ func vcat(c *Call) (value.Value, error) {
 		case shape == value.VectorShape(cols):
 			rows++
 		default:
-			return value.Value{}, fault.New("vcat cannot put %s with a matrix of %s", shape, fault.Count(cols, "column")).
+			return value.Value{}, fault.New("vcat cannot put %s with a matrix of %s",
+				shape, fault.Count(cols, "column")).
 				Try("every part needs that many columns, or entries if it is a vector")
 		}
 	}
@@ -64,7 +65,8 @@ func itemsOfParts(meter budget.Meter, parts []value.Value) (all []value.Value, e
 			items = list.Items
 		} else if _, isTable := part.Obj.(value.Table); isTable {
 			return nil, fault.New("vcat does not join tables").
-				Try("stack their rows with table(vcat([r for r in a], [r for r in b])), or match them with join(a, b, on = name)")
+				Try("stack their rows with table(vcat([r for r in a], [r for r in b])), " +
+					"or match them with join(a, b, on = name)")
 		} else if isEmptyVector(part) {
 			continue
 		}

@@ -17,7 +17,8 @@ type Library struct {
 var Core = sync.OnceValue(func() *Library {
 	return new(Library).With(
 		arrayFuncs(), orderFuncs(), numberFuncs(), angleFuncs(), textFuncs(),
-		distanceFuncs(), regionFuncs(), tropicalFuncs(), spectralFuncs(), networkFuncs(), polynomialFuncs(), solutionFuncs(), generalFuncs())
+		distanceFuncs(), regionFuncs(), tropicalFuncs(), spectralFuncs(), networkFuncs(),
+		polynomialFuncs(), solutionFuncs(), generalFuncs())
 })
 
 // With returns the library with more groups, whose functions replace any of the same name.

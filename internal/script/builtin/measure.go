@@ -56,7 +56,8 @@ func (c *Call) measure(d distanceArgs, between gauge) (value.Value, error) {
 	for k := range out.Data {
 		out.Data[k] = between(from[i:i+d.dim], to[j:j+d.dim])
 		if math.IsNaN(out.Data[k]) {
-			return value.Value{}, fault.New("the distance between two infinite coordinates is not a number").Try("leave that point out")
+			return value.Value{}, fault.New("the distance between two infinite coordinates is not a number").
+				Try("leave that point out")
 		}
 		if j += d.dim; j == len(to) {
 			i, j = i+d.dim, 0
@@ -82,7 +83,8 @@ func greatCircleOfNumbers(c *Call) (value.Value, error) {
 	return c.measure(d, overSphere)
 }
 
-// placeArgs is [Call.distanceArgs] for places on the Earth. It checks the degrees of each argument that has no unknowns.
+// placeArgs is [Call.distanceArgs] for places on the Earth. It checks the degrees of each argument that
+// has no unknowns.
 func (c *Call) placeArgs() (distanceArgs, error) {
 	d, err := c.distanceArgs()
 	if err == nil && d.dim != 2 {
@@ -107,7 +109,8 @@ func (c *Call) checkDegrees(arg int) error {
 		for j := lo; j < hi; j++ {
 			switch lat, lon := degrees[2*j], degrees[2*j+1]; {
 			case math.Abs(lat) > 90:
-				return fault.New("the latitude %s of %s is beyond ±90: are the coordinates swapped?", value.FormatNumber(lat), name(j)).
+				return fault.New("the latitude %s of %s is beyond ±90: are the coordinates swapped?",
+					value.FormatNumber(lat), name(j)).
 					Try("write each place as [lat, lon] in degrees; from a grid take g.latlon, not g.points")
 			case math.Abs(lon) > 360:
 				return fault.New("the longitude %s of %s is beyond ±360", value.FormatNumber(lon), name(j)).

@@ -18,7 +18,8 @@ func networkFuncs() Group {
 	return Group{"Networks", []*Func{
 		{
 			Name: "sparse", Params: []string{"i", "j?", "v?", "m?", "n?"}, Run: sparse, Packed: sparseOfPacked,
-			Help: "The m×n matrix with A[i[k], j[k]] = v[k] and zero elsewhere, which stores only those entries. It is square without n. " +
+			Help: "The m×n matrix with A[i[k], j[k]] = v[k] and zero elsewhere, which stores only those entries. " +
+				"It is square without n. " +
 				"Repeats are joined by ⊕, and v may be one number. sparse(A) stores any matrix in this way.",
 			Example: "sparse([1, 2, 2], [2, 1, 1], [5, 3, 4], 2)",
 		},
@@ -29,7 +30,8 @@ func networkFuncs() Group {
 		},
 		{
 			Name: "entries", Params: []string{"A"}, Run: entries, Packed: AsItIs, Peeks: true,
-			Help:    "The entries of a matrix that are not zero, by rows, as a record of the vectors row, col and value.",
+			Help: "The entries of a matrix that are not zero, " +
+				"by rows, as a record of the vectors row, col and value.",
 			Example: "entries([4 0; 7 ε])",
 		},
 		{
@@ -40,17 +42,20 @@ func networkFuncs() Group {
 		},
 		{
 			Name: "path", Params: []string{"A", "i", "j"}, Run: path, Packed: AsItIs, Peeks: true,
-			Help:    "The nodes of a best path from i to j, where A[i, k] is the step from i to k. It is [] if there is none, and an error if a cycle makes it unbounded.",
+			Help: "The nodes of a best path from i to j, where A[i, k] is the step from i to k. " +
+				"It is [] if there is none, and an error if a cycle makes it unbounded.",
 			Example: "using minplus\npath([ε 1 5; ε ε 2; ε ε ε], 1, 3)",
 		},
 		{
 			Name: "cycles", Params: []string{"A"}, Run: cycles, Packed: AsItIs, Peeks: true,
-			Help:    "A list with a record {nodes} for one critical cycle of each critical component, in travel order from its least node.",
+			Help: "A list with a record {nodes} for one critical cycle of each critical component, " +
+				"in travel order from its least node.",
 			Example: "cycles([ε 3 ε; 1 ε 0; ε ε 2])",
 		},
 		{
 			Name: "cycleratio", Params: []string{"from", "to", "time", "tokens"}, Run: cycleRatio,
-			Help: "A record of the best total time per token over the cycles of these arcs, as value, and the nodes of such a cycle. " +
+			Help: "A record of the best total time per token over the cycles of these arcs, " +
+				"as value, and the nodes of such a cycle. " +
 				"A cycle without tokens whose time is above one is a deadlock, and an error.",
 			Example: "cycleratio([1, 2, 2], [2, 1, 2], [5, 4, 3], [1, 1, 1])",
 		},
@@ -110,7 +115,9 @@ func onNetwork[T any](c *Call, method func(*semifield.Network, context.Context) 
 }
 
 // ofNetwork makes the packed form of a function of one square matrix.
-func ofNetwork[T any](method func(*semifield.Network, context.Context) (T, error), wrap func(T) value.Value) func(*Call) (value.Value, error) {
+func ofNetwork[T any](
+	method func(*semifield.Network, context.Context) (T, error), wrap func(T) value.Value,
+) func(*Call) (value.Value, error) {
 	return func(c *Call) (value.Value, error) {
 		if _, ok := c.ops().SparseOver(c.Args[0]); !ok {
 			return ops.Declined()
@@ -168,13 +175,19 @@ func path(c *Call) (value.Value, error) {
 	}
 	hint := "for shortest paths write using minplus before making the matrix, and ε for a missing step"
 	if c.Field == semifield.MinPlus || c.Field == semifield.MinTimes {
-		hint = "look for a wrong sign or factor on its steps, and write ε for a missing step; a two-way step is a cycle too"
+		hint = "look for a wrong sign or factor on its steps, and write ε for a missing step; " +
+			"a two-way step is a cycle too"
 	}
 	if unbounded.Cycle == nil {
-		return value.Value{}, fault.New("the best path from %d to %d is unbounded: its weight is %s", from+1, to+1, value.FormatNumber(c.Field.Top())).Try("%s", hint)
+		return value.Value{}, fault.New("the best path from %d to %d is unbounded: its weight is %s",
+			from+1, to+1, value.FormatNumber(c.Field.Top())).
+			Try("%s", hint)
 	}
 	cycle := value.FormatNumbers(value.MustDense(nodes(unbounded.Cycle)).Entries())
-	return value.Value{}, fault.New("the best path from %d to %d is unbounded: in %s, each round of the cycle %s improves it", from+1, to+1, c.Field, cycle).Try("%s", hint)
+	return value.Value{}, fault.New("the best path from %d to %d is unbounded: "+
+		"in %s, each round of the cycle %s improves it",
+		from+1, to+1, c.Field, cycle).
+		Try("%s", hint)
 }
 
 func matching(c *Call) (value.Value, error) {
@@ -183,15 +196,18 @@ func matching(c *Call) (value.Value, error) {
 		return value.Value{}, c.notMatrix(0, "a matrix")
 	}
 	if a.Rows > a.Cols {
-		return value.Value{}, fault.New("matching cannot give each row of %s a column of its own", a.Shape).Try("matching(A') gives each column a row")
+		return value.Value{}, fault.New("matching cannot give each row of %s a column of its own", a.Shape).
+			Try("matching(A') gives each column a row")
 	}
 	size := float64(a.Size())
-	if err := cmp.Or(c.ops().CheckDomain(a.Data), c.ops().Afford(2*size+8*float64(a.Cols), size*float64(a.Rows))); err != nil {
+	err := cmp.Or(c.ops().CheckDomain(a.Data), c.ops().Afford(2*size+8*float64(a.Cols), size*float64(a.Rows)))
+	if err != nil {
 		return value.Value{}, err
 	}
 	columns, err := c.Field.Matching(budget.Into(c), a.AsMatrix())
 	if err == nil && len(columns) < a.Rows {
-		err = fault.New("there is no matching: every assignment of columns to rows takes an entry of %s", value.FormatNumber(c.Field.Zero())).
+		err = fault.New("there is no matching: every assignment of columns to rows takes an entry of %s",
+			value.FormatNumber(c.Field.Zero())).
 			Try("that is the zero of %s, which forbids a pair; add columns that stand for staying unmatched", c.Field)
 	}
 	return nodes(columns), ops.Explain(err)

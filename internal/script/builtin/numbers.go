@@ -19,7 +19,8 @@ func numberFuncs() Group {
 			Example: "abs([-1, 2])",
 		},
 		{
-			Name: "sign", Params: []string{"x"}, Run: eachEntry, Scalar: func(x float64) float64 { return float64(cmp.Compare(x, 0)) },
+			Name: "sign", Params: []string{"x"}, Run: eachEntry,
+			Scalar:  func(x float64) float64 { return float64(cmp.Compare(x, 0)) },
 			Help:    "-1, 0 or 1 for each entry.",
 			Example: "sign([-2, 0, 5])",
 		},
@@ -50,18 +51,22 @@ func numberFuncs() Group {
 		},
 		{
 			Name: "round", Params: []string{"x", "digits?"}, Run: round, Scalar: math.Round,
-			Help:    "Each entry rounded to so many digits after the point, or to a whole number. Halves go away from zero.",
+			Help: "Each entry rounded to so many digits after the point, or to a whole number. " +
+				"Halves go away from zero.",
 			Example: "round(2.5)\nround(3.14159, 2)",
 		},
 		{
 			Name: "approx", Params: []string{"a", "b"},
-			Run:     func(c *Call) (value.Value, error) { return ops.Compare(c.ops(), parser.Approx, c.Args[0], c.Args[1]) },
+			Run: func(c *Call) (value.Value, error) {
+				return ops.Compare(c.ops(), parser.Approx, c.Args[0], c.Args[1])
+			},
 			Help:    "The same as a ≈ b: whether every entry agrees to a relative 1e-9. Only 0 is near 0.",
 			Example: "approx(0.1 + 0.2, 0.3)",
 		},
 		{
 			Name: "rand", Params: []string{"m?", "n?"}, Run: random,
-			Help:    "A number, a vector of m or an m×n matrix, uniform on [0, 1). Every run draws the same numbers unless seed changes them.",
+			Help: "A number, a vector of m or an m×n matrix, uniform on [0, 1). " +
+				"Every run draws the same numbers unless seed changes them.",
 			Example: "0 <= rand(2, 3) < 1",
 		},
 		{
@@ -78,12 +83,15 @@ func (c *Call) mapEntries(f func(float64) float64) (value.Value, error) {
 		return value.Value{}, err
 	}
 	return c.ops().Map(a, f, func(x float64) error {
-		return fault.New("%s(%s) is not a number", c.Func.Name, value.FormatNumber(x)).Try("the argument must %s", cmp.Or(domains[c.Func.Name], "be finite"))
+		return fault.New("%s(%s) is not a number", c.Func.Name, value.FormatNumber(x)).
+			Try("the argument must %s", cmp.Or(domains[c.Func.Name], "be finite"))
 	})
 }
 
 // domains says what the functions that refuse some finite numbers ask of their argument.
-var domains = map[string]string{"sqrt": "not be negative", "log": "not be negative", "asin": "lie from -1 to 1", "acos": "lie from -1 to 1"}
+var domains = map[string]string{
+	"sqrt": "not be negative", "log": "not be negative", "asin": "lie from -1 to 1", "acos": "lie from -1 to 1",
+}
 
 func eachEntry(c *Call) (value.Value, error) { return c.mapEntries(c.Func.Scalar) }
 

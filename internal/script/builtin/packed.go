@@ -41,7 +41,8 @@ func entryByEntry(c *Call) (value.Value, error) {
 	return s.Restore(c, results)
 }
 
-// ignoringRepeats is the packed form of a reduction that does not depend on the order of the entries, or on how often one occurs.
+// ignoringRepeats is the packed form of a reduction that does not depend on the order of the entries, or
+// on how often one occurs.
 func ignoringRepeats(c *Call) (value.Value, error) {
 	_, result, err := c.onSamples()
 	return result, err

@@ -70,9 +70,12 @@ func roots(c *Call) (value.Value, error) {
 	case err != nil:
 		return value.Value{}, err
 	case slices.Contains(coefficients, c.Field.Top()):
-		return value.Value{}, fault.New("a polynomial with the coefficient %s has no roots in %s", value.FormatNumber(c.Field.Top()), c.Field).Try("write ε for a missing term")
+		return value.Value{}, fault.New("a polynomial with the coefficient %s has no roots in %s",
+			value.FormatNumber(c.Field.Top()), c.Field).
+			Try("write ε for a missing term")
 	case !slices.ContainsFunc(coefficients, func(x float64) bool { return x != c.Field.Zero() }):
-		return value.Value{}, fault.New("this polynomial has no terms, so every number is a root").Try("give it a coefficient other than ε")
+		return value.Value{}, fault.New("this polynomial has no terms, so every number is a root").
+			Try("give it a coefficient other than ε")
 	}
 	found, err := c.Field.Roots(c.Context(), coefficients)
 	return value.VectorOf(found), ops.Explain(err)

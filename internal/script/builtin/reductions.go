@@ -93,7 +93,8 @@ func isEmpty(v value.Value) bool {
 }
 
 func (c *Call) errEmpty() error {
-	return fault.New("%s of an empty array has no value", c.Func.Name).Try("check len first; a filter may have left nothing")
+	return fault.New("%s of an empty array has no value", c.Func.Name).
+		Try("check len first; a filter may have left nothing")
 }
 
 func (e extreme) position(c *Call) (value.Value, error) {
@@ -125,7 +126,8 @@ func quantifier(deciding bool) func(*Call) (value.Value, error) {
 		case isEmptyVector(c.Args[0]):
 			return value.Boolean(!deciding), nil
 		case isBoolean || ops.IsConstraint(c.Args[0]):
-			return value.Value{}, fault.New(`%s needs a list, not one boolean: a comparison of arrays already means "for every entry"`, c.Func.Name).
+			return value.Value{}, fault.New("%s needs a list, not one boolean: "+
+				`a comparison of arrays already means "for every entry"`, c.Func.Name).
 				Try("write %s(v .> 0)", c.Func.Name)
 		case !isList:
 			return value.Value{}, c.Mistyped(0, "a list of booleans")

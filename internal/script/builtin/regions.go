@@ -14,7 +14,8 @@ func regionFuncs() Group {
 	return Group{Title: "Regions", Funcs: []*Func{
 		{
 			Name: "inside", Params: []string{"x", "R"}, Run: inside, Symbolic: insideOfUnknowns,
-			Help: "Whether the point x is in R, which is a region or a matrix of a polygon's corners, in either direction. " +
+			Help: "Whether the point x is in R, " +
+				"which is a region or a matrix of a polygon's corners, in either direction. " +
 				"The boundary counts as inside. A matrix of points gives a list, with a boolean for each row. " +
 				"In a block, inside(x, R) and not inside(x, R) are constraints, and both allow the boundary.",
 			Example: "L = [0 0; 4 0; 4 1; 1 1; 1 4; 0 4]\ninside([2, 2], L)\ninside([0.5 3; 4 1; 5 0], L)",
@@ -29,13 +30,15 @@ func (c *Call) Region(i int) (*region.Region, error) {
 		return obj.Region, nil
 	case *value.Array:
 		if obj.Size() == 0 {
-			return nil, fault.New("the polygon is empty: it has no corners").Try("give a row [x, y] for each of at least 3 corners")
+			return nil, fault.New("the polygon is empty: it has no corners").
+				Try("give a row [x, y] for each of at least 3 corners")
 		}
 		if obj.Rank == value.Matrix && obj.Cols == 2 {
 			return c.RecentRegions().Of(c, obj)
 		}
 	}
-	return nil, c.Mistyped(i, "a region or a matrix of corners").Try("give a row [x, y] for each corner, or read a map file with read_region")
+	return nil, c.Mistyped(i, "a region or a matrix of corners").
+		Try("give a row [x, y] for each corner, or read a map file with read_region")
 }
 
 // InDegrees reports whether argument i is a region whose corners are [lat, lon].
@@ -85,7 +88,8 @@ func insideOfUnknowns(c *Call) (value.Value, error) {
 	}
 	relation, err := symbolic.Inside(c.Args[0], r, c.InDegrees(1))
 	if err == nil && c.InDegrees(1) {
-		c.Warn("the region is in degrees, so the site is taken as [lat, lon]; for a site in kilometres, lay the region on its grid with to_km(g, R)")
+		c.Warn("the region is in degrees, so the site is taken as [lat, lon]; " +
+			"for a site in kilometres, lay the region on its grid with to_km(g, R)")
 	}
 	return value.Of(relation), err
 }
@@ -98,7 +102,8 @@ func containsFlat(ledger *budget.Ledger, r *region.Region, p [2]float64) (bool, 
 // containsPlace tries each way to write the longitude, since a region may cross the antimeridian.
 func containsPlace(ledger *budget.Ledger, r *region.Region, p [2]float64) (is bool, err error) {
 	if math.Abs(p[0]) > 90 || math.Abs(p[1]) > 360 {
-		return false, fault.New("the region is in degrees, but %s is not a place [lat, lon]", value.FormatNumbers(p[:])).
+		return false, fault.New("the region is in degrees, but %s is not a place [lat, lon]",
+			value.FormatNumbers(p[:])).
 			Try("give the latitude first; for points on a grid g, lay the region on it with to_km(g, R)")
 	}
 	for _, turn := range [...]float64{0, 360, -360} {

@@ -15,7 +15,8 @@ import (
 
 var nearestFunc = &Func{
 	Name: "nearest", Params: []string{"D"}, Run: nearest, Symbolic: nearest,
-	Help: "The least entry of each column. With a row of distances for each site, that is each point's distance to its nearest site. " +
+	Help: "The least entry of each column. " +
+		"With a row of distances for each site, that is each point's distance to its nearest site. " +
 		"An entry of inf means that the site cannot serve the point.",
 	Example: "nearest(rectilinear([0 0; 10 0], [1 1; 6 0; 9 3]))",
 }
@@ -27,8 +28,11 @@ func nearest(c *Call) (value.Value, error) {
 	case isChosen && !chosen.IsVector():
 		return chosen.Nearest(c)
 	case isChosen, isShaped && shape.Rank == value.Vector:
-		return value.Value{}, fault.New("nearest needs a matrix with a row for each site, but this is a vector, which could be one site's distances or one point's").
-			Try("one site's distances need no nearest, and for one point write min(…); several free sites are declared over X[3, 2]")
+		return value.Value{}, fault.New(
+			"nearest needs a matrix with a row for each site, but this is a vector, " +
+				"which could be one site's distances or one point's").
+			Try("one site's distances need no nearest, and for one point write min(…); " +
+				"several free sites are declared over X[3, 2]")
 	case !isShaped || shape.Rank != value.Matrix:
 		return value.Value{}, c.Mistyped(0, "a matrix")
 	case symbolic.Is(c.Args[0]):
@@ -81,11 +85,13 @@ func (c *Call) fromChosen(metric expr.Metric, check func(*Call) (distanceArgs, e
 			return value.Value{}, err
 		}
 		if i := firstHuge(rows.Data, false); i >= 0 {
-			return value.Value{}, fault.New("site %d has an infinite coordinate", i/rows.Cols+1).Try("leave that site out")
+			return value.Value{}, fault.New("site %d has an infinite coordinate", i/rows.Cols+1).
+				Try("leave that site out")
 		}
 	}
 	if i := firstHuge(points, false); i >= 0 {
-		return value.Value{}, fault.New("point %d has an infinite coordinate", i/sites.Items.Cols+1).Try("leave that point out")
+		return value.Value{}, fault.New("point %d has an infinite coordinate", i/sites.Items.Cols+1).
+			Try("leave that point out")
 	}
 	value.Share(c.Args[1])
 	return sites.DistancesTo(metric, points, shape.Rank != value.Matrix), c.Work(len(points) + len(sites.Items.Data))
@@ -118,7 +124,8 @@ func stackChosen(c *Call) (value.Value, error) {
 	at := slices.IndexFunc(c.Args, ops.IsChosen)
 	chosen := c.Args[at].Obj.(*symbolic.Chosen)
 	if chosen.IsDistances() || slices.ContainsFunc(c.Args[at+1:], ops.IsChosen) {
-		return value.Value{}, fault.New("vcat can put existing sites beside chosen ones, before they are measured from").
+		return value.Value{}, fault.New(
+			"vcat can put existing sites beside chosen ones, before they are measured from").
 			Try("write nearest(euclidean(vcat(Old, X), P)), or min(nearest(…), old) with a vector of distances")
 	}
 	var sides [2]*value.Array
@@ -133,7 +140,8 @@ func stackChosen(c *Call) (value.Value, error) {
 		array, isArray := joined.Obj.(*value.Array)
 		if !isArray || array.Rank != chosen.Items.Rank || array.Cols != chosen.Items.Cols {
 			return value.Value{}, fault.New("vcat cannot put %s beside these candidates", joined.Phrase()).
-				Try("write existing sites as the candidates are written: positions beside positions, and rows beside rows")
+				Try("write existing sites as the candidates are written: " +
+					"positions beside positions, and rows beside rows")
 		}
 		sides[i] = array
 	}

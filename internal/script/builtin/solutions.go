@@ -13,7 +13,8 @@ func solutionFuncs() Group {
 	return Group{"Solutions", []*Func{
 		{
 			Name: "contains", Params: []string{"best", "p"}, Run: contains,
-			Help:    "Whether the point p, with the unknowns joined in order, is an optimum. A point typed as it was printed counts.",
+			Help: "Whether the point p, with the unknowns joined in order, is an optimum. " +
+				"A point typed as it was printed counts.",
 			Example: "best = minimize max(chebyshev(x, [0 0; 4 0])) over x[2] end\ncontains(best, [2, 1])",
 		},
 		{

@@ -14,8 +14,10 @@ func orderFuncs() Group {
 	return Group{"Order", []*Func{
 		{
 			Name: "sort", Params: []string{"v", "by?", "reverse?"}, Run: sorted,
-			Help: "A vector, a list, or the rows of a table or a matrix, in ascending order, or descending with reverse = true. Ties keep their order. " +
-				"by is a function of an item, the name of a column or a field, a list of names, or a vector with a number for each item.",
+			Help: "A vector, a list, or the rows of a table or a matrix, in ascending order, " +
+				"or descending with reverse = true. Ties keep their order. " +
+				"by is a function of an item, the name of a column or a field, " +
+				"a list of names, or a vector with a number for each item.",
 			Example: "sort([3, 1, 2])\nsort([-3, 1, 2], by = abs, reverse = true)",
 		},
 		{
@@ -75,7 +77,8 @@ func argsort(c *Call) (value.Value, error) {
 		positions[i] = float64(i + 1)
 	}
 	positions, err = sortedCopy(c, positions, 8, func(a, b float64) (order, cost int) {
-		if order, cost = keys.compare(int(a)-1, int(b)-1); descending {
+		order, cost = keys.compare(int(a)-1, int(b)-1)
+		if descending {
 			order = -order
 		}
 		return cmp.Or(order, cmp.Compare(a, b)), cost
@@ -136,7 +139,9 @@ func unique(c *Call) (value.Value, error) {
 }
 
 // sortedCopy pays for each comparison. Once the meter refuses, all items count as equal, which ends the sort quickly.
-func sortedCopy[T any](meter budget.Meter, items []T, size float64, compare func(a, b T) (order, cost int)) ([]T, error) {
+func sortedCopy[T any](
+	meter budget.Meter, items []T, size float64, compare func(a, b T) (order, cost int),
+) ([]T, error) {
 	err := meter.Reserve(size * float64(len(items)))
 	if err != nil {
 		return nil, err

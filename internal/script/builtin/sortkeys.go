@@ -23,7 +23,8 @@ func (k *sortKeys) gather() error {
 	items := c.Args[0]
 	if !c.Has(1) {
 		if _, isTable := items.Obj.(value.Table); isTable || items.HasRank(value.Matrix) {
-			return c.Mistyped(0, "a vector or a list").Try(`say what orders the rows: by = "name" for a table, or by = p -> p[1] for a matrix`)
+			return c.Mistyped(0, "a vector or a list").
+				Try(`say what orders the rows: by = "name" for a table, or by = p -> p[1] for a matrix`)
 		}
 		return k.add(items, nil)
 	}
@@ -50,7 +51,8 @@ func (k *sortKeys) gather() error {
 	return err
 }
 
-// add makes a column of each item's key, or of the items themselves if there is no key. A vector or a list makes several.
+// add makes a column of each item's key, or of the items themselves if there is no key. A vector or a
+// list makes several.
 func (k *sortKeys) add(items value.Value, key func(item value.Value) (value.Value, error)) error {
 	context, first := k.call.ops(), len(k.columns)
 	for i := range k.rows {
@@ -63,7 +65,8 @@ func (k *sortKeys) add(items value.Value, key func(item value.Value) (value.Valu
 			parts, err = ops.Items(context, v)
 		}
 		if err == nil && i > 0 && first+len(parts) != len(k.columns) {
-			err = fault.New("%s cannot compare item %d with item 1, since their lengths differ", k.call.Func.Name, i+1).Try("compare by one number or string")
+			err = fault.New("%s cannot compare item %d with item 1, since their lengths differ", k.call.Func.Name, i+1).
+				Try("compare by one number or string")
 		}
 		for j := 0; j < len(parts) && err == nil; j++ {
 			err = k.set(i, first+j, parts[j])
@@ -88,11 +91,14 @@ func (k *sortKeys) set(i, j int, key value.Value) error {
 		key.Num = 1
 	}
 	k.columns[j][i] = key
-	switch name := k.call.Func.Name; {
+	name := k.call.Func.Name
+	switch {
 	case !isText && !isBoolean && !key.IsNumber():
-		return fault.New("%s cannot put %s in order", name, key.Phrase()).Try(`say what to compare: by = "name" for a field, or by = a function that gives a number or a string`)
+		return fault.New("%s cannot put %s in order", name, key.Phrase()).
+			Try(`say what to compare: by = "name" for a field, or by = a function that gives a number or a string`)
 	case key.Type() != k.columns[j][0].Type():
-		return fault.New("%s cannot compare %s with %s, at items 1 and %d", name, k.columns[j][0].Phrase(), key.Phrase(), i+1).
+		return fault.New("%s cannot compare %s with %s, at items 1 and %d",
+			name, k.columns[j][0].Phrase(), key.Phrase(), i+1).
 			Try("make them all numbers or all strings")
 	}
 	return k.ledger.Spend(16)

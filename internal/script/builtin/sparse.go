@@ -66,11 +66,13 @@ func (c *Call) assemble(shape value.Shape, all []semifield.Entry) (value.Value, 
 func (c *Call) indices(i, length int, noun string) ([]float64, error) {
 	shape, positions, ok := value.Numbers(c.Args[i])
 	if !ok || shape.Rank == value.Matrix {
-		return nil, c.Mistyped(i, "a vector").Try("give the %s of each entry; network(from, to, weight) takes names", noun)
+		return nil, c.Mistyped(i, "a vector").
+			Try("give the %s of each entry; network(from, to, weight) takes names", noun)
 	}
 	for k, x := range positions {
 		if x != math.Floor(x) || x < 1 || x > float64(length) {
-			return nil, fault.New("%s has the %s %s, but the matrix has %s", c.itemOf(i, k), noun, value.FormatNumber(x), fault.Count(length, noun)).
+			return nil, fault.New("%s has the %s %s, but the matrix has %s",
+				c.itemOf(i, k), noun, value.FormatNumber(x), fault.Count(length, noun)).
 				Try("indices are whole numbers from 1; network(from, to, weight) takes any names or numbers")
 		}
 	}
@@ -90,7 +92,8 @@ func (c *Call) sameCount(i, count, wanted int) error {
 	if count == wanted {
 		return nil
 	}
-	return fault.New("%s has %s for %s, but %d for %s", c.Func.Name, fault.Count(wanted, "item"), c.Func.paramName(0), count, c.Func.paramName(i)).
+	return fault.New("%s has %s for %s, but %d for %s",
+		c.Func.Name, fault.Count(wanted, "item"), c.Func.paramName(0), count, c.Func.paramName(i)).
 		Try("give them the same length")
 }
 
@@ -140,7 +143,8 @@ func entries(c *Call) (value.Value, error) {
 			rows[k], cols[k], values[k] = float64(i+1), float64(a.Columns[k]+1), a.Values[k]
 		}
 	}
-	return value.NewRecord(c, []string{"row", "col", "value"}, value.VectorOf(rows), value.VectorOf(cols), value.VectorOf(values))
+	return value.NewRecord(c, []string{"row", "col", "value"},
+		value.VectorOf(rows), value.VectorOf(cols), value.VectorOf(values))
 }
 
 func traceOfPacked(c *Call) (value.Value, error) {

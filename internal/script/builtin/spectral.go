@@ -13,14 +13,17 @@ func spectralFuncs() Group {
 	return Group{"Spectral theory", []*Func{
 		{
 			Name: "eigenvalue", Params: []string{"A"}, Run: ofMatrix(semifield.Semifield.Eigenvalue, value.Number),
-			Packed:  ofNetwork((*semifield.Network).Eigenvalue, value.Number),
-			Help:    "The best mean weight of a cycle, which is the greatest λ with A ⊗ v = λ ⊗ v. It is zero if there is no cycle.",
+			Packed: ofNetwork((*semifield.Network).Eigenvalue, value.Number),
+			Help: "The best mean weight of a cycle, which is the greatest λ with A ⊗ v = λ ⊗ v. " +
+				"It is zero if there is no cycle.",
 			Example: "eigenvalue([3 7; 2 4])",
 		},
 		{
-			Name: "eigenvectors", Params: []string{"A"}, Run: ofMatrix(semifield.Semifield.Eigenvectors, value.MatrixOf),
-			Packed:  ofNetwork((*semifield.Network).Eigenvectors, value.MatrixOf),
-			Help:    "A column for each component of the critical graph, ordered by its least node. They generate every eigenvector of that eigenvalue.",
+			Name: "eigenvectors", Params: []string{"A"},
+			Run:    ofMatrix(semifield.Semifield.Eigenvectors, value.MatrixOf),
+			Packed: ofNetwork((*semifield.Network).Eigenvectors, value.MatrixOf),
+			Help: "A column for each component of the critical graph, ordered by its least node. " +
+				"They generate every eigenvector of that eigenvalue.",
 			Example: "eigenvectors([3 7; 2 4])",
 		},
 		{
@@ -42,7 +45,8 @@ func spectralFuncs() Group {
 		},
 		{
 			Name: "orbit", Params: []string{"A", "x0", "k", "input?"}, Run: orbit, Packed: orbitOfPacked,
-			Help:    "The states x(1) to x(k) of x(t) = A ⊗ x(t-1) ⊕ input[t], a row each. The input has a row for each step.",
+			Help: "The states x(1) to x(k) of x(t) = A ⊗ x(t-1) ⊕ input[t], a row each. " +
+				"The input has a row for each step.",
 			Example: "orbit([3 7; 2 4], [1, 0], 3)",
 		},
 	}}

@@ -31,7 +31,8 @@ func textFuncs() Group {
 		},
 		{
 			Name: "split", Params: []string{"s", "sep?"}, Run: split,
-			Help:    `The list of the parts of a string between the separators. Without sep it splits at runs of spaces, and with "" into characters.`,
+			Help: `The list of the parts of a string between the separators. ` +
+				`Without sep it splits at runs of spaces, and with "" into characters.`,
 			Example: `split("a,b", ",")`,
 		},
 		{
@@ -46,7 +47,8 @@ func textFuncs() Group {
 		},
 		each("upper", strings.ToUpper, "A string, or each of a list, in capitals.", `upper("Mill")`),
 		each("lower", strings.ToLower, "A string, or each of a list, in small letters.", `lower(["Mill", "Heath"])`),
-		each("trim", strings.TrimSpace, "A string, or each of a list, without the spaces at its ends.", `trim("  Mill ")`),
+		each("trim", strings.TrimSpace, "A string, or each of a list, without the spaces at its ends.",
+			`trim("  Mill ")`),
 		{
 			Name: "latex", Params: []string{"x"}, Run: latex, Peeks: true,
 			Help:    `A number, a vector or a matrix as LaTeX, with \varepsilon for the semifield's zero.`,
@@ -92,7 +94,9 @@ func (c *Call) eachText(size func(string) int, change func(string) string) (valu
 	for i, item := range items {
 		s, ok := item.Obj.(value.String)
 		if !ok && isList {
-			return value.Value{}, fault.New("%s needs strings, but %s is %s", c.Func.Name, value.ItemPlace(c.Args[0], i), item.Phrase()).Try("string(x) makes text of a value")
+			return value.Value{}, fault.New("%s needs strings, but %s is %s",
+				c.Func.Name, value.ItemPlace(c.Args[0], i), item.Phrase()).
+				Try("string(x) makes text of a value")
 		} else if !ok {
 			return value.Value{}, c.Mistyped(0, "a string or a list of strings")
 		}
@@ -115,7 +119,8 @@ func replace(c *Call) (value.Value, error) {
 		return value.Value{}, err
 	}
 	if old == "" {
-		return value.Value{}, fault.New("replace cannot look for an empty string").Try(`to put text between characters, write join(split(s, ""), text)`)
+		return value.Value{}, fault.New("replace cannot look for an empty string").
+			Try(`to put text between characters, write join(split(s, ""), text)`)
 	}
 	size := func(s string) int {
 		return ops.Saturate(float64(len(s)) + float64(strings.Count(s, old))*float64(len(fresh)))
@@ -153,7 +158,8 @@ func joinText(c *Call) (value.Value, error) {
 		return value.Value{}, err
 	}
 	if _, isList := c.Args[0].Obj.(*value.List); !isList && !c.Args[0].HasRank(value.Vector) {
-		return value.Value{}, c.Mistyped(0, "a list or a vector").Try(`write join(["a", "b"], ", "); + joins two strings`)
+		return value.Value{}, c.Mistyped(0, "a list or a vector").
+			Try(`write join(["a", "b"], ", "); + joins two strings`)
 	}
 	items, err := ops.Items(c.ops(), c.Args[0])
 	out := value.TextBuilder{Meter: c, Err: err}

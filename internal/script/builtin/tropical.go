@@ -14,12 +14,14 @@ import (
 func tropicalFuncs() Group {
 	return Group{"Tropical algebra", []*Func{
 		{
-			Name: "tsum", Params: []string{"v"}, Run: tropicalSum, Symbolic: ofTropicalUnknowns(symbolic.Tropical.Sum), Packed: ignoringRepeats,
+			Name: "tsum", Params: []string{"v"},
+			Run: tropicalSum, Symbolic: ofTropicalUnknowns(symbolic.Tropical.Sum), Packed: ignoringRepeats,
 			Help:    "The ⊕ of all entries, or zero if there are none.",
 			Example: "tsum([1, 5, 2])",
 		},
 		{
-			Name: "tprod", Params: []string{"v"}, Run: tropicalProduct, Symbolic: ofTropicalUnknowns(symbolic.Tropical.Total), Packed: ofAbsorbingBackground,
+			Name: "tprod", Params: []string{"v"},
+			Run: tropicalProduct, Symbolic: ofTropicalUnknowns(symbolic.Tropical.Total), Packed: ofAbsorbingBackground,
 			Help:    "The ⊗ of all entries, or one if there are none.",
 			Example: "tprod([1, 5, 2])",
 		},
@@ -45,12 +47,14 @@ func tropicalFuncs() Group {
 		},
 		{
 			Name: "Tr", Params: []string{"A"}, Run: ofMatrix(semifield.Semifield.TraceSum, value.Number),
-			Help:    "tr(A) ⊕ tr(A^⊗2) ⊕ … ⊕ tr(A^⊗n): the best closed path. It is at most one exactly when A^* converges.",
+			Help: "tr(A) ⊕ tr(A^⊗2) ⊕ … ⊕ tr(A^⊗n): the best closed path. " +
+				"It is at most one exactly when A^* converges.",
 			Example: "Tr([ε 2; -3 ε])",
 		},
 		{
 			Name: "star", Params: []string{"A"}, Run: operator(parser.Star), Packed: AsItIs,
-			Help:    "The Kleene star A^* = I ⊕ A ⊕ A^⊗2 ⊕ …: the best path between each pair of nodes. Entries whose paths can visit a cycle above one are the top element.",
+			Help: "The Kleene star A^* = I ⊕ A ⊕ A^⊗2 ⊕ …: the best path between each pair of nodes. " +
+				"Entries whose paths can visit a cycle above one are the top element.",
 			Example: "star([ε 2; -3 ε])",
 		},
 		{
@@ -60,7 +64,9 @@ func tropicalFuncs() Group {
 		},
 		{
 			Name: "bellman", Params: []string{"A", "b"}, Run: bellman,
-			Help:    "Solves A ⊗ x ⊕ b <= x in the semifield's order (Theorem 2). The solutions are star ⊗ u for u >= b, the least of them given; or there are none, because of the cycle given.",
+			Help: "Solves A ⊗ x ⊕ b <= x in the semifield's order (Theorem 2). " +
+				"The solutions are star ⊗ u for u >= b, the least of them given; " +
+				"or there are none, because of the cycle given.",
 			Example: "bellman([ε 2; -3 ε], [0, 0])\nbellman([ε 2; -1 ε], [0, 0])",
 		},
 	}}
@@ -78,7 +84,9 @@ func (c *Call) tropicalFold(start float64, combine func(total, x float64) float6
 	return c.fold(start, combine)
 }
 
-func ofTropicalUnknowns(apply func(symbolic.Tropical, value.Value) (value.Value, error)) func(*Call) (value.Value, error) {
+func ofTropicalUnknowns(
+	apply func(symbolic.Tropical, value.Value) (value.Value, error),
+) func(*Call) (value.Value, error) {
 	return func(c *Call) (value.Value, error) { return apply(c.ops().Tropical(), c.Args[0]) }
 }
 
@@ -151,7 +159,8 @@ func bellman(c *Call) (value.Value, error) {
 	case !solution.Solvable:
 		return value.NewRecord(c, []string{"solvable", "cycle"}, value.Boolean(false), nodes(solution.Cycle))
 	}
-	return value.NewRecord(c, []string{"solvable", "star", "least"}, value.Boolean(true), value.MatrixOf(solution.Star), value.VectorOf(solution.Least))
+	return value.NewRecord(c, []string{"solvable", "star", "least"},
+		value.Boolean(true), value.MatrixOf(solution.Star), value.VectorOf(solution.Least))
 }
 
 // nodes numbers nodes from 1.

@@ -5,7 +5,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
-// Carrier holds a frozen value. A public type that embeds it can be passed to a script, and shows nothing of the value's type.
+// Carrier holds a frozen value. A public type that embeds it can be passed to a script, and shows
+// nothing of the value's type.
 type Carrier struct{ held value.Value }
 
 type carrier interface{ carried() value.Value }
@@ -26,7 +27,8 @@ func (e *encoder) carried(v value.Value) (value.Value, error) {
 		}
 	}, v)
 	if hasFunction {
-		return value.Value{}, mistake(fault.New("holds a function, which belongs to the run that defined it").Try("define the function in this script too"))
+		return value.Value{}, mistake(fault.New("holds a function, which belongs to the run that defined it").
+			Try("define the function in this script too"))
 	}
 	return v, e.take(bytes)
 }

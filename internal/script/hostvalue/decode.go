@@ -80,7 +80,9 @@ func (d *decoder) decode(v value.Value, target reflect.Value, depth int) error {
 func (d *decoder) sparse(v value.Value, target reflect.Value) error {
 	s, ok := v.Obj.(*value.Sparse)
 	if !ok {
-		return mistake(fault.New("is %s that is not sparse, so it does not fit the Go type %s", v.Phrase(), target.Type()).Try("pass a matrix through sparse(A) first"))
+		return mistake(fault.New("is %s that is not sparse, "+
+			"so it does not fit the Go type %s", v.Phrase(), target.Type()).
+			Try("pass a matrix through sparse(A) first"))
 	}
 	err := d.take(s.Measure(nil))
 	if err == nil {
@@ -162,7 +164,8 @@ func (d *decoder) sequence(v value.Value, target reflect.Value, depth int) error
 	return nil
 }
 
-// fields fills a struct or a map. Only the fields that are asked for are read, since a solution works some out on demand.
+// fields fills a struct or a map. Only the fields that are asked for are read, since a solution works
+// some out on demand.
 func (d *decoder) fields(v value.Value, target reflect.Value, depth int) (err error) {
 	// In a table's row, this makes a blank cell nothing, which a pointer or an interface can hold.
 	if v, err = value.MaterializeRecord(d.ledger.Meter, v); err != nil {
@@ -207,7 +210,8 @@ func (d *decoder) fields(v value.Value, target reflect.Value, depth int) (err er
 	for _, f := range Fields(target.Type()) {
 		field, err := target.FieldByIndexErr(f.Index)
 		if err != nil {
-			return mistake(fault.New("cannot be stored through the nil embedded pointer in %s", target.Type()).Try("allocate it first, or embed the struct itself"))
+			return mistake(fault.New("cannot be stored through the nil embedded pointer in %s", target.Type()).
+				Try("allocate it first, or embed the struct itself"))
 		}
 		if name, found := fieldFor(source, f.Name); !found {
 			field.SetZero()

@@ -1,4 +1,5 @@
-// Package hostvalue converts between Go's values and a script's. Both directions copy, so neither side can change the other's data.
+// Package hostvalue converts between Go's values and a script's. Both directions copy, so neither side
+// can change the other's data.
 package hostvalue
 
 import (
@@ -48,7 +49,8 @@ func errNaN() error {
 
 func (e *encoder) encode(x reflect.Value, depth int) (value.Value, error) {
 	if depth > value.MaxNesting {
-		return value.Value{}, mistake(fault.New("is nested more than %d deep", value.MaxNesting).Try("look for a pointer cycle").From(fault.ErrNesting))
+		return value.Value{}, mistake(fault.New("is nested more than %d deep", value.MaxNesting).
+			Try("look for a pointer cycle").From(fault.ErrNesting))
 	}
 	switch kind := x.Kind(); {
 	case kind == reflect.Invalid || ((kind == reflect.Pointer || kind == reflect.Interface) && x.IsNil()):
@@ -73,7 +75,8 @@ func (e *encoder) encode(x reflect.Value, depth int) (value.Value, error) {
 
 func exact(x float64, tooLarge bool) (value.Value, error) {
 	if tooLarge {
-		return value.Value{}, mistake(fault.New("is too large for a number to hold exactly").Try("pass an identifier as a string, or convert it to float64"))
+		return value.Value{}, mistake(fault.New("is too large for a number to hold exactly").
+			Try("pass an identifier as a string, or convert it to float64"))
 	}
 	return value.Number(x), nil
 }
@@ -91,12 +94,15 @@ func (e *encoder) composite(x reflect.Value, depth int) (value.Value, error) {
 		return e.rows(value.MatrixShape(len(known), len(known[0])), known)
 	case semifield.Matrix:
 		if known.Rows < 0 || known.Cols < 0 || float64(known.Rows)*float64(known.Cols) != float64(len(known.Data)) {
-			return value.Value{}, mistake(fault.New("is %d×%d but has %d entries", known.Rows, known.Cols, len(known.Data)).Try("Data must hold Rows×Cols numbers"))
+			return value.Value{}, mistake(fault.New("is %d×%d but has %d entries",
+				known.Rows, known.Cols, len(known.Data)).
+				Try("Data must hold Rows×Cols numbers"))
 		}
 		return e.rows(value.MatrixShape(known.Rows, known.Cols), [][]float64{known.Data})
 	case semifield.Sparse:
 		if err := known.Check(); err != nil {
-			return value.Value{}, mistake(fault.New("is not a sparse matrix: %v", err).Try("make it with Assemble or Pack"))
+			return value.Value{}, mistake(fault.New("is not a sparse matrix: %v", err).
+				Try("make it with Assemble or Pack"))
 		}
 		if err := e.take(value.SparseBytes(known.Rows, len(known.Values))); err != nil {
 			return value.Value{}, err
@@ -119,7 +125,8 @@ func (e *encoder) composite(x reflect.Value, depth int) (value.Value, error) {
 		}
 	}
 	return value.Value{}, mistake(fault.New("has the Go type %s, which a script cannot use", x.Type()).
-		Try("pass numbers, strings, booleans, slices, structs or maps with string keys; register a function with WithFunc"))
+		Try("pass numbers, strings, booleans, slices, structs or maps with string keys; " +
+			"register a function with WithFunc"))
 }
 
 // rows copies runs of one length into an array.
@@ -130,7 +137,8 @@ func (e *encoder) rows(shape value.Shape, runs [][]float64) (value.Value, error)
 	data, checked := make([]float64, 0, shape.Size()), 0
 	check := func() error {
 		// In max-plus only NaN is invalid.
-		if at := checked + kernel.FirstInvalid(kernel.MaxPlus, data[checked:]); at < len(data) && shape.Rank == value.Vector {
+		at := checked + kernel.FirstInvalid(kernel.MaxPlus, data[checked:])
+		if at < len(data) && shape.Rank == value.Vector {
 			return inside(fmt.Sprintf("[%d]", at+1), errNaN())
 		} else if at < len(data) {
 			return inside(fmt.Sprintf("[%d, %d]", at/shape.Cols+1, at%shape.Cols+1), errNaN())
@@ -141,7 +149,8 @@ func (e *encoder) rows(shape value.Shape, runs [][]float64) (value.Value, error)
 	}
 	for i, run := range runs {
 		if len(run) != len(runs[0]) {
-			return value.Value{}, mistake(fault.New("is ragged: row %d has %s, but row 1 has %d", i+1, fault.Count(len(run), "entry"), len(runs[0])).
+			return value.Value{}, mistake(fault.New("is ragged: row %d has %s, but row 1 has %d",
+				i+1, fault.Count(len(run), "entry"), len(runs[0])).
 				Try("give every row the same length"))
 		}
 		for len(run) > 0 {

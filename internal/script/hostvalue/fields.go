@@ -28,7 +28,8 @@ func Fields(t reflect.Type) []Field {
 			name = strings.ToLower(f.Name)
 		}
 		embedded := f.Anonymous && (f.Type.Kind() == reflect.Struct || f.Type.Kind() == reflect.Pointer)
-		if f.IsExported() && !embedded && name != "-" && !slices.ContainsFunc(fields, func(known Field) bool { return known.Name == name }) {
+		sameName := func(known Field) bool { return known.Name == name }
+		if f.IsExported() && !embedded && name != "-" && !slices.ContainsFunc(fields, sameName) {
 			fields = append(fields, Field{name, f.Index})
 		}
 	}

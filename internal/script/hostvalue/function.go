@@ -76,7 +76,8 @@ func (h hostFunc) refuseUnknown(c *builtin.Call) (value.Value, error) {
 	if _, err := h.arguments(c, c.Args[:slices.IndexFunc(c.Args, symbolic.Is)]); err != nil {
 		return value.Value{}, err
 	}
-	return value.Value{}, fault.New("%s is a Go function, which cannot take an unknown", h.name).Try("call it on numbers, and multiply or add the result")
+	return value.Value{}, fault.New("%s is a Go function, which cannot take an unknown", h.name).
+		Try("call it on numbers, and multiply or add the result")
 }
 
 func (h hostFunc) run(c *builtin.Call) (value.Value, error) {

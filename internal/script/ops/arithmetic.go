@@ -39,7 +39,8 @@ func undefined(op string) func(x, y float64) error {
 		case (y == 0 && (op == "/" || op == "%")) || (x == 0 && op == "^"):
 			return fault.New("division by zero").Try("test the divisor first, or write inf where infinity is meant")
 		case op == "^":
-			return fault.New("(%s)^%s is not a real number", value.FormatNumber(x), value.FormatNumber(y)).Try("only whole powers take a negative base")
+			return fault.New("(%s)^%s is not a real number", value.FormatNumber(x), value.FormatNumber(y)).
+				Try("only whole powers take a negative base")
 		case op == "+" || op == "-":
 			return err.Try("use ⊗, where the semifield's zero absorbs, or leave out the infinite entries")
 		}
@@ -65,7 +66,8 @@ func plainProductShape(op string, a, b value.Value) (value.Shape, error) {
 	left, right, err := shapesOf(op, a, b)
 	if err == nil && max(left.Rank, right.Rank) == value.Matrix && min(left.Rank, right.Rank) != value.Scalar {
 		return left, fault.New("* between %s and %s could mean several things", left, right).
-			Try("write ⊗ or (*) for the tropical product, .* for the entrywise one, or [sum(A[i] * x) for i in 1:rows(A)] for the ordinary one")
+			Try("write ⊗ or (*) for the tropical product, .* for the entrywise one, " +
+				"or [sum(A[i] * x) for i in 1:rows(A)] for the ordinary one")
 	}
 	return broadcast(op, a, b)
 }
@@ -86,7 +88,8 @@ func divideUnknowns(c Context, a, b value.Value, _ value.Shape) (value.Value, er
 	divisor, ok := value.AsDense(b)
 	if !ok {
 		return value.Value{}, fault.New("division by an unknown is not convex and piecewise linear").
-			Try("multiply the constraint through by it; for ratios of positive unknowns, write x ⊗ y^- under using maxtimes")
+			Try("multiply the constraint through by it; " +
+				"for ratios of positive unknowns, write x ⊗ y^- under using maxtimes")
 	}
 	reciprocal, err := c.Map(divisor,
 		func(y float64) float64 { return Quotient(1, y) },
@@ -112,7 +115,8 @@ func Remainder(x, y float64) float64 {
 }
 
 func remainderOfUnknowns(Context, value.Value, value.Value, value.Shape) (value.Value, error) {
-	return value.Value{}, fault.New("%% of an unknown is not convex").Try("unknowns are real numbers; round the answer afterwards")
+	return value.Value{}, fault.New("%% of an unknown is not convex").
+		Try("unknowns are real numbers; round the answer afterwards")
 }
 
 func raise(x, y float64) float64 {

@@ -16,7 +16,8 @@ func Fill(c Context, v value.Value, shape value.Shape) (value.Value, error) {
 			}
 		})
 	case shape.Rank == value.Matrix && !v.HasRank(value.Scalar):
-		return value.Value{}, fault.New("a matrix is filled with a number, not %s", v.Phrase()).Try("write fill(value, rows, columns), with the value first")
+		return value.Value{}, fault.New("a matrix is filled with a number, not %s", v.Phrase()).
+			Try("write fill(value, rows, columns), with the value first")
 	}
 	size := float64(shape.Rows) * float64(shape.Cols)
 	if given, ok := value.ShapeOf(v); ok {

@@ -38,7 +38,8 @@ func Assign(c Context, base value.Value, path [][]value.Value, item value.Value)
 			return value.Value{}, err
 		}
 		if !s.single {
-			return value.Value{}, fault.New("a list's items are assigned one at a time").Try("use a loop, or build a new list with vcat")
+			return value.Value{}, fault.New("a list's items are assigned one at a time").
+				Try("use a loop, or build a new list with vcat")
 		}
 		return base, obj.Set(s.first, item)
 	}
@@ -46,7 +47,8 @@ func Assign(c Context, base value.Value, path [][]value.Value, item value.Value)
 		return c.assignEntries(base, shape, path[0], item)
 	}
 	if _, isTable := base.Obj.(value.Table); isTable {
-		return value.Value{}, fault.New("a table does not change").Try("make one with a column added or replaced: t = table(t, {name: values})")
+		return value.Value{}, fault.New("a table does not change").
+			Try("make one with a column added or replaced: t = table(t, {name: values})")
 	}
 	return value.Value{}, fault.New("this part of %s cannot be assigned", base.Phrase()).
 		Try("entries of arrays and lists can, and fields of records; keep anything else in a variable of its own")
@@ -54,7 +56,9 @@ func Assign(c Context, base value.Value, path [][]value.Value, item value.Value)
 
 // Update is [Assign] with the item that change makes of the old one. The path may be empty.
 // Whatever holds the old item is owned by then, so change may alter it in place if it is owned too.
-func Update(c Context, base value.Value, path [][]value.Value, change func(old value.Value) (value.Value, error)) (value.Value, error) {
+func Update(
+	c Context, base value.Value, path [][]value.Value, change func(old value.Value) (value.Value, error),
+) (value.Value, error) {
 	if len(path) == 0 {
 		return change(base)
 	}
@@ -94,17 +98,21 @@ func (c Context) owned(base value.Value) (value.Value, error) {
 	return base, err
 }
 
-func (c Context) assignEntries(base value.Value, shape value.Shape, indices []value.Value, item value.Value) (value.Value, error) {
+func (c Context) assignEntries(
+	base value.Value, shape value.Shape, indices []value.Value, item value.Value,
+) (value.Value, error) {
 	r, err := c.selectEntries(base, shape, indices)
 	if err != nil {
 		return value.Value{}, err
 	}
 	given, ok := value.ShapeOf(item)
 	if !ok {
-		return value.Value{}, fault.New("%s holds numbers, not %s", shape, item.Phrase()).Try(`for other values, start from a list, such as fill("", n)`)
+		return value.Value{}, fault.New("%s holds numbers, not %s", shape, item.Phrase()).
+			Try(`for other values, start from a list, such as fill("", n)`)
 	}
 	if given.Rank != value.Scalar && given != r.shape() {
-		return value.Value{}, fault.New("cannot put %s in the place of %s", given, r.shape()).Try("the shapes must agree, or the value must be a number")
+		return value.Value{}, fault.New("cannot put %s in the place of %s", given, r.shape()).
+			Try("the shapes must agree, or the value must be a number")
 	}
 	if s, ok := base.Obj.(*value.Sparse); ok && !symbolic.Is(item) {
 		if _, err := c.Dispatch(&item); err != nil {

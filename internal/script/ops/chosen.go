@@ -17,13 +17,18 @@ func IsChosen(v value.Value) bool {
 // indexChosen is [Index] where the base or an index is chosen. It indexes for every candidate.
 func (c Context) indexChosen(base value.Value, indices []value.Value) (value.Value, error) {
 	if slices.ContainsFunc(indices[1:], IsChosen) {
-		return value.Value{}, fault.New("chosen sites can pick rows, but not columns").Try("give each candidate a row: D'[S] in place of D[:, S]")
+		return value.Value{}, fault.New("chosen sites can pick rows, but not columns").
+			Try("give each candidate a row: D'[S] in place of D[:, S]")
 	}
 	if rows, isChosen := base.Obj.(*symbolic.Chosen); isChosen {
 		if indices[0] != All || rows.IsDistances() {
-			return value.Value{}, fault.New("chosen sites cannot be taken one by one, since the search does not tell them apart").Try("%s", symbolic.ChosenHint)
+			return value.Value{}, fault.New("chosen sites cannot be taken one by one, "+
+				"since the search does not tell them apart").
+				Try("%s", symbolic.ChosenHint)
 		}
-		return rows.Map(func(part *value.Array) (*value.Array, error) { return c.indexToArray(value.Of(part), indices) })
+		return rows.Map(func(part *value.Array) (*value.Array, error) {
+			return c.indexToArray(value.Of(part), indices)
+		})
 	}
 	positions := indices[0].Obj.(*symbolic.Chosen)
 	if _, err := c.Dispatch(&base); err != nil {
@@ -32,10 +37,12 @@ func (c Context) indexChosen(base value.Value, indices []value.Value) (value.Val
 	array, isArray := base.Obj.(*value.Array)
 	switch {
 	case !isArray:
-		return value.Value{}, fault.New("chosen sites can pick from a vector or a matrix of numbers, not %s", base.Phrase()).
+		return value.Value{}, fault.New("chosen sites can pick from a vector or a matrix of numbers, not %s",
+			base.Phrase()).
 			Try(`take the numbers first, as in points(t, "x", "y")[S], and look up names after the block`)
 	case !positions.IsVector() || positions.IsDistances():
-		return value.Value{}, fault.New("these candidates are rows, and no positions").Try("choose positions to index with: over S[3] in 1:rows(D)")
+		return value.Value{}, fault.New("these candidates are rows, and no positions").
+			Try("choose positions to index with: over S[3] in 1:rows(D)")
 	}
 	return positions.Map(func(part *value.Array) (*value.Array, error) {
 		if len(indices) == 1 && isEveryRow(part.Data, array.Rows) {

@@ -154,7 +154,9 @@ func (k *Collector) HasArrays() bool {
 	if k.items == nil {
 		return k.entry.Rank != value.Scalar
 	}
-	return slices.ContainsFunc(k.items, func(v value.Value) bool { return v.HasRank(value.Vector) || v.HasRank(value.Matrix) })
+	return slices.ContainsFunc(k.items, func(v value.Value) bool {
+		return v.HasRank(value.Vector) || v.HasRank(value.Matrix)
+	})
 }
 
 func (k *Collector) finishAs(c Context, shape value.Shape) (value.Value, error) {

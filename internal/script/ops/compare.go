@@ -74,11 +74,13 @@ func relate(op parser.Op, a, b value.Value) (value.Value, error) {
 	switch op {
 	case parser.Less, parser.Greater:
 		return value.Value{}, fault.New("%s on an unknown leaves out the boundary, where the optimum would lie", op).
-			Try("write %s= in a constraint; to choose between expressions, use max, min or abs, since a script cannot branch on an unknown", op)
+			Try("write %s= in a constraint; "+
+				"to choose between expressions, use max, min or abs, since a script cannot branch on an unknown", op)
 	case parser.NotEqual:
 		return value.Value{}, fault.New("!= on an unknown is not convex").Try("solve twice, with <= and with >=")
 	case parser.Approx:
-		return value.Value{}, fault.New("≈ cannot constrain an unknown").Try("write ==, which already allows for rounding, or abs(a - b) <= tolerance")
+		return value.Value{}, fault.New("≈ cannot constrain an unknown").
+			Try("write ==, which already allows for rounding, or abs(a - b) <= tolerance")
 	case parser.GreaterEqual:
 		a, b = b, a
 	}
@@ -186,7 +188,8 @@ func Truth(v value.Value) (bool, error) {
 	}
 	err := fault.New("a condition must be true or false, not %s", v.Phrase()).Try("compare it, as in x != 0")
 	if IsMask(v) {
-		err = err.Try("ask any(…) or all(…) of a list of booleans; to combine tests entry by entry, write 1 .< v .< 5, or [x < 1 or x > 5 for x in v]")
+		err = err.Try("ask any(…) or all(…) of a list of booleans; " +
+			"to combine tests entry by entry, write 1 .< v .< 5, or [x < 1 or x > 5 for x in v]")
 	}
 	return false, err
 }

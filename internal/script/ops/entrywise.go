@@ -7,7 +7,9 @@ import (
 )
 
 // entrywise applies f to operands that broadcast to shape. Where f gives NaN, the error is that of invalid.
-func (c Context) entrywise(a, b value.Dense, shape value.Shape, f func(x, y float64) float64, invalid func(x, y float64) error) (value.Value, error) {
+func (c Context) entrywise(
+	a, b value.Dense, shape value.Shape, f func(x, y float64) float64, invalid func(x, y float64) error,
+) (value.Value, error) {
 	xs, ys := a.Entries(), b.Entries()
 	if shape.Rank == value.Scalar {
 		if z := f(xs[0], ys[0]); !math.IsNaN(z) {
@@ -43,5 +45,7 @@ func entrywiseOp(name string, f func(x, y float64) float64, onUnknowns symbolicB
 	dense := func(c Context, a, b value.Dense, shape value.Shape) (value.Value, error) {
 		return c.entrywise(a, b, shape, f, invalid)
 	}
-	return &binary{name: name, shape: broadcast, dense: dense, symbolic: onUnknowns, packed: entrywiseOnPacked, number: f}
+	return &binary{
+		name: name, shape: broadcast, dense: dense, symbolic: onUnknowns, packed: entrywiseOnPacked, number: f,
+	}
 }

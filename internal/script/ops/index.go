@@ -48,19 +48,24 @@ func (c Context) selectOn(base, index value.Value, length int, noun string) (sel
 	case err != nil:
 		return selector{}, err
 	case representation == Symbolic:
-		return selector{}, fault.New("an index cannot depend on an unknown").Try("declare it as one of its possible values, as in over i in 1:n, or as several with over S[3] in 1:n")
+		return selector{}, fault.New("an index cannot depend on an unknown").
+			Try("declare it as one of its possible values, as in over i in 1:n, or as several with over S[3] in 1:n")
 	case !ok || shape.Rank == value.Matrix:
-		return selector{}, fault.New("an index must be a whole number, a vector of them, a list of booleans or :, not %s", index.Phrase()).
+		return selector{}, fault.New(
+			"an index must be a whole number, a vector of them, a list of booleans or :, not %s", index.Phrase()).
 			Try("to filter, compare with a dot, as in v[v .> 0]; after a number the dot needs a space, as in 0 .< v")
 	}
 	for _, x := range positions {
 		switch {
 		case x != math.Floor(x):
-			return selector{}, fault.New("index %s is not a whole number", value.FormatNumber(x)).Try("use floor, ceil or round")
+			return selector{}, fault.New("index %s is not a whole number", value.FormatNumber(x)).
+				Try("use floor, ceil or round")
 		case x < 1:
-			return selector{}, fault.New("index %s is out of range: indices start at 1", value.FormatNumber(x)).Try("the first is [1], and the last [end]")
+			return selector{}, fault.New("index %s is out of range: indices start at 1", value.FormatNumber(x)).
+				Try("the first is [1], and the last [end]")
 		case x > float64(length):
-			return selector{}, fault.New("index %s is out of range: this %s has %s", value.FormatNumber(x), base.Type(), fault.Count(length, noun)).
+			return selector{}, fault.New("index %s is out of range: this %s has %s",
+				value.FormatNumber(x), base.Type(), fault.Count(length, noun)).
 				Try("the last is [end]; to grow an array, write v = append(v, x)")
 		}
 	}
@@ -80,9 +85,11 @@ func (c Context) selectEntries(base value.Value, shape value.Shape, indices []va
 	r = selection{cols: selector{count: shape.Cols, single: shape.Rank == value.Vector}, stride: shape.Cols}
 	switch {
 	case shape.Rank == value.Scalar:
-		return r, fault.New("%s cannot be indexed", base.Phrase()).Try("a vector is written [a, b], and a vector of unknowns over x[n]")
+		return r, fault.New("%s cannot be indexed", base.Phrase()).
+			Try("a vector is written [a, b], and a vector of unknowns over x[n]")
 	case len(indices) == 0 || len(indices) > int(shape.Rank):
-		return r, fault.New("%s cannot take %s", shape, fault.Count(len(indices), "index")).Try("write v[i] for a vector, and A[i, j] or A[i] for a matrix")
+		return r, fault.New("%s cannot take %s", shape, fault.Count(len(indices), "index")).
+			Try("write v[i] for a vector, and A[i, j] or A[i] for a matrix")
 	case shape.Rank == value.Vector:
 		r.rows, err = c.selectOn(base, indices[0], shape.Rows, "entry")
 		return r, err
@@ -200,7 +207,8 @@ func (c Context) selectItems(base value.Value, indices []value.Value) (value.Seq
 		return nil, selector{}, errNotIndexable(base)
 	}
 	if len(indices) != 1 {
-		return nil, selector{}, fault.New("a %s takes one index, not %d", base.Type(), len(indices)).Try("index one step at a time, as in list[i][j] or t[i].name")
+		return nil, selector{}, fault.New("a %s takes one index, not %d", base.Type(), len(indices)).
+			Try("index one step at a time, as in list[i][j] or t[i].name")
 	}
 	noun := "item"
 	if _, isTable := items.(value.Table); isTable {
@@ -223,7 +231,8 @@ func errNotIndexable(base value.Value) error {
 		return err.Try("take one of its fields with a dot: %s", fault.List(fielder.FieldNames()))
 	}
 	if _, isFunction := base.Obj.(value.Function); isFunction {
-		return err.Try("call it with parentheses, f(x); note that v(i) = … defines a function, while v[i] = … sets an entry")
+		return err.Try("call it with parentheses, f(x); " +
+			"note that v(i) = … defines a function, while v[i] = … sets an entry")
 	}
 	return err.Try("only vectors, matrices, lists and tables have positions")
 }

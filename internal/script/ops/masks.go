@@ -23,7 +23,8 @@ func Find(c Context, mask *value.List) (positions []float64, err error) {
 	for i, item := range mask.Items {
 		holds, ok := item.Obj.(value.Bool)
 		if !ok {
-			return nil, fault.New("item %d of this list of booleans is %s", i+1, item.Phrase()).Try("make the list with a comparison, as in v .> 0")
+			return nil, fault.New("item %d of this list of booleans is %s", i+1, item.Phrase()).
+				Try("make the list with a comparison, as in v .> 0")
 		}
 		if holds {
 			if positions, err = value.Grown(c.Meter, positions, 1, 8); err != nil {
@@ -38,7 +39,8 @@ func Find(c Context, mask *value.List) (positions []float64, err error) {
 func (c Context) selectByMask(base, index value.Value, length int, noun string) (selector, error) {
 	mask := index.Obj.(*value.List)
 	if mask.Len() != length {
-		return selector{}, fault.New("this %s has %s, but the index has %s", base.Type(), fault.Count(length, noun), fault.Count(mask.Len(), "boolean")).
+		return selector{}, fault.New("this %s has %s, but the index has %s",
+			base.Type(), fault.Count(length, noun), fault.Count(mask.Len(), "boolean")).
 			Try("a list of booleans needs one for each %s; find gives the positions where it is true", noun)
 	}
 	positions, err := Find(c, mask)
@@ -72,11 +74,15 @@ func CompareEach(c Context, op parser.Op, a, b value.Value) (value.Value, error)
 // BothMasks joins two results of [CompareEach] by and.
 func BothMasks(c Context, a, b value.Value) (value.Value, error) {
 	yes := value.Boolean(true)
-	return c.pairwise("this chain", a, b, func(x, y value.Value) (value.Value, error) { return value.Boolean(x == yes && y == yes), nil })
+	return c.pairwise("this chain", a, b, func(x, y value.Value) (value.Value, error) {
+		return value.Boolean(x == yes && y == yes), nil
+	})
 }
 
 // pairwise returns the list of f's results on the items of a and b, or its one result if neither has items.
-func (c Context) pairwise(name string, a, b value.Value, f func(x, y value.Value) (value.Value, error)) (value.Value, error) {
+func (c Context) pairwise(
+	name string, a, b value.Value, f func(x, y value.Value) (value.Value, error),
+) (value.Value, error) {
 	left, m := itemsOrSelf(a)
 	right, n := itemsOrSelf(b)
 	switch {

@@ -1,4 +1,5 @@
-// Package ops gives the language's operators, indices and literals their meaning, on numbers, arrays and unknowns alike.
+// Package ops gives the language's operators, indices and literals their meaning, on numbers, arrays and
+// unknowns alike.
 package ops
 
 import (

@@ -17,12 +17,14 @@ func Count(v value.Value) (int, error) {
 		return items.Len(), nil
 	}
 	if IsChosen(v) {
-		return 0, fault.New("cannot loop over chosen sites").Try("for the least of D[s, j] over the sites write min(D[S, j]), or nearest(D[S]) for every j")
+		return 0, fault.New("cannot loop over chosen sites").
+			Try("for the least of D[s, j] over the sites write min(D[S, j]), or nearest(D[S]) for every j")
 	}
 	if _, isRecord := v.Obj.(*value.Record); isRecord {
 		return 0, fault.New("cannot loop over a record").Try("loop over its names: for name in keys(r)")
 	}
-	return 0, fault.New("cannot loop over %s", v.Phrase()).Try("loop over a range such as 1:n, a vector, a matrix's rows, a list or a table")
+	return 0, fault.New("cannot loop over %s", v.Phrase()).
+		Try("loop over a range such as 1:n, a vector, a matrix's rows, a list or a table")
 }
 
 // Progression is the numbers of a range.
@@ -61,7 +63,8 @@ const exactWhole = 1 << 53
 func Consecutive(from, to value.Value) (Progression, error) {
 	for i, v := range []value.Value{from, to} {
 		if !v.IsNumber() || v.Num != math.Floor(v.Num) || (i == 0 && math.Abs(v.Num) > exactWhole) {
-			return Progression{}, fault.New("a range needs whole numbers at its ends, not %s", v.Phrase()).Try("use floor or len, or give it a step: 0:0.5:5")
+			return Progression{}, fault.New("a range needs whole numbers at its ends, not %s", v.Phrase()).
+				Try("use floor or len, or give it a step: 0:0.5:5")
 		}
 	}
 	return Progression{max(0, to.Num-from.Num+1), from.Num, 1, 1, to.Num}, nil
@@ -71,15 +74,19 @@ func Consecutive(from, to value.Value) (Progression, error) {
 func Stepped(from, step, to value.Value) (Progression, error) {
 	for i, v := range []value.Value{from, step, to} {
 		if !v.IsNumber() || i < 2 && math.IsInf(v.Num, 0) {
-			return Progression{}, fault.New("a range needs finite numbers, not %s", v.Phrase()).Try("write first:step:last, as in 0:0.5:5")
+			return Progression{}, fault.New("a range needs finite numbers, not %s", v.Phrase()).
+				Try("write first:step:last, as in 0:0.5:5")
 		}
 	}
 	a, d, b := from.Num, step.Num, to.Num
 	if d == 0 {
-		return Progression{}, fault.New("a range cannot have a step of 0").Try("the step stands in the middle: first:step:last; fill(x, n) repeats a number")
+		return Progression{}, fault.New("a range cannot have a step of 0").
+			Try("the step stands in the middle: first:step:last; fill(x, n) repeats a number")
 	}
 	if a+d == a {
-		return Progression{}, fault.New("a step of %s is lost in rounding beside %s", value.FormatNumber(d), value.FormatNumber(a)).Try("take a larger step, or count from 0")
+		return Progression{}, fault.New("a step of %s is lost in rounding beside %s",
+			value.FormatNumber(d), value.FormatNumber(a)).
+			Try("take a larger step, or count from 0")
 	}
 	p := Progression{Count: math.Inf(1), first: a, step: d, scale: 1}
 	for scale := 1.0; scale <= 1e22 && max(math.Abs(a), math.Abs(d))*scale < exactWhole; scale *= 10 {

@@ -30,7 +30,8 @@ func shapeOf(op string, v value.Value) (value.Shape, error) {
 	case value.Function:
 		err = err.Try("call it with arguments in parentheses")
 	default:
-		err = err.Try("take the numbers out of it first; a column with text in it is a list, and number(…) reads text such as $5 or 20%%")
+		err = err.Try("take the numbers out of it first; " +
+			"a column with text in it is a list, and number(…) reads text such as $5 or 20%%")
 	}
 	return shape, err
 }
@@ -54,7 +55,8 @@ func broadcast(op string, a, b value.Value) (value.Shape, error) {
 	mismatch := fault.New("%s cannot combine %s with %s", op, left, right)
 	switch {
 	case left.Size() == right.Size() && left.Rank != right.Rank:
-		mismatch = mismatch.Try("a vector is a column, and differs from a matrix with one row or column; use ', M[1, :] or M[:, 1]")
+		mismatch = mismatch.Try("a vector is a column, and differs from a matrix with one row or column; " +
+			"use ', M[1, :] or M[:, 1]")
 	case left.Rank != right.Rank:
 		mismatch = mismatch.Try("shapes must agree; to apply a vector to each row, write [P[j] - v for j in 1:rows(P)]")
 	default:

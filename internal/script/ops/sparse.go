@@ -153,7 +153,9 @@ func (s *Samples) Restore(meter budget.Meter, results value.Value) (value.Value,
 }
 
 // onSamples does an entrywise operation on sparse operands, by doing it on their samples.
-func (c Context) onSamples(do func(samples []value.Value) (value.Value, error), operands ...value.Value) (value.Value, error) {
+func (c Context) onSamples(
+	do func(samples []value.Value) (value.Value, error), operands ...value.Value,
+) (value.Value, error) {
 	s, err := c.Sample(operands...)
 	if s == nil {
 		return value.Unset, err

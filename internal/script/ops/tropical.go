@@ -15,11 +15,26 @@ import (
 
 // The operators of the semifield in force.
 var (
-	tropicalSum     = &binary{name: "⊕", shape: broadcast, dense: addEntries, symbolic: ofUnknowns(symbolic.Tropical.Add), packed: entrywiseOnPacked}
-	scaling         = &binary{name: "⊗", shape: broadcast, dense: scaleEntries, symbolic: ofUnknowns(symbolic.Tropical.Scale), packed: entrywiseOnPacked}
-	tropicalProduct = &binary{name: "⊗", shape: productShape, dense: multiplyMatrices, symbolic: ofUnknownMatrices(symbolic.Tropical.Product), packed: multiplyPacked}
-	entrywisePower  = &binary{name: "^⊗", shape: broadcast, dense: raiseEntries, symbolic: ofUnknowns(symbolic.Tropical.Power)}
-	residual        = &binary{name: `\`, shape: residualShape, dense: residuateMatrices, symbolic: ofUnknownMatrices(symbolic.Tropical.Residual), packed: residuatePacked}
+	tropicalSum = &binary{
+		name: "⊕", shape: broadcast, dense: addEntries,
+		symbolic: ofUnknowns(symbolic.Tropical.Add), packed: entrywiseOnPacked,
+	}
+	scaling = &binary{
+		name: "⊗", shape: broadcast, dense: scaleEntries,
+		symbolic: ofUnknowns(symbolic.Tropical.Scale), packed: entrywiseOnPacked,
+	}
+	tropicalProduct = &binary{
+		name: "⊗", shape: productShape, dense: multiplyMatrices,
+		symbolic: ofUnknownMatrices(symbolic.Tropical.Product), packed: multiplyPacked,
+	}
+	entrywisePower = &binary{
+		name: "^⊗", shape: broadcast, dense: raiseEntries,
+		symbolic: ofUnknowns(symbolic.Tropical.Power),
+	}
+	residual = &binary{
+		name: `\`, shape: residualShape, dense: residuateMatrices,
+		symbolic: ofUnknownMatrices(symbolic.Tropical.Residual), packed: residuatePacked,
+	}
 
 	conjugate = &unary{name: "^-", dense: conjugateEntries, symbolic: conjugateUnknowns, packed: conjugatePacked}
 )
@@ -39,7 +54,8 @@ func (c Context) CheckDomain(operands ...[]float64) error {
 			for _, x := range data[lo:hi] {
 				if x < 0 {
 					return fault.New("%s is negative, which %s does not allow", value.FormatNumber(x), c.Field).
-						Try("use maxplus or minplus for numbers of either sign; the zero of %s is %s", c.Field, value.FormatNumber(c.Field.Zero()))
+						Try("use maxplus or minplus for numbers of either sign; the zero of %s is %s",
+							c.Field, value.FormatNumber(c.Field.Zero()))
 				}
 			}
 			return nil
@@ -79,7 +95,9 @@ func scaleEntries(c Context, a, b value.Dense, shape value.Shape) (value.Value, 
 	return c.tropicalEntrywise(a, b, shape, c.Field.Mul)
 }
 
-func (c Context) tropicalEntrywise(a, b value.Dense, shape value.Shape, f func(x, y float64) float64) (value.Value, error) {
+func (c Context) tropicalEntrywise(
+	a, b value.Dense, shape value.Shape, f func(x, y float64) float64,
+) (value.Value, error) {
 	if err := c.CheckDomain(a.Entries(), b.Entries()); err != nil {
 		return value.Value{}, err
 	}
@@ -90,7 +108,9 @@ func ofUnknowns(f func(t symbolic.Tropical, a, b value.Value) (value.Value, erro
 	return func(c Context, a, b value.Value, _ value.Shape) (value.Value, error) { return f(c.Tropical(), a, b) }
 }
 
-func ofUnknownMatrices(f func(t symbolic.Tropical, a, b value.Value, shape value.Shape) (value.Value, error)) symbolicBinary {
+func ofUnknownMatrices(
+	f func(t symbolic.Tropical, a, b value.Value, shape value.Shape) (value.Value, error),
+) symbolicBinary {
 	return func(c Context, a, b value.Value, shape value.Shape) (value.Value, error) {
 		return f(c.Tropical(), a, b, shape)
 	}
@@ -110,13 +130,15 @@ func productShape(op string, a, b value.Value) (value.Shape, error) {
 		return left, err
 	case left.Rank == value.Vector && right.Rank == value.Vector:
 		return left, fault.New("⊗ cannot multiply two vectors, since both are columns").
-			Try("write x' ⊗ y or x^- ⊗ y for a number, x ⊗ y' for the outer product, or x + y for the entrywise max-plus product")
+			Try("write x' ⊗ y or x^- ⊗ y for a number, x ⊗ y' for the outer product, " +
+				"or x + y for the entrywise max-plus product")
 	case left.Cols != right.Rows:
 		err := fault.New("⊗ cannot multiply %s by %s", left, right)
 		if left.Rank == value.Vector {
 			return left, err.Try("a vector is a column; write x' ⊗ A to use it as a row")
 		}
-		return left, err.Try("the left has %s and the right %s; they must be equal", fault.Count(left.Cols, "column"), fault.Count(right.Rows, "row"))
+		return left, err.Try("the left has %s and the right %s; they must be equal",
+			fault.Count(left.Cols, "column"), fault.Count(right.Rows, "row"))
 	case right.Rank == value.Vector && left.Rows == 1:
 		return value.ScalarShape, nil
 	case right.Rank == value.Vector:
@@ -168,7 +190,8 @@ func residualShape(op string, a, d value.Value) (value.Shape, error) {
 	case err != nil || left.Rank == value.Scalar:
 		return right, err
 	case left.Rows != right.Rows:
-		return right, fault.New(`\ cannot solve A ⊗ x <= d where A is %s and d is %s`, left, right).Try("d needs an entry for each row of A")
+		return right, fault.New(`\ cannot solve A ⊗ x <= d where A is %s and d is %s`, left, right).
+			Try("d needs an entry for each row of A")
 	case left.Rank == value.Vector && right.Rank == value.Vector:
 		return value.ScalarShape, nil
 	}
@@ -196,7 +219,8 @@ func tropicalPower(c Context, a, p value.Value) (value.Value, error) {
 		return value.Value{}, err
 	}
 	if !p.IsNumber() || p.Num < 0 || p.Num != math.Floor(p.Num) || p.Num > 1<<52 {
-		return value.Value{}, fault.New("a matrix's tropical power needs a whole exponent from 0 to 2^52, not %s", p.Phrase()).
+		return value.Value{}, fault.New("a matrix's tropical power needs a whole exponent from 0 to 2^52, not %s",
+			p.Phrase()).
 			Try("write A^- for the conjugate, or A^* for the sum of all powers")
 	}
 	raiseMatrix := func(field semifield.Semifield, ctx context.Context, m semifield.Matrix) (semifield.Matrix, error) {
@@ -213,11 +237,15 @@ func raiseEntries(c Context, a, p value.Dense, shape value.Shape) (value.Value, 
 }
 
 // ofSquare returns an operator on a square matrix of numbers, which costs as much as so many products of its size.
-func ofSquare(name string, products float64, compute func(semifield.Semifield, context.Context, semifield.Matrix) (semifield.Matrix, error)) *unary {
+func ofSquare(
+	name string, products float64,
+	compute func(semifield.Semifield, context.Context, semifield.Matrix) (semifield.Matrix, error),
+) *unary {
 	dense := func(c Context, a value.Dense) (value.Value, error) {
 		shape, m := a.Shape(), matrixOf(a)
 		if shape.Rank == value.Vector || shape.Rows != shape.Cols {
-			return value.Value{}, fault.New("%s needs a square matrix, not %s", name, shape).Try("pad it with ε, or write a graph's weights as an n×n matrix")
+			return value.Value{}, fault.New("%s needs a square matrix, not %s", name, shape).
+				Try("pad it with ε, or write a graph's weights as an n×n matrix")
 		}
 		size := float64(shape.Size())
 		if err := cmp.Or(c.CheckDomain(m.Data), c.Afford(4*size, products*size*float64(shape.Rows))); err != nil {
@@ -227,7 +255,8 @@ func ofSquare(name string, products float64, compute func(semifield.Semifield, c
 		return shaped(shape, m, err)
 	}
 	refuse := func(Context, value.Value) (value.Value, error) {
-		return value.Value{}, fault.New("%s needs a matrix without unknowns", name).Try("apply it to the numbers first, as in A^* ⊗ x")
+		return value.Value{}, fault.New("%s needs a matrix without unknowns", name).
+			Try("apply it to the numbers first, as in A^* ⊗ x")
 	}
 	return &unary{name: name, dense: dense, symbolic: refuse}
 }

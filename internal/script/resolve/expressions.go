@@ -66,7 +66,8 @@ func (r *resolver) read(name *parser.Name) {
 	switch b := r.bind(name); b.Kind {
 	case Undefined:
 		if r.wantsErrors() {
-			r.Errors = append(r.Errors, Error{File: r.file, Node: name, Fault: r.errUndefined(name), Undefined: name.Text})
+			undefined := Error{File: r.file, Node: name, Fault: r.errUndefined(name), Undefined: name.Text}
+			r.Errors = append(r.Errors, undefined)
 		}
 	case Local, Cell, Captured:
 		b.Variable.Reads = append(b.Variable.Reads, name)

@@ -106,11 +106,13 @@ func (l *Loader) read(name string) (text string, err error) {
 	}
 	if err != nil {
 		mistake := fault.New("cannot include %s: %v", source.VisibleLine(name), files.Reason(err)).From(err)
-		return "", files.OfferRawString(mistake.Try("the path starts at the folder of the script that includes it"), name)
+		mistake = mistake.Try("the path starts at the folder of the script that includes it")
+		return "", files.OfferRawString(mistake, name)
 	}
 	if l.room -= len(text); l.room < 0 || len(l.seen) > maxIncluded {
 		return "", fault.New("with %s, the script and what it includes pass the limit on their size or number", name).
-			Try("keep data in a file that read loads, and include at most %d scripts", maxIncluded).From(fault.ErrSourceSize)
+			Try("keep data in a file that read loads, and include at most %d scripts", maxIncluded).
+			From(fault.ErrSourceSize)
 	}
 	return text, nil
 }

@@ -80,7 +80,10 @@ func Script(script *parser.Script, options Options) *Result {
 	if result.Globals == nil {
 		result.Globals = Globals{}
 	}
-	r := resolver{Result: result, options: options, file: result.File, params: map[string]bool{}, unknowns: map[string]bool{}}
+	r := resolver{
+		Result: result, options: options, file: result.File,
+		params: map[string]bool{}, unknowns: map[string]bool{},
+	}
 	r.defineGlobals(result.File, script.Body)
 	r.function = result.TopLevel
 	r.statements(script.Body)

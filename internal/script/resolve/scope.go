@@ -32,7 +32,8 @@ type Binding struct {
 // Variable is what all the uses of one variable share.
 type Variable struct {
 	Slot int
-	// Definition is the name that declares or first assigns it. It is nil for end, and for a global that no script has assigned.
+	// Definition is the name that declares or first assigns it. It is nil for end, and for a global that
+	// no script has assigned.
 	Definition *parser.Name
 	// File holds the definition.
 	File *source.File
@@ -65,8 +66,8 @@ type Function struct {
 	Slots int
 	// Cells is how many of the first slots hold cells.
 	Cells int
-	// Captures are the variables of enclosing functions that it or an inner function reads, as bound where it is defined.
-	// One that is [Local] there belongs to a comprehension or a minimize block, and is captured by its value.
+	// Captures are the variables of enclosing functions that it or an inner function reads, as bound where it is
+	// defined. One that is [Local] there belongs to a comprehension or a minimize block, and is captured by its value.
 	Captures []Binding
 
 	outer    *Function
@@ -144,7 +145,8 @@ func (r *resolver) lookup(name string) Binding {
 	return Binding{Kind: Undefined}
 }
 
-// reach returns the binding in f of a variable of owner, which is f or encloses it. The functions between capture it too.
+// reach returns the binding in f of a variable of owner, which is f or encloses it. The functions
+// between capture it too.
 func (f *Function) reach(v *Variable, owner *Function) Binding {
 	if f == owner {
 		return Binding{Local, v.Slot, v}

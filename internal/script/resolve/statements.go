@@ -35,7 +35,8 @@ func (r *resolver) statement(node parser.Stmt) {
 		r.include(s)
 	case *parser.Return:
 		if r.function == r.TopLevel {
-			r.report(s, fault.New("return is outside any function").Try("write the value on a line of its own to show it"))
+			r.report(s, fault.New("return is outside any function").
+				Try("write the value on a line of its own to show it"))
 		}
 		r.expr(s.Value)
 	case *parser.If:
@@ -117,6 +118,7 @@ func (r *resolver) branch(s *parser.Branch) {
 		word = "continue"
 	}
 	if !r.inLoop {
-		r.report(s, fault.New("%s is outside any loop", word).Try("use it inside for or while; return leaves a function"))
+		r.report(s, fault.New("%s is outside any loop", word).
+			Try("use it inside for or while; return leaves a function"))
 	}
 }

@@ -87,7 +87,8 @@ func Growth(file *source.File, s *parser.Assign) *parser.Call {
 		}
 		return strings.ReplaceAll(written, " ", "")
 	}
-	if f, ok := call.Func.(*parser.Name); !ok || f.Text != "append" && f.Text != "vcat" || text(call.Args[0]) != text(s.Target) {
+	f, ok := call.Func.(*parser.Name)
+	if !ok || f.Text != "append" && f.Text != "vcat" || text(call.Args[0]) != text(s.Target) {
 		return nil
 	}
 	return call

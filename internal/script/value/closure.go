@@ -117,7 +117,9 @@ func (c *Closure) Before(meter budget.Meter, x semifield.Matrix) ([]float64, err
 }
 
 // backwards does a job in the reverse network, and transposes its result, which has so many entries.
-func (c *Closure) backwards(meter budget.Meter, entries int, job func(*semifield.Network) (semifield.Matrix, error)) ([]float64, error) {
+func (c *Closure) backwards(
+	meter budget.Meter, entries int, job func(*semifield.Network) (semifield.Matrix, error),
+) ([]float64, error) {
 	if err := meter.Reserve(c.steps.Measure(nil) + 24*float64(entries)); err != nil {
 		return nil, err
 	}

@@ -227,9 +227,11 @@ func MaterializeRecord(meter budget.Meter, v Value) (Value, error) {
 // NoField returns the error for a field that an object of the given type lacks.
 func NoField(typeName, name string, known []string) *fault.Error {
 	if len(known) == 0 {
-		return fault.New("this %s has no field %s", typeName, name).Try("it has none yet; has(r, name) tests for one, and r[name] = x adds it")
+		return fault.New("this %s has no field %s", typeName, name).
+			Try("it has none yet; has(r, name) tests for one, and r[name] = x adds it")
 	}
-	return fault.New("this %s has no field %s", typeName, name).Try("its fields are %s", fault.List(known)).Suggest(name, known)
+	return fault.New("this %s has no field %s", typeName, name).
+		Try("its fields are %s", fault.List(known)).Suggest(name, known)
 }
 
 // IsRecord reports whether v is a [Record] or a [RecordView].

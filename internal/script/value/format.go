@@ -43,8 +43,8 @@ func FormatNumbers(v []float64) string {
 	return "[" + strings.Join(entries, ", ") + "]"
 }
 
-// Format writes v for a person, and where possible so that it can be pasted back. Abridging drops the middle of long arrays.
-// Control characters are spelled out, whatever kind of value holds them.
+// Format writes v for a person, and where possible so that it can be pasted back. Abridging drops the middle of long
+// arrays. Control characters are spelled out, whatever kind of value holds them.
 func Format(meter budget.Meter, v Value, abridge bool) (string, error) {
 	f := formatter{TextBuilder{Meter: meter}, abridge}
 	switch obj := v.Obj.(type) {
@@ -159,7 +159,8 @@ func (f *formatter) inline(v Value) {
 }
 
 func fieldName(name string) string {
-	if name == "" || strings.ContainsFunc(name, func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+	isForeign := func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	if name == "" || strings.ContainsFunc(name, isForeign) {
 		return strconv.Quote(name)
 	}
 	return name

@@ -16,7 +16,8 @@ func (f *formatter) packed(p Packed, alone bool) {
 	switch {
 	case !f.abridge || shape.Size() <= mostShownWhole:
 		dense, err := p.Export(f.Meter)
-		if a, _ := dense.Obj.(*Array); f.Check(err) && alone {
+		a, _ := dense.Obj.(*Array)
+		if f.Check(err) && alone {
 			f.aligned(a)
 		} else if f.Err == nil {
 			f.array(a)

@@ -22,11 +22,13 @@ func TestLargeSparseMatricesShowTheirCorners(t *testing.T) {
 		return corners, note
 	}
 	sparse := func(n int) (value.Value, error) {
-		m, err := semifield.MaxPlus.Assemble(t.Context(), n, n, []semifield.Entry{{Row: 0, Col: 1, Value: 5}, {Row: n - 2, Col: n - 1, Value: 7}})
+		entries := []semifield.Entry{{Row: 0, Col: 1, Value: 5}, {Row: n - 2, Col: n - 1, Value: 7}}
+		m, err := semifield.MaxPlus.Assemble(t.Context(), n, n, entries)
 		return value.SparseOf(m), err
 	}
 	want, _ := abridged(sparse(50))
-	if got, note := abridged(sparse(1_000_000)); got != want || !strings.Contains(note, "1000000×1000000, sparse with 2 stored") {
+	got, note := abridged(sparse(1_000_000))
+	if got != want || !strings.Contains(note, "1000000×1000000, sparse with 2 stored") {
 		t.Errorf("got\n%s#%s\nwant\n%s", got, note, want)
 	}
 }

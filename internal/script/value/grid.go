@@ -65,7 +65,8 @@ func (g Grid) Describe(meter budget.Meter, abridge bool) (string, error) {
 			}
 			owed += padding + 2
 		}
-		if text.Write("\n"); text.Err != nil {
+		text.Write("\n")
+		if text.Err != nil {
 			break
 		}
 	}

@@ -78,7 +78,8 @@ func (r *Region) String() string {
 		unit = " in degrees"
 	}
 	return fmt.Sprintf("<region%s: %s, %s, from %s to %s>", unit,
-		fault.Count(len(r.Names), "zone"), fault.Count(len(r.Sides), "side"), FormatNumbers(r.Min[:]), FormatNumbers(r.Max[:]))
+		fault.Count(len(r.Names), "zone"), fault.Count(len(r.Sides), "side"),
+		FormatNumbers(r.Min[:]), FormatNumbers(r.Max[:]))
 }
 
 // RecentRegions remembers the regions of the last few matrices of corners, so that a loop builds each once.

@@ -49,7 +49,8 @@ func (s *Sparse) Export(meter budget.Meter) (Value, error) {
 func reserveDense(meter budget.Meter, shape Shape) error {
 	err := meter.Reserve(8*float64(max(shape.Rows, 1))*float64(max(shape.Cols, 1)) + headerBytes)
 	if refusal, ok := errors.AsType[*fault.Error](err); ok && errors.Is(err, fault.ErrMemory) {
-		return refusal.Try("that is for every entry of %s; take part of it, as in A[i], A^*[i] or entries(A), or raise the limit (--max-memory on the command line)", shape)
+		return refusal.Try("that is for every entry of %s; take part of it, as in A[i], A^*[i] or entries(A), "+
+			"or raise the limit (--max-memory on the command line)", shape)
 	}
 	return err
 }
@@ -123,7 +124,10 @@ type SparseBuilder struct {
 
 // NewSparseBuilder starts a matrix without rows.
 func NewSparseBuilder(meter budget.Meter, cols int, background float64) *SparseBuilder {
-	return &SparseBuilder{ledger: budget.NewLedger(meter), matrix: semifield.Sparse{Cols: cols, Background: background, Start: []int{0}}}
+	return &SparseBuilder{
+		ledger: budget.NewLedger(meter),
+		matrix: semifield.Sparse{Cols: cols, Background: background, Start: []int{0}},
+	}
 }
 
 // Add sets an entry of the current row, to the right of those before.

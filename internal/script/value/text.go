@@ -27,7 +27,8 @@ func (b *TextBuilder) Write(parts ...string) {
 	}
 }
 
-// WriteQuoted appends s as quote writes it between double quotes. It goes a part at a time, since escapes multiply the size.
+// WriteQuoted appends s as quote writes it between double quotes. It goes a part at a time, since
+// escapes multiply the size.
 func (b *TextBuilder) WriteQuoted(s string, quote func(string) string) {
 	b.Write(`"`)
 	for len(s) > 0 && b.Err == nil {

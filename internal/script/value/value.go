@@ -1,7 +1,8 @@
 // Package value defines what scripts compute with, and how it is shown.
 //
 // Values behave as copies. An array, list or record is changed in place only while it is owned: made by an indexed
-// assignment or by one that appends, and held by that one variable since. Whatever keeps a value beyond the current expression calls [Share].
+// assignment or by one that appends, and held by that one variable since. Whatever keeps a value beyond the current
+// expression calls [Share].
 package value
 
 import (

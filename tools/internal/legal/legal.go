@@ -20,13 +20,15 @@ type Text struct {
 	Data []byte
 }
 
-// Linked returns the legal texts of all that is linked into a program with this further environment, Go's own library included.
+// Linked returns the legal texts of all that is linked into a program with this further environment,
+// Go's own library included.
 func Linked(program string, env []string) ([]Text, error) {
 	goroot, err := command.Output("", nil, "go", "env", "GOROOT")
 	if err != nil {
 		return nil, err
 	}
-	const format = "{{if .Module}}{{if not .Module.Main}}{{.Module.Path}}\t{{.Module.Dir}}\t{{.ImportPath}}{{end}}{{end}}"
+	const format = "{{if .Module}}{{if not .Module.Main}}" +
+		"{{.Module.Path}}\t{{.Module.Dir}}\t{{.ImportPath}}{{end}}{{end}}"
 	lines, err := command.Output("", env, "go", "list", "-deps", "-f", format, program)
 	if err != nil {
 		return nil, err
@@ -94,5 +96,7 @@ func (m module) legalTexts() (texts []Text, err error) {
 
 // links reports whether a folder is the module's top, or holds a linked package at any depth.
 func (m module) links(folder string) bool {
-	return folder == "." || slices.ContainsFunc(m.packages, func(p string) bool { return strings.HasPrefix(p+"/", folder+"/") })
+	return folder == "." || slices.ContainsFunc(m.packages, func(p string) bool {
+		return strings.HasPrefix(p+"/", folder+"/")
+	})
 }

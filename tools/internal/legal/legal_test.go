@@ -42,7 +42,8 @@ func TestTheProgramsLicencesAreFound(t *testing.T) {
 		"github.com/golang/freetype/licenses": "The FreeType Project LICENSE",
 		"codeberg.org/go-fonts/liberation":    "SIL OPEN FONT LICENSE",
 	} {
-		if !slices.ContainsFunc(texts, func(m Text) bool { return path.Dir(m.Name) == folder && bytes.Contains(m.Data, []byte(words)) }) {
+		hasWords := func(m Text) bool { return path.Dir(m.Name) == folder && bytes.Contains(m.Data, []byte(words)) }
+		if !slices.ContainsFunc(texts, hasWords) {
 			t.Errorf("nothing in %s says %q", folder, words)
 		}
 	}

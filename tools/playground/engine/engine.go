@@ -34,7 +34,8 @@ type Page interface {
 
 // Mistake is why a script cannot run or did not finish.
 type Mistake struct {
-	// Line and Column count from 1, the latter in characters. They are 0 if the mistake has no place in the script itself.
+	// Line and Column count from 1, the latter in characters. They are 0 if the mistake has no place in
+	// the script itself.
 	Line, Column          int
 	Message, Hint, Report string
 }
@@ -76,7 +77,10 @@ func Library() *builtin.Library {
 
 func libraries(files fs.FS) []eval.Option {
 	clock := func(c *interp.Config) { c.Groups = append(c.Groups, builtin.Clock()) }
-	return []eval.Option{data.Library(files), plot.Library(files), namePictures, clock, eval.WithIncludes(files), eval.WithSourceLimit(sourceLimit)}
+	return []eval.Option{
+		data.Library(files), plot.Library(files), namePictures, clock,
+		eval.WithIncludes(files), eval.WithSourceLimit(sourceLimit),
+	}
 }
 
 func describe(err error) *Mistake {

@@ -35,7 +35,8 @@ func TestAScriptReadsWhatItWroteAndTheNextDoesNot(t *testing.T) {
 }
 
 func TestAPlotWithoutAPathBecomesAFile(t *testing.T) {
-	page, mistake := run(`b = minimize max(chebyshev(x, [0 0; 8 2])) over x[2] end; plot(b); plot(b, "own.svg"); plot([1, 2], [3, 4], title = "Second")`)
+	page, mistake := run(`b = minimize max(chebyshev(x, [0 0; 8 2])) over x[2] end; plot(b); ` +
+		`plot(b, "own.svg"); plot([1, 2], [3, 4], title = "Second")`)
 	if mistake != nil || page.text.Len() > 0 || len(page.files) != 3 {
 		t.Fatalf("got %q, %d files, %+v", page.text.String(), len(page.files), mistake)
 	}

@@ -9,7 +9,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
-// namePictures gives plot a path where the script gives none, since the page shows a file better than a drawing in text.
+// namePictures gives plot a path where the script gives none, since the page shows a file better than a
+// drawing in text.
 func namePictures(config *interp.Config) {
 	count := 0
 	plot := withPath(config.Library().Lookup("plot"), func() string {

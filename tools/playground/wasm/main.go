@@ -38,7 +38,9 @@ func answer(request js.Value, p page) {
 	const mostMarked = 100
 	var list []any
 	for _, m := range mistakes[:min(len(mistakes), mostMarked)] {
-		list = append(list, object{"line": m.Line, "column": m.Column, "message": m.Message, "hint": m.Hint, "report": m.Report})
+		list = append(list, object{
+			"line": m.Line, "column": m.Column, "message": m.Message, "hint": m.Hint, "report": m.Report,
+		})
 	}
 	p.send.Invoke(object{"kind": "done", "mistakes": list})
 }
