@@ -51,11 +51,9 @@ func (r *reading) Solve(meter budget.Meter) (*model.Answer, error) {
 		a.Status = model.Unbounded
 		return a, nil
 	case r.Candidates > 0:
-		for _, site := range result.Sites {
-			a.Point = append(a.Point, float64(site.Candidate))
-		}
+		a.Point = result.Point
 	default:
-		if err := r.place(meter, a, result.Sites); err != nil {
+		if err := r.place(meter, a, r.SitesAt(result.Point)); err != nil {
 			return nil, err
 		}
 	}

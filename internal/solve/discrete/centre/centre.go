@@ -88,28 +88,33 @@ type space interface {
 }
 
 func (s *solver) solve(meter budget.Meter, method func() error) (*facility.Result, error) {
+	var proved float64
 	ended, err := search.Do(meter, s.Limits, func(run *search.Run) error {
 		s.run, s.ledger = run, budget.NewLedger(run)
-		if err := s.prepare(); err != nil {
-			return err
+		err := s.prepare()
+		if err == nil {
+			err = method()
 		}
-		return method()
+		proved = min(run.Bound, run.Value)
+		return err
 	})
-	finished := ended.IsFinished()
 	if err != nil {
 		return nil, err
 	}
-	result := &facility.Result{Value: s.run.Value, Bound: min(s.run.Bound, s.run.Value)}
-	isInfeasible := s.conflict != nil
-	result.Status = facility.StatusOf(finished || isInfeasible || s.isClosed(), result.Value)
+	result := &facility.Result{Result: ended}
 	for _, r := range s.conflict {
 		result.Conflict = append(result.Conflict, r.Ref)
 	}
-	if result.Status.HasValue() {
-		result.Sites = s.completed(s.best)
+	// A limit may stop the search when its proof is already complete.
+	switch {
+	case s.conflict != nil:
+		result.Status = model.Infeasible
+	case ended.HasIncumbent() && s.isClosed():
+		result.Status, result.Bound = model.Optimal, result.Value
 	}
-	if result.Status == model.Optimal && s.Candidates > 0 {
-		result.Bound = result.Value
+	if s.Candidates == 0 {
+		// In the plane the bound only comes within the accuracy of the value.
+		result.Bound = proved
 	}
 	return result, nil
 }

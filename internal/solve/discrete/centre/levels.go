@@ -8,6 +8,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/setcover"
 	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
 func (s *solver) leastLevel() error {
@@ -76,27 +77,20 @@ func (s *solver) clamp(at [2]float64) [2]float64 {
 	return box{s.Lower, s.Upper}.clamp(at)
 }
 
-// narrowConflict drops rows, in ever shorter runs, for as long as the rest have no cover.
-func (s *solver) narrowConflict() error {
-	s.conflict = s.rows
-	for length := len(s.rows); length > 1; {
-		length = (length + 1) / 2
-		for end := len(s.conflict); end > 0; end -= length {
-			rest := slices.Delete(slices.Clone(s.conflict), max(end-length, 0), end)
-			p := &probe{target: anyLevel}
-			if err := s.pose(p, rest); err != nil {
-				return err
-			}
-			outcome, err := p.search.Run(s.ledger, setcover.Unlimited, usualShare)
-			if err != nil {
-				return err
-			}
-			if s.drop(p); outcome == setcover.Impossible {
-				s.conflict = rest
-			}
-		}
+// narrowConflict makes the rows, which have no cover, an irreducible conflict.
+func (s *solver) narrowConflict() (err error) {
+	s.conflict, err = search.Irreducible(s.rows, (len(s.rows)+1)/2, s.haveNoCover)
+	return err
+}
+
+func (s *solver) haveNoCover(rows []row) (bool, error) {
+	p := &probe{target: anyLevel}
+	defer s.drop(p)
+	if err := s.pose(p, rows); err != nil {
+		return false, err
 	}
-	return nil
+	outcome, err := p.search.Run(s.ledger, setcover.Unlimited, usualShare)
+	return outcome == setcover.Impossible, err
 }
 
 // A level is found to a fraction of its height above the first bound. Among candidates that fraction spares a proof for

@@ -220,8 +220,8 @@ func (s *solver) offer(sites []facility.Site, cost float64) bool {
 	if value >= s.run.Value {
 		return false
 	}
-	s.run.Value, s.best = value, slices.Clone(sites)
-	return true
+	s.best = slices.Clone(sites)
+	return s.run.Offer(s.PointOf(s.completed(sites)), value)
 }
 
 // addWorst adds to the rows each site's worst entry, of those that are above the level and that the latest cover

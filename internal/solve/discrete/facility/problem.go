@@ -3,10 +3,10 @@ package facility
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
-	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
@@ -95,27 +95,36 @@ func (n *Need) Cost(distance float64) float64 {
 	return math.Inf(1)
 }
 
-// Result is what a search found.
+// Result is what a search found. Its point is as [Problem.PointOf] gives it, with the sites in ascending order.
 type Result struct {
-	Status model.Status
-	// Value is the objective at Sites, and no sites do better than Bound.
-	Value, Bound float64
-	// Sites are in ascending order.
-	Sites []Site
+	search.Result
 	// Conflict holds entries that no sites can all meet: caps, and terms that would be infinite.
 	// It is minimal unless the time ran out first.
 	Conflict []Ref
 }
 
-// StatusOf returns the status of a search that found the value, which is +inf if it found no sites.
-func StatusOf(finished bool, value float64) model.Status {
-	switch found := !math.IsInf(value, 1); {
-	case finished && found:
-		return model.Optimal
-	case finished:
-		return model.Infeasible
-	case found:
-		return model.Feasible
+// PointOf returns sites as numbers: that of each candidate, as in the model, or the two coordinates of each free site.
+func (p *Problem) PointOf(sites []Site) (point []float64) {
+	for _, site := range sites {
+		if p.Candidates > 0 {
+			point = append(point, float64(site.Candidate))
+		} else {
+			point = append(point, site.At[:]...)
+		}
 	}
-	return model.Unknown
+	return point
+}
+
+// SitesAt is the inverse of [Problem.PointOf].
+func (p *Problem) SitesAt(point []float64) (sites []Site) {
+	if p.Candidates > 0 {
+		for _, candidate := range point {
+			sites = append(sites, Site{Candidate: int(candidate)})
+		}
+		return sites
+	}
+	for at := range slices.Chunk(point, 2) {
+		sites = append(sites, Site{At: [2]float64(at)})
+	}
+	return sites
 }

@@ -31,6 +31,15 @@ type node struct {
 	paused *ascent
 }
 
+// Bytes is the memory that the node holds.
+func (n *node) Bytes() int {
+	bytes := 8*len(n.prices) + len(n.states) + 128
+	if n.paused != nil {
+		bytes += 16*len(n.prices) + 8*len(n.states)
+	}
+	return bytes
+}
+
 // ascent is how far the subgradient method has come on a node.
 type ascent struct {
 	prices, direction []float64

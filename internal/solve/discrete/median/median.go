@@ -19,32 +19,29 @@ import (
 
 // Solve returns the candidates whose terms have the least sum.
 func Solve(meter budget.Meter, p *facility.Problem) (*facility.Result, error) {
-	s := &solver{result: &facility.Result{}}
+	s := &solver{}
 	ended, err := search.Do(meter, p.Limits, func(run *search.Run) error {
 		s.run, s.ledger = run, budget.NewLedger(run)
 		return s.solve(p)
 	})
-	finished := ended.IsFinished()
 	if err != nil {
 		return nil, err
 	}
-	r := s.result
-	r.Value, r.Bound = s.run.Value, min(s.run.Bound, s.run.Value)
-	if r.Status = facility.StatusOf(finished || r.Conflict != nil, r.Value); r.Status == model.Optimal {
-		r.Bound = r.Value
-	}
-	return r, nil
+	return &facility.Result{Result: ended, Conflict: s.conflict}, nil
 }
 
 type solver struct {
 	run    *search.Run
 	ledger *budget.Ledger
 	*costs
-	best   choice
-	result *facility.Result
+	best     choice
+	conflict []facility.Ref
+	tree     *search.Tree[openNode]
+	// pushed counts the nodes that have been opened.
+	pushed int
 }
 
-// choice is some candidates with their total cost.
+// choice is some candidates with their cost above the base.
 type choice struct {
 	sites []int32
 	cost  float64
@@ -57,80 +54,111 @@ func (s *solver) solve(p *facility.Problem) error {
 	if err != nil {
 		return err
 	}
-	if s.result.Conflict = first.Conflict; !first.Status.HasValue() {
-		return s.run.Context().Err()
+	if !first.HasIncumbent() {
+		s.conflict = first.Conflict
+		return nil
 	}
-	s.result.Sites = first.Sites
-	if s.run.Value, err = total(s.ledger, p, first.Sites); err != nil || math.IsInf(s.run.Value, -1) {
+	value, err := total(s.ledger, p, p.SitesAt(first.Point))
+	if err != nil {
 		return err
+	}
+	s.run.Offer(first.Point, value)
+	if math.IsInf(value, -1) {
+		return nil
 	}
 	if s.costs, err = newCosts(s.ledger, p); err != nil {
 		return err
 	}
 	s.run.Bound = s.base
 	var sites []int32
-	for _, site := range first.Sites {
-		sites = append(sites, int32(site.Candidate))
+	for _, candidate := range first.Point {
+		sites = append(sites, int32(candidate))
 	}
 	s.best.cost = math.Inf(1)
-	s.offer(choice{sites, s.costOf(sites)})
+	s.accept(choice{sites, s.costOf(sites)})
 	if math.IsInf(s.best.cost+s.base, 0) {
 		return model.ErrOverflow
 	}
 	w := s.newWorker()
 	w.improve(slices.Clone(sites))
-	s.offer(w.best)
+	s.accept(w.best)
 	return s.branch()
 }
 
-func (s *solver) offer(c choice) {
+// accept makes a choice the incumbent if it is better. It compares the costs above the base, since a large base can
+// round two totals alike, and [search.Run.Offer] would then keep the worse choice.
+func (s *solver) accept(c choice) {
 	if c.cost >= s.best.cost {
 		return
 	}
-	s.best, s.run.Value, s.result.Sites = c, s.base+c.cost, nil
-	for _, i := range slices.Sorted(slices.Values(c.sites)) {
-		s.result.Sites = append(s.result.Sites, facility.Site{Candidate: int(i)})
+	s.best = c
+	point := make([]float64, len(c.sites))
+	for k, i := range c.sites {
+		point[k] = float64(i)
 	}
+	slices.Sort(point)
+	s.run.Point, s.run.Value = point, s.base+c.cost
 }
 
-// lanes is how many nodes are worked on at a time. It is fixed, so that the answer does not depend on the cores.
-const lanes = 8
+// openNode is a node in the tree. It implements [search.Node].
+type openNode struct {
+	*node
+	base   float64
+	serial int
+}
 
-// branch works on the nodes of least bound until none is left.
+func (n openNode) Bound() float64 { return n.base + n.bound }
+
+// Precedes tells apart bounds that the base rounds alike, and then puts the latest node first.
+func (n openNode) Precedes(other openNode) bool {
+	return cmp.Or(cmp.Compare(n.bound, other.bound), other.serial-n.serial) < 0
+}
+
+// batchSize is how many nodes are expanded at a time. It is fixed, so that the answer does not depend on the cores.
+const batchSize = 8
+
+// branch expands the nodes of least bound until none is left.
 func (s *solver) branch() error {
-	open := []*node{s.root()}
-	for {
-		open = slices.DeleteFunc(open, func(n *node) bool { return s.rulesOut(n.bound, s.best.cost) })
-		if len(open) == 0 {
-			return nil
-		}
-		slices.SortStableFunc(open, func(a, b *node) int { return cmp.Compare(b.bound, a.bound) })
-		s.run.Bound = s.base + open[len(open)-1].bound
-		nodeBytes := 8*len(s.offers) + s.candidates + 128
-		bytes := (len(open) + 8*lanes) * nodeBytes
-		for _, n := range open {
-			if n.paused != nil {
-				bytes += 16*len(s.offers) + 8*s.candidates
-			}
-		}
-		if err := s.run.Reserve(s.ledger.Held() + float64(bytes)); err != nil {
-			return err
-		}
-		rest := max(len(open)-lanes, 0)
-		workers, children := make([]*worker, len(open)-rest), make([][]*node, len(open)-rest)
-		err := search.Share(s.run, len(workers), math.MaxInt32, func(lane int) int {
-			workers[lane] = s.newWorker()
-			children[lane] = workers[lane].expand(open[rest+lane])
-			return workers[lane].steps
-		})
-		for _, w := range workers {
-			if w != nil {
-				s.offer(w.best)
-			}
-		}
-		if err != nil {
-			return err
-		}
-		open = append(open[:rest], slices.Concat(children...)...)
+	root := s.root()
+	// A worker's vectors and children take about as much as this many nodes.
+	const nodesPerWorker = 8
+	if err := s.ledger.Take(batchSize * nodesPerWorker * root.Bytes()); err != nil {
+		return err
 	}
+	s.tree = search.NewTree(s.run, s.ledger, func(n openNode) bool { return s.rulesOut(n.bound, s.best.cost) })
+	if err := s.push(root); err != nil {
+		return err
+	}
+	return s.tree.ExploreBatches(batchSize, s.expandBatch)
+}
+
+func (s *solver) push(nodes ...*node) error {
+	for _, n := range nodes {
+		s.pushed++
+		if err := s.tree.Push(openNode{n, s.base, s.pushed}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *solver) expandBatch(batch []openNode) error {
+	// The best node goes last, so that its children are the latest.
+	slices.Reverse(batch)
+	workers := make([]*worker, len(batch))
+	children := make([][]*node, len(batch))
+	err := search.Share(s.run, len(batch), math.MaxInt32, func(k int) int {
+		workers[k] = s.newWorker()
+		children[k] = workers[k].expand(batch[k].node)
+		return workers[k].steps
+	})
+	for _, w := range workers {
+		if w != nil {
+			s.accept(w.best)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return s.push(slices.Concat(children...)...)
 }
