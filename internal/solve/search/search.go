@@ -3,6 +3,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -71,10 +72,12 @@ type Run struct {
 	// Standing is kept up to date by the search.
 	Standing
 
-	meter      budget.Meter
-	ctx        context.Context
-	gap        float64
-	isLimited  bool
+	meter     budget.Meter
+	ctx       context.Context
+	gap       float64
+	isLimited bool
+	// hadEnough tells this run's errEnough from that of a search that it is part of.
+	hadEnough  bool
 	nextReport time.Time
 	reported   bool
 }
@@ -118,7 +121,10 @@ func Do(meter budget.Meter, limits Limits, search func(*Run) error) (Result, err
 
 // isLimit reports whether the error came from the search's own limits.
 func (r *Run) isLimit(err error) bool {
-	return errors.Is(err, errEnough) || (errors.Is(err, context.DeadlineExceeded) && r.ctx.Err() != nil)
+	if errors.Is(err, errEnough) {
+		return r.hadEnough
+	}
+	return errors.Is(err, context.DeadlineExceeded) && r.ctx.Err() != nil
 }
 
 // Offer makes a feasible point the incumbent if it is better, and reports whether it was. It keeps the slice.
@@ -133,6 +139,20 @@ func (r *Run) Offer(point []float64, value float64) bool {
 // Prove records that nothing is below the value.
 // Work that follows the proof is then not stopped by the gap that it closed.
 func (r *Run) Prove(value float64) { r.Bound, r.gap = value, 0 }
+
+// Polish gives the incumbent a last improvement, if the search that returned err finished or closed its gap.
+// The gap does not stop that work, though the time may. It returns what the search should.
+func (r *Run) Polish(err error, improve func() error) error {
+	isGapStop := r.hadEnough && errors.Is(err, errEnough)
+	if !r.HasIncumbent() || (err != nil && !isGapStop) {
+		return err
+	}
+	if err == nil {
+		r.Bound = r.Value
+	}
+	r.gap = 0
+	return cmp.Or(improve(), err)
+}
 
 // IsLimited reports whether the search may stop before its proof, so that a good bound on the way is worth some time.
 func (r *Run) IsLimited() bool { return r.isLimited }
@@ -153,6 +173,7 @@ func (r *Run) Work(ops int) error {
 		r.nextReport, r.reported = time.Now().Add(reportInterval), true
 	}
 	if r.isGapClosed() {
+		r.hadEnough = true
 		return errEnough
 	}
 	return r.ctx.Err()

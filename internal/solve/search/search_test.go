@@ -177,3 +177,19 @@ func TestTheFilterLeavesAnIrreducibleConflict(t *testing.T) {
 		}
 	}
 }
+
+func TestAClosedGapStopsOnlyItsOwnSearch(t *testing.T) {
+	isPolished := false
+	result, err := Do(budget.Unlimited(t.Context()), Limits{Gap: 0.5}, func(run *Run) error {
+		run.Offer(nil, 10)
+		run.Bound = 9
+		_, err := Do(run, Limits{}, func(inner *Run) error { return inner.Work(1) })
+		return run.Polish(err, func() error {
+			isPolished = run.Work(1) == nil
+			return nil
+		})
+	})
+	if err != nil || result.Status != model.Feasible || result.Bound != 9 || !isPolished {
+		t.Errorf("the result is %+v (%v), polished: %v", result, err, isPolished)
+	}
+}
