@@ -18,7 +18,8 @@ type Zone struct {
 	Polygons []Polygon
 }
 
-// Precision says, for each axis, what the corners lost before they came here. The zero value suits a script's own numbers.
+// Precision says, for each axis, what the corners lost before they came here.
+// The zero value suits a script's own numbers.
 type Precision struct {
 	// Noise is how far arithmetic on larger numbers may have moved a coordinate.
 	Noise [2]float64
@@ -29,7 +30,7 @@ type Precision struct {
 // New returns the union of the zones. It keeps no part of them but their names.
 func New(meter budget.Meter, zones []Zone, precision Precision) (*Region, error) {
 	b := builder{overlay: overlay{ledger: budget.NewLedger(meter)}, zones: zones}
-	if err := b.survey(precision); err != nil {
+	if err := b.checkCorners(precision); err != nil {
 		return nil, err
 	}
 	edges, err := b.union()
@@ -54,7 +55,9 @@ func (o overlay) region(edges []edge, names []string) (*Region, error) {
 		return nil, err
 	}
 	x := newIndex(sides)
-	return &Region{sides, names, x.nodes[0].min, x.nodes[0].max, x, o.own}, o.ledger.Settle()
+	all := x.nodes[0].box
+	r := &Region{Sides: sides, Names: names, Min: all.min, Max: all.max, index: x, tolerance: o.own}
+	return r, o.ledger.Settle()
 }
 
 type builder struct {
@@ -64,8 +67,8 @@ type builder struct {
 	zone, numbered int
 }
 
-// survey checks the corners, charges for them, and finds how far they may be off.
-func (b *builder) survey(precision Precision) error {
+// checkCorners checks the corners, charges for them, and finds how far they may be off.
+func (b *builder) checkCorners(precision Precision) error {
 	const largest = 1e150 // its square is finite
 	var sizes [2][]float64
 	for b.zone = range b.zones {
@@ -76,7 +79,8 @@ func (b *builder) survey(precision Precision) error {
 			for i, corner := range ring {
 				for axis, at := range corner {
 					if !(math.Abs(at) <= largest) {
-						return fault.New("corner %d of %s is infinite or too large", i+1, b.subject()).Try("give finite corners, below 1e150")
+						return fault.New("corner %d of %s is infinite or too large", i+1, b.subject()).
+							Try("give finite corners, below 1e150")
 					}
 					sizes[axis] = append(sizes[axis], max(math.Abs(at), math.Abs(ring[(i+1)%len(ring)][axis])))
 				}
@@ -85,8 +89,9 @@ func (b *builder) survey(precision Precision) error {
 	}
 	for axis, size := range sizes {
 		// A coordinate near 0 is as uncertain as a typical one, which a few far corners do not change.
-		if slices.Sort(size); len(size) > 0 {
-			b.own[axis] = precision.Noise[axis] + relativeBlur*size[(len(size)-1)/2]
+		slices.Sort(size)
+		if len(size) > 0 {
+			b.own[axis] = precision.Noise[axis] + relativeTolerance*size[(len(size)-1)/2]
 		}
 		b.shared[axis] = b.own[axis] + precision.Gap[axis]
 	}
@@ -140,11 +145,13 @@ func (b *builder) polygon(polygon Polygon) ([]edge, error) {
 		return nil, err
 	}
 	if i := slices.IndexFunc(edges, func(e edge) bool { return e.right < 0 && e.Number > outer }); i >= 0 {
-		return nil, fault.New("%s has a hole that crosses its outline, lies outside it or overlaps another hole, at side %d", b.subject(), edges[i].Number).
+		const message = "%s has a hole that crosses its outline, lies outside it or overlaps another hole, at side %d"
+		return nil, fault.New(message, b.subject(), edges[i].Number).
 			Try("keep each hole within the outline and apart from the others; a separate part is a polygon of its own")
 	}
 	if len(edges) == 0 {
-		return nil, fault.New("%s is empty: its holes leave nothing", b.subject()).Try("give the outline first, and then only the holes")
+		return nil, fault.New("%s is empty: its holes leave nothing", b.subject()).
+			Try("give the outline first, and then only the holes")
 	}
 	return edges, nil
 }
@@ -164,7 +171,8 @@ func (b *builder) ring(corners [][2]float64, subject func() string) ([]edge, err
 	}
 	alone := overlay{ledger: b.ledger, own: b.own, shared: b.own}
 	alone.crossed = func(s, other Side) error {
-		return fault.New("%s crosses itself: side %d crosses side %d", subject(), min(s.Number, other.Number), max(s.Number, other.Number)).
+		first, second := min(s.Number, other.Number), max(s.Number, other.Number)
+		return fault.New("%s crosses itself: side %d crosses side %d", subject(), first, second).
 			Try("list the corners in their order round the boundary; side k runs from corner k to the next")
 	}
 	edges, err := alone.arrange(slices.Clone(sides))
@@ -172,7 +180,8 @@ func (b *builder) ring(corners [][2]float64, subject func() string) ([]edge, err
 		return nil, err
 	}
 	if len(edges) == 0 {
-		return nil, fault.New("%s is flat: it has no area", subject()).Try("give at least 3 corners that are not on one line")
+		return nil, fault.New("%s is flat: it has no area", subject()).
+			Try("give at least 3 corners that are not on one line")
 	}
 	if edges[0].right < 0 {
 		reverse(edges)
@@ -184,7 +193,8 @@ func (b *builder) ring(corners [][2]float64, subject func() string) ([]edge, err
 }
 
 // metBy returns another side that passes through an end of the edge, for a ring that crosses itself at a corner.
-// The edge is where the winding number goes wrong, so there is one. A side that only leads on from it is the last choice.
+// The edge is where the winding number goes wrong, so there is one.
+// A side that only leads on from it is the last choice.
 func (b *builder) metBy(e edge, sides []edge) Side {
 	met := e.Side
 	for _, end := range []point{e.To, e.From} {
@@ -193,7 +203,8 @@ func (b *builder) metBy(e edge, sides []edge) Side {
 			if apart == 0 || other.From == other.To || !b.own.touches(end, other.Side) {
 				continue
 			}
-			if met = other.Side; apart > 1 && apart < len(sides)-1 {
+			met = other.Side
+			if apart > 1 && apart < len(sides)-1 {
 				return met
 			}
 		}
@@ -205,7 +216,8 @@ func (b *builder) metBy(e edge, sides []edge) Side {
 func reverse(edges []edge) {
 	slices.Reverse(edges)
 	for i, e := range edges {
-		edges[i].Side, edges[i].right = e.reversed(), -e.left()
+		edges[i].Side = e.reversed()
+		edges[i].right = -e.left()
 	}
 }
 
@@ -214,7 +226,8 @@ func inRings(edges []edge) ([]Side, error) {
 	// The unused edges that leave a corner form a list, counted from 1.
 	first, next := make(map[point]int, len(edges)), make([]int, len(edges))
 	for i, e := range slices.Backward(edges) {
-		first[e.From], next[i] = i+1, first[e.From]
+		next[i] = first[e.From]
+		first[e.From] = i + 1
 	}
 	sides := make([]Side, 0, len(edges))
 	for _, start := range edges {
@@ -242,7 +255,8 @@ func (b *builder) subject() string {
 }
 
 func (*builder) errFew(subject string, corners int) error {
-	return fault.New("%s is empty: it has %s", subject, fault.Count(corners, "corner")).Try("give at least 3 corners that are not on one line")
+	return fault.New("%s is empty: it has %s", subject, fault.Count(corners, "corner")).
+		Try("give at least 3 corners that are not on one line")
 }
 
 func errTangled() error {

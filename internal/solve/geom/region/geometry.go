@@ -51,7 +51,8 @@ func (s Side) crossing(other Side) (point, bool) {
 		return point{}, false
 	}
 	if math.Abs(to) < math.Abs(from) {
-		s, from, to = s.reversed(), to, from
+		s = s.reversed()
+		from, to = to, from
 	}
 	share, along := from/(from-to), s.direction()
 	// A side that runs along an axis keeps its coordinate exactly.
@@ -87,25 +88,25 @@ func (b box) squaredDistance(p point) float64 {
 	return dot(offset, offset)
 }
 
-// relativeBlur is how far a coordinate may be off, as a share of its size, after a few steps of arithmetic.
-const relativeBlur = 8 * rounding.Allowance
+// relativeTolerance is how far a coordinate may be off, as a share of its size, after a few steps of arithmetic.
+const relativeTolerance = 8 * rounding.Allowance
 
-// blur is how far each coordinate may be off whatever its size. The axes may have different units.
-type blur point
+// tolerance is how far each coordinate may be off whatever its size. The axes may have different units.
+type tolerance point
 
 // at returns how far each coordinate of p may be off.
-func (b blur) at(p point) point {
-	return point{b[0] + relativeBlur*math.Abs(p[0]), b[1] + relativeBlur*math.Abs(p[1])}
+func (b tolerance) at(p point) point {
+	return point{b[0] + relativeTolerance*math.Abs(p[0]), b[1] + relativeTolerance*math.Abs(p[1])}
 }
 
 // same reports whether two points cannot be told apart.
-func (b blur) same(p, q point) bool {
+func (b tolerance) same(p, q point) bool {
 	reach := b.at(p)
 	return math.Abs(p[0]-q[0]) <= reach[0] && math.Abs(p[1]-q[1]) <= reach[1]
 }
 
 // touches reports whether p cannot be told from a point of the side.
-func (b blur) touches(p point, s Side) bool {
+func (b tolerance) touches(p point, s Side) bool {
 	reach := b.at(p)
 	if around := (box{p, p}).widened(reach); !s.box().meets(&around) {
 		return false

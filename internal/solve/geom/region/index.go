@@ -5,7 +5,7 @@ import (
 	"unsafe"
 )
 
-// index is a tree of boxes over some sides, of which there is at least one.
+// index is a bounding-volume hierarchy: a tree of boxes over some sides, of which there is at least one.
 type index struct {
 	sides []Side
 	// order lists the sides so that those of each node are together.
@@ -53,7 +53,8 @@ func (x *index) build(lo, hi int) box {
 		middle := lo + x.split(x.order[lo:hi])
 		around = x.build(lo, middle).with(x.build(middle, hi))
 	}
-	x.nodes[at].box, x.nodes[at].end = around, len(x.nodes)
+	x.nodes[at].box = around
+	x.nodes[at].end = len(x.nodes)
 	return around
 }
 
@@ -73,9 +74,10 @@ func (x *index) split(order []int) int {
 	if high[1]-low[1] > high[0]-low[0] {
 		axis = 1
 	}
-	cut, front := (low[axis]+high[axis])/2, 0
+	pivot := (low[axis] + high[axis]) / 2
+	front := 0
 	for k, i := range order {
-		if x.sides[i].middle()[axis] < cut {
+		if x.sides[i].middle()[axis] < pivot {
 			order[front], order[k] = i, order[front]
 			front++
 		}
@@ -96,7 +98,8 @@ func (x *index) search(wanted func(*box) bool, visit func(side int)) (work int) 
 			at = n.end
 			continue
 		}
-		if at++; n.isLeaf() {
+		at++
+		if n.isLeaf() {
 			for _, i := range x.order[n.lo:n.hi] {
 				visit(i)
 			}
@@ -121,7 +124,8 @@ func (x *index) nearest(p point) int {
 		near, far := at+1, x.nodes[at+1].end
 		toNear, toFar := x.nodes[near].squaredDistance(p), x.nodes[far].squaredDistance(p)
 		if toFar < toNear {
-			near, far, toNear, toFar = far, near, toFar, toNear
+			near, far = far, near
+			toNear, toFar = toFar, toNear
 		}
 		if toNear < least {
 			descend(near)
@@ -141,8 +145,8 @@ type ray struct {
 	forward bool
 }
 
-// wayOut returns the ray along an axis that leaves the box around all the sides soonest.
-func (x *index) wayOut(p point, axis int) ray {
+// shortestRay returns the ray along an axis that leaves the box around all the sides soonest.
+func (x *index) shortestRay(p point, axis int) ray {
 	all := &x.nodes[0]
 	return ray{p, axis, all.max[axis]-p[axis] < p[axis]-all.min[axis]}
 }
@@ -187,6 +191,6 @@ func (r ray) seesLeftOf(s Side) bool {
 
 // encloses reports whether the sides wind round p.
 func (x *index) encloses(p point) (inside bool, work int) {
-	work = x.cast(x.wayOut(p, x.shortAxis()), func(int, int) { inside = !inside })
+	work = x.cast(x.shortestRay(p, x.shortAxis()), func(int, int) { inside = !inside })
 	return inside, work
 }

@@ -15,7 +15,8 @@ func (r *Region) Mapped(meter budget.Meter, noise [2]float64, moves ...func([2]f
 	}
 	var edges []edge
 	for _, move := range moves {
-		image, area := make([]edge, len(r.Sides)), 0.0
+		image := make([]edge, len(r.Sides))
+		area := 0.0
 		for i, s := range r.Sides {
 			image[i] = edge{Side: Side{move(s.From), move(s.To), s.Zone, s.Number}, count: 1}
 			area += cross(minus(image[i].From, image[0].From), image[i].direction())

@@ -24,12 +24,12 @@ func (e edge) left() int { return e.right + e.count }
 // edgeBytes covers an edge with its copies, its place in an index, and its entries in maps.
 const edgeBytes = 512
 
-// overlay lays closed rings over each other. It cuts their sides wherever they meet, so that two edges either are the
+// overlay lays closed rings over each other. It splits their sides wherever they meet, so that two edges either are the
 // same or share at most an end. Borders then cancel exactly, and one winding number holds along each edge.
 type overlay struct {
 	ledger *budget.Ledger
 	// own says when points of one owner are the same, and shared when those of two are.
-	own, shared blur
+	own, shared tolerance
 	// crossed, if set, makes it an error for two sides to cross.
 	crossed func(a, b Side) error
 }
@@ -38,18 +38,18 @@ type overlay struct {
 func (o overlay) arrange(edges []edge) ([]edge, error) {
 	held := o.ledger.Held()
 	defer func() { o.ledger.Release(int(o.ledger.Held() - held)) }()
-	// A cut bends an edge a little, which can make it meet another.
+	// A split bends an edge a little, which can make it meet another.
 	const mostRounds = 16
 	for range mostRounds {
 		if edges = cancel(edges); len(edges) == 0 {
 			return nil, nil
 		}
 		x := newIndex(sidesOf(edges))
-		m := meetings{overlay: o, edges: edges, moved: map[point]point{}}
+		m := intersections{overlay: o, edges: edges, moved: map[point]point{}}
 		if err := m.find(x); err != nil {
 			return nil, err
 		}
-		if len(m.cuts)+len(m.moved) == 0 {
+		if len(m.splits)+len(m.moved) == 0 {
 			return edges, o.wind(edges, x)
 		}
 		edges = m.apply()
@@ -92,21 +92,22 @@ func cancel(edges []edge) []edge {
 
 func precedes(p, q point) bool { return p[0] < q[0] || p[0] == q[0] && p[1] < q[1] }
 
-// meetings gathers what must change for edges to meet only at their ends.
-type meetings struct {
+// intersections gathers what must change for edges to meet only at their ends.
+type intersections struct {
 	overlay
-	edges []edge
-	cuts  []cut
+	edges  []edge
+	splits []split
 	// moved takes a corner to an earlier one that cannot be told from it.
 	moved map[point]point
 }
 
-type cut struct {
+// split is a point at which an edge must be divided.
+type split struct {
 	edge int
 	at   point
 }
 
-func (m *meetings) find(x *index) (err error) {
+func (m *intersections) find(x *index) (err error) {
 	for i := 0; i < len(m.edges) && err == nil; i++ {
 		s := m.edges[i].Side
 		from, to := m.shared.at(s.From), m.shared.at(s.To)
@@ -136,28 +137,29 @@ func (b box) straddles(p, along point) bool {
 	return cross(along, minus(leftmost, p)) >= 0 && cross(along, minus(rightmost, p)) <= 0
 }
 
-func (m *meetings) compare(i, k int) error {
+func (m *intersections) compare(i, k int) error {
 	a, b := &m.edges[i], &m.edges[k]
 	near := m.shared
 	if a.owner == b.owner {
 		near = m.own
 	}
-	before, touching := len(m.cuts), false
-	for _, end := range [...]cut{{i, b.From}, {i, b.To}, {k, a.From}, {k, a.To}} {
+	before := len(m.splits)
+	touching := false
+	for _, end := range [...]split{{i, b.From}, {i, b.To}, {k, a.From}, {k, a.To}} {
 		touching = m.attach(end, near) || touching
 	}
 	if !touching {
 		if at, crosses := a.crossing(b.Side); crosses && m.crossed != nil {
 			return m.crossed(a.Side, b.Side)
 		} else if crosses {
-			m.cuts = append(m.cuts, cut{i, at}, cut{k, at})
+			m.splits = append(m.splits, split{i, at}, split{k, at})
 		}
 	}
-	return m.ledger.Take((len(m.cuts) - before) * edgeBytes)
+	return m.ledger.Take((len(m.splits) - before) * edgeBytes)
 }
 
 // attach makes a corner part of an edge if it lies on it, and reports whether it does.
-func (m *meetings) attach(corner cut, near blur) bool {
+func (m *intersections) attach(corner split, near tolerance) bool {
 	p, s := corner.at, m.edges[corner.edge].Side
 	switch {
 	case p == s.From || p == s.To:
@@ -168,12 +170,12 @@ func (m *meetings) attach(corner cut, near blur) bool {
 	case near.same(p, s.To):
 		m.merge(p, s.To)
 	default:
-		m.cuts = append(m.cuts, corner)
+		m.splits = append(m.splits, corner)
 	}
 	return true
 }
 
-func (m *meetings) merge(p, q point) {
+func (m *intersections) merge(p, q point) {
 	if p, q = m.place(p), m.place(q); precedes(p, q) {
 		m.moved[q] = p
 	} else if p != q {
@@ -182,7 +184,7 @@ func (m *meetings) merge(p, q point) {
 }
 
 // place returns where a corner ends up.
-func (m *meetings) place(p point) point {
+func (m *intersections) place(p point) point {
 	for {
 		next, isMoved := m.moved[p]
 		if !isMoved {
@@ -196,18 +198,19 @@ func (m *meetings) place(p point) point {
 }
 
 // apply returns the edges in their pieces.
-func (m *meetings) apply() []edge {
-	slices.SortFunc(m.cuts, func(a, b cut) int {
+func (m *intersections) apply() []edge {
+	slices.SortFunc(m.splits, func(a, b split) int {
 		if a.edge != b.edge {
 			return a.edge - b.edge
 		}
 		return cmp.Compare(dot(minus(a.at, b.at), m.edges[a.edge].direction()), 0)
 	})
-	pieces, cuts := make([]edge, 0, len(m.edges)+len(m.cuts)), m.cuts
+	pieces := make([]edge, 0, len(m.edges)+len(m.splits))
+	splits := m.splits
 	for i, e := range m.edges {
 		end := m.place(e.To)
-		for e.From = m.place(e.From); len(cuts) > 0 && cuts[0].edge == i; cuts = cuts[1:] {
-			e.To = m.place(cuts[0].at)
+		for e.From = m.place(e.From); len(splits) > 0 && splits[0].edge == i; splits = splits[1:] {
+			e.To = m.place(splits[0].at)
 			pieces = append(pieces, e)
 			e.From = e.To
 		}
@@ -239,7 +242,8 @@ func (o overlay) wind(edges []edge, x *index) error {
 			axis = 1 - axis
 		}
 		start := widest[axis]
-		r, winding := x.wayOut(edges[start].middle(), axis), 0
+		r := x.shortestRay(edges[start].middle(), axis)
+		winding := 0
 		work := x.cast(r, func(i, sign int) {
 			if i != start {
 				winding += sign * edges[i].count

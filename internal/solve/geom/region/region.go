@@ -1,4 +1,7 @@
 // Package region holds a part of the plane, the union of some polygons with holes, by its boundary.
+//
+// The rings are overlaid into a planar arrangement, in which each edge gets its winding number from a ray. The boundary
+// is the edges with 0 on just one side, and a tree of boxes over them answers queries.
 package region
 
 import (
@@ -23,8 +26,8 @@ type Region struct {
 	// Min and Max are the corners of the box around the region.
 	Min, Max [2]float64
 
-	index *index
-	blur  blur
+	index     *index
+	tolerance tolerance
 }
 
 // Depth returns the distance from p to the boundary, negative inside, and the position in Sides of a nearest side.
@@ -51,15 +54,16 @@ func (r *Region) Near(p [2]float64, within float64) []int {
 	return near
 }
 
-// Contains reports whether p is inside, or on the boundary up to rounding. It also says about how many operations that took.
+// Contains reports whether p is inside, or on the boundary up to rounding.
+// It also says about how many operations that took.
 func (r *Region) Contains(p [2]float64) (inside bool, work int) {
 	if math.IsInf(p[0], 0) || math.IsInf(p[1], 0) {
 		return false, 1
 	}
 	inside, work = r.index.encloses(p)
 	if !inside {
-		around := box{p, p}.widened(r.blur.at(p))
-		work += r.index.search(around.meets, func(i int) { inside = inside || r.blur.touches(p, r.Sides[i]) })
+		around := box{p, p}.widened(r.tolerance.at(p))
+		work += r.index.search(around.meets, func(i int) { inside = inside || r.tolerance.touches(p, r.Sides[i]) })
 	}
 	return inside, work
 }
@@ -75,8 +79,10 @@ func (r *Region) Rings() [][][2]float64 {
 	var rings [][][2]float64
 	var ring [][2]float64
 	for _, side := range r.Sides {
-		if ring = append(ring, side.From); side.To == ring[0] {
-			rings, ring = append(rings, ring), nil
+		ring = append(ring, side.From)
+		if side.To == ring[0] {
+			rings = append(rings, ring)
+			ring = nil
 		}
 	}
 	return rings

@@ -159,8 +159,12 @@ func TestDistancesAgainstEverySide(t *testing.T) {
 }
 
 func TestSidesKeepTheirNumbers(t *testing.T) {
-	r := must(t, Precision{}, Polygon{ringOf(0, 0, 0, 1, 0, 1, 1, 1, 1, 0, 0, 0)}, Polygon{rectangle(1, 0, 4, 1), rectangle(2, 0.25, 3, 0.5)})
-	for p, want := range map[point][2]int{{-1, 0.5}: {0, 1}, {0.5, 2}: {0, 3}, {0.5, -1}: {0, 5}, {5, 0.5}: {1, 2}, {2.5, 0.2}: {1, 5}} {
+	repeating := Polygon{ringOf(0, 0, 0, 1, 0, 1, 1, 1, 1, 0, 0, 0)}
+	holed := Polygon{rectangle(1, 0, 4, 1), rectangle(2, 0.25, 3, 0.5)}
+	r := must(t, Precision{}, repeating, holed)
+	for p, want := range map[point][2]int{
+		{-1, 0.5}: {0, 1}, {0.5, 2}: {0, 3}, {0.5, -1}: {0, 5}, {5, 0.5}: {1, 2}, {2.5, 0.2}: {1, 5},
+	} {
 		if _, i := r.Depth(p); [2]int{r.Sides[i].Zone, r.Sides[i].Number} != want {
 			t.Errorf("the side nearest %v is %v, want zone and number %v", p, r.Sides[i], want)
 		}
@@ -255,7 +259,8 @@ func TestWorkIsMeteredAndNearlyLinear(t *testing.T) {
 
 func BenchmarkRegion(b *testing.B) {
 	random := rand.New(rand.NewPCG(5, 6))
-	for name, zones := range map[string][]Zone{"coast": coast(10000), "tiles": tiles(10000), "spikes": zonesOf(Polygon{star(random, 10000, point{}, 7, 10)})} {
+	spikes := zonesOf(Polygon{star(random, 10000, point{}, 7, 10)})
+	for name, zones := range map[string][]Zone{"coast": coast(10000), "tiles": tiles(10000), "spikes": spikes} {
 		var r *Region
 		b.Run(name+"/new", func(b *testing.B) {
 			for b.Loop() {
