@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
@@ -24,23 +25,26 @@ const low, high = 0, 1
 
 var wholeEarth = box{{{at: -90}, {at: 90}}, {{at: -180}, {at: 180}}}
 
+func (b *box) corner(end int) place { return place{b[0][end].at, b[1][end].at} }
+
 // wraps reports whether the site may cross the antimeridian.
 func (b *box) wraps() bool { return b[1][low].at == -180 && b[1][high].at == 180 }
 
 // readBox gathers the constraints without distances. It returns a conflict if they have one.
-func (s *solver) readBox() (conflict []model.Ref, err error) {
+func (p *problem) readBox(meter budget.Meter) (conflict []model.Ref, err error) {
 	inf := math.Inf(1)
 	b := box{{{at: -inf}, {at: inf}}, {{at: -inf}, {at: inf}}}
-	for part, e := range s.Constraints {
+	for part, e := range p.Constraints {
 		for j := 0; j < e.Len && !e.Uses(expr.GreatCircle); j++ {
 			ref := model.Ref{Constraint: true, Part: part, Entry: j}
-			if holds, err := s.tighten(&b, ref); !holds || err != nil {
+			if holds, err := p.tighten(meter, &b, ref); !holds || err != nil {
 				return []model.Ref{ref}, err
 			}
 		}
 	}
 	for axis := range b {
-		from, to, edges := &b[axis][low], &b[axis][high], wholeEarth[axis]
+		from, to := &b[axis][low], &b[axis][high]
+		edges := wholeEarth[axis]
 		crosses := (to.at > 180 && to.at < inf && from.at > -180) || (from.at < -180 && from.at > -inf && to.at < 180)
 		switch {
 		case from.at > to.at:
@@ -55,28 +59,29 @@ func (s *solver) readBox() (conflict []model.Ref, err error) {
 			*to = edges[high]
 		}
 	}
-	s.box = b
+	p.box = b
 	return nil, nil
 }
 
 // tighten narrows the box by one constraint, and reports whether that can hold at all.
-func (s *solver) tighten(b *box, ref model.Ref) (holds bool, err error) {
-	pieces, outcome, err := expr.Pieces(s.meter, nil, s.Entry(ref))
-	if err = cmp.Or(err, s.meter.Work(64)); err != nil {
+func (p *problem) tighten(meter budget.Meter, b *box, ref model.Ref) (holds bool, err error) {
+	pieces, outcome, err := expr.Pieces(meter, nil, p.Entry(ref))
+	if err = cmp.Or(err, meter.Work(64)); err != nil {
 		return false, err
 	}
-	if outcome != expr.Expanded || slices.ContainsFunc(pieces, func(p expr.Piece) bool { return len(p.Dir) > 1 }) {
+	isOblique := func(piece expr.Piece) bool { return len(piece.Dir) > 1 }
+	if outcome != expr.Expanded || slices.ContainsFunc(pieces, isOblique) {
 		return false, model.LatitudeTiedToLongitude
 	}
-	for _, p := range pieces {
-		for j := range p.Len {
+	for _, piece := range pieces {
+		for j := range piece.Len {
 			for _, sign := range []float64{1, -1} {
-				constant := sign*p.Scale.At(j)*(p.Offsets[0].At(j)+p.Offsets[1].At(j)) + p.Shift.At(j)
+				constant := sign*piece.Scale.At(j)*(piece.Offsets[0].At(j)+piece.Offsets[1].At(j)) + piece.Shift.At(j)
 				switch {
-				case sign < 0 && !p.TwoSided:
-				case len(p.Dir) > 0 && p.Scale.At(j) > 0 && !math.IsInf(constant, 0):
-					rate := sign * p.Scale.At(j) * p.Dir[0].Value
-					b.narrow(slices.Index(s.axes[:], p.Dir[0].Var), side{-constant / rate, rate, ref})
+				case sign < 0 && !piece.TwoSided:
+				case len(piece.Dir) > 0 && piece.Scale.At(j) > 0 && !math.IsInf(constant, 0):
+					rate := sign * piece.Scale.At(j) * piece.Dir[0].Value
+					b.narrow(slices.Index(p.axes[:], piece.Dir[0].Var), side{-constant / rate, rate, ref})
 				case constant > 0:
 					return false, nil
 				}
@@ -113,25 +118,28 @@ func (b *box) clamp(p place) place {
 	return p
 }
 
-// fence is a side of the box near a place, as a great or a small circle.
-type fence struct {
+// circle is a side of the box near a place, as a great or a small circle.
+type circle struct {
 	side
 	// The side's inside is the cap of this angle around the pole.
 	pole  vector
 	angle float64
-	// degrees turns an angle across the fence into degrees of its coordinate.
+	// degrees turns an angle across the circle into degrees of its coordinate.
 	degrees float64
 }
 
-// fences returns the sides that bound the box around a place. A meridian does so only for a quarter turn each way.
-func (b *box) fences(at place) (fences []fence) {
+// circlesNear returns the sides that bound the box around a place.
+// A meridian does so only for a quarter turn each way.
+func (b *box) circlesNear(at place) (circles []circle) {
 	for end, sign := range []float64{-1, 1} {
 		if s := b[0][end]; sign*s.at < 90 {
-			fences = append(fences, fence{s, vector{0, 0, -sign}, (90 + sign*s.at) * radian, 1 / radian})
+			circles = append(circles, circle{s, vector{0, 0, -sign}, (90 + sign*s.at) * radian, 1 / radian})
 		}
 		if s := b[1][end]; !b.wraps() && math.Abs(at[1]-s.at) <= 90 {
-			fences = append(fences, fence{s, place{0, s.at - sign*90}.vector(), math.Pi / 2, 1 / radian / max(math.Cos(at[0]*radian), 1e-9)})
+			pole := place{0, s.at - sign*90}.vector()
+			degrees := 1 / radian / max(math.Cos(at[0]*radian), 1e-9)
+			circles = append(circles, circle{s, pole, math.Pi / 2, degrees})
 		}
 	}
-	return fences
+	return circles
 }

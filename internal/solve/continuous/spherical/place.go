@@ -33,20 +33,20 @@ func (v vector) place() place {
 	return place{math.Atan2(v[2], math.Hypot(v[0], v[1])) / radian, math.Atan2(v[1], v[0]) / radian}
 }
 
-// compass is a place with its directions north and east.
-type compass struct {
+// tangentPlane is a place with the unit vectors up, north and east there.
+type tangentPlane struct {
 	place
 	up, north, east vector
 }
 
-func compassAt(p place) compass {
+func tangentPlaneAt(p place) tangentPlane {
 	sinLat, cosLat := math.Sincos(p[0] * radian)
 	sinLon, cosLon := math.Sincos(p[1] * radian)
-	return compass{p, p.vector(), vector{-sinLat * cosLon, -sinLat * sinLon, cosLat}, vector{-sinLon, cosLon, 0}}
+	return tangentPlane{p, p.vector(), vector{-sinLat * cosLon, -sinLat * sinLon, cosLat}, vector{-sinLon, cosLon, 0}}
 }
 
 // towards returns the angle to a point, and the unit direction north and east in which it lies.
-func (c *compass) towards(point vector) (angle float64, direction [2]float64) {
+func (c *tangentPlane) towards(point vector) (angle float64, direction [2]float64) {
 	north, east := c.north.dot(point), c.east.dot(point)
 	sine := math.Sqrt(north*north + east*east)
 	if sine > 0 {
@@ -56,7 +56,7 @@ func (c *compass) towards(point vector) (angle float64, direction [2]float64) {
 }
 
 // travel returns the place that lies so many km north and east along a great circle.
-func (c *compass) travel(north, east float64) place {
+func (c *tangentPlane) travel(north, east float64) place {
 	km := math.Hypot(north, east)
 	if km == 0 {
 		return c.place

@@ -11,13 +11,14 @@ import (
 )
 
 // conflicting is the detail of an infeasible answer.
-type conflicting struct{ *solver }
+type conflicting struct{ *problem }
 
 // Bytes implements [model.Detail].
 func (conflicting) Bytes() float64 { return 0 }
 
-// Shortfall implements [model.Measurer]. It is the amount t at which the least greatest excess over the caps, within the
-// bounds loosened by t, is t. That excess falls as t rises, so the secant method finds it (the Illinois variant).
+// Shortfall implements [model.Measurer]. It is the amount t at which the least greatest excess over the caps,
+// within the bounds loosened by t, is t. That excess falls as t rises, so the secant method finds it (the Illinois
+// variant).
 func (c conflicting) Shortfall(meter budget.Meter, conflict []model.Ref) (float64, error) {
 	var caps []*expr.Expr
 	for _, ref := range conflict {
@@ -32,16 +33,20 @@ func (c conflicting) Shortfall(meter budget.Meter, conflict []model.Ref) (float6
 		}
 	}
 	excess := func(t float64) (float64, error) {
-		s := &solver{Model: &model.Model{Dim: 2, Terms: caps, Constraints: bounds}, meter: meter, ev: expr.NewEvaluator(meter, 2), axes: c.axes, box: wholeEarth}
+		loosened := &problem{
+			Model: &model.Model{Dim: 2, Terms: caps, Constraints: bounds},
+			axes:  c.axes,
+			box:   wholeEarth,
+		}
 		for axis, sides := range c.box {
 			for _, side := range sides {
 				if side.rate != 0 && slices.Contains(conflict, side.ref) {
 					side.at += t / side.rate
-					s.box.narrow(axis, side)
+					loosened.box.narrow(axis, side)
 				}
 			}
 		}
-		answer, err := s.solveInBox()
+		answer, err := loosened.solveInBox(meter)
 		if err != nil {
 			return 0, err
 		}
@@ -56,7 +61,8 @@ func (c conflicting) Shortfall(meter budget.Meter, conflict []model.Ref) (float6
 	for round := 0; round < 100 && err == nil && math.Abs(fb) > rounding.Accuracy*b && fa != fb; round++ {
 		t := b - fb*(b-a)/(fb-fa)
 		var ft float64
-		if ft, err = excess(t); ft*fb < 0 {
+		ft, err = excess(t)
+		if ft*fb < 0 {
 			a, fa = b, fb
 		} else {
 			fa /= 2

@@ -3,11 +3,11 @@
 // A descent finds a local optimum: it solves the Euclidean problem on a chart that matches the sphere to second order,
 // moves there, and repeats. If every distance that binds is under a quarter turn, convexity makes that optimum global.
 // Otherwise branch and bound divides the sphere into cells, bounds each by the functions' slopes and curvatures, and
-// keeps for each only the points that can matter in it.
+// keeps for each only the points that can matter in it. That is the "big square, small square" method (Hansen, Peeters,
+// Richard and Thisse, 1985) on the sphere.
 package spherical
 
 import (
-	"maps"
 	"math"
 	"slices"
 
@@ -15,17 +15,28 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
 const name = "spherical"
 
+// The words of a summary and of explain, for the two kinds of proof.
+const (
+	howByDescent      = "by descent, and global since the problem is convex there"
+	argumentByDescent = "Each of these distances is under a quarter turn, " +
+		"so the places that keep it no greater form a convex cap. Hence no place on Earth is better."
+
+	howByCells      = "by branch and bound over the whole Earth"
+	argumentByCells = "The Earth was divided into cells, " +
+		"and in each a bound from the distances' slopes and curvatures showed that no place is better."
+)
+
 // absent holds the place of a constraint that is dealt with elsewhere.
 var absent = expr.Fixed(expr.Constant(math.Inf(-1)), 1)
 
-type solver struct {
+// problem is a recognised model.
+type problem struct {
 	*model.Model
-	meter budget.Meter
-	ev    *expr.Evaluator
 	// axes are the model's coordinates for the latitude and the longitude.
 	axes [2]int
 	// caps are the model's constraints, in their places, with those that make up the box left absent.
@@ -34,136 +45,120 @@ type solver struct {
 }
 
 // Recognize is the [model.Method].
-func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
+func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
 	if !m.Uses(expr.GreatCircle) || !m.IsConvex() {
 		return nil, nil
 	}
 	if m.Dim != 2 {
 		return nil, model.SphereNeedsTwoUnknowns
 	}
-	s := &solver{Model: m, meter: meter, ev: expr.NewEvaluator(meter, 2), axes: [2]int{-1, -1}}
+	p := &problem{Model: m, axes: [2]int{-1, -1}}
 	for ref, e := range m.Parts {
 		isBound := ref.Constraint && !e.Uses(expr.GreatCircle)
-		if !isBound && !s.isMadeOfDistances(e) {
+		if !isBound && !p.isMadeOfDistances(e) {
 			return nil, model.UnknownBesideGreatCircles
 		}
 		if isBound {
 			e = absent
 		}
 		if ref.Constraint {
-			s.caps = append(s.caps, e)
+			p.caps = append(p.caps, e)
 		}
 	}
-	return s, nil
+	return p, nil
 }
 
-// isMadeOfDistances reports whether the unknowns appear in e only as the site of great circles, and always in one order.
-func (s *solver) isMadeOfDistances(e *expr.Expr) bool {
+// isMadeOfDistances reports whether the unknowns appear in e only as the site of great circles,
+// and always in one order.
+func (p *problem) isMadeOfDistances(e *expr.Expr) bool {
 	switch e.Kind {
 	case expr.GreatCircle:
 		axes := [2]int{e.Args[0].Dir[0].Var, e.Args[1].Dir[0].Var}
-		if s.axes[0] < 0 {
-			s.axes = axes
+		if p.axes[0] < 0 {
+			p.axes = axes
 		}
-		return s.axes == axes
+		return p.axes == axes
 	case expr.Max, expr.Sum:
-		return !slices.ContainsFunc(e.Args, func(arg *expr.Expr) bool { return !s.isMadeOfDistances(arg) })
+		return !slices.ContainsFunc(e.Args, func(arg *expr.Expr) bool { return !p.isMadeOfDistances(arg) })
 	case expr.Affine:
 		return e.IsFixed()
-	case expr.Abs, expr.Opposite, expr.Min, expr.Zone, expr.Square, expr.Sited, expr.Chebyshev, expr.Rectilinear, expr.Euclidean:
+	case expr.Abs, expr.Opposite, expr.Min, expr.Zone, expr.Square, expr.Sited,
+		expr.Chebyshev, expr.Rectilinear, expr.Euclidean:
 	}
 	return false
 }
 
-func (s *solver) moveTo(p place) { s.ev.X[s.axes[0]], s.ev.X[s.axes[1]] = p[0], p[1] }
-
-func (s *solver) Solve(budget.Meter) (*model.Answer, error) {
-	conflict, err := s.readBox()
-	if err != nil || conflict != nil {
-		answer := &model.Answer{Status: model.Infeasible, Conflict: conflict, Method: name, How: "from the bounds alone"}
-		if len(conflict) == 1 && math.IsInf(s.ev.At(s.Entry(conflict[0]), 0), 1) {
-			answer.Impossible(conflict[0])
-		}
-		return answer, err
-	}
-	answer, err := s.solveInBox()
-	if err == nil && answer.Status == model.Infeasible {
-		answer.Detail = conflicting{s}
-	}
-	return answer, err
+// coordinates returns a place as a point of the model.
+func (p *problem) coordinates(at place) []float64 {
+	x := make([]float64, 2)
+	x[p.axes[0]], x[p.axes[1]] = at[0], at[1]
+	return x
 }
 
-func (s *solver) solveInBox() (*model.Answer, error) {
-	answer := &model.Answer{Method: name, How: "by descent, and global since the problem is convex there"}
-	answer.Argument = "Each of these distances is under a quarter turn, so the places that keep it no greater form a convex cap. Hence no place on Earth is better."
-	found, err := s.descend(nil)
-	switch {
-	case err != nil:
+// Solve implements [model.Solver].
+func (p *problem) Solve(meter budget.Meter) (*model.Answer, error) {
+	conflict, err := p.readBox(meter)
+	if err != nil {
 		return nil, err
-	case found != nil && found.safe > math.Pi && !found.feasible:
-		answer.Status = model.Infeasible
-		for _, price := range found.binding {
-			answer.Conflict = append(answer.Conflict, price.Ref)
-		}
-		return answer, nil
-	case found != nil && found.safe > math.Pi:
-		s.describe(answer, found)
-		return answer, nil
 	}
-	answer.How = "by branch and bound over the whole Earth"
-	answer.Argument = "The Earth was divided into cells, and in each a bound from the distances' slopes and curvatures showed that no place is better."
-	return answer, s.searchEverywhere(answer, found)
+	if conflict == nil {
+		return p.solveInBox(meter)
+	}
+	answer := &model.Answer{Status: model.Infeasible, Conflict: conflict, Method: name, How: "from the bounds alone"}
+	ev := expr.NewEvaluator(meter, 2)
+	if len(conflict) == 1 && math.IsInf(ev.At(p.Entry(conflict[0]), 0), 1) {
+		answer.Impossible(conflict[0])
+	}
+	return answer, ev.Err
 }
 
-func (s *solver) searchEverywhere(answer *model.Answer, first *local) error {
-	search := &search{solver: s, ledger: budget.Ledger{Meter: s.meter}, blamed: map[model.Ref]bool{}}
-	if first != nil && first.feasible {
-		search.best = first
+func (p *problem) solveInBox(meter budget.Meter) (*model.Answer, error) {
+	var t *tree
+	result, err := search.Do(meter, search.LimitsOf(p.Model), func(run *search.Run) error {
+		t = newTree(p, run)
+		return t.search()
+	})
+	if err != nil {
+		return nil, err
 	}
-	for part, e := range s.caps {
-		if worst, _, entry := s.ev.Greatest([]*expr.Expr{e}); math.IsInf(worst, 1) {
-			answer.Impossible(model.Ref{Constraint: true, Part: part, Entry: entry})
-			return s.ev.Err
-		}
+	answer := &model.Answer{
+		Method: name, How: howByCells, Argument: argumentByCells,
+		Status: result.Status, Bound: result.Bound,
 	}
-	bound, err := search.run()
-	if best := search.best; err == nil && best != nil && best.binding == nil && !math.IsInf(best.value, -1) {
-		err = search.polish(best.place)
+	if t.isConvex {
+		answer.How, answer.Argument = howByDescent, argumentByDescent
 	}
-	switch stopped := bound < search.cutoff(); {
-	case err != nil:
-	case search.best == nil && stopped:
-		answer.Status, answer.Bound = model.Unknown, bound
-	case search.best == nil:
-		answer.Status, answer.Conflict = model.Infeasible, slices.Collect(maps.Keys(search.blamed))
-		for _, side := range slices.Concat(s.box[0][:], s.box[1][:]) {
-			if side.rate != 0 {
-				answer.Conflict = append(answer.Conflict, side.ref)
-			}
-		}
-	default:
-		if s.describe(answer, search.best); stopped {
-			answer.Status, answer.Bound, answer.Binding = model.Feasible, bound, nil
-		}
+	if result.HasIncumbent() {
+		p.describe(answer, t.incumbent)
 	}
-	return err
+	if result.Status == model.Infeasible {
+		answer.Conflict = t.conflictingRefs()
+		answer.Detail = conflicting{p}
+	}
+	if t.impossible != nil {
+		answer.Impossible(*t.impossible)
+	}
+	return answer, nil
 }
 
-func (s *solver) describe(answer *model.Answer, best *local) {
+// describe completes an answer from its incumbent.
+func (p *problem) describe(answer *model.Answer, incumbent *candidate) {
 	// This many degrees is about a hundredth of a micrometre.
 	const noise = 1e-13
-	at := best.place
+	at := incumbent.place
 	for axis, v := range at {
 		at[axis] = rounding.Tidy(v, noise)
 	}
 	if math.Abs(at[0]) == 90 {
 		at[1] = 0
 	}
-	s.moveTo(s.box.clamp(at))
-	answer.Status, answer.Point, answer.Binding = model.Optimal, slices.Clone(s.ev.X), best.binding
-	answer.Value, answer.Bound, answer.Noise = best.value, best.value, best.noise
+	answer.Point = p.coordinates(p.box.clamp(at))
 	answer.Leeway.Point = []float64{100 * noise, 100 * noise}
-	if math.IsInf(best.value, -1) {
+	answer.Value, answer.Noise = incumbent.value, incumbent.noise
+	if answer.Status == model.Optimal {
+		answer.Binding = incumbent.binding
+	}
+	if math.IsInf(incumbent.value, -1) {
 		answer.Status = model.Unbounded
 	}
 }

@@ -6,35 +6,40 @@ import (
 	"iter"
 	"math"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/euclidean"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
-// local is a local optimum, or a place where the constraints come locally nearest to holding.
-type local struct {
+// candidate is a feasible place, as a rule a local optimum,
+// or a place where the constraints come locally nearest to holding.
+type candidate struct {
 	place
 	feasible     bool
 	value, noise float64
-	// binding holds the prices, or the constraints that conflict there.
+	// binding holds the prices, or the constraints that conflict there. It is nil unless a descent found the place.
 	binding []model.Price
-	// safe is the angle within which nothing is better, by convexity.
-	safe float64
+	// provedRadius is the angle within which nothing is better, by convexity.
+	provedRadius float64
 }
 
 // descent is a search for a local optimum, on working sets of the terms and the caps.
 type descent struct {
-	*solver
-	sets [2]*expr.WorkingSet
-	refs []model.Ref
+	*problem
+	meter budget.Meter
+	ev    *expr.Evaluator
+	sets  [2]*expr.WorkingSet
+	refs  []model.Ref
 }
 
 // descend returns the local optimum that the start leads to, or nil if it finds none.
 // Without a start it begins amid the points, and gives up as soon as convexity can no longer prove the result.
-func (s *solver) descend(start *place) (*local, error) {
+func (t *tree) descend(start *place) (*candidate, error) {
 	const batch, mostRounds = 16, 100
-	d := &descent{solver: s, sets: [2]*expr.WorkingSet{expr.NewWorkingSet(s.Terms, batch), expr.NewWorkingSet(s.caps, batch)}}
+	d := &descent{problem: t.problem, meter: t.run, ev: t.ev}
+	d.sets = [2]*expr.WorkingSet{expr.NewWorkingSet(t.Terms, batch), expr.NewWorkingSet(t.caps, batch)}
 	for k, set := range d.sets {
 		d.admit(k, set.Sample())
 	}
@@ -44,19 +49,23 @@ func (s *solver) descend(start *place) (*local, error) {
 		d.grow(at)
 	}
 	for range mostRounds {
-		found, err := d.settle(at)
-		if err = cmp.Or(s.ev.Err, err); found == nil || err != nil {
+		found, err := d.converge(at)
+		if err = cmp.Or(d.ev.Err, err); found == nil || err != nil {
 			return nil, err
 		}
-		if found.safe = d.safeAngle(found); start == nil && found.safe <= 0 && !d.sets[0].IsComplete() {
+		found.provedRadius = d.provedRadius(found)
+		if start == nil && found.provedRadius <= 0 && !d.sets[0].IsComplete() {
 			return nil, nil
 		}
-		if at = found.place; !d.grow(at) {
-			return found, s.ev.Err
+		at = found.place
+		if !d.grow(at) {
+			return found, d.ev.Err
 		}
 	}
 	return nil, nil
 }
+
+func (d *descent) moveTo(p place) { d.ev.X[d.axes[0]], d.ev.X[d.axes[1]] = p[0], p[1] }
 
 func (d *descent) admit(set int, entries []expr.Entry) {
 	for _, entry := range entries {
@@ -100,47 +109,59 @@ func (d *descent) grow(at place) (grown bool) {
 	return grown
 }
 
-// settle solves the problem of the working sets, by solving it on a chart around each place in turn.
-func (d *descent) settle(at place) (*local, error) {
-	const mostSteps, mostIdle, settled = 300, 24, 1e-10
+// converge solves the problem of the working sets, by solving it on a chart around each place in turn.
+func (d *descent) converge(at place) (*candidate, error) {
+	const (
+		stepLimit  = 300
+		idleLimit  = 24
+		shortestKm = 1e-10
+	)
 	var last vector
-	pace, value, idle := 1.0, math.Inf(1), 0
-	for steps := range mostSteps {
-		c := compassAt(at)
+	damping := 1.0
+	value := math.Inf(1)
+	idle := 0
+	for steps := range stepLimit {
+		c := tangentPlaneAt(at)
 		flat, refs, err := d.chart(&c)
 		if err != nil {
 			return nil, err
 		}
 		answer, err := euclidean.SolveNear(d.meter, flat, []float64{0, 0})
-		if errors.Is(err, model.ErrNotAttained) || (err == nil && (answer.Status == model.Unbounded || answer.Point == nil)) {
+		hasNoPoint := err == nil && (answer.Status == model.Unbounded || answer.Point == nil)
+		if hasNoPoint || errors.Is(err, model.ErrNotAttained) {
 			return nil, nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return nil, err
 		}
 		north, east := answer.Point[0], answer.Point[1]
-		km, step := math.Hypot(north, east), vector{}.plus(north, c.north).plus(east, c.east)
+		km := math.Hypot(north, east)
+		step := vector{}.plus(north, c.north).plus(east, c.east)
 		longest := earth / 2
 		if d.box.isOnParallel(at) {
 			// The chart lacks the parallel's curvature, so the steps along it are too long by a steady factor.
 			longest *= math.Cos(at[0] * radian)
 			if ratio := step.dot(last) / last.dot(last); ratio < 1 {
-				pace = min(pace/(1-ratio), 1)
+				damping = min(damping/(1-ratio), 1)
 			}
 		} else {
-			pace = 1
+			damping = 1
 		}
-		share := min(pace, longest/km)
-		at, last = d.box.clamp(c.travel(share*north, share*east)), step
+		share := min(damping, longest/km)
+		at = d.box.clamp(c.travel(share*north, share*east))
+		last = step
 		// Among many optima the place drifts, while the value stays.
-		if idle++; math.Abs(answer.Value-value) > answer.Noise || answer.Status != model.Optimal {
+		idle++
+		if math.Abs(answer.Value-value) > answer.Noise || answer.Status != model.Optimal {
 			idle = 0
 		}
-		if value = answer.Value; km <= settled+answer.Leeway.Point[0]/100 || idle == mostIdle {
-			return d.confirm(newLocal(at, answer, refs)), nil
+		value = answer.Value
+		if km <= shortestKm+answer.Leeway.Point[0]/100 || idle == idleLimit {
+			return d.confirm(newCandidate(at, answer, refs)), nil
 		}
 		// The box may hold the place back from where the constraints come nearest to holding.
 		isHeld := expr.GreatCircleKm(at[0], at[1], c.place[0], c.place[1]) < share*km/100
-		if answer.Status != model.Optimal && (isHeld || steps > mostIdle) {
+		if answer.Status != model.Optimal && (isHeld || steps > idleLimit) {
 			break
 		}
 	}
@@ -148,22 +169,26 @@ func (d *descent) settle(at place) (*local, error) {
 }
 
 // confirm returns a feasible result only if the working sets on the sphere bear out what the chart said.
-func (d *descent) confirm(found *local) *local {
+func (d *descent) confirm(found *candidate) *candidate {
 	d.moveTo(found.place)
 	for _, ref := range d.refs {
-		level := found.value + precision*math.Abs(found.value)
+		level := found.value + gapTolerance*math.Abs(found.value)
 		if ref.Constraint {
 			level = 0
 		}
-		if v := d.ev.At(d.Part(ref), ref.Entry); found.feasible && v > level && v > level+64*rounding.Allowance*d.ev.Tangent(d.Part(ref), ref.Entry).Size {
+		v := d.ev.At(d.Part(ref), ref.Entry)
+		if !found.feasible || v <= level {
+			continue
+		}
+		if size := d.ev.Tangent(d.Part(ref), ref.Entry).Size; v > level+64*rounding.Allowance*size {
 			return nil
 		}
 	}
 	return found
 }
 
-func newLocal(at place, answer *model.Answer, refs [2][]*model.Ref) *local {
-	found := &local{place: at, feasible: answer.Status == model.Optimal, value: answer.Value, noise: answer.Noise}
+func newCandidate(at place, answer *model.Answer, refs [2][]*model.Ref) *candidate {
+	found := &candidate{place: at, feasible: answer.Status == model.Optimal, value: answer.Value, noise: answer.Noise}
 	prices := answer.Binding
 	for _, ref := range answer.Conflict {
 		prices = append(prices, model.Price{Ref: ref})
@@ -182,9 +207,12 @@ func newLocal(at place, answer *model.Answer, refs [2][]*model.Ref) *local {
 	return found
 }
 
-// chart returns the working sets as a Euclidean model in km north and east of the compass, and what each part stands for.
-func (d *descent) chart(c *compass) (*model.Model, [2][]*model.Ref, error) {
-	flat, refs, bytes := &model.Model{Dim: 2}, [2][]*model.Ref{}, 0.0
+// chart returns the working sets as a Euclidean model in km north and east of the place,
+// and what each part stands for.
+func (d *descent) chart(c *tangentPlane) (*model.Model, [2][]*model.Ref, error) {
+	flat := &model.Model{Dim: 2}
+	var refs [2][]*model.Ref
+	bytes := 0.0
 	for i, ref := range d.refs {
 		entry := d.Entry(ref)
 		bytes += 2 * entry.Bytes()
@@ -193,30 +221,36 @@ func (d *descent) chart(c *compass) (*model.Model, [2][]*model.Ref, error) {
 		}
 		e := expr.Replace(entry, expr.GreatCircle, c.flatten)
 		if ref.Constraint {
-			flat.Constraints, refs[1] = append(flat.Constraints, e), append(refs[1], &d.refs[i])
+			flat.Constraints = append(flat.Constraints, e)
+			refs[1] = append(refs[1], &d.refs[i])
 		} else {
-			flat.Terms, refs[0] = append(flat.Terms, e), append(refs[0], &d.refs[i])
+			flat.Terms = append(flat.Terms, e)
+			refs[0] = append(refs[0], &d.refs[i])
 		}
 	}
-	for _, f := range d.box.fences(c.place) {
+	for _, f := range d.box.circlesNear(c.place) {
 		angle, inwards := c.towards(f.pole)
 		rate := f.degrees * cmp.Or(math.Abs(f.rate), 1)
-		e := expr.Plane(expr.Combine(-inwards[0], expr.Axis(0, rate/earth), -inwards[1], expr.Axis(1, rate/earth)), rate*(angle-f.angle))
+		outwards := expr.Combine(-inwards[0], expr.Axis(0, rate/earth), -inwards[1], expr.Axis(1, rate/earth))
+		e := expr.Plane(outwards, rate*(angle-f.angle))
 		e.Cancelled = rate
 		var ref *model.Ref
 		if f.rate != 0 {
 			ref = &f.ref
 		}
-		flat.Constraints, refs[1] = append(flat.Constraints, e), append(refs[1], ref)
+		flat.Constraints = append(flat.Constraints, e)
+		refs[1] = append(refs[1], ref)
 	}
 	return flat, refs, nil
 }
 
-// flatten returns straight-line distances with the same value, slope and curvature at the compass as the great circles.
-// That puts each point at the tangent of its angle. Beyond a quarter turn, where the curvature is negative, it is nearly 0.
-func (c *compass) flatten(e *expr.Expr) *expr.Expr {
+// flatten returns straight-line distances with the same value, slope and curvature at the place as the great circles.
+// That puts each point at the tangent of its angle (the gnomonic projection). Beyond a quarter turn, where the
+// curvature is negative, it is nearly 0.
+func (c *tangentPlane) flatten(e *expr.Expr) *expr.Expr {
 	const farthest = 88 * radian
-	pairs, weights, addends := make([]float64, 2*e.Len), make([]float64, e.Len), make([]float64, e.Len)
+	pairs := make([]float64, 2*e.Len)
+	weights, addends := make([]float64, e.Len), make([]float64, e.Len)
 	for j := range e.Len {
 		angle, direction := c.towards(pointOf(e, j))
 		if direction == [2]float64{} {
@@ -224,17 +258,20 @@ func (c *compass) flatten(e *expr.Expr) *expr.Expr {
 		}
 		km := earth * math.Tan(min(angle, farthest))
 		pairs[2*j], pairs[2*j+1] = km*direction[0], km*direction[1]
-		weights[j], addends[j] = e.Scale.At(j), e.Shift.At(j)+e.Scale.At(j)*(earth*angle-km)
+		weights[j] = e.Scale.At(j)
+		addends[j] = e.Shift.At(j) + e.Scale.At(j)*(earth*angle-km)
 	}
 	flat := expr.Weighted(expr.Euclidean, pairs, weights, addends)
 	flat.Cancelled = e.Cancelled + weights[0]*earth
 	return flat
 }
 
-// safeAngle returns how far from a local optimum convexity shows that nothing is better.
+// provedRadius returns how far from a local optimum convexity shows that nothing is better.
 // A distance is convex within a quarter turn of its point, so a term that is one distance has convex level sets there.
-func (d *descent) safeAngle(found *local) float64 {
-	c, farthest, allSingle := compassAt(found.place), 0.0, true
+func (d *descent) provedRadius(found *candidate) float64 {
+	c := tangentPlaneAt(found.place)
+	farthest := 0.0
+	allSingle := true
 	for _, price := range found.binding {
 		entry := d.Entry(price.Ref)
 		if price.Constraint && !entry.Uses(expr.GreatCircle) {
