@@ -24,7 +24,7 @@ import (
 // methods are tried in this order, the most special first.
 var methods = append([]model.Method{
 	discrete.Recognize,
-	branching.Convex{Solve: solveConvex, Optima: convexOptima}.Recognize,
+	branching.RelaxationSolver{Solve: solveConvex, Optima: convexOptima}.Recognize,
 }, convexMethods...)
 
 // convexMethods are the last of the methods. Branching calls on them too.

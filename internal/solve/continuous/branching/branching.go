@@ -2,13 +2,17 @@
 // to keep, or an objective that rewards distance.
 //
 // The method is branch and bound over convex relaxations. A node drops the conditions that it has not decided, and one
-// of the convex methods solves the rest. If that answer breaks a condition, the node is split into parts on which the
+// of the convex methods solves the rest. If that answer violates a condition, the node is split into parts on which the
 // condition is convex or nearer to it: alternatives, the sides of a square, sectors around a disc with a chord for its
 // arc, or cells of a region. The node with the least bound goes first. Where there are very many distances, a quadtree
 // first rules out most of the plane by geometry alone.
+//
+// The branching is that of disjunctive programming (Balas, 1979), and the quadtree is the "big square, small square"
+// method (Hansen, Peeters, Richard and Thisse, 1985).
 package branching
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -19,14 +23,14 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
-// Convex is how relaxations are solved. Both functions give checked answers.
-type Convex struct {
+// RelaxationSolver solves the convex relaxations. Both functions give checked answers.
+type RelaxationSolver struct {
 	Solve  func(budget.Meter, *model.Model) (*model.Answer, error)
 	Optima func(budget.Meter, *model.Model, *model.Answer) (*optima.Set, error)
 }
 
 // Recognize is the [model.Method].
-func (c Convex) Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
+func (s RelaxationSolver) Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
 	if m.IsConvex() || m.HasSites() {
 		return nil, nil
 	}
@@ -38,22 +42,22 @@ func (c Convex) Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) 
 			return nil, err
 		}
 	}
-	return &problem{Convex: c, Model: m}, nil
+	return &problem{Model: m, relaxations: s}, nil
 }
 
 // obstacle says what in e cannot be branched on, or returns nil.
 func obstacle(e *expr.Expr) error {
 	for part := range e.All {
-		bent := 0
+		nonconvex := 0
 		for _, arg := range part.Args {
 			if !arg.IsConvex() && part.Reduces {
-				bent += arg.Len
+				nonconvex += arg.Len
 			} else if !arg.IsConvex() {
-				bent++
+				nonconvex++
 			}
 		}
 		switch {
-		case part.Kind == expr.Sum && bent > 1:
+		case part.Kind == expr.Sum && nonconvex > 1:
 			return model.SumIsNotConvex
 		case part.Kind == expr.Opposite && !canOppose(part.Args[0]):
 			return model.OppositeIsCurved
@@ -74,40 +78,43 @@ func canOppose(g *expr.Expr) bool {
 
 // problem is a recognised model.
 type problem struct {
-	Convex
 	*model.Model
+	relaxations RelaxationSolver
 }
 
-func (p *problem) limits() search.Limits { return search.Limits{Seconds: p.Seconds, Gap: p.Gap} }
+const argument = "The conditions that are not convex were split into convex cases, " +
+	"and in each case a checked bound showed that no point is better."
 
+// Solve implements [model.Solver].
 func (p *problem) Solve(meter budget.Meter) (*model.Answer, error) {
 	var t *tree
-	ended, err := search.Do(meter, p.limits(), func(run *search.Run) error {
+	result, err := search.Do(meter, search.LimitsOf(p.Model), func(run *search.Run) error {
 		t = newTree(p, run)
 		return t.search()
 	})
-	finished := ended.IsFinished()
 	if err != nil {
 		return nil, err
 	}
 	answer := &model.Answer{
-		Method: "branching", How: "by branch and bound over convex parts", Bound: t.run.Bound,
-		Argument: "The conditions that are not convex were split into convex cases, and in each case a checked bound showed that no point is better.",
+		Method: "branching", How: "by branch and bound over convex parts", Argument: argument,
+		Status: result.Status, Bound: result.Bound,
 	}
-	switch {
-	case t.ray != nil:
-		answer.Status, answer.Point, answer.Ray, answer.Leeway = model.Unbounded, t.ray.Point, t.ray.Ray, t.ray.Leeway
-	case t.best == nil && !finished:
-		answer.Status = model.Unknown
-	case t.best == nil:
-		answer.Status, answer.Conflict, answer.Detail = model.Infeasible, t.conflict(), conflicting{p}
-	default:
-		answer.Status, answer.Value, answer.Noise = model.Feasible, t.best.Value, t.best.Noise
-		answer.Point, answer.Leeway, answer.Bound = t.best.Point, t.best.Leeway, min(answer.Bound, t.best.Value)
-		if finished {
-			answer.Status, answer.Bound, answer.Binding = model.Optimal, answer.Value, t.best.Binding
-		}
-		if finished && !p.IsCurved() {
+	if ray := t.unbounded; ray != nil {
+		answer.Status, answer.Bound = model.Unbounded, math.Inf(-1)
+		answer.Point, answer.Ray, answer.Leeway = ray.Point, ray.Ray, ray.Leeway
+		return answer, nil
+	}
+	if result.HasIncumbent() {
+		answer.Point, answer.Leeway = result.Point, t.source.Leeway
+		answer.Value, answer.Noise = result.Value, t.source.Noise
+	}
+	if result.Status == model.Infeasible {
+		answer.Conflict = slices.Collect(maps.Keys(t.conflict))
+		answer.Detail = conflicting{p}
+	}
+	if result.Status == model.Optimal {
+		answer.Binding = t.prices
+		if !p.IsCurved() {
 			answer.Detail = &ties{p, answer}
 		}
 	}
@@ -133,7 +140,7 @@ func (c conflicting) Shortfall(meter budget.Meter, conflict []model.Ref) (float6
 	if worst.Terms == nil {
 		return math.Inf(1), nil
 	}
-	answer, err := (&problem{c.Convex, worst}).Solve(meter)
+	answer, err := (&problem{worst, c.relaxations}).Solve(meter)
 	if err != nil || answer.Status != model.Optimal {
 		return math.Inf(1), err
 	}

@@ -12,8 +12,10 @@ import (
 type clause struct {
 	*expr.Expr
 	ref model.Ref
-	// shared says that all its entries come from that one entry, and isFence that it only divides the work.
-	shared, isFence bool
+	// shared says that all its entries come from that one entry.
+	shared bool
+	// isBranching says that it is a branching constraint, which only keeps sibling nodes from overlapping.
+	isBranching bool
 	// refine is set for a condition that is partly decided. It takes the place of the usual branching.
 	refine func(x []float64) []*node
 }
@@ -30,9 +32,9 @@ func (c *clause) derived(j int, e *expr.Expr) *clause {
 	return &clause{Expr: e, ref: c.refOf(j), shared: true}
 }
 
-// levelled returns the clause with a slope of about 1, if it is a half-space. The constraints of a relaxation come from
-// all over the model, and the round method needs them in like units. A power of two changes no digit.
-func (c *clause) levelled() *clause {
+// normalized returns the clause with a slope of about 1, if it is a half-space. The constraints of a relaxation come
+// from all over the model, and the Euclidean method needs them in like units. A power of two changes no digit.
+func (c *clause) normalized() *clause {
 	if !c.ref.Constraint || c.Len != 1 || !c.IsAffine() || c.IsFixed() {
 		return c
 	}
@@ -42,9 +44,9 @@ func (c *clause) levelled() *clause {
 	return &scaled
 }
 
-// fence returns the constraint e <= 0, which the model does not have.
-func fence(e *expr.Expr) *clause {
-	return &clause{Expr: e, ref: model.Ref{Constraint: true}, isFence: true}
+// branchingConstraint returns the branching constraint e <= 0, which the model does not have.
+func branchingConstraint(e *expr.Expr) *clause {
+	return &clause{Expr: e, ref: model.Ref{Constraint: true}, isBranching: true}
 }
 
 // condition is one entry of a clause that is not convex.
@@ -63,6 +65,8 @@ type node struct {
 	supersedes bool
 	// square is set while the node is a cell of the quadtree.
 	square *square
+	// cellBytes is the memory of the cell of a region that the node stands for, if any.
+	cellBytes int
 
 	bound float64
 	depth int
@@ -72,13 +76,28 @@ type node struct {
 
 const nodeBytes = 1024
 
-// relaxation is a node's convex model, with its open conditions.
+// Bound implements [search.Node].
+func (n *node) Bound() float64 { return n.bound }
+
+// Precedes implements [search.Node]. The deeper node is nearer to a feasible point.
+func (n *node) Precedes(other *node) bool { return n.depth > other.depth }
+
+// Bytes implements [search.Node].
+func (n *node) Bytes() int {
+	if n.square != nil {
+		return nodeBytes/4 + 4*len(n.square.relevant)
+	}
+	return nodeBytes*(1+len(n.clauses)) + n.cellBytes
+}
+
+// relaxation is a node's convex model, with the conditions that it leaves out.
 type relaxation struct {
 	model.Model
 	// terms and constraints hold the clause behind each part.
 	terms, constraints []*clause
-	open               []*clause
-	decided            map[condition]bool
+	// nonconvex holds the clauses that are left out, and decided those of their entries that an ancestor split on.
+	nonconvex []*clause
+	decided   map[condition]bool
 }
 
 func (n *node) relax(dim int) *relaxation {
@@ -90,9 +109,9 @@ func (n *node) relax(dim int) *relaxation {
 		for _, c := range n.clauses {
 			switch {
 			case !c.IsConvex():
-				r.open = append(r.open, c)
+				r.nonconvex = append(r.nonconvex, c)
 			case n.parent != nil && !isImplied:
-				r.add(c.levelled())
+				r.add(c.normalized())
 			case !isImplied:
 				r.add(c)
 			}
@@ -106,46 +125,30 @@ func (n *node) relax(dim int) *relaxation {
 
 func (r *relaxation) add(c *clause) {
 	if c.ref.Constraint {
-		r.Constraints, r.constraints = append(r.Constraints, c.Expr), append(r.constraints, c)
+		r.Constraints = append(r.Constraints, c.Expr)
+		r.constraints = append(r.constraints, c)
 	} else {
-		r.Terms, r.terms = append(r.Terms, c.Expr), append(r.terms, c)
+		r.Terms = append(r.Terms, c.Expr)
+		r.terms = append(r.terms, c)
 	}
 }
 
-func (r *relaxation) dropFences() {
+func (r *relaxation) dropBranchingConstraints() {
 	clauses := r.constraints
 	r.Constraints, r.constraints = nil, nil
 	for _, c := range clauses {
-		if !c.isFence {
+		if !c.isBranching {
 			r.add(c)
 		}
 	}
 }
 
-// origin returns the entry of the model behind one of the relaxation, unless that is a fence.
+// origin returns the entry of the model behind one of the relaxation, unless that is a branching constraint.
 func (r *relaxation) origin(ref model.Ref) (model.Ref, bool) {
 	clauses := r.terms
 	if ref.Constraint {
 		clauses = r.constraints
 	}
 	c := clauses[ref.Part]
-	return c.refOf(ref.Entry), !c.isFence
-}
-
-// nodes is a heap with the least bound on top. Among equals the deepest is, since it is nearest to a feasible point.
-type nodes []*node
-
-func (h nodes) Len() int      { return len(h) }
-func (h nodes) Swap(i, k int) { h[i], h[k] = h[k], h[i] }
-func (h *nodes) Push(n any)   { *h = append(*h, n.(*node)) }
-
-func (h nodes) Less(i, k int) bool {
-	return h[i].bound < h[k].bound || (h[i].bound == h[k].bound && h[i].depth > h[k].depth)
-}
-
-func (h *nodes) Pop() any {
-	last := len(*h) - 1
-	n := (*h)[last]
-	(*h)[last], *h = nil, (*h)[:last]
-	return n
+	return c.refOf(ref.Entry), !c.isBranching
 }

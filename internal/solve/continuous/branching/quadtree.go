@@ -1,7 +1,6 @@
 package branching
 
 import (
-	"container/heap"
 	"math"
 	"slices"
 
@@ -15,8 +14,8 @@ type quadtree struct {
 	repellers []repeller
 	// others are the constraints of one entry, which can be tested by their value and steepness.
 	others []*clause
-	// floors are affine functions that the objective is nowhere below, from the proofs of earlier relaxations.
-	floors []expr.Tangent
+	// minorants are affine functions that the objective is nowhere below, from the proofs of earlier relaxations.
+	minorants []expr.Tangent
 	// smallest is the side at which a square is handed to the relaxations, however crowded it is.
 	smallest float64
 }
@@ -33,15 +32,20 @@ const repellerBytes = 72
 
 // square is a box, with the repellers that may matter in it.
 type square struct {
-	lo, hi point
-	live   []int32
+	lo, hi   point
+	relevant []int32
 }
+
+func (s *square) width() float64 { return s.hi[0] - s.lo[0] }
+
+func (s *square) middle() point { return point{(s.lo[0] + s.hi[0]) / 2, (s.lo[1] + s.hi[1]) / 2} }
 
 // between returns the least and the greatest value on a square.
 func (r *repeller) between(lo, hi point) (least, greatest float64) {
 	var near, far point
 	for axis, c := range r.centre {
-		near[axis], far[axis] = max(lo[axis]-c, c-hi[axis], 0), max(hi[axis]-c, c-lo[axis])
+		near[axis] = max(lo[axis]-c, c-hi[axis], 0)
+		far[axis] = max(hi[axis]-c, c-lo[axis])
 	}
 	return r.at(far), r.at(near)
 }
@@ -60,14 +64,14 @@ func (r *repeller) noise() float64 {
 	return 64 * rounding.Allowance * (math.Abs(r.addend) + r.weight*(math.Abs(r.centre[0])+math.Abs(r.centre[1])))
 }
 
-// plant opens the root. With many repellers that is the square around them, and what lies beyond it.
-func (t *tree) plant() {
+// openRoot opens the first nodes. With many repellers those are the square around them, and what lies beyond it.
+func (t *tree) openRoot() {
 	const many = 16
 	if t.Dim == 2 {
 		t.gather()
 	}
 	if len(t.repellers) < many {
-		t.open = nodes{t.root}
+		t.check(t.open.Push(t.root))
 		return
 	}
 	inf := math.Inf(1)
@@ -80,22 +84,23 @@ func (t *tree) plant() {
 		for axis, c := range r.centre {
 			all.lo[axis], all.hi[axis] = min(all.lo[axis], c-radius), max(all.hi[axis], c+radius)
 		}
-		all.live = append(all.live, int32(i))
+		all.relevant = append(all.relevant, int32(i))
 	}
 	side := max(all.hi[0]-all.lo[0], all.hi[1]-all.lo[1])
-	all.hi, t.smallest = point{all.lo[0] + side, all.lo[1] + side}, side/64/math.Sqrt(float64(len(t.repellers)))
+	all.hi = point{all.lo[0] + side, all.lo[1] + side}
+	t.smallest = side / 64 / math.Sqrt(float64(len(t.repellers)))
 	children := []*node{{square: all}}
 	for _, part := range beyondBox(all.lo, all.hi) {
-		children = append(children, &node{clauses: fencesOf(part)})
+		children = append(children, &node{clauses: branchingConstraints(part)})
 	}
 	t.push(t.root, children, condition{}, nil)
 }
 
-func fencesOf(edges []halfPlane) (fences []*clause) {
+func branchingConstraints(edges []halfPlane) (constraints []*clause) {
 	for _, edge := range edges {
-		fences = append(fences, fence(edge.of(expr.Var(0), expr.Var(1))))
+		constraints = append(constraints, branchingConstraint(edge.of(expr.Var(0), expr.Var(1))))
 	}
-	return fences
+	return constraints
 }
 
 // gather sorts the model's clauses into repellers and others.
@@ -118,16 +123,16 @@ func (t *tree) gather() {
 	}
 }
 
-// learn keeps what a relaxation's answer says about other nodes.
-func (t *tree) learn(r *relaxation, answer *model.Answer) {
-	const mostFloors = 64
+// recordDuals keeps what a relaxation's duals say about other nodes.
+func (t *tree) recordDuals(r *relaxation, answer *model.Answer) {
+	const mostMinorants = 64
 	t.binding = t.binding[:0]
 	for _, price := range answer.Binding {
 		if origin, _ := r.origin(price.Ref); !origin.Constraint {
 			t.binding = append(t.binding, origin)
 		}
 	}
-	var floor expr.Tangent
+	var minorant expr.Tangent
 	for _, cut := range answer.Proof {
 		if cut.Constraint {
 			continue
@@ -135,22 +140,24 @@ func (t *tree) learn(r *relaxation, answer *model.Answer) {
 		if !slices.Contains(t.root.clauses, r.terms[cut.Part]) {
 			return
 		}
-		floor.Dir = expr.Combine(1, floor.Dir, cut.Multiplier, cut.Dir)
-		floor.Const, floor.Size = floor.Const+cut.Multiplier*cut.Const, floor.Size+cut.Multiplier*cut.Size
+		minorant.Dir = expr.Combine(1, minorant.Dir, cut.Multiplier, cut.Dir)
+		minorant.Const += cut.Multiplier * cut.Const
+		minorant.Size += cut.Multiplier * cut.Size
 	}
 	if t.smallest > 0 && answer.Proof != nil {
-		t.floors = append(t.floors[max(len(t.floors)-mostFloors, 0):], floor)
+		t.minorants = append(t.minorants[max(len(t.minorants)-mostMinorants, 0):], minorant)
 	}
 }
 
-// floorOn returns a bound on the objective over a square.
-func (t *tree) floorOn(s *square) float64 {
+// minorantBound returns a bound on the objective over a square.
+func (t *tree) minorantBound(s *square) float64 {
 	bound := math.Inf(-1)
-	for _, floor := range t.floors {
-		least, size := floor.Const, floor.Size
-		for _, c := range floor.Dir {
+	for _, minorant := range t.minorants {
+		least, size := minorant.Const, minorant.Size
+		for _, c := range minorant.Dir {
 			term := min(c.Value*s.lo[c.Var], c.Value*s.hi[c.Var])
-			least, size = least+term, size+math.Abs(term)
+			least += term
+			size += math.Abs(term)
 		}
 		bound = max(bound, least-1e3*rounding.Allowance*size)
 	}
@@ -160,23 +167,25 @@ func (t *tree) floorOn(s *square) float64 {
 // divide quarters a square, or makes it an ordinary node once it is simple enough.
 func (t *tree) divide(n *node) {
 	s := n.square
-	if floor := t.floorOn(s); floor > n.bound {
-		n.bound = floor
-		heap.Push(&t.open, n)
+	if bound := t.minorantBound(s); bound > n.bound {
+		n.bound = bound
+		t.check(t.open.Push(n))
 		return
 	}
-	t.ledger.Release(4*len(s.live) + nodeBytes/4)
-	if s.hi[0]-s.lo[0] <= t.smallest || t.isSimple(s) {
-		n.square, n.clauses = nil, fencesOf(boxSides(s.lo, s.hi))
+	if s.width() <= t.smallest || t.isSimple(s) {
+		n.square = nil
+		n.clauses = branchingConstraints(boxSides(s.lo, s.hi))
 		t.explore(n, false)
 		return
 	}
-	xs, ys := [3]float64{s.lo[0], (s.lo[0] + s.hi[0]) / 2, s.hi[0]}, [3]float64{s.lo[1], (s.lo[1] + s.hi[1]) / 2, s.hi[1]}
+	middle := s.middle()
+	xs := [3]float64{s.lo[0], middle[0], s.hi[0]}
+	ys := [3]float64{s.lo[1], middle[1], s.hi[1]}
 	for k := range 4 {
 		quarter := &node{parent: t.root, bound: n.bound, depth: n.depth + 1}
 		quarter.square = &square{lo: point{xs[k%2], ys[k/2]}, hi: point{xs[k%2+1], ys[k/2+1]}}
-		if t.thin(quarter, s.live) && t.take(4*len(quarter.square.live)+nodeBytes/4) {
-			heap.Push(&t.open, quarter)
+		if t.screen(quarter, s.relevant) {
+			t.check(t.open.Push(quarter))
 		}
 	}
 }
@@ -184,52 +193,62 @@ func (t *tree) divide(n *node) {
 // isSimple reports whether few repellers matter in a square, or the constraints among them leave its middle free.
 func (t *tree) isSimple(s *square) bool {
 	const fewTerms, fewConstraints, someConstraints = 3, 2, 6
-	terms, constraints, isFree := 0, 0, true
-	middle := point{(s.lo[0] + s.hi[0]) / 2, (s.lo[1] + s.hi[1]) / 2}
-	for _, i := range s.live {
+	terms, constraints := 0, 0
+	isFree := true
+	middle := s.middle()
+	for _, i := range s.relevant {
 		if r := &t.repellers[i]; r.ref.Constraint {
 			excess, _ := r.between(middle, middle)
-			constraints, isFree = constraints+1, isFree && excess <= 0
+			constraints++
+			isFree = isFree && excess <= 0
 		} else {
 			terms++
 		}
 	}
-	return terms <= fewTerms && (constraints <= fewConstraints && (isFree || t.isTiny(s)) || isFree && constraints <= someConstraints)
-}
-
-func (t *tree) isTiny(s *square) bool { return s.hi[0]-s.lo[0] <= 4*t.smallest }
-
-// thin bounds a square and keeps the repellers that matter in it. It reports whether the square is still of interest.
-func (t *tree) thin(n *node, live []int32) bool {
-	s := n.square
-	if !t.check(t.ledger.Spend(32 * len(live))) {
+	if terms > fewTerms {
 		return false
 	}
-	n.bound = max(n.bound, t.floorOn(s))
-	for _, i := range live {
+	if isFree {
+		return constraints <= someConstraints
+	}
+	return constraints <= fewConstraints && s.width() <= 4*t.smallest
+}
+
+// screen bounds a square and keeps the repellers that matter in it.
+// It reports whether the square is still of interest.
+func (t *tree) screen(n *node, relevant []int32) bool {
+	s := n.square
+	if !t.check(t.ledger.Spend(32 * len(relevant))) {
+		return false
+	}
+	n.bound = max(n.bound, t.minorantBound(s))
+	for _, i := range relevant {
 		r := &t.repellers[i]
 		least, _ := r.between(s.lo, s.hi)
-		if least -= r.noise(); !r.ref.Constraint {
+		least -= r.noise()
+		if !r.ref.Constraint {
 			n.bound = max(n.bound, least)
 		} else if least > 0 {
-			t.blamed[r.ref] = true
+			t.conflict[r.ref] = true
 			return false
 		}
 	}
 	if n.bound >= t.cutoff() {
 		return false
 	}
-	t.ev.X[0], t.ev.X[1] = (s.lo[0]+s.hi[0])/2, (s.lo[1]+s.hi[1])/2
+	middle := s.middle()
+	copy(t.ev.X, middle[:])
 	for _, c := range t.others {
-		if t.ev.At(c.Expr, 0) > (1+nearly)*expr.Steepness(c.Expr, 0)*(s.hi[0]-s.lo[0])/2 {
-			t.blamed[c.ref] = true
+		if t.ev.At(c.Expr, 0) > (1+bindingTolerance)*expr.Steepness(c.Expr, 0)*s.width()/2 {
+			t.conflict[c.ref] = true
 			return false
 		}
 	}
-	for _, i := range live {
+	for _, i := range relevant {
 		r := &t.repellers[i]
-		if _, greatest := r.between(s.lo, s.hi); (r.ref.Constraint && greatest > 0) || (!r.ref.Constraint && greatest >= n.bound) {
-			s.live = append(s.live, i)
+		_, greatest := r.between(s.lo, s.hi)
+		if (r.ref.Constraint && greatest > 0) || (!r.ref.Constraint && greatest >= n.bound) {
+			s.relevant = append(s.relevant, i)
 		}
 	}
 	return true

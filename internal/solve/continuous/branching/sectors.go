@@ -23,18 +23,18 @@ func (t *tree) sectors(whole *clause, g, rest *expr.Expr, x []float64) (children
 		d.v[k] = expr.Scaled(signed(g.Args[k]), g.Scale, 1)
 	}
 	start := d.angle(x)
-	floor := &node{clauses: d.floors(g)}
+	shared := &node{clauses: d.objectiveCuts(g)}
 	for quarter := range 4 {
 		child := d.sector(start+float64(quarter)*math.Pi/2, math.Pi/2)
-		child.parent = floor
+		child.parent = shared
 		children = append(children, child)
 	}
 	return children
 }
 
-// floors returns a constant term for each term that measures from the disc's own centre. Such a term ties all around
-// the circle, and chords would take very long to show it.
-func (d *disc) floors(g *expr.Expr) (floors []*clause) {
+// objectiveCuts returns a constant term for each term that measures from the disc's own centre. Such a term ties all
+// around the circle, and chords would take very long to show it.
+func (d *disc) objectiveCuts(g *expr.Expr) (cuts []*clause) {
 	if !d.whole.ref.Constraint || !d.rest.IsFixed() {
 		return nil
 	}
@@ -45,10 +45,10 @@ func (d *disc) floors(g *expr.Expr) (floors []*clause) {
 		}
 		if term.Kind == expr.Euclidean && slices.EqualFunc(term.Args, g.Args, expr.Same) {
 			least := term.Scale.At(0)*d.rest.Shift.At(0)/g.Scale.At(0) + term.Shift.At(0)
-			floors = append(floors, &clause{Expr: expr.Fixed(expr.Constant(least), 1), ref: ref, shared: true})
+			cuts = append(cuts, &clause{Expr: expr.Fixed(expr.Constant(least), 1), ref: ref, shared: true})
 		}
 	}
-	return floors
+	return cuts
 }
 
 func (d *disc) angle(x []float64) float64 {
@@ -70,21 +70,21 @@ func (d *disc) along(angle, factor float64) *expr.Expr {
 func (d *disc) sector(from, width float64) *node {
 	n := &node{clauses: []*clause{
 		d.whole.derived(0, expr.Add(d.along(from+width/2, -1/math.Cos(width/2)), d.rest)),
-		fence(d.along(from-math.Pi/2, 1)),
-		fence(d.along(from+width+math.Pi/2, 1)),
+		branchingConstraint(d.along(from-math.Pi/2, 1)),
+		branchingConstraint(d.along(from+width+math.Pi/2, 1)),
 	}}
 	// In a sector this narrow, the chord is the arc up to rounding.
 	const narrowest = 1e-8
 	if width > narrowest {
-		open := d.whole.derived(0, d.whole.Expr)
-		open.refine = func(x []float64) []*node {
-			// Cutting through x makes both chords exact there. A cut too near one side would gain little.
-			cut := min(max(math.Remainder(d.angle(x)-from, 2*math.Pi), width/16), width*15/16)
-			halves := []*node{d.sector(from, cut), d.sector(from+cut, width-cut)}
+		remaining := d.whole.derived(0, d.whole.Expr)
+		remaining.refine = func(x []float64) []*node {
+			// Splitting through x makes both chords exact there. A split too near one side would gain little.
+			first := min(max(math.Remainder(d.angle(x)-from, 2*math.Pi), width/16), width*15/16)
+			halves := []*node{d.sector(from, first), d.sector(from+first, width-first)}
 			halves[0].supersedes, halves[1].supersedes = true, true
 			return halves
 		}
-		n.clauses = append(n.clauses, open)
+		n.clauses = append(n.clauses, remaining)
 	}
 	return n
 }

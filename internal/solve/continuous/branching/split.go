@@ -10,8 +10,9 @@ import (
 // mostPieces bounds the affine pieces of a function that is kept from below.
 const mostPieces = 1 << 12
 
-// dissect writes one entry that is not convex as core + rest. The core has no shift and is no sum, and the rest is convex.
-func dissect(e *expr.Expr) (core, rest *expr.Expr) {
+// decompose writes one entry that is not convex as core + rest.
+// The core has no shift and is no sum, and the rest is convex.
+func decompose(e *expr.Expr) (core, rest *expr.Expr) {
 	rest = expr.Fixed(e.Shift, 1)
 	rest.Cancelled = e.Cancelled
 	if e.Kind != expr.Sum {
@@ -25,7 +26,7 @@ func dissect(e *expr.Expr) (core, rest *expr.Expr) {
 			others = append(others, arg)
 		} else {
 			var inner *expr.Expr
-			core, inner = dissect(arg)
+			core, inner = decompose(arg)
 			others = append(others, inner)
 		}
 	}
@@ -45,7 +46,7 @@ func conjuncts(c *clause) []*clause {
 	if c.IsConvex() || c.Len > 1 {
 		return []*clause{c}
 	}
-	core, rest := dissect(c.Expr)
+	core, rest := decompose(c.Expr)
 	if core.Kind != expr.Max {
 		return []*clause{c}
 	}
@@ -56,7 +57,8 @@ func conjuncts(c *clause) []*clause {
 	return all
 }
 
-// split returns nodes that cover the points at which the condition holds, and that say more about it. x breaks it.
+// split returns nodes that cover the points at which the condition holds, and that say more about it.
+// The point x violates it.
 func (t *tree) split(c condition, x []float64) []*node {
 	if c.refine != nil {
 		return c.refine(x)
@@ -65,11 +67,11 @@ func (t *tree) split(c condition, x []float64) []*node {
 	if whole.IsConvex() {
 		return []*node{{clauses: []*clause{whole}}}
 	}
-	switch core, rest := dissect(whole.Expr); {
+	switch core, rest := decompose(whole.Expr); {
 	case core.Kind == expr.Min:
 		return t.alternatives(whole, operands(core, rest))
 	case core.Kind == expr.Zone:
-		return zoneCells(whole, core)
+		return t.zoneCells(whole, core)
 	case core.Kind != expr.Opposite:
 		return []*node{{clauses: conjuncts(whole)}}
 	default:
@@ -77,7 +79,8 @@ func (t *tree) split(c condition, x []float64) []*node {
 	}
 }
 
-// alternatives returns a node for each entry of the parts. Where an alternative is a half-space, the later ones leave it out.
+// alternatives returns a node for each entry of the parts.
+// Where an alternative is a half-space, the later ones leave it out.
 func (t *tree) alternatives(whole *clause, parts []*expr.Expr) (children []*node) {
 	const mostExcluded = 8
 	var excluded []*clause
@@ -86,7 +89,7 @@ func (t *tree) alternatives(whole *clause, parts []*expr.Expr) (children []*node
 			e := part.Entry(j)
 			children = append(children, &node{clauses: append(conjuncts(whole.derived(0, e)), excluded...)})
 			if whole.ref.Constraint && e.IsAffine() && len(excluded) < mostExcluded {
-				excluded = append(excluded, fence(expr.Negated(e)))
+				excluded = append(excluded, branchingConstraint(expr.Negated(e)))
 			}
 		}
 	}
@@ -102,18 +105,19 @@ func (t *tree) keepAway(whole *clause, g, rest *expr.Expr, x []float64) (childre
 	if g.Uses(expr.Euclidean) {
 		var parts []*expr.Expr
 		for _, arg := range g.Args {
-			parts = append(parts, expr.Add(expr.Opposed(expr.Shifted(expr.Scaled(arg, g.Scale, arg.Len), g.Shift, arg.Len)), rest))
+			member := expr.Shifted(expr.Scaled(arg, g.Scale, arg.Len), g.Shift, arg.Len)
+			parts = append(parts, expr.Add(expr.Opposed(member), rest))
 		}
 		return t.alternatives(whole, parts)
 	}
 	// Each node is where one piece is the greatest, so that no two overlap.
-	const mostFenced = 8
+	const mostSeparated = 8
 	pieces := affinePieces(g)
 	for k, piece := range pieces {
 		child := &node{clauses: []*clause{whole.derived(0, expr.Add(expr.Negated(piece), rest))}}
-		for l := 0; l < len(pieces) && len(pieces) <= mostFenced; l++ {
+		for l := 0; l < len(pieces) && len(pieces) <= mostSeparated; l++ {
 			if l != k {
-				child.clauses = append(child.clauses, fence(expr.Add(pieces[l], expr.Negated(piece))))
+				child.clauses = append(child.clauses, branchingConstraint(expr.Add(pieces[l], expr.Negated(piece))))
 			}
 		}
 		children = append(children, child)
@@ -135,7 +139,8 @@ func affinePieces(g *expr.Expr) (pieces []*expr.Expr) {
 	case g.IsAffine():
 		return []*expr.Expr{g}
 	case g.Kind == expr.Abs:
-		pieces, scale = []*expr.Expr{signed(g), expr.Negated(signed(g))}, expr.Constant(1)
+		pieces = []*expr.Expr{signed(g), expr.Negated(signed(g))}
+		scale = expr.Constant(1)
 	case g.Kind.IsMax():
 		for arg, j := range g.Operands(0) {
 			pieces = append(pieces, affinePieces(arg.Entry(j))...)
@@ -172,7 +177,8 @@ func pieceCount(g *expr.Expr) float64 {
 		if g.Reduces {
 			times = float64(arg.Len)
 		}
-		sum, product = sum+times*count, product*math.Pow(count, times)
+		sum += times * count
+		product *= math.Pow(count, times)
 	}
 	if g.Kind.IsMax() {
 		return sum

@@ -24,8 +24,8 @@ type ties struct {
 	answer *model.Answer
 }
 
-// gathering is what a search for all optima has found.
-type gathering struct {
+// tiedOptima is what a search for all optima has found.
+type tiedOptima struct {
 	// level is the minimum, with its rounding.
 	level float64
 	// parts hold the corners of convex sets of optima, and extent holds their ranges.
@@ -42,10 +42,12 @@ func (d *ties) Optima(meter budget.Meter) (*optima.Set, error) {
 	copy(set.Point, d.answer.Point)
 	copy(set.Lower, d.answer.Point)
 	copy(set.Upper, d.answer.Point)
-	g := &gathering{level: d.answer.Value + 4*d.answer.Noise + 16*rounding.Allowance*math.Abs(d.answer.Value), extent: set}
-	ended, err := search.Do(meter, search.Limits{Seconds: d.Seconds}, func(run *search.Run) error {
+	level := d.answer.Value + 4*d.answer.Noise + 16*rounding.Allowance*math.Abs(d.answer.Value)
+	g := &tiedOptima{level: level, extent: set}
+	result, err := search.Do(meter, search.Limits{Seconds: d.Seconds}, func(run *search.Run) error {
 		t := newTree(d.problem, run)
-		t.ties, run.Value = g, d.answer.Value
+		t.ties = g
+		run.Offer(d.answer.Point, d.answer.Value)
 		if err := t.search(); err != nil || !set.Bounded() || d.Dim != 2 {
 			return err
 		}
@@ -53,12 +55,11 @@ func (d *ties) Optima(meter budget.Meter) (*optima.Set, error) {
 		set.Regions, err = optima.Merge(run, g.parts, 16*slices.Max(set.Noise))
 		return err
 	})
-	finished := ended.IsFinished()
 	if errors.Is(err, errTooManyTies) || errors.Is(err, model.ErrStalled) || errors.Is(err, model.ErrOverflow) {
 		// The optimum stands, though the others cannot be listed.
 		err = nil
 	}
-	if err != nil || !finished {
+	if err != nil || !result.IsFinished() {
 		return &optima.Set{Point: d.answer.Point}, err
 	}
 	for i := range set.Point {
@@ -66,22 +67,24 @@ func (d *ties) Optima(meter budget.Meter) (*optima.Set, error) {
 			set.Lower[i], set.Upper[i] = set.Point[i], set.Point[i]
 		}
 	}
-	if set.Snap(); len(set.Regions) == 1 {
+	set.Snap()
+	if len(set.Regions) == 1 {
 		set.Vertices = set.Regions[0]
 	}
 	return set, nil
 }
 
-// brokenAmongOptima returns a condition that some optimum of a relaxation may break. If there is none, it records them.
-func (t *tree) brokenAmongOptima(r *relaxation, relaxed *model.Answer) (*condition, []float64) {
+// violatedAmongOptima returns a condition that some optimum of a relaxation may violate.
+// If there is none, it records them.
+func (t *tree) violatedAmongOptima(r *relaxation, relaxed *model.Answer) (*condition, []float64) {
 	copy(t.ev.X, relaxed.Point)
 	for _, constraints := range []bool{true, false} {
-		if broken, _ := t.mostBroken(r, relaxed, constraints); broken != nil {
-			return broken, relaxed.Point
+		if violated, _ := t.mostViolated(r, relaxed, constraints); violated != nil {
+			return violated, relaxed.Point
 		}
 	}
 	// The point is feasible at the relaxation's value, so that value is the minimum.
-	set, err := t.Optima(t.run, &r.Model, relaxed)
+	set, err := t.relaxations.Optima(t.run, &r.Model, relaxed)
 	if !t.check(err) {
 		return nil, nil
 	}
@@ -90,7 +93,8 @@ func (t *tree) brokenAmongOptima(r *relaxation, relaxed *model.Answer) (*conditi
 	}
 	extent := t.ties.extent
 	for i := range extent.Point {
-		extent.Lower[i], extent.Upper[i] = min(extent.Lower[i], set.Lower[i]), max(extent.Upper[i], set.Upper[i])
+		extent.Lower[i] = min(extent.Lower[i], set.Lower[i])
+		extent.Upper[i] = max(extent.Upper[i], set.Upper[i])
 		extent.Noise[i] = max(extent.Noise[i], set.Noise[i])
 	}
 	if t.take(16*len(set.Vertices) + 24) {
@@ -99,7 +103,7 @@ func (t *tree) brokenAmongOptima(r *relaxation, relaxed *model.Answer) (*conditi
 	return nil, nil
 }
 
-// undecidedOn returns an open condition that does not plainly hold all over a convex set of optima, or nil.
+// undecidedOn returns a relaxed condition that does not plainly hold all over a convex set of optima, or nil.
 func (t *tree) undecidedOn(r *relaxation, set *optima.Set, relaxed *model.Answer) (undecided *condition) {
 	if set.Unique {
 		return nil
@@ -109,10 +113,11 @@ func (t *tree) undecidedOn(r *relaxation, set *optima.Set, relaxed *model.Answer
 		radius = max(radius, x-set.Lower[i], set.Upper[i]-x)
 	}
 	copy(t.ev.X, set.Point)
-	for _, c := range r.open {
+	for _, c := range r.nonconvex {
 		t.ev.Scan(c.Expr, func(lo int, values []float64) {
 			for j := 0; j < len(values) && undecided == nil; j++ {
-				isSafe := math.IsInf(values[j], -1) || values[j]+radius*expr.Steepness(c.Expr, lo+j) <= levelOf(c, relaxed.Value)
+				greatest := values[j] + radius*expr.Steepness(c.Expr, lo+j)
+				isSafe := math.IsInf(values[j], -1) || greatest <= levelOf(c, relaxed.Value)
 				if !isSafe && !r.decided[condition{c, lo + j}] && !t.holdsOn(c, lo+j, set, relaxed) {
 					undecided = &condition{c, lo + j}
 				}
