@@ -44,7 +44,7 @@ func (t *tree) consider(c *cell) error {
 	}
 	if excess <= 0 && value < t.cutoff() {
 		noise := 4 * rounding.Allowance * slope
-		t.accept(&candidate{place: centre.place, feasible: true, value: value, noise: noise})
+		t.accept(&iterate{place: centre.place, feasible: true, value: value, noise: noise})
 	}
 	if err := t.ledger.Spend(64 * work); err != nil || c.bound >= t.cutoff() || radius < smallest {
 		return err
@@ -59,7 +59,7 @@ func (t *tree) consider(c *cell) error {
 
 func (f *function) noise() float64 { return rounding.Allowance * (f.slope + math.Abs(f.constant)) }
 
-// relevantIn returns the terms that can be the greatest somewhere in the cell, and the caps that can be broken there.
+// relevantIn returns the terms that can be the greatest somewhere in the cell, and the caps that can be violated there.
 func (t *tree) relevantIn(c *cell, radius float64) (relevant []int32) {
 	for _, i := range c.relevant {
 		f := &t.functions[i]

@@ -13,9 +13,9 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
-// candidate is a feasible place, as a rule a local optimum,
+// iterate is a feasible place, as a rule a local optimum,
 // or a place where the constraints come locally nearest to holding.
-type candidate struct {
+type iterate struct {
 	place
 	feasible     bool
 	value, noise float64
@@ -36,7 +36,7 @@ type descent struct {
 
 // descend returns the local optimum that the start leads to, or nil if it finds none.
 // Without a start it begins amid the points, and gives up as soon as convexity can no longer prove the result.
-func (t *tree) descend(start *place) (*candidate, error) {
+func (t *tree) descend(start *place) (*iterate, error) {
 	const batch, mostRounds = 16, 100
 	d := &descent{problem: t.problem, meter: t.run, ev: t.ev}
 	d.sets = [2]*expr.WorkingSet{expr.NewWorkingSet(t.Terms, batch), expr.NewWorkingSet(t.caps, batch)}
@@ -110,7 +110,7 @@ func (d *descent) grow(at place) (grown bool) {
 }
 
 // converge solves the problem of the working sets, by solving it on a chart around each place in turn.
-func (d *descent) converge(at place) (*candidate, error) {
+func (d *descent) converge(at place) (*iterate, error) {
 	const (
 		stepLimit  = 300
 		idleLimit  = 24
@@ -157,7 +157,7 @@ func (d *descent) converge(at place) (*candidate, error) {
 		}
 		value = answer.Value
 		if km <= shortestKm+answer.Leeway.Point[0]/100 || idle == idleLimit {
-			return d.confirm(newCandidate(at, answer, refs)), nil
+			return d.confirm(newIterate(at, answer, refs)), nil
 		}
 		// The box may hold the place back from where the constraints come nearest to holding.
 		isHeld := expr.GreatCircleKm(at[0], at[1], c.place[0], c.place[1]) < share*km/100
@@ -169,7 +169,7 @@ func (d *descent) converge(at place) (*candidate, error) {
 }
 
 // confirm returns a feasible result only if the working sets on the sphere bear out what the chart said.
-func (d *descent) confirm(found *candidate) *candidate {
+func (d *descent) confirm(found *iterate) *iterate {
 	d.moveTo(found.place)
 	for _, ref := range d.refs {
 		level := found.value + gapTolerance*math.Abs(found.value)
@@ -187,8 +187,8 @@ func (d *descent) confirm(found *candidate) *candidate {
 	return found
 }
 
-func newCandidate(at place, answer *model.Answer, refs [2][]*model.Ref) *candidate {
-	found := &candidate{place: at, feasible: answer.Status == model.Optimal, value: answer.Value, noise: answer.Noise}
+func newIterate(at place, answer *model.Answer, refs [2][]*model.Ref) *iterate {
+	found := &iterate{place: at, feasible: answer.Status == model.Optimal, value: answer.Value, noise: answer.Noise}
 	prices := answer.Binding
 	for _, ref := range answer.Conflict {
 		prices = append(prices, model.Price{Ref: ref})
@@ -268,7 +268,7 @@ func (c *tangentPlane) flatten(e *expr.Expr) *expr.Expr {
 
 // provedRadius returns how far from a local optimum convexity shows that nothing is better.
 // A distance is convex within a quarter turn of its point, so a term that is one distance has convex level sets there.
-func (d *descent) provedRadius(found *candidate) float64 {
+func (d *descent) provedRadius(found *iterate) float64 {
 	c := tangentPlaneAt(found.place)
 	farthest := 0.0
 	allSingle := true

@@ -142,7 +142,7 @@ func (p *problem) solveInBox(meter budget.Meter) (*model.Answer, error) {
 }
 
 // describe completes an answer from its incumbent.
-func (p *problem) describe(answer *model.Answer, incumbent *candidate) {
+func (p *problem) describe(answer *model.Answer, incumbent *iterate) {
 	// This many degrees is about a hundredth of a micrometre.
 	const noise = 1e-13
 	at := incumbent.place

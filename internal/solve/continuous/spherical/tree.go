@@ -26,7 +26,7 @@ type tree struct {
 	// visited counts the cells that have been taken.
 	visited int
 	// incumbent is the run's incumbent, with what else is known of it.
-	incumbent *candidate
+	incumbent *iterate
 	// isConvex says that convexity proved the first descent's result for the whole Earth.
 	isConvex bool
 	// conflict holds the caps that ruled out a cell, or the whole Earth.
@@ -65,7 +65,7 @@ func (t *tree) cutoff() float64 {
 
 // accept makes a feasible place the incumbent. Unlike [search.Run.Offer] it takes one that is worse by rounding,
 // since a descent's result has prices.
-func (t *tree) accept(found *candidate) {
+func (t *tree) accept(found *iterate) {
 	t.incumbent = found
 	t.run.Point, t.run.Value = t.coordinates(found.place), found.value
 }
