@@ -58,7 +58,8 @@ func (w *csvWriter) cell(v value.Value) {
 		w.text(string(obj))
 	default:
 		if !v.IsNothing() {
-			w.Check(fault.New("%s does not fit in a cell of a CSV file", v.Phrase()).Try("write it to .json, or to a file of its own"))
+			w.Check(fault.New("%s does not fit in a cell of a CSV file", v.Phrase()).
+				Try("write it to .json, or to a file of its own"))
 		}
 	}
 }

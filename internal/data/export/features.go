@@ -42,7 +42,8 @@ func TableGeoJSON(meter budget.Meter, t *table.Table, warn func(string)) (string
 		if out.Check(cmp.Or(err, jsonErr)) && i > 0 {
 			out.Write(",")
 		}
-		out.Write("\n    ", `{"type": "Feature", "properties": `, properties, `, "geometry": {"type": "Point", "coordinates": [`,
+		out.Write("\n    ", `{"type": "Feature", "properties": `, properties,
+			`, "geometry": {"type": "Point", "coordinates": [`,
 			value.ExactNumber(geo.Wrap(places.Lon[i])), ", ", value.ExactNumber(places.Lat[i]), "]}}")
 	}
 	out.Write(collectionEnd)

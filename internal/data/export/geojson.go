@@ -51,7 +51,8 @@ type feature struct {
 }
 
 // GeoJSON writes a solution whose unknowns are places: a Point for each, and for a single one with other optima, the
-// segments or polygons of them all. It warns where that set is left out. If the block has labels or geo, its points follow.
+// segments or polygons of them all. It warns where that set is left out.
+// If the block has labels or geo, its points follow.
 // given is a grid for a block that has none of its own, or nil.
 func GeoJSON(meter budget.Meter, s *solution.Solution, given *geo.Grid, warn func(string)) (string, error) {
 	w := &mapWriter{TextBuilder: value.TextBuilder{Meter: meter}, best: s, warn: warn}
@@ -90,9 +91,11 @@ func (w *mapWriter) chooseGrid(given *geo.Grid) error {
 		w.locate = w.best.Locator()
 	case own == nil && given == nil:
 		return fault.New("GeoJSON is in degrees, so write needs the grid that the problem was stated on").
-			Try("put with geo = g after the block's unknowns, or call write(path, best, geo = g), where g = geo(lat, lon)")
+			Try("put with geo = g after the block's unknowns, or call write(path, best, geo = g), " +
+				"where g = geo(lat, lon)")
 	case own != nil && given != nil && (own.Lat != given.Lat || own.Lon != given.Lon):
-		return fault.New("this grid is not the one that the block was stated on").Try("leave geo out here: the block's own is used")
+		return fault.New("this grid is not the one that the block was stated on").
+			Try("leave geo out here: the block's own is used")
 	default:
 		w.grid = cmp.Or(own, given)
 		w.locate = w.grid.Locate
@@ -152,7 +155,8 @@ func (w *mapWriter) sites(set *optima.Set) {
 		} else if shape, ok := optimalSet(w.grid, part); ok {
 			w.feature(properties, shape)
 		} else {
-			w.warn("there are other optima, which the GeoJSON file leaves out: only a bounded set for a single site is drawn")
+			w.warn("there are other optima, which the GeoJSON file leaves out: " +
+				"only a bounded set for a single site is drawn")
 			return
 		}
 	}
@@ -195,7 +199,8 @@ func optimalSet(g *geo.Grid, vertices []optima.Vertex) (geometry, bool) {
 	for _, turn := range []float64{-360, 0, 360} {
 		part := clip.Strip(corners, 0, turn-180, turn+180)
 		// What lies along the antimeridian itself is on both sides of it, and is kept once.
-		if len(part) < least || (turn != 0 && !slices.ContainsFunc(part, func(p position) bool { return math.Abs(p[0]) > 180 })) {
+		isBeyond := func(p position) bool { return math.Abs(p[0]) > 180 }
+		if len(part) < least || (turn != 0 && !slices.ContainsFunc(part, isBeyond)) {
 			continue
 		}
 		for i := range part {

@@ -17,7 +17,8 @@ func geometries(t *testing.T, centre, box string) []geometry {
 	t.Helper()
 	script := "c = " + centre + "\nhalf = " + box + `
 		g = geo([10, 12], [c - 1, c + 1])
-		best = minimize 0 over x[2] subject to to_km(g, 11 - half[1], c - half[2]) <= x <= to_km(g, 11 + half[1], c + half[2]) end`
+		best = minimize 0 over x[2] subject to
+			to_km(g, 11 - half[1], c - half[2]) <= x <= to_km(g, 11 + half[1], c + half[2]) end`
 	_, path := exported(t, script, "site.geojson", ", geo = g")
 	var file struct{ Features []struct{ Geometry geometry } }
 	if err := json.Unmarshal([]byte(contents(t, path)), &file); err != nil {
@@ -63,7 +64,8 @@ func TestPolygonIsCutAtTheAntimeridian(t *testing.T) {
 	for k, want := range []float64{2 * 2.5, 2 * 1.5} {
 		ring, area := polygons[k][0], 0.0
 		for i, p := range ring[1:] {
-			if area += (ring[i][0]*p[1] - p[0]*ring[i][1]) / 2; math.Abs(p[0]) > 180 {
+			area += (ring[i][0]*p[1] - p[0]*ring[i][1]) / 2
+			if math.Abs(p[0]) > 180 {
 				t.Errorf("longitude %v", p[0])
 			}
 		}

@@ -86,7 +86,8 @@ func (w *layout) record(r *value.Record) {
 		}
 	}
 	if len(slices.Compact(slices.Clone(lengths))) != 1 {
-		w.Check(fault.New("a record is written as columns, which must be equally long").Try("write them to separate files, or to .json"))
+		w.Check(fault.New("a record is written as columns, which must be equally long").
+			Try("write them to separate files, or to .json"))
 		return
 	}
 	w.spread(r.FieldNames(), lengths[0], func(i, j int) value.Value {
@@ -99,7 +100,8 @@ func (w *layout) record(r *value.Record) {
 // solution writes the fields that fit in a row.
 func (w *layout) solution(s *solution.Solution) {
 	names := slices.DeleteFunc(s.FieldNames(), func(name string) bool {
-		return slices.Contains([]string{"vertices", "family", "binding", "conflict", "worst", "assignment", "regions"}, name) && !s.Problem.Declares(name)
+		nested := []string{"vertices", "family", "binding", "conflict", "worst", "assignment", "regions"}
+		return slices.Contains(nested, name) && !s.Problem.Declares(name)
 	})
 	var header []string
 	var items []value.Value
@@ -197,7 +199,8 @@ func (w *layout) spread(names []string, rows int, at func(i, j int) value.Value)
 		if vector := vectorIn(field); o.entries > 0 && len(vector) == o.entries {
 			return value.Number(vector[o.entry])
 		} else if o.entries > 0 {
-			w.Check(fault.New("%s is %s in row %d, unlike in the first", names[o.field], field.Phrase(), i+1).Try("write it to .json"))
+			w.Check(fault.New("%s is %s in row %d, unlike in the first", names[o.field], field.Phrase(), i+1).
+				Try("write it to .json"))
 		}
 		return field
 	})

@@ -23,7 +23,8 @@ func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
 			Try("write the solution to .json, .csv or .geojson; only rectilinear and chebyshev distances are linear")
 	}
 	if !problem.IsConvex() {
-		return "", fault.New("this block cannot be written as a linear program: it is not convex").Try("write the solution to .json, .csv or .geojson")
+		return "", fault.New("this block cannot be written as a linear program: it is not convex").
+			Try("write the solution to .json, .csv or .geojson")
 	}
 	f := newLPFile(meter, problem)
 	l := lower.New(f.ledger, f.variables, func(variable int, piece expr.Tangent) error {

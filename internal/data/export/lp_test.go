@@ -52,7 +52,8 @@ func contents(t *testing.T, path string) string {
 
 func glpsol(t *testing.T, path string) (status string, objective float64) {
 	t.Helper()
-	if log, err := exec.CommandContext(t.Context(), "glpsol", "--lp", path, "--nopresol", "--tmlim", "20", "-w", path+".sol").CombinedOutput(); err != nil {
+	glpsol := exec.CommandContext(t.Context(), "glpsol", "--lp", path, "--nopresol", "--tmlim", "20", "-w", path+".sol")
+	if log, err := glpsol.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s\n%s", err, log, contents(t, path))
 	}
 	summary := regexp.MustCompile(`(?m)^s bas \d+ \d+ (\w) (\w) (\S+)`).FindStringSubmatch(contents(t, path+".sol"))
@@ -86,7 +87,8 @@ func randomModel(random *rand.Rand, pattern string) string {
 		case "W":
 			return several(4, func() string { return strconv.Itoa(random.IntN(5)) })
 		case "A":
-			return several(3, func() string { return several(3, func() string { return []string{number(), "-inf"}[random.IntN(2)] }) })
+			entry := func() string { return []string{number(), "-inf"}[random.IntN(2)] }
+			return several(3, func() string { return several(3, entry) })
 		}
 		return "(" + number() + ")"
 	})
@@ -97,7 +99,8 @@ func TestGLPKAgrees(t *testing.T) {
 		t.Skip("glpsol is not installed")
 	}
 	models := []string{
-		"minimize max(W * chebyshev(x, P) + W) + N over x[2] subject to chebyshev(x, P) <= 9 + W\n N + x[1] <= x[2] end",
+		"minimize max(W * chebyshev(x, P) + W) + N over x[2] " +
+			"subject to chebyshev(x, P) <= 9 + W\n N + x[1] <= x[2] end",
 		"minimize max(W * chebyshev(x, P)) over x[2] subject to N + 2 * x[1] <= -3 * x[2] end",
 		"minimize max(W * rectilinear(x, P) + [N, -inf, N, N]) over x[2] subject to N <= x[1] <= N + 8\n x <= inf end",
 		"minimize max(W * rectilinear(x, P)) over x[2] subject to N <= 3 * x[1] - x[2] <= N + 8 end",
@@ -105,7 +108,8 @@ func TestGLPKAgrees(t *testing.T) {
 		"minimize sum(W * rectilinear(x, P)) + 2 * max(chebyshev(x, P)) over x[2] subject to x[1] + 2 * x[2] == N end",
 		"minimize max(W * rectilinear(a, P) + 2 * chebyshev(a, b)) + sum(abs(b - [N, N])) over a[2], b[2] end",
 		"minimize max(max(chebyshev(x, P), abs(x[1] - N)) + W) + sum(W * x[2] + N) / 20 over x[2] end",
-		"minimize max(abs(θ - N), abs(e1 + free), λ - st) + N over θ, λ, e1, free, st, unused subject to bounds: λ >= N\n st: st <= N end",
+		"minimize max(abs(θ - N), abs(e1 + free), λ - st) + N over θ, λ, e1, free, st, unused " +
+			"subject to bounds: λ >= N\n st: st <= N end",
 		"minimize N * x + abs(y) over x, y subject to x >= N end",
 		"minimize abs(x - N) over x subject to x >= [N, inf] end",
 		"minimize abs(x) over x subject to N <= N end",
@@ -117,7 +121,8 @@ func TestGLPKAgrees(t *testing.T) {
 	check := func(script string, shown func(float64) float64) {
 		best, path := exported(t, script, "m.lp", "")
 		status, objective := glpsol(t, path)
-		if status != best.Status || (status == "optimal" && math.Abs(shown(objective)-best.Value) > 1e-8*max(1, math.Abs(best.Value))) {
+		tolerance := 1e-8 * max(1, math.Abs(best.Value))
+		if status != best.Status || (status == "optimal" && math.Abs(shown(objective)-best.Value) > tolerance) {
 			t.Fatalf("%s\ntropic: %v\nglpsol: %s %v\n%s", script, best, status, objective, contents(t, path))
 		}
 		met[best.Method], met[best.Status] = true, true
@@ -126,7 +131,8 @@ func TestGLPKAgrees(t *testing.T) {
 		for _, model := range models {
 			check("best = "+randomModel(random, model), func(x float64) float64 { return x })
 		}
-		check("using maxtimes\nbest = "+randomModel(random, "minimize x^- ⊗ (0.5 + [W, W, W, W]) ⊗ x over x[4] end"), math.Exp)
+		spectral := randomModel(random, "minimize x^- ⊗ (0.5 + [W, W, W, W]) ⊗ x over x[4] end")
+		check("using maxtimes\nbest = "+spectral, math.Exp)
 	}
 	if len(met) != 6+3 {
 		t.Errorf("some method or status was never met: only %v", met)
@@ -135,7 +141,8 @@ func TestGLPKAgrees(t *testing.T) {
 
 func TestRowsGrowLinearly(t *testing.T) {
 	const n = 20
-	_, path := exported(t, fmt.Sprintf("best = minimize max(rectilinear(x, [fill(0, %d), fill(1, %[1]d)])) over x[%[1]d] end", n), "m.lp", "")
+	script := fmt.Sprintf("best = minimize max(rectilinear(x, [fill(0, %d), fill(1, %[1]d)])) over x[%[1]d] end", n)
+	_, path := exported(t, script, "m.lp", "")
 	if rows := strings.Count(contents(t, path), "<="); rows != 2*(2*n+1) {
 		t.Errorf("%d rows, want two for each coordinate and one more, for each point", rows)
 	}

@@ -34,12 +34,15 @@ type lpFile struct {
 
 func newLPFile(meter budget.Meter, problem *symbolic.Problem) *lpFile {
 	f := &lpFile{
-		TextBuilder: value.TextBuilder{Meter: meter}, ledger: budget.NewLedger(meter), problem: problem, variables: problem.Dim + 1,
+		TextBuilder: value.TextBuilder{Meter: meter}, ledger: budget.NewLedger(meter),
+		problem: problem, variables: problem.Dim + 1,
 		stems: map[string]string{auxiliaryRows: auxiliaryRows}, taken: map[string]int{},
 	}
-	f.Write("\\ ", objectiveVariable, " bounds every term of the objective, and each ", auxiliaryVariables, "N stands for an abs or a max.\n")
+	f.Write("\\ ", objectiveVariable, " bounds every term of the objective, and each ",
+		auxiliaryVariables, "N stands for an abs or a max.\n")
 	if problem.Logarithmic {
-		f.Write("\\ The variables and the objective are the natural logarithms of the script's: take exp of the results.\n")
+		f.Write("\\ The variables and the objective are the natural logarithms of the script's: " +
+			"take exp of the results.\n")
 	}
 	for _, u := range problem.Unknowns {
 		f.declare(u)
@@ -90,7 +93,8 @@ func (f *lpFile) stem(name string) string {
 func isReserved(name string) bool {
 	const keywords = "min max minimize minimise minimum maximize maximise maximum subject such st bound bounds free " +
 		"gen general generals int integer integers bin binary binaries semi semis sos obj aux"
-	return strings.HasPrefix(name, "e") || strings.HasPrefix(name, "inf") || strings.HasPrefix(name, "nan") || slices.Contains(strings.Fields(keywords), name)
+	return strings.HasPrefix(name, "e") || strings.HasPrefix(name, "inf") || strings.HasPrefix(name, "nan") ||
+		slices.Contains(strings.Fields(keywords), name)
 }
 
 // rowName returns the next name under a label.
@@ -144,7 +148,8 @@ func (f *lpFile) term(coefficient float64, variable string) {
 
 func (f *lpFile) number(x float64) string {
 	if math.IsNaN(x - x) {
-		f.Check(fault.New("the problem's numbers are too large to write as a linear program").Try("choose units that bring the weights and coordinates nearer to 1"))
+		f.Check(fault.New("the problem's numbers are too large to write as a linear program").
+			Try("choose units that bring the weights and coordinates nearer to 1"))
 	}
 	return value.ExactNumber(x)
 }

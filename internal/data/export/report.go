@@ -132,13 +132,15 @@ func (r *report) findSites(meter budget.Meter, x []float64) error {
 	return nil
 }
 
-// candidates returns what the block chose among numbers, or the positions of what it chose among rows. It is nil for free sites.
+// candidates returns what the block chose among numbers, or the positions of what it chose among rows.
+// It is nil for free sites.
 func (r *report) candidates(meter budget.Meter, x []float64) (chosen []float64, err error) {
 	if r.best.Model.Choice == nil {
 		return nil, nil
 	}
 	items, err := r.best.Field(meter, r.best.Problem.Unknowns[0].Name)
-	if shape, numbers, ok := value.Numbers(items); err != nil || ok && shape.Rank == value.Vector && len(numbers) == len(x) {
+	shape, numbers, ok := value.Numbers(items)
+	if err != nil || ok && shape.Rank == value.Vector && len(numbers) == len(x) {
 		return numbers, err
 	}
 	for _, position := range x {

@@ -22,7 +22,8 @@ import (
 // What a workbook costs while it is built: once, for each sheet, and for each cell beside its text.
 const workbookBytes, sheetBytes, cellBytes, cellWork = 1 << 20, 64 << 10, 400, 512
 
-// Workbook writes a value as an xlsx file: a solution or a record of tables in several sheets, and anything else in one.
+// Workbook writes a value as an xlsx file: a solution or a record of tables in several sheets, and
+// anything else in one.
 // given is a grid for a solution whose block has none, or nil.
 func Workbook(meter budget.Meter, v value.Value, given *geo.Grid, warn func(string)) (string, error) {
 	b := &workbook{file: excelize.NewFile(), ledger: budget.NewLedger(meter)}
@@ -89,7 +90,8 @@ func (b *workbook) addSheet(name string, g grid) error {
 	headed := min(len(g.header), 1)
 	if g.rows+headed > excelize.TotalRows || g.cols > excelize.MaxColumns {
 		return fault.New("%s of %s do not fit in a sheet, which has at most %d rows and %d columns",
-			fault.Count(g.rows+headed, "row"), fault.Count(g.cols, "column"), excelize.TotalRows, excelize.MaxColumns).Try("write it to .csv")
+			fault.Count(g.rows+headed, "row"), fault.Count(g.cols, "column"), excelize.TotalRows, excelize.MaxColumns).
+			Try("write it to .csv")
 	}
 	err := b.open(name)
 	if err == nil {
@@ -97,7 +99,9 @@ func (b *workbook) addSheet(name string, g grid) error {
 	}
 	if err == nil && headed > 0 {
 		err = cmp.Or(
-			b.file.SetPanes(name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}),
+			b.file.SetPanes(name, &excelize.Panes{
+				Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft",
+			}),
 			b.addRow(name, 1, g.cols, b.headerStyle, func(j int) value.Value { return value.Text(g.header[j]) }))
 	}
 	for i := 0; i < g.rows && err == nil; i++ {
@@ -126,7 +130,9 @@ func (b *workbook) open(name string) (err error) {
 		_, err = b.file.NewSheet(name)
 	}
 	if err != nil || isTaken {
-		return fault.New("a sheet cannot be called %q", name).Try(`choose a name of 1 to 31 characters without : \ / ? * [ ], that differs from the others in more than case`)
+		return fault.New("a sheet cannot be called %q", name).
+			Try(`choose a name of 1 to 31 characters without : \ / ? * [ ], ` +
+				`that differs from the others in more than case`)
 	}
 	b.sheets = append(b.sheets, name)
 	return nil
@@ -143,7 +149,8 @@ func (b *workbook) setWidths(sheet string, g grid) error {
 		for j := range widths {
 			cell := g.at(i, j)
 			text, _ := cell.Obj.(value.String)
-			widths[j] = max(widths[j], source.Width(string(text[:min(len(text), 4*widest)])), len(value.FormatNumber(cell.Num)))
+			width := source.Width(string(text[:min(len(text), 4*widest)]))
+			widths[j] = max(widths[j], width, len(value.FormatNumber(cell.Num)))
 		}
 	}
 	for j, width := range widths {
@@ -180,9 +187,11 @@ func (b *workbook) setCell(sheet, cell string, textStyle int, v value.Value) err
 	case v.IsNothing() || isText && text == "":
 		return nil
 	case !isText:
-		return fault.New("%s does not fit in a cell of a workbook", v.Phrase()).Try("write it to .json, or give each table a sheet: write(path, {towns: t, sites: s})")
+		return fault.New("%s does not fit in a cell of a workbook", v.Phrase()).
+			Try("write it to .json, or give each table a sheet: write(path, {towns: t, sites: s})")
 	case len(text) > excelize.TotalCellChars && len(utf16.Encode([]rune(text))) > excelize.TotalCellChars:
-		return fault.New("the text for cell %s is longer than the %d characters that a cell holds", cell, excelize.TotalCellChars).Try("write it to .csv")
+		return fault.New("the text for cell %s is longer than the %d characters that a cell holds",
+			cell, excelize.TotalCellChars).Try("write it to .csv")
 	}
 	return cmp.Or(b.setText(sheet, cell, string(text)), b.file.SetCellStyle(sheet, cell, cell, textStyle))
 }
@@ -191,7 +200,9 @@ func (b *workbook) setCell(sheet, cell string, textStyle int, v value.Value) err
 var needsEscape = regexp.MustCompile(`[\x00-\x08\x0B\x0C\x0E-\x1F]|_x[0-9A-Fa-f]{4}`)
 
 func (b *workbook) setText(sheet, cell, text string) error {
-	escaped := needsEscape.ReplaceAllStringFunc(text, func(found string) string { return fmt.Sprintf("_x%04X_%s", found[0], found[1:]) })
+	escaped := needsEscape.ReplaceAllStringFunc(text, func(found string) string {
+		return fmt.Sprintf("_x%04X_%s", found[0], found[1:])
+	})
 	if escaped == text {
 		return b.file.SetCellStr(sheet, cell, text)
 	}

@@ -52,7 +52,8 @@ func (s *scene) showLimits() {
 	}
 	for variant := 0; variant < figure.Variants && len(refs) > 0; refs = refs[1:] {
 		if shapes := s.boundaries(refs[0]); shapes != nil {
-			s.add(figure.Layer{Role: figure.Limit, Name: "binding: " + s.constraintName(refs[0]), Variant: variant, Shapes: shapes})
+			name := "binding: " + s.constraintName(refs[0])
+			s.add(figure.Layer{Role: figure.Limit, Name: name, Variant: variant, Shapes: shapes})
 			variant++
 		}
 	}
@@ -78,7 +79,8 @@ func (s *scene) showConflict() {
 	}
 	shown := s.best.Conflict[:min(len(s.best.Conflict), figure.Variants)]
 	for variant, ref := range shown {
-		layer := figure.Layer{Role: figure.Conflict, Name: s.constraintName(ref), Variant: variant, Shapes: s.boundaries(ref)}
+		layer := figure.Layer{Role: figure.Conflict, Name: s.constraintName(ref), Variant: variant}
+		layer.Shapes = s.boundaries(ref)
 		switch {
 		case layer.Shapes != nil:
 		case len(s.best.Conflict) == 1:

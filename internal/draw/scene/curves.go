@@ -10,14 +10,18 @@ import (
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
-// A picture has at most mostCurves curves, and about mostVertices points on them all. Up to mostDots on each are marked.
+// A picture has at most mostCurves curves, and about mostVertices points on them all.
+// Up to mostDots on each are marked.
 const mostCurves, mostVertices, mostDots = 50, 3000, 40
 
 // Curves returns the figure of each column of ys against xs. A point with an infinite coordinate leaves a gap.
 // names has the legend's entry for each curve, and axes the names of the axes.
-func Curves(meter budget.Meter, xs []float64, ys semifield.Matrix, names []string, axes [2]string) (*figure.Figure, error) {
+func Curves(
+	meter budget.Meter, xs []float64, ys semifield.Matrix, names []string, axes [2]string,
+) (*figure.Figure, error) {
 	if ys.Cols > mostCurves {
-		return nil, fault.New("plot draws at most %d curves, not %d", mostCurves, ys.Cols).Try("pick some columns, as in ys[:, 1:6]")
+		return nil, fault.New("plot draws at most %d curves, not %d", mostCurves, ys.Cols).
+			Try("pick some columns, as in ys[:, 1:6]")
 	}
 	s := &scene{meter: meter, contents: emptyExtent()}
 	gaps := 0
@@ -28,7 +32,8 @@ func Curves(meter budget.Meter, xs []float64, ys semifield.Matrix, names []strin
 		}
 		layer := figure.Layer{Role: figure.Curve, Name: names[j], Variant: j % figure.Variants, Shapes: c.paths}
 		for _, at := range slices.Concat(c.paths...) {
-			if s.contents.add(at); len(xs) <= mostDots {
+			s.contents.add(at)
+			if len(xs) <= mostDots {
 				layer.Marks = append(layer.Marks, figure.Mark{At: at, Size: 0.12})
 			}
 		}
@@ -36,7 +41,8 @@ func Curves(meter budget.Meter, xs []float64, ys semifield.Matrix, names []strin
 		gaps += c.gaps
 	}
 	if len(s.Layers) == 0 {
-		return nil, fault.New("there is nothing to draw: no point has two finite coordinates").Try("give xs and ys at least one number each")
+		return nil, fault.New("there is nothing to draw: no point has two finite coordinates").
+			Try("give xs and ys at least one number each")
 	}
 	if gaps > 0 {
 		s.add(figure.Layer{Role: figure.Remark, Name: "not drawn: " + fault.Count(gaps, "infinite value")})
@@ -73,7 +79,8 @@ type curve struct {
 	open bool
 }
 
-// trace keeps all n points if there is room, and otherwise the ends and the extremes of each run of them, so that no peak is lost.
+// trace keeps all n points if there is room, and otherwise the ends and the extremes of each run of
+// them, so that no peak is lost.
 func (c *curve) trace(meter budget.Meter, n, room int) error {
 	const keptOfRun = 6
 	run := 1

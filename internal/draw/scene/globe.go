@@ -8,7 +8,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
-// A block with great circles is drawn in degrees, with north up. Its regions are not convex there, so they are outlined.
+// A block with great circles is drawn in degrees, with north up.
+// Its regions are not convex there, so they are outlined.
 
 // globePlane returns the longitude's coordinate and the latitude's.
 func globePlane(m *model.Model) (p Plane) {
@@ -61,7 +62,10 @@ func (s *scene) contour(f func(figure.Point) float64) (segments [][]figure.Point
 	for k := range steps + 1 {
 		rows[0] = rows[1]
 		for i := range rows[1] {
-			at := figure.Point{s.view.lo[0] + s.view.span(0)*float64(i)/steps, s.view.lo[1] + s.view.span(1)*float64(k)/steps}
+			at := figure.Point{
+				s.view.lo[0] + s.view.span(0)*float64(i)/steps,
+				s.view.lo[1] + s.view.span(1)*float64(k)/steps,
+			}
 			rows[1][i] = sample{at, f(at)}
 		}
 		for i := 0; i < steps && k > 0; i++ {

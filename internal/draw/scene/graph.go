@@ -45,7 +45,9 @@ func (s *scene) showGraph(corners []float64) {
 
 // refine extends the curve to end, halving each chord that the function strays from by more than tolerance.
 // A convex or concave function that is near a chord's midpoint is near all of it.
-func refine(curve []figure.Point, end figure.Point, at func(float64) figure.Point, tolerance float64, depth int) []figure.Point {
+func refine(
+	curve []figure.Point, end figure.Point, at func(float64) figure.Point, tolerance float64, depth int,
+) []figure.Point {
 	chord := stretched(curve[len(curve)-1], end, 0.5)
 	if depth > 0 {
 		if middle := at(chord[0]); math.Abs(chord[1]-middle[1]) > tolerance+1e-12*math.Abs(chord[1]) {

@@ -21,7 +21,8 @@ func (s *scene) isOnGrid() bool {
 	})
 }
 
-// frameMap makes a map of a picture whose view is set, if it is on the Earth: its axes get degrees, and it gets a scale.
+// frameMap makes a map of a picture whose view is set, if it is on the Earth: its axes get degrees,
+// and it gets a scale.
 func (s *scene) frameMap(onGlobe bool) {
 	across, up := &s.Axes[0], &s.Axes[1]
 	switch {

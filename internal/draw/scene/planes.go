@@ -9,7 +9,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
-// Plane is the model's coordinates on the two axes. With one unknown the second is -1, and that axis is the objective's.
+// Plane is the model's coordinates on the two axes.
+// With one unknown the second is -1, and that axis is the objective's.
 type Plane [2]int
 
 // coordinates returns those that the model has.

@@ -63,7 +63,8 @@ func (s *scene) axesOf(p Plane) points.Site {
 	return axes
 }
 
-// number numbers the points, and returns the labels that go with those numbers: the given ones, or else the block's, or nil.
+// number numbers the points, and returns the labels that go with those numbers: the given ones, or
+// else the block's, or nil.
 func (s *scene) number(given *symbolic.Labels) *symbolic.Labels {
 	if s.err != nil {
 		return nil

@@ -15,7 +15,8 @@ func (s *scene) roundShadow(p Plane, constraints []*expr.Expr) []figure.Point {
 	const visible = 1.0 / 2000
 	constraints = slices.Clip(constraints)
 	for axis, i := range p {
-		constraints = append(constraints, expr.Shifted(offBy(i, s.view.centre()[axis]), expr.Constant(-s.view.span(axis)/2), 1))
+		inView := expr.Shifted(offBy(i, s.view.centre()[axis]), expr.Constant(-s.view.span(axis)/2), 1)
+		constraints = append(constraints, inView)
 	}
 	farthest := func(dx, dy float64) (figure.Point, bool) {
 		cost := expr.Plane(expr.Combine(-dx, expr.Axis(p[0], 1), -dy, expr.Axis(p[1], 1)), 0)
@@ -39,7 +40,8 @@ func (s *scene) roundShadow(p Plane, constraints []*expr.Expr) []figure.Point {
 		if length <= visible*s.view.size() {
 			continue
 		}
-		if v, ok := farthest(dx/length, dy/length); ok && (dx*(v[0]-a[0])+dy*(v[1]-a[1]))/length > visible*s.view.size() {
+		v, ok := farthest(dx/length, dy/length)
+		if ok && (dx*(v[0]-a[0])+dy*(v[1]-a[1]))/length > visible*s.view.size() {
 			ring = slices.Insert(ring, at+1, v)
 			at--
 		}
@@ -50,8 +52,9 @@ func (s *scene) roundShadow(p Plane, constraints []*expr.Expr) []figure.Point {
 // optimalConstraints returns constraints that only the optima meet, give or take too little to see.
 func (s *scene) optimalConstraints() []*expr.Expr {
 	constraints := slices.Clone(s.best.Model.Constraints)
+	level := s.best.Value + 1e-9*math.Abs(s.best.Value) + s.best.Noise
 	for _, e := range s.best.Model.Terms {
-		constraints = append(constraints, expr.Shifted(e, expr.Constant(-s.best.Value-1e-9*math.Abs(s.best.Value)-s.best.Noise), e.Len))
+		constraints = append(constraints, expr.Shifted(e, expr.Constant(-level), e.Len))
 	}
 	return constraints
 }

@@ -40,7 +40,9 @@ type scene struct {
 const optimaReach, feasibleReach, conflictReach = 10, 0.75, 2
 
 // Compose returns the figure of a solution, in the given coordinates and with the given labels if they are not nil.
-func Compose(meter budget.Meter, best *solution.Solution, coords *Plane, names *symbolic.Labels) (*figure.Figure, error) {
+func Compose(
+	meter budget.Meter, best *solution.Solution, coords *Plane, names *symbolic.Labels,
+) (*figure.Figure, error) {
 	picture, misfit := compose(meter, best, coords, names)
 	if misfit == nil || names == nil {
 		return picture, misfit
@@ -53,7 +55,9 @@ func Compose(meter budget.Meter, best *solution.Solution, coords *Plane, names *
 	return compose(meter, best, coords, narrowed)
 }
 
-func compose(meter budget.Meter, best *solution.Solution, coords *Plane, names *symbolic.Labels) (*figure.Figure, error) {
+func compose(
+	meter budget.Meter, best *solution.Solution, coords *Plane, names *symbolic.Labels,
+) (*figure.Figure, error) {
 	switch {
 	case best.Problem.Reaches() != nil, best.Model.Choice != nil:
 		return composeService(meter, best, coords, names)
@@ -121,7 +125,9 @@ func (s *scene) setView(corners ...float64) bool {
 		s.check(errTooLarge())
 	}
 	for axis := range s.Axes {
-		s.Axes[axis] = figure.Axis{Name: s.axisName(axis), Min: s.view.lo[axis], Max: s.view.hi[axis], Log: s.best.Problem.Logarithmic}
+		s.Axes[axis] = figure.Axis{
+			Name: s.axisName(axis), Min: s.view.lo[axis], Max: s.view.hi[axis], Log: s.best.Problem.Logarithmic,
+		}
 	}
 	s.frameMap(s.onGlobe)
 	return s.err == nil
@@ -229,7 +235,8 @@ func (s *scene) position(x []float64) string {
 }
 
 func (s *scene) showOptimalSets(set *optima.Set) {
-	stars, sets := figure.Layer{Role: figure.Optimum, Name: "optimum"}, figure.Layer{Role: figure.OptimalSet, Name: "all optima"}
+	stars := figure.Layer{Role: figure.Optimum, Name: "optimum"}
+	sets := figure.Layer{Role: figure.OptimalSet, Name: "all optima"}
 	if s.best.Status == model.Feasible {
 		stars.Name = "best point found"
 	}
@@ -358,9 +365,11 @@ func (s *scene) showDescent() {
 	if end == nil || s.isGraph() {
 		return
 	}
-	arrows := figure.Layer{Role: figure.Descent, Name: "the objective " + s.best.Problem.Word("falls", "rises") + " this way"}
+	name := "the objective " + s.best.Problem.Word("falls", "rises") + " this way"
+	arrows := figure.Layer{Role: figure.Descent, Name: name}
 	for _, f := range s.sites {
-		if from, to := f.project(start), f.project(end); max(to[0]-from[0], from[0]-to[0], to[1]-from[1], from[1]-to[1]) > radius/100 {
+		from, to := f.project(start), f.project(end)
+		if max(to[0]-from[0], from[0]-to[0], to[1]-from[1], from[1]-to[1]) > radius/100 {
 			arrows.Shapes = append(arrows.Shapes, []figure.Point{from, s.towardEdge(from, to)})
 		}
 	}

@@ -30,13 +30,17 @@ type serviceScene struct {
 }
 
 // composeService is [Compose] for a block with several sites.
-func composeService(meter budget.Meter, best *solution.Solution, coords *Plane, names *symbolic.Labels) (*figure.Figure, error) {
+func composeService(
+	meter budget.Meter, best *solution.Solution, coords *Plane, names *symbolic.Labels,
+) (*figure.Figure, error) {
 	switch {
 	case !best.Problem.ServesPlaces():
-		return nil, fault.New("there is nothing to draw: the sites and points of this block do not have two coordinates").
+		return nil, fault.New("there is nothing to draw: " +
+			"the sites and points of this block do not have two coordinates").
 			Try("measure inside the block, as in nearest(euclidean(C[S], P)), in place of a matrix of distances")
 	case coords != nil:
-		return nil, fault.New("there are no coords to choose: several sites are drawn in their own plane").Try("leave coords out")
+		return nil, fault.New("there are no coords to choose: several sites are drawn in their own plane").
+			Try("leave coords out")
 	}
 	set, err := best.Problem.MapPoints(meter)
 	if err != nil {
@@ -120,7 +124,8 @@ func (s *serviceScene) showService() {
 		}
 		layer.Marks = append(layer.Marks, s.mark(number))
 	}
-	stars, old := figure.Layer{Role: figure.Optimum, Name: "site"}, figure.Layer{Role: figure.Existing, Name: "existing site"}
+	stars := figure.Layer{Role: figure.Optimum, Name: "site"}
+	old := figure.Layer{Role: figure.Existing, Name: "existing site"}
 	for k, site := range service.Sites {
 		name := s.best.SiteName(service, k)
 		if areFew {
@@ -155,7 +160,8 @@ func (s *serviceScene) showService() {
 	s.locateSites(service)
 }
 
-// colours gives each site a variant: its own if there are enough, and otherwise the one whose nearest user is farthest away.
+// colours gives each site a variant: its own if there are enough, and otherwise the one whose nearest
+// user is farthest away.
 func (s *serviceScene) colours(stations []discrete.Station) (colours []int) {
 	for k, site := range stations {
 		if k < figure.Variants || site.At == nil {
@@ -165,7 +171,8 @@ func (s *serviceScene) colours(stations []discrete.Station) (colours []int) {
 		nearest := slices.Repeat([]float64{math.Inf(1)}, figure.Variants)
 		for i, other := range stations[:k] {
 			if other.At != nil {
-				nearest[colours[i]] = min(nearest[colours[i]], math.Hypot(site.At[0]-other.At[0], site.At[1]-other.At[1]))
+				apart := math.Hypot(site.At[0]-other.At[0], site.At[1]-other.At[1])
+				nearest[colours[i]] = min(nearest[colours[i]], apart)
 			}
 		}
 		colours = append(colours, slices.Index(nearest, slices.Max(nearest)))

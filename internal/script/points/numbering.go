@@ -15,7 +15,8 @@ type Numbering uint8
 const (
 	// ByPoint counts the objective's points in the order written. Points that are used again count once.
 	ByPoint Numbering = iota
-	// ByTerm counts the objective's terms. One with weight 0 may have lost its point, but keeps its place in this count.
+	// ByTerm counts the objective's terms.
+	// One with weight 0 may have lost its point, but keeps its place in this count.
 	ByTerm
 	// WithConstraints is ByPoint, followed by the points that only constraints have.
 	WithConstraints
@@ -65,7 +66,8 @@ func (s *Set) Fit(labels int, numberings ...Numbering) (Numbering, *fault.Error)
 	}
 	natural := s.Natural()
 	if s.Count(natural) == 0 && slices.Contains(numberings, ByTerm) {
-		return 0, fault.New("%s for %s", given(labels), fault.Count(s.Count(ByTerm), "term")).Try("give one label for each term of the max")
+		return 0, fault.New("%s for %s", given(labels), fault.Count(s.Count(ByTerm), "term")).
+			Try("give one label for each term of the max")
 	}
 	if !slices.Contains(numberings, natural) {
 		natural = ByPoint
@@ -76,7 +78,8 @@ func (s *Set) Fit(labels int, numberings ...Numbering) (Numbering, *fault.Error)
 	case points == 0:
 		return 0, err.Try("leave labels out: the problem measures no distances to points in these coordinates")
 	case labels > points && natural == ByPoint:
-		return 0, err.Try("give one label for each point, in the objective's order; a point whose weight is 0 counts only if the weights are a vector, as in sum(w * rectilinear(x, P))")
+		return 0, err.Try("give one label for each point, in the objective's order; " +
+			"a point whose weight is 0 counts only if the weights are a vector, as in sum(w * rectilinear(x, P))")
 	}
 	return 0, err.Try("give one label for each point, in the objective's order")
 }

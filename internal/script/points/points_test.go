@@ -8,8 +8,8 @@ import (
 	"github.com/tropic-lang/tropic/lang/eval"
 )
 
-// TestLabelsNameTheRightPoints gives each point its row as a label, and works out on plain numbers that the point named is
-// as far away as a binding term or cap says.
+// TestLabelsNameTheRightPoints gives each point its row as a label, and works out on plain numbers that the point named
+// is as far away as a binding term or cap says.
 func TestLabelsNameTheRightPoints(t *testing.T) {
 	objectives := []string{
 		"max(w * chebyshev(x, P))",

@@ -215,7 +215,8 @@ func (s *Solution) optimaInWords(o *optima.Set) []string {
 	if !slices.ContainsFunc(slices.Concat(o.Lower, o.Upper), func(v float64) bool { return !math.IsInf(v, 0) }) {
 		return []string{many + ", with no coordinate bounded; " + further}
 	}
-	return append([]string{many + ", within these ranges; " + further}, withRemainder(ranges[:min(len(ranges), mostListed)], len(ranges))...)
+	listed := withRemainder(ranges[:min(len(ranges), mostListed)], len(ranges))
+	return append([]string{many + ", within these ranges; " + further}, listed...)
 }
 
 func (s *Solution) rangeInWords(i int, lower, upper float64) string {

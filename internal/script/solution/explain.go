@@ -57,7 +57,8 @@ func (s *Solution) Explain(meter budget.Meter) (string, error) {
 		case s.Status == model.Optimal:
 			x.searched()
 		case s.Status == model.Unbounded:
-			x.step("From a feasible point, there is a direction in which no constraint is ever reached and the objective keeps %s.",
+			x.step("From a feasible point, there is a direction in which no constraint is ever reached "+
+				"and the objective keeps %s.",
 				s.Problem.Word("falling", "rising"))
 		}
 	}
@@ -95,7 +96,8 @@ func (x *explanation) stopped() {
 		x.step("The search stopped before it found a feasible point, or showed that there is none.")
 	}
 	if !math.IsInf(x.Bound, -1) {
-		x.step("By then it had shown that no feasible point is %s %s.", x.Problem.Word("below", "above"), x.signedNumber(x.Bound))
+		x.step("By then it had shown that no feasible point is %s %s.",
+			x.Problem.Word("below", "above"), x.signedNumber(x.Bound))
 	}
 }
 
@@ -105,7 +107,8 @@ func (x *explanation) closedForm(d *model.Derivation) {
 	}
 	x.coordinates(d)
 	if d.Shape == closedform.Spectral {
-		x.step("The constraints, and the objective's terms in two coordinates at the level θ, say B ⊗ y <= y and s <= y <= t.")
+		x.step("The constraints, and the objective's terms in two coordinates at the level θ, " +
+			"say B ⊗ y <= y and s <= y <= t.")
 	} else {
 		x.step("The constraints say B ⊗ y <= y and s <= y <= t, where s and t gather the caps and the bounds.")
 	}
@@ -114,7 +117,8 @@ func (x *explanation) closedForm(d *model.Derivation) {
 	x.vector("t", d.T)
 	switch x.Status {
 	case model.Unbounded:
-		x.step("No chain of inequalities leads through a term of the objective back to its start, so nothing bounds θ from below.")
+		x.step("No chain of inequalities leads through a term of the objective back to its start, " +
+			"so nothing bounds θ from below.")
 	case model.Infeasible:
 		x.step("They need Tr(B) <= 0 and t⁻ ⊗ B* ⊗ s <= 0, but this chain of them adds up to a contradiction:")
 		x.chain(d)
@@ -138,7 +142,8 @@ func (x *explanation) coordinates(d *model.Derivation) {
 	}
 	rotated := d.Shape == closedform.Rectilinear || d.Shape == closedform.RectilinearTilted
 	if rotated {
-		x.step("Turn the plane by 45°, which makes rectilinear distance Chebyshev distance, with a scale c on each new axis.")
+		x.step("Turn the plane by 45°, which makes rectilinear distance Chebyshev distance, " +
+			"with a scale c on each new axis.")
 	} else {
 		x.step("Scale each coordinate by its c, so that every constraint bounds a coordinate or a difference of two.")
 	}
@@ -159,7 +164,8 @@ func (x *explanation) optimum(d *model.Derivation) {
 	}
 	x.step("They can hold, since Tr(B) <= 0 and t⁻ ⊗ B* ⊗ s <= 0.")
 	x.matrix("B*", family.Star)
-	x.step("The minimum θ is the greatest term of the closed form. Each term is a closed chain of inequalities; the greatest is:")
+	x.step("The minimum θ is the greatest term of the closed form. " +
+		"Each term is a closed chain of inequalities; the greatest is:")
 	x.chain(d)
 	x.step("At this θ, the objective's terms in one coordinate say q <= y <= r.")
 	x.vector("q", d.Q)
@@ -202,7 +208,8 @@ func (x *explanation) chain(d *model.Derivation) {
 		return
 	}
 	x.line("In their sum the y cancel, which leaves")
-	x.line(fmt.Sprintf("θ = (%s) / (%s) = %s", strings.Join(append(gaps, shares...), " + "), strings.Join(rates, " + "), value.FormatNumber(x.Value)))
+	x.line(fmt.Sprintf("θ = (%s) / (%s) = %s",
+		strings.Join(append(gaps, shares...), " + "), strings.Join(rates, " + "), value.FormatNumber(x.Value)))
 }
 
 func node(i int) string {
@@ -230,7 +237,8 @@ func signed(v float64) string {
 func (x *explanation) affine(dir expr.Linear, constant float64) string {
 	text := ""
 	for _, c := range dir {
-		if text += signed(c.Value) + "*"; math.Abs(c.Value) == 1 {
+		text += signed(c.Value) + "*"
+		if math.Abs(c.Value) == 1 {
 			text = strings.TrimSuffix(text, "1*")
 		}
 		text += x.Problem.Coordinate(c.Var)
@@ -261,10 +269,12 @@ func (x *explanation) cuts(proof []model.Cut) {
 		kind, x.Problem.Word("below", "above"), x.Problem.Word("above", "below"))
 	var t sheet
 	for _, cut := range proof {
-		t.add(x.Name(cut.Ref), value.FormatNumber(cut.Multiplier)+"\t× ("+x.affine(x.withoutNoise(cut.Dir).Times(x.Problem.Signed(1)), x.Problem.Signed(cut.Const))+")")
+		piece := x.affine(x.withoutNoise(cut.Dir).Times(x.Problem.Signed(1)), x.Problem.Signed(cut.Const))
+		t.add(x.Name(cut.Ref), value.FormatNumber(cut.Multiplier)+"\t× ("+piece+")")
 	}
 	x.line(t.String())
-	x.step("In their sum the unknowns cancel, which leaves θ = %s: no feasible point does better.", x.signedNumber(x.Value))
+	x.step("In their sum the unknowns cancel, which leaves θ = %s: no feasible point does better.",
+		x.signedNumber(x.Value))
 	if set, err := x.Optima(x.out.Meter); x.out.Check(err) {
 		x.step("The optima are the feasible points that reach θ, such as %s.", value.FormatNumbers(set.Point))
 		x.vector("lower", set.Lower)

@@ -15,7 +15,10 @@ import (
 )
 
 // Fields are names that a solution may have beside its unknowns', which therefore cannot take them.
-var Fields = []string{"status", "value", "unique", "lower", "upper", "vertices", "family", "method", "binding", "conflict", "shortfall"}
+var Fields = []string{
+	"status", "value", "unique", "lower", "upper", "vertices", "family",
+	"method", "binding", "conflict", "shortfall",
+}
 
 // yieldingFields are the other names. An unknown may take one of these, and then hides that field.
 var yieldingFields = []string{"bound", "worst", "assignment", "regions"}
@@ -148,7 +151,8 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 // errUnknown is the error for a field that the method has no way to know.
 func (s *Solution) errUnknown(field, lacking string) error {
 	if s.isStopped() {
-		return fault.New("there is no %s: the search stopped before its proof", field).Try(finishHint).From(value.ErrAbsent)
+		return fault.New("there is no %s: the search stopped before its proof", field).
+			Try(finishHint).From(value.ErrAbsent)
 	}
 	return fault.New("there is no %s: the %s method does not find %s", field, s.Method, lacking).
 		Try("read .value and the unknowns").From(value.ErrAbsent)
@@ -164,7 +168,8 @@ func (s *Solution) unknown(set *optima.Set, u symbolic.Unknown) value.Value {
 func (s *Solution) conflictField(meter budget.Meter, name string) (value.Value, error) {
 	switch {
 	case s.Status != model.Infeasible:
-		return value.Value{}, fault.New("there is no %s: the problem is %s, not infeasible", name, s.Status).Try(`test .status == "infeasible" first`)
+		return value.Value{}, fault.New("there is no %s: the problem is %s, not infeasible", name, s.Status).
+			Try(`test .status == "infeasible" first`)
 	case name == "shortfall":
 		return value.Number(s.Shortfall), nil
 	}
@@ -188,7 +193,9 @@ func (s *Solution) records(meter budget.Meter, prices []model.Price, priced bool
 			kind = "constraint"
 		}
 		names := []string{"name", "index", "line", "text"}
-		items := []value.Value{value.Text(item.Name), value.Int(item.Index), value.Int(item.Line), value.Text(item.Text)}
+		items := []value.Value{
+			value.Text(item.Name), value.Int(item.Index), value.Int(item.Line), value.Text(item.Text),
+		}
 		if priced {
 			names, items = append(names, "price"), append(items, value.Number(s.shownPrice(price)))
 		}
@@ -207,8 +214,10 @@ func (s *Solution) records(meter budget.Meter, prices []model.Price, priced bool
 // worst returns the indices of the terms that bind.
 func (s *Solution) worst() (value.Value, error) {
 	if !s.Problem.IsGreatestOf {
-		return value.Value{}, fault.New("there is no worst: the objective is not the %s of several terms", s.Problem.Word("greatest", "least")).
-			Try("work out each point's cost at the optimum, and take %s of those", s.Problem.Word("argmax", "argmin")).From(value.ErrAbsent)
+		return value.Value{}, fault.New("there is no worst: the objective is not the %s of several terms",
+			s.Problem.Word("greatest", "least")).
+			Try("work out each point's cost at the optimum, and take %s of those", s.Problem.Word("argmax", "argmin")).
+			From(value.ErrAbsent)
 	}
 	var indices []float64
 	for _, ref := range s.Decisive() {
@@ -227,12 +236,14 @@ func (s *Solution) vertices(set *optima.Set) (value.Value, error) {
 			reason = "may have round sides"
 		}
 		if set.Regions != nil {
-			return value.Value{}, fault.New("there are no vertices: the optimal set is not convex").Try("read .regions").From(value.ErrAbsent)
+			return value.Value{}, fault.New("there are no vertices: the optimal set is not convex").
+				Try("read .regions").From(value.ErrAbsent)
 		}
 		if s.Model.Dim != 2 {
 			reason = "has " + fault.Count(s.Model.Dim, "coordinate") + ", not 2"
 		}
-		return value.Value{}, fault.New("there are no vertices: the optimal set %s", reason).Try("read .lower and .upper").From(value.ErrAbsent)
+		return value.Value{}, fault.New("there are no vertices: the optimal set %s", reason).
+			Try("read .lower and .upper").From(value.ErrAbsent)
 	}
 	return s.cornerMatrix(set.Vertices), nil
 }
@@ -272,5 +283,6 @@ func (s *Solution) family(meter budget.Meter) (value.Value, error) {
 	}
 	f.Star.Data = s.shownAll(f.Star.Data)
 	return value.NewRecord(meter, []string{"map", "star", "lower", "upper"},
-		value.MatrixOf(f.Map), value.MatrixOf(f.Star), value.VectorOf(s.shownAll(f.Lower)), value.VectorOf(s.shownAll(f.Upper)))
+		value.MatrixOf(f.Map), value.MatrixOf(f.Star),
+		value.VectorOf(s.shownAll(f.Lower)), value.VectorOf(s.shownAll(f.Upper)))
 }

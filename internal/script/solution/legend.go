@@ -120,7 +120,8 @@ func (s *Solution) unitOf(u symbolic.Unknown) string {
 	return " km east and north of the grid's centre"
 }
 
-// valueUnit is " km" if the objective is plainly a distance on the map. With weights its unit is the script's own affair.
+// valueUnit is " km" if the objective is plainly a distance on the map.
+// With weights its unit is the script's own affair.
 func (s *Solution) valueUnit() string {
 	isOther := func(e *expr.Expr) bool { return (e.Kind < expr.Chebyshev || !e.Scale.Is(1)) && !isPlainReach(e) }
 	if s.Locator() == nil || slices.ContainsFunc(s.Model.Terms, isOther) {

@@ -40,9 +40,11 @@ func withSignedHint(problem *symbolic.Problem, err error) error {
 	}
 	switch {
 	case problem.Maximizes && errors.Is(err, model.ErrInfinite):
-		return fault.New("the objective is -inf at every point").Try("look for -inf among the addends; inf is what leaves a term out of a min")
+		return fault.New("the objective is -inf at every point").
+			Try("look for -inf among the addends; inf is what leaves a term out of a min")
 	case problem.Maximizes && errors.Is(err, model.ErrNotAttained):
-		return fault.New("the objective keeps rising ever farther out, so no point is the best").Try("add a bound on the unknowns")
+		return fault.New("the objective keeps rising ever farther out, so no point is the best").
+			Try("add a bound on the unknowns")
 	}
 	return withHint(err)
 }

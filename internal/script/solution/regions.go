@@ -26,7 +26,8 @@ func (s *Solution) regions(meter budget.Meter, set *optima.Set) (value.Value, er
 		parts = [][]optima.Vertex{set.Vertices}
 	}
 	if parts == nil || !s.hasRegions() {
-		return value.Value{}, fault.New("there are no regions: they are for a piecewise-linear block in two coordinates with bounded optima").
+		return value.Value{}, fault.New("there are no regions: " +
+			"they are for a piecewise-linear block in two coordinates with bounded optima").
 			Try("read .lower and .upper").From(value.ErrAbsent)
 	}
 	records := make([]value.Value, len(parts))
@@ -52,7 +53,8 @@ func (s *Solution) regionsInWords(parts [][]optima.Vertex, axes string) (lines [
 	for _, part := range parts[:min(len(parts), mostListed)] {
 		lines = append(lines, s.shapeInWords(part))
 	}
-	return append([]string{"every point in these " + fault.Count(len(parts), "region") + axes}, withRemainder(lines, len(parts))...)
+	heading := "every point in these " + fault.Count(len(parts), "region") + axes
+	return append([]string{heading}, withRemainder(lines, len(parts))...)
 }
 
 func (s *Solution) shapeInWords(vertices []optima.Vertex) string {

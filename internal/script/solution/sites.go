@@ -52,15 +52,18 @@ func (s *Solution) SiteName(service *discrete.Service, k int) string {
 
 func (s *Solution) assignment(meter budget.Meter) (value.Value, error) {
 	if s.Problem.Reaches() == nil {
-		return value.Value{}, fault.New("there is no assignment: the block does not measure from the nearest of several sites").
-			Try("state it with nearest, as in minimize max(nearest(euclidean(X, P))) over X[3, 2]").From(value.ErrAbsent)
+		return value.Value{}, fault.New("there is no assignment: " +
+			"the block does not measure from the nearest of several sites").
+			Try("state it with nearest, as in minimize max(nearest(euclidean(X, P))) over X[3, 2]").
+			From(value.ErrAbsent)
 	}
 	service, err := s.Service(meter)
 	if err != nil {
 		return value.Value{}, err
 	}
 	if len(service.Sites) == 0 {
-		return value.Value{}, fault.New("there is no assignment: no site was needed").Try("test .value > 0 first").From(value.ErrAbsent)
+		return value.Value{}, fault.New("there is no assignment: no site was needed").
+			Try("test .value > 0 first").From(value.ErrAbsent)
 	}
 	positions, err := value.NewArray(meter, value.VectorShape(len(service.Assignment)))
 	if err != nil {
@@ -138,7 +141,8 @@ func (s *Solution) serviceInWords(service *discrete.Service, site discrete.Stati
 		unit = " km"
 	}
 	distance := strings.ToLower(strings.TrimPrefix(fmt.Sprintf("%.6g", service.Distances[site.Farthest]), "+"))
-	return fmt.Sprintf("serves %s; the farthest is %s, at %s%s", fault.Count(site.Count, "point"), farthest, distance, unit)
+	return fmt.Sprintf("serves %s; the farthest is %s, at %s%s",
+		fault.Count(site.Count, "point"), farthest, distance, unit)
 }
 
 // worstInWords names the terms that hold the value, if there are no prices to list them with.
@@ -168,7 +172,9 @@ func errInterrupted(err error, signed func(float64) float64) error {
 		reason = "the time limit was reached"
 	}
 	return fault.New("%s during the search: %s", reason, Standing(signed(stopped.Value), signed(stopped.Bound))).
-		Try("put with seconds = 10 after the unknowns to get the best answer found by then, or with gap = 0.01 to stop within 1%%").From(err)
+		Try("put with seconds = 10 after the unknowns to get the best answer found by then, " +
+			"or with gap = 0.01 to stop within 1%%").
+		From(err)
 }
 
 // Standing says how far a search has come.

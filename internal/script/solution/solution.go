@@ -15,8 +15,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
-// Solution is a problem with its answer. The answer is in the model's terms: for a logarithmic problem, [Solution.Shown]
-// gives the script's numbers.
+// Solution is a problem with its answer. The answer is in the model's terms: for a logarithmic problem,
+// [Solution.Shown] gives the script's numbers.
 type Solution struct {
 	Problem *symbolic.Problem
 	*solve.Solution
@@ -98,7 +98,8 @@ func (s *Solution) shownAll(v []float64) []float64 {
 	return shown
 }
 
-// Optima returns the optimal set, or says why there is none. For a stopped search, the set has only the best point found.
+// Optima returns the optimal set, or says why there is none.
+// For a stopped search, the set has only the best point found.
 func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
 	if s.Status == model.Feasible {
 		return &optima.Set{Point: s.Point}, nil
@@ -123,7 +124,8 @@ func (s *Solution) errNoOptimum(wanted string) error {
 	for _, ref := range s.Conflict {
 		names = append(names, s.Name(ref))
 	}
-	return fault.New("there is no %s: the problem is infeasible, since %s cannot hold together", wanted, fault.List(slices.Compact(names))).
+	return fault.New("there is no %s: the problem is infeasible, since %s cannot hold together",
+		wanted, fault.List(slices.Compact(names))).
 		Try(`show the solution to see the conflict, or test .status == "optimal" first`)
 }
 
@@ -133,7 +135,8 @@ func (s *Solution) Contains(meter budget.Meter, point []float64) (bool, error) {
 		return false, fault.New("the optima are not known: the search stopped before its proof").Try(finishHint)
 	}
 	if s.IsChosen() {
-		return false, fault.New("the optima are not known: the %s method finds one of them", s.Method).Try("work out the objective at the point, and compare it with .value")
+		return false, fault.New("the optima are not known: the %s method finds one of them", s.Method).
+			Try("work out the objective at the point, and compare it with .value")
 	}
 	x := slices.Clone(point)
 	for i := range x {

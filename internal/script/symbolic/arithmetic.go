@@ -11,7 +11,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
-// The functions of two operands take numbers, arrays or forms, at least one a form, whose shapes combine entry by entry.
+// The functions of two operands take numbers, arrays or forms, at least one a form, whose shapes
+// combine entry by entry.
 
 func wider(a, b *Form) value.Shape {
 	if a.Rank == value.Scalar {
@@ -96,7 +97,8 @@ func scale(meter budget.Meter, f *Form, by value.Value) (*Form, error) {
 	}
 	lo, hi := weights.Range(shape.Size())
 	if shape.Size() > 0 && !isFinite(lo, hi) {
-		return nil, fault.New("an unknown is multiplied by an infinite weight").Try("use a finite weight, or a constraint in its place")
+		return nil, fault.New("an unknown is multiplied by an infinite weight").
+			Try("use a finite weight, or a constraint in its place")
 	}
 	if lo < 0 && hi <= 0 {
 		f, weights, lo = f.negated(), weights.Times(-1), 0
@@ -126,7 +128,8 @@ func scale(meter budget.Meter, f *Form, by value.Value) (*Form, error) {
 	}
 	if negative < 0 {
 		return nil, fault.New("the weight %s is negative, which is not convex", value.FormatNumber(negative)).
-			Try("weights on distances must be 0 or more; to keep away from a point, write a constraint such as euclidean(x, q) >= r")
+			Try("weights on distances must be 0 or more; " +
+				"to keep away from a point, write a constraint such as euclidean(x, q) >= r")
 	}
 	return product.signed(f.concave), nil
 }
@@ -164,7 +167,8 @@ func Greater(meter budget.Meter, a, b value.Value, least bool) (value.Value, err
 	return finish(meter, result, err)
 }
 
-// GreatestOf returns the max, or the min, of several numbers and scalar forms, which stay apart as the objective's terms.
+// GreatestOf returns the max, or the min, of several numbers and scalar forms, which stay apart as
+// the objective's terms.
 func GreatestOf(meter budget.Meter, values []value.Value, least bool) (value.Value, error) {
 	forms, err := operands(undecided, values...)
 	if err != nil {
@@ -264,7 +268,9 @@ func total(f *Form) *Form {
 
 // Distance returns the distances from the point x to the finite points, which are stored a row each.
 // The result has the given shape.
-func Distance(meter budget.Meter, metric expr.Metric, x value.Value, points []float64, shape value.Shape) (value.Value, error) {
+func Distance(
+	meter budget.Meter, metric expr.Metric, x value.Value, points []float64, shape value.Shape,
+) (value.Value, error) {
 	forms, err := operands(ordinary, x)
 	if err != nil {
 		return value.Value{}, err

@@ -8,7 +8,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
-// Gather returns the entries of the form a at the given positions, which count along its rows from 0, in the given shape.
+// Gather returns the entries of the form a at the given positions, which count along its rows from 0,
+// in the given shape.
 func Gather(meter budget.Meter, a value.Value, positions iter.Seq[int], shape value.Shape) (value.Value, error) {
 	f, err := gather(meter, formOf(a), positions, shape)
 	return finish(meter, f, err)
@@ -27,7 +28,8 @@ func gather(meter budget.Meter, f *Form, positions iter.Seq[int], shape value.Sh
 	lo, hi := 0, 0
 	for at := range positions {
 		if at != hi {
-			if out.add(f.slice(lo, hi)...); out.err != nil {
+			out.add(f.slice(lo, hi)...)
+			if out.err != nil {
 				return nil, out.err
 			}
 			lo = at
@@ -102,7 +104,8 @@ func (j *Joiner) Append(meter budget.Meter, v value.Value) (err error) {
 		curvature = 1
 	}
 	if curvature*j.curvature < 0 {
-		return notConvex("these entries are partly convex and partly concave, as distances with a negative weight among them are")
+		return notConvex("these entries are partly convex and partly concave, " +
+			"as distances with a negative weight among them are")
 	}
 	if j.curvature == 0 && curvature != 0 {
 		j.curvature = curvature
@@ -144,7 +147,8 @@ func (j *Joiner) flush() {
 // Finish returns the entries in the given shape.
 func (j *Joiner) Finish(meter budget.Meter, shape value.Shape) (value.Value, error) {
 	j.flush()
-	return finish(meter, &Form{Shape: shape, parts: j.builder.Parts(), concave: j.curvature < 0, raw: !j.computed, block: j.block}, nil)
+	f := &Form{Shape: shape, parts: j.builder.Parts(), concave: j.curvature < 0, raw: !j.computed, block: j.block}
+	return finish(meter, f, nil)
 }
 
 // Join lays the values end to end in the given shape.

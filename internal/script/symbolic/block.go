@@ -52,8 +52,8 @@ type group struct {
 // run is one evaluation of a constraint: its first entry in the group, and the pass of the loop or 0.
 type run struct {
 	start, pass int
-	// A step above 0 says that its entries are instead one for every step-th pass from that one on. Each is then entry nth
-	// of what the pass stated, or all of it if nth is 0.
+	// A step above 0 says that its entries are instead one for every step-th pass from that one on. Each is then entry
+	// nth of what the pass stated, or all of it if nth is 0.
 	step, nth int
 }
 
@@ -110,7 +110,8 @@ func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape) (val
 // terms is the max of a form's entries, as a whole objective.
 type terms struct{ *Form }
 
-// GreatestAsObjective is [Greatest] for a value that only [Block.SetObjective] will see, if that can do without a node for the max.
+// GreatestAsObjective is [Greatest] for a value that only [Block.SetObjective] will see, if that can
+// do without a node for the max.
 func GreatestAsObjective(v value.Value) (value.Value, bool) {
 	f, ok := v.Obj.(*Form)
 	if !ok || f.Size() < 2 || f.concave || f.block == nil || f.block.reading != ordinary {
@@ -147,12 +148,14 @@ func (b *Block) SetObjective(objective value.Value, origin expr.Origin) error {
 	return b.objective.checkNoSquares()
 }
 
-// Require adds a constraint: a relation, a boolean, or a list of those. pass counts the enclosing loop's passes, or is 0.
+// Require adds a constraint: a relation, a boolean, or a list of those.
+// pass counts the enclosing loop's passes, or is 0.
 func (b *Block) Require(meter budget.Meter, statement *Statement, pass int, constraint value.Value) error {
 	switch c := constraint.Obj.(type) {
 	case *Relation:
 		for side, inequality := range c.sides {
-			if err := b.require(meter, requirement{inequality, groupKey{statement, side}, run{pass: pass}}); err != nil {
+			r := requirement{inequality, groupKey{statement, side}, run{pass: pass}}
+			if err := b.require(meter, r); err != nil {
 				return err
 			}
 		}
@@ -250,7 +253,8 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 		b.reading = readingOf(b.field)
 	}
 	if b.reading == logarithmic && b.objective.block == nil && b.objective.parts[0].Shift.At(0) <= 0 {
-		return nil, fault.New("on logarithms the objective must be positive").Try("to ask only for feasibility, write minimize one")
+		return nil, fault.New("on logarithms the objective must be positive").
+			Try("to ask only for feasibility, write minimize one")
 	}
 	for _, r := range b.waiting {
 		if err := b.require(meter, r); err != nil {
@@ -265,7 +269,8 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 		first := 0
 		for _, part := range g.builder.Parts() {
 			p.Constraints = append(p.Constraints, part)
-			p.constraints = append(p.constraints, caption{g.statement.Label, g.statement.Origin, first, g.entries, g.runs})
+			c := caption{g.statement.Label, g.statement.Origin, first, g.entries, g.runs}
+			p.constraints = append(p.constraints, c)
 			first += part.Len
 		}
 	}

@@ -20,14 +20,15 @@ type Chosen struct {
 	Before, Items, After *value.Array
 
 	block *Block
-	// to, unless it is nil, makes this the distances from those rows to its points. isSingle says that it got one point and no matrix.
+	// to, unless it is nil, makes this the distances from those rows to its points.
+	// isSingle says that it got one point and no matrix.
 	to       *facility.Table
 	isSingle bool
 }
 
 // ChosenHint says what a script can do with a [Chosen].
-const ChosenHint = "chosen sites can pick rows, as in D[S], be measured from, as in euclidean(X, P), and be counted with len; " +
-	"take nearest of the distances first, as in max(w * nearest(D[S]) + h)"
+const ChosenHint = "chosen sites can pick rows, as in D[S], be measured from, as in euclidean(X, P), " +
+	"and be counted with len; take nearest of the distances first, as in max(w * nearest(D[S]) + h)"
 
 // Type implements [value.Object].
 func (*Chosen) Type() string { return "choice of candidates" }
@@ -53,7 +54,8 @@ func (b *Block) Choose(name string, count int, items value.Value) (value.Value, 
 		return value.Value{}, fault.New("the candidates must be a vector or a matrix, not %s", items.Phrase()).
 			Try("choose their positions, with over %s[3] in 1:len(C), and look them up afterwards", name)
 	case all.Rows < max(count, 1):
-		return value.Value{}, fault.New("%s needs %s, but there %s", name, fault.Count(max(count, 1), "different item"), onlyCandidates(all.Rows)).
+		needed := fault.Count(max(count, 1), "different item")
+		return value.Value{}, fault.New("%s needs %s, but there %s", name, needed, onlyCandidates(all.Rows)).
 			Try("choose fewer, or offer more; a matrix has a candidate in each row")
 	case len(b.problem.Unknowns) > 0:
 		return value.Value{}, errBesideChoice()
@@ -108,7 +110,9 @@ func (c *Chosen) Between(before, after *value.Array) value.Value {
 // DistancesTo returns the distances from the rows, which are finite, to finite points of as many coordinates.
 func (c *Chosen) DistancesTo(metric expr.Metric, points []float64, isSingle bool) value.Value {
 	measured, dim := *c, c.Items.Cols
-	measured.to = &facility.Table{Count: len(points) / dim, Metric: metric, Dim: dim, Points: points, Candidates: c.Items.Data}
+	measured.to = &facility.Table{
+		Count: len(points) / dim, Metric: metric, Dim: dim, Points: points, Candidates: c.Items.Data,
+	}
 	measured.isSingle = isSingle
 	return value.Of(&measured)
 }
@@ -119,7 +123,8 @@ func (c *Chosen) Len(meter budget.Meter) (value.Value, error) {
 	if count := c.block.problem.Choice.Sites; count > 0 {
 		return value.Int(fixed + count), nil
 	}
-	return c.block.sited(meter, value.ScalarShape, expr.Shifted(expr.OfSites(facility.Count{}, 1), expr.Constant(float64(fixed)), 1))
+	count := expr.Shifted(expr.OfSites(facility.Count{}, 1), expr.Constant(float64(fixed)), 1)
+	return c.block.sited(meter, value.ScalarShape, count)
 }
 
 // Nearest returns the least entry of each column, or of all if c is a vector.
@@ -129,7 +134,9 @@ func (c *Chosen) Nearest(meter budget.Meter) (value.Value, error) {
 		reach.Table = &facility.Table{Count: c.Items.Cols, Matrix: c.Items.Data}
 		for _, part := range c.parts() {
 			if slices.Contains((*part).Data, math.Inf(-1)) {
-				return value.Value{}, fault.New("a distance is -inf").Try("write inf where a site cannot serve a point; a closure of distances is taken under using minplus")
+				return value.Value{}, fault.New("a distance is -inf").
+					Try("write inf where a site cannot serve a point; " +
+						"a closure of distances is taken under using minplus")
 			}
 		}
 	}
@@ -137,7 +144,8 @@ func (c *Chosen) Nearest(meter budget.Meter) (value.Value, error) {
 	if c.IsVector() {
 		shape = value.ScalarShape
 	}
-	if err := meter.Reserve(8 * float64(reach.Count) * float64(3+c.Before.Rows+c.After.Rows)); err != nil || reach.Count == 0 {
+	bytes := 8 * float64(reach.Count) * float64(3+c.Before.Rows+c.After.Rows)
+	if err := meter.Reserve(bytes); err != nil || reach.Count == 0 {
 		return value.VectorOf(nil), err
 	}
 	for side, part := range []*value.Array{c.Before, c.After} {

@@ -100,7 +100,8 @@ func (r *Relation) Not(meter budget.Meter) (*Relation, error) {
 		return nil, err
 	}
 	if !isAboutRegions(e) {
-		return nil, fault.New("not of a comparison is strict, which a constraint cannot be").Try("turn the comparison around, with >= or <=; not goes with inside")
+		return nil, fault.New("not of a comparison is strict, which a constraint cannot be").
+			Try("turn the comparison around, with >= or <=; not goes with inside")
 	}
 	return notAboveZero(block, expr.Opposed(e)), nil
 }
@@ -122,9 +123,11 @@ func Inside(x value.Value, r *region.Region, inDegrees bool) (*Relation, error) 
 	case f.Rank == value.Matrix && f.Size() != 2:
 		return nil, ErrSitesInRegion()
 	case f.Size() != 2 || !f.isAffine():
-		return nil, fault.New("inside needs a point with 2 coordinates that are linear in the unknowns, not %s", x.Phrase()).Try("declare the site as x[2]")
+		return nil, fault.New("inside needs a point with 2 coordinates that are linear in the unknowns, not %s",
+			x.Phrase()).Try("declare the site as x[2]")
 	case inDegrees && f.block.problem.Grid != nil:
-		return nil, fault.New("the region is in degrees, but the site is on a grid in kilometres").Try("lay the region on the grid first: to_km(g, R)")
+		return nil, fault.New("the region is in degrees, but the site is on a grid in kilometres").
+			Try("lay the region on the grid first: to_km(g, R)")
 	default:
 		return notAboveZero(f.block, expr.Inside(r, f.entry(0), f.entry(1))), nil
 	}
@@ -133,5 +136,6 @@ func Inside(x value.Value, r *region.Region, inDegrees bool) (*Relation, error) 
 // ErrSitesInRegion is the error for a region that is to hold several free sites.
 func ErrSitesInRegion() error {
 	return fault.New("several free sites cannot be kept in or out of a region").
-		Try("choose among the candidates that it allows: over X[3] in C[inside(C, R)], where C has a row for each place")
+		Try("choose among the candidates that it allows: over X[3] in C[inside(C, R)], " +
+			"where C has a row for each place")
 }

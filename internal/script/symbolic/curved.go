@@ -55,14 +55,16 @@ func Sqrt(meter budget.Meter, a value.Value) (value.Value, error) {
 
 func errNoDistance(message string) *fault.Error {
 	return fault.New("%s", message).
-		Try("squares of linear expressions may be added up under sqrt, as in sqrt((x[1] - a)^2 + (x[2] - b)^2); or write euclidean(x, p), or abs for one number")
+		Try("squares of linear expressions may be added up under sqrt, as in sqrt((x[1] - a)^2 + (x[2] - b)^2); " +
+			"or write euclidean(x, p), or abs for one number")
 }
 
 // checkNoSquares refuses a square that has not been put under a root.
 func (f *Form) checkNoSquares() error {
 	if slices.ContainsFunc(f.parts, func(e *expr.Expr) bool { return e.Uses(expr.Square) }) {
 		return fault.New("a square of an unknown is not a distance").
-			Try("take sqrt of the sum of squares, which has the same optimum, and of its bound; or write euclidean(x, p), or abs for one number")
+			Try("take sqrt of the sum of squares, which has the same optimum, and of its bound; " +
+				"or write euclidean(x, p), or abs for one number")
 	}
 	return nil
 }
@@ -81,7 +83,8 @@ func checkEnd(metric expr.Metric, at []*expr.Expr) error {
 	switch {
 	case metric == expr.GreatCircle && (!isBare(at[0]) || !isBare(at[1]) || at[0].Dir[0] == at[1].Dir[0]):
 		return fault.New("greatcircle measures from the unknown site itself to fixed places").
-			Try("pass x, or [lat, lon] of two unknowns, and fix a coordinate with a constraint; between two unknown sites, use euclidean on a grid from geo")
+			Try("pass x, or [lat, lon] of two unknowns, and fix a coordinate with a constraint; " +
+				"between two unknown sites, use euclidean on a grid from geo")
 	case metric == expr.Euclidean && slices.ContainsFunc(at, isInfinite):
 		return fault.New("a coordinate of this distance is infinite").Try("leave that point out")
 	}

@@ -283,5 +283,6 @@ func isFinite(lo, hi float64) bool { return !math.IsInf(lo, 0) && !math.IsInf(hi
 
 func notConvex(message string) *fault.Error {
 	return fault.New("%s", message).
-		Try("distances, abs and max may be added up with weights that are not negative, and one may be bounded from below; for anything else, write the cases with or")
+		Try("distances, abs and max may be added up with weights that are not negative, " +
+			"and one may be bounded from below; for anything else, write the cases with or")
 }

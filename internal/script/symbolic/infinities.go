@@ -11,7 +11,8 @@ import (
 )
 
 func errInfinities() error {
-	return fault.New("inf - inf is not a number").Try("leave out the infinite entries, or use ⊗ on a convex expression, where the semifield's zero absorbs")
+	return fault.New("inf - inf is not a number").
+		Try("leave out the infinite entries, or use ⊗ on a convex expression, where the semifield's zero absorbs")
 }
 
 // checkInfinities refuses a + b where an entry would be inf - inf.
@@ -42,5 +43,6 @@ func (f *Form) isPlainlyFinite() bool { return !slices.ContainsFunc(f.parts, may
 // mayBeInfinite gives up on a large expression, so that a sum built in a loop is not walked at every step.
 func mayBeInfinite(e *expr.Expr) bool {
 	isLarge := e.Depth() > 2 || len(e.Args) > 16
-	return isLarge || !e.Shift.IsConstant() || math.IsInf(e.Shift.At(0), 0) || slices.ContainsFunc(e.Args, mayBeInfinite)
+	return isLarge || !e.Shift.IsConstant() || math.IsInf(e.Shift.At(0), 0) ||
+		slices.ContainsFunc(e.Args, mayBeInfinite)
 }

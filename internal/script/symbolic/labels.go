@@ -27,7 +27,8 @@ func LabelsOf(meter budget.Meter, v value.Value) (*Labels, error) {
 	}
 	for j, item := range list.Items {
 		if _, isText := item.Obj.(value.String); !isText && !item.IsNumber() {
-			return nil, fault.New("label %d is %s, not a string", j+1, item.Phrase()).Try(`write "" for a point without a name`)
+			return nil, fault.New("label %d is %s, not a string", j+1, item.Phrase()).
+				Try(`write "" for a point without a name`)
 		}
 	}
 	return &Labels{source: v, items: list.Items}, meter.Work(list.Len())

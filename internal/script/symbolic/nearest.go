@@ -40,14 +40,18 @@ func Nearest(meter budget.Meter, distances value.Value) (value.Value, error) {
 	if slices.ContainsFunc(f.parts, func(e *expr.Expr) bool {
 		return e.Kind == expr.GreatCircle || (e.Kind >= expr.Chebyshev && len(e.Args) != 2)
 	}) {
-		return value.Value{}, fault.New("several free sites must lie in the plane, under euclidean, rectilinear or chebyshev distance").
-			Try("choose among candidates, which takes any distance: over X[3] in C; or lay a flat grid with geo, and measure to g.points")
+		return value.Value{}, fault.New("several free sites must lie in the plane, " +
+			"under euclidean, rectilinear or chebyshev distance").
+			Try("choose among candidates, which takes any distance: over X[3] in C; " +
+				"or lay a flat grid with geo, and measure to g.points")
 	}
-	return value.Value{}, fault.New("nearest needs the plain distances from the sites to fixed points, with a row for each site").
+	return value.Value{}, fault.New("nearest needs the plain distances from the sites to fixed points, " +
+		"with a row for each site").
 		Try("put the sites first and the weights outside: w * nearest(euclidean(X, P)) + h")
 }
 
-// nearestRow returns the least of a matrix's rows, or of a vector's entries, or nil if they are not distances from sites.
+// nearestRow returns the least of a matrix's rows, or of a vector's entries, or nil if they are not
+// distances from sites.
 func nearestRow(meter budget.Meter, f *Form) (*expr.Expr, error) {
 	g := gathering{meter: meter, count: f.Cols}
 	for row := range f.Rows {

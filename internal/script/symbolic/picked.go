@@ -21,7 +21,8 @@ type Pick struct {
 	Item value.Value
 }
 
-// GreatestTerm returns the max of the numbers as an objective that keeps them apart, or false if v is no vector of them.
+// GreatestTerm returns the max of the numbers as an objective that keeps them apart, or false if v is
+// no vector of them.
 func GreatestTerm(v value.Value) (value.Value, bool) {
 	shape, _, ok := value.Numbers(v)
 	if !ok || shape.Rank != value.Vector || shape.Rows < 2 {
@@ -42,7 +43,8 @@ func Unmet(constraints []Item) *Problem {
 		if item.Indexed {
 			c.count = math.MaxInt
 		}
-		p.Constraints, p.constraints = append(p.Constraints, expr.Fixed(expr.Constant(math.Inf(1)), 1)), append(p.constraints, c)
+		p.Constraints = append(p.Constraints, expr.Fixed(expr.Constant(math.Inf(1)), 1))
+		p.constraints = append(p.constraints, c)
 	}
 	return p
 }

@@ -118,7 +118,8 @@ func (p *Problem) LabelledPoints(meter budget.Meter) (*points.Set, points.Number
 	return nil, 0, misfit
 }
 
-// numberings returns those that a block's labels may follow. They name the points of constraints only if the objective has none.
+// numberings returns those that a block's labels may follow.
+// They name the points of constraints only if the objective has none.
 func (p *Problem) numberings(set *points.Set) []points.Numbering {
 	numberings := []points.Numbering{points.ByPoint}
 	if set.Count(points.ByPoint) == 0 {

@@ -80,10 +80,14 @@ func (p *Problem) Item(ref model.Ref) Item {
 	}
 	r := c.runs[k]
 	if r.step > 0 {
-		if item.Index, item.Indexed = r.pass+(at-r.start)*r.step, true; r.nth > 0 {
+		item.Index, item.Indexed = r.pass+(at-r.start)*r.step, true
+		if r.nth > 0 {
 			item.Text += fmt.Sprintf(" (entry %d)", r.nth)
 		}
-	} else if item.Index = at - r.start + 1; r.pass > 0 {
+		return item
+	}
+	item.Index = at - r.start + 1
+	if r.pass > 0 {
 		if end-r.start > 1 {
 			item.Text += fmt.Sprintf(" (entry %d)", item.Index)
 		}

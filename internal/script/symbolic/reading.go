@@ -66,13 +66,15 @@ func appendOperands(forms []*Form, want reading, values []value.Value) ([]*Form,
 	case block.reading == undecided:
 		block.reading = max(want, ordinary)
 	case want != undecided && block.reading != want:
-		return nil, fault.New("this block applies both ordinary operators and those of a times semifield to its unknowns").
+		return nil, fault.New("this block applies both ordinary operators " +
+			"and those of a times semifield to its unknowns").
 			Try("to solve it on logarithms, use only ⊕, ⊗, ^⊗ and ^- on the unknowns; otherwise use none of them")
 	}
 	for i, f := range forms {
 		if block.reading == logarithmic && f.raw {
 			if lo, _ := f.shiftRange(); lo < 0 {
-				return nil, fault.New("%s is negative, which the times semifields do not allow", value.FormatNumber(lo)).
+				return nil, fault.New("%s is negative, which the times semifields do not allow",
+					value.FormatNumber(lo)).
 					Try("use maxplus or minplus for numbers of either sign")
 			}
 			f = f.logarithm()

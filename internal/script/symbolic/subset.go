@@ -70,7 +70,9 @@ func (p *Problem) LabelsByPlace(meter budget.Meter, all *Labels) (*Labels, error
 		}
 		items[j] = all.At(rows[0])
 		if k := slices.IndexFunc(rows, func(row int) bool { return all.At(row) != items[j] }); k >= 0 {
-			return nil, fault.New("%q and %q are at one place, so it cannot be told which of them the block measures to", all.Text(rows[0]), all.Text(rows[k])).
+			return nil, fault.New("%q and %q are at one place, "+
+				"so it cannot be told which of them the block measures to",
+				all.Text(rows[0]), all.Text(rows[k])).
 				Try("give a label for each of the block's own points, as in labels = t.name[chosen]")
 		}
 	}

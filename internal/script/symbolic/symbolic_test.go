@@ -53,7 +53,8 @@ func (f fixture) objectiveAt(p *Problem, x ...float64) float64 {
 // The objective is x^- ⊗ A ⊗ x under a max semifield, and its inverse, which is the convex one, under a min semifield.
 func TestTropicalFormsAgreeWithNumbersInEverySemifield(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	for _, field := range []semifield.Semifield{semifield.MaxPlus, semifield.MinPlus, semifield.MaxTimes, semifield.MinTimes} {
+	fields := []semifield.Semifield{semifield.MaxPlus, semifield.MinPlus, semifield.MaxTimes, semifield.MinTimes}
+	for _, field := range fields {
 		for range 50 {
 			f, unit := newFixture(t, field), math.Pow(10, float64(r.IntN(19)-9))
 			draw := func() float64 { return unit * (0.1 + r.Float64()) }

@@ -60,7 +60,8 @@ func (t Tropical) Power(a, exponent value.Value) (value.Value, error) {
 	if Is(exponent) {
 		// A max-plus power is an ordinary product, so the unknown may be on either side.
 		if readingOf(t.Field) == logarithmic {
-			return value.Value{}, fault.New("an unknown in an exponent is not piecewise linear").Try("raise the unknown to a fixed power")
+			return value.Value{}, fault.New("an unknown in an exponent is not piecewise linear").
+				Try("raise the unknown to a fixed power")
 		}
 		return Multiply(t.Meter, a, exponent)
 	}

@@ -61,7 +61,10 @@ func (b *Builder) batch(pattern *Expr, next *int) *Expr {
 		}
 		return c
 	}
-	e := &Expr{Kind: pattern.Kind, Whole: true, kinked: pattern.kinked, Len: b.count, Dir: pattern.Dir, Siting: pattern.Siting}
+	e := &Expr{
+		Kind: pattern.Kind, Whole: true, kinked: pattern.kinked, Len: b.count,
+		Dir: pattern.Dir, Siting: pattern.Siting,
+	}
 	e.Scale, e.Shift, e.Offset = column(), column(), column()
 	_, e.Cancelled = column().Range(b.count)
 	for _, arg := range pattern.Args {
@@ -81,6 +84,6 @@ func appendConstants(row []float64, e *Expr) []float64 {
 }
 
 func alike(a, b *Expr) bool {
-	return a.Len == 1 && b.Len == 1 && a.Kind == b.Kind && a.Kind != Zone && a.Siting == b.Siting && slices.Equal(a.Dir, b.Dir) &&
-		slices.EqualFunc(a.Args, b.Args, alike)
+	return a.Len == 1 && b.Len == 1 && a.Kind == b.Kind && a.Kind != Zone && a.Siting == b.Siting &&
+		slices.Equal(a.Dir, b.Dir) && slices.EqualFunc(a.Args, b.Args, alike)
 }

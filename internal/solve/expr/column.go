@@ -120,7 +120,7 @@ func (c Column) Total(n int) float64 {
 	var total rounding.Sum
 	data := c.data()
 	for lo := 0; lo < n; lo += 4 {
-		// Adding four plainly loses little, and is much the quicker.
+		// Adding four plainly loses little, and is much faster.
 		few := 0.0
 		for j := lo; j < min(lo+4, n); j++ {
 			few += data[j*c.stride]

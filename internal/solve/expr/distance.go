@@ -51,7 +51,8 @@ func (d *PlanarDistance) Point(j int) [2]float64 {
 	return [2]float64{(p*v[1] - q*u[1]) / det, (q*u[0] - p*v[0]) / det}
 }
 
-// Pairs returns the points of a distance node in the plane, if it views them a row each, and the directions of its gaps.
+// Pairs returns the points of a distance node in the plane, if it views them a row each, and the
+// directions of its gaps.
 func (e *Expr) Pairs() (pairs []float64, dirs [2]Linear, ok bool) {
 	if e.Kind < Chebyshev || len(e.Args) != 2 {
 		return nil, dirs, false
@@ -69,7 +70,9 @@ func (e *Expr) Pairs() (pairs []float64, dirs [2]Linear, ok bool) {
 	return first[:2*e.Len], dirs, true
 }
 
-var kernelMetrics = [...]kernel.Metric{Chebyshev: kernel.Chebyshev, Rectilinear: kernel.Rectilinear, Euclidean: kernel.Euclidean}
+var kernelMetrics = [...]kernel.Metric{
+	Chebyshev: kernel.Chebyshev, Rectilinear: kernel.Rectilinear, Euclidean: kernel.Euclidean,
+}
 
 // fillPlanar is [Evaluator.Fill] in one vectorised pass, if e is a distance to points in the plane.
 func (ev *Evaluator) fillPlanar(e *Expr, lo int, out []float64) bool {
@@ -80,7 +83,9 @@ func (ev *Evaluator) fillPlanar(e *Expr, lo int, out []float64) bool {
 	buf := ev.borrow(2 * len(out))
 	defer ev.release(buf)
 	weights, addends := e.Scale.Block(lo, buf[:len(out)]), e.Shift.Block(lo, buf[len(out):])
-	kernel.Distances(kernelMetrics[e.Kind], dirs[0].Exact(ev.X), dirs[1].Exact(ev.X), pairs[2*lo:], weights, addends, out)
+	first := dirs[0].Exact(ev.X)
+	second := dirs[1].Exact(ev.X)
+	kernel.Distances(kernelMetrics[e.Kind], first, second, pairs[2*lo:], weights, addends, out)
 	return true
 }
 

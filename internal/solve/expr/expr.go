@@ -1,4 +1,8 @@
-// Package expr represents functions of the unknowns.
+// Package expr represents functions of the unknowns, and gives their values, subgradients and affine pieces.
+//
+// Most kinds are convex. [Opposite], [Min] and [Zone] are not, nor is a distance from the nearest of several sites
+// ([Sited]), and a [GreatCircle] is so only up to a quarter turn. [Expr.IsConvex] tests for the first three alone, so a
+// method that needs convexity also asks [Expr.Uses] about the other two.
 //
 // An [Expr] is a batch of functions that share one formula and differ in their constants, so the distances to a million
 // points are three nodes that view the caller's data. Expressions do not change once they are shared. An entry that is
@@ -244,7 +248,8 @@ func (e *Expr) IsBoundedBelow() bool {
 			return arg.Shift.IsConstant() && arg.Shift.At(0) > math.Inf(-1) && arg.IsBoundedBelow()
 		})
 	}
-	return (e.Kind != Affine || e.IsFixed()) && !slices.ContainsFunc(e.Args, func(arg *Expr) bool { return !arg.IsBoundedBelow() })
+	mayFall := func(arg *Expr) bool { return !arg.IsBoundedBelow() }
+	return (e.Kind != Affine || e.IsFixed()) && !slices.ContainsFunc(e.Args, mayFall)
 }
 
 // All yields e and every expression inside it.

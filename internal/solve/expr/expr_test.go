@@ -86,8 +86,11 @@ func (m maker) expr(depth int) twin {
 	return twin{Scaled(a.Expr, Values(w), m.n), func(x []float64, j int) float64 { return w[j] * a.at(x, j) }}
 }
 
+// expectation fails the test unless got is want, up to rounding.
+type expectation = func(what string, got, want float64)
+
 // forRandomExprs calls check with seeded expressions at three scales, and an evaluator at a random point.
-func forRandomExprs(t *testing.T, check func(m maker, e twin, ev *Evaluator, expect func(what string, got, want float64))) {
+func forRandomExprs(t *testing.T, check func(m maker, e twin, ev *Evaluator, expect expectation)) {
 	t.Helper()
 	for seed := range uint64(1200) {
 		m := maker{rand.New(rand.NewPCG(seed, 1)), 1 + int(seed%4), []float64{1, 1e-9, 1e12 / 7}[seed%3]}
@@ -102,7 +105,7 @@ func forRandomExprs(t *testing.T, check func(m maker, e twin, ev *Evaluator, exp
 }
 
 func TestValuesSurviveSlicingAndMerging(t *testing.T) {
-	forRandomExprs(t, func(m maker, e twin, ev *Evaluator, expect func(string, float64, float64)) {
+	forRandomExprs(t, func(m maker, e twin, ev *Evaluator, expect expectation) {
 		var builder Builder
 		for j := range m.n {
 			expect("an entry", ev.At(e.Expr, j), e.at(ev.X, j))
@@ -119,7 +122,7 @@ func TestValuesSurviveSlicingAndMerging(t *testing.T) {
 }
 
 func TestTangentsTouchFromBelow(t *testing.T) {
-	forRandomExprs(t, func(m maker, e twin, ev *Evaluator, expect func(string, float64, float64)) {
+	forRandomExprs(t, func(m maker, e twin, ev *Evaluator, expect expectation) {
 		j, elsewhere := m.IntN(m.n), m.numbers(2, -20, 20, m.unit)
 		piece := ev.Tangent(e.Expr, j)
 		expect("the tangent at its point", piece.Dir.Dot(ev.X)+piece.Const, e.at(ev.X, j))
@@ -129,7 +132,7 @@ func TestTangentsTouchFromBelow(t *testing.T) {
 
 func TestPiecesHaveTheExpressionAsTheirMaximum(t *testing.T) {
 	expanded := 0
-	forRandomExprs(t, func(m maker, e twin, ev *Evaluator, expect func(string, float64, float64)) {
+	forRandomExprs(t, func(m maker, e twin, ev *Evaluator, expect expectation) {
 		// Sums of maxima multiply out.
 		if e.Depth() > 3 {
 			return

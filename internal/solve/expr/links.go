@@ -5,8 +5,9 @@ import (
 	"slices"
 )
 
-// Gathered returns affine scalars as one batch. The entries of a batch share their unknowns, so it is the envelope of all
-// the scalars, in which each is absent but for its own entry. That takes memory only for each scalar, not for each pair.
+// Gathered returns affine scalars as one batch. The entries of a batch share their unknowns, so it is the envelope of
+// all the scalars, in which each is absent but for its own entry.
+// That takes memory only for each scalar, not for each pair.
 func Gathered(scalars []*Expr) *Expr {
 	n := len(scalars)
 	identity := slices.Repeat([]float64{math.Inf(-1)}, 2*n-1)
@@ -65,7 +66,8 @@ func LinksOf(e *Expr) (links Links, ok bool) {
 		product, scalars = scalars, product
 	}
 	isBare := func(e *Expr) bool { return e.Scale.Is(1) && e.Shift.Is(0) }
-	if !scalars.gathered || len(scalars.Args) != e.Len || !product.IsWideProduct() || !isBare(product) || !isBare(scalars) {
+	if !scalars.gathered || len(scalars.Args) != e.Len || !product.IsWideProduct() ||
+		!isBare(product) || !isBare(scalars) {
 		return links, false
 	}
 	slope := product.Args[0].slope()

@@ -82,10 +82,15 @@ func (x *expansion) pieces(out []Piece, e *Expr) ([]Piece, Outcome) {
 		if e.Kind == Affine && e.Len > BlockSize && e.Scale.IsConstant() && len(e.Dir) > 0 {
 			// As an offset, the shift stays a view of its column when the piece is later weighted.
 			if lo, hi := e.Shift.Range(e.Len); !math.IsInf(hi-lo, 0) && !math.IsInf(lo, 0) {
-				return append(out, Piece{Len: e.Len, Dir: e.Dir.Times(e.Scale.At(0)), Offsets: [2]Column{e.Shift}, Scale: Constant(1), Cancelled: e.Cancelled}), Expanded
+				return append(out, Piece{
+					Len: e.Len, Dir: e.Dir.Times(e.Scale.At(0)), Offsets: [2]Column{e.Shift},
+					Scale: Constant(1), Cancelled: e.Cancelled,
+				}), Expanded
 			}
 		}
-		out = append(out, Piece{Len: e.Len, Dir: e.Dir, Offsets: [2]Column{e.Offset}, Scale: Constant(1), TwoSided: e.Kind == Abs})
+		out = append(out, Piece{
+			Len: e.Len, Dir: e.Dir, Offsets: [2]Column{e.Offset}, Scale: Constant(1), TwoSided: e.Kind == Abs,
+		})
 	case Max, Chebyshev:
 		if e.gathered && e.Len > 1 {
 			return out, Uneven
@@ -179,7 +184,8 @@ func (x *expansion) addAll(left, right []Piece) ([]Piece, Outcome) {
 		for _, b := range right {
 			// |u| + |v| is the greater of |u + v| and |u - v|, so two two-sided pieces stay two-sided.
 			both := a.TwoSided && b.TwoSided
-			columns := newInSum(a.Offsets[0], a.Offsets[1]) + newInSum(b.Offsets[0], b.Offsets[1]) + newInSum(a.Shift, b.Shift)
+			columns := newInSum(a.Offsets[0], a.Offsets[1]) + newInSum(b.Offsets[0], b.Offsets[1])
+			columns += newInSum(a.Shift, b.Shift)
 			for _, p := range a.signs(!both) {
 				for _, q := range b.signs(true) {
 					if !x.afford(columns, max(a.Len, b.Len)) {
@@ -227,7 +233,9 @@ func unshared(pieces []Piece) (out []Piece, ok bool) {
 			for j := range p.Len {
 				shift = max(shift, sign*p.Scale.At(0)*(p.Offsets[0].At(j)+p.Offsets[1].At(j))+p.Shift.At(j))
 			}
-			out = append(out, Piece{Len: 1, Dir: p.Dir.Times(sign), Scale: p.Scale, Shift: Constant(shift), Cancelled: p.Cancelled})
+			out = append(out, Piece{
+				Len: 1, Dir: p.Dir.Times(sign), Scale: p.Scale, Shift: Constant(shift), Cancelled: p.Cancelled,
+			})
 		}
 	}
 	if out == nil {

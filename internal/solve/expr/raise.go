@@ -76,7 +76,7 @@ func (w *walk) visit(e *Expr, weight Column, metric Metric) {
 			w.add(looseGap{normal, offset, weight.Times(math.Abs(size)), e.Len > 1, w}, metric)
 		}
 	case Max:
-		w.envelope(e, ramp{slope: Constant(1)}, weight, map[[2]float64][]ramp{})
+		w.envelope(e, line{slope: Constant(1)}, weight, map[[2]float64][]line{})
 	case Sum:
 		for _, arg := range e.Args {
 			w.descend(e, arg, weight, Rectilinear)
@@ -97,21 +97,21 @@ func (w *walk) descend(e, arg *Expr, weight Column, metric Metric) {
 	}
 }
 
-// ramp is, for each entry, the function slope·t + height.
-type ramp struct {
+// line is, for each entry, the function slope·t + height.
+type line struct {
 	slope, height   Column
 	falling, varies bool
 }
 
 // envelope pairs the opposed affine functions under nested maxima. outer leads from e's arguments to the outermost max.
-func (w *walk) envelope(e *Expr, outer ramp, weight Column, unpaired map[[2]float64][]ramp) {
+func (w *walk) envelope(e *Expr, outer line, weight Column, unpaired map[[2]float64][]line) {
 	for _, arg := range e.Args {
 		w.passed++
 		if arg.Kind != Affine && arg.Kind != Max || e.Reduces && arg.Len > 1 {
 			w.descend(e, arg, multiplyColumns(weight, outer.slope, w.len), Chebyshev)
 			continue
 		}
-		r := ramp{slope: multiplyColumns(outer.slope, arg.Scale, w.len), varies: arg.Len > 1}
+		r := line{slope: multiplyColumns(outer.slope, arg.Scale, w.len), varies: arg.Len > 1}
 		r.height, _ = addColumns(multiplyColumns(outer.slope, arg.Shift, w.len), outer.height, w.len)
 		if arg.Kind == Max {
 			w.envelope(arg, r, weight, unpaired)
@@ -129,8 +129,8 @@ func (w *walk) envelope(e *Expr, outer ramp, weight Column, unpaired map[[2]floa
 	}
 }
 
-// meeting returns the gap that the max of two opposed ramps has.
-func (w *walk) meeting(a, b ramp, normal [2]float64, weight Column) looseGap {
+// meeting returns the gap that the max of two opposed lines has.
+func (w *walk) meeting(a, b line, normal [2]float64, weight Column) looseGap {
 	minus := func(p, q float64) float64 { return p - q }
 	slope, height := combine(a.slope, b.slope, w.len, minus), combine(a.height, b.height, w.len, minus)
 	offset := combine(height, slope, w.len, func(h, s float64) float64 { return h / s })

@@ -15,7 +15,9 @@ func Screen(s *kernel.Screen, pieces []Piece) []Piece {
 		axes.read(&s.Lines[0], p.offset(), Constant(0))
 	}
 	count := 1
-	if both := axes; len(pieces) > 1 && p.hasTermsOf(&pieces[1]) && both.read(&s.Lines[1], pieces[1].Offsets[0], pieces[1].Offsets[1]) {
+	both := axes
+	if len(pieces) > 1 && p.hasTermsOf(&pieces[1]) &&
+		both.read(&s.Lines[1], pieces[1].Offsets[0], pieces[1].Offsets[1]) {
 		axes, count = both, 2
 	} else {
 		s.Lines[1] = s.Lines[0]
@@ -30,7 +32,8 @@ func Screen(s *kernel.Screen, pieces []Piece) []Piece {
 }
 
 func (p *Piece) hasTermsOf(q *Piece) bool {
-	return p.Len == q.Len && p.Scale == q.Scale && p.Shift == q.Shift && p.Shared == q.Shared && p.Cancelled == q.Cancelled
+	return p.Len == q.Len && p.Scale == q.Scale && p.Shift == q.Shift &&
+		p.Shared == q.Shared && p.Cancelled == q.Cancelled
 }
 
 // screenAxes holds up to two columns of coordinates, with one stride. One that is constant is still free.
