@@ -12,25 +12,31 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
-// failsAnywhere makes the answer infeasible if that shows without looking at the points.
-func (r *reading) failsAnywhere(a *model.Answer) bool {
+// isTriviallyInfeasible makes the answer infeasible if that shows without looking at the points.
+func (r *formulation) isTriviallyInfeasible(a *model.Answer) bool {
 	if r.excess > 0 {
-		a.Status, a.Conflict, a.Shortfall = model.Infeasible, []model.Ref{r.broken}, r.excess
+		a.Status = model.Infeasible
+		a.Conflict, a.Shortfall = []model.Ref{r.broken}, r.excess
 		return true
 	}
-	for _, own := range r.limits {
+	for _, own := range r.bounds {
 		if lower, upper := own[lowerSide], own[upperSide]; lower.value > upper.value {
-			a.Status, a.Conflict, a.Shortfall = model.Infeasible, model.Distinct([]model.Ref{lower.Ref, upper.Ref}), (lower.value-upper.value)/2
+			a.Status = model.Infeasible
+			a.Conflict = model.Distinct([]model.Ref{lower.Ref, upper.Ref})
+			a.Shortfall = (lower.value - upper.value) / 2
 			return true
 		}
 	}
 	return false
 }
 
-// explainConflict gives the answer the conflict in the model's terms, with the bounds that have a part in it, and its shortfall.
-func (r *reading) explainConflict(meter budget.Meter, a *model.Answer, members []facility.Ref) error {
+// explainConflict gives the answer the conflict in the model's terms, with the bounds that have a part in it,
+// and its shortfall.
+func (r *formulation) explainConflict(meter budget.Meter, a *model.Answer, members []facility.Ref) error {
 	core := r.Problem
-	core.Demands, core.Sites, core.Limits = nil, max(r.Sites, 1), search.Limits{Seconds: r.Seconds}
+	core.Demands = nil
+	core.Sites = max(r.Sites, 1)
+	core.Limits = search.Limits{Seconds: r.Seconds}
 	for _, member := range members {
 		a.Conflict = append(a.Conflict, r.origins[member.Demand].entry(member.Point))
 		core.Demands = append(core.Demands, r.Demands[member.Demand].Pick([]int{member.Point}))
@@ -50,7 +56,7 @@ func (r *reading) explainConflict(meter budget.Meter, a *model.Answer, members [
 			if trial.Status != model.Infeasible {
 				bounds[axis], isBounded = kept, true
 				for _, site := range r.axes {
-					a.Conflict = append(a.Conflict, r.limits[site[axis]][side].Ref)
+					a.Conflict = append(a.Conflict, r.bounds[site[axis]][side].Ref)
 				}
 			}
 		}
@@ -80,7 +86,8 @@ func leastExcess(meter budget.Meter, p facility.Problem) (float64, error) {
 	return result.Value, nil
 }
 
-// leastLoosening bisects for the least amount by which the caps and the bounds must all be loosened, given one that is enough.
+// leastLoosening bisects for the least amount by which the caps and the bounds must all be loosened,
+// given one that is enough.
 func leastLoosening(meter budget.Meter, p facility.Problem, enough float64) (float64, error) {
 	const halvings = 44
 	tooLittle := 0.0

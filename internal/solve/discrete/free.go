@@ -17,21 +17,22 @@ import (
 
 // This file is about free sites: their unknowns, their bounds, and their last move.
 
-// limit is a bound on an unknown, and the constraint that sets it.
-type limit struct {
+// variableBound is a bound on an unknown, and the constraint that sets it.
+type variableBound struct {
 	value float64
 	model.Ref
 }
 
-// The sides of a pair of limits.
+// The sides of a pair of bounds.
 const lowerSide, upperSide = 0, 1
 
-// noteSites checks that every distance is from the same free sites, under one metric.
-func (r *reading) noteSites(reach *facility.Reach) error {
+// checkFreeSites checks that every distance is from the same free sites, under one metric.
+func (r *formulation) checkFreeSites(reach *facility.Reach) error {
 	if !reach.IsFree() {
 		return nil
 	}
-	axes := slices.Compact(slices.SortedFunc(slices.Values(reach.Axes), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }))
+	order := func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }
+	axes := slices.Compact(slices.SortedFunc(slices.Values(reach.Axes), order))
 	if r.axes == nil {
 		r.axes, r.metric, r.Sites = axes, reach.Metric, len(axes)
 	}
@@ -49,7 +50,7 @@ func (r *reading) noteSites(reach *facility.Reach) error {
 }
 
 // readBounds reads entries that are linear in one unknown, or the absolute value of that.
-func (r *reading) readBounds(e *expr.Expr, from origin) {
+func (r *formulation) readBounds(e *expr.Expr, from origin) {
 	unknown := e.Dir[0]
 	signs := []float64{1}
 	if e.Kind == expr.Abs {
@@ -57,8 +58,11 @@ func (r *reading) readBounds(e *expr.Expr, from origin) {
 	}
 	for j := range e.Len {
 		for _, sign := range signs {
-			slope, rest := sign*e.Scale.At(j)*unknown.Value, sign*e.Scale.At(j)*e.Offset.At(j)+e.Shift.At(j)
-			switch bound, own := (limit{-rest/slope + 0, from.entry(j)}), &r.limits[unknown.Var]; {
+			slope := sign * e.Scale.At(j) * unknown.Value
+			rest := sign*e.Scale.At(j)*e.Offset.At(j) + e.Shift.At(j)
+			bound := variableBound{-rest/slope + 0, from.entry(j)}
+			own := &r.bounds[unknown.Var]
+			switch {
 			case slope == 0 || math.IsInf(rest, 0):
 				if rest > r.excess {
 					r.broken, r.excess = bound.Ref, rest
@@ -73,11 +77,12 @@ func (r *reading) readBounds(e *expr.Expr, from origin) {
 }
 
 // readBox checks that all sites have the same bounds.
-func (r *reading) readBox() error {
+func (r *formulation) readBox() error {
 	for axis, unknown := range r.axes[0] {
-		r.Lower[axis], r.Upper[axis] = r.limits[unknown][lowerSide].value, r.limits[unknown][upperSide].value
+		r.Lower[axis], r.Upper[axis] = r.bounds[unknown][lowerSide].value, r.bounds[unknown][upperSide].value
 		for _, site := range r.axes {
-			if own := r.limits[site[axis]]; own[lowerSide].value != r.Lower[axis] || own[upperSide].value != r.Upper[axis] {
+			own := r.bounds[site[axis]]
+			if own[lowerSide].value != r.Lower[axis] || own[upperSide].value != r.Upper[axis] {
 				return model.BoundsDiffer
 			}
 		}
@@ -86,14 +91,14 @@ func (r *reading) readBox() error {
 }
 
 // centred moves each site to the best centre of the points that it serves, until no point changes its site.
-func (r *reading) centred(meter budget.Meter, sites []facility.Site, rounds int) ([]facility.Site, error) {
+func (r *formulation) centred(meter budget.Meter, sites []facility.Site, rounds int) ([]facility.Site, error) {
 	var last [][][]int
 	for range rounds {
 		clusters, err := r.clusters(meter, sites)
 		if err != nil {
 			return nil, err
 		}
-		isSettled := true
+		isStable := true
 		for k, cluster := range clusters {
 			if last != nil && slices.EqualFunc(cluster, last[k], slices.Equal) {
 				continue
@@ -101,18 +106,19 @@ func (r *reading) centred(meter budget.Meter, sites []facility.Site, rounds int)
 			if sites[k], err = r.centreOf(meter, cluster, sites[k]); err != nil {
 				return nil, err
 			}
-			isSettled = false
+			isStable = false
 		}
-		if last = clusters; isSettled {
+		if isStable {
 			break
 		}
+		last = clusters
 	}
 	slices.SortFunc(sites, func(a, b facility.Site) int { return slices.Compare(a.At[:], b.At[:]) })
 	return sites, nil
 }
 
 // clusters returns for each site and each demand the entries that it serves better than any other site, old or new.
-func (r *reading) clusters(meter budget.Meter, sites []facility.Site) ([][][]int, error) {
+func (r *formulation) clusters(meter budget.Meter, sites []facility.Site) ([][][]int, error) {
 	clusters := make([][][]int, len(sites))
 	for k := range clusters {
 		clusters[k] = make([][]int, len(r.Demands))
@@ -143,16 +149,19 @@ func (r *reading) clusters(meter budget.Meter, sites []facility.Site) ([][][]int
 }
 
 // centreOf returns the best single site for a cluster, or the site given if that is no worse.
-func (r *reading) centreOf(meter budget.Meter, cluster [][]int, site facility.Site) (facility.Site, error) {
-	single, x := &model.Model{Dim: 2}, []*expr.Expr{expr.Var(0), expr.Var(1)}
+func (r *formulation) centreOf(meter budget.Meter, cluster [][]int, site facility.Site) (facility.Site, error) {
+	single := &model.Model{Dim: 2}
+	x := []*expr.Expr{expr.Var(0), expr.Var(1)}
 	var demands []facility.Demand
 	for n, entries := range cluster {
 		if len(entries) == 0 {
 			continue
 		}
 		d := r.Demands[n].Pick(entries)
-		e := expr.Shifted(expr.Scaled(expr.Distance(r.metric, x, d.Points, d.Count), d.Weights, d.Count), d.Addends, d.Count)
-		if demands = append(demands, d); d.IsCap {
+		demands = append(demands, d)
+		distances := expr.Distance(r.metric, x, d.Points, d.Count)
+		e := expr.Shifted(expr.Scaled(distances, d.Weights, d.Count), d.Addends, d.Count)
+		if d.IsCap {
 			single.Constraints = append(single.Constraints, e)
 		} else {
 			single.Terms = append(single.Terms, e)
@@ -169,7 +178,8 @@ func (r *reading) centreOf(meter budget.Meter, cluster [][]int, site facility.Si
 		single.Constraints = append(single.Constraints,
 			expr.Plane(expr.Axis(axis, -1), r.Lower[axis]), expr.Plane(expr.Axis(axis, 1), -r.Upper[axis]))
 	}
-	single.Constraints = slices.DeleteFunc(single.Constraints, func(e *expr.Expr) bool { return e.Shift.Is(math.Inf(-1)) })
+	alwaysHolds := func(e *expr.Expr) bool { return e.Shift.Is(math.Inf(-1)) }
+	single.Constraints = slices.DeleteFunc(single.Constraints, alwaysHolds)
 	point, err := middleOptimum(meter, single)
 	if point == nil {
 		return site, err
@@ -180,7 +190,8 @@ func (r *reading) centreOf(meter budget.Meter, cluster [][]int, site facility.Si
 	}
 	before, noise := greatestCost(demands, site)
 	if slices.ContainsFunc(demands, func(d facility.Demand) bool { return d.IsCap }) {
-		// Between caps that just touch, rounding leaves a gap as long as its square root, which the search may have used.
+		// Between caps that just touch, rounding leaves a gap as long as its square root,
+		// which the search may have used.
 		noise /= math.Sqrt(rounding.Epsilon) / 16
 	}
 	if after, _ := greatestCost(demands, moved); after <= before+noise {
@@ -228,9 +239,9 @@ func greatestCost(demands []facility.Demand, site facility.Site) (cost, noise fl
 	cost = math.Inf(-1)
 	for _, d := range demands {
 		for j := range d.Count {
-			need, distance := d.Need(j), d.From(site, j)
-			if c := need.Cost(distance); c > cost {
-				cost, noise = c, rounding.Allowance*(need.Weight*distance+math.Abs(c))
+			entry, distance := d.Entry(j), d.From(site, j)
+			if c := entry.Cost(distance); c > cost {
+				cost, noise = c, rounding.Allowance*(entry.Weight*distance+math.Abs(c))
 			}
 		}
 	}

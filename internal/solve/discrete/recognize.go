@@ -1,5 +1,6 @@
-// Package discrete is the method for several sites. It reads a model as a p-centre, p-median or covering problem, has the
-// package centre or median search it, and says which points each site serves.
+// Package discrete recognises the models that are a p-centre, p-median or location set covering problem, and declines
+// any other. It states the model as a [facility.Problem], has the package centre or median search that, and gives the
+// answer in the model's terms.
 package discrete
 
 import (
@@ -22,8 +23,8 @@ const (
 	Cover  = "cover"
 )
 
-// reading is a model as a problem of several sites.
-type reading struct {
+// formulation is a model as a problem of several sites.
+type formulation struct {
 	facility.Problem
 	model  *model.Model
 	ledger *budget.Ledger
@@ -32,10 +33,10 @@ type reading struct {
 	origins []origin
 	// constant is the objective's part that no site changes.
 	constant *expr.Expr
-	// axes holds the unknowns of each free site, and limits the tightest lower and upper bound on each unknown.
+	// axes holds the unknowns of each free site, and bounds the tightest lower and upper bound on each unknown.
 	axes   [][2]int
 	metric expr.Metric
-	limits [][2]limit
+	bounds [][2]variableBound
 	// broken is a constraint that fails wherever the sites are, by excess.
 	broken model.Ref
 	excess float64
@@ -52,12 +53,12 @@ func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
 	if !m.HasSites() {
 		return nil, nil
 	}
-	r := &reading{model: m, ledger: budget.NewLedger(meter), method: Centre}
-	r.Limits = search.Limits{Seconds: m.Seconds, Gap: m.Gap}
+	r := &formulation{model: m, ledger: budget.NewLedger(meter), method: Centre}
+	r.Limits = search.LimitsOf(m)
 	if m.Choice != nil {
 		r.Candidates, r.Sites = m.Choice.Candidates, m.Choice.Sites
 	} else {
-		r.limits = slices.Repeat([][2]limit{{{value: math.Inf(-1)}, {value: math.Inf(1)}}}, m.Dim)
+		r.bounds = slices.Repeat([][2]variableBound{{{value: math.Inf(-1)}, {value: math.Inf(1)}}}, m.Dim)
 	}
 	if err := r.readObjective(); err != nil {
 		return nil, err
@@ -80,7 +81,7 @@ func isCount(e *expr.Expr) bool {
 	return is
 }
 
-func (r *reading) readObjective() error {
+func (r *formulation) readObjective() error {
 	terms := r.model.Terms
 	isSingle := len(terms) == 1 && terms[0].Len == 1
 	switch isOpen := r.Candidates > 0 && r.Sites == 0; {
@@ -100,8 +101,9 @@ func (r *reading) readObjective() error {
 	return nil
 }
 
-func (r *reading) readSum(sum *expr.Expr) error {
-	if r.method = Median; r.Candidates == 0 {
+func (r *formulation) readSum(sum *expr.Expr) error {
+	r.method = Median
+	if r.Candidates == 0 {
 		return model.SumOverFreeSites
 	}
 	var constants []*expr.Expr
@@ -122,7 +124,7 @@ func (r *reading) readSum(sum *expr.Expr) error {
 }
 
 // readGreatest reads terms or constraints, through any maxima.
-func (r *reading) readGreatest(e *expr.Expr, from origin) error {
+func (r *formulation) readGreatest(e *expr.Expr, from origin) error {
 	switch {
 	case e.Kind == expr.Sited && !isCount(e):
 		return r.addDemand(e, from)
@@ -154,7 +156,7 @@ func (r *reading) readGreatest(e *expr.Expr, from origin) error {
 	return model.ConstraintIsNotCapOrBound
 }
 
-func (r *reading) readArguments(e *expr.Expr, from origin) error {
+func (r *formulation) readArguments(e *expr.Expr, from origin) error {
 	for _, arg := range e.Args {
 		n, inner := max(arg.Len, e.Len), from
 		inner.isReduced = from.isReduced || e.Reduces
@@ -174,7 +176,7 @@ func (o origin) entry(j int) model.Ref {
 	return o.Plus(j)
 }
 
-func (r *reading) addDemand(e *expr.Expr, from origin) error {
+func (r *formulation) addDemand(e *expr.Expr, from origin) error {
 	reach, isReach := e.Siting.(*facility.Reach)
 	if !isReach {
 		return model.ObjectiveIsNotService
@@ -182,7 +184,7 @@ func (r *reading) addDemand(e *expr.Expr, from origin) error {
 	if _, greatest := e.Shift.Range(e.Len); math.IsInf(greatest, 1) && !from.Constraint {
 		return model.ErrInfinite
 	}
-	if err := r.noteSites(reach); err != nil {
+	if err := r.checkFreeSites(reach); err != nil {
 		return err
 	}
 	d := facility.Demand{Table: reach.Table, Existing: reach.Existing, IsCap: from.Constraint, Cancelled: e.Cancelled}
@@ -201,12 +203,13 @@ func (r *reading) addDemand(e *expr.Expr, from origin) error {
 		d = d.Pick(points)
 	}
 	d.Weights, d.Addends = e.Scale, e.Shift
-	r.Demands, r.origins = append(r.Demands, d), append(r.origins, from)
+	r.Demands = append(r.Demands, d)
+	r.origins = append(r.origins, from)
 	return r.ledger.Spend(e.Len)
 }
 
 // addConstant states the objective's constant as a point of no weight.
-func (r *reading) addConstant() error {
+func (r *formulation) addConstant() error {
 	if r.constant == nil {
 		return nil
 	}
@@ -217,6 +220,7 @@ func (r *reading) addConstant() error {
 	if r.Candidates > 0 {
 		table = &facility.Table{Count: 1, Matrix: make([]float64, r.Candidates)}
 	}
-	r.Demands, r.origins = append(r.Demands, facility.Demand{Table: table, Addends: r.constant.Shift}), append(r.origins, origin{})
+	r.Demands = append(r.Demands, facility.Demand{Table: table, Addends: r.constant.Shift})
+	r.origins = append(r.origins, origin{})
 	return r.ledger.Take(8 * r.Candidates)
 }

@@ -17,9 +17,21 @@ var searches = map[string]struct {
 	run           func(budget.Meter, *facility.Problem) (*facility.Result, error)
 	how, argument string
 }{
-	Centre: {centre.Solve, "by set covers of the worst points", "At any lower level, a complete search finds no sites that serve even a part of the points."},
-	Cover:  {centre.Fewest, "by set covers of the worst points", "A complete search finds no fewer sites that meet even a part of the caps."},
-	Median: {median.Solve, "by branching under a Lagrangian bound", "The choices were split into groups, and each group has a lower bound that is no better."},
+	Centre: {
+		run:      centre.Solve,
+		how:      "by set covers of the worst points",
+		argument: "At any lower level, a complete search finds no sites that serve even a part of the points.",
+	},
+	Cover: {
+		run:      centre.Fewest,
+		how:      "by set covers of the worst points",
+		argument: "A complete search finds no fewer sites that meet even a part of the caps.",
+	},
+	Median: {
+		run:      median.Solve,
+		how:      "by branching under a Lagrangian bound",
+		argument: "The choices were split into groups, and each group has a lower bound that is no better.",
+	},
 }
 
 // tables is the detail of an answer: only the memory that the model's distances view.
@@ -28,13 +40,14 @@ type tables float64
 func (t tables) Bytes() float64 { return float64(t) }
 
 // Solve implements [model.Solver].
-func (r *reading) Solve(meter budget.Meter) (*model.Answer, error) {
+func (r *formulation) Solve(meter budget.Meter) (*model.Answer, error) {
 	a := &model.Answer{Method: r.method, How: searches[r.method].how, Argument: searches[r.method].argument}
 	var bytes tables
 	for _, reach := range Reaches(r.model) {
 		bytes += tables(reach.Bytes())
 	}
-	if a.Detail = bytes; r.failsAnywhere(a) {
+	a.Detail = bytes
+	if r.isTriviallyInfeasible(a) {
 		return a, nil
 	}
 	result, err := searches[r.method].run(meter, &r.Problem)
@@ -57,11 +70,11 @@ func (r *reading) Solve(meter budget.Meter) (*model.Answer, error) {
 			return nil, err
 		}
 	}
-	return a, r.appraise(meter, a)
+	return a, r.findWorstTerms(meter, a)
 }
 
 // place gives the answer the free sites, each in the centre of its points.
-func (r *reading) place(meter budget.Meter, a *model.Answer, sites []facility.Site) error {
+func (r *formulation) place(meter budget.Meter, a *model.Answer, sites []facility.Site) error {
 	// A search that was told to stop has little time to spare.
 	rounds := 100
 	if a.Status == model.Feasible {
@@ -77,13 +90,15 @@ func (r *reading) place(meter budget.Meter, a *model.Answer, sites []facility.Si
 		ev.X = a.Point
 		searched := a.Value
 		a.Value, _, _ = ev.Greatest(r.model.Terms)
-		a.Bound, a.Noise, err = min(a.Bound, a.Value), max(a.Value-searched, 0), ev.Err
+		a.Bound = min(a.Bound, a.Value)
+		a.Noise = max(a.Value-searched, 0)
+		err = ev.Err
 	}
 	return err
 }
 
-// appraise finds the noise in the value, and the terms that hold it.
-func (r *reading) appraise(meter budget.Meter, a *model.Answer) error {
+// findWorstTerms finds the noise in the value, and the terms that hold it.
+func (r *formulation) findWorstTerms(meter budget.Meter, a *model.Answer) error {
 	if r.method == Cover {
 		return nil
 	}
@@ -100,7 +115,7 @@ func (r *reading) appraise(meter budget.Meter, a *model.Answer) error {
 		return ev.Err
 	}
 	// A free site is only as precise as its coordinates.
-	coordinates, lift := 0.0, a.Noise
+	coordinates, rise := 0.0, a.Noise
 	if r.Candidates == 0 {
 		coordinates = max(slices.Max(a.Point), -slices.Min(a.Point))
 	}
@@ -113,7 +128,8 @@ func (r *reading) appraise(meter budget.Meter, a *model.Answer) error {
 					noise += freeAccuracy * height
 				}
 				if v+noise >= a.Value {
-					a.Worst, a.Noise = append(a.Worst, model.Ref{Part: part, Entry: lo + j}), max(a.Noise, lift+noise)
+					a.Worst = append(a.Worst, model.Ref{Part: part, Entry: lo + j})
+					a.Noise = max(a.Noise, rise+noise)
 				}
 			}
 		})

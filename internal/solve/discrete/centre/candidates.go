@@ -17,10 +17,10 @@ type candidates struct {
 	tree   *group
 }
 
-// descent gathers the columns of the candidates at one level.
-type descent struct {
+// traversal gathers the columns of the candidates at one level.
+type traversal struct {
 	ledger *budget.Ledger
-	family *setcover.Family[facility.Site]
+	family *family
 	rows   []row
 	level  float64
 	// next is at most the least cost above the level that would add to a column.
@@ -29,12 +29,13 @@ type descent struct {
 	columns setcover.Bits
 }
 
-func (c *candidates) columns(family *setcover.Family[facility.Site], rows []row, level float64) (next float64, err error) {
+func (c *candidates) columns(family *family, rows []row, level float64) (next float64, err error) {
 	all := make([]int32, len(rows))
 	for i := range all {
 		all[i] = int32(i)
 	}
-	d, none := descent{c.ledger, family, rows, level, math.Inf(1), nil}, setcover.NewBits(len(rows))
+	d := traversal{ledger: c.ledger, family: family, rows: rows, level: level, next: math.Inf(1)}
+	none := setcover.NewBits(len(rows))
 	const coarseGroups, largeTree = 512, 1 << 14
 	n := len(c.tree.members)
 	if n < largeTree {
@@ -46,42 +47,45 @@ func (c *candidates) columns(family *setcover.Family[facility.Site], rows []row,
 		return 0, err
 	}
 	parts := c.tree.parts(3)
-	descents, errs := make([]descent, len(parts)), make([]error, len(parts))
+	traversals, errs := make([]traversal, len(parts)), make([]error, len(parts))
 	err = search.Share(c.ledger, len(parts), math.MaxInt32, func(k int) int {
-		tally := &tally{Meter: budget.Unlimited(c.ledger.Context())}
-		own := budget.NewLedger(tally)
-		descents[k] = descent{own, setcover.NewFamily[facility.Site](own, len(rows)), rows, level, math.Inf(1), nil}
-		if errs[k] = descents[k].family.AddAll(family); errs[k] == nil {
-			errs[k] = descents[k].visit(parts[k], none, all, 0)
+		stepCounter := &stepCounter{Meter: budget.Unlimited(c.ledger.Context())}
+		own := budget.NewLedger(stepCounter)
+		found := setcover.NewFamily[facility.Site](own, len(rows))
+		traversals[k] = traversal{ledger: own, family: found, rows: rows, level: level, next: math.Inf(1)}
+		if errs[k] = traversals[k].family.AddAll(family); errs[k] == nil {
+			errs[k] = traversals[k].visit(parts[k], none, all, 0)
 		}
-		return tally.steps
+		return stepCounter.steps
 	})
 	for k := 0; k < len(parts) && err == nil; k++ {
-		if err = cmp.Or(errs[k], c.ledger.Reserve(c.ledger.Held()+descents[k].ledger.Held())); err == nil {
-			d.next, err = min(d.next, descents[k].next), family.AddAll(descents[k].family)
+		if err = cmp.Or(errs[k], c.ledger.Reserve(c.ledger.Held()+traversals[k].ledger.Held())); err == nil {
+			d.next = min(d.next, traversals[k].next)
+			err = family.AddAll(traversals[k].family)
 		}
 	}
 	return d.next, err
 }
 
-// tally is the meter of a task on another core. It counts the steps, to be charged when the task is done.
-type tally struct {
+// stepCounter is the meter of a task on another core. It counts the steps, to be charged when the task is done.
+type stepCounter struct {
 	budget.Meter
 	steps int
 }
 
-func (t *tally) Work(ops int) error {
+func (t *stepCounter) Work(ops int) error {
 	t.steps += ops
 	return t.Meter.Work(ops)
 }
 
 // visit adds the columns of a group, whose members all meet the rows in met and may meet the open ones.
 // A group of at most few members gives only its middle's.
-func (d *descent) visit(g *group, met setcover.Bits, open []int32, few int) error {
+func (d *traversal) visit(g *group, met setcover.Bits, open []int32, few int) error {
 	if err := d.ledger.Spend(8 * len(open) * (1 + min(len(g.members), 16))); err != nil {
 		return err
 	}
-	met, doubtful := slices.Clone(met), make([]int32, 0, len(open))
+	met = slices.Clone(met)
+	doubtful := make([]int32, 0, len(open))
 	for _, i := range open {
 		switch least, greatest := g.costs(&d.rows[i]); {
 		case greatest <= d.level:
@@ -113,7 +117,7 @@ func (d *descent) visit(g *group, met setcover.Bits, open []int32, few int) erro
 }
 
 // add adds the columns of a few candidates.
-func (d *descent) add(members []int32, met setcover.Bits, doubtful []int32) error {
+func (d *traversal) add(members []int32, met setcover.Bits, doubtful []int32) error {
 	d.columns = d.columns[:0]
 	for range members {
 		d.columns = append(d.columns, met...)
@@ -143,7 +147,8 @@ func (c *candidates) centre(rows []row, site facility.Site) (better facility.Sit
 	least := greatestCost(rows, site)
 	isBelow := func(cost func(*row) float64) bool {
 		for i := len(rows) - 1; i >= 0; i-- {
-			if steps += 8; cost(&rows[i]) >= least {
+			steps += 8
+			if cost(&rows[i]) >= least {
 				return false
 			}
 		}
@@ -158,7 +163,11 @@ func (c *candidates) centre(rows []row, site facility.Site) (better facility.Sit
 	// Breadth first, so that a good site is known before the groups are many.
 	for queue := []*group{c.tree}; len(queue) > 0; queue = queue[1:] {
 		g := queue[0]
-		if !isBelow(func(r *row) float64 { cost, _ := g.costs(r); return cost }) {
+		leastCost := func(r *row) float64 {
+			cost, _ := g.costs(r)
+			return cost
+		}
+		if !isBelow(leastCost) {
 			continue
 		}
 		try(g.middle)
@@ -171,6 +180,6 @@ func (c *candidates) centre(rows []row, site facility.Site) (better facility.Sit
 }
 
 func (c *candidates) closest(r row) (site facility.Site, steps int) {
-	r.Need = facility.Need{Weight: 1, Existing: math.Inf(1)}
+	r.Entry = facility.Entry{Weight: 1, Existing: math.Inf(1)}
 	return c.centre([]row{r}, facility.Site{})
 }

@@ -1,8 +1,10 @@
-// Package centre solves the p-centre problem, among candidates or in the plane, and finds the fewest sites that meet caps.
+// Package centre solves the p-centre problem, among candidates or in the plane, and the location set covering problem:
+// to find the fewest candidates that meet caps.
 //
 // At a level θ each point must have a site within a radius of its own, so whether θ can be reached is a set cover
-// (Minieka, 1970). Only a few points are covered at first, and the worst that a cover misses are added (the relaxation
-// method of Chen and Chen, 2009). If the few have no cover, θ is a bound. The full matrix of distances is never formed.
+// (Minieka, 1970). Only a few points are covered at first, and the worst that a cover misses are added. That row
+// generation is the relaxation method of Chen and Chen (2009). If the few have no cover, θ is a bound. The full matrix
+// of distances is never formed.
 package centre
 
 import (
@@ -25,7 +27,7 @@ func Solve(meter budget.Meter, p *facility.Problem) (*facility.Result, error) {
 
 // Fewest returns the fewest candidates that meet the demands, which are all caps.
 func Fewest(meter budget.Meter, p *facility.Problem) (*facility.Result, error) {
-	s := &solver{Problem: p, counts: true}
+	s := &solver{Problem: p, minimisesCount: true}
 	return s.solve(meter, s.leastCount)
 }
 
@@ -35,11 +37,12 @@ func Feasible(meter budget.Meter, p *facility.Problem) (*facility.Result, error)
 	return s.solve(meter, s.start)
 }
 
-// solver is one search. Its run holds the value of the best sites, and the bound.
+// solver is one search. Its run holds the incumbent and the bound.
 type solver struct {
 	*facility.Problem
-	// counts says that the objective is the number of sites. The caps are then read as terms that may not pass 0.
-	counts bool
+	// minimisesCount says that the objective is the number of sites.
+	// The caps are then read as terms that may not pass 0.
+	minimisesCount bool
 
 	run    *search.Run
 	ledger *budget.Ledger
@@ -51,24 +54,25 @@ type solver struct {
 	isRow setcover.Bits
 	pool  []pooled
 
-	current service
+	current assignment
 	// missed marks the entries that the latest cover leaves above its level.
 	missed setcover.Bits
-	best   []facility.Site
-	// hint is the latest cover of the rows.
-	hint     []facility.Site
+	// best is the incumbent as it was found, before spare sites completed it.
+	best []facility.Site
+	// cover is the latest cover of the rows.
+	cover    []facility.Site
 	conflict []row
-	// lowest is the first bound.
-	lowest float64
-	// blur is the least improvement that is looked for, once rounding has hidden a smaller one.
-	blur  float64
-	steps int
+	// firstBound is the first bound.
+	firstBound float64
+	// resolution is the least improvement that is looked for, once rounding has hidden a smaller one.
+	resolution float64
+	steps      int
 }
 
 // row is an entry of a demand.
 type row struct {
 	facility.Ref
-	facility.Need
+	facility.Entry
 	table *facility.Table
 }
 
@@ -76,12 +80,16 @@ const rowBytes = 64
 
 func (r *row) costAt(site facility.Site) float64 { return r.Cost(r.table.From(site, r.Point)) }
 
+// family is the columns of a set cover, each with the site that it stands for.
+type family = setcover.Family[facility.Site]
+
 // space is where sites may lie.
 type space interface {
-	// columns adds to the family enough sites that any site meets, at the level, a subset of the rows that one of them does.
-	// It returns a level below which no other rows can be met.
-	columns(family *setcover.Family[facility.Site], rows []row, level float64) (next float64, err error)
-	// centre returns the site whose greatest cost over the rows is least. It need only look for one that beats the site given.
+	// columns adds to the family enough sites that any site meets, at the level, a subset of the rows that one of them
+	// does. It returns a level below which no other rows can be met.
+	columns(family *family, rows []row, level float64) (next float64, err error)
+	// centre returns the site whose greatest cost over the rows is least.
+	// It need only look for one that beats the site given.
 	centre(rows []row, site facility.Site) (better facility.Site, steps int)
 	// closest returns the site nearest to a row's point.
 	closest(r row) (site facility.Site, steps int)
@@ -125,10 +133,11 @@ func (s *solver) prepare() error {
 		s.starts = append(s.starts, s.starts[k]+d.Count)
 	}
 	entries := s.starts[len(s.Demands)]
-	if err := s.ledger.Take((serviceBytes + 5) * entries); err != nil {
+	if err := s.ledger.Take((assignmentBytes + 5) * entries); err != nil {
 		return err
 	}
-	s.isRow, s.missed, s.current = setcover.NewBits(entries), setcover.NewBits(entries), newService(entries)
+	s.isRow, s.missed = setcover.NewBits(entries), setcover.NewBits(entries)
+	s.current = newAssignment(entries)
 	if s.Candidates == 0 {
 		s.space = newPlane(s.ledger, s.Problem)
 		return nil
@@ -146,8 +155,8 @@ func (s *solver) row(number int) row {
 		k--
 	}
 	d, j := &s.Demands[k], number-s.starts[k]
-	r := row{facility.Ref{Demand: k, Point: j}, d.Need(j), d.Table}
-	r.IsCap = r.IsCap && !s.counts
+	r := row{facility.Ref{Demand: k, Point: j}, d.Entry(j), d.Table}
+	r.IsCap = r.IsCap && !s.minimisesCount
 	return r
 }
 
@@ -170,7 +179,7 @@ func (s *solver) completed(sites []facility.Site) []facility.Site {
 	}
 	sites = slices.Compact(slices.SortedFunc(slices.Values(sites), order))
 	used := len(sites)
-	for i := 0; !s.counts && len(sites) < s.Sites; i++ {
+	for i := 0; !s.minimisesCount && len(sites) < s.Sites; i++ {
 		spare := facility.Site{Candidate: i}
 		if s.Candidates == 0 {
 			sites = append(sites, sites[0])

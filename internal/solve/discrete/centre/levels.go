@@ -15,12 +15,12 @@ func (s *solver) leastLevel() error {
 	if err := s.start(); err != nil || s.conflict != nil {
 		return err
 	}
-	return s.narrow()
+	return s.closeGap()
 }
 
 func (s *solver) leastCount() error {
 	s.run.Bound = 0
-	if err := s.serve(nil); err != nil {
+	if err := s.assign(nil); err != nil {
 		return err
 	}
 	worst, err := s.fill(s.Candidates, 0)
@@ -31,7 +31,7 @@ func (s *solver) leastCount() error {
 		s.conflict = []row{s.row(worst.number)}
 		return nil
 	}
-	return s.narrow()
+	return s.closeGap()
 }
 
 // start finds sites of finite cost and a first bound, or else a conflict.
@@ -40,7 +40,7 @@ func (s *solver) start() error {
 	if len(s.current.distances) > 0 {
 		first, _ = s.space.closest(s.row(0))
 	}
-	if err := s.serve([]facility.Site{first}); err != nil {
+	if err := s.assign([]facility.Site{first}); err != nil {
 		return err
 	}
 	if err := s.improve(s.Sites); err != nil {
@@ -48,8 +48,9 @@ func (s *solver) start() error {
 	}
 	if math.IsInf(s.run.Value, 1) {
 		s.addRow(s.worst().number)
-		outcome, err := s.advance(&probe{target: anyLevel}, setcover.Unlimited, usualShare)
-		switch s.run.Bound = math.Inf(-1); {
+		outcome, err := s.advance(&decision{target: anyLevel}, setcover.Unlimited, usualShare)
+		s.run.Bound = math.Inf(-1)
+		switch {
 		case err != nil:
 			return err
 		case outcome == setcover.Impossible:
@@ -57,7 +58,7 @@ func (s *solver) start() error {
 		case math.IsInf(s.run.Value, 1):
 			return model.ErrOverflow
 		}
-		if err := s.serve(s.best); err != nil {
+		if err := s.assign(s.best); err != nil {
 			return err
 		}
 	}
@@ -84,9 +85,9 @@ func (s *solver) narrowConflict() (err error) {
 }
 
 func (s *solver) haveNoCover(rows []row) (bool, error) {
-	p := &probe{target: anyLevel}
-	defer s.drop(p)
-	if err := s.pose(p, rows); err != nil {
+	p := &decision{target: anyLevel}
+	defer s.release(p)
+	if err := s.formulate(p, rows); err != nil {
 		return false, err
 	}
 	outcome, err := p.search.Run(s.ledger, setcover.Unlimited, usualShare)
@@ -97,22 +98,24 @@ func (s *solver) haveNoCover(rows []row) (bool, error) {
 // each rounding of one distance, as on a grid, and a matrix is taken exactly.
 const planeAccuracy, tieAccuracy = 1e-10, 1e-13
 
-// top returns the highest target that would improve on the best sites.
-func (s *solver) top() float64 {
+// cutoff returns the highest target that would improve on the incumbent.
+func (s *solver) cutoff() float64 {
 	value := s.run.Value
+	hasMatrix := func(d facility.Demand) bool { return d.Matrix != nil }
 	switch {
-	case s.counts:
+	case s.minimisesCount:
 		return value - 1
-	case s.Candidates > 0 && slices.ContainsFunc(s.Demands, func(d facility.Demand) bool { return d.Matrix != nil }):
+	case s.Candidates > 0 && slices.ContainsFunc(s.Demands, hasMatrix):
 		return math.Nextafter(value, math.Inf(-1))
 	case s.Candidates > 0:
-		return math.Nextafter(value-tieAccuracy*(value-s.lowest), math.Inf(-1))
+		return math.Nextafter(value-tieAccuracy*(value-s.firstBound), math.Inf(-1))
 	}
-	return value - max(planeAccuracy*(value-s.lowest), rounding.Allowance*math.Abs(value), s.blur, math.SmallestNonzeroFloat64)
+	noise := max(rounding.Allowance*math.Abs(value), math.SmallestNonzeroFloat64)
+	return value - max(planeAccuracy*(value-s.firstBound), noise, s.resolution)
 }
 
 func (s *solver) isClosed() bool {
-	return s.run.Value <= s.run.Bound || (!math.IsInf(s.run.Value, 1) && s.top() < s.run.Bound)
+	return s.run.Value <= s.run.Bound || (!math.IsInf(s.run.Value, 1) && s.cutoff() < s.run.Bound)
 }
 
 // The shares of the steps that go to local search.
@@ -121,40 +124,43 @@ const (
 	provingShare = 0.1
 )
 
-// nearEnd is the least stride, as a fraction of the value, that is worth a question of its own.
+// nearEnd is the least move of a target, as a fraction of the value, that is worth a decision problem of its own.
 const nearEnd = 1.0 / 800
 
-// turn is the steps that a probe gets at a time.
-const turn = 1 << 24
+// workLimit is the steps that a decision problem gets at a time.
+const workLimit = 1 << 24
 
-// narrow closes the gap between value and bound. It bisects while the questions are easy. Those near the optimum are
-// not, so it then comes down from the value and up from the bound, in strides that grow with success and shrink without.
-func (s *solver) narrow() error {
-	s.lowest = s.run.Bound
-	var upper, lower probe
+// closeGap closes the gap between value and bound. It bisects while the decision problems are easy. Those near the
+// optimum are not, so it then comes down from the value and up from the bound, in moves that grow with success and
+// shrink without.
+func (s *solver) closeGap() error {
+	s.firstBound = s.run.Bound
+	var upper, lower decision
 	down, up := math.Inf(1), math.Inf(1)
 	isHard, lowerSteps := false, 0
 	for !s.isClosed() {
 		value, bound := s.run.Value, s.run.Bound
-		halfGap, span := value/2-bound/2, value-s.lowest
-		patience := max(turn, s.steps/16)
-		isStuck := func(p *probe) bool { return p.search != nil && p.search.Steps > patience }
+		halfGap := value/2 - bound/2
+		span := value - s.firstBound
+		stallLimit := max(workLimit, s.steps/16)
+		isStuck := func(p *decision) bool { return p.search != nil && p.search.Steps > stallLimit }
 
 		// Proofs are dear, so once the end is near only the last one is tried.
 		if down = min(down, halfGap); down < span*nearEnd {
 			down = 0
 		}
-		s.aim(&upper, value-down)
-		outcome, err := s.advance(&upper, turn, usualShare)
+		s.retarget(&upper, value-down)
+		outcome, err := s.advance(&upper, workLimit, usualShare)
 		switch {
 		case err != nil:
 			return err
 		case outcome == setcover.Covered:
 			down = 2 * max(down, (value-s.run.Value)/2)
 		case isStuck(&upper):
-			if isHard = true; upper.target < s.top() {
+			isHard = true
+			if upper.target < s.cutoff() {
 				down /= 4
-				s.forget(&upper)
+				s.abandon(&upper)
 			}
 		}
 
@@ -162,15 +168,16 @@ func (s *solver) narrow() error {
 			continue
 		}
 		up = min(up, s.run.Value/2-s.run.Bound/2)
-		s.aim(&lower, s.run.Bound+up)
+		s.retarget(&lower, s.run.Bound+up)
 		before := s.steps
-		_, err = s.advance(&lower, 2*turn, provingShare)
-		switch lowerSteps += s.steps - before; {
+		_, err = s.advance(&lower, 2*workLimit, provingShare)
+		lowerSteps += s.steps - before
+		switch {
 		case err != nil:
 			return err
 		case isStuck(&lower) && lower.target > s.run.Bound:
 			up /= 2
-			s.forget(&lower)
+			s.abandon(&lower)
 		}
 	}
 	return nil
@@ -184,19 +191,20 @@ func (s *solver) boundShare() int {
 	return 10
 }
 
-// aim gives the probe a new target, unless its own is still open.
-func (s *solver) aim(p *probe, target float64) {
-	if p.isAimed && s.run.Bound <= p.target && p.target <= s.top() {
+// retarget gives the decision problem a new target, unless its own is still open.
+func (s *solver) retarget(p *decision, target float64) {
+	if p.hasTarget && s.run.Bound <= p.target && p.target <= s.cutoff() {
 		return
 	}
-	if s.counts {
+	if s.minimisesCount {
 		target = math.Floor(target)
 	}
-	s.drop(p)
-	p.target, p.isAimed = max(min(target, s.top()), s.run.Bound), true
+	s.release(p)
+	p.target = max(min(target, s.cutoff()), s.run.Bound)
+	p.hasTarget = true
 }
 
-func (s *solver) forget(p *probe) {
-	s.drop(p)
-	p.isAimed = false
+func (s *solver) abandon(p *decision) {
+	s.release(p)
+	p.hasTarget = false
 }

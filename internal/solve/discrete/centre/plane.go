@@ -26,7 +26,8 @@ func newPlane(ledger *budget.Ledger, p *facility.Problem) *plane {
 	return space
 }
 
-// widening is the fraction by which the terms' discs are enlarged, so that rounding loses no overlap and a bound is sure.
+// widening is the fraction by which the terms' discs are enlarged,
+// so that rounding loses no overlap and a bound is sure.
 const widening = 1e-12
 
 // discOf returns where a site meets the row. The radius is +inf if any site does, and negative if none does.
@@ -48,7 +49,7 @@ func discOf(r *row, level float64) disc {
 
 func (d *disc) isProper() bool { return d.radius >= 0 && !math.IsInf(d.radius, 1) }
 
-func (p *plane) columns(family *setcover.Family[facility.Site], rows []row, level float64) (next float64, err error) {
+func (p *plane) columns(family *family, rows []row, level float64) (next float64, err error) {
 	discs := make([]disc, len(rows))
 	common := setcover.NewBits(len(rows))
 	for i := range rows {
@@ -91,9 +92,9 @@ func (p *plane) cellsOn(discs []disc, i int, common setcover.Bits) (found cells,
 	if !own.isProper() {
 		return found, 1
 	}
-	// A rough test, in units of the own radius, settles most discs at a corner.
-	type rough struct{ dx, dy, surely, hardly float64 }
-	neighbours, roughs := make([]int, 0, len(discs)), make([]rough, 0, len(discs))
+	// A rough test, in units of the own radius, decides most discs at a corner.
+	type screen struct{ dx, dy, inner, outer float64 }
+	neighbours, screens := make([]int, 0, len(discs)), make([]screen, 0, len(discs))
 	for k := range discs {
 		if other := &discs[k]; other.isProper() && p.overlap(own, other) {
 			radius := other.radius / own.radius
@@ -103,22 +104,24 @@ func (p *plane) cellsOn(discs []disc, i int, common setcover.Bits) (found cells,
 				inner, outer = inner*inner, outer*outer
 			}
 			neighbours = append(neighbours, k)
-			roughs = append(roughs, rough{(own.at[0] - other.at[0]) / own.radius, (own.at[1] - other.at[1]) / own.radius, inner, outer})
+			dx, dy := own.at[0]-other.at[0], own.at[1]-other.at[1]
+			screens = append(screens, screen{dx / own.radius, dy / own.radius, inner, outer})
 		}
 	}
 	corners := p.ownCorners(p.rimCorners(nil, discs, i, neighbours), own)
 	found.columns = make(setcover.Bits, 0, len(corners)*len(common))
 	for _, c := range corners {
-		found.sites, found.columns = append(found.sites, c.site(p.box)), append(found.columns, common...)
+		found.sites = append(found.sites, c.site(p.box))
+		found.columns = append(found.columns, common...)
 		column := found.columns[len(found.columns)-len(common):]
 		x, y := (c.base[0]-own.at[0]+c.offset[0])/own.radius, (c.base[1]-own.at[1]+c.offset[1])/own.radius
-		for n, r := range roughs {
+		for n, r := range screens {
 			dx, dy := r.dx+x, r.dy+y
 			size := dx*dx + dy*dy
 			if p.metric != expr.Euclidean {
 				size = facility.Length(p.metric, dx, dy)
 			}
-			if k := neighbours[n]; size < r.surely || (!(size > r.hardly) && p.holds(&discs[k], c)) {
+			if k := neighbours[n]; size < r.inner || (!(size > r.outer) && p.holds(&discs[k], c)) {
 				column.Add(k)
 			}
 		}
@@ -187,7 +190,8 @@ func pairBound(g *geometry, rows []row) float64 {
 	return bound
 }
 
-// middle returns the mean of the corners that lie in all the discs, if there are any. With no discs it is the site given.
+// middle returns the mean of the corners that lie in all the discs, if there are any.
+// With no discs it is the site given.
 func (p *plane) middle(discs []disc, corners []corner, site facility.Site) (middle facility.Site, found bool) {
 	if len(discs) == 0 || slices.ContainsFunc(discs, func(d disc) bool { return d.radius < 0 }) {
 		return site, len(discs) == 0

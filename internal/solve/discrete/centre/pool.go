@@ -27,7 +27,7 @@ func (s *solver) failsPool(sites []facility.Site, level float64) (fails bool, er
 	if len(sites) == 0 {
 		return false, nil
 	}
-	worst := slices.Repeat([]hardship{noHardship}, len(sites))
+	worst := slices.Repeat([]entryCost{noEntry}, len(sites))
 	for i := range s.pool {
 		r := &s.pool[i]
 		// Most are served as they were last time.
@@ -36,7 +36,8 @@ func (s *solver) failsPool(sites []facility.Site, level float64) (fails bool, er
 		}
 		var distance float64
 		r.owner, distance = r.nearest(sites)
-		if h := (hardship{s.number(&r.row), r.Cost(distance), distance}); h.cost > level && h.exceeds(worst[r.owner]) && !s.isRow.Has(h.number) {
+		h := entryCost{s.number(&r.row), r.Cost(distance), distance}
+		if h.cost > level && h.exceeds(worst[r.owner]) && !s.isRow.Has(h.number) {
 			worst[r.owner] = h
 		}
 	}

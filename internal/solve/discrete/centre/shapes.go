@@ -119,7 +119,8 @@ func crossings(a, b *disc) (entry, exit corner, cross bool) {
 	return entry, exit, true
 }
 
-// squareCorners returns the corners of the overlap of two squares, the lowest first. Diamonds are squares in x + y and x - y.
+// squareCorners returns the corners of the overlap of two squares, the lowest first.
+// Diamonds are squares in x + y and x - y.
 func (g *geometry) squareCorners(a, b *disc) (corners [4]corner) {
 	if b.radius < a.radius {
 		a, b = b, a

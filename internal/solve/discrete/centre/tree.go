@@ -7,7 +7,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 )
 
-// group is neighbouring candidates, so that the triangle inequality can settle a row for all of them.
+// group is neighbouring candidates, so that the triangle inequality can decide a row for all of them.
 type group struct {
 	members []int32
 	// middle is a member near the middle.
@@ -57,17 +57,19 @@ func (g *grouper) group(members []int32, depth int) (*group, error) {
 		return nil, err
 	}
 	centre, axis := g.extent(members)
-	whole, firstLeaf := &group{members: members, middle: int(members[0])}, len(g.leaves)
+	whole := &group{members: members, middle: int(members[0])}
+	firstLeaf := len(g.leaves)
 	// Each of the parts is a candidate with the radii around it.
 	var parts []*group
 	if len(members) <= g.size {
-		g.leaves, parts = append(g.leaves, whole), g.singles[:len(members)]
+		g.leaves = append(g.leaves, whole)
+		parts = g.singles[:len(members)]
 		for k, i := range members {
 			parts[k].middle = int(i)
 		}
 	} else {
-		cut := g.cut(members, axis, centre, depth)
-		for _, half := range [][]int32{members[:cut], members[cut:]} {
+		middle := g.partition(members, axis, centre, depth)
+		for _, half := range [][]int32{members[:middle], members[middle:]} {
 			part, err := g.group(half, depth+1)
 			if err != nil {
 				return nil, err
@@ -113,16 +115,17 @@ func (g *grouper) extent(members []int32) (centre []float64, axis int) {
 			v := t.Candidates[int(i)*t.Dim+a]
 			lo, hi = min(lo, v), max(hi, v)
 		}
-		if centre[a] = lo/2 + hi/2; hi-lo > width {
+		centre[a] = lo/2 + hi/2
+		if hi-lo > width {
 			axis, width = a, hi-lo
 		}
 	}
 	return centre, axis
 }
 
-// cut moves the members below the centre to the front, and returns where the others start.
+// partition moves the members below the centre to the front, and returns where the others start.
 // Where that parts nothing, or the tree grows too deep, any halves will do.
-func (g *grouper) cut(members []int32, axis int, centre []float64, depth int) int {
+func (g *grouper) partition(members []int32, axis int, centre []float64, depth int) int {
 	const deepest = 64
 	below := 0
 	for k := 0; k < len(members) && axis >= 0 && depth < deepest; k++ {

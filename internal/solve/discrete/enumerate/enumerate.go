@@ -177,7 +177,8 @@ func (e *enumeration[Case, Name]) finish(hasUnknowns bool) (r *Result[Case, Name
 	case !e.isProved:
 		r.Answer = &model.Answer{Status: model.Unknown}
 	default:
-		// Without unknowns each constraint that a case breaks rules it out alone. With them, it takes its whole conflict.
+		// Without unknowns each constraint that a case breaks rules it out alone.
+		// With them, it takes its whole conflict.
 		members := e.violations.all()
 		if !hasUnknowns {
 			if members, err = e.violations.irreducible(); err != nil {

@@ -38,56 +38,57 @@ type Demand struct {
 // Ref names an entry of a problem's demands.
 type Ref struct{ Demand, Point int }
 
-// Need is one entry of a demand.
-type Need struct {
+// Entry is one entry of a demand.
+type Entry struct {
 	Weight, Addend, Existing float64
 	IsCap                    bool
-	// Limit is what a cap allows the weighted distance. Its Addend allows a little more, so that rounding does not break it.
+	// Limit is what a cap allows the weighted distance.
+	// Its Addend allows a little more, so that rounding does not break it.
 	Limit float64
 }
 
 // touching is the fraction of a cap by which a free site may pass it, so that caps that just touch can be met.
 const touching = 1e-11
 
-// Need returns entry j.
-func (d *Demand) Need(j int) Need {
-	n := Need{Weight: d.Weights.At(j), Addend: d.Addends.At(j), Existing: math.Inf(1), IsCap: d.IsCap}
+// Entry returns entry j.
+func (d *Demand) Entry(j int) Entry {
+	e := Entry{Weight: d.Weights.At(j), Addend: d.Addends.At(j), Existing: math.Inf(1), IsCap: d.IsCap}
 	if d.Existing != nil {
-		n.Existing = d.Existing[j]
+		e.Existing = d.Existing[j]
 	}
-	if !d.IsCap || math.IsInf(n.Addend, 0) {
-		return n
+	if !d.IsCap || math.IsInf(e.Addend, 0) {
+		return e
 	}
 	size := d.Cancelled
-	n.Limit = -n.Addend
-	if d.Matrix == nil || n.Weight != 1 {
-		size += math.Abs(n.Addend)
+	e.Limit = -e.Addend
+	if d.Matrix == nil || e.Weight != 1 {
+		size += math.Abs(e.Addend)
 	}
 	if d.IsFree() {
-		size += n.Weight * (math.Abs(d.Points[2*j]) + math.Abs(d.Points[2*j+1]))
-		n.Addend -= touching * math.Abs(n.Addend)
+		size += e.Weight * (math.Abs(d.Points[2*j]) + math.Abs(d.Points[2*j+1]))
+		e.Addend -= touching * math.Abs(e.Addend)
 	}
-	n.Addend -= rounding.Allowance * size
-	return n
+	e.Addend -= rounding.Allowance * size
+	return e
 }
 
 // Value returns the entry when the nearest new site is at the distance. A weight of 0 cancels an infinite distance,
 // and an addend of -inf absorbs one.
-func (n *Need) Value(distance float64) float64 {
-	if n.Existing < distance {
-		distance = n.Existing
+func (e *Entry) Value(distance float64) float64 {
+	if e.Existing < distance {
+		distance = e.Existing
 	}
-	if v := float64(n.Weight*distance) + n.Addend; !math.IsNaN(v) {
+	if v := float64(e.Weight*distance) + e.Addend; !math.IsNaN(v) {
 		return v
 	}
-	return n.Addend
+	return e.Addend
 }
 
-// Cost is [Need.Value] for a term. For a cap it is -inf if the cap is met, and otherwise +inf.
-func (n *Need) Cost(distance float64) float64 {
-	v := n.Value(distance)
+// Cost is [Entry.Value] for a term. For a cap it is -inf if the cap is met, and otherwise +inf.
+func (e *Entry) Cost(distance float64) float64 {
+	v := e.Value(distance)
 	switch {
-	case !n.IsCap:
+	case !e.IsCap:
 		return v
 	case v <= 0:
 		return math.Inf(-1)

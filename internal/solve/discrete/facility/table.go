@@ -55,14 +55,16 @@ func (t *Table) FromCandidates(candidates []int32, j int, out []float64) {
 		out[k] = float64(dx*dx) + float64(dy*dy)
 	}
 	for k, square := range out {
-		if out[k] = math.Sqrt(square); !isTame(square) {
+		out[k] = math.Sqrt(square)
+		if !isInRange(square) {
 			out[k] = t.FromCandidate(int(candidates[k]), j)
 		}
 	}
 }
 
-// isTame reports whether a sum of squares has neither overflowed nor vanished. Its root is then as good as Hypot, and quicker.
-func isTame(square float64) bool { return square > 1e-290 && square < 1e290 }
+// isInRange reports whether a sum of squares has neither overflowed nor vanished.
+// Its root is then as good as Hypot, and quicker.
+func isInRange(square float64) bool { return square > 1e-290 && square < 1e290 }
 
 // From returns the distance from a site to point j.
 func (t *Table) From(site Site, j int) float64 {
@@ -102,7 +104,7 @@ func (t *Table) Approach(site Site, number int32, lo int, distances []float64, o
 // Length returns a flat metric's length of a step in the plane.
 func Length(metric expr.Metric, dx, dy float64) float64 {
 	if metric == expr.Euclidean {
-		if square := float64(dx*dx) + float64(dy*dy); isTame(square) {
+		if square := float64(dx*dx) + float64(dy*dy); isInRange(square) {
 			return math.Sqrt(square)
 		}
 		return math.Hypot(dx, dy)

@@ -11,15 +11,15 @@ import (
 func randomCosts(r *rand.Rand, candidates, points int, unit float64) *costs {
 	c := &costs{candidates: candidates, sites: 3}
 	for range points {
-		list := make([]offer, candidates)
+		list := make([]arc, candidates)
 		for i := range list {
-			list[i] = offer{unit * r.Float64(), int32(i)}
+			list[i] = arc{unit * r.Float64(), int32(i)}
 		}
-		slices.SortFunc(list, func(a, b offer) int { return cmp.Compare(a.cost, b.cost) })
+		slices.SortFunc(list, func(a, b arc) int { return cmp.Compare(a.cost, b.cost) })
 		for k := candidates - 1; k >= 0; k-- {
 			list[k].cost -= list[0].cost
 		}
-		c.offers = append(c.offers, list)
+		c.arcs = append(c.arcs, list)
 	}
 	return c
 }
@@ -36,24 +36,24 @@ func leastOfAllTriples(c *costs) float64 {
 	return least
 }
 
-// In a large problem one step of the ascent uses up a turn. Workers that start with none left stand in for that.
-func TestASearchEndsWhenEveryStepUsesUpItsTurn(t *testing.T) {
-	const mostTurns = 100_000
+// In a large problem one step of the ascent reaches the work limit. Workers that start at it stand in for that.
+func TestASearchEndsWhenEveryStepReachesTheWorkLimit(t *testing.T) {
+	const mostExpansions = 100_000
 	r := rand.New(rand.NewPCG(1, 2))
 	for trial := range 20 {
 		c := randomCosts(r, 12, 60, math.Pow(10, float64(r.IntN(25)-9)))
 		first := []int32{0, 1, 2}
-		best, open := choice{first, c.costOf(first)}, []*node{c.root()}
-		for turns := 0; len(open) > 0; turns++ {
-			if turns == mostTurns {
-				t.Fatalf("trial %d has not ended after %d turns", trial, turns)
+		incumbent, open := choice{first, c.costOf(first)}, []*node{c.root()}
+		for expansions := 0; len(open) > 0; expansions++ {
+			if expansions == mostExpansions {
+				t.Fatalf("trial %d has not ended after %d expansions", trial, expansions)
 			}
-			w, last := &worker{costs: c, ctx: t.Context(), best: best, steps: 16 * turn}, len(open)-1
+			w, last := &worker{costs: c, ctx: t.Context(), incumbent: incumbent, steps: 16 * workLimit}, len(open)-1
 			open = append(open[:last], w.expand(open[last])...)
-			best = w.best
+			incumbent = w.incumbent
 		}
-		if want := leastOfAllTriples(c); math.Abs(best.cost-want) > 1e-9*want {
-			t.Errorf("trial %d gives %v, want %v", trial, best.cost, want)
+		if want := leastOfAllTriples(c); math.Abs(incumbent.cost-want) > 1e-9*want {
+			t.Errorf("trial %d gives %v, want %v", trial, incumbent.cost, want)
 		}
 	}
 }

@@ -14,25 +14,26 @@ import (
 // costs is the problem as a table. A cap is a point that its allowed candidates serve for nothing.
 type costs struct {
 	candidates, sites int
-	// offers holds for each point the candidates that can serve it, cheapest first. The cheapest costs 0.
-	offers [][]offer
+	// arcs holds for each point the candidates that can serve it, cheapest first. The cheapest costs 0.
+	arcs [][]arc
 	// base is the sum of what was taken off to make that so.
 	base float64
 	// isWhole says that all the costs are whole numbers.
 	isWhole bool
 }
 
-type offer struct {
+// arc is a candidate that can serve a point, and at what cost.
+type arc struct {
 	cost      float64
 	candidate int32
 }
 
-// cost returns what a need adds to the sum at a distance.
-func cost(need *facility.Need, distance float64) float64 {
-	if need.IsCap {
-		return max(need.Cost(distance), 0)
+// cost returns what an entry adds to the sum at a distance.
+func cost(entry *facility.Entry, distance float64) float64 {
+	if entry.IsCap {
+		return max(entry.Cost(distance), 0)
 	}
-	return need.Value(distance)
+	return entry.Value(distance)
 }
 
 // total returns the sum of the terms at some sites.
@@ -40,11 +41,11 @@ func total(ledger *budget.Ledger, p *facility.Problem, sites []facility.Site) (f
 	var sum rounding.Sum
 	for _, d := range p.Demands {
 		for j := range d.Count {
-			need, least := d.Need(j), math.Inf(1)
+			entry, least := d.Entry(j), math.Inf(1)
 			for _, site := range sites {
 				least = min(least, d.From(site, j))
 			}
-			sum.Add(cost(&need, least))
+			sum.Add(cost(&entry, least))
 			if err := ledger.Spend(len(sites)); err != nil {
 				return math.Inf(1), err
 			}
@@ -61,10 +62,10 @@ func newCosts(ledger *budget.Ledger, p *facility.Problem) (*costs, error) {
 		if err := ledger.Take(d.Count * (16*p.Candidates + 32)); err != nil {
 			return nil, err
 		}
-		lists := make([][]offer, d.Count)
+		lists := make([][]arc, d.Count)
 		err := search.ShareRange(ledger, d.Count, 32*p.Candidates, func(lo, hi int) {
 			for j := lo; j < hi; j++ {
-				lists[j] = offersTo(&d, j, p.Candidates)
+				lists[j] = arcsTo(&d, j, p.Candidates)
 			}
 		})
 		if err != nil {
@@ -79,7 +80,7 @@ func newCosts(ledger *budget.Ledger, p *facility.Problem) (*costs, error) {
 			}
 			// A point that all candidates serve alike decides nothing.
 			if len(list) < p.Candidates || list[len(list)-1].cost > 0 {
-				c.offers = append(c.offers, list)
+				c.arcs = append(c.arcs, list)
 			}
 		}
 	}
@@ -87,14 +88,15 @@ func newCosts(ledger *budget.Ledger, p *facility.Problem) (*costs, error) {
 	return c, nil
 }
 
-func offersTo(d *facility.Demand, j, candidates int) []offer {
-	need, list := d.Need(j), make([]offer, 0, candidates)
+func arcsTo(d *facility.Demand, j, candidates int) []arc {
+	entry := d.Entry(j)
+	list := make([]arc, 0, candidates)
 	for i := range candidates {
-		if v := cost(&need, d.FromCandidate(i, j)); !math.IsInf(v, 1) {
-			list = append(list, offer{v, int32(i)})
+		if v := cost(&entry, d.FromCandidate(i, j)); !math.IsInf(v, 1) {
+			list = append(list, arc{v, int32(i)})
 		}
 	}
-	slices.SortFunc(list, func(a, b offer) int {
+	slices.SortFunc(list, func(a, b arc) int {
 		if a.cost == b.cost {
 			return int(a.candidate - b.candidate)
 		}
@@ -110,8 +112,8 @@ func (c *costs) costOf(sites []int32) float64 {
 		isOpen[i] = true
 	}
 	var sum rounding.Sum
-	for _, list := range c.offers {
-		k := slices.IndexFunc(list, func(o offer) bool { return isOpen[o.candidate] })
+	for _, list := range c.arcs {
+		k := slices.IndexFunc(list, func(a arc) bool { return isOpen[a.candidate] })
 		if k < 0 {
 			return math.Inf(1)
 		}
@@ -123,10 +125,10 @@ func (c *costs) costOf(sites []int32) float64 {
 // accuracy is the fraction of the cost above the base by which a sum that is called least may miss it.
 const accuracy = 1e-10
 
-// rulesOut reports whether nothing above the bound improves on the best cost.
-func (c *costs) rulesOut(bound, best float64) bool {
+// prunes reports whether nothing above the bound improves on the incumbent's cost.
+func (c *costs) prunes(bound, incumbent float64) bool {
 	if c.isWhole {
-		return bound > best-1 || bound >= best
+		return bound > incumbent-1 || bound >= incumbent
 	}
-	return bound >= best*(1-accuracy)
+	return bound >= incumbent*(1-accuracy)
 }

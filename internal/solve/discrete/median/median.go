@@ -1,8 +1,8 @@
 // Package median solves the p-median problem: it chooses p candidates so that the sum of the terms is least.
 //
-// Pricing out "each point is served once" leaves a problem that sorting solves, and whose value is a bound (Cornuéjols,
-// Fisher and Nemhauser, 1977). Subgradient steps raise the bound, its margins fix candidates open or closed, swaps
-// improve the sites that it suggests, and branching on a candidate does the rest.
+// The Lagrangian relaxation of "each point is served once" is solved by sorting, and its value is a bound (Cornuéjols,
+// Fisher and Nemhauser, 1977). Subgradient steps raise the bound, its reduced costs fix candidates open or closed,
+// interchanges improve the sites that it suggests, and best-first branching on a candidate does the rest.
 package median
 
 import (
@@ -34,9 +34,9 @@ type solver struct {
 	run    *search.Run
 	ledger *budget.Ledger
 	*costs
-	best     choice
-	conflict []facility.Ref
-	tree     *search.Tree[openNode]
+	incumbent choice
+	conflict  []facility.Ref
+	tree      *search.Tree[openNode]
 	// pushed counts the nodes that have been opened.
 	pushed int
 }
@@ -74,24 +74,24 @@ func (s *solver) solve(p *facility.Problem) error {
 	for _, candidate := range first.Point {
 		sites = append(sites, int32(candidate))
 	}
-	s.best.cost = math.Inf(1)
+	s.incumbent.cost = math.Inf(1)
 	s.accept(choice{sites, s.costOf(sites)})
-	if math.IsInf(s.best.cost+s.base, 0) {
+	if math.IsInf(s.incumbent.cost+s.base, 0) {
 		return model.ErrOverflow
 	}
 	w := s.newWorker()
 	w.improve(slices.Clone(sites))
-	s.accept(w.best)
+	s.accept(w.incumbent)
 	return s.branch()
 }
 
 // accept makes a choice the incumbent if it is better. It compares the costs above the base, since a large base can
 // round two totals alike, and [search.Run.Offer] would then keep the worse choice.
 func (s *solver) accept(c choice) {
-	if c.cost >= s.best.cost {
+	if c.cost >= s.incumbent.cost {
 		return
 	}
-	s.best = c
+	s.incumbent = c
 	point := make([]float64, len(c.sites))
 	for k, i := range c.sites {
 		point[k] = float64(i)
@@ -125,7 +125,7 @@ func (s *solver) branch() error {
 	if err := s.ledger.Take(batchSize * nodesPerWorker * root.Bytes()); err != nil {
 		return err
 	}
-	s.tree = search.NewTree(s.run, s.ledger, func(n openNode) bool { return s.rulesOut(n.bound, s.best.cost) })
+	s.tree = search.NewTree(s.run, s.ledger, func(n openNode) bool { return s.prunes(n.bound, s.incumbent.cost) })
 	if err := s.push(root); err != nil {
 		return err
 	}
@@ -154,7 +154,7 @@ func (s *solver) expandBatch(batch []openNode) error {
 	})
 	for _, w := range workers {
 		if w != nil {
-			s.accept(w.best)
+			s.accept(w.incumbent)
 		}
 	}
 	if err != nil {

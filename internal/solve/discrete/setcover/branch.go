@@ -11,7 +11,7 @@ type node struct {
 	*matrix
 	limit int
 	taken []int32
-	dual  dual
+	dual  dualSolution
 }
 
 // brancher works through nodes depth first. It belongs to one goroutine.
@@ -24,7 +24,8 @@ type brancher struct {
 	found bool
 }
 
-// run works until a cover is found, no node is open, or the steps are taken. If the context ends, its state means nothing.
+// run works until a cover is found, no node is open, or the steps are taken.
+// If the context ends, its state means nothing.
 func (b *brancher) run(steps int) {
 	for len(b.open) > 0 && !b.found && b.steps < steps && b.ctx.Err() == nil {
 		last := len(b.open) - 1
@@ -34,8 +35,8 @@ func (b *brancher) run(steps int) {
 	}
 }
 
-// settle reduces and bounds a draft. It returns nil if that decides it.
-func (b *brancher) settle(d *draft, limit int, taken []int32) *node {
+// reduceAndBound reduces and bounds a submatrix. It returns nil if that decides it.
+func (b *brancher) reduceAndBound(d *submatrix, limit int, taken []int32) *node {
 	for {
 		b.steps += 8 * d.from.entries
 		if !d.reduce() {
@@ -45,7 +46,8 @@ func (b *brancher) settle(d *draft, limit int, taken []int32) *node {
 		for ; len(parts) > 1 && parts[0].entries <= smallPart; parts = parts[1:] {
 			d.taken = append(d.taken, b.leastCover(parts[0])...)
 		}
-		limit, taken = limit-len(d.taken), slices.Concat(taken, d.taken)
+		limit -= len(d.taken)
+		taken = slices.Concat(taken, d.taken)
 		switch {
 		case limit < len(parts) || b.ctx.Err() != nil:
 			return nil
@@ -56,10 +58,11 @@ func (b *brancher) settle(d *draft, limit int, taken []int32) *node {
 		n := &node{matrix: joined(parts), limit: limit, taken: taken}
 		var steps int
 		n.dual, steps = n.relax(limit*unit, relaxRounds)
-		if b.steps += steps; n.dual.bound > limit*unit {
+		b.steps += steps
+		if n.dual.bound > limit*unit {
 			return nil
 		}
-		if n.countTooDear()*8 <= len(n.cols) {
+		if n.countFixable()*8 <= len(n.cols) {
 			return n
 		}
 		d = n.pruned()
@@ -81,13 +84,15 @@ func joined(parts []*matrix) *matrix {
 	for _, part := range parts {
 		for _, col := range part.cols {
 			for k := range col {
-				col[k] += int32(len(m.prices))
+				col[k] += int32(len(m.duals))
 			}
 		}
-		m.cols, m.names = append(m.cols, part.cols...), append(m.names, part.names...)
-		m.shares, m.prices = append(m.shares, part.shares...), append(m.prices, part.prices...)
+		m.cols = append(m.cols, part.cols...)
+		m.ids = append(m.ids, part.ids...)
+		m.primals = append(m.primals, part.primals...)
+		m.duals = append(m.duals, part.duals...)
 	}
-	m.transpose(len(m.prices))
+	m.transpose(len(m.duals))
 	return m
 }
 
@@ -97,9 +102,10 @@ func (b *brancher) leastCover(m *matrix) []int32 {
 	b.steps += steps
 	for limit := max(1, (relaxed.bound+unit-1)/unit); b.ctx.Err() == nil; limit++ {
 		inner := brancher{ctx: b.ctx}
-		inner.push(inner.settle(m.draft(), limit, nil))
+		inner.push(inner.reduceAndBound(m.submatrix(), limit, nil))
 		inner.run(Unlimited)
-		if b.steps += inner.steps; inner.found {
+		b.steps += inner.steps
+		if inner.found {
 			return inner.cover
 		}
 	}
@@ -114,29 +120,30 @@ func (b *brancher) push(nodes ...*node) {
 	}
 }
 
-// room is how far the bound is from ruling the node out.
-func (n *node) room() int {
+// gap is how far the bound is from ruling the node out.
+func (n *node) gap() int {
 	if n == nil {
 		return 0
 	}
 	return n.limit*unit - n.dual.bound
 }
 
-func (n *node) countTooDear() int {
+// countFixable counts the columns whose reduced cost rules them out.
+func (n *node) countFixable() int {
 	count := 0
-	for _, slack := range n.dual.slack {
-		if int(slack) > n.room() {
+	for _, reduced := range n.dual.reducedCosts {
+		if int(reduced) > n.gap() {
 			count++
 		}
 	}
 	return count
 }
 
-// pruned returns a draft without the columns that the bound rules out.
-func (n *node) pruned() *draft {
-	d := n.draft()
-	for j, slack := range n.dual.slack {
-		if int(slack) > n.room() {
+// pruned returns a submatrix without the columns that the bound rules out.
+func (n *node) pruned() *submatrix {
+	d := n.submatrix()
+	for j, reduced := range n.dual.reducedCosts {
+		if int(reduced) > n.gap() {
 			d.dropColumn(j)
 		}
 	}
@@ -159,18 +166,18 @@ func (b *brancher) branch(n *node) {
 				together.dropEntry(p.first, j)
 			}
 		}
-		children := [2]*node{b.settle(apart, n.limit, n.taken), b.settle(together, n.limit, n.taken)}
+		children := [2]*node{b.reduceAndBound(apart, n.limit, n.taken), b.reduceAndBound(together, n.limit, n.taken)}
 		if children[0] == nil || children[1] == nil || b.found {
 			best = children
 			break
 		}
 		const least = unit / 200
-		score := float64(max(n.room()-children[0].room(), least)) * float64(max(n.room()-children[1].room(), least))
+		score := float64(max(n.gap()-children[0].gap(), least)) * float64(max(n.gap()-children[1].gap(), least))
 		if score > bestScore {
 			best, bestScore = children, score
 		}
 	}
-	if best[0].room() > best[1].room() {
+	if best[0].gap() > best[1].gap() {
 		best[0], best[1] = best[1], best[0]
 	}
 	b.push(best[:]...)
@@ -179,37 +186,38 @@ func (b *brancher) branch(n *node) {
 // pair is two rows that share a column. In a reduced matrix the first also has a column of its own.
 type pair struct {
 	first, second int
-	promise       int64
+	score         int64
 }
 
-// pairs returns a few pairs of dear rows that the relaxation leaves most in doubt.
+// pairs returns a few pairs of rows with high duals that the relaxation leaves most in doubt.
 func (m *matrix) pairs(count int) []pair {
 	var pairs []pair
 	shared, touched := make([]int32, len(m.rows)), []int32{}
 	for i, row := range m.rows {
-		if m.prices[i] == 0 {
+		if m.duals[i] == 0 {
 			continue
 		}
 		for _, j := range row {
-			if m.shares[j] == 0 {
+			if m.primals[j] == 0 {
 				continue
 			}
 			for _, k := range m.cols[j] {
 				if shared[k] == 0 {
 					touched = append(touched, k)
 				}
-				shared[k] += m.shares[j]
+				shared[k] += m.primals[j]
 			}
 		}
-		best := pair{promise: -1}
+		best := pair{score: -1}
 		for _, k := range touched {
-			doubt := int64(min(shared[k], stiffness-shared[k]))
-			if promise := doubt * int64(min(m.prices[i], m.prices[k])); int(k) > i && promise > best.promise {
-				best = pair{i, int(k), promise}
+			doubt := int64(min(shared[k], penalty-shared[k]))
+			if score := doubt * int64(min(m.duals[i], m.duals[k])); int(k) > i && score > best.score {
+				best = pair{i, int(k), score}
 			}
 			shared[k] = 0
 		}
-		if touched = touched[:0]; best.promise > 0 {
+		touched = touched[:0]
+		if best.score > 0 {
 			pairs = append(pairs, best)
 		}
 	}
@@ -217,6 +225,6 @@ func (m *matrix) pairs(count int) []pair {
 		col := slices.MaxFunc(m.cols, func(a, b []int32) int { return len(a) - len(b) })
 		return []pair{{first: int(col[0]), second: int(col[1])}}
 	}
-	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(b.promise, a.promise) })
+	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(b.score, a.score) })
 	return pairs[:min(count, len(pairs))]
 }

@@ -12,15 +12,15 @@ type Family[Tag any] struct {
 	ledger *budget.Ledger
 	sets   bitTable
 	tags   []Tag
-	// through holds the columns of each row.
-	through [][]int32
+	// columnsOf holds the columns of each row.
+	columnsOf [][]int32
 	// latest is the column that last dominated a set.
 	latest int
 }
 
 // NewFamily returns a family of no columns over so many rows. What it takes from the ledger is the caller's to release.
 func NewFamily[Tag any](ledger *budget.Ledger, rows int) *Family[Tag] {
-	return &Family[Tag]{ledger: ledger, sets: newBitTable(0, rows), through: make([][]int32, rows)}
+	return &Family[Tag]{ledger: ledger, sets: newBitTable(0, rows), columnsOf: make([][]int32, rows)}
 }
 
 // Add copies a column in, unless the family dominates it.
@@ -51,7 +51,7 @@ func (f *Family[Tag]) AddAll(other *Family[Tag]) error {
 func (f *Family[Tag]) index(j int) {
 	f.latest = j
 	for i := range f.sets.at(j).all {
-		f.through[i] = append(f.through[i], int32(j))
+		f.columnsOf[i] = append(f.columnsOf[i], int32(j))
 	}
 }
 
@@ -69,11 +69,11 @@ func (f *Family[Tag]) Dominates(rows Bits) bool {
 		return true
 	}
 	for i := range rows.all {
-		if len(f.through[i]) < len(f.through[rarest]) {
+		if len(f.columnsOf[i]) < len(f.columnsOf[rarest]) {
 			rarest = i
 		}
 	}
-	for _, j := range slices.Backward(f.through[rarest]) {
+	for _, j := range slices.Backward(f.columnsOf[rarest]) {
 		if rows.isWithin(f.sets.at(int(j))) {
 			f.latest = int(j)
 			return true
@@ -89,8 +89,8 @@ func (f *Family[Tag]) maximal() (kept []int32, err error) {
 		order[j], sizes[j] = int32(j), f.sets.at(j).count()
 	}
 	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(sizes[b]-sizes[a], int(a-b)) })
-	for i := range f.through {
-		f.through[i] = f.through[i][:0]
+	for i := range f.columnsOf {
+		f.columnsOf[i] = f.columnsOf[i][:0]
 	}
 	for n, j := range order {
 		if err := f.ledger.Spend(4 * sizes[j]); err != nil {

@@ -6,10 +6,10 @@ import "slices"
 type matrix struct {
 	cols, rows [][]int32
 	entries    int
-	// names holds each column's number in the family.
-	names []int32
-	// shares and prices are the primal and dual guesses. See [matrix.relax].
-	shares, prices []int32
+	// ids holds each column's number in the family.
+	ids []int32
+	// primals and duals are that guess. See [matrix.relax].
+	primals, duals []int32
 }
 
 func (m *matrix) bytes() int { return 8*m.entries + 32*(len(m.cols)+len(m.rows)) }
@@ -35,24 +35,24 @@ func (m *matrix) transpose(rows int) {
 	}
 }
 
-// draft is a matrix whose rows and columns are being struck out. The matrix itself does not change.
-type draft struct {
+// submatrix is a matrix whose rows and columns are being struck out. The matrix itself does not change.
+type submatrix struct {
 	from               *matrix
 	cols, rows         bitTable
 	liveCols, liveRows Bits
 	// A column that lost a row may now be dominated, and a row that lost a column may now imply others.
 	shrunkCols, shrunkRows Bits
-	shares, prices         []int32
-	// taken holds the names of the columns that were put in the cover.
+	primals, duals         []int32
+	// taken holds the ids of the columns that were put in the cover.
 	taken []int32
 }
 
-func (m *matrix) draft() *draft {
+func (m *matrix) submatrix() *submatrix {
 	cols, rows := len(m.cols), len(m.rows)
-	d := &draft{
+	d := &submatrix{
 		from: m, cols: newBitTable(cols, rows), rows: newBitTable(rows, cols),
 		liveCols: allBits(cols), liveRows: allBits(rows), shrunkCols: NewBits(cols), shrunkRows: NewBits(rows),
-		shares: slices.Clone(m.shares), prices: slices.Clone(m.prices),
+		primals: slices.Clone(m.primals), duals: slices.Clone(m.duals),
 	}
 	for j, col := range m.cols {
 		set := d.cols.at(j)
@@ -64,7 +64,7 @@ func (m *matrix) draft() *draft {
 	return d
 }
 
-func (d *draft) dropColumn(j int) {
+func (d *submatrix) dropColumn(j int) {
 	d.liveCols.remove(j)
 	for i := range d.cols.at(j).all {
 		d.rows.at(i).remove(j)
@@ -73,22 +73,22 @@ func (d *draft) dropColumn(j int) {
 	clear(d.cols.at(j))
 }
 
-func (d *draft) dropRow(i int) {
+func (d *submatrix) dropRow(i int) {
 	d.liveRows.remove(i)
 	for j := range d.rows.at(i).all {
 		d.dropEntry(i, j)
 	}
 }
 
-func (d *draft) dropEntry(i, j int) {
+func (d *submatrix) dropEntry(i, j int) {
 	d.rows.at(i).remove(j)
 	d.cols.at(j).remove(i)
 	d.shrunkRows.Add(i)
 	d.shrunkCols.Add(j)
 }
 
-func (d *draft) take(j int) {
-	d.taken = append(d.taken, d.from.names[j])
+func (d *submatrix) take(j int) {
+	d.taken = append(d.taken, d.from.ids[j])
 	for i := range d.cols.at(j).all {
 		d.dropRow(i)
 	}
@@ -97,7 +97,7 @@ func (d *draft) take(j int) {
 
 // reduce takes the columns that are forced, and drops dominated columns and implied rows, until none are left.
 // It reports whether every row can still be covered.
-func (d *draft) reduce() bool {
+func (d *submatrix) reduce() bool {
 	otherCols, otherRows := slices.Clone(d.liveCols), slices.Clone(d.liveRows)
 	for d.shrunkRows.intersect(d.liveRows) || d.shrunkCols.intersect(d.liveCols) {
 		for i := range d.shrunkRows.all {
@@ -112,7 +112,7 @@ func (d *draft) reduce() bool {
 				d.take(row.first())
 			case supersets(otherRows, d.liveRows, i, row, d.cols):
 				for k := range otherRows.all {
-					d.prices[i] = min(d.prices[i]+d.prices[k], unit)
+					d.duals[i] = min(d.duals[i]+d.duals[k], unit)
 					d.dropRow(k)
 				}
 			}
@@ -127,13 +127,13 @@ func (d *draft) reduce() bool {
 	return true
 }
 
-func (d *draft) dropIfDominated(j int, others Bits) {
+func (d *submatrix) dropIfDominated(j int, others Bits) {
 	switch col := d.cols.at(j); {
 	case col.first() < 0:
 		d.dropColumn(j)
 	case supersets(others, d.liveCols, j, col, d.rows):
 		k := others.first()
-		d.shares[k] = min(d.shares[k]+d.shares[j], stiffness)
+		d.primals[k] = min(d.primals[k]+d.primals[j], penalty)
 		d.dropColumn(j)
 	}
 }
@@ -152,11 +152,11 @@ func supersets(out, live Bits, line int, members Bits, across bitTable) bool {
 }
 
 // parts returns what is left, as matrices that share no row or column, from the smallest to the largest.
-func (d *draft) parts() []*matrix {
+func (d *submatrix) parts() []*matrix {
 	var parts []*matrix
 	unseen := slices.Clone(d.liveRows)
 	for first := unseen.first(); first >= 0; first = unseen.first() {
-		rows, cols := NewBits(len(d.prices)), NewBits(len(d.shares))
+		rows, cols := NewBits(len(d.duals)), NewBits(len(d.primals))
 		unseen.remove(first)
 		for queue := []int{first}; len(queue) > 0; queue = queue[1:] {
 			rows.Add(queue[0])
@@ -180,13 +180,13 @@ func (d *draft) parts() []*matrix {
 }
 
 // extract returns the given columns as a matrix. rows holds all their rows.
-func (d *draft) extract(rows, cols Bits) *matrix {
+func (d *submatrix) extract(rows, cols Bits) *matrix {
 	n := cols.count()
-	m := &matrix{cols: make([][]int32, 0, n), names: make([]int32, 0, n), shares: make([]int32, 0, n)}
-	renumbered, entries := make([]int32, len(d.prices)), 0
+	m := &matrix{cols: make([][]int32, 0, n), ids: make([]int32, 0, n), primals: make([]int32, 0, n)}
+	renumbered, entries := make([]int32, len(d.duals)), 0
 	for i := range rows.all {
-		renumbered[i] = int32(len(m.prices))
-		m.prices = append(m.prices, d.prices[i])
+		renumbered[i] = int32(len(m.duals))
+		m.duals = append(m.duals, d.duals[i])
 		entries += d.rows.at(i).count()
 	}
 	store := make([]int32, 0, entries)
@@ -195,8 +195,10 @@ func (d *draft) extract(rows, cols Bits) *matrix {
 		for i := range d.cols.at(j).all {
 			store = append(store, renumbered[i])
 		}
-		m.cols, m.names, m.shares = append(m.cols, store[start:]), append(m.names, d.from.names[j]), append(m.shares, d.shares[j])
+		m.cols = append(m.cols, store[start:])
+		m.ids = append(m.ids, d.from.ids[j])
+		m.primals = append(m.primals, d.primals[j])
 	}
-	m.transpose(len(m.prices))
+	m.transpose(len(m.duals))
 	return m
 }

@@ -40,8 +40,8 @@ func TestAgainstBruteForce(t *testing.T) {
 		least := fewest(columns, 1<<rows-1, map[uint64]int{})
 		for _, limit := range []int{min(least, len(columns)) - 1, min(least, len(columns))} {
 			// Without local search, branching has to find the covers too.
-			for _, walking := range []float64{0, 0.5} {
-				outcome, cover := decide(t, columns, rows, limit, walking)
+			for _, localShare := range []float64{0, 0.5} {
+				outcome, cover := decide(t, columns, rows, limit, localShare)
 				if (outcome == setcover.Covered) != (limit >= least) {
 					t.Fatalf("seed %d: outcome %d with %d columns, where %d are needed", seed, outcome, limit, least)
 				}
@@ -57,7 +57,7 @@ func TestAgainstBruteForce(t *testing.T) {
 	}
 }
 
-func decide(t *testing.T, columns []uint64, rows, limit int, walking float64) (outcome setcover.Outcome, cover []uint64) {
+func decide(t *testing.T, columns []uint64, rows, limit int, localShare float64) (setcover.Outcome, []uint64) {
 	ledger := budget.NewLedger(budget.Unlimited(t.Context()))
 	family := setcover.NewFamily[uint64](ledger, rows)
 	for _, column := range columns {
@@ -66,12 +66,14 @@ func decide(t *testing.T, columns []uint64, rows, limit int, walking float64) (o
 		}
 	}
 	search, err := family.Search(limit, nil)
-	if err == nil {
-		outcome, err = search.Run(ledger, setcover.Unlimited, walking)
-	}
 	if err != nil {
 		t.Fatal(err)
 	}
+	outcome, err := search.Run(ledger, setcover.Unlimited, localShare)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var cover []uint64
 	for _, j := range search.Cover() {
 		cover = append(cover, family.Tag(j))
 	}

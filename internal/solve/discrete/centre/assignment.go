@@ -8,21 +8,21 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
-// service is some sites, with each entry's nearest site, and the distance to it.
-type service struct {
+// assignment is some sites, with each entry's nearest site, and the distance to it.
+type assignment struct {
 	sites     []facility.Site
 	distances []float64
 	owners    []int32
 }
 
-const serviceBytes = 12
+const assignmentBytes = 12
 
-func newService(entries int) service {
-	return service{distances: make([]float64, entries), owners: make([]int32, entries)}
+func newAssignment(entries int) assignment {
+	return assignment{distances: make([]float64, entries), owners: make([]int32, entries)}
 }
 
-// serve makes the service that of the sites.
-func (s *solver) serve(sites []facility.Site) error {
+// assign assigns the entries to the sites afresh.
+func (s *solver) assign(sites []facility.Site) error {
 	for k := range s.current.distances {
 		s.current.distances[k], s.current.owners[k] = math.Inf(1), 0
 	}
@@ -30,7 +30,7 @@ func (s *solver) serve(sites []facility.Site) error {
 	return s.open(sites...)
 }
 
-// open adds sites to the service.
+// open adds sites to the assignment.
 func (s *solver) open(sites ...facility.Site) error {
 	first := len(s.current.sites)
 	s.current.sites = append(s.current.sites, sites...)
@@ -49,31 +49,31 @@ func (s *solver) open(sites ...facility.Site) error {
 	return nil
 }
 
-// hardship is how badly an entry is served. Of two with one cost, such as two broken caps, the farther is worse off.
-type hardship struct {
+// entryCost is how badly an entry is served. Of two with one cost, such as two broken caps, the farther is worse off.
+type entryCost struct {
 	number         int
 	cost, distance float64
 }
 
-var noHardship = hardship{-1, math.Inf(-1), math.Inf(-1)}
+var noEntry = entryCost{-1, math.Inf(-1), math.Inf(-1)}
 
-func (h hardship) exceeds(other hardship) bool {
+func (h entryCost) exceeds(other entryCost) bool {
 	return h.cost > other.cost || (h.cost == other.cost && h.distance > other.distance)
 }
 
-// hardships yields every entry's.
-func (s *solver) hardships() func(yield func(hardship) bool) {
-	return func(yield func(hardship) bool) {
+// entryCosts yields every entry's.
+func (s *solver) entryCosts() func(yield func(entryCost) bool) {
+	return func(yield func(entryCost) bool) {
 		s.steps += 8 * len(s.current.distances)
 		for k := range s.Demands {
 			d, start := &s.Demands[k], s.starts[k]
 			isUniform := isUniform(d)
-			var need facility.Need
+			var entry facility.Entry
 			for j, distance := range s.current.distances[start:s.starts[k+1]] {
 				if j == 0 || !isUniform {
-					need = s.row(start + j).Need
+					entry = s.row(start + j).Entry
 				}
-				if !yield(hardship{start + j, need.Cost(distance), distance}) {
+				if !yield(entryCost{start + j, entry.Cost(distance), distance}) {
 					return
 				}
 			}
@@ -81,9 +81,9 @@ func (s *solver) hardships() func(yield func(hardship) bool) {
 	}
 }
 
-func (s *solver) worst() hardship {
-	worst := noHardship
-	for h := range s.hardships() {
+func (s *solver) worst() entryCost {
+	worst := noEntry
+	for h := range s.entryCosts() {
 		if h.exceeds(worst) {
 			worst = h
 		}
@@ -93,7 +93,7 @@ func (s *solver) worst() hardship {
 
 // fill opens a site by the worst entry until there are limit sites, that is no help, or no cost is above enough.
 // It returns the worst entry then.
-func (s *solver) fill(limit int, enough float64) (hardship, error) {
+func (s *solver) fill(limit int, enough float64) (entryCost, error) {
 	for {
 		worst := s.worst()
 		if len(s.current.sites) >= limit || worst.cost <= enough {
@@ -101,7 +101,8 @@ func (s *solver) fill(limit int, enough float64) (hardship, error) {
 		}
 		r := s.row(worst.number)
 		site, steps := s.space.closest(r)
-		if s.steps += steps; r.costAt(site) >= worst.cost {
+		s.steps += steps
+		if r.costAt(site) >= worst.cost {
 			return worst, nil
 		}
 		if err := s.open(site); err != nil {
@@ -155,11 +156,13 @@ func (s *solver) centresOf(clusters [][]int32, from []facility.Site, entries int
 	return sites, err
 }
 
-// centreOf returns the best site for some entries. It centres a few, and adds the worst of the others until none is worse.
+// centreOf returns the best site for some entries.
+// It centres a few, and adds the worst of the others until none is worse.
 func (s *solver) centreOf(members []int32, site facility.Site) (best facility.Site, steps int) {
 	const mostRows = 24
 	var few []row
-	best, bestCost, fewCost := site, math.Inf(1), math.Inf(-1)
+	best, bestCost := site, math.Inf(1)
+	fewCost := math.Inf(-1)
 	for len(few) < mostRows && s.run.Context().Err() == nil {
 		worst, worstCost := s.worstAt(members, site)
 		steps += 12 * len(members)
@@ -172,7 +175,8 @@ func (s *solver) centreOf(members []int32, site facility.Site) (best facility.Si
 		few = append(few, s.row(worst))
 		var taken int
 		site, taken = s.space.centre(few, best)
-		steps, fewCost = steps+taken, greatestCost(few, site)
+		steps += taken
+		fewCost = greatestCost(few, site)
 	}
 	return best, steps
 }
@@ -182,13 +186,14 @@ func (s *solver) worstAt(members []int32, site facility.Site) (number int, cost 
 	cost = math.Inf(-1)
 	for k := 0; k < len(members); {
 		first := s.row(int(members[k]))
-		d, start, end := &s.Demands[first.Demand], s.starts[first.Demand], s.starts[first.Demand+1]
-		need, isUniform := first.Need, isUniform(d)
+		d := &s.Demands[first.Demand]
+		start, end := s.starts[first.Demand], s.starts[first.Demand+1]
+		entry, isUniform := first.Entry, isUniform(d)
 		for ; k < len(members) && int(members[k]) < end; k++ {
 			if !isUniform {
-				need = s.row(int(members[k])).Need
+				entry = s.row(int(members[k])).Entry
 			}
-			if c := need.Cost(d.From(site, int(members[k])-start)); c > cost {
+			if c := entry.Cost(d.From(site, int(members[k])-start)); c > cost {
 				number, cost = int(members[k]), c
 			}
 		}
@@ -196,7 +201,7 @@ func (s *solver) worstAt(members []int32, site facility.Site) (number int, cost 
 	return number, cost
 }
 
-// isUniform reports whether all entries of a demand have the same need.
+// isUniform reports whether all entries of a demand have the same cost at one distance.
 func isUniform(d *facility.Demand) bool {
 	return d.Weights.IsConstant() && d.Addends.IsConstant() && d.Existing == nil && (!d.IsCap || !d.IsFree())
 }

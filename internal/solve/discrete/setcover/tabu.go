@@ -6,9 +6,9 @@ import (
 	"slices"
 )
 
-// walker looks for a cover by swapping one column at a time. A row that stays uncovered gains weight, which leads the
-// walk out of local minima.
-type walker struct {
+// tabuSearch looks for a cover by swapping one column at a time. A row that stays uncovered gains weight, which leads
+// the search out of local minima.
+type tabuSearch struct {
 	*matrix
 	random *rand.Rand
 	// chosen holds a column in each slot, and loss the weight of the rows that only this slot covers.
@@ -17,9 +17,9 @@ type walker struct {
 	state  []rowState
 	// uncovered lists the rows that no slot covers.
 	uncovered []int32
-	// moved is the last turn at which each column came or went.
-	moved []int
-	turn  int
+	// moved is the last iteration at which each column came or went.
+	moved     []int
+	iteration int
 	// regained is scratch: how much of each slot's loss a new column would cover, with the slots where that is not 0.
 	regained []int64
 	touched  []int32
@@ -33,10 +33,11 @@ type rowState struct {
 	place int32
 }
 
-// newWalker starts from the given columns, and adds or drops columns greedily until limit are chosen or all is covered.
-func newWalker(m *matrix, limit int, start []int32, seed uint64) *walker {
-	w := &walker{
-		matrix: m, random: rand.New(rand.NewPCG(seed, 1)), turn: tenure + 1,
+// newTabuSearch starts from the given columns, and adds or drops columns greedily
+// until limit are chosen or all is covered.
+func newTabuSearch(m *matrix, limit int, start []int32, seed uint64) *tabuSearch {
+	w := &tabuSearch{
+		matrix: m, random: rand.New(rand.NewPCG(seed, 1)), iteration: tenure + 1,
 		state: make([]rowState, len(m.rows)), moved: make([]int, len(m.cols)),
 	}
 	for i := range w.state {
@@ -59,7 +60,7 @@ func newWalker(m *matrix, limit int, start []int32, seed uint64) *walker {
 }
 
 // gain counts the uncovered rows of a column.
-func (w *walker) gain(j int32) int {
+func (w *tabuSearch) gain(j int32) int {
 	count := 0
 	for _, i := range w.cols[j] {
 		if w.state[i].covers == 0 {
@@ -69,12 +70,12 @@ func (w *walker) gain(j int32) int {
 	return count
 }
 
-func (w *walker) grow(j int32) {
+func (w *tabuSearch) grow(j int32) {
 	w.chosen, w.loss = append(w.chosen, 0), append(w.loss, 0)
 	w.fill(int32(len(w.chosen)-1), j)
 }
 
-func (w *walker) shrink(slot int) {
+func (w *tabuSearch) shrink(slot int) {
 	last := len(w.chosen) - 1
 	w.empty(int32(last))
 	if slot != last {
@@ -84,7 +85,7 @@ func (w *walker) shrink(slot int) {
 	w.chosen, w.loss = w.chosen[:last], w.loss[:last]
 }
 
-func (w *walker) fill(slot, j int32) {
+func (w *tabuSearch) fill(slot, j int32) {
 	w.chosen[slot] = j
 	for _, i := range w.cols[j] {
 		row := &w.state[i]
@@ -102,7 +103,7 @@ func (w *walker) fill(slot, j int32) {
 	}
 }
 
-func (w *walker) empty(slot int32) {
+func (w *tabuSearch) empty(slot int32) {
 	w.loss[slot] = 0
 	for _, i := range w.cols[w.chosen[slot]] {
 		row := &w.state[i]
@@ -118,16 +119,16 @@ func (w *walker) empty(slot int32) {
 	}
 }
 
-// tenure is for how many turns a column that has moved stays as it is.
+// tenure is for how many iterations a column that has moved stays as it is.
 const tenure = 2
 
-func (w *walker) isFree(j int32) bool { return w.turn-w.moved[j] > tenure }
+func (w *tabuSearch) isFree(j int32) bool { return w.iteration-w.moved[j] > tenure }
 
-func (w *walker) isDone() bool { return len(w.uncovered) == 0 }
+func (w *tabuSearch) isDone() bool { return len(w.uncovered) == 0 }
 
 // run swaps until all is covered or the steps are taken, and returns how many were.
-func (w *walker) run(steps int) (taken int) {
-	for ; !w.isDone() && taken < steps; w.turn++ {
+func (w *tabuSearch) run(steps int) (taken int) {
+	for ; !w.isDone() && taken < steps; w.iteration++ {
 		row := w.rows[w.uncovered[w.random.IntN(len(w.uncovered))]]
 		best, cheapest := swap{gain: math.MinInt64}, w.cheapestSlot()
 		for _, j := range row {
@@ -142,7 +143,7 @@ func (w *walker) run(steps int) (taken int) {
 		}
 		taken += len(w.chosen) + len(w.uncovered) + 32
 		if best.gain > math.MinInt64 {
-			w.moved[w.chosen[best.slot]], w.moved[best.column] = w.turn, w.turn
+			w.moved[w.chosen[best.slot]], w.moved[best.column] = w.iteration, w.iteration
 			w.empty(best.slot)
 			w.fill(best.slot, best.column)
 		}
@@ -161,20 +162,23 @@ type swap struct {
 	gain         int64
 }
 
-// cheapestSlot returns the free slot of least loss, and of those the one longest unchanged. If none is free, it is any.
-func (w *walker) cheapestSlot() int32 {
+// cheapestSlot returns the free slot of least loss, and of those the one longest unchanged.
+// If none is free, it is any.
+func (w *tabuSearch) cheapestSlot() int32 {
 	best := -1
 	for slot, j := range w.chosen {
 		switch {
 		case !w.isFree(j):
-		case best < 0, w.loss[slot] < w.loss[best], w.loss[slot] == w.loss[best] && w.moved[j] < w.moved[w.chosen[best]]:
+		case best < 0, w.loss[slot] < w.loss[best]:
+			best = slot
+		case w.loss[slot] == w.loss[best] && w.moved[j] < w.moved[w.chosen[best]]:
 			best = slot
 		}
 	}
 	return int32(max(best, 0))
 }
 
-func (w *walker) bestSwap(j, cheapest int32) swap {
+func (w *tabuSearch) bestSwap(j, cheapest int32) swap {
 	gain, touched := int64(0), w.touched[:0]
 	for _, i := range w.cols[j] {
 		switch row := &w.state[i]; row.covers {

@@ -8,120 +8,124 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/discrete/setcover"
 )
 
-// probe asks whether the objective can be at most its target.
-type probe struct {
-	target  float64
-	isAimed bool
-	// The rest is the question on the rows that there were when it was put. search is nil between two such.
+// decision is a decision problem: it asks whether the objective can be at most its target.
+type decision struct {
+	target    float64
+	hasTarget bool
+	// The rest is the set cover of the rows that there were when it was built. search is nil between two such.
 	search *setcover.Search
-	family *setcover.Family[facility.Site]
+	family *family
 	rows   int
 	next   float64
 	bytes  int
 }
 
-// terms returns the level that no cost may pass, and the most sites, for a target.
-func (s *solver) terms(target float64) (level float64, limit int) {
-	if s.counts {
+// levelAndLimit returns the level that no cost may pass, and the most sites, for a target.
+func (s *solver) levelAndLimit(target float64) (level float64, limit int) {
+	if s.minimisesCount {
 		return 0, int(target)
 	}
 	return target, s.Sites
 }
 
-// pose states the probe's question on the given rows.
-func (s *solver) pose(p *probe, rows []row) (err error) {
-	level, limit := s.terms(p.target)
+// formulate builds the decision problem's set cover of the given rows.
+func (s *solver) formulate(p *decision, rows []row) (err error) {
+	level, limit := s.levelAndLimit(p.target)
 	held := s.ledger.Held()
 	defer func() { p.bytes = int(s.ledger.Held() - held) }()
-	p.family, p.rows = setcover.NewFamily[facility.Site](s.ledger, len(rows)), len(rows)
+	p.rows = len(rows)
+	p.family = setcover.NewFamily[facility.Site](s.ledger, p.rows)
 	if p.next, err = s.space.columns(p.family, rows, level); err != nil {
 		return err
 	}
-	if s.counts {
+	if s.minimisesCount {
 		p.next = p.target + 1
 	}
-	hints := make([]setcover.Bits, len(s.hint))
-	for k, site := range s.hint {
-		hints[k] = setcover.NewBits(len(rows))
+	warmStart := make([]setcover.Bits, len(s.cover))
+	for k, site := range s.cover {
+		warmStart[k] = setcover.NewBits(len(rows))
 		for i := range rows {
 			// A free site lies on the rim of its rows' discs, on either side by rounding.
 			if rows[i].Cost(rows[i].table.From(site, rows[i].Point)*(1-1e-9)) <= level {
-				hints[k].Add(i)
+				warmStart[k].Add(i)
 			}
 		}
 	}
-	if p.search, err = p.family.Search(limit, hints); err == nil {
+	if p.search, err = p.family.Search(limit, warmStart); err == nil {
 		s.steps += p.search.Steps
 	}
 	return err
 }
 
-// drop ends the probe's question.
-func (s *solver) drop(p *probe) {
+// release frees the decision problem's set cover.
+func (s *solver) release(p *decision) {
 	s.ledger.Release(p.bytes)
-	*p = probe{target: p.target, isAimed: p.isAimed}
+	*p = decision{target: p.target, hasTarget: p.hasTarget}
 }
 
-// advance works on a probe for about so many steps, of which the fraction walking goes to local search.
+// advance works on a decision problem for about so many steps, of which localShare goes to local search.
 // It updates the value and the bound.
-func (s *solver) advance(p *probe, steps int, walking float64) (setcover.Outcome, error) {
+func (s *solver) advance(p *decision, steps int, localShare float64) (setcover.Outcome, error) {
 	for end := s.steps + steps; s.steps < end; {
 		if p.search == nil {
-			if err := s.pose(p, s.rows); err != nil {
+			if err := s.formulate(p, s.rows); err != nil {
 				return setcover.Undecided, err
 			}
 		}
 		before := p.search.Steps
-		outcome, err := p.search.Run(s.ledger, max(end-s.steps, 1), walking)
-		if s.steps += p.search.Steps - before; err != nil || outcome == setcover.Undecided {
+		outcome, err := p.search.Run(s.ledger, max(end-s.steps, 1), localShare)
+		s.steps += p.search.Steps - before
+		if err != nil || outcome == setcover.Undecided {
 			return outcome, err
 		}
 		if outcome == setcover.Impossible {
 			s.run.Bound = max(s.run.Bound, p.next)
-			s.drop(p)
+			s.release(p)
 			return outcome, nil
 		}
-		s.hint = nil
+		s.cover = nil
 		for _, column := range p.search.Cover() {
-			s.hint = append(s.hint, p.family.Tag(column))
+			s.cover = append(s.cover, p.family.Tag(column))
 		}
-		posed := p.rows
-		s.drop(p)
-		if err := s.pursue(p.target); err != nil {
+		formulated := p.rows
+		s.release(p)
+		if err := s.generateRows(p.target); err != nil {
 			return setcover.Undecided, err
 		}
 		if s.run.Value <= p.target {
 			return outcome, nil
 		}
-		if len(s.rows) == posed {
+		if len(s.rows) == formulated {
 			// The cover meets every entry, but for rounding.
-			s.blur = 2 * (s.run.Value - p.target)
+			s.resolution = 2 * (s.run.Value - p.target)
 			return outcome, nil
 		}
 	}
 	return setcover.Undecided, nil
 }
 
-// pursue learns from the hint, which is a cover, for as long as recentring makes it cover the new rows too.
-func (s *solver) pursue(target float64) error {
-	level, _ := s.terms(target)
+// generateRows adds rows that the latest cover misses, for as long as recentring makes it cover those too.
+func (s *solver) generateRows(target float64) error {
+	level, _ := s.levelAndLimit(target)
 	for isRepair := false; ; isRepair = true {
 		rows := len(s.rows)
-		sites, cost, err := s.settledOnRows(s.hint)
+		sites, cost, err := s.locateAndAllocate(s.cover)
 		if err != nil {
 			return err
 		}
-		if s.hint = sites; cost > level && isRepair {
+		s.cover = sites
+		if cost > level && isRepair {
 			return nil
 		}
-		if err := s.learn(sites, target); err != nil || s.run.Value <= target || len(s.rows) == rows {
+		if err := s.separate(sites, target); err != nil || s.run.Value <= target || len(s.rows) == rows {
 			return err
 		}
 	}
 }
 
-// settledOnRows recentres the sites on the rows for as long as that helps, and returns them with their greatest cost.
-func (s *solver) settledOnRows(sites []facility.Site) (settled []facility.Site, cost float64, err error) {
+// locateAndAllocate assigns the rows and recentres the sites in turn, as in Cooper's method, for as long as that helps.
+// It returns the sites with their greatest cost.
+func (s *solver) locateAndAllocate(sites []facility.Site) (moved []facility.Site, cost float64, err error) {
 	cost = math.Inf(1)
 	const mostRounds = 8
 	for range mostRounds {
@@ -134,25 +138,27 @@ func (s *solver) settledOnRows(sites []facility.Site) (settled []facility.Site, 
 			_, distance := s.rows[i].nearest(sites)
 			cost = max(cost, s.rows[i].Cost(distance))
 		}
-		if s.steps += 8 * len(s.rows) * len(sites); cost >= last {
+		s.steps += 8 * len(s.rows) * len(sites)
+		if cost >= last {
 			break
 		}
 	}
 	return sites, cost, nil
 }
 
-// learn improves some sites and keeps them if they are the best. It adds to the rows entries that they leave above the target.
-func (s *solver) learn(sites []facility.Site, target float64) error {
-	level, limit := s.terms(target)
+// separate improves some sites and keeps them if they are the best.
+// It adds to the rows entries that they leave above the target.
+func (s *solver) separate(sites []facility.Site, target float64) error {
+	level, limit := s.levelAndLimit(target)
 	if fails, err := s.failsPool(sites, level); fails || err != nil {
 		return err
 	}
-	if err := s.serve(sites); err != nil {
+	if err := s.assign(sites); err != nil {
 		return err
 	}
 	clear(s.missed)
-	worst, count := noHardship, 0
-	for h := range s.hardships() {
+	worst, count := noEntry, 0
+	for h := range s.entryCosts() {
 		if h.cost > level {
 			s.missed.Add(h.number)
 			count++
@@ -174,7 +180,7 @@ func (s *solver) learn(sites []facility.Site, target float64) error {
 	if err := s.improve(limit); err != nil || s.run.Value <= target || s.addWorst(level) {
 		return err
 	}
-	err := s.serve(sites)
+	err := s.assign(sites)
 	if err == nil {
 		s.addWorst(level)
 	}
@@ -184,7 +190,7 @@ func (s *solver) learn(sites []facility.Site, target float64) error {
 // improve opens any spare sites, and recentres all for as long as that helps.
 func (s *solver) improve(limit int) error {
 	enough := s.run.Bound
-	if s.counts {
+	if s.minimisesCount {
 		enough = 0
 	}
 	last := math.Inf(1)
@@ -193,29 +199,30 @@ func (s *solver) improve(limit int) error {
 		if err != nil {
 			return err
 		}
-		isRecord := s.offer(s.current.sites, worst.cost)
+		isIncumbent := s.offer(s.current.sites, worst.cost)
 		isLarge := len(s.current.owners) >= pooledEntries
-		if len(s.current.sites) == 0 || (round > 0 && worst.cost >= last) || (round >= 2 && (!isRecord || isLarge)) {
+		if len(s.current.sites) == 0 || (round > 0 && worst.cost >= last) || (round >= 2 && (!isIncumbent || isLarge)) {
 			return nil
 		}
 		sites, err := s.recentred()
 		if err != nil {
 			return err
 		}
-		if err := s.serve(sites); err != nil {
+		if err := s.assign(sites); err != nil {
 			return err
 		}
 		last = worst.cost
 	}
 }
 
-// offer keeps sites with the given greatest cost if they are the best so far, and reports whether they are.
+// offer makes sites with the given greatest cost the incumbent if they are better, and reports whether they are.
 func (s *solver) offer(sites []facility.Site, cost float64) bool {
 	value := cost
-	if s.counts {
-		if value = float64(len(s.completed(sites))); cost > 0 {
+	if s.minimisesCount {
+		if cost > 0 {
 			return false
 		}
+		value = float64(len(s.completed(sites)))
 	}
 	if value >= s.run.Value {
 		return false
@@ -227,8 +234,8 @@ func (s *solver) offer(sites []facility.Site, cost float64) bool {
 // addWorst adds to the rows each site's worst entry, of those that are above the level and that the latest cover
 // missed. It reports whether it added any.
 func (s *solver) addWorst(level float64) (added bool) {
-	worst := slices.Repeat([]hardship{noHardship}, max(len(s.current.sites), 1))
-	for h := range s.hardships() {
+	worst := slices.Repeat([]entryCost{noEntry}, max(len(s.current.sites), 1))
+	for h := range s.entryCosts() {
 		own := &worst[s.current.owners[h.number]]
 		if h.cost > level && h.exceeds(*own) && s.missed.Has(h.number) && !s.isRow.Has(h.number) {
 			*own = h

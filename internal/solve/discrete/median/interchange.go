@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// improve swaps a site for another candidate for as long as that lowers the cost, and keeps the result if it is the best.
-// Each pass prices all swaps of one candidate at once, as Whitaker's fast interchange does.
+// improve swaps a site for another candidate for as long as that lowers the cost, and keeps the result if it beats the
+// incumbent. Each pass evaluates all swaps of one candidate at once, as Whitaker's fast interchange does.
 func (w *worker) improve(sites []int32) {
 	current := choice{sites, w.costOf(sites)}
 	if math.IsInf(current.cost, 1) {
@@ -24,8 +24,8 @@ func (w *worker) improve(sites []int32) {
 		}
 		current = next
 	}
-	if current.cost < w.best.cost {
-		w.best = current
+	if current.cost < w.incumbent.cost {
+		w.incumbent = current
 	}
 }
 
@@ -35,44 +35,47 @@ func (w *worker) bestSwap(sites []int32) (slot int, candidate int32) {
 	for k, i := range sites {
 		slots[i] = int32(k)
 	}
-	// gain is what opening a candidate saves, and served lists each slot's points with their two cheapest open offers.
+	// gain is what opening a candidate saves, and served lists each slot's points with their two cheapest open arcs.
 	type service struct{ point, first, second int }
 	gain, served := make([]float64, w.candidates), make([][]service, len(sites))
-	isOpen := func(o offer) bool { return slots[o.candidate] >= 0 }
-	for j, list := range w.offers {
+	isOpen := func(a arc) bool { return slots[a.candidate] >= 0 }
+	for j, list := range w.arcs {
 		first := slices.IndexFunc(list, isOpen)
 		second := len(list)
 		if k := slices.IndexFunc(list[first+1:], isOpen); k >= 0 {
 			second = first + 1 + k
 		}
-		for _, o := range list[:first] {
-			gain[o.candidate] += list[first].cost - o.cost
+		for _, a := range list[:first] {
+			gain[a.candidate] += list[first].cost - a.cost
 		}
 		owner := slots[list[first].candidate]
 		served[owner] = append(served[owner], service{j, first, second})
 		w.steps += 3 * second
 	}
 	slot = -1
-	most, saved, rescued := 0.0, make([]float64, w.candidates), make([]int, w.candidates)
+	most := 0.0
+	saved := make([]float64, w.candidates)
+	rescued := make([]int, w.candidates)
 	for k, points := range served {
-		// Closing the slot sends its points to their second sites. Those that have none must be rescued by the candidate.
+		// Closing the slot sends its points to their second sites.
+		// Those that have none must be rescued by the candidate.
 		copy(saved, gain)
 		clear(rescued)
 		loss, stranded := 0.0, 0
 		for _, s := range points {
-			list := w.offers[s.point]
+			list := w.arcs[s.point]
 			now, fallback := list[s.first].cost, list[s.first].cost
 			if s.second < len(list) {
 				fallback = list[s.second].cost
 			} else {
 				stranded++
-				for _, o := range list {
-					rescued[o.candidate]++
+				for _, a := range list {
+					rescued[a.candidate]++
 				}
 			}
 			loss += fallback - now
-			for _, o := range list[:s.second] {
-				saved[o.candidate] += fallback - max(o.cost, now)
+			for _, a := range list[:s.second] {
+				saved[a.candidate] += fallback - max(a.cost, now)
 			}
 		}
 		for i, saving := range saved {

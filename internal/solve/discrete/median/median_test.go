@@ -1,0 +1,63 @@
+package median
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility/facilitytest"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+)
+
+func TestAgainstEverySubset(t *testing.T) {
+	for seed := range uint64(1000) {
+		in := facilitytest.Random(rand.New(rand.NewPCG(seed, 1)), true, seed%2 == 0)
+		result, err := Solve(budget.Unlimited(t.Context()), &in.Problem)
+		if err == nil {
+			in.Check(t, result, in.Sum)
+		}
+		if err != nil || t.Failed() {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+}
+
+// Costs that obey no triangle inequality leave a duality gap, so these searches must branch.
+func TestBranchingAgainstEveryTriple(t *testing.T) {
+	const candidates, points = 16, 80
+	r := rand.New(rand.NewPCG(3, 4))
+	for trial := range 24 {
+		matrix := make([]float64, candidates*points)
+		for k := range matrix {
+			matrix[k] = float64(r.IntN(1000))
+		}
+		sum := func(a, b, c int) (total float64) {
+			for j := range points {
+				total += min(matrix[a*points+j], matrix[b*points+j], matrix[c*points+j])
+			}
+			return total
+		}
+		least := math.Inf(1)
+		for a := range candidates {
+			for b := range a {
+				for c := range b {
+					least = min(least, sum(a, b, c))
+				}
+			}
+		}
+		d := facility.Demand{Table: &facility.Table{Count: points, Matrix: matrix}, Weights: expr.Constant(1)}
+		p := &facility.Problem{Sites: 3, Candidates: candidates, Demands: []facility.Demand{d}}
+		p.Gap = []float64{0, 0.05}[trial%2]
+		got, err := Solve(budget.Unlimited(t.Context()), p)
+		if err != nil || (got.Status != model.Optimal && p.Gap == 0) {
+			t.Fatalf("trial %d: %+v, %v", trial, got, err)
+		}
+		reached := sum(int(got.Point[0]), int(got.Point[1]), int(got.Point[2]))
+		if reached != got.Value || got.Bound > least || got.Value > got.Bound*(1+p.Gap) {
+			t.Errorf("trial %d: %+v reaches %v, and the least is %v", trial, got, reached, least)
+		}
+	}
+}
