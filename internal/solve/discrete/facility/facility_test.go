@@ -13,10 +13,10 @@ import (
 func plainDistance(metric expr.Metric, p, q []float64) (distance float64) {
 	for a := range p {
 		gap := math.Abs(p[a] - q[a])
-		switch {
-		case metric == expr.Euclidean:
+		switch metric {
+		case expr.Euclidean:
 			distance = math.Hypot(distance, gap)
-		case metric == expr.Chebyshev:
+		case expr.Chebyshev:
 			distance = max(distance, gap)
 		default:
 			distance += gap
