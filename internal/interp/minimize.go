@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/lanes"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
@@ -33,7 +32,7 @@ func (c *compiler) minimize(e *parser.Minimize) expr {
 	b := &blockCode{field: c.field, slot: layout.slot, scratchEnd: c.layout.used, scope: c.names.Scopes[e]}
 	b.unknowns, b.options = c.unknowns(e), c.blockOptions(e.Options)
 	c.layout.minimize = layout
-	b.objective, b.constraints = c.objective(e), c.statements(e.Body)
+	b.objective, b.constraints = c.expr(e.Objective), c.statements(e.Body)
 	b.objectiveAt, b.maximizes = c.span(e.Objective), e.Maximize
 	b.origin = c.origin(b.objectiveAt.Span)
 	for i := range b.unknowns {
@@ -55,24 +54,6 @@ func (c *compiler) minimize(e *parser.Minimize) expr {
 			return value.Value{}, at.fail(err)
 		}
 		return value.Of(best), nil
-	}
-}
-
-// objective compiles a block's objective. In minimize max(v), the entries of v are the terms, so the max is never made.
-func (c *compiler) objective(e *parser.Minimize) expr {
-	call, isCall := e.Objective.(*parser.Call)
-	if !isCall || e.Maximize || termsOf(e) == nil || call.Named != nil || c.names.Builtin(call.Func) != builtin.Core().Lookup("max") {
-		return c.expr(e.Objective)
-	}
-	defer c.layout.leave(c.layout.enter(1))
-	at, callee, entries := c.invocation(call), value.Of(boundBuiltin{c.names.Builtin(call.Func), c.field}), c.expr(call.Args[0])
-	return func(t *Thread) (value.Value, error) {
-		v, err := entries(t)
-		if greatest, ok := symbolic.GreatestAsObjective(v); ok || err != nil {
-			return greatest, err
-		}
-		t.stack = append(t.stack, callee, v)
-		return t.invoke(at, len(t.stack)-1)
 	}
 }
 

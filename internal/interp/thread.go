@@ -45,6 +45,7 @@ type Thread struct {
 }
 
 // threads spares a host that runs many small scripts, and reads their values, a new thread each time.
+// Without it, BenchmarkSmallBlockFromGo takes about 12% longer.
 var threads = sync.Pool{New: func() any { return new(Thread) }}
 
 // newThread returns a thread with no variables. By itself it is a meter for work on a finished run's values.

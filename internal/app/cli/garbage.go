@@ -25,7 +25,8 @@ var startPacing = sync.OnceFunc(func() {
 })
 
 // paceCollector collects early while the heap is large and mostly numbers. Such a heap is quick to collect, and by
-// default its garbage would double it.
+// default its garbage would double it. Without this, the peak memory for five sites among a million points is a third
+// higher. A fixed percentage will not do: at 50, scripts that make many small values take 10 to 30% longer.
 func paceCollector() {
 	const large, usualPercent, earlyPercent = 32 << 20, 100, 25
 	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}

@@ -107,25 +107,10 @@ func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape) (val
 	return value.Of(f), err
 }
 
-// terms is the max of a form's entries, as a whole objective.
-type terms struct{ *Form }
-
-// GreatestAsObjective is [Greatest] for a value that only [Block.SetObjective] will see, if that can
-// do without a node for the max.
-func GreatestAsObjective(v value.Value) (value.Value, bool) {
-	f, ok := v.Obj.(*Form)
-	if !ok || f.Size() < 2 || f.concave || f.block == nil || f.block.reading != ordinary {
-		return v, false
-	}
-	return value.Of(terms{f}), true
-}
-
 // SetObjective sets what the block minimizes or maximizes.
 func (b *Block) SetObjective(objective value.Value, origin expr.Origin) error {
 	shape, ok := value.ShapeOf(objective)
-	switch entries, areTerms := objective.Obj.(terms); {
-	case areTerms:
-		objective = value.Of(entries.Form)
+	switch {
 	case !ok:
 		return fault.New("the objective must be a number, not %s", objective.Phrase()).
 			Try("constraints go after subject to, and a function gives a value only with return")

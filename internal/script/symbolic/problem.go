@@ -128,11 +128,6 @@ func (p *Problem) Coordinate(i int) string {
 // addTerms splits the objective into the terms that people see: the arguments of its outermost max or ⊕,
 // and the entries of a vector whose max is taken.
 func (p *Problem) addTerms(f *Form, origin expr.Origin) {
-	if f.Rank != value.Scalar {
-		p.IsGreatestOf = true
-		p.addParts(f.parts, caption{name: "objective", origin: origin, count: f.Size()})
-		return
-	}
 	objective := f.parts[0]
 	args := []*expr.Expr{objective}
 	p.IsGreatestOf = objective.Kind == expr.Max

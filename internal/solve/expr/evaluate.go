@@ -38,6 +38,7 @@ func NewEvaluator(meter budget.Meter, dim int) *Evaluator {
 }
 
 // evaluators spares the check of each answer its working memory.
+// Without it, BenchmarkSmallBlockFromGo takes about 12% longer.
 var evaluators = sync.Pool{New: func() any { return new(Evaluator) }}
 
 // BorrowEvaluator is [NewEvaluator] for a caller that ends with [Evaluator.Return].

@@ -20,17 +20,6 @@ func (s *solver) Solve(meter budget.Meter) (*model.Answer, error) {
 	return s.solveListed()
 }
 
-// hows has each shape's phrase, which so is not made anew for every answer.
-var hows = func() map[closedform.Shape]string {
-	hows := map[closedform.Shape]string{}
-	for _, shape := range []closedform.Shape{
-		closedform.Chebyshev, closedform.ChebyshevScaled, closedform.Rectilinear, closedform.RectilinearTilted, closedform.Spectral,
-	} {
-		hows[shape] = "in closed form (" + shape.Source() + ")"
-	}
-	return hows
-}()
-
 func (s *solver) solveListed() (*model.Answer, error) {
 	ctx := budget.Into(s.meter)
 	solved := &s.solved
@@ -39,7 +28,8 @@ func (s *solver) solveListed() (*model.Answer, error) {
 		return nil, err
 	}
 	d := &detail{model: s.model, shape: s.problem.Shape()}
-	answer := &model.Answer{Proof: s.proof(solved.Cycle), Method: string(d.shape), How: hows[d.shape], Detail: d}
+	how := "in closed form (" + d.shape.Source() + ")"
+	answer := &model.Answer{Proof: s.proof(solved.Cycle), Method: string(d.shape), How: how, Detail: d}
 	switch {
 	case math.IsInf(solved.Value, -1):
 		answer.Status = model.Unbounded

@@ -46,6 +46,7 @@ type solver struct {
 }
 
 // solvers spares a service that solves many small problems most of their garbage.
+// Without it, BenchmarkSmallBlockFromGo takes about 40% longer.
 var solvers = sync.Pool{New: func() any { return new(solver) }}
 
 func (s *solver) release() {
