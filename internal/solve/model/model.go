@@ -13,6 +13,8 @@ import (
 type Model struct {
 	Dim                int
 	Terms, Constraints []*expr.Expr
+	// Domains is nil if every coordinate is real. Any beyond its end are real too.
+	Domains []Domain
 	// Choice is nil unless x is a set of candidates.
 	Choice *Choice
 	// A search may stop after Seconds, or once its value is within the fraction Gap of its bound. 0 sets no such limit.
@@ -59,8 +61,12 @@ func (m *Model) IsCurved() bool {
 	return m.Uses(expr.Euclidean) || m.Uses(expr.GreatCircle) || m.Uses(expr.Square)
 }
 
-// IsConvex reports whether the model has no alternatives, regions, distances to keep or several sites.
-func (m *Model) IsConvex() bool {
+// IsConvex reports whether the model has no alternatives, regions, distances to keep or several sites,
+// and no whole unknowns.
+func (m *Model) IsConvex() bool { return m.HasConvexParts() && !m.HasWholeUnknowns() }
+
+// HasConvexParts reports whether the model would be convex if its unknowns were all real.
+func (m *Model) HasConvexParts() bool {
 	for _, e := range m.Parts {
 		if !e.IsConvex() {
 			return false
