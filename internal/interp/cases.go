@@ -8,6 +8,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -15,7 +16,8 @@ import (
 type cases struct {
 	*blockCode
 	t *Thread
-	// lists and lengths hold each pick's items, in the order of the unknowns.
+	// picks are the unknowns that are one item each, and lists and lengths hold their items.
+	picks   []*unknown
 	lists   []value.Value
 	lengths []int
 	count   int
@@ -35,10 +37,10 @@ func termsOf(block *parser.Minimize) parser.Expr {
 	return nil
 }
 
-func (b *blockCode) enumerate(t *Thread) (*solution.Solution, error) {
+func (b *blockCode) enumerate(t *Thread, picks []*unknown) (*solution.Solution, error) {
 	defer t.popTo(len(t.stack))
-	c := &cases{blockCode: b, t: t, count: 1}
-	for _, u := range b.picks {
+	c := &cases{blockCode: b, t: t, picks: picks, count: 1}
+	for _, u := range picks {
 		list, err := u.candidates(t)
 		if err != nil {
 			return nil, err
@@ -109,7 +111,7 @@ func (c *cases) Restate(k int) (problem *symbolic.Problem, point []float64, err 
 				return fault.New("%s is no point", u.name)
 			}
 			point = append(point, coordinates...)
-			c.t.stack[c.t.base+u.slot], err = block.Declare(c.t, u.name, shape)
+			c.t.stack[c.t.base+u.slot], err = block.Declare(c.t, u.name, shape, model.Real)
 			return err
 		})
 	})

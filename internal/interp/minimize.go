@@ -1,6 +1,8 @@
 package interp
 
 import (
+	"slices"
+
 	"github.com/tropic-lang/tropic/internal/script/lanes"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
@@ -35,12 +37,8 @@ func (c *compiler) minimize(e *parser.Minimize) expr {
 	b.objective, b.constraints = c.expr(e.Objective), c.statements(e.Body)
 	b.objectiveAt, b.maximizes = c.span(e.Objective), e.Maximize
 	b.origin = c.origin(b.objectiveAt.Span)
-	for i := range b.unknowns {
-		if b.unknowns[i].isPick() {
-			b.picks = append(b.picks, &b.unknowns[i])
-		}
-	}
-	if terms := termsOf(e); terms != nil && b.picks != nil && !c.isRepeating {
+	mayPick := slices.ContainsFunc(b.unknowns, func(u unknown) bool { return u.mayBePick() })
+	if terms := termsOf(e); terms != nil && mayPick && !c.isRepeating {
 		c.isRepeating = true
 		b.terms = c.expr(terms)
 		c.isRepeating = false
@@ -71,17 +69,21 @@ type blockCode struct {
 	maximizes   bool
 	origin      symbolic.Origin
 	constraints stmt
-	// picks are the unknowns that are one item each.
-	// If there are any, terms may be the argument of the objective's max.
-	picks []*unknown
+	// terms may be the argument of the objective's max, if an unknown may be a pick.
 	terms expr
 }
 
 func (b *blockCode) solve(t *Thread) (*solution.Solution, error) {
 	defer func(outer bool) { t.maximizing = outer }(t.maximizing)
 	t.maximizing = b.maximizes
-	if b.picks != nil {
-		return b.enumerate(t)
+	var picks []*unknown
+	for i := range b.unknowns {
+		if b.unknowns[i].isPick(t) {
+			picks = append(picks, &b.unknowns[i])
+		}
+	}
+	if picks != nil {
+		return b.enumerate(t, picks)
 	}
 	problem, err := b.state(t, b.objective, func(*symbolic.Block) error { return nil })
 	if err == nil {
@@ -111,7 +113,7 @@ func (b *blockCode) state(t *Thread, objective expr, setPicks func(*symbolic.Blo
 		return nil, err
 	}
 	for i := range b.unknowns {
-		if u := &b.unknowns[i]; !u.isPick() {
+		if u := &b.unknowns[i]; !u.isPick(t) {
 			if err := u.declare(t, block); err != nil {
 				return nil, err
 			}

@@ -3,8 +3,10 @@ package interp
 import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -16,6 +18,10 @@ type unknown struct {
 	// The parts that were not written are nil. isOpen says that the length is a colon.
 	length, columns, items *placed
 	isOpen                 bool
+	// whole is the domain that the items name, if they may be a word for one. hiddenBy is then the global variable
+	// that takes the word's place once it has a value, or nil.
+	whole    model.Domain
+	hiddenBy *resolve.Variable
 }
 
 // placed is an expression with its position.
@@ -38,14 +44,42 @@ func (c *compiler) unknowns(e *parser.Minimize) []unknown {
 		if _, u.isOpen = b.Value.(*parser.All); !u.isOpen {
 			u.length = c.placed(b.Value)
 		}
-		u.columns, u.items = c.placed(e.Domains[i].Columns), c.placed(e.Domains[i].Items)
+		u.columns = c.placed(e.Domains[i].Columns)
+		u.whole, u.hiddenBy = c.domainWord(e.Domains[i].Items)
+		if u.whole == model.Real || u.hiddenBy != nil {
+			u.items = c.placed(e.Domains[i].Items)
+		}
 		unknowns[i] = u
 	}
 	return unknowns
 }
 
-// isPick reports whether the unknown is one item of a list.
-func (u *unknown) isPick() bool { return u.items != nil && u.length == nil && !u.isOpen }
+// domainWord returns the domain that the items after in may name, and the global variable of that name if there is one.
+func (c *compiler) domainWord(items parser.Expr) (model.Domain, *resolve.Variable) {
+	if name, isName := items.(*parser.Name); isName {
+		b := c.names.Bindings[name]
+		_, isPredefined := c.predefined(name.Text)
+		if b.Kind == resolve.Undefined || b.Kind == resolve.Global && !isPredefined {
+			return resolve.Domains[name.Text], b.Variable
+		}
+	}
+	return model.Real, nil
+}
+
+// domain returns the numbers that the unknown's entries may take, if it has no candidates.
+func (u *unknown) domain(t *Thread) model.Domain {
+	if u.hiddenBy != nil && !t.globals[u.hiddenBy.Slot].IsUnset() {
+		return model.Real
+	}
+	return u.whole
+}
+
+func (u *unknown) hasCandidates(t *Thread) bool { return u.items != nil && u.domain(t) == model.Real }
+
+// mayBePick reports whether the unknown is one item of a list, provided that it has candidates.
+func (u *unknown) mayBePick() bool { return u.items != nil && u.length == nil && !u.isOpen }
+
+func (u *unknown) isPick(t *Thread) bool { return u.mayBePick() && u.hasCandidates(t) }
 
 // declare adds an unknown that is no pick to the block, and sets its variable.
 func (u *unknown) declare(t *Thread, block *symbolic.Block) error {
@@ -65,11 +99,21 @@ func (u *unknown) declare(t *Thread, block *symbolic.Block) error {
 		shape = value.MatrixShape(rows, cols)
 	}
 	var v value.Value
-	if u.items == nil {
-		v, err = block.Declare(t, u.name, shape)
-	} else if v, err = u.candidates(t); err == nil {
+	switch hasCandidates := u.hasCandidates(t); {
+	case !hasCandidates && u.isOpen:
+		err = fault.New("%s needs a length, since its entries are whole numbers and no candidates", u.name).
+			Try("write over %s[n] in binary, with an entry for each thing to choose", u.name)
+	case !hasCandidates:
+		v, err = block.Declare(t, u.name, shape, u.domain(t))
+	case u.columns != nil:
 		at = u.items.span
-		v, err = block.Choose(u.name, rows, v)
+		err = fault.New("this name is a variable here, and chosen candidates take their columns from the list").
+			Try("rename the variable, so that the word stands for whole numbers")
+	default:
+		if v, err = u.candidates(t); err == nil {
+			at = u.items.span
+			v, err = block.Choose(u.name, rows, v)
+		}
 	}
 	t.stack[t.base+u.slot] = v
 	return at.fail(err)
@@ -95,9 +139,11 @@ func (u *unknown) count(t *Thread, size *placed, noun string) (int, error) {
 	}
 	if !n.IsNumber() || n.Num < 1 || n.Num != float64(int64(n.Num)) {
 		hint := "write over %s[2] for a point in the plane"
-		if u.columns != nil {
+		if u.domain(t) != model.Real {
+			hint = "write over %s[3] in integers for three whole numbers"
+		} else if u.columns != nil {
 			hint = "write over %s[3, 2] for three sites in the plane"
-		} else if u.items != nil {
+		} else if u.hasCandidates(t) {
 			hint = "write over %s[3] in C for three of the candidates"
 		}
 		return 0, size.fail(fault.New("the %s of %s must be a whole number from 1, not %s", noun, u.name, n.Phrase()).

@@ -49,7 +49,7 @@ func (l *lowerer) unknown(u *unknown) (Binding, Domain) {
 	}
 	d := Domain{l.expression(u.Columns), l.expression(u.Items)}
 	switch _, isOpen := b.Value.(*All); {
-	case d.Columns != nil && d.Items != nil:
+	case d.Columns != nil && d.Items != nil && !mayBeWhole(d.Items):
 		l.fail(b.Name.Start, "chosen candidates take their columns from the list",
 			"write `over X[3] in C` for three rows of C, or `over X[3, 2]` for three free sites")
 	case isOpen && d.Items == nil:
@@ -57,6 +57,12 @@ func (l *lowerer) unknown(u *unknown) (Binding, Domain) {
 			"write `over S[:] in C`; the points themselves can be the candidates")
 	}
 	return b, d
+}
+
+// mayBeWhole reports whether what follows in is a word for whole numbers. Only the resolver can tell if it is one.
+func mayBeWhole(items Expr) bool {
+	name, isName := items.(*Name)
+	return isName && (name.Text == "integers" || name.Text == "binary")
 }
 
 // constraint lowers a simple statement that comes after subject to.

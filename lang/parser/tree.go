@@ -206,7 +206,8 @@ type Link struct {
 	X      Expr
 }
 
-// Domain is the columns of an unknown matrix, or the list after in. Either or both are nil.
+// Domain is the columns of an unknown matrix, and the list after in, each of which may be nil.
+// It has both only if the list is the name integers or binary.
 type Domain struct{ Columns, Items Expr }
 
 // Binding pairs a name with an expression.

@@ -6,6 +6,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -32,11 +33,11 @@ func (r *resolver) minimize(e *parser.Minimize) {
 	}
 	// The lengths and options cannot see the unknowns, but must keep clear of their slots.
 	for i, u := range e.Unknowns {
-		for _, part := range []parser.Expr{u.Value, e.Domains[i].Columns, e.Domains[i].Items} {
-			if _, isColon := part.(*parser.All); part != nil && !isColon {
-				r.expr(part)
-			}
+		if _, isColon := u.Value.(*parser.All); !isColon {
+			r.expr(u.Value)
 		}
+		r.expr(e.Domains[i].Columns)
+		r.items(e.Domains[i].Items)
 	}
 	r.blockOptions(e.Options)
 	for _, name := range names {
@@ -56,6 +57,19 @@ func (r *resolver) minimize(e *parser.Minimize) {
 				Try("write == for an equality constraint"))
 		}
 	}
+}
+
+// Domains are the words that make an unknown whole when they follow in, unless the script gives them a meaning.
+var Domains = map[string]model.Domain{"integers": model.Integer, "binary": model.Binary}
+
+// items resolves what follows in, which may be nil.
+func (r *resolver) items(items parser.Expr) {
+	name, isName := items.(*parser.Name)
+	if isName && Domains[name.Text] != model.Real && r.lookup(name.Text).Kind == Undefined {
+		r.bind(name)
+		return
+	}
+	r.expr(items)
 }
 
 func (r *resolver) blockOptions(options []parser.Binding) {

@@ -9,6 +9,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
@@ -87,8 +88,8 @@ func (b *Block) Measure(visit func(value.Value)) float64 {
 	return bytes
 }
 
-// Declare adds an unknown of the given shape.
-func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape) (value.Value, error) {
+// Declare adds an unknown of the given shape, whose entries lie in the domain.
+func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape, domain model.Domain) (value.Value, error) {
 	if b.problem.Choice != nil {
 		return value.Value{}, errBesideChoice()
 	}
@@ -103,6 +104,10 @@ func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape) (val
 		return nil
 	})
 	f.raw = true
+	if domain != model.Real {
+		p.Domains = append(p.Domains, make([]model.Domain, p.Dim-len(p.Domains))...)
+		p.Domains = append(p.Domains, slices.Repeat([]model.Domain{domain}, shape.Size())...)
+	}
 	p.Unknowns, p.Dim = append(p.Unknowns, Unknown{Name: name, First: p.Dim, Shape: shape}), p.Dim+shape.Size()
 	return value.Of(f), err
 }
@@ -234,7 +239,13 @@ func (b *Block) group(key groupKey) *group {
 
 // Finish returns the problem that the block has stated.
 func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
-	if b.reading == undecided {
+	switch whole := b.problem.HasWholeUnknowns(); {
+	case whole && b.reading == logarithmic:
+		return nil, fault.New("a times semifield solves a block on logarithms, which cannot keep its unknowns whole").
+			Try("use maxplus or minplus, or only ordinary operators on the unknowns; or pick: over x in 1:9")
+	case whole:
+		b.reading = ordinary
+	case b.reading == undecided:
 		b.reading = readingOf(b.field)
 	}
 	if b.reading == logarithmic && b.objective.block == nil && b.objective.parts[0].Shift.At(0) <= 0 {

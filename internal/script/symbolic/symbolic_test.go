@@ -10,6 +10,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
@@ -23,7 +24,7 @@ type fixture struct {
 
 func newFixture(t *testing.T, field semifield.Semifield) fixture {
 	f := fixture{T: t, Block: NewBlock(field, false), meter: budget.Unlimited(t.Context())}
-	f.x = f.must(f.Declare(f.meter, "x", value.VectorShape(2)))
+	f.x = f.must(f.Declare(f.meter, "x", value.VectorShape(2), model.Real))
 	return f
 }
 
