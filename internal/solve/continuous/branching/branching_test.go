@@ -241,3 +241,36 @@ func TestAGapStopsTheSearchAroundTheOptimum(t *testing.T) {
 		t.Errorf("the value is %v and the bound %v, around a minimum of %v", answer.Value, answer.Bound, least)
 	}
 }
+
+// countdown is a meter that stops a job after so many calls.
+type countdown struct {
+	budget.Meter
+	calls int
+}
+
+func (m *countdown) Work(int) error {
+	if m.calls--; m.calls < 0 {
+		return context.DeadlineExceeded
+	}
+	return nil
+}
+
+func TestASearchStoppedAnywhereHasAFeasibleIncumbent(t *testing.T) {
+	// The scan of these discs asks the meter several times before it reaches the only one that matters.
+	centres := append(slices.Repeat([]point{{100, 100}}, 4000), point{0, 0})
+	away := plus(expr.Opposed(distances(expr.Chebyshev, centres...)), 1)
+	away = expr.Add(away, expr.Plane(expr.Axis(2, 1e-3), 0))
+	m := &model.Model{
+		Dim: 3, Terms: []*expr.Expr{distances(expr.Chebyshev, point{0, 0})},
+		Constraints: []*expr.Expr{away, expr.Absolute(expr.Var(2))},
+	}
+	for calls, err := 0, context.DeadlineExceeded; err != nil; calls++ {
+		_, err = search.Do(&countdown{free, calls}, search.Limits{}, func(run *search.Run) error {
+			err := newTree(&problem{m, plain}, run).search()
+			if run.HasIncumbent() && math.Abs(run.Value-1) > 1e-9 {
+				t.Fatalf("after %d calls the incumbent is %v", calls, run.Point)
+			}
+			return err
+		})
+	}
+}

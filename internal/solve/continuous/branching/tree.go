@@ -228,7 +228,8 @@ func (t *tree) offer(r *relaxation, relaxed *model.Answer) *condition {
 		return violated
 	}
 	violated, value := t.mostViolated(r, relaxed, false)
-	if t.run.Offer(relaxed.Point, value) {
+	// An evaluator that was stopped has not seen every condition.
+	if t.check(t.ev.Err) && t.run.Offer(relaxed.Point, value) {
 		t.source, t.prices = relaxed, nil
 	}
 	return violated

@@ -34,7 +34,7 @@ func (t *tree) violatedFarOut(r *relaxation, relaxed *model.Answer) (*condition,
 		copy(t.ev.X, x)
 		violated, _ = t.mostViolated(r, tolerances, true)
 	}
-	if violated == nil {
+	if violated == nil && t.check(t.ev.Err) {
 		t.unbounded = &model.Answer{Point: x, Ray: ray, Leeway: relaxed.Leeway}
 	}
 	return violated, relaxed.Point
