@@ -23,7 +23,7 @@ type Solution struct {
 }
 
 // Optima returns the optimal set, which may take longer to find than the minimum did.
-// If the method knows no ranges, the set has only its Point.
+// If the method knows no ranges, or cannot confirm them, the set has only its Point. Only the meter makes it fail.
 func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
 	s.lazy.Lock()
 	defer s.lazy.Unlock()
@@ -39,6 +39,9 @@ func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
 		err = errIfWrong(verdict)
 	} else if err == nil && (verdict != verify.Sure || set.IsBlurred()) {
 		set, err = s.refinedOptima(meter)
+	}
+	if errors.Is(err, model.ErrStalled) || errors.Is(err, model.ErrOverflow) {
+		set, err = optima.OnlyPoint(s.Point, "rounding leaves their ranges in doubt"), nil
 	}
 	if err != nil {
 		return nil, err

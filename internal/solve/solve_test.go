@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/optima"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/linear"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
@@ -54,5 +55,23 @@ func TestAnObstacleIsAnErrorOnlyIfEveryMethodDeclines(t *testing.T) {
 	_, err = solveBy(special, meter, m)
 	if !errors.Is(err, model.ErrNoMethod) || !strings.Contains(err.Error(), "one kind of distance") {
 		t.Errorf("with no general method: %v", err)
+	}
+}
+
+// doubtful is a detail whose ranges cannot be confirmed.
+type doubtful struct{}
+
+func (doubtful) Bytes() float64                           { return 0 }
+func (doubtful) Optima(budget.Meter) (*optima.Set, error) { return nil, model.ErrStalled }
+
+func TestRangesInDoubtLeaveTheAnswer(t *testing.T) {
+	distance := expr.Weighted(expr.Euclidean, []float64{1, 2}, []float64{1}, []float64{0})
+	solution := &Solution{
+		Model:  &model.Model{Dim: 2, Terms: []*expr.Expr{distance}},
+		Answer: &model.Answer{Status: model.Optimal, Point: []float64{1, 2}, Detail: doubtful{}},
+	}
+	set, err := solution.Optima(budget.Unlimited(t.Context()))
+	if err != nil || set.HasRanges() || set.Reason == "" || !slices.Equal(set.Point, solution.Point) {
+		t.Errorf("the optima are %+v, %v", set, err)
 	}
 }

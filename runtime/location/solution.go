@@ -69,7 +69,8 @@ type Solution struct {
 	Value  float64
 	Point  []float64
 	Unique bool
-	// Lower and Upper are each coordinate's range over all optima. MethodSpherical knows neither these nor Unique.
+	// Lower and Upper are each coordinate's range over all optima. Where they are nil, Unique is not known
+	// either: MethodSpherical never finds them, and another method leaves them out if it cannot confirm them.
 	Lower, Upper []float64
 	// Vertices are the corners of an optimal point, segment or polygon in the plane, counter-clockwise from the least.
 	Vertices [][2]float64

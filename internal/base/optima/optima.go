@@ -7,7 +7,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 )
 
-// Set is the set of all optimal points. Where only one is known, it has a Point and nothing else.
+// Set is the set of all optimal points. Where only one is known, it has a Point and perhaps a Reason.
 type Set struct {
 	// Point is a finite, central member.
 	Point []float64
@@ -20,7 +20,12 @@ type Set struct {
 	Noise []float64
 	// Regions are the corners of convex sets whose union is a bounded set in the plane that may not be convex.
 	Regions [][]Vertex
+	// Reason says why the other optima are not known, where a method looked for them and gave up.
+	Reason string
 }
+
+// OnlyPoint returns the set of which one member is known. The reason is a clause, such as "too many cases tie".
+func OnlyPoint(point []float64, reason string) *Set { return &Set{Point: point, Reason: reason} }
 
 // New returns a set with room for dim coordinates.
 func New(dim int) *Set {

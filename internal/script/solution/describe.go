@@ -176,6 +176,9 @@ func (s *Solution) optimaInWords(o *optima.Set) []string {
 	if s.isStopped() {
 		return nil
 	}
+	if o.Reason != "" {
+		return []string{"there may be others, but " + o.Reason}
+	}
 	if !o.HasRanges() {
 		return []string{"there may be others"}
 	}

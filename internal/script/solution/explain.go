@@ -277,7 +277,9 @@ func (x *explanation) cuts(proof []model.Cut) {
 		x.signedNumber(x.Value))
 	if set, err := x.Optima(x.out.Meter); x.out.Check(err) {
 		x.step("The optima are the feasible points that reach θ, such as %s.", value.FormatNumbers(set.Point))
-		x.vector("lower", set.Lower)
-		x.vector("upper", set.Upper)
+		if set.HasRanges() {
+			x.vector("lower", set.Lower)
+			x.vector("upper", set.Upper)
+		}
 	}
 }

@@ -134,6 +134,9 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 		return value.Value{}, err
 	case unknown >= 0:
 		return s.unknown(set, s.Problem.Unknowns[unknown]), nil
+	case set.Reason != "":
+		return value.Value{}, fault.New("there is no %s: the other optima are not known, since %s", name, set.Reason).
+			Try("read .value and the unknowns, or test a point with contains").From(value.ErrAbsent)
 	case !set.HasRanges():
 		return value.Value{}, s.errUnknown(name, "other optima")
 	case name == "regions":

@@ -96,6 +96,7 @@ type Detail interface {
 }
 
 // Ranges knows the set of all optima. It is asked at most once with success, and the set is then the caller's.
+// It may give up, by returning [optima.OnlyPoint] with the answer's point.
 type Ranges interface {
 	Optima(budget.Meter) (*optima.Set, error)
 }

@@ -16,7 +16,12 @@ import (
 // mostTiedNodes bounds the search for all optima beyond the plane, where they can be exponentially many.
 const mostTiedNodes = 10_000
 
-var errTooManyTies = errors.New("too many cases tie")
+// unlisted ends a search for all optima that gives up, and says why.
+type unlisted string
+
+func (u unlisted) Error() string { return string(u) }
+
+const errTooManyTies unlisted = "too many cases tie to list them"
 
 // ties is the detail of a piecewise-linear model, whose optima are a union of polyhedra.
 type ties struct {
@@ -55,12 +60,13 @@ func (d *ties) Optima(meter budget.Meter) (*optima.Set, error) {
 		set.Regions, err = optima.Merge(run, g.parts, 16*slices.Max(set.Noise))
 		return err
 	})
-	if errors.Is(err, errTooManyTies) || errors.Is(err, model.ErrStalled) || errors.Is(err, model.ErrOverflow) {
-		// The optimum stands, though the others cannot be listed.
-		err = nil
-	}
-	if err != nil || !result.IsFinished() {
-		return &optima.Set{Point: d.answer.Point}, err
+	switch reason, givesUp := errors.AsType[unlisted](err); {
+	case givesUp:
+		return optima.OnlyPoint(d.answer.Point, string(reason)), nil
+	case err != nil:
+		return nil, err
+	case !result.IsFinished():
+		return optima.OnlyPoint(d.answer.Point, "the time ran out in the search for them"), nil
 	}
 	for i := range set.Point {
 		if set.Upper[i]-set.Lower[i] <= 16*set.Noise[i] {
@@ -86,6 +92,10 @@ func (t *tree) violatedAmongOptima(r *relaxation, relaxed *model.Answer) (*condi
 	// The point is feasible at the relaxation's value, so that value is the minimum.
 	set, err := t.relaxations.Optima(t.run, &r.Model, relaxed)
 	if !t.check(err) {
+		return nil, nil
+	}
+	if !set.HasRanges() {
+		t.check(unlisted(set.Reason))
 		return nil, nil
 	}
 	if c := t.undecidedOn(r, set, relaxed); c != nil {
