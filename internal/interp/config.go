@@ -26,7 +26,7 @@ type Config struct {
 	Output   io.Writer
 	Warnings io.Writer
 	Show     func(*Thread, value.Value) error
-	// Progress, if set, is given a line on how a long search stands, and "" when that ends.
+	// Progress, if set, is given a line on how a long search or other slow job stands, and "" when that ends.
 	Progress func(line string)
 	// BeforeStatement is called as each top-level statement of a session's input starts.
 	BeforeStatement func()

@@ -1,6 +1,16 @@
 package interp
 
-import "github.com/tropic-lang/tropic/internal/script/solution"
+import (
+	"github.com/tropic-lang/tropic/internal/base/source"
+	"github.com/tropic-lang/tropic/internal/script/solution"
+)
+
+// ShowProgress implements [builtin.Env].
+func (t *Thread) ShowProgress(line string) {
+	if t.config.Progress != nil {
+		t.config.Progress(source.VisibleLine(line))
+	}
+}
 
 // Searching implements [search.Watcher].
 func (t *Thread) Searching(value, bound float64) {

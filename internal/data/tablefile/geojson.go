@@ -14,35 +14,35 @@ import (
 
 // systemOf returns the coordinate system that an object's crs names, or else the one around it.
 func systemOf(object node, outer shape.System) shape.System {
-	crs := object.member("crs")
-	if crs.text == "" || crs.text == "null" {
+	crs := object.Member("crs")
+	if crs.Text == "" || crs.Text == "null" {
 		return outer
 	}
-	properties := crs.member("properties")
-	name, code, href := properties.member("name"), properties.member("code"), properties.member("href")
-	return shape.SystemNamed(cmp.Or(name.str(), code.str(), href.str(), crs.str()))
+	properties := crs.Member("properties")
+	name, code, href := properties.Member("name"), properties.Member("code"), properties.Member("href")
+	return shape.SystemNamed(cmp.Or(name.Str(), code.Str(), href.Str(), crs.Str()))
 }
 
 // setFeature sets a GeoJSON feature's properties, id and position.
 func (b *recordBuilder) setFeature(feature node) error {
-	properties := feature.member("properties")
-	for key, item := range properties.members() {
+	properties := feature.Member("properties")
+	for key, item := range properties.Members() {
 		if err := b.setSpread(propertyColumn(key), item); err != nil {
 			return err
 		}
 	}
-	if id := feature.member("id"); id.text != "" && properties.member("id").text == "" {
-		if err := b.set("id", id.cell()); err != nil {
+	if id := feature.Member("id"); id.Text != "" && properties.Member("id").Text == "" {
+		if err := b.set("id", cellOf(id)); err != nil {
 			return err
 		}
 	}
-	geometry, system := feature.member("geometry"), b.system
+	geometry, system := feature.Member("geometry"), b.system
 	if b.hasInnerSystems {
 		system = systemOf(geometry, systemOf(feature, system))
 	}
-	if properties.member("role").str() == "optimal set" {
+	if properties.Member("role").Str() == "optimal set" {
 		// The centroid of a solution's optima would pass for one more site.
-		return b.setPosition(shape.Shape{Kind: geometry.member("type").str()}, system, !b.hasXY)
+		return b.setPosition(shape.Shape{Kind: geometry.Member("type").Str()}, system, !b.hasXY)
 	}
 	return b.setGeometry(geometry, system)
 }
@@ -59,15 +59,15 @@ func (b *recordBuilder) setGeometry(geometry node, system shape.System) error {
 
 // surveyFeatures finds what must be known of all the records before the first is read.
 func (b *recordBuilder) surveyFeatures(records node) error {
-	b.hasInnerSystems = strings.Contains(records.text, `"crs"`)
+	b.hasInnerSystems = strings.Contains(records.Text, `"crs"`)
 	if b.system.IsDegrees() && !b.hasInnerSystems {
 		return nil
 	}
-	for record := range records.values() {
-		for key := range record.member("properties").members() {
+	for record := range records.Values() {
+		for key := range record.Member("properties").Members() {
 			b.hasXY = b.hasXY || strings.EqualFold(key, "x") || strings.EqualFold(key, "y")
 		}
-		if err := b.ledger.Spend(2 * len(record.text)); err != nil {
+		if err := b.ledger.Spend(2 * len(record.Text)); err != nil {
 			return err
 		}
 	}
@@ -78,10 +78,10 @@ var errPosition = errors.New("has a position that is not two numbers")
 
 // geoJSONShape decodes a geometry's points and polygons. It fails with errPosition, or with the error of a limit.
 func (r *reader) geoJSONShape(geometry node) (shape.Shape, error) {
-	s := shape.Shape{Kind: geometry.member("type").str()}
+	s := shape.Shape{Kind: geometry.Member("type").Str()}
 	// A position has at least six characters, takes 16 bytes, and may be copied once as its ring
 	// grows and once more later.
-	working := 8 * len(geometry.text)
+	working := 8 * len(geometry.Text)
 	if err := r.ledger.Take(working); err != nil {
 		return s, err
 	}
@@ -89,7 +89,7 @@ func (r *reader) geoJSONShape(geometry node) (shape.Shape, error) {
 	if s.Kind != "GeometryCollection" {
 		return s, addGeometry(r.ledger, &s, geometry)
 	}
-	for part := range geometry.member("geometries").items() {
+	for part := range geometry.Member("geometries").Items() {
 		if err := addGeometry(r.ledger, &s, part); err != nil {
 			return s, err
 		}
@@ -98,15 +98,15 @@ func (r *reader) geoJSONShape(geometry node) (shape.Shape, error) {
 }
 
 func addGeometry(ledger *budget.Ledger, s *shape.Shape, geometry node) error {
-	kind, coordinates := geometry.member("type").str(), geometry.member("coordinates")
+	kind, coordinates := geometry.Member("type").Str(), geometry.Member("coordinates")
 	kind, isMulti := strings.CutPrefix(kind, "Multi")
 	if isMulti {
-		coordinates = coordinates.inside()
+		coordinates = coordinates.Inside()
 	}
-	for part := range coordinates.values() {
+	for part := range coordinates.Values() {
 		switch kind {
 		case "Point":
-			if first := part.first().text; first == "" || first == "null" {
+			if first := part.First().Text; first == "" || first == "null" {
 				s.Kind = "" // this is how exports write a place that is not known
 				continue
 			}
@@ -129,9 +129,9 @@ func addGeometry(ledger *budget.Ledger, s *shape.Shape, geometry node) error {
 }
 
 func rings(ledger *budget.Ledger, coordinates node) (polygon orb.Polygon, err error) {
-	for corners := range coordinates.items() {
+	for corners := range coordinates.Items() {
 		var ring orb.Ring
-		for corner := range corners.items() {
+		for corner := range corners.Items() {
 			point, err := position(ledger, corner)
 			if err != nil {
 				return nil, err
@@ -148,12 +148,12 @@ func rings(ledger *budget.Ledger, coordinates node) (polygon orb.Polygon, err er
 // position reads the first two numbers of an array. Some exports put them in quotes.
 func position(ledger *budget.Ledger, coordinates node) (point orb.Point, err error) {
 	k := 0
-	for part := range coordinates.items() {
-		if point[k], err = strconv.ParseFloat(strings.TrimSpace(part.str()), 64); err != nil {
+	for part := range coordinates.Items() {
+		if point[k], err = strconv.ParseFloat(strings.TrimSpace(part.Str()), 64); err != nil {
 			break
 		}
 		if k++; k == len(point) {
-			return point, ledger.Spend(64 + 8*len(coordinates.text))
+			return point, ledger.Spend(64 + 8*len(coordinates.Text))
 		}
 	}
 	return point, errPosition

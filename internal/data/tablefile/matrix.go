@@ -19,7 +19,8 @@ const matrixSample = 24
 // ReadMatrix reads rows of numbers, in which ε stands for zero. Rows up to [Options.Header] are passed over, and so
 // are titles and labels. A Matrix Market or DIMACS file gives a sparse matrix.
 func ReadMatrix(env Env, fsys fs.FS, name string, options Options, field semifield.Semifield) (value.Value, error) {
-	r := &reader{options, name, budget.NewLedger(env), env.Warn}
+	r := newReader(env, name, options)
+	defer r.job.Hide()
 	m := &matrixBuilder{reader: r, source: r.lines(), zero: field.Zero()}
 	text, book, err := r.open(fsys)
 	switch {

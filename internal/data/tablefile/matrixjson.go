@@ -10,22 +10,22 @@ import (
 
 func (m *matrixBuilder) addJSON(text string) error {
 	top, several, err := m.document(text)
-	if err == nil && !several && top.isObject() {
+	if err == nil && !several && top.IsObject() {
 		top, err = m.unwrap(top)
 	}
 	if err != nil {
 		return err
 	}
-	if several || !top.isArray() {
+	if several || !top.IsArray() {
 		return fault.New("%s is not an array of numbers or of rows", m.name).
 			Try("write [[1, 2], [3, 4]]; read reads records")
 	}
-	m.source.Unit, m.isJSON, m.isVector = "row", true, !top.first().isArray()
-	pull, stop := iter.Pull(top.items())
+	m.source.Unit, m.isJSON, m.isVector = "row", true, !top.First().IsArray()
+	pull, stop := iter.Pull(top.Items())
 	defer stop()
 	grid := &jsonRows{ledger: m.ledger, pull: pull, isVector: m.isVector}
 	// Labels are strings, so a null in the corner is a gap.
-	if corner := top.first().first(); strings.HasPrefix(corner.text, `"`) && !isEntry(corner.str()) {
+	if corner := top.First().First(); strings.HasPrefix(corner.Text, `"`) && !isEntry(corner.Str()) {
 		return m.addRows(grid)
 	}
 	return each(grid, m.addEntries)
@@ -40,13 +40,13 @@ type wrapped struct {
 // matricesIn returns the arrays of arrays in an object, and in the objects inside it down to some depth.
 func matricesIn(object node, depth int) (found []wrapped) {
 	const enough = 100
-	for key, item := range object.members() {
-		switch entry := item.first().first(); {
+	for key, item := range object.Members() {
+		switch entry := item.First().First(); {
 		case len(found) >= enough:
 			return found
-		case item.isObject() && depth > 0:
+		case item.IsObject() && depth > 0:
 			found = append(found, matricesIn(item, depth-1)...)
-		case entry.text != "" && !entry.isArray() && !entry.isObject():
+		case entry.Text != "" && !entry.IsArray() && !entry.IsObject():
 			found = append(found, wrapped{key, item})
 		}
 	}
@@ -57,7 +57,7 @@ func matricesIn(object node, depth int) (found []wrapped) {
 // none, it returns the object.
 func (m *matrixBuilder) unwrap(object node) (node, error) {
 	const depth = 2
-	if err := m.ledger.Work(8 * len(object.text)); err != nil {
+	if err := m.ledger.Work(8 * len(object.Text)); err != nil {
 		return node{}, err
 	}
 	found := matricesIn(object, depth)
@@ -95,14 +95,14 @@ func (j *jsonRows) next() (_ row, ok bool, err error) {
 		return row{}, false, nil
 	}
 	j.row.place, j.row.cells = j.row.place+1, j.row.cells[:0]
-	if !j.isVector && item.isArray() {
-		item = item.inside()
+	if !j.isVector && item.IsArray() {
+		item = item.Inside()
 	}
-	for entry := range item.values() {
+	for entry := range item.Values() {
 		if j.row.cells, err = budget.Grow(j.ledger, j.row.cells, 1, cellBytes); err != nil {
 			return row{}, false, err
 		}
-		j.row.cells = append(j.row.cells, entry.cell())
+		j.row.cells = append(j.row.cells, cellOf(entry))
 	}
 	return j.row, true, nil
 }

@@ -23,7 +23,8 @@ import (
 
 type quiet struct{ budget.Meter }
 
-func (quiet) Warn(string) {}
+func (quiet) Warn(string)         {}
+func (quiet) ShowProgress(string) {}
 
 func newEnv() Env { return quiet{budget.Unlimited(context.Background())} }
 

@@ -16,7 +16,7 @@ func (r *reader) jsonTable(text string) (*table.Table, error) {
 	}
 	var system shape.System
 	if !several {
-		if strings.Contains(text, `"Topology"`) && top.member("type").str() == "Topology" {
+		if strings.Contains(text, `"Topology"`) && top.Member("type").Str() == "Topology" {
 			return nil, r.errForeign("TopoJSON", fromGIS)
 		}
 		if strings.Contains(text, `"crs"`) {
@@ -26,7 +26,7 @@ func (r *reader) jsonTable(text string) (*table.Table, error) {
 	}
 	source := r.lines()
 	// Records that share one line are located by their count instead.
-	byLine := strings.Contains(top.text, "\n")
+	byLine := strings.Contains(top.Text, "\n")
 	if !byLine {
 		source.Unit = "record"
 	}
@@ -36,7 +36,7 @@ func (r *reader) jsonTable(text string) (*table.Table, error) {
 		return nil, err
 	}
 	lines := lineCounter{text: text}
-	for record := range top.values() {
+	for record := range top.Values() {
 		place := b.count + 1
 		if byLine {
 			place = lines.lineOf(record)
@@ -52,23 +52,23 @@ func (r *reader) jsonTable(text string) (*table.Table, error) {
 // recordsOf returns the run of records in a document: an array's items, those of the one array of records that an
 // object wraps, or else the object itself.
 func recordsOf(top node) node {
-	if top.isArray() {
-		return top.inside()
+	if top.IsArray() {
+		return top.Inside()
 	}
 	var wrapped []node
-	for key, item := range top.members() {
-		if key == "features" && item.isArray() {
-			return item.inside()
+	for key, item := range top.Members() {
+		if key == "features" && item.IsArray() {
+			return item.Inside()
 		}
 		// A saved solution is one record, although its binding, conflict and regions are arrays of records.
 		isOfSolution := key == "binding" || key == "conflict" ||
-			(key == "regions" && item.first().member("vertices").isArray() && top.member("method").text != "")
-		if item.first().isObject() && !isOfSolution && len(wrapped) < 2 {
+			(key == "regions" && item.First().Member("vertices").IsArray() && top.Member("method").Text != "")
+		if item.First().IsObject() && !isOfSolution && len(wrapped) < 2 {
 			wrapped = append(wrapped, item)
 		}
 	}
 	if len(wrapped) == 1 {
-		return wrapped[0].inside()
+		return wrapped[0].Inside()
 	}
 	return top
 }
@@ -110,13 +110,13 @@ func (b *recordBuilder) begin(place int) {
 
 func (b *recordBuilder) add(record node) (err error) {
 	switch {
-	case !record.isObject():
-		return fault.New("%s: %s is not a record", b.source.Place(b.place), table.Quote(record.text)).
+	case !record.IsObject():
+		return fault.New("%s: %s is not a record", b.source.Place(b.place), table.Quote(record.Text)).
 			Try(`write an array of records, such as [{"x": 1, "y": 2}]; read_matrix reads arrays of numbers`)
-	case record.member("type").text == `"Feature"`:
+	case record.Member("type").Text == `"Feature"`:
 		err = b.setFeature(record)
 	default:
-		for key, item := range record.members() {
+		for key, item := range record.Members() {
 			if err = b.setSpread(key, item); err != nil {
 				break
 			}
@@ -149,34 +149,34 @@ func (b *recordBuilder) set(name string, cell table.Cell) error {
 func (b *recordBuilder) setSpread(name string, item node) error {
 	const shortArray = 1 << 10
 	switch {
-	case item.isObject():
-		for key, part := range item.members() {
-			if err := b.set(name+"_"+key, part.cell()); err != nil {
+	case item.IsObject():
+		for key, part := range item.Members() {
+			if err := b.set(name+"_"+key, cellOf(part)); err != nil {
 				return err
 			}
 		}
-	case len(item.text) < shortArray && item.first().cell().Kind == table.Number:
+	case len(item.Text) < shortArray && cellOf(item.First()).Kind == table.Number:
 		k := 0
-		for part := range item.items() {
+		for part := range item.Items() {
 			k++
-			if err := b.set(name+"_"+strconv.Itoa(k), part.cell()); err != nil {
+			if err := b.set(name+"_"+strconv.Itoa(k), cellOf(part)); err != nil {
 				return err
 			}
 		}
 	default:
-		return b.set(name, item.cell())
+		return b.set(name, cellOf(item))
 	}
 	return nil
 }
 
-func (n node) cell() table.Cell {
+func cellOf(n node) table.Cell {
 	switch {
-	case n.text == "" || n.text == "null":
+	case n.Text == "" || n.Text == "null":
 		return table.Cell{}
-	case n.text == "true" || n.text == "false":
-		return table.Cell{Text: n.text, Kind: table.Boolean}
-	case n.text[0] == '"' || n.isArray() || n.isObject():
-		return table.Cell{Text: n.str()}
+	case n.Text == "true" || n.Text == "false":
+		return table.Cell{Text: n.Text, Kind: table.Boolean}
+	case n.Text[0] == '"' || n.IsArray() || n.IsObject():
+		return table.Cell{Text: n.Str()}
 	}
-	return table.Cell{Text: n.text, Kind: table.Number}
+	return table.Cell{Text: n.Text, Kind: table.Number}
 }

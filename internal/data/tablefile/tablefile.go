@@ -15,6 +15,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/files"
+	"github.com/tropic-lang/tropic/internal/base/progress"
 	"github.com/tropic-lang/tropic/internal/data/table"
 )
 
@@ -22,10 +23,7 @@ import (
 const MaxSize = 1 << 30
 
 // Env is the run that reads a file.
-type Env interface {
-	budget.Meter
-	Warn(message string)
-}
+type Env = progress.Env
 
 // Options settle what a file leaves in doubt. The zero value detects everything.
 type Options struct {
@@ -49,11 +47,19 @@ type reader struct {
 	name   string
 	ledger *budget.Ledger
 	warn   func(message string)
+	job    *progress.Job
+}
+
+// newReader starts on a file. The caller defers r.job.Hide.
+func newReader(env Env, name string, options Options) *reader {
+	job := progress.Start(env, "reading "+name)
+	return &reader{Options: options, name: name, ledger: budget.NewLedger(job), warn: job.Warn, job: job}
 }
 
 // Read reads a table. The format is known by the contents.
 func Read(env Env, fsys fs.FS, name string, options Options) (*table.Table, error) {
-	r := &reader{options, name, budget.NewLedger(env), env.Warn}
+	r := newReader(env, name, options)
+	defer r.job.Hide()
 	text, book, err := r.open(fsys)
 	switch {
 	case err != nil:

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/data/shape"
 	"github.com/tropic-lang/tropic/internal/data/table"
@@ -27,7 +26,8 @@ type zoneReader struct {
 // ReadZones reads the polygons of a GeoJSON, KML or KMZ file, of which there is at least one, and
 // their coordinate system.
 func ReadZones(env Env, fsys fs.FS, name string, options Options) ([]shape.Zone, shape.System, error) {
-	z := &zoneReader{reader: &reader{Options: options, name: name, ledger: budget.NewLedger(env), warn: env.Warn}}
+	z := &zoneReader{reader: newReader(env, name, options)}
+	defer z.job.Hide()
 	text, book, err := z.open(fsys)
 	switch {
 	case err != nil:
@@ -122,17 +122,17 @@ func (z *zoneReader) readGeoJSON(text string) error {
 	}
 	var system shape.System
 	if !several {
-		if top.member("type").str() == "Topology" {
+		if top.Member("type").Str() == "Topology" {
 			return z.errForeign("TopoJSON", fromGIS)
 		}
 		system = systemOf(top, system)
-		if top.member("type").str() != "GeometryCollection" && top.member("geometry").text == "" {
+		if top.Member("type").Str() != "GeometryCollection" && top.Member("geometry").Text == "" {
 			top = recordsOf(top)
 		}
 	}
-	for feature := range top.values() {
-		geometry := feature.member("geometry")
-		if geometry.text == "" {
+	for feature := range top.Values() {
+		geometry := feature.Member("geometry")
+		if geometry.Text == "" {
 			geometry = feature
 		}
 		s, err := z.geoJSONShape(geometry)
@@ -149,8 +149,8 @@ func (z *zoneReader) readGeoJSON(text string) error {
 // featureName returns the property called name, in any case, or else the first with name in its key, a title or an id.
 func featureName(feature node) string {
 	var exact, partial, title, id string
-	for key, item := range feature.member("properties").members() {
-		switch key, text := strings.ToLower(key), item.cell().Text; {
+	for key, item := range feature.Member("properties").Members() {
+		switch key, text := strings.ToLower(key), cellOf(item).Text; {
 		case key == "name":
 			exact = cmp.Or(exact, text)
 		case strings.Contains(key, "name"):
@@ -161,5 +161,5 @@ func featureName(feature node) string {
 			id = text
 		}
 	}
-	return cmp.Or(exact, partial, title, id, feature.member("id").cell().Text)
+	return cmp.Or(exact, partial, title, id, cellOf(feature.Member("id")).Text)
 }

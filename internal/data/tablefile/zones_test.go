@@ -13,7 +13,8 @@ import (
 
 type silentEnv struct{ budget.Meter }
 
-func (silentEnv) Warn(string) {}
+func (silentEnv) Warn(string)         {}
+func (silentEnv) ShowProgress(string) {}
 
 func FuzzZones(f *testing.F) {
 	f.Add(`{"type":"MultiPolygon",` +

@@ -59,6 +59,8 @@ type Env interface {
 	Print(text string) error
 	// Warn reports something doubtful that is not an error, at the place of the call.
 	Warn(message string)
+	// ShowProgress replaces the line that says how a slow job stands, if the run has one. "" takes it away.
+	ShowProgress(line string)
 	// Apply calls a function of one argument.
 	Apply(function, arg value.Value) (value.Value, error)
 	// Random is the run's repeatable source of numbers.
