@@ -55,30 +55,49 @@ func (p proc) groupLimit() int64 {
 	return limit
 }
 
-// limitAbove returns the least number in the named file of a group and of the groups that hold it.
+// mountEscapes decodes the characters that mountinfo writes in octal.
+var mountEscapes = strings.NewReplacer(`\040`, " ", `\011`, "\t", `\012`, "\n", `\043`, "#", `\134`, `\`)
+
+// limitAbove returns the least limit of a group and of the groups that hold it. Each has its own in the named file.
 func (p proc) limitAbove(group, fileSystem, file string) int64 {
 	limit := int64(unlimited)
 	for line := range strings.Lines(p.read("/proc/self/mountinfo")) {
 		mount, kind, _ := strings.Cut(line, " - ")
-		words := strings.Fields(mount)
+		words := strings.Split(mount, " ")
 		if len(words) < 5 || !strings.HasPrefix(kind, fileSystem+" ") {
 			continue
 		}
 		// A container mounts only its own part of the hierarchy.
-		top, mountPoint := strings.TrimSuffix(words[3], "/"), words[4]
+		top, mountPoint := strings.TrimSuffix(mountEscapes.Replace(words[3]), "/"), mountEscapes.Replace(words[4])
 		below, ok := strings.CutPrefix(group+"/", top+"/")
 		if !ok {
 			continue
 		}
+		limit = min(limit, p.inheritedLimit(path.Join(mountPoint, below)))
 		for folder := path.Clean("/" + below); ; folder = path.Dir(folder) {
-			text := strings.TrimSpace(p.read(path.Join(mountPoint, folder, file)))
-			if bytes, err := strconv.ParseInt(text, 10, 64); err == nil {
-				limit = min(limit, bytes)
-			}
+			limit = min(limit, parseLimit(p.read(path.Join(mountPoint, folder, file))))
 			if folder == "/" {
 				break
 			}
 		}
 	}
 	return limit
+}
+
+// inheritedLimit returns what version 1 says of the groups that hold a group, which may lie outside the mount.
+func (p proc) inheritedLimit(folder string) int64 {
+	for line := range strings.Lines(p.read(path.Join(folder, "memory.stat"))) {
+		if text, ok := strings.CutPrefix(line, "hierarchical_memory_limit "); ok {
+			return parseLimit(text)
+		}
+	}
+	return unlimited
+}
+
+func parseLimit(text string) int64 {
+	bytes, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64)
+	if err != nil {
+		return unlimited
+	}
+	return bytes
 }

@@ -35,6 +35,15 @@ func TestDefaultFitsTheContainer(t *testing.T) {
 		"another group's mount": {"4:memory:/docker/ab\n", legacy, map[string]string{
 			"sys/fs/cgroup/memory/memory.limit_in_bytes": "1073741824\n",
 		}, 4096 * mib},
+		"a limit outside the mount": {"4:memory:/docker/a\n", legacy, map[string]string{
+			"sys/fs/cgroup/memory/memory.limit_in_bytes": "9223372036854771712\n",
+			"sys/fs/cgroup/memory/memory.stat": "cache 0\nhierarchical_memory_limit 536870912\n" +
+				"hierarchical_memsw_limit 1\n",
+		}, 256 * mib},
+		"escapes": {
+			`0::/a\x2db c/d` + "\n", `30 22 0:26 /a\134x2db\040c /my\011groups\134040 rw - cgroup2 none rw` + "\n",
+			map[string]string{"my\tgroups\\040/d/memory.max": "536870912\n"}, 256 * mib,
+		},
 		"no room": {"0::/\n", unified, map[string]string{"sys/fs/cgroup/memory.max": "0\n"}, leastLimit},
 	} {
 		root := fstest.MapFS{
