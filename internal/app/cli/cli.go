@@ -110,7 +110,7 @@ func (c *command) dispatch() error {
 
 // namesScript reports whether a lone fmt or lsp means a script of that name, as it did before they were commands.
 func (c *command) namesScript() bool {
-	if len(c.args) != 1 || c.args[0] != "fmt" && c.args[0] != "lsp" || c.write || c.list || c.stdio {
+	if len(c.args) != 1 || c.args[0] != "fmt" && c.args[0] != "lsp" || c.write || c.list || c.fromEditor {
 		return false
 	}
 	info, err := os.Stat(c.args[0])

@@ -76,9 +76,12 @@ func TestScriptsNamedLikeCommandsStillRun(t *testing.T) {
 	} {
 		fmt.Fprintf(&session, "Content-Length: %d\r\n\r\n%s", len(message), message)
 	}
-	status := Main([]string{"lsp", "--stdio"}, strings.NewReader(session.String()), &out, &out)
-	if status != 0 || !strings.Contains(out.String(), "hoverProvider") {
-		t.Errorf("lsp --stdio: status %d, %s", status, &out)
+	for _, line := range []string{"lsp --stdio", "lsp --stdio --clientProcessId=12", "lsp --clientProcessId 12"} {
+		out.Reset()
+		status := Main(strings.Fields(line), strings.NewReader(session.String()), &out, &out)
+		if status != 0 || !strings.Contains(out.String(), "hoverProvider") {
+			t.Errorf("%s: status %d, %s", line, status, &out)
+		}
 	}
 }
 

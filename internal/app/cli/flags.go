@@ -25,8 +25,10 @@ type flags struct {
 	timeout                 time.Duration
 	maxMemory               int64
 	wantsHelp, wantsVersion bool
-	// write and list are for fmt, and stdio for lsp.
-	write, list, stdio bool
+	// write and list are for fmt.
+	write, list bool
+	// fromEditor says that a flag of lsp was given.
+	fromEditor bool
 }
 
 // setting is the name=text of --set or --data.
@@ -40,7 +42,9 @@ func (f *flags) parse(args []string) error {
 	set.BoolVar(&f.wantsVersion, "version", false, "")
 	set.BoolVarP(&f.write, "write", "w", false, "")
 	set.BoolVarP(&f.list, "list", "l", false, "")
-	set.BoolVar(&f.stdio, "stdio", false, "")
+	stdio := set.Bool("stdio", false, "")
+	// The server need not watch the editor's process, since its input ends when that does.
+	set.String("clientProcessId", "", "")
 	code := set.StringArrayP("eval", "e", nil, "")
 	sets, data := set.StringArray("set", nil, ""), set.StringArray("data", nil, "")
 	timeout, size := set.String("timeout", "0", ""), set.String("max-memory", "", "")
@@ -49,11 +53,14 @@ func (f *flags) parse(args []string) error {
 			Try("the flags are -e, --json, --set, --data, --timeout and --max-memory; see tropic help"))
 	}
 	f.args, f.maxMemory = set.Args(), memory.Available().Default(defaultMemory)
+	f.fromEditor = *stdio || set.Changed("clientProcessId")
 	switch {
 	case (f.write || f.list) && set.Arg(0) != "fmt":
 		return misuse(fault.New("-w and -l are flags of fmt").Try("write tropic fmt -w FILE"))
-	case f.stdio && set.Arg(0) != "lsp":
+	case *stdio && set.Arg(0) != "lsp":
 		return misuse(fault.New("--stdio is a flag of lsp").Try("write tropic lsp --stdio"))
+	case f.fromEditor && set.Arg(0) != "lsp":
+		return misuse(fault.New("--clientProcessId is a flag of lsp").Try("write tropic lsp --clientProcessId ID"))
 	}
 	if set.Changed("eval") {
 		f.code = new(strings.Join(*code, "\n"))

@@ -23,8 +23,10 @@ type analysis struct {
 	recovery
 	server *server
 	// file is the document as it stands, whereas names.File has the recovery's repairs.
-	file        *source.File
-	names       *resolve.Result
+	file  *source.File
+	names *resolve.Result
+	// written is its text as fmt would read it.
+	written     string
 	hasIncludes bool
 	diagnostics []diagnostic
 }
@@ -34,6 +36,7 @@ func (s *server) analyse(ctx context.Context, d *document) *analysis {
 		recovery: recoverScript(ctx, d.path, d.text),
 		server:   s,
 		file:     &source.File{Name: d.path, Text: d.text},
+		written:  d.written(),
 	}
 	loader := resolve.NewLoader(ctx, files.Anywhere("."), d.path, source.MaxSize-len(d.text))
 	loader.Open = func(path string) (io.ReadCloser, error) {
@@ -113,8 +116,8 @@ func (a *analysis) includeOf(file *source.File) parser.Span {
 
 // formatting returns no edits for a text that has a syntax error, which the diagnostics show already.
 func (a *analysis) formatting() []textEdit {
-	formatted, err := parser.Format(a.file.Name, a.file.Text)
-	if err != nil || formatted == a.file.Text {
+	formatted, err := parser.Format(a.file.Name, a.written)
+	if err != nil || formatted == a.written {
 		return []textEdit{}
 	}
 	return []textEdit{{rangeOf(a.file, parser.Span{End: len(a.file.Text)}), formatted}}

@@ -19,15 +19,16 @@ type document struct {
 	uri, path string
 	version   int
 	// text has "\n" line ends, which leaves the editor's positions as they are.
-	text     string
+	text string
+	// isMarked says that the space with which the text starts stands for a byte-order mark.
+	isMarked bool
 	analysis *analysis
 }
 
 func (s *server) open(params documentParams) {
 	item := params.TextDocument
-	d := &document{
-		uri: item.URI, path: pathOf(item.URI), version: item.Version, text: normalise(item.Text), analysis: &analysis{},
-	}
+	d := &document{uri: item.URI, path: pathOf(item.URI), version: item.Version, analysis: &analysis{}}
+	d.setText(item.Text)
 	s.documents[d.uri] = d
 }
 
@@ -38,21 +39,32 @@ func (s *server) change(params documentParams) {
 	}
 	d.version = params.TextDocument.Version
 	for _, c := range params.ContentChanges {
-		start, end := 0, len(d.text)
+		text := d.written()
+		start, end := 0, len(text)
 		if c.Range != nil {
-			start, end = offsetOf(d.text, c.Range.Start), offsetOf(d.text, c.Range.End)
+			start, end = offsetOf(text, c.Range.Start), offsetOf(text, c.Range.End)
 		}
-		d.text = normalise(d.text[:start] + c.Text + d.text[max(start, end):])
+		d.setText(text[:start] + c.Text + text[max(start, end):])
 	}
 }
 
-// normalise returns a text whose offsets are the parser's. A byte-order mark becomes a space, which is as wide.
-func normalise(text string) string {
-	if rest, marked := strings.CutPrefix(text, "\ufeff"); marked {
-		text = " " + rest
+const byteOrderMark = "\ufeff"
+
+// setText keeps a text whose offsets are the parser's. A byte-order mark becomes a space, which is as wide.
+func (d *document) setText(text string) {
+	text, d.isMarked = strings.CutPrefix(text, byteOrderMark)
+	if d.isMarked {
+		text = " " + text
 	}
-	text, _ = source.Decode(text)
-	return text
+	d.text, _ = source.Decode(text)
+}
+
+// written returns the text with its byte-order mark, if it has one.
+func (d *document) written() string {
+	if d.isMarked {
+		return byteOrderMark + d.text[1:]
+	}
+	return d.text
 }
 
 // documentAt returns the open document that is this file, or nil.

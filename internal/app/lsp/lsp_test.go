@@ -251,9 +251,11 @@ func TestCompletion(t *testing.T) {
 func TestFormatting(t *testing.T) {
 	e := newEditor(t)
 	for text, want := range map[string][]textEdit{
-		"x=1\r\ny=𝟘": {{textRange{End: position{1, 4}}, "x = 1\ny = 𝟘\n"}},
-		"x = 1\n":    nil,
-		"x=(":        nil,
+		"x=1\r\ny=𝟘":             {{textRange{End: position{1, 4}}, "x = 1\ny = 𝟘\n"}},
+		"x = 1\n":                nil,
+		"x=(":                    nil,
+		"\ufeff# a\nx = 1\n":     {{textRange{End: position{2, 0}}, "# a\nx = 1\n"}},
+		"\ufeffx = [1,\n     2]": {{textRange{End: position{1, 7}}, "x = [1,\n     2]\n"}},
 	} {
 		var got []textEdit
 		e.ask("formatting", text, &got)
