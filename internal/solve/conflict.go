@@ -17,10 +17,14 @@ func (s *Solution) narrowConflict(meter budget.Meter) error {
 		return nil
 	}
 	// The methods find a minimal set of half-spaces, but a member with several sides may conflict without the others.
-	if slices.ContainsFunc(s.entries(s.Conflict), func(e *expr.Expr) bool { return !e.IsAffine() }) {
+	// A search over whole numbers names every constraint that ruled out a case.
+	hasSides := slices.ContainsFunc(s.entries(s.Conflict), func(e *expr.Expr) bool { return !e.IsAffine() })
+	if hasSides || s.Model.HasWholeUnknowns() {
 		var err error
 		s.Conflict, err = search.Irreducible(s.Conflict, 1, func(rest []model.Ref) (bool, error) {
-			trial, err := dispatch(methods, meter, model.Feasibility(s.Model.Dim, s.entries(rest)))
+			others := model.Feasibility(s.Model.Dim, s.entries(rest))
+			others.Domains = s.Model.Domains
+			trial, err := dispatch(methods, meter, others)
 			return err == nil && trial.Status == model.Infeasible, err
 		})
 		if err != nil {
@@ -32,7 +36,8 @@ func (s *Solution) narrowConflict(meter budget.Meter) error {
 		s.Shortfall, err = measurer.Shortfall(meter, s.Conflict)
 		return err
 	}
-	worst, err := dispatch(methods, meter, &model.Model{Dim: s.Model.Dim, Terms: s.entries(s.Conflict)})
+	loosened := &model.Model{Dim: s.Model.Dim, Domains: s.Model.Domains, Terms: s.entries(s.Conflict)}
+	worst, err := dispatch(methods, meter, loosened)
 	if err == nil {
 		s.Shortfall = worst.Value
 	}

@@ -49,6 +49,12 @@ func explain(m *model.Model, obstacle model.Obstacle) *fault.Error {
 		return fault.New("the sites have different bounds, but the search takes them to be alike").
 			Try("bound all together, as in 0 <= X[:, 1] <= 10; " +
 				"a site that is fixed is an existing one: nearest(euclidean(vcat(Old, X), P))")
+	case model.SitesAreWhole:
+		return fault.New("several free sites cannot be kept whole, or stand beside whole unknowns").
+			Try("list the whole places as candidates, and choose among them: " +
+				"over X[3] in [[i, j] for i in 0:20, j in 0:20]")
+	case model.PartlyWholeOnSphere:
+		return notSpherical("some of its unknowns are whole, and some are not")
 	case model.RegionOnSphere:
 		return fault.New("a region is flat, so it cannot go with greatcircle").
 			Try("lay both on a grid g from geo, with euclidean(x, g.points) and to_km(g, R); " +

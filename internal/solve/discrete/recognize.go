@@ -53,6 +53,9 @@ func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
 	if !m.HasSites() {
 		return nil, nil
 	}
+	if m.HasWholeUnknowns() {
+		return nil, model.SitesAreWhole
+	}
 	r := &formulation{model: m, ledger: budget.NewLedger(meter), method: Centre}
 	r.Limits = search.LimitsOf(m)
 	if m.Choice != nil {

@@ -16,9 +16,11 @@ const (
 	SitesAreNotShared
 	MetricsDiffer
 	BoundsDiffer
+	SitesAreWhole
 
 	// Those of branching.
 	RegionOnSphere
+	PartlyWholeOnSphere
 	SumIsNotConvex
 	OppositeIsCurved
 

@@ -1,5 +1,5 @@
 // Package branching finds the global minimum of a model that is not convex: one with alternatives, regions, distances
-// to keep, or an objective that rewards distance.
+// to keep, an objective that rewards distance, or whole unknowns beside round distances or any of those.
 //
 // The method is branch and bound over convex relaxations. A node drops the conditions that it has not decided, and one
 // of the convex methods solves the rest. If that answer violates a condition, the node is split into parts on which the
@@ -36,6 +36,9 @@ func (s RelaxationSolver) Recognize(_ budget.Meter, m *model.Model) (model.Solve
 	}
 	if m.Uses(expr.Zone) && m.Uses(expr.GreatCircle) {
 		return nil, model.RegionOnSphere
+	}
+	if isPartlyWhole(m) && m.Uses(expr.GreatCircle) {
+		return nil, model.PartlyWholeOnSphere
 	}
 	for _, e := range m.Parts {
 		if err := obstacle(e); err != nil {
@@ -112,7 +115,7 @@ func (p *problem) Solve(meter budget.Meter) (*model.Answer, error) {
 		answer.Conflict = slices.Collect(maps.Keys(t.conflict))
 		answer.Detail = conflicting{p}
 	}
-	if result.Status == model.Optimal {
+	if result.Status == model.Optimal && !p.HasWholeUnknowns() {
 		answer.Binding = t.prices
 		if !p.IsCurved() {
 			answer.Detail = &ties{p, answer}
@@ -129,7 +132,7 @@ func (conflicting) Bytes() float64 { return 0 }
 
 // Shortfall implements [model.Measurer]. A region cannot be loosened, so it stays as it is.
 func (c conflicting) Shortfall(meter budget.Meter, conflict []model.Ref) (float64, error) {
-	worst := &model.Model{Dim: c.Dim}
+	worst := &model.Model{Dim: c.Dim, Domains: c.Domains}
 	for _, ref := range conflict {
 		if e := c.Entry(ref); e.Uses(expr.Zone) {
 			worst.Constraints = append(worst.Constraints, e)

@@ -16,6 +16,8 @@ type clause struct {
 	shared bool
 	// isBranching says that it is a branching constraint, which only keeps sibling nodes from overlapping.
 	isBranching bool
+	// isInterval marks those of them that bound a whole unknown, which a relaxation cannot do without.
+	isInterval bool
 	// refine is set for a condition that is partly decided. It takes the place of the usual branching.
 	refine func(x []float64) []*node
 }
@@ -63,6 +65,8 @@ type node struct {
 	decides condition
 	// supersedes says that the clauses imply the convex ones that came with that condition.
 	supersedes bool
+	// interval is set if the node narrows the range of a whole unknown.
+	interval *interval
 	// square is set while the node is a cell of the quadtree.
 	square *square
 	// cellBytes is the memory of the cell of a region that the node stands for, if any.
@@ -98,6 +102,8 @@ type relaxation struct {
 	// nonconvex holds the clauses that are left out, and decided those of their entries that an ancestor split on.
 	nonconvex []*clause
 	decided   map[condition]bool
+	// intervals has the range of each whole unknown.
+	intervals []interval
 }
 
 func (n *node) relax(dim int) *relaxation {
@@ -137,7 +143,7 @@ func (r *relaxation) dropBranchingConstraints() {
 	clauses := r.constraints
 	r.Constraints, r.constraints = nil, nil
 	for _, c := range clauses {
-		if !c.isBranching {
+		if !c.isBranching || c.isInterval {
 			r.add(c)
 		}
 	}

@@ -22,7 +22,7 @@ func (t *tree) polish(x []float64) {
 	whole := t.root.relax(t.Dim)
 	for range mostRounds {
 		local := t.localModel(x)
-		answer, err := t.relaxations.Solve(t.run, &local.Model)
+		answer, err := t.solveAt(local, x)
 		isUnsolved := errors.Is(err, model.ErrStalled) || errors.Is(err, model.ErrNotAttained)
 		if isUnsolved || !t.check(err) || answer.Status != model.Optimal {
 			return

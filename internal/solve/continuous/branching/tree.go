@@ -148,11 +148,11 @@ func (t *tree) solve(n *node, r *relaxation) *model.Answer {
 			return inherited
 		}
 	}
-	answer, err := t.relaxations.Solve(t.run, &r.Model)
+	answer, err := t.solveRelaxation(r)
 	if errors.Is(err, model.ErrStalled) {
 		// A sliver can be too thin to solve. Without its branching constraints it is wider, and still a relaxation.
 		r.dropBranchingConstraints()
-		answer, err = t.relaxations.Solve(t.run, &r.Model)
+		answer, err = t.solveRelaxation(r)
 	}
 	if !t.check(err) {
 		return nil
@@ -186,9 +186,12 @@ func levelOf(c *clause, value float64) float64 {
 
 // explore solves a node's relaxation, and splits the node unless that prunes it.
 func (t *tree) explore(n *node, isTimeToPolish bool) {
-	r := n.relax(t.Dim)
+	r := t.relax(n)
 	relaxed := t.solve(n, r)
 	n.inherited = nil
+	if relaxed != nil && relaxed.Status == model.Optimal {
+		relaxed = t.wholeOptimum(n, r, relaxed, isTimeToPolish)
+	}
 	if relaxed == nil {
 		return
 	}
@@ -197,6 +200,9 @@ func (t *tree) explore(n *node, isTimeToPolish bool) {
 	switch {
 	case relaxed.Status == model.Unbounded:
 		violated, x = t.violatedFarOut(r, relaxed)
+		if t.unbounded != nil && t.HasWholeUnknowns() {
+			t.startRayAtWholePoint(r)
+		}
 	case t.ties != nil:
 		violated, x = t.violatedAmongOptima(r, relaxed)
 	default:
@@ -205,9 +211,13 @@ func (t *tree) explore(n *node, isTimeToPolish bool) {
 			t.polish(x)
 		}
 	}
-	if violated == nil {
-		return
+	if violated != nil {
+		t.splitOn(n, violated, x, relaxed)
 	}
+}
+
+// splitOn opens the children that decide a condition which the point x of a node's relaxation violates.
+func (t *tree) splitOn(n *node, violated *condition, x []float64, relaxed *model.Answer) {
 	if violated.ref.Constraint {
 		t.conflict[violated.refOf(violated.entry)] = true
 	}
