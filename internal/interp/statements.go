@@ -4,9 +4,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
-	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
-	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
@@ -103,7 +101,7 @@ func (c *compiler) expression(s *parser.ExprStmt) stmt {
 		case err != nil || v.IsNothing():
 		case shows:
 			err = at.fail(t.show(v))
-		case symbolic.Is(v) || ops.IsConstraint(v):
+		case value.HoldsUnknown(v):
 			// Otherwise a constraint or a term would vanish in silence.
 			err = at.fail(fault.New("what this call says about the unknowns is lost").Try("write return before it"))
 		}

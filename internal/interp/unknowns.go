@@ -122,6 +122,10 @@ func (u *unknown) declare(t *Thread, block *symbolic.Block) error {
 // candidates returns what follows in.
 func (u *unknown) candidates(t *Thread) (value.Value, error) {
 	items, err := u.items.compute(t)
+	if err == nil && value.HoldsUnknown(items) {
+		err = fault.New("the candidates for %s must be known, but this is %s", u.name, items.Phrase()).
+			Try("choose among fixed candidates, and state the rest after subject to")
+	}
 	if err == nil {
 		_, err = ops.Context{Meter: t}.Dispatch(&items)
 	}

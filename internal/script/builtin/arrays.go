@@ -14,47 +14,49 @@ import (
 func arrayFuncs() Group {
 	return Group{"Arrays", []*Func{
 		{
-			Name: "len", Params: []string{"v"}, Run: length, Peeks: true, Packed: AsItIs,
+			Name: "len", Params: []string{"v"},
+			Run: length, Chosen: countChosen, Carries: true, Peeks: true, Packed: AsItIs,
 			Help: "The number of entries in a vector, items in a list, " +
 				"rows in a matrix or a table, characters in a string, or fields in a record.",
 			Example: "len([5, 6, 7])",
 		},
 		{
-			Name: "rows", Params: []string{"A"}, Run: rowCount, Peeks: true, Packed: AsItIs,
+			Name: "rows", Params: []string{"A"},
+			Run: rowCount, Symbolic: rowCount, Chosen: countChosen, Peeks: true, Packed: AsItIs,
 			Help:    "The number of rows of a matrix or a table.",
 			Example: "rows([1 2 3; 4 5 6])",
 		},
 		{
-			Name: "cols", Params: []string{"A"},
-			Run: side(func(s value.Shape) int { return s.Cols }), Peeks: true, Packed: AsItIs,
+			Name: "cols", Params: []string{"A"}, Run: columnCount, Symbolic: columnCount, Peeks: true, Packed: AsItIs,
 			Help:    "The number of columns of a matrix or a table.",
 			Example: "cols([1 2 3; 4 5 6])",
 		},
 		{
-			Name: "fill", Params: []string{"value", "m", "n?"}, Run: fill, Packed: AsItIs,
+			Name: "fill", Params: []string{"value", "m", "n?"}, Run: fill, Carries: true, Packed: AsItIs,
 			Help: "A vector of m copies of the value, or an m×n matrix of them. " +
 				"Copies of a string or a boolean make a list.",
 			Example: "fill(ε, 2, 3)",
 		},
 		{
-			Name: "hcat", Params: []string{"parts..."}, Run: hcat,
+			Name: "hcat", Params: []string{"parts..."}, Run: hcat, Symbolic: hcat,
 			Help:    "Vectors and matrices side by side, as the columns of a matrix.",
 			Example: "hcat([1, 2], [3, 4])",
 		},
 		{
-			Name: "vcat", Params: []string{"parts..."}, Run: vcat, Grow: growByParts,
+			Name: "vcat", Params: []string{"parts..."},
+			Run: vcat, Chosen: stackChosen, Carries: true, Grow: growByParts,
 			Help: "Numbers, vectors or lists end to end, or matrices one above another. " +
 				"Beside a matrix, a vector is one more row.",
 			Example: "vcat([1, 2], 3)\nvcat([1 2; 3 4], [5, 6])",
 		},
 		{
-			Name: "append", Params: []string{"v", "x"}, Run: appended, Grow: growByItem,
+			Name: "append", Params: []string{"v", "x"}, Run: appended, Carries: true, Grow: growByItem,
 			Help: "A copy of a vector, a list or a matrix with one more entry, item or row. " +
 				"In a loop, v = append(v, x) takes constant time.",
 			Example: "append([1, 2], 3)\nappend([], \"a\")",
 		},
 		{
-			Name: "transpose", Params: []string{"A"}, Run: operator(parser.Transpose), Packed: AsItIs,
+			Name: "transpose", Params: []string{"A"}, Run: operator(parser.Transpose), Carries: true, Packed: AsItIs,
 			Help:    "The same as A'. A vector and a one-row matrix turn into each other.",
 			Example: "transpose([1 2; 3 4])",
 		},
@@ -81,7 +83,7 @@ func arrayFuncs() Group {
 		},
 		{
 			Name: "min", Params: []string{"values..."},
-			Run: least.ofNumbers, Symbolic: least.ofUnknowns, Packed: least.ofPacked,
+			Run: least.ofNumbers, Symbolic: least.ofUnknowns, Chosen: leastChosen, Packed: least.ofPacked,
 			Help:    "The least of all entries of one array, or the entrywise least of several arguments.",
 			Example: "min([4, 2, 7])\nmin([4, 2, 7], 3)",
 		},
@@ -102,12 +104,12 @@ func arrayFuncs() Group {
 			Example: "argmax([4, 2, 7])",
 		},
 		{
-			Name: "all", Params: []string{"conditions"}, Run: quantifier(false),
+			Name: "all", Params: []string{"conditions"}, Run: quantifier(false), Carries: true,
 			Help:    "Whether every item of a list or a comprehension is true.",
 			Example: "all(x > 0 for x in [1, -1])",
 		},
 		{
-			Name: "any", Params: []string{"conditions"}, Run: quantifier(true),
+			Name: "any", Params: []string{"conditions"}, Run: quantifier(true), Carries: true,
 			Help:    "Whether some item of a list or a comprehension is true.",
 			Example: "any(x > 0 for x in [1, -1])",
 		},
@@ -131,9 +133,6 @@ func ofUnknowns(apply func(budget.Meter, value.Value) (value.Value, error)) func
 }
 
 func length(c *Call) (value.Value, error) {
-	if chosen, ok := c.Args[0].Obj.(*symbolic.Chosen); ok {
-		return chosen.Len(c)
-	}
 	if s, ok := c.Args[0].Obj.(value.String); ok {
 		return value.Int(utf8.RuneCountInString(string(s))), c.Work(len(s))
 	}
@@ -146,6 +145,11 @@ func length(c *Call) (value.Value, error) {
 	}
 	return value.Int(n), nil
 }
+
+var (
+	rowCount    = side(func(s value.Shape) int { return s.Rows })
+	columnCount = side(func(s value.Shape) int { return s.Cols })
+)
 
 func side(pick func(value.Shape) int) func(*Call) (value.Value, error) {
 	return func(c *Call) (value.Value, error) {

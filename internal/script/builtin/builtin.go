@@ -24,9 +24,15 @@ type Func struct {
 	Example string
 	// Run computes the result. It may keep its arguments, but not the slice that holds them, and must not change them.
 	Run func(*Call) (value.Value, error)
-	// Symbolic, if set, takes the place of Run when an argument depends on unknowns. Without it Run gets such an
-	// argument, and the methods of [Call] refuse it.
-	Symbolic func(*Call) (value.Value, error)
+	// Symbolic, Chosen and Carries declare what the function does with a [value.Unknown]. A call is refused if an
+	// argument is one, or holds one, that none of them provides for.
+	//
+	// Symbolic takes the place of Run when an argument is an expression in unknowns, and Chosen takes the place of both
+	// when an argument is chosen candidates.
+	Symbolic, Chosen func(*Call) (value.Value, error)
+	// Carries lets Run have any other unknown, in lists and records too. It promises that the result does not depend on
+	// what the unknown turns out to be: Run only moves, counts or shows it, hands it to an operator, or refuses it.
+	Carries bool
 	// Packed, if set, is tried first when an argument is a sparse matrix or another [value.Packed]. If it returns
 	// [value.Unset], or is not set, Run gets the dense matrix.
 	Packed func(*Call) (value.Value, error)

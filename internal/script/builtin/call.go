@@ -7,7 +7,6 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/solution"
-	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
@@ -32,16 +31,20 @@ func (c *Call) with(args ...value.Value) *Call {
 
 // Run calls the form of the function that suits the representation of the arguments.
 func (c *Call) Run() (value.Value, error) {
-	if packed := c.Func.packedForm(); packed != nil && slices.ContainsFunc(c.Args, ops.IsPacked) {
+	form, err := c.formForUnknowns()
+	if err != nil {
+		return value.Value{}, err
+	}
+	if packed := c.Func.packedForm(); form == nil && packed != nil && slices.ContainsFunc(c.Args, ops.IsPacked) {
 		if v, err := packed(c); err != nil || !v.IsUnset() {
 			return v, err
 		}
 	}
-	switch representation, err := c.ops().DispatchAll(c.Args); {
+	switch _, err := c.ops().DispatchAll(c.Args); {
 	case err != nil:
 		return value.Value{}, err
-	case representation == ops.Symbolic && c.Func.Symbolic != nil:
-		return c.Func.Symbolic(c)
+	case form != nil:
+		return form(c)
 	}
 	return c.Func.Run(c)
 }
@@ -52,13 +55,10 @@ func (c *Call) Has(i int) bool { return i < len(c.Args) && !c.Args[i].IsUnset() 
 // Mistyped returns the error for an argument that is not what is wanted, such as "a table".
 func (c *Call) Mistyped(i int, wanted string) *fault.Error {
 	err := c.Func.misuse("%s needs %s for %s, not %s", c.Func.Name, wanted, c.Func.paramName(i), c.Args[i].Phrase())
-	switch c.Args[i].Obj.(type) {
-	case *symbolic.Form:
-		return err.Try("of an unknown, only abs, max, min, sum, " +
-			"the distances and the linear and tropical operators keep a problem convex")
-	case *symbolic.Chosen:
-		return err.Try("%s", symbolic.ChosenHint)
-	case *solution.Solution:
+	if unknown := value.UnknownIn(c.Args[i]); unknown != nil {
+		return err.Try("%s", ops.UnknownHint(unknown))
+	}
+	if _, isSolution := c.Args[i].Obj.(*solution.Solution); isSolution {
 		err.Hint += "; a solution's numbers are in its fields, such as .x and .value"
 	}
 	return err

@@ -22,25 +22,25 @@ func distanceFuncs() Group {
 	return Group{"Distances", []*Func{
 		{
 			Name: "chebyshev", Params: []string{"x", "P"},
-			Run: chebyshev.ofNumbers, Symbolic: chebyshev.ofUnknowns, Fresh: true,
+			Run: chebyshev.ofNumbers, Symbolic: chebyshev.ofUnknowns, Chosen: chebyshev.ofChosen, Fresh: true,
 			Help:    "The greatest difference in one coordinate (L∞)." + shapes,
 			Example: "chebyshev([0, 0], [1 2; 3 -4])",
 		},
 		{
 			Name: "rectilinear", Params: []string{"x", "P"},
-			Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns, Fresh: true,
+			Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns, Chosen: rectilinear.ofChosen, Fresh: true,
 			Help:    "The sum of the differences in each coordinate (L1)." + shapes,
 			Example: "rectilinear([0, 0], [1 2; 3 -4])",
 		},
 		{
 			Name: "manhattan", Params: []string{"x", "P"},
-			Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns, Fresh: true,
+			Run: rectilinear.ofNumbers, Symbolic: rectilinear.ofUnknowns, Chosen: rectilinear.ofChosen, Fresh: true,
 			Help:    "Another name for rectilinear.",
 			Example: "manhattan([0, 0], [3, -4])",
 		},
 		{
 			Name: "euclidean", Params: []string{"x", "P"},
-			Run: euclidean.ofNumbers, Symbolic: euclidean.ofUnknowns, Fresh: true,
+			Run: euclidean.ofNumbers, Symbolic: euclidean.ofUnknowns, Chosen: euclidean.ofChosen, Fresh: true,
 			Help:    "The straight-line distance (L2)." + shapes,
 			Example: "euclidean([0, 0], [3, -4])",
 		},
@@ -51,7 +51,7 @@ func distanceFuncs() Group {
 		},
 		{
 			Name: "greatcircle", Params: []string{"x", "P"},
-			Run: greatCircleOfNumbers, Symbolic: greatCircleOfUnknowns, Fresh: true,
+			Run: greatCircleOfNumbers, Symbolic: greatCircleOfUnknowns, Chosen: greatCircleOfChosen, Fresh: true,
 			Help: "The kilometres between places [lat, lon] in degrees, over a sphere of radius 6371.0088 km." +
 				shapes,
 			Example: "round(greatcircle([0, 179], [0 -179; 90 0]), 1)",
@@ -175,10 +175,11 @@ func firstHuge(v []float64, squared bool) int {
 	return slices.IndexFunc(v, isHuge)
 }
 
+func (m metric) ofChosen(c *Call) (value.Value, error) {
+	return c.fromChosen(m.norm, (*Call).distanceArgs)
+}
+
 func (m metric) ofNumbers(c *Call) (value.Value, error) {
-	if c.hasChosen() {
-		return c.fromChosen(m.norm, (*Call).distanceArgs)
-	}
 	d, err := c.distanceArgs()
 	if err != nil {
 		return value.Value{}, err

@@ -11,7 +11,7 @@ import (
 func generalFuncs() Group {
 	return Group{"General", []*Func{
 		{
-			Name: "print", Params: []string{"values..."}, Run: printValues, Peeks: true, Packed: AsItIs,
+			Name: "print", Params: []string{"values..."}, Run: printValues, Carries: true, Peeks: true, Packed: AsItIs,
 			Help: "Writes the values on one line, separated by spaces. " +
 				"Strings have no quotes, and arrays are never abridged.",
 			Example: `print("total:", 1 + 2)`,
@@ -23,15 +23,15 @@ func generalFuncs() Group {
 			Example: `format("%s: %.1f km", "depot", 12.345)`,
 		},
 		{
-			Name: "assert", Params: []string{"condition", "message?"}, Run: assert,
+			Name: "assert", Params: []string{"condition", "message?"}, Run: assert, Carries: true,
 			Help:    "Stops the script with the message unless the condition is true.",
 			Example: `assert(1 < 2, "out of order")`,
 		},
 		{
-			Name: "type", Params: []string{"value"}, Peeks: true, Packed: AsItIs,
-			Run: func(c *Call) (value.Value, error) { return value.Text(c.Args[0].Type()), nil },
+			Name: "type", Params: []string{"value"}, Run: typeOf, Carries: true, Peeks: true, Packed: AsItIs,
 			Help: "The kind of a value: number, boolean, string, vector, " +
-				"matrix, list, record, function, table or solution.",
+				"matrix, list, record, function, table or solution. " +
+				"An unknown has the kind that its answer will have.",
 			Example: "type([1 2; 3 4])",
 		},
 		{
@@ -51,6 +51,13 @@ func Clock() Group {
 		Help:    "Seconds since the program started, for timing.",
 		Example: "start = clock()\nclock() >= start",
 	}}}
+}
+
+func typeOf(c *Call) (value.Value, error) {
+	if unknown, ok := c.Args[0].Obj.(value.Unknown); ok {
+		return value.Text(unknown.StandsFor()), nil
+	}
+	return value.Text(c.Args[0].Type()), nil
 }
 
 func printValues(c *Call) (value.Value, error) {

@@ -13,9 +13,6 @@ import (
 func isEmptyVector(v value.Value) bool { return v.HasRank(value.Vector) && isEmpty(v) }
 
 func vcat(c *Call) (value.Value, error) {
-	if c.hasChosen() {
-		return stackChosen(c)
-	}
 	parts := slices.DeleteFunc(slices.Clone(c.Args), isEmptyVector)
 	shapes := make([]value.Shape, len(parts))
 	cols, entries := -1, 0

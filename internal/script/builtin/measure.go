@@ -72,10 +72,11 @@ func (c *Call) measure(d distanceArgs, between gauge) (value.Value, error) {
 	return value.Shaping(d.shape, out.Data), c.Work(unmetered)
 }
 
+func greatCircleOfChosen(c *Call) (value.Value, error) {
+	return c.fromChosen(expr.GreatCircle, (*Call).placeArgs)
+}
+
 func greatCircleOfNumbers(c *Call) (value.Value, error) {
-	if c.hasChosen() {
-		return c.fromChosen(expr.GreatCircle, (*Call).placeArgs)
-	}
 	d, err := c.placeArgs()
 	if err != nil {
 		return value.Value{}, err

@@ -56,7 +56,7 @@ func numberFuncs() Group {
 			Example: "round(2.5)\nround(3.14159, 2)",
 		},
 		{
-			Name: "approx", Params: []string{"a", "b"},
+			Name: "approx", Params: []string{"a", "b"}, Carries: true,
 			Run: func(c *Call) (value.Value, error) {
 				return ops.Compare(c.ops(), parser.Approx, c.Args[0], c.Args[1])
 			},

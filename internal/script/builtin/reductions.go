@@ -55,8 +55,6 @@ func (e extreme) ofNumbers(c *Call) (value.Value, error) {
 	switch {
 	case len(c.Args) == 0:
 		return value.Value{}, c.Func.misuse("%s needs an array, or several values", c.Func.Name)
-	case len(c.Args) == 1 && e.isLeast && isChosenVector(c.Args[0]):
-		return c.Args[0].Obj.(*symbolic.Chosen).Nearest(c)
 	case len(c.Args) > 1:
 		return e.ofPairs(c)
 	case isEmpty(c.Args[0]):

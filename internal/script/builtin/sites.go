@@ -14,7 +14,7 @@ import (
 // This file has nearest, and what other functions do with several sites.
 
 var nearestFunc = &Func{
-	Name: "nearest", Params: []string{"D"}, Run: nearest, Symbolic: nearest,
+	Name: "nearest", Params: []string{"D"}, Run: nearest, Symbolic: nearest, Chosen: nearest,
 	Help: "The least entry of each column. " +
 		"With a row of distances for each site, that is each point's distance to its nearest site. " +
 		"An entry of inf means that the site cannot serve the point.",
@@ -61,11 +61,15 @@ func nearest(c *Call) (value.Value, error) {
 	})
 }
 
-func (c *Call) hasChosen() bool { return slices.ContainsFunc(c.Args, ops.IsChosen) }
+func countChosen(c *Call) (value.Value, error) { return c.Args[0].Obj.(*symbolic.Chosen).Len(c) }
 
-func isChosenVector(v value.Value) bool {
-	chosen, is := v.Obj.(*symbolic.Chosen)
-	return is && chosen.IsVector()
+// leastChosen is min where an argument is chosen.
+func leastChosen(c *Call) (value.Value, error) {
+	at := slices.IndexFunc(c.Args, ops.IsChosen)
+	if chosen := c.Args[at].Obj.(*symbolic.Chosen); len(c.Args) == 1 && chosen.IsVector() {
+		return chosen.Nearest(c)
+	}
+	return value.Value{}, c.errUnknown(at)
 }
 
 // fromChosen returns the distances from chosen rows to fixed points. check tests a call's arguments.
@@ -146,11 +150,4 @@ func stackChosen(c *Call) (value.Value, error) {
 		sides[i] = array
 	}
 	return chosen.Between(sides[0], sides[1]), nil
-}
-
-func rowCount(c *Call) (value.Value, error) {
-	if c.hasChosen() {
-		return length(c)
-	}
-	return side(func(s value.Shape) int { return s.Rows })(c)
 }

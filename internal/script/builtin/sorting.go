@@ -6,14 +6,13 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/script/ops"
-	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
 func orderFuncs() Group {
 	return Group{"Order", []*Func{
 		{
-			Name: "sort", Params: []string{"v", "by?", "reverse?"}, Run: sorted,
+			Name: "sort", Params: []string{"v", "by?", "reverse?"}, Run: sorted, Carries: true,
 			Help: "A vector, a list, or the rows of a table or a matrix, in ascending order, " +
 				"or descending with reverse = true. Ties keep their order. " +
 				"by is a function of an item, the name of a column or a field, " +
@@ -21,12 +20,12 @@ func orderFuncs() Group {
 			Example: "sort([3, 1, 2])\nsort([-3, 1, 2], by = abs, reverse = true)",
 		},
 		{
-			Name: "argsort", Params: []string{"v", "by?", "reverse?"}, Run: argsort,
+			Name: "argsort", Params: []string{"v", "by?", "reverse?"}, Run: argsort, Carries: true,
 			Help:    "The positions of the items, in the order that sort would give them.",
 			Example: "argsort([5, 1, 5, 7], reverse = true)",
 		},
 		{
-			Name: "reverse", Params: []string{"v"}, Run: reversed,
+			Name: "reverse", Params: []string{"v"}, Run: reversed, Carries: true,
 			Help:    "The entries, items, rows or characters, from the last to the first.",
 			Example: "reverse(1:3)",
 		},
@@ -111,7 +110,7 @@ func reversed(c *Call) (value.Value, error) {
 }
 
 func unique(c *Call) (value.Value, error) {
-	if _, err := ops.Count(c.Args[0]); err != nil || symbolic.Is(c.Args[0]) {
+	if _, err := ops.Count(c.Args[0]); err != nil {
 		return value.Value{}, c.Mistyped(0, anySequence)
 	}
 	items, err := ops.Items(c.ops(), c.Args[0])

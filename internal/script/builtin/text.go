@@ -55,12 +55,12 @@ func textFuncs() Group {
 			Example: "print(latex([1 ε; 2 3]))",
 		},
 		{
-			Name: "keys", Params: []string{"r"}, Run: keys, Peeks: true,
+			Name: "keys", Params: []string{"r"}, Run: keys, Carries: true, Peeks: true,
 			Help:    "The names of a record's fields, or of a table's columns, in order.",
 			Example: "keys({a: 1, b: 2})",
 		},
 		{
-			Name: "has", Params: []string{"r", "name"}, Run: has, Peeks: true,
+			Name: "has", Params: []string{"r", "name"}, Run: has, Carries: true, Peeks: true,
 			Help:    "Whether a record, a table or a solution has a field of that name.",
 			Example: `has({a: 1}, "b")`,
 		},

@@ -36,7 +36,7 @@ func tropicalFuncs() Group {
 			Example: "diag([3, 4])",
 		},
 		{
-			Name: "conj", Params: []string{"A"}, Run: operator(parser.Conjugate), Packed: AsItIs,
+			Name: "conj", Params: []string{"A"}, Run: operator(parser.Conjugate), Carries: true, Packed: AsItIs,
 			Help:    "The conjugate transpose A^-: turned over, with each entry inverted. Zero stays zero.",
 			Example: "conj([1, ε])",
 		},
@@ -52,13 +52,13 @@ func tropicalFuncs() Group {
 			Example: "Tr([ε 2; -3 ε])",
 		},
 		{
-			Name: "star", Params: []string{"A"}, Run: operator(parser.Star), Packed: AsItIs,
+			Name: "star", Params: []string{"A"}, Run: operator(parser.Star), Carries: true, Packed: AsItIs,
 			Help: "The Kleene star A^* = I ⊕ A ⊕ A^⊗2 ⊕ …: the best path between each pair of nodes. " +
 				"Entries whose paths can visit a cycle above one are the top element.",
 			Example: "star([ε 2; -3 ε])",
 		},
 		{
-			Name: "plus", Params: []string{"A"}, Run: operator(parser.Plus),
+			Name: "plus", Params: []string{"A"}, Run: operator(parser.Plus), Carries: true,
 			Help:    "The plus closure A^+ = A ⊗ A^*: the best paths of at least one edge.",
 			Example: "plus([ε 2; -3 ε])",
 		},

@@ -30,7 +30,7 @@ func Func(name string, fn any) (*builtin.Func, error) {
 	if t.NumOut() > 2 || (t.NumOut() == 2 && !h.returnsError) {
 		return nil, fmt.Errorf("the host function %s must return at most a value and an error, not as %s does", name, t)
 	}
-	f := &builtin.Func{Name: name, Run: h.run, Symbolic: h.refuseUnknown, Packed: h.runOnPacked, Peeks: true}
+	f := &builtin.Func{Name: name, Run: h.run, Symbolic: h.refuseUnknown, Packed: builtin.AsItIs, Peeks: true}
 	f.Help = "A function of the host program: " + t.String() + "."
 	for i := range t.NumIn() {
 		if i > 0 || !h.takesContext {
@@ -41,14 +41,6 @@ func Func(name string, fn any) (*builtin.Func, error) {
 		f.Params[len(f.Params)-1] += "..."
 	}
 	return f, nil
-}
-
-// runOnPacked lets a sparse matrix reach the Go function as one.
-func (h hostFunc) runOnPacked(c *builtin.Call) (value.Value, error) {
-	if slices.ContainsFunc(c.Args, symbolic.Is) {
-		return h.refuseUnknown(c)
-	}
-	return h.run(c)
 }
 
 // arguments converts a script's arguments for the Go function.

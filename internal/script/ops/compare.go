@@ -36,6 +36,9 @@ func Compare(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
 	if representation == Symbolic {
 		return relate(op, a, b)
 	}
+	if err := refuseUnknowns(string(op), a, b); err != nil {
+		return value.Value{}, err
+	}
 	var holds bool
 	left, leftIsText := a.Obj.(value.String)
 	right, rightIsText := b.Obj.(value.String)
@@ -121,7 +124,7 @@ func (c Context) everyEntry(a, b value.Dense, holds func(x, y float64) bool) (bo
 	return true, err
 }
 
-// alike compares any two values, and the numbers in them by same.
+// alike compares any two values that hold no unknowns, and the numbers in them by same.
 func (c Context) alike(a, b value.Value, same func(x, y float64) bool) (bool, error) {
 	if err := c.sampled(&a, &b); err != nil {
 		return false, err
@@ -183,7 +186,7 @@ func Truth(v value.Value) (bool, error) {
 	switch obj := v.Obj.(type) {
 	case value.Bool:
 		return bool(obj), nil
-	case *symbolic.Relation, *symbolic.Form:
+	case value.Unknown:
 		return false, ErrBranch()
 	}
 	err := fault.New("a condition must be true or false, not %s", v.Phrase()).Try("compare it, as in x != 0")
@@ -208,6 +211,9 @@ func ErrBranch() error {
 
 // Same reports whether two values are equal, and a number is not taken for an array that is full of it.
 func Same(c Context, a, b value.Value) (bool, error) {
+	if err := refuseUnknowns("a comparison", a, b); err != nil {
+		return false, err
+	}
 	if a.IsNumber() || b.IsNumber() {
 		return a == b, nil
 	}

@@ -54,6 +54,7 @@ func (c Context) DispatchAll(operands []value.Value) (Representation, error) {
 }
 
 // binary is an operator on two operands that have shapes, with a form for each representation.
+// The only unknowns that have shapes are expressions, and it refuses them unless it has a symbolic form.
 type binary struct {
 	name string
 	// shape checks the operands, and returns the shape of the result.
@@ -95,6 +96,8 @@ func (op *binary) apply(c Context, a, b value.Value) (value.Value, error) {
 	switch representation, err := c.Dispatch(&a, &b); {
 	case err != nil:
 		return value.Value{}, err
+	case representation == Symbolic && op.symbolic == nil:
+		return value.Value{}, refuseUnknowns(op.name, a, b)
 	case representation == Symbolic:
 		return op.symbolic(c, a, b, shape)
 	}
@@ -128,6 +131,8 @@ func (op *unary) apply(c Context, a value.Value) (value.Value, error) {
 	switch representation, err := c.Dispatch(&a); {
 	case err != nil:
 		return value.Value{}, err
+	case representation == Symbolic && op.symbolic == nil:
+		return value.Value{}, refuseUnknowns(op.name, a)
 	case representation == Symbolic:
 		return op.symbolic(c, a)
 	}

@@ -1,10 +1,7 @@
 package ops
 
 import (
-	"slices"
-
 	"github.com/tropic-lang/tropic/internal/base/fault"
-	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
@@ -51,10 +48,11 @@ func (c Context) selectByMask(base, index value.Value, length int, noun string) 
 func CompareEach(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
 	plain, _ := op.Undotted()
 	for _, v := range []value.Value{a, b} {
-		list, isList := v.Obj.(*value.List)
 		_, isTable := v.Obj.(value.Table)
 		switch {
-		case symbolic.Is(v) || isList && slices.ContainsFunc(list.Items, symbolic.Is):
+		case IsChosen(v):
+			return value.Value{}, refuseUnknowns(string(op), v)
+		case value.HoldsUnknown(v):
 			return value.Value{}, fault.New("%s cannot test an unknown, whose value is not known yet", op).
 				Try("leave out the dot: a constraint already holds for every entry")
 		case isTable || v.HasRank(value.Matrix):

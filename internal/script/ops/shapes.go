@@ -7,6 +7,35 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
+// UnknownHint says what a script can do with an unknown that an operation has refused.
+func UnknownHint(unknown value.Unknown) string {
+	switch unknown.(type) {
+	case *symbolic.Chosen:
+		return symbolic.ChosenHint
+	case *symbolic.Relation:
+		return "a comparison of unknowns is neither true nor false yet: " +
+			"state it after subject to, or join it to others with and, or, all or any"
+	}
+	return "of an unknown, only abs, max, min, sum, the distances and the linear and tropical operators " +
+		"keep a problem convex; apply anything else to the answer, after the block"
+}
+
+// refuseUnknowns returns the error for the first operand that is or holds an unknown, if there is one.
+func refuseUnknowns(op string, operands ...value.Value) error {
+	for _, v := range operands {
+		unknown := value.UnknownIn(v)
+		if unknown == nil {
+			continue
+		}
+		err := fault.New("%s needs known values, not %s", op, v.Phrase())
+		if _, isForm := unknown.(*symbolic.Form); isForm {
+			return err.Try("constrain the unknowns themselves, with <=, >= or ==, and outside any list or record")
+		}
+		return err.Try("%s", UnknownHint(unknown))
+	}
+	return nil
+}
+
 func shapeOf(op string, v value.Value) (value.Shape, error) {
 	shape, ok := value.ShapeOf(v)
 	if ok {
@@ -16,9 +45,9 @@ func shapeOf(op string, v value.Value) (value.Shape, error) {
 	if v.IsNothing() {
 		return shape, err.Try("a function gives a value only with return")
 	}
-	switch v.Obj.(type) {
-	case *symbolic.Chosen:
-		err = err.Try("%s", symbolic.ChosenHint)
+	switch obj := v.Obj.(type) {
+	case value.Unknown:
+		err = err.Try("%s", UnknownHint(obj))
 	case value.String:
 		err = err.Try(`+ joins only strings; to put a value into text, write "n = " + string(n)`)
 	case value.Bool:

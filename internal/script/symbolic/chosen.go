@@ -33,6 +33,14 @@ const ChosenHint = "chosen sites can pick rows, as in D[S], be measured from, as
 // Type implements [value.Object].
 func (*Chosen) Type() string { return "choice of candidates" }
 
+// StandsFor implements [value.Unknown].
+func (c *Chosen) StandsFor() string {
+	if c.IsVector() {
+		return value.Vector.Type()
+	}
+	return value.Matrix.Type()
+}
+
 // Measure implements [value.Holder].
 func (c *Chosen) Measure(visit func(value.Value)) float64 {
 	for _, part := range c.parts() {

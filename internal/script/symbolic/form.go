@@ -54,6 +54,9 @@ func Is(v value.Value) bool {
 // Type implements [value.Object].
 func (*Form) Type() string { return "expression" }
 
+// StandsFor implements [value.Unknown].
+func (f *Form) StandsFor() string { return f.Rank.Type() }
+
 func (f *Form) String() string { return "<" + value.Of(f).Phrase() + ">" }
 
 // Measure implements [value.Holder].

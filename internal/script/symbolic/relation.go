@@ -16,6 +16,9 @@ type inequality struct{ lesser, greater *Form }
 // Type implements [value.Object].
 func (*Relation) Type() string { return "constraint" }
 
+// StandsFor implements [value.Unknown].
+func (*Relation) StandsFor() string { return "boolean" }
+
 // Measure implements [value.Holder].
 func (r *Relation) Measure(visit func(value.Value)) float64 {
 	for _, side := range r.sides {

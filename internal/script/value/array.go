@@ -19,6 +19,9 @@ const (
 	Matrix
 )
 
+// Type is the name that the built-in type gives to what has the rank.
+func (r Rank) Type() string { return [...]string{"number", "vector", "matrix"}[r] }
+
 // Shape is the size of a number, a vector (a column) or a matrix.
 type Shape struct {
 	Rank       Rank
@@ -119,12 +122,7 @@ func Shaping(shape Shape, data []float64) Value {
 }
 
 // Type implements [Object].
-func (a *Array) Type() string {
-	if a.Rank == Vector {
-		return "vector"
-	}
-	return "matrix"
-}
+func (a *Array) Type() string { return a.Rank.Type() }
 
 // Measure implements [Holder].
 func (a *Array) Measure(func(Value)) float64 { return 8*float64(cap(a.Data)) + headerBytes }

@@ -16,7 +16,9 @@ type nest struct {
 	// Items are changed only through Set.
 	Items []Value
 	depth int
-	owned bool
+	// unknownAt is the position, from 1, of some item that is or holds an [Unknown], or else 0.
+	unknownAt int
+	owned     bool
 }
 
 func depthOf(v Value) int {
@@ -44,11 +46,12 @@ func newNest(meter budget.Meter, items []Value) (nest, error) {
 	if err := meter.Reserve(n.Measure(func(Value) {})); err != nil {
 		return n, err
 	}
-	for _, item := range items {
+	for i, item := range items {
 		Share(item)
 		if err := n.admit(item); err != nil {
 			return n, err
 		}
+		n.noteUnknown(i)
 	}
 	return n, nil
 }
@@ -67,6 +70,7 @@ func (n *nest) Set(i int, item Value) error {
 		return err
 	}
 	n.Items[i] = item
+	n.noteUnknown(i)
 	return nil
 }
 
@@ -196,6 +200,7 @@ func (r *Record) SetField(meter budget.Meter, name string, item Value) error {
 		r.positions[name] = len(r.names)
 	}
 	r.names, r.Items = append(r.names, name), append(r.Items, item)
+	r.noteUnknown(len(r.Items) - 1)
 	return nil
 }
 

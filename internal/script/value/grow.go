@@ -47,7 +47,10 @@ func (l *List) Extend(meter budget.Meter, items []Value) (*List, error) {
 	if err != nil {
 		return nil, err
 	}
-	l.Items = append(l.Items, items...)
+	for _, item := range items {
+		l.Items = append(l.Items, item)
+		l.noteUnknown(len(l.Items) - 1)
+	}
 	return l, nil
 }
 

@@ -160,6 +160,10 @@ func (v Value) Phrase() string {
 		return obj.Dimensions().String() + " that depends on an unknown"
 	case nothing, unset:
 		return "nothing"
+	case *List, *Record:
+		if HoldsUnknown(v) {
+			return "a " + v.Type() + " that holds an unknown"
+		}
 	}
 	return "a " + v.Type()
 }
