@@ -182,6 +182,9 @@ func (t *Thread) invokeBuiltin(at *invocation, base int) (value.Value, error) {
 	if t.attempt != nil {
 		return lanes.Call(&t.call)
 	}
+	if f.Effects {
+		t.effects++
+	}
 	v, err := t.call.Run()
 	if err != nil {
 		return value.Value{}, at.fail(err)

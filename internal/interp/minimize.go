@@ -74,8 +74,26 @@ type blockCode struct {
 }
 
 func (b *blockCode) solve(t *Thread) (*solution.Solution, error) {
-	defer func(outer bool) { t.maximizing = outer }(t.maximizing)
+	defer func(maximizing, choosing bool) { t.maximizing, t.choosing = maximizing, choosing }(t.maximizing, t.choosing)
 	t.maximizing = b.maximizes
+	t.choosing = slices.ContainsFunc(b.unknowns, func(u unknown) bool { return u.hasCandidates(t) })
+	effects := t.effects
+	best, err := b.find(t)
+	if err != nil {
+		return nil, err
+	}
+	if best.Problem.Choice != nil && t.effects == effects {
+		err = b.confirm(t, best)
+	}
+	if best.Problem.Seconds > 0 {
+		// The answer depends on the clock, so a block around this one cannot be run again.
+		t.effects++
+	}
+	return best, err
+}
+
+// find hands the block to the methods.
+func (b *blockCode) find(t *Thread) (*solution.Solution, error) {
 	var picks []*unknown
 	for i := range b.unknowns {
 		if b.unknowns[i].isPick(t) {
@@ -106,9 +124,7 @@ func (b *blockCode) state(t *Thread, objective expr, setPicks func(*symbolic.Blo
 	}
 	t.blocks++
 	defer func() { t.blocks-- }()
-	block := symbolic.NewBlock(b.field, b.maximizes)
-	clear(t.stack[t.base+b.slot : t.base+b.scratchEnd])
-	t.stack[t.base+b.slot] = value.Of(block)
+	block := b.open(t)
 	if err := setPicks(block); err != nil {
 		return nil, err
 	}
@@ -122,21 +138,39 @@ func (b *blockCode) state(t *Thread, objective expr, setPicks func(*symbolic.Blo
 	if err := b.options.set(t, block); err != nil {
 		return nil, err
 	}
-	v, err := objective(t)
-	if err != nil {
+	if err := b.setObjective(t, block, objective); err != nil {
 		return nil, err
 	}
-	if err := block.SetObjective(v, b.origin); err != nil {
-		return nil, b.objectiveAt.fail(err)
+	if err := b.constrain(t); err != nil {
+		return nil, err
 	}
+	return block.Finish(t)
+}
+
+// open starts a run of the block.
+func (b *blockCode) open(t *Thread) *symbolic.Block {
+	block := symbolic.NewBlock(b.field, b.maximizes)
+	clear(t.stack[t.base+b.slot : t.base+b.scratchEnd])
+	t.stack[t.base+b.slot] = value.Of(block)
+	return block
+}
+
+func (b *blockCode) setObjective(t *Thread, block *symbolic.Block, objective expr) error {
+	v, err := objective(t)
+	if err != nil {
+		return err
+	}
+	return b.objectiveAt.fail(block.SetObjective(v, b.origin))
+}
+
+// constrain runs the statements after subject to.
+func (b *blockCode) constrain(t *Thread) error {
 	// The body's variables start unset, whatever the objective left in their slots.
 	for slot := b.scope.First + len(b.unknowns); slot < b.scope.End; slot++ {
 		t.stack[t.base+slot] = value.Unset
 	}
-	if _, err = b.constraints(t); err != nil {
-		return nil, err
-	}
-	return block.Finish(t)
+	_, err := b.constraints(t)
+	return err
 }
 
 // blockOptions is the compiled clause after with.

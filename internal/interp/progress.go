@@ -29,10 +29,10 @@ func (t *Thread) Searched() {
 	}
 }
 
-// quietly discards the thread's output and warnings until the function that it returns is called.
+// quietly discards the thread's output, warnings and progress until the function that it returns is called.
 func (t *Thread) quietly() (restore func()) {
 	loud, quiet := t.config, *t.config
-	quiet.Output, quiet.Warnings = nil, nil
+	quiet.Output, quiet.Warnings, quiet.Progress = nil, nil, nil
 	t.config = &quiet
 	return func() { t.config = loud }
 }

@@ -27,8 +27,10 @@ type Thread struct {
 	// blocks counts the unfinished minimize blocks, and attempt is set while the passes of a loop run together.
 	blocks  int
 	attempt *attempt
-	// maximizing says that the innermost running block is a maximize.
-	maximizing bool
+	// maximizing says that the innermost running block is a maximize, and choosing that it has candidates.
+	maximizing, choosing bool
+	// effects counts the calls that could not be made again unnoticed. Printing can be silenced, and is not among them.
+	effects int
 
 	config  *Config
 	library *builtin.Library
@@ -113,7 +115,10 @@ func (t *Thread) Apply(function, arg value.Value) (value.Value, error) {
 }
 
 // Random implements [builtin.Env].
-func (t *Thread) Random() *rand.PCG { return &t.random }
+func (t *Thread) Random() *rand.PCG {
+	t.effects++
+	return &t.random
+}
 
 // RecentRegions implements [builtin.Env].
 func (t *Thread) RecentRegions() *value.RecentRegions { return &t.regions }

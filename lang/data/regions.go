@@ -13,7 +13,7 @@ import (
 
 func readRegionFunc(granted access) *builtin.Func {
 	return &builtin.Func{
-		Name: "read_region", Params: []string{"path", "encoding?"}, Run: granted.readRegion,
+		Name: "read_region", Params: []string{"path", "encoding?"}, Run: granted.readRegion, Effects: true,
 		Help: "The region that the polygons of a GeoJSON or KML file cover, less their holes, in degrees as " +
 			"[lat, lon]. A border between two polygons is inside it. to_km(g, R) lays it on a grid. Its " +
 			"field names has the features' names, and rings has a matrix of corners for each ring of its " +

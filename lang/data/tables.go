@@ -15,7 +15,7 @@ func tableFuncs(granted access) builtin.Group {
 	const readTable = "t = read(\"sites.csv\")\n"
 	return builtin.Group{Title: "Tables", Funcs: []*builtin.Func{
 		{
-			Name: "read", Run: granted.read,
+			Name: "read", Run: granted.read, Effects: true,
 			Params: []string{"path", "decimal?", "separator?", "header?", "sheet?", "encoding?", "missing?", "text?"},
 			Help: "A table from a CSV, TSV, xlsx, JSON, GeoJSON, KML, GPX or TSPLIB file: t.name is a column and " +
 				"t[i] a row. The layout is detected, and named arguments settle what is in doubt: decimal is " +
@@ -24,7 +24,7 @@ func tableFuncs(granted access) builtin.Group {
 			Example: readTable + "t\nt.pop\nt[2].name",
 		},
 		{
-			Name: "read_matrix", Run: granted.readMatrix,
+			Name: "read_matrix", Run: granted.readMatrix, Effects: true,
 			Params: []string{"path", "decimal?", "separator?", "header?", "sheet?", "encoding?", "blank?"},
 			Help: "A matrix from rows of numbers separated by commas, semicolons, tabs or spaces, or from JSON, " +
 				"xlsx or TSPLIB. Matrix Market (.mtx) and DIMACS (.gr) files give a sparse matrix. Titles, and " +
@@ -34,7 +34,8 @@ func tableFuncs(granted access) builtin.Group {
 		},
 		readRegionFunc(granted),
 		{
-			Name: "write", Params: []string{"path", "value", "geo?"}, Run: granted.write, Packed: builtin.AsItIs,
+			Name: "write", Params: []string{"path", "value", "geo?"},
+			Run: granted.write, Effects: true, Packed: builtin.AsItIs,
 			Help: "Writes a file, by its extension: .csv, .tsv, .xlsx or .json for a value, .mtx for a matrix, and " +
 				".geojson for a table of places. A solution's .xlsx lists its sites, and each point with its " +
 				"label, site and distance. Its .geojson has its sites and optimal set in degrees, and its points " +

@@ -28,7 +28,8 @@ import (
 func Library(files fs.FS) eval.Option {
 	group := builtin.Group{Title: "Pictures", Funcs: []*builtin.Func{{
 		Name: "plot", Params: []string{"best", "path?", "labels?", "coords?", "title?"},
-		Run: func(c *builtin.Call) (value.Value, error) { return value.Nothing, plot(c, files) },
+		Effects: true,
+		Run:     func(c *builtin.Call) (value.Value, error) { return value.Nothing, plot(c, files) },
 		Help: "Draws a solution in the terminal, or to a .svg, .png or .pdf file: the points, the feasible region, " +
 			"the optima and what binds or conflicts. labels has a name for each point, in place of the block's " +
 			"own, and coords picks two coordinates, counted from 1.",
@@ -36,8 +37,9 @@ func Library(files fs.FS) eval.Option {
 			`plot(best, labels = ["Harbour", "Mill"])`,
 		Also: &builtin.Func{
 			Name: "plot", Params: []string{"xs", "ys", "path?", "xlabel?", "ylabel?", "title?", "labels?"},
-			Suits: isSeries,
-			Run:   func(c *builtin.Call) (value.Value, error) { return value.Nothing, plotCurves(c, files) },
+			Effects: true,
+			Suits:   isSeries,
+			Run:     func(c *builtin.Call) (value.Value, error) { return value.Nothing, plotCurves(c, files) },
 			Help: "Draws the vector ys against xs as a curve, or one for each column of a matrix, which labels can " +
 				"name. An infinite value leaves a gap.",
 			Example: "xs = 0:0.5:4\n" + `plot(xs, abs(xs - 1), xlabel = "x", ylabel = "distance")`,

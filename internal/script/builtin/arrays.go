@@ -146,10 +146,15 @@ func length(c *Call) (value.Value, error) {
 	return value.Int(n), nil
 }
 
-var (
-	rowCount    = side(func(s value.Shape) int { return s.Rows })
-	columnCount = side(func(s value.Shape) int { return s.Cols })
-)
+func rowCount(c *Call) (value.Value, error) {
+	// Chosen candidates can be counted so even if they are a vector.
+	if c.Args[0].HasRank(value.Vector) && c.ops().IsChoosing() {
+		return length(c)
+	}
+	return side(func(s value.Shape) int { return s.Rows })(c)
+}
+
+var columnCount = side(func(s value.Shape) int { return s.Cols })
 
 func side(pick func(value.Shape) int) func(*Call) (value.Value, error) {
 	return func(c *Call) (value.Value, error) {

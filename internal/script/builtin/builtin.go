@@ -46,6 +46,9 @@ type Func struct {
 	// accepts the first argument.
 	Also  *Func
 	Suits func(first value.Value) bool
+	// Effects says that the function reads or changes something outside the run, such as a file or the clock. A block
+	// that calls it is not run again to check its answer.
+	Effects bool
 	// Peeks promises that Run keeps no part of its arguments, so that an array being filled is not copied afterwards.
 	Peeks bool
 	// Fresh promises that the result is a new value, which nothing else holds.

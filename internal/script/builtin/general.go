@@ -47,6 +47,7 @@ func Clock() Group {
 	start := time.Now()
 	return Group{"Command line only", []*Func{{
 		Name:    "clock",
+		Effects: true,
 		Run:     func(*Call) (value.Value, error) { return value.Number(time.Since(start).Seconds()), nil },
 		Help:    "Seconds since the program started, for timing.",
 		Example: "start = clock()\nclock() >= start",

@@ -58,7 +58,7 @@ func (e extreme) ofNumbers(c *Call) (value.Value, error) {
 	case len(c.Args) > 1:
 		return e.ofPairs(c)
 	case isEmpty(c.Args[0]):
-		return value.Value{}, c.errEmpty()
+		return e.ofNothing(c)
 	}
 	return c.fold(e.start, e.pick)
 }
@@ -71,9 +71,17 @@ func (e extreme) ofUnknowns(c *Call) (value.Value, error) {
 	case len(c.Args) > 1:
 		return e.ofPairs(c)
 	case isEmpty(c.Args[0]):
-		return value.Value{}, c.errEmpty()
+		return e.ofNothing(c)
 	}
 	return symbolic.Greatest(c, c.Args[0], e.isLeast)
+}
+
+// ofNothing has a value only in a block over candidates, where a choice may well leave no items.
+func (e extreme) ofNothing(c *Call) (value.Value, error) {
+	if c.ops().IsChoosing() {
+		return value.Number(e.start), nil
+	}
+	return value.Value{}, c.errEmpty()
 }
 
 // ofPairs combines the arguments entry by entry, from the left.

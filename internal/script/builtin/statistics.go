@@ -30,7 +30,7 @@ func cumsum(c *Call) (value.Value, error) {
 
 func (c *Call) errOppositeInfinities() error {
 	return fault.New("%s adds inf and -inf, which is not a number", c.Func.Name).
-		Try("leave out the infinite entries, or use tprod, where zero absorbs")
+		Try("leave out the infinite entries, or use tprod, where zero absorbs").From(ops.ErrUndefined)
 }
 
 // count returns the number of entries or items in the first argument, which must not be 0.

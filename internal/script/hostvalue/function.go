@@ -30,7 +30,9 @@ func Func(name string, fn any) (*builtin.Func, error) {
 	if t.NumOut() > 2 || (t.NumOut() == 2 && !h.returnsError) {
 		return nil, fmt.Errorf("the host function %s must return at most a value and an error, not as %s does", name, t)
 	}
-	f := &builtin.Func{Name: name, Run: h.run, Symbolic: h.refuseUnknown, Packed: builtin.AsItIs, Peeks: true}
+	f := &builtin.Func{
+		Name: name, Run: h.run, Symbolic: h.refuseUnknown, Packed: builtin.AsItIs, Effects: true, Peeks: true,
+	}
 	f.Help = "A function of the host program: " + t.String() + "."
 	for i := range t.NumIn() {
 		if i > 0 || !h.takesContext {

@@ -1,6 +1,7 @@
 package ops
 
 import (
+	"errors"
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
@@ -12,8 +13,8 @@ import (
 var (
 	sum              = entrywiseOp("+", func(x, y float64) float64 { return x + y }, addUnknowns(false))
 	difference       = entrywiseOp("-", func(x, y float64) float64 { return x - y }, addUnknowns(true))
-	entrywiseProduct = entrywiseOp(".*", times, multiplyUnknowns)
-	product          = entrywiseOp("*", times, multiplyUnknowns).withShape(plainProductShape)
+	entrywiseProduct = productOp(".*")
+	product          = productOp("*").withShape(plainProductShape)
 	quotient         = entrywiseOp("/", Quotient, divideUnknowns)
 	remainder        = entrywiseOp("%", Remainder, remainderOfUnknowns)
 	power            = entrywiseOp("^", raise, raiseUnknowns).withShape(powerShape)
@@ -31,10 +32,14 @@ var (
 // Angle gives the angle of each point, from y and x without unknowns. Adding 0 turns -0, which prints as 0, into 0.
 var Angle Binary = entrywiseOp("atan", func(y, x float64) float64 { return math.Atan2(y+0, x+0) }, nil).apply
 
+// ErrUndefined is wrapped by the error for a result that is not a number, such as inf - inf.
+var ErrUndefined = errors.New("the result is not a number")
+
 // undefined returns the function that explains why an operator has given NaN.
 func undefined(op string) func(x, y float64) error {
 	return func(x, y float64) error {
-		err := fault.New("%s %s %s is not a number", value.FormatNumber(x), op, value.FormatNumber(y))
+		err := fault.New("%s %s %s is not a number", value.FormatNumber(x), op, value.FormatNumber(y)).
+			From(ErrUndefined)
 		switch {
 		case (y == 0 && (op == "/" || op == "%")) || (x == 0 && op == "^"):
 			return fault.New("division by zero").Try("test the divisor first, or write inf where infinity is meant")
@@ -60,7 +65,26 @@ func extremeOfUnknowns(least bool) symbolicBinary {
 	}
 }
 
-func times(x, y float64) float64 { return x * y }
+// productOp returns an ordinary product, entry by entry.
+func productOp(name string) *binary {
+	op := entrywiseOp(name, func(x, y float64) float64 { return x * y }, multiplyUnknowns)
+	strict := op.dense
+	op.dense = func(c Context, a, b value.Dense, shape value.Shape) (value.Value, error) {
+		if c.IsChoosing() {
+			return c.entrywise(a, b, shape, weigh, nil)
+		}
+		return strict(c, a, b, shape)
+	}
+	return op
+}
+
+// weigh is x * y, where 0 absorbs the infinities.
+func weigh(x, y float64) float64 {
+	if x == 0 || y == 0 {
+		return 0
+	}
+	return x * y
+}
 
 func plainProductShape(op string, a, b value.Value) (value.Shape, error) {
 	left, right, err := shapesOf(op, a, b)

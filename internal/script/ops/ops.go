@@ -17,6 +17,19 @@ type Context struct {
 	Field semifield.Semifield
 }
 
+// Chooser is a meter that knows what the run is doing.
+type Chooser interface {
+	// IsChoosing reports whether the innermost running block chooses among candidates.
+	IsChoosing() bool
+}
+
+// IsChoosing reports whether the operation is part of a block over candidates. Plain numbers then follow the rules of
+// its model: a weight of 0 drops its term even beside inf, and the max of no items is -inf.
+func (c Context) IsChoosing() bool {
+	chooser, ok := c.Meter.(Chooser)
+	return ok && chooser.IsChoosing()
+}
+
 type (
 	// Binary is an operator with two operands.
 	Binary func(c Context, a, b value.Value) (value.Value, error)

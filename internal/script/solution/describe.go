@@ -109,7 +109,7 @@ func (s *Solution) describeUnknowns(meter budget.Meter, t *sheet, set *optima.Se
 		if isServed && u.Shape.Rank == value.Matrix {
 			continue
 		}
-		if err := add(u.Name, s.unknown(set, u), s.unitOf(u)); err != nil {
+		if err := add(u.Name, s.unknown(set.Point, u), s.unitOf(u)); err != nil {
 			return err
 		}
 	}

@@ -109,7 +109,7 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 		return s.Problem.Picks[pick].Item, nil
 	case unknown >= 0 && !s.Model.IsConvex():
 		// Branching has its point already, and the other optima would take a second search.
-		return s.unknown(&optima.Set{Point: s.Point}, s.Problem.Unknowns[unknown]), nil
+		return s.unknown(s.Point, s.Problem.Unknowns[unknown]), nil
 	case unknown >= 0:
 	case name == "assignment":
 		return s.assignment(meter)
@@ -133,7 +133,7 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 	case err != nil:
 		return value.Value{}, err
 	case unknown >= 0:
-		return s.unknown(set, s.Problem.Unknowns[unknown]), nil
+		return s.unknown(set.Point, s.Problem.Unknowns[unknown]), nil
 	case set.Reason != "":
 		return value.Value{}, fault.New("there is no %s: the other optima are not known, since %s", name, set.Reason).
 			Try("read .value and the unknowns, or test a point with contains").From(value.ErrAbsent)
@@ -161,11 +161,11 @@ func (s *Solution) errUnknown(field, lacking string) error {
 		Try("read .value and the unknowns").From(value.ErrAbsent)
 }
 
-func (s *Solution) unknown(set *optima.Set, u symbolic.Unknown) value.Value {
+func (s *Solution) unknown(point []float64, u symbolic.Unknown) value.Value {
 	if u.Items != nil {
-		return chosen(u, set.Point)
+		return chosen(u, point)
 	}
-	return value.Shaping(u.Shape, s.shownAll(set.Point[u.First:u.First+u.Shape.Size()]))
+	return value.Shaping(u.Shape, s.shownAll(point[u.First:u.First+u.Shape.Size()]))
 }
 
 func (s *Solution) conflictField(meter budget.Meter, name string) (value.Value, error) {

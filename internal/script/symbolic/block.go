@@ -69,6 +69,9 @@ func NewBlock(field semifield.Semifield, maximizes bool) *Block {
 	return &Block{field: field, problem: &Problem{Maximizes: maximizes}}
 }
 
+// ReadAsNumbers settles that a block which is run on plain values takes no logarithms, whatever its semifield.
+func (b *Block) ReadAsNumbers() { b.reading = ordinary }
+
 // Type implements [value.Object].
 func (*Block) Type() string { return "block" }
 

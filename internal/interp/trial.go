@@ -1,0 +1,97 @@
+package interp
+
+import (
+	"cmp"
+	"errors"
+	"math"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/solution"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// runOn runs the block with a plain value for each of its unknowns, in their order. It is valid while the block is
+// being solved. Values that a constraint rules out raise no error, in the objective or in a later constraint.
+func (b *blockCode) runOn(t *Thread, values []value.Value) (*solution.Trial, error) {
+	t.blocks++
+	defer func() { t.blocks-- }()
+	block := b.open(t)
+	block.ReadAsNumbers()
+	for i, v := range values {
+		value.Share(v)
+		t.stack[t.base+b.unknowns[i].slot] = v
+	}
+	objectiveErr := t.recovering(func() error { return b.setObjective(t, block, b.objective) })
+	if objectiveErr != nil {
+		if err := block.SetObjective(value.Number(0), b.origin); err != nil {
+			return nil, err
+		}
+	}
+	mistake := cmp.Or(objectiveErr, t.recovering(func() error { return b.constrain(t) }))
+	if err := cmp.Or(t.ctx.Err(), t.Work(0)); err != nil {
+		return nil, cmp.Or(mistake, err)
+	}
+	problem, err := block.Finish(t)
+	if err != nil {
+		return nil, err
+	}
+	trial, err := solution.Try(t, problem)
+	switch {
+	case err != nil:
+		return nil, err
+	case mistake != nil && len(trial.Failures) == 0:
+		return nil, mistake
+	case objectiveErr != nil:
+		trial.Value = math.NaN()
+	}
+	return trial, nil
+}
+
+// recovering runs f, and leaves the thread fit to go on even if f fails in the middle of a call.
+func (t *Thread) recovering(f func() error) error {
+	height, calls, nesting := len(t.stack), t.calls, t.nesting
+	err := f()
+	t.popTo(height)
+	t.calls, t.nesting = calls, nesting
+	return err
+}
+
+// confirm runs the block on its answer, so that whatever the model has missed comes to light.
+func (b *blockCode) confirm(t *Thread, best *solution.Solution) error {
+	if !best.Status.HasValue() || needsTooManyDistances(best.Problem, len(best.Point)) {
+		return nil
+	}
+	defer t.quietly()()
+	defer t.popTo(len(t.stack))
+	t.push(value.Of(best))
+	byName, values := best.Values(), make([]value.Value, len(b.unknowns))
+	for i := range b.unknowns {
+		values[i] = byName[b.unknowns[i].name]
+	}
+	switch trial, err := b.runOn(t, values); {
+	case errors.Is(err, fault.ErrMemory), errors.Is(err, ops.ErrUndefined):
+		// A model needs no matrix of distances, and in it -inf absorbs inf. Plain numbers can then say nothing.
+		return nil
+	case err != nil:
+		return err
+	default:
+		return best.Confirm(t, trial)
+	}
+}
+
+// needsTooManyDistances reports whether plain numbers would need a matrix of distances from the sites that could cost
+// far more than the search did.
+func needsTooManyDistances(p *symbolic.Problem, sites int) bool {
+	const mostDistances = 1 << 24
+	for _, reach := range p.Reaches() {
+		if reach.Matrix == nil && float64(sites)*float64(reach.Count) > mostDistances {
+			return true
+		}
+	}
+	return false
+}
+
+// IsChoosing implements [ops.Chooser].
+func (t *Thread) IsChoosing() bool { return t.choosing }
