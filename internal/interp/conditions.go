@@ -1,6 +1,8 @@
 package interp
 
 import (
+	"cmp"
+
 	"github.com/tropic-lang/tropic/internal/script/lanes"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
@@ -65,7 +67,10 @@ func (c *compiler) predicate(node parser.Expr) *predicate {
 	return &predicate{holds: c.condition(node), left: operand{fixed: value.Unset}}
 }
 
-func isSingle(e *parser.Comparison) bool { return len(e.Links) == 1 && e.Links[0].Op != parser.Approx }
+// isSingle reports whether e is one comparison, which the order of two numbers decides.
+func isSingle(e *parser.Comparison) bool {
+	return len(e.Links) == 1 && e.Links[0].Op != parser.Approx && e.Links[0].Op != parser.In
+}
 
 // test compiles a single comparison.
 func (c *compiler) test(e *parser.Comparison) *predicate {
@@ -100,10 +105,14 @@ func (c *compiler) test(e *parser.Comparison) *predicate {
 }
 
 // conjunction is the state of a chain of comparisons, or of and: true so far, or the constraints gathered so far.
-type conjunction struct{ relation *symbolic.Relation }
+type conjunction struct {
+	relation *symbolic.Relation
+	mark     value.Mark
+}
 
 // admit takes the next operand, and reports whether the chain goes on.
 func (j *conjunction) admit(t *Thread, v value.Value) (bool, error) {
+	j.mark = cmp.Or(j.mark, v.Mark())
 	relation, ok := v.Obj.(*symbolic.Relation)
 	if !ok {
 		return ops.Truth(v)
@@ -117,9 +126,9 @@ func (j *conjunction) admit(t *Thread, v value.Value) (bool, error) {
 
 func (j *conjunction) value() value.Value {
 	if j.relation == nil {
-		return value.Boolean(true)
+		return value.Boolean(true).Marked(j.mark)
 	}
-	return value.Of(j.relation)
+	return value.Of(j.relation).Marked(j.mark)
 }
 
 func (c *compiler) comparison(e *parser.Comparison) expr {
@@ -144,10 +153,10 @@ func (c *compiler) comparison(e *parser.Comparison) expr {
 			}
 			goesOn := false
 			if v, err = ops.Compare(ops.Context{Meter: t}, links[i].Op, a, b); err == nil {
-				goesOn, err = all.admit(t, v)
+				goesOn, err = all.admit(t, v.Marked(ops.MarkOf(links[i].Op, a, b)))
 			}
 			if !goesOn || err != nil {
-				return v, span{file, links[i].OpSpan}.fail(err)
+				return v.Marked(all.mark), span{file, links[i].OpSpan}.fail(err)
 			}
 			a = b
 		}
@@ -180,7 +189,7 @@ func (c *compiler) logical(e *parser.Chain) expr {
 				return v, err
 			}
 			if goesOn, err := all.admit(t, v); !goesOn || err != nil {
-				return v, spans[i].fail(err)
+				return v.Marked(all.mark), spans[i].fail(err)
 			}
 		}
 		return all.value(), nil
@@ -195,23 +204,25 @@ func (c *compiler) disjunction(nodes []parser.Expr) expr {
 	}
 	return func(t *Thread) (value.Value, error) {
 		var alternatives []*symbolic.Relation
+		var mark value.Mark
 		defer t.popTo(len(t.stack))
 		for i, operand := range operands {
 			v, err := operand(t)
 			if err != nil {
 				return v, err
 			}
+			mark = cmp.Or(mark, v.Mark())
 			if relation, ok := v.Obj.(*symbolic.Relation); ok {
 				alternatives, t.stack = append(alternatives, relation), append(t.stack, v)
 			} else if holds, err := ops.Truth(v); holds || err != nil {
-				return v, spans[i].fail(err)
+				return v.Marked(mark), spans[i].fail(err)
 			}
 		}
 		if alternatives == nil {
-			return value.Boolean(false), nil
+			return value.Boolean(false).Marked(mark), nil
 		}
 		either, err := symbolic.Either(t, alternatives)
-		return value.Of(either), spans[0].fail(err)
+		return value.Of(either).Marked(mark), spans[0].fail(err)
 	}
 }
 
@@ -228,7 +239,7 @@ func (c *compiler) negation(e *parser.Unary) expr {
 			return value.Of(opposite), at.fail(err)
 		}
 		holds, err := ops.Truth(v)
-		return value.Boolean(!holds), at.fail(err)
+		return value.Boolean(!holds).Marked(v.Mark()), at.fail(err)
 	}
 }
 

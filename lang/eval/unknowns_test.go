@@ -75,7 +75,7 @@ func usesOf(library *builtin.Library) (alone, beside []string) {
 		"[4, 5, 6][a]", `["p", "q", "r"][a]`, "[1 for k in a]", "[k for k in 1:2 if a]", "sort([1, 2], by = k -> a)",
 		"(minimize 1 over s in a end).value", "(minimize abs(y) over y with labels = a end).value",
 	}
-	operators := []string{"and", "or", ".==", ".!=", ".<", ".<=", ".>", ".>="}
+	operators := []string{"and", "or", "in", ".==", ".!=", ".<", ".<=", ".>", ".>="}
 	for op := range ops.Binaries {
 		operators = append(operators, string(op))
 	}

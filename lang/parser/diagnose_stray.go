@@ -41,8 +41,9 @@ func (d *diagnosis) strayKeyword() *fault {
 	case d.t.is("subject", "over"):
 		return d.here(d.found()+" stands outside the head of a `minimize` block", problemHint)
 	case d.t.is("in"):
-		return d.here("`in` belongs only to `for`",
-			"write bounds as `a <= x <= b`, and membership as `any(x == y for y in v)`")
+		return d.here("`in` needs a value before it, on the same line", "write `x in v`, or `for x in v`")
+	case d.t.is("not") && d.at(d.index+1).is("in"):
+		return d.here("`not in` is not an operator", "write `not x in v`")
 	case d.t.is("not"):
 		return d.here("`not` cannot follow a value", "write `a != b`, or `not` before the whole condition")
 	}

@@ -1,7 +1,7 @@
 package parser
 
 // layOut settles the tokens whose meaning depends on their enclosure, so that the grammar needs no context: spaces,
-// line ends, signs, labels and the words end, with and include. It drops the tokens after a fault.
+// line ends, signs, labels and the words end, in, with and include. It drops the tokens after a fault.
 func (o *outline) layOut() {
 	prev := o.at(-1)
 	for i := range o.tokens {
@@ -15,7 +15,11 @@ func (o *outline) layOut() {
 			t.kind = lastToken
 		}
 		t.separator = separator(prev, t, next)
+		binds := t.is("in") && o.bindsName(i)
 		place(prev, t, next, o.opened(i))
+		if t.is("in") && prev.endsOperand() && t.separator == noToken && !binds {
+			t.kind = infixToken
+		}
 		if o.opensParameters(i) {
 			t.kind = parametersToken
 		}
@@ -30,6 +34,12 @@ func (o *outline) layOut() {
 		}
 		prev = t
 	}
+}
+
+// bindsName reports whether an in with this index belongs to a loop or an unknown. Any other tests membership.
+func (o *outline) bindsName(i int) bool {
+	e, before := o.tokens[i].within, o.at(i-2)
+	return before.is("for") || before.is(",") && e.comprehension || e.inUnknowns() && !e.items
 }
 
 // opensParameters reports whether the token with this index is the parenthesis of (a, b) -> ….

@@ -26,7 +26,7 @@ func infixLevel(op Op) level {
 		return orLevel
 	case And:
 		return andLevel
-	case Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual, Approx,
+	case Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual, Approx, In,
 		EachEqual, EachNotEqual, EachLess, EachLessEqual, EachGreater, EachGreaterEqual:
 		return comparisonLevel
 	case ":":
@@ -128,7 +128,11 @@ func (c *climber) climb(loosest level) Expr {
 
 func (c *climber) comparison(span Span, first Expr, links []Link) Expr {
 	_, dotted := links[0].Op.Undotted()
-	for _, l := range links {
+	for i, l := range links {
+		if i > 0 && (l.Op == In || links[i-1].Op == In) {
+			c.fail(l.OpSpan.Start, "`in` does not chain with other comparisons",
+				"join the tests with `and`, or use parentheses, as in `(a in v) == b`")
+		}
 		if _, also := l.Op.Undotted(); also != dotted {
 			c.fail(l.OpSpan.Start, "this chain mixes comparisons with and without a dot",
 				"give each a dot to test entry by entry, as in `1 .< v .< 5`")

@@ -11,7 +11,7 @@ var operatorTable = []struct{ shape, operators string }{
 	{"chain", "or"},
 	{"chain", "and"},
 	{"prefix", "not"},
-	{"comparison", "== != < <= > >= ≈ .== .!= .< .<= .> .>="},
+	{"comparison", "== != < <= > >= ≈ .== .!= .< .<= .> .>= in"},
 	{"range", ":"},
 	{"chain", "⊕"},
 	{"chain", "+ -"},

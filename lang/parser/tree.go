@@ -45,6 +45,7 @@ const (
 	Greater       Op = ">"
 	GreaterEqual  Op = ">="
 	Approx        Op = "≈"
+	In            Op = "in"
 	TropicalAdd   Op = "⊕"
 	Add           Op = "+"
 	Sub           Op = "-"
@@ -114,7 +115,7 @@ type (
 		First Expr
 		Links []Link
 	}
-	// Comparison is a < b <= c: each link compares its operand with the one before.
+	// Comparison is a < b <= c: each link compares its operand with the one before. With [In] it has one link.
 	Comparison struct {
 		Span
 		First Expr

@@ -29,10 +29,17 @@ func (c *Call) fold(start float64, combine func(total, x float64) float64) (valu
 	return value.Number(start), err
 }
 
+// countBooleans replaces a first argument that is a list of booleans, or of rows of them, by ones and zeros.
+func (c *Call) countBooleans() (err error) {
+	if _, isList := c.Args[0].Obj.(*value.List); isList {
+		c.Args[0], err = ops.AsNumbers(c.ops(), c.Args[0])
+	}
+	return err
+}
+
 func sum(c *Call) (value.Value, error) {
-	if ops.IsMask(c.Args[0]) {
-		positions, err := ops.Find(c.ops(), c.Args[0].Obj.(*value.List))
-		return value.Int(len(positions)), err
+	if err := c.countBooleans(); err != nil {
+		return value.Value{}, err
 	}
 	return c.fold(0, func(total, x float64) float64 { return total + x })
 }
@@ -142,6 +149,11 @@ func quantifier(deciding bool) func(*Call) (value.Value, error) {
 			return c.Args[0], nil
 		case slices.ContainsFunc(list.Items, ops.IsConstraint):
 			return c.anyConstraint(list.Items)
+		case ops.AreBooleans(c.Args[0]) && !ops.IsMask(c.Args[0]):
+			rows, err := ops.AsNumbers(c.ops(), c.Args[0])
+			_, entries, _ := value.Numbers(rows)
+			found := slices.ContainsFunc(entries, func(x float64) bool { return (x == 1) == deciding })
+			return value.Boolean(found == deciding), err
 		}
 		found := false
 		for _, item := range list.Items {

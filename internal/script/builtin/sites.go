@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
@@ -14,17 +15,25 @@ import (
 // This file has nearest, and what other functions do with several sites.
 
 var nearestFunc = &Func{
-	Name: "nearest", Params: []string{"D"}, Run: nearest, Symbolic: nearest, Chosen: nearest,
-	Help: "The least entry of each column. " +
-		"With a row of distances for each site, that is each point's distance to its nearest site. " +
+	Name: "nearest", Params: []string{"D", "k?"}, Run: nearest, Symbolic: nearest, Chosen: nearest,
+	Help: "The least entry of each column, or the k-th least, which is inf if there are fewer rows. " +
+		"With a row of distances for each site, that is each point's distance to its nearest site, or its k-th. " +
 		"An entry of inf means that the site cannot serve the point.",
-	Example: "nearest(rectilinear([0 0; 10 0], [1 1; 6 0; 9 3]))",
+	Example: "D = rectilinear([0 0; 10 0], [1 1; 6 0; 9 3])\nnearest(D)\nnearest(D, 2)",
 }
 
-func nearest(c *Call) (value.Value, error) {
+func nearest(c *Call) (_ value.Value, err error) {
+	k := 1
+	if c.Has(1) {
+		if k, err = c.Whole(1, 1); err != nil {
+			return value.Value{}, err
+		}
+	}
 	chosen, isChosen := c.Args[0].Obj.(*symbolic.Chosen)
 	shape, isShaped := value.ShapeOf(c.Args[0])
 	switch {
+	case k > 1 && value.HoldsUnknown(c.Args[0]):
+		return value.Value{}, c.errUnknown(0).Try("only the nearest site can be unknown; leave out k")
 	case isChosen && !chosen.IsVector():
 		return chosen.Nearest(c)
 	case isChosen, isShaped && shape.Rank == value.Vector:
@@ -50,15 +59,41 @@ func nearest(c *Call) (value.Value, error) {
 		least.Data[j] = math.Inf(1)
 	}
 	entries := distances.Entries()
+	switch {
+	case k > shape.Rows:
+		return value.Of(least), nil
+	case k > 1:
+		return value.Of(least), c.kthLeast(least.Data, entries, k)
+	}
 	return value.Of(least), value.InChunks(c, len(entries), func(lo, hi int) error {
-		for k, j := lo, lo%shape.Cols; k < hi; k++ {
-			least.Data[j] = min(least.Data[j], entries[k])
+		for at, j := lo, lo%shape.Cols; at < hi; at++ {
+			least.Data[j] = min(least.Data[j], entries[at])
 			if j++; j == shape.Cols {
 				j = 0
 			}
 		}
 		return nil
 	})
+}
+
+// kthLeast gives each entry of out the k-th least in that column of a matrix with at least k rows.
+func (c *Call) kthLeast(out, entries []float64, k int) error {
+	rows := len(entries) / max(len(out), 1)
+	if err := c.Reserve(8 * float64(rows)); err != nil {
+		return err
+	}
+	column := make([]float64, rows)
+	for j := range out {
+		if err := c.Work(rows * bits.Len(uint(rows))); err != nil {
+			return err
+		}
+		for i := range column {
+			column[i] = entries[i*len(out)+j]
+		}
+		slices.Sort(column)
+		out[j] = column[k-1]
+	}
+	return nil
 }
 
 func countChosen(c *Call) (value.Value, error) { return c.Args[0].Obj.(*symbolic.Chosen).Len(c) }

@@ -87,6 +87,7 @@ func (k *sortKeys) set(i, j int, key value.Value) error {
 	}
 	_, isText := key.Obj.(value.String)
 	flag, isBoolean := key.Obj.(value.Bool)
+	key = key.Marked(0)
 	if flag {
 		key.Num = 1
 	}

@@ -47,6 +47,9 @@ func (c *Call) count() (float64, error) {
 }
 
 func mean(c *Call) (value.Value, error) {
+	if err := c.countBooleans(); err != nil {
+		return value.Value{}, err
+	}
 	n, err := c.count()
 	if err != nil {
 		return value.Value{}, err

@@ -3,6 +3,7 @@ package builtin
 import (
 	"slices"
 
+	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -28,4 +29,4 @@ func (c *Call) formForUnknowns() (func(*Call) (value.Value, error), error) {
 }
 
 // errUnknown returns the error for an argument that is or holds an unknown, of which the function can make nothing.
-func (c *Call) errUnknown(i int) error { return c.Mistyped(i, "a known value") }
+func (c *Call) errUnknown(i int) *fault.Error { return c.Mistyped(i, "a known value") }

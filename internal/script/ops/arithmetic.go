@@ -70,7 +70,7 @@ func productOp(name string) *binary {
 	op := entrywiseOp(name, func(x, y float64) float64 { return x * y }, multiplyUnknowns)
 	strict := op.dense
 	op.dense = func(c Context, a, b value.Dense, shape value.Shape) (value.Value, error) {
-		if c.IsChoosing() {
+		if c.hasBooleans || c.IsChoosing() {
 			return c.entrywise(a, b, shape, weigh, nil)
 		}
 		return strict(c, a, b, shape)

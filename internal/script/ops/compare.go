@@ -26,6 +26,10 @@ var Comparisons = map[parser.Op]func(x, y float64) bool{
 
 // Compare returns a boolean, or a [symbolic.Relation] when an operand depends on unknowns.
 func Compare(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
+	if op == parser.In {
+		found, err := c.isIn(a, b)
+		return value.Boolean(found), err
+	}
 	if err := c.sampled(&a, &b); err != nil {
 		return value.Value{}, err
 	}
@@ -146,6 +150,8 @@ func (c Context) alike(a, b value.Value, same func(x, y float64) bool) (bool, er
 	switch x := a.Obj.(type) {
 	case value.String:
 		return a == b, c.Work(len(x) / 8)
+	case value.Bool:
+		return x == b.Obj, nil
 	case *value.List:
 		y, ok := b.Obj.(*value.List)
 		if !ok {

@@ -44,7 +44,8 @@ func (c Context) selectByMask(base, index value.Value, length int, noun string) 
 	return selector{list: positions, count: len(positions)}, err
 }
 
-// CompareEach applies a comparison with a dot to the items of vectors and lists. Anything else goes with every item.
+// CompareEach applies a comparison with a dot to the entries of arrays and the items of lists. Anything else goes with
+// every one.
 func CompareEach(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
 	plain, _ := op.Undotted()
 	for _, v := range []value.Value{a, b} {
@@ -55,10 +56,13 @@ func CompareEach(c Context, op parser.Op, a, b value.Value) (value.Value, error)
 		case value.HoldsUnknown(v):
 			return value.Value{}, fault.New("%s cannot test an unknown, whose value is not known yet", op).
 				Try("leave out the dot: a constraint already holds for every entry")
-		case isTable || v.HasRank(value.Matrix):
-			return value.Value{}, fault.New("%s needs a vector or a list, not %s", op, v.Phrase()).
-				Try("compare one column, as in A[:, 1] %[1]s 0 or t.pop %[1]s 0", op)
+		case isTable:
+			return value.Value{}, fault.New("%s needs a vector, a list or a matrix, not %s", op, v.Phrase()).
+				Try("compare one column, as in t.pop %s 0", op)
 		}
+	}
+	if a.HasRank(value.Matrix) || b.HasRank(value.Matrix) {
+		return c.compareRows(op, a, b)
 	}
 	onNumbers := Comparisons[plain]
 	return c.pairwise(string(op), a, b, func(x, y value.Value) (value.Value, error) {
@@ -69,10 +73,40 @@ func CompareEach(c Context, op parser.Op, a, b value.Value) (value.Value, error)
 	})
 }
 
+// compareRows is [CompareEach] where an operand is a matrix. It gives a list with a list for each row.
+func (c Context) compareRows(op parser.Op, a, b value.Value) (value.Value, error) {
+	shape, err := broadcast(string(op), a, b)
+	if err == nil {
+		err = c.Reserve(value.Bytes * float64(shape.Rows) * float64(shape.Cols+4))
+	}
+	if err != nil {
+		return value.Value{}, err
+	}
+	rows := make([]value.Value, shape.Rows)
+	for i := range rows {
+		sides := [2]value.Value{a, b}
+		for k := 0; k < len(sides) && err == nil; k++ {
+			if sides[k].HasRank(value.Matrix) {
+				sides[k], err = Index(c, sides[k], value.Int(i+1))
+			}
+		}
+		if err == nil {
+			rows[i], err = CompareEach(c, op, sides[0], sides[1])
+		}
+		if err != nil {
+			return value.Value{}, err
+		}
+	}
+	return value.NewList(c.Meter, rows)
+}
+
 // BothMasks joins two results of [CompareEach] by and.
 func BothMasks(c Context, a, b value.Value) (value.Value, error) {
 	yes := value.Boolean(true)
 	return c.pairwise("this chain", a, b, func(x, y value.Value) (value.Value, error) {
+		if IsMask(x) || IsMask(y) {
+			return BothMasks(c, x, y)
+		}
 		return value.Boolean(x == yes && y == yes), nil
 	})
 }

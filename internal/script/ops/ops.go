@@ -15,6 +15,8 @@ import (
 type Context struct {
 	budget.Meter
 	Field semifield.Semifield
+	// hasBooleans says that an operand was written as booleans, of which false absorbs inf in a product.
+	hasBooleans bool
 }
 
 // Chooser is a meter that knows what the run is doing.
@@ -39,10 +41,10 @@ type (
 
 // Binaries holds the operators that are neither logical nor comparisons. Strings are joined by a [value.TextJoiner].
 var Binaries = map[parser.Op]Binary{
-	parser.Add:           sum.apply,
-	parser.Sub:           difference.apply,
-	parser.Mul:           product.apply,
-	parser.EntrywiseMul:  entrywiseProduct.apply,
+	parser.Add:           counting(sum),
+	parser.Sub:           counting(difference),
+	parser.Mul:           counting(product),
+	parser.EntrywiseMul:  counting(entrywiseProduct),
 	parser.Div:           quotient.apply,
 	parser.Mod:           remainder.apply,
 	parser.Power:         power.apply,
@@ -54,8 +56,8 @@ var Binaries = map[parser.Op]Binary{
 
 // Unaries holds the prefix and postfix operators other than not.
 var Unaries = map[parser.Op]Unary{
-	parser.Sub:       negation.apply,
-	parser.Add:       keepSign,
+	parser.Sub:       countingSign(negation.apply),
+	parser.Add:       countingSign(keepSign),
 	parser.Transpose: transposition.apply,
 	parser.Conjugate: conjugate.apply,
 	parser.Star:      ofSquare("the Kleene star", 1, semifield.Semifield.Star).withPacked(starOfPacked).apply,

@@ -29,7 +29,8 @@ func refuseUnknowns(op string, operands ...value.Value) error {
 		}
 		err := fault.New("%s needs known values, not %s", op, v.Phrase())
 		if _, isForm := unknown.(*symbolic.Form); isForm {
-			return err.Try("constrain the unknowns themselves, with <=, >= or ==, and outside any list or record")
+			return err.Try("constrain the unknowns themselves, outside any list or record, " +
+				"with <=, >= or ==; or joins alternatives")
 		}
 		return err.Try("%s", UnknownHint(unknown))
 	}
@@ -51,7 +52,7 @@ func shapeOf(op string, v value.Value) (value.Shape, error) {
 	case value.String:
 		err = err.Try(`+ joins only strings; to put a value into text, write "n = " + string(n)`)
 	case value.Bool:
-		err = err.Try("a comparison gives a boolean; write c ? 1 : 0 for a number, or sum(v .> 0) to count")
+		err = err.Try("a boolean counts as 1 or 0 only in +, - and *; elsewhere write 1 * c for a number")
 	case *solution.Solution:
 		err = err.Try("take a field of it, such as .value")
 	case value.Table:

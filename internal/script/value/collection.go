@@ -41,6 +41,14 @@ func (n *nest) admit(item Value) error {
 	return nil
 }
 
+// noteItem completes the setting of item i.
+func (n *nest) noteItem(i int) {
+	if n.Items[i].Mark() != 0 {
+		n.Items[i] = n.Items[i].Marked(0)
+	}
+	n.noteUnknown(i)
+}
+
 func newNest(meter budget.Meter, items []Value) (nest, error) {
 	n := nest{Items: items, depth: 1}
 	if err := meter.Reserve(n.Measure(func(Value) {})); err != nil {
@@ -51,7 +59,7 @@ func newNest(meter budget.Meter, items []Value) (nest, error) {
 		if err := n.admit(item); err != nil {
 			return n, err
 		}
-		n.noteUnknown(i)
+		n.noteItem(i)
 	}
 	return n, nil
 }
@@ -70,7 +78,7 @@ func (n *nest) Set(i int, item Value) error {
 		return err
 	}
 	n.Items[i] = item
-	n.noteUnknown(i)
+	n.noteItem(i)
 	return nil
 }
 
@@ -200,7 +208,7 @@ func (r *Record) SetField(meter budget.Meter, name string, item Value) error {
 		r.positions[name] = len(r.names)
 	}
 	r.names, r.Items = append(r.names, name), append(r.Items, item)
-	r.noteUnknown(len(r.Items) - 1)
+	r.noteItem(len(r.Items) - 1)
 	return nil
 }
 

@@ -49,7 +49,7 @@ func (l *List) Extend(meter budget.Meter, items []Value) (*List, error) {
 	}
 	for _, item := range items {
 		l.Items = append(l.Items, item)
-		l.noteUnknown(len(l.Items) - 1)
+		l.noteItem(len(l.Items) - 1)
 	}
 	return l, nil
 }

@@ -13,6 +13,7 @@ import (
 )
 
 // Value is the number Num if Obj is nil, and otherwise the object. A number is never NaN.
+// Beside a boolean or an unknown, Num holds its [Mark].
 type Value struct {
 	Num float64
 	Obj Object
