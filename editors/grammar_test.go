@@ -47,6 +47,13 @@ func TestGrammarListsTheLanguagesWords(t *testing.T) {
 	}
 }
 
+func TestGrammarListsTheSemifields(t *testing.T) {
+	text, err := os.ReadFile("tropic.tmLanguage.json")
+	if want := "(" + strings.Join(resolve.SemifieldNames(), "|") + ")"; !strings.Contains(string(text), want) {
+		t.Errorf("the grammar lacks %s (%v)", want, err)
+	}
+}
+
 func TestManifestNamesItsFiles(t *testing.T) {
 	offered := decode[struct {
 		Contributes struct {

@@ -29,7 +29,8 @@ func (d *diagnosis) missingName() *fault {
 	case d.prev.is("param"):
 		return d.expected("a name after `param`", paramHint)
 	case d.prev.is("using"):
-		return d.expected("a semifield after `using`", "write `using maxplus`, `minplus`, `maxtimes` or `mintimes`")
+		return d.expected("a semifield after `using`",
+			"write `using maxplus`, `minplus`, `maxtimes`, `mintimes`, `maxmin` or `minmax`")
 	case d.inParameters():
 		return d.expected("the name of a parameter", definitionHint)
 	case d.within.opener == "{":
@@ -61,7 +62,7 @@ func (d *diagnosis) inHeader() *fault {
 		return d.expected("`=` or the end of the line", paramHint+", each on its own line")
 	case afterName && before.is("using"):
 		return d.expected("the end of the line",
-			"write the semifield as one word: `maxplus`, `minplus`, `maxtimes` or `mintimes`")
+			"write the semifield as one word: `maxplus`, `minplus`, `maxtimes`, `mintimes`, `maxmin` or `minmax`")
 	case afterName && d.within.opener == "{" && before.is("{", ","):
 		return d.expected("`:` after the field name", recordHint)
 	case d.prev.is("subject") && d.within.opener == "minimize":

@@ -1,6 +1,7 @@
 package semifield
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/bits"
@@ -57,7 +58,7 @@ func (s Semifield) Sum(a, b Matrix) (Matrix, error) {
 
 // Conjugate returns A⁻, the transpose of A with [Semifield.Inv] of each entry.
 func (s Semifield) Conjugate(a Matrix) (Matrix, error) {
-	if err := s.check(context.Background(), a); err != nil {
+	if err := cmp.Or(s.checkInverses(), s.check(context.Background(), a)); err != nil {
 		return Matrix{}, err
 	}
 	c := a.Transpose()

@@ -19,8 +19,8 @@ var (
 
 // check verifies that each operand is a well-formed matrix over s.
 func (s Semifield) check(ctx context.Context, operands ...Matrix) error {
-	if s > MinTimes {
-		return fmt.Errorf("%w: %v is not one of the four semifields", ErrDomain, s)
+	if s > MinMax {
+		return fmt.Errorf("%w: %v is not one of the semifields", ErrDomain, s)
 	}
 	for _, m := range operands {
 		if size, ok := entries(m.Rows, m.Cols); !ok || size != len(m.Data) {

@@ -39,6 +39,23 @@ func (sp *spectrum) criticalComponents(ctx context.Context) (components [][]int,
 	return components, err
 }
 
+// criticalGraph returns those components in any order, with the test for their arcs.
+func (sp *spectrum) criticalGraph(ctx context.Context) (components [][]int, isCritical arcFilter, err error) {
+	tight := func(int, int, float64) bool { return true }
+	if math.IsInf(sp.best.mean, 0) {
+		components, err = sp.criticalComponents(ctx)
+	} else {
+		components, tight, err = sp.tightComponents(ctx)
+	}
+	of := make([]int, sp.nodes()) // from 1
+	for c, members := range components {
+		for _, i := range members {
+			of[i] = c + 1
+		}
+	}
+	return components, func(k, i int, w float64) bool { return of[k] != 0 && of[k] == of[i] && tight(k, i, w) }, err
+}
+
 // tightComponents finds the critical graph as the cycles of the tight arcs: those
 // with no slack against Howard's potentials. The tolerance on an arc depends on
 // the weights of its cycle, so each round takes it from the components of the
@@ -46,6 +63,9 @@ func (sp *spectrum) criticalComponents(ctx context.Context) (components [][]int,
 func (sp *spectrum) tightComponents(ctx context.Context) ([][]int, arcFilter, error) {
 	t := tightness{spectrum: sp, group: sp.partition, allowed: make([]float64, len(sp.members)), slack: sp.zero()}
 	fill(t.allowed, math.Inf(1))
+	for _, c := range sp.leftOut {
+		t.allowed[c] = math.Inf(-1)
+	}
 	for {
 		next, err := sp.components(ctx, t.holds)
 		if err != nil {
@@ -89,11 +109,16 @@ func (t *tightness) holds(k, i int, w float64) bool {
 	if math.Abs(rough-allowed) > 4*blur*(math.Abs(to)+math.Abs(from)+math.Abs(w)+math.Abs(λ))+underflow {
 		return rough < allowed
 	}
-	t.slack.sub(t.potential.exact[k], t.best.exact)
-	t.add(t.slack, t.slack, w)
-	t.slack.sub(t.potential.exact[i], t.slack)
+	t.measureSlack(t.slack, k, i, w)
 	t.slack.sub(t.slack, t.noise)
 	return t.float(t.slack) <= allowed
+}
+
+// measureSlack sets z to what the arc of weight w from k to i lacks of being tight.
+func (sp *spectrum) measureSlack(z fixed, k, i int, w float64) {
+	z.sub(sp.potential.exact[k], sp.best.exact)
+	sp.add(z, z, w)
+	z.sub(sp.potential.exact[i], z)
 }
 
 // allowances returns the rounding error to expect on the tight cycles of each

@@ -1,5 +1,6 @@
 // Package semifield is linear algebra over the four idempotent semifields of
-// real numbers: max-plus, min-plus, max-times and min-times.
+// real numbers: max-plus, min-plus, max-times and min-times. It also serves
+// the bottleneck algebras max-min and min-max.
 //
 // The operations are methods of a [Semifield], on float64 values, on dense
 // matrices and on [Sparse] ones. A [Network] gives the paths and cycles of a
@@ -18,6 +19,10 @@
 //
 // A square matrix is also a graph: an entry A[i, j] other than zero is an edge
 // from node i to node j. Nodes count from 0.
+//
+// In a bottleneck algebra ⊗ has no inverses. Conjugates, the roots of polynomials
+// and everything about the means of cycles then give an error that matches
+// [errors.ErrUnsupported].
 //
 // # Rounding
 //
@@ -40,7 +45,8 @@
 // Matrix operations report operands that do not fit with [ErrShape] and entries
 // outside the semifield with [ErrDomain]. Those that take a context return its
 // error soon after it ends. They change no arguments, and only a Network keeps
-// one, so they are safe for concurrent use. Dense operations need at most the
-// space of three more matrices beside the result. Large products and closures use all
-// processors, and AVX2 or AVX-512 where there is one.
+// one, so they are safe for concurrent use. Dense operations other than
+// TwoSided and Transient need at most the space of three more matrices beside the
+// result. Large products and closures use all processors, and AVX2 or AVX-512
+// where there is one.
 package semifield

@@ -46,8 +46,11 @@ func (h *heights) start(i int) {
 }
 
 // leave starts the arcs from k, each of which costs λ.
-func (h *heights) leave(k int, λ fixed) {
-	h.offer.sub(h.exact[k], λ)
+func (h *heights) leave(k int, λ fixed) { h.offerFrom(h.exact[k], λ) }
+
+// offerFrom starts arcs from the number x − y.
+func (h *heights) offerFrom(x, y fixed) {
+	h.offer.sub(x, y)
 	h.nearOffer = h.pairOf(h.offer)
 	h.ceiling = h.nearOffer.high + blur*math.Abs(h.nearOffer.high)
 }

@@ -22,7 +22,7 @@ func (s Semifield) Residual(ctx context.Context, a, d Matrix) (Matrix, error) {
 	}
 	// X[k, j] is the least quotient D[i, j] / A[i, k]. That is a product in the
 	// dual semifield, whose absorbing zero is the absence of a bound.
-	if s.times() || d.Cols == 1 {
+	if s.times() || s.bottleneck() || d.Cols == 1 {
 		return s.leastQuotients(ctx, a, d)
 	}
 	negated, err := allocate(ctx, a.Cols, a.Rows)
@@ -73,9 +73,15 @@ func (s Semifield) lowerToQuotients(x, bounds []float64, a float64) {
 }
 
 // quotient returns a ⊗ b⁻¹. It is NaN if both are zero or both the top element.
+// In a bottleneck algebra it is the greatest x with b ⊗ x ≤ a.
 func (s Semifield) quotient(a, b float64) float64 {
-	if s.times() {
+	switch {
+	case s.times():
 		return math.Abs(a / b) // either may be a negative zero
+	case s.bottleneck() && s.above(b, a):
+		return a
+	case s.bottleneck():
+		return s.Top()
 	}
 	return a - b
 }

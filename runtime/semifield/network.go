@@ -113,6 +113,25 @@ func (n *Network) Eigenvectors(ctx context.Context) (Matrix, error) {
 	return fromSpectrum(ctx, n, (*spectrum).eigenvectors)
 }
 
+// Eigenvalues is [Semifield.Eigenvalues] for the network's matrix.
+func (n *Network) Eigenvalues(ctx context.Context) ([]float64, error) {
+	return fromSpectrum(ctx, n, (*spectrum).eigenvalues)
+}
+
+// Eigenspace is [Semifield.Eigenspace] for the network's matrix.
+func (n *Network) Eigenspace(ctx context.Context, λ float64) (Matrix, error) {
+	sp, err := n.spectrum(ctx)
+	if err != nil {
+		return Matrix{}, err
+	}
+	return sp.eigenspace(ctx, λ)
+}
+
+// Cyclicity is [Semifield.Cyclicity] for the network's matrix.
+func (n *Network) Cyclicity(ctx context.Context) (int, error) {
+	return fromSpectrum(ctx, n, (*spectrum).cyclicity)
+}
+
 // Critical is [Semifield.Critical] for the network's matrix.
 func (n *Network) Critical(ctx context.Context) ([]int, error) {
 	return fromSpectrum(ctx, n, (*spectrum).critical)

@@ -34,7 +34,8 @@ func (n *Network) checkNodes(nodes ...int) error {
 }
 
 // Path returns the nodes of a best path, with both its ends, or nil if there is
-// no path. If A*[from, to] is the top element, the error is an [*UnboundedError].
+// no path. If A*[from, to] is the top element, the error is an [*UnboundedError],
+// except in a bottleneck algebra.
 func (n *Network) Path(ctx context.Context, from, to int) ([]int, error) {
 	if err := n.checkNodes(from, to); err != nil {
 		return nil, err
@@ -48,10 +49,10 @@ func (n *Network) Path(ctx context.Context, from, to int) ([]int, error) {
 	if err := s.fromNode(ctx, from, make([]float64, n.a.Rows)); err != nil {
 		return nil, err
 	}
-	switch s.value[to] {
-	case r.Zero():
+	switch {
+	case s.value[to] == r.Zero():
 		return nil, nil
-	case r.Top():
+	case s.value[to] == r.Top() && !r.bottleneck():
 		return nil, &UnboundedError{s.cycleBefore(from, to)}
 	}
 	path := []int{to}
@@ -194,7 +195,7 @@ func (s *search) fromNode(ctx context.Context, source int, value []float64) erro
 	if s.ordered != nil {
 		return s.ordered.run(ctx)
 	}
-	if s.ring == nil && !s.times() && len(s.weights) > 0 {
+	if s.ring == nil && !s.times() && !s.bottleneck() && len(s.weights) > 0 {
 		s.useBuckets(s.cheapest, s.dearest)
 	}
 	s.reset()
@@ -220,7 +221,7 @@ func (s *search) fromWeights(ctx context.Context, value []float64) error {
 // dijkstra solves the best path problem where no step is above one (Dijkstra,
 // Numerische Mathematik 1, 1959).
 func (s *search) dijkstra(ctx context.Context) error {
-	value, sign, times := s.value, s.sign, s.times()
+	value, sign, adds := s.value, s.sign, !s.times() && !s.bottleneck()
 	for visits := 0; s.waiting > 0; visits++ {
 		if visits%1024 == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -236,8 +237,8 @@ func (s *search) dijkstra(ctx context.Context) error {
 		heads, steps := s.arcs(int(v.node))
 		for arc, i := range heads {
 			there := here + steps[arc]
-			if times {
-				there = here * steps[arc]
+			if !adds {
+				there = s.Mul(here, steps[arc])
 			}
 			if sign*there < sign*value[i] {
 				s.arrive(int(i), int(v.node), there)

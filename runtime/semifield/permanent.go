@@ -14,6 +14,10 @@ func (s Semifield) Permanent(ctx context.Context, a Matrix) (float64, error) {
 	if err := s.checkSquare(ctx, a); err != nil {
 		return 0, err
 	}
+	if s.bottleneck() {
+		_, weight, err := s.bottleneckAssignment(ctx, a)
+		return weight, err
+	}
 	sc, err := s.scaleOf(ctx, a)
 	if err != nil {
 		return 0, err
@@ -24,10 +28,16 @@ func (s Semifield) Permanent(ctx context.Context, a Matrix) (float64, error) {
 		return s.Zero(), err
 	case slices.Contains(as.pick(a), s.Top()):
 		return s.Top(), nil
-	case s.times():
-		return math.Ldexp(splitProduct(as.pick(a))), nil
 	}
-	return sc.element(sc.weigh(as.pick(a))), nil
+	return sc.productOf(as.pick(a)), nil
+}
+
+// productOf returns the ⊗ of some finite entries.
+func (sc *scale) productOf(entries []float64) float64 {
+	if sc.times() {
+		return math.Ldexp(splitProduct(entries))
+	}
+	return sc.element(sc.weigh(entries))
 }
 
 // Matching returns the column of each row in a best assignment, which gives every
@@ -39,6 +49,10 @@ func (s Semifield) Matching(ctx context.Context, a Matrix) ([]int, error) {
 	}
 	if err := s.check(ctx, a); err != nil {
 		return nil, err
+	}
+	if s.bottleneck() {
+		columns, _, err := s.bottleneckAssignment(ctx, a)
+		return columns, err
 	}
 	sc, err := s.scaleOf(ctx, a)
 	if err != nil {
@@ -66,7 +80,7 @@ func (sc *scale) bestAssignment(ctx context.Context, a Matrix) (*assignment, err
 		return as, err
 	}
 	if a.Rows == a.Cols {
-		return sc.refine(ctx, a, as)
+		return sc.refine(ctx, a, as, sc.isSharp)
 	}
 	// Refining needs every column taken, so rows of ones take those left over.
 	side := float64(a.Cols)
@@ -81,7 +95,7 @@ func (sc *scale) bestAssignment(ctx context.Context, a Matrix) (*assignment, err
 	if as, err = cheapest(ctx, square, sc.costAvoidingTop); err != nil {
 		return nil, err
 	}
-	return sc.refine(ctx, square, as)
+	return sc.refine(ctx, square, as, sc.isSharp)
 }
 
 // weigh returns the total weight of some finite entries, added exactly, and its doubt.
@@ -106,10 +120,12 @@ func (sc *scale) isSharp(a Matrix, as *assignment) bool {
 // of its dual variables. Huge entries can make those far larger than the answer.
 // Subtracting them exactly from the costs then leaves the same problem with much
 // smaller duals, which is solved again.
-func (sc *scale) refine(ctx context.Context, a Matrix, as *assignment) (*assignment, error) {
+func (sc *scale) refine(
+	ctx context.Context, a Matrix, as *assignment, isSharp func(Matrix, *assignment) bool,
+) (*assignment, error) {
 	r := newRuler(sc, a.Rows)
 	dual := r.zeros(a.Rows)
-	for !sc.isSharp(a, as) {
+	for !isSharp(a, as) {
 		if err := sc.reduceCosts(ctx, a, as, &r, dual); err != nil {
 			return nil, err
 		}

@@ -1,6 +1,7 @@
 package semifield
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -43,7 +44,7 @@ func (s Semifield) PolyProduct(ctx context.Context, c, d []float64) ([]float64, 
 // A polynomial that is zero everywhere, or has the top element as a coefficient,
 // gives [ErrDomain].
 func (s Semifield) Roots(ctx context.Context, c []float64) ([]float64, error) {
-	if err := s.check(ctx, column(c)); err != nil {
+	if err := cmp.Or(s.checkInverses(), s.check(ctx, column(c))); err != nil {
 		return nil, err
 	}
 	var hull []int

@@ -38,7 +38,7 @@ func (w world) times() bool { return w.s == semifield.MaxTimes || w.s == semifie
 
 // of returns the image of a max-plus number.
 func (w world) of(x float64) float64 {
-	if w.s == semifield.MinPlus || w.s == semifield.MinTimes {
+	if w.s == semifield.MinPlus || w.s == semifield.MinTimes || w.s == semifield.MinMax {
 		x = -x
 	}
 	if w.times() {

@@ -11,20 +11,22 @@ import (
 // numbers do not check that their operands belong to it.
 type Semifield uint8
 
-// The four semifields.
+// The four semifields, and the two bottleneck algebras, which have no inverses.
 const (
 	MaxPlus  Semifield = iota // zero is −∞, one is 0, the top element is +∞
 	MinPlus                   // zero is +∞, one is 0, the top element is −∞
 	MaxTimes                  // zero is 0, one is 1, the top element is +∞
 	MinTimes                  // zero is +∞, one is 1, the top element is 0
+	MaxMin                    // zero is −∞; one is +∞, and is the top element
+	MinMax                    // zero is +∞; one is −∞, and is the top element
 )
 
-// String returns "maxplus", "minplus", "maxtimes" or "mintimes".
+// String returns "maxplus", "minplus", "maxtimes", "mintimes", "maxmin" or "minmax".
 func (s Semifield) String() string {
-	if s > MinTimes {
+	if s > MinMax {
 		return "Semifield(" + strconv.Itoa(int(s)) + ")"
 	}
-	return [...]string{"maxplus", "minplus", "maxtimes", "mintimes"}[s]
+	return [...]string{"maxplus", "minplus", "maxtimes", "mintimes", "maxmin", "minmax"}[s]
 }
 
 // Zero returns 𝟘, the neutral element of ⊕ and the least element.
@@ -46,6 +48,9 @@ func (s Semifield) Add(a, b float64) float64 {
 
 // Mul returns a ⊗ b. Zero absorbs even the top element.
 func (s Semifield) Mul(a, b float64) float64 {
+	if s.bottleneck() {
+		return s.dual().Add(a, b)
+	}
 	product := a + b
 	if s.times() {
 		product = a * b
@@ -57,10 +62,13 @@ func (s Semifield) Mul(a, b float64) float64 {
 }
 
 // Inv returns the conjugate of a: its inverse under ⊗, or zero for the two
-// elements that have none, zero and the top element.
+// elements that have none, zero and the top element. In a bottleneck algebra
+// only one has an inverse.
 func (s Semifield) Inv(a float64) float64 {
 	switch {
-	case a == s.Zero() || a == s.Top():
+	case s.bottleneck() && a == s.One():
+		return a
+	case s.bottleneck() || a == s.Zero() || a == s.Top():
 		return s.Zero()
 	case s.times():
 		return 1 / a
@@ -77,6 +85,10 @@ func (s Semifield) Pow(a, p float64) float64 {
 		return s.One()
 	case a == s.Zero() || a == s.Top() && p < 0:
 		return s.Zero()
+	case s.bottleneck() && p < 0:
+		return s.Inv(a)
+	case s.bottleneck():
+		return a
 	case s.times():
 		return math.Pow(a, p)
 	default:
@@ -89,6 +101,8 @@ func (s Semifield) op() kernel.Op { return kernel.Op(s) }
 
 func (s Semifield) above(a, b float64) bool { return s.op().Above(a, b) }
 
-func (s Semifield) times() bool { return s >= MaxTimes }
+func (s Semifield) times() bool { return s == MaxTimes || s == MinTimes }
+
+func (s Semifield) bottleneck() bool { return s == MaxMin || s == MinMax }
 
 func (s Semifield) dual() Semifield { return Semifield(s.op().Dual()) }

@@ -12,6 +12,8 @@ type spectrum struct {
 	entry  func(i, j int) float64 // of the matrix
 	cycles []cycle                // for each component
 	best   cycle
+	// leftOut lists the components that the critical graph may not use, when best stands for a lesser eigenvalue.
+	leftOut []int
 }
 
 func (s Semifield) spectrumOf(ctx context.Context, a Matrix) (*spectrum, error) {

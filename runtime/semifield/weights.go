@@ -32,7 +32,7 @@ func (s Semifield) fromWeight(w float64) float64 {
 
 // oriented negates x in the min semifields.
 func (s Semifield) oriented(x float64) float64 {
-	if s == MinPlus || s == MinTimes {
+	if s == MinPlus || s == MinTimes || s == MinMax {
 		return 0 - x
 	}
 	return x
@@ -102,6 +102,9 @@ type scale struct {
 }
 
 func (s Semifield) scaleOf(ctx context.Context, a Matrix) (scale, error) {
+	if err := s.checkInverses(); err != nil {
+		return scale{}, err
+	}
 	v, err := s.survey(ctx, a)
 	return s.scaleFor(v), err
 }

@@ -19,18 +19,20 @@ import "math"
 // Op names a pair of operations ⊕ and ⊗. The assembly relies on the values.
 type Op uint8
 
-// The four pairs.
+// The pairs.
 const (
 	MaxPlus Op = iota
 	MinPlus
 	MaxTimes
 	MinTimes
+	MaxMin
+	MinMax
 )
 
 // Zero returns the neutral element of ⊕.
 func (op Op) Zero() float64 {
 	switch op {
-	case MaxPlus:
+	case MaxPlus, MaxMin:
 		return math.Inf(-1)
 	case MaxTimes:
 		return 0
@@ -41,13 +43,17 @@ func (op Op) Zero() float64 {
 
 // One returns the neutral element of ⊗.
 func (op Op) One() float64 {
-	if op >= MaxTimes {
+	switch op {
+	case MaxPlus, MinPlus:
+		return 0
+	case MaxTimes, MinTimes:
 		return 1
+	default:
+		return op.Top()
 	}
-	return 0
 }
 
-// Dual returns the pair with the same ⊗ and the opposite order.
+// Dual returns the pair with the opposite order. It has the same ⊗, unless that is min or max.
 func (op Op) Dual() Op { return op ^ 1 }
 
 // Top returns the greatest element in the order that ⊕ defines.
@@ -141,7 +147,7 @@ var fastest = widestUnit()
 // FirstInvalid returns the index of the first entry of x that is NaN, or
 // negative under a times Op, or len(x) if there is none.
 func FirstInvalid(op Op, x []float64) int {
-	if op >= MaxTimes {
+	if op == MaxTimes || op == MinTimes {
 		return fastest.firstBelow(0, x)
 	}
 	return fastest.firstBelow(math.Inf(-1), x)

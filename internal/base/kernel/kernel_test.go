@@ -11,7 +11,7 @@ import (
 	"testing"
 )
 
-var opNames = []string{"maxplus", "minplus", "maxtimes", "mintimes"}
+var opNames = []string{"maxplus", "minplus", "maxtimes", "mintimes", "maxmin", "minmax"}
 
 // unchosen holds the units that this processor can run but does not use.
 var unchosen []*unit
@@ -48,7 +48,10 @@ func randomEntries(rng *rand.Rand, op Op, n, rarity int) []float64 {
 		case common == 1:
 			v[i] = float64(1 + rng.IntN(3))
 		default:
-			v[i] = 4*rng.Float64() - 2 + 2*op.One()
+			v[i] = 4*rng.Float64() - 2
+			if op == MaxTimes || op == MinTimes {
+				v[i] += 2
+			}
 		}
 	}
 	return v
@@ -73,6 +76,12 @@ func definedStep(op Op, sum, a, b float64) float64 {
 	t := a + b
 	if op == MaxTimes || op == MinTimes {
 		t = a * b
+	}
+	if op == MaxMin || op == MinMax {
+		t = b
+		if op.Above(b, a) {
+			t = a
+		}
 	}
 	if op.Above(t, sum) {
 		return t
@@ -130,7 +139,7 @@ func TestFirstGainFindsEachPosition(t *testing.T) {
 func TestFirstBelowFindsEachPosition(t *testing.T) {
 	forEachUnit(t, func(t *testing.T, u *unit, op Op, rng *rand.Rand) {
 		least, bad := math.Inf(-1), math.NaN()
-		if op >= MaxTimes {
+		if op == MaxTimes || op == MinTimes {
 			least, bad = 0, -1e-300
 		}
 		for n := range 40 {
@@ -209,7 +218,7 @@ func exactGraph(rng *rand.Rand, op Op, n int, gains bool) View {
 		if op == MaxPlus || op == MaxTimes {
 			w = 0 - w
 		}
-		if op >= MaxTimes {
+		if op == MaxTimes || op == MinTimes {
 			w = math.Exp2(w)
 		}
 		m.Data[i] = w

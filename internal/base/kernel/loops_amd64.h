@@ -20,9 +20,12 @@
 	CMPB AX, $1;  \
 	JB   maxPlus; \
 	JE   minPlus; \
-	CMPB AX, $2;  \
-	JE   maxTimes; \
-	JMP  minTimes
+	CMPB AX, $3;  \
+	JB   maxTimes; \
+	JE   minTimes; \
+	CMPB AX, $4;  \
+	JE   maxMin;  \
+	JMP  minMax
 
 // STEP does sum ⊕= a ⊗ b.
 #define STEP(ADD, MUL, sum, a, b) \
@@ -60,7 +63,9 @@ DATA zeros<>+0(SB)/8, $0xFFF0000000000000
 DATA zeros<>+8(SB)/8, $0x7FF0000000000000
 DATA zeros<>+16(SB)/8, $0
 DATA zeros<>+24(SB)/8, $0x7FF0000000000000
-GLOBL zeros<>(SB), RODATA|NOPTR, $32
+DATA zeros<>+32(SB)/8, $0xFFF0000000000000
+DATA zeros<>+40(SB)/8, $0x7FF0000000000000
+GLOBL zeros<>(SB), RODATA|NOPTR, $48
 
 // TILE_START reads the arguments. The sums start at zero and meet C only at the
 // end, by when its rows will have reached the cache.
@@ -91,6 +96,8 @@ TEXT TILE(SB), NOSPLIT, $0-56
 	TILE_LOOP(UPDATE_C, VMINPD, VADDPD, minPlus)
 	TILE_LOOP(UPDATE_C, VMAXPD, VMULPD, maxTimes)
 	TILE_LOOP(UPDATE_C, VMINPD, VMULPD, minTimes)
+	TILE_LOOP(UPDATE_C, VMAXPD, VMINPD, maxMin)
+	TILE_LOOP(UPDATE_C, VMINPD, VMAXPD, minMax)
 
 done:
 	VZEROUPPER
@@ -129,6 +136,8 @@ TEXT AXPY(SB), NOSPLIT, $0-40
 	AXPY_LOOP(VMINPD, VADDPD, minPlus)
 	AXPY_LOOP(VMAXPD, VMULPD, maxTimes)
 	AXPY_LOOP(VMINPD, VMULPD, minTimes)
+	AXPY_LOOP(VMAXPD, VMINPD, maxMin)
+	AXPY_LOOP(VMINPD, VMAXPD, minMax)
 
 done:
 	VZEROUPPER
@@ -167,6 +176,8 @@ TEXT DOT(SB), NOSPLIT, $64-48
 	DOT_LOOP(VMINPD, VADDPD, VMINSD, minPlus, gather1, lane1)
 	DOT_LOOP(VMAXPD, VMULPD, VMAXSD, maxTimes, gather2, lane2)
 	DOT_LOOP(VMINPD, VMULPD, VMINSD, minTimes, gather3, lane3)
+	DOT_LOOP(VMAXPD, VMINPD, VMAXSD, maxMin, gather4, lane4)
+	DOT_LOOP(VMINPD, VMAXPD, VMINSD, minMax, gather5, lane5)
 
 done:
 	VMOVSD X0, ret+40(FP)

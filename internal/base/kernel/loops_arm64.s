@@ -8,9 +8,12 @@
 	CMP $1, R0;   \
 	BLO maxPlus;  \
 	BEQ minPlus;  \
-	CMP $2, R0;   \
-	BEQ maxTimes; \
-	B   minTimes
+	CMP $3, R0;   \
+	BLO maxTimes; \
+	BEQ minTimes; \
+	CMP $4, R0;   \
+	BEQ maxMin;   \
+	B   minMax
 
 // STEP does sum ⊕= a ⊗ b. It uses V30 and V31.
 #define STEP(BETTER, TIMES, sum, a, b) \
@@ -67,6 +70,8 @@ TEXT ·tileNEON(SB), NOSPLIT, $0-56
 	TILE_LOOP(LESS, FADD, minPlus)
 	TILE_LOOP(GREATER, FMUL, maxTimes)
 	TILE_LOOP(LESS, FMUL, minTimes)
+	TILE_LOOP(GREATER, LEAST, maxMin)
+	TILE_LOOP(LESS, GREATEST, minMax)
 
 done:
 	VST1.P [V0.D2, V1.D2, V2.D2, V3.D2], (R1)(R2)
@@ -116,6 +121,8 @@ TEXT ·axpyNEON(SB), NOSPLIT, $0-40
 	AXPY_LOOP(LESS, FADD, minPlus)
 	AXPY_LOOP(GREATER, FMUL, maxTimes)
 	AXPY_LOOP(LESS, FMUL, minTimes)
+	AXPY_LOOP(GREATER, LEAST, maxMin)
+	AXPY_LOOP(LESS, GREATEST, minMax)
 
 done:
 	RET
@@ -150,6 +157,8 @@ TEXT ·dotNEON(SB), NOSPLIT, $0-48
 	DOT_LOOP(LESS, FADD, minPlus, gather1)
 	DOT_LOOP(GREATER, FMUL, maxTimes, gather2)
 	DOT_LOOP(LESS, FMUL, minTimes, gather3)
+	DOT_LOOP(GREATER, LEAST, maxMin, gather4)
+	DOT_LOOP(LESS, GREATEST, minMax, gather5)
 
 done:
 	FMOVD F0, ret+40(FP)

@@ -21,6 +21,13 @@
 // INSERT copies n to d where the mask is set.
 #define INSERT(d, n, mask) ENCODE(0x6EA01C00, d, n, mask) // BIT
 
+// SELECT turns the mask d into n where it is set, and into m elsewhere.
+#define SELECT(d, n, m) ENCODE(0x6E601C00, d, n, m) // BSL
+
+// LEAST and GREATEST give m in a tie, as the plain loops do. d must be a third register.
+#define LEAST(d, n, m)    LESS(d, n, m); SELECT(d, n, m)
+#define GREATEST(d, n, m) GREATER(d, n, m); SELECT(d, n, m)
+
 // KEEP replaces best by x where x is BETTER, which is GREATER or LESS. It uses V31.
 // ARM's own maxima will not do: FMAX spreads a NaN, FMAXNM spreads a signalling
 // one, and both put +0 above −0 where the plain loops see a tie.

@@ -21,7 +21,7 @@ const plainWidth = 4
 // makes a copy of a generic loop for each length and folds the tests of the Op
 // away, which it would not do for a method or a function value.
 type fixedOp interface {
-	maxPlus | minPlus | maxTimes | minTimes
+	maxPlus | minPlus | maxTimes | minTimes | maxMin | minMax
 }
 
 type (
@@ -29,13 +29,20 @@ type (
 	minPlus  [MinPlus]struct{}
 	maxTimes [MaxTimes]struct{}
 	minTimes [MinTimes]struct{}
+	maxMin   [MaxMin]struct{}
+	minMax   [MinMax]struct{}
 )
 
 // step returns sum ⊕ a ⊗ b.
 func step(op Op, sum, a, b float64) float64 {
 	t := a + b
-	if op >= MaxTimes {
+	switch {
+	case op == MaxTimes || op == MinTimes:
 		t = a * b
+	case op == MaxMin && a < b || op == MinMax && a > b:
+		t = a
+	case op >= MaxMin:
+		t = b
 	}
 	if op&1 == 0 && t > sum || op&1 != 0 && t < sum {
 		return t
@@ -53,6 +60,10 @@ func plainTile(op Op, c []float64, cStride int, a []float64, aStride int, b []fl
 		tileOf[maxTimes](c, cStride, a, aStride, b)
 	case MinTimes:
 		tileOf[minTimes](c, cStride, a, aStride, b)
+	case MaxMin:
+		tileOf[maxMin](c, cStride, a, aStride, b)
+	case MinMax:
+		tileOf[minMax](c, cStride, a, aStride, b)
 	}
 }
 
@@ -87,6 +98,10 @@ func plainAxpy(op Op, y []float64, a float64, x []float64) {
 		axpyOf[maxTimes](y, a, x)
 	case MinTimes:
 		axpyOf[minTimes](y, a, x)
+	case MaxMin:
+		axpyOf[maxMin](y, a, x)
+	case MinMax:
+		axpyOf[minMax](y, a, x)
 	}
 }
 
@@ -108,6 +123,10 @@ func plainProduct(p *product) {
 		productOf[maxTimes](p)
 	case MinTimes:
 		productOf[minTimes](p)
+	case MaxMin:
+		productOf[maxMin](p)
+	case MinMax:
+		productOf[minMax](p)
 	}
 }
 
@@ -137,8 +156,12 @@ func plainDot(op Op, x, y []float64) float64 {
 		return dotOf[minPlus](x, y)
 	case MaxTimes:
 		return dotOf[maxTimes](x, y)
-	default:
+	case MinTimes:
 		return dotOf[minTimes](x, y)
+	case MaxMin:
+		return dotOf[maxMin](x, y)
+	default:
+		return dotOf[minMax](x, y)
 	}
 }
 

@@ -23,7 +23,8 @@ var topics = [][]string{
 		"operators", "⊕", "⊗", "(+)", "(*)", "(^)", "^⊗", "^-", "^*", "^+", "'", `\`,
 		".*", "≈", "and", "or", "not", "?", "->", ":", ".==", ".!=", ".<", ".<=", ".>", ".>=",
 	},
-	{"using", "semifields", "maxplus", "minplus", "maxtimes", "mintimes", "zero", "one", "ε", "𝟘", "𝟙", "inf"},
+	{"using", "semifields", "maxplus", "minplus", "maxtimes", "mintimes", "maxmin", "minmax", "bottleneck",
+		"zero", "one", "ε", "𝟘", "𝟙", "inf"},
 	{"values", "vector", "matrix", "list", "record", "index", "true", "false", "pi"},
 	{
 		"statements", "param", "function", "return", "if", "elseif", "else", "for", "in", "while",

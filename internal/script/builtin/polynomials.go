@@ -26,6 +26,12 @@ func polynomialFuncs() Group {
 			Help:    "The points where a polynomial's best term changes, ascending, each repeated by its multiplicity.",
 			Example: "roots([1, 4, ε, 0])",
 		},
+		{
+			Name: "charpoly", Params: []string{"A"}, Run: charpoly,
+			Help: "The characteristic polynomial: coefficients with which polyval gives permanent(A ⊕ x ⊗ eye(n)) " +
+				"at every x. A term that is nowhere the only best may be left as ε.",
+			Example: "charpoly([3 1; 2 5])",
+		},
 	}}
 }
 
@@ -66,7 +72,7 @@ func polymul(c *Call) (value.Value, error) {
 func roots(c *Call) (value.Value, error) {
 	coefficients, err := c.coefficients(0)
 	n := float64(len(coefficients))
-	switch err = cmp.Or(err, c.ops().Afford(3*n, 256*n)); {
+	switch err = cmp.Or(err, c.ops().CheckInverses(), c.ops().Afford(3*n, 256*n)); {
 	case err != nil:
 		return value.Value{}, err
 	case slices.Contains(coefficients, c.Field.Top()):

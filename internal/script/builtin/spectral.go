@@ -19,12 +19,19 @@ func spectralFuncs() Group {
 			Example: "eigenvalue([3 7; 2 4])",
 		},
 		{
-			Name: "eigenvectors", Params: []string{"A"},
-			Run:    ofMatrix(semifield.Semifield.Eigenvectors, value.MatrixOf),
-			Packed: ofNetwork((*semifield.Network).Eigenvectors, value.MatrixOf),
+			Name: "eigenvalues", Params: []string{"A"}, Run: ofMatrix(semifield.Semifield.Eigenvalues, value.VectorOf),
+			Packed: ofNetwork((*semifield.Network).Eigenvalues, value.VectorOf),
+			Help: "Every λ for which A ⊗ v = λ ⊗ v has a solution other than zero, the best first. " +
+				"ε is among them if a column is all ε.",
+			Example: "eigenvalues([1 0; ε 2])",
+		},
+		{
+			Name: "eigenvectors", Params: []string{"A", "λ?"},
+			Run:    orLesser(ofMatrix(semifield.Semifield.Eigenvectors, value.MatrixOf)),
+			Packed: orLesser(ofNetwork((*semifield.Network).Eigenvectors, value.MatrixOf)),
 			Help: "A column for each component of the critical graph, ordered by its least node. " +
-				"They generate every eigenvector of that eigenvalue.",
-			Example: "eigenvectors([3 7; 2 4])",
+				"They generate every eigenvector of the best eigenvalue, or of λ if that is given.",
+			Example: "eigenvectors([3 7; 2 4])\neigenvectors([1 0; ε 2], 1)",
 		},
 		{
 			Name: "critical", Params: []string{"A"}, Run: ofMatrix(semifield.Semifield.Critical, nodes),
@@ -37,6 +44,19 @@ func spectralFuncs() Group {
 			Packed:  ofNetwork((*semifield.Network).CycleTime, value.VectorOf),
 			Help:    "The long-run rate at which each entry of x(k) = A ⊗ x(k-1) grows.",
 			Example: "cycletime([2 0; ε 1])",
+		},
+		{
+			Name: "cyclicity", Params: []string{"A"}, Run: ofMatrix(semifield.Semifield.Cyclicity, count),
+			Packed: ofNetwork((*semifield.Network).Cyclicity, count),
+			Help: "That of the critical graph: the least common multiple, over its components, " +
+				"of the greatest common divisor of their cycles' lengths. It is 1 if there is no cycle.",
+			Example: "cyclicity([3 7; 2 4])",
+		},
+		{
+			Name: "transient", Params: []string{"A"}, Run: transient,
+			Help: "For an irreducible matrix, the least k >= 0 from which A^⊗(k + c) == λ^⊗c ⊗ A^⊗k, " +
+				"where λ is the eigenvalue and c the cyclicity.",
+			Example: "transient([0 -50; -50 -1])",
 		},
 		{
 			Name: "permanent", Params: []string{"A"}, Run: ofMatrix(semifield.Semifield.Permanent, value.Number),

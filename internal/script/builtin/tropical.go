@@ -69,6 +69,13 @@ func tropicalFuncs() Group {
 				"or there are none, because of the cycle given.",
 			Example: "bellman([ε 2; -3 ε], [0, 0])\nbellman([ε 2; -1 ε], [0, 0])",
 		},
+		{
+			Name: "twosided", Params: []string{"A", "B", "upper?"}, Run: twosided,
+			Help: "The greatest x up to upper, in the semifield's order, with A ⊗ x == B ⊗ x. " +
+				"upper is a vector or a number, by default one. Entries of x may be zero, " +
+				"and all are if there is no other solution.",
+			Example: "twosided([0 2 ε; ε ε 1], [3 0 ε; ε ε 2])",
+		},
 	}}
 }
 

@@ -205,11 +205,7 @@ func conjugatePacked(c Context, a value.Value) (value.Value, error) {
 		return turned, err
 	}
 	return c.onSamples(func(v []value.Value) (value.Value, error) {
-		entries := value.MustDense(v[0])
-		if err := c.CheckDomain(entries.Entries()); err != nil {
-			return value.Value{}, err
-		}
-		return c.Map(entries, c.Field.Inv, nil)
+		return c.invertEntries(value.MustDense(v[0]))
 	}, turned)
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
@@ -46,7 +47,7 @@ func (c Context) Tropical() symbolic.Tropical {
 
 // CheckDomain refuses negative numbers in the two times semifields.
 func (c Context) CheckDomain(operands ...[]float64) error {
-	if c.Field == semifield.MaxPlus || c.Field == semifield.MinPlus {
+	if c.Field != semifield.MaxTimes && c.Field != semifield.MinTimes {
 		return nil
 	}
 	for _, data := range operands {
@@ -66,6 +67,17 @@ func (c Context) CheckDomain(operands ...[]float64) error {
 	return nil
 }
 
+const noInverseHint = `its ⊗ picks one of its operands, which nothing undoes; A \ b still solves A ⊗ x <= b, ` +
+	"and maxplus and minplus have inverses"
+
+// CheckInverses refuses to invert in a bottleneck algebra.
+func (c Context) CheckInverses() error {
+	if c.Field != semifield.MaxMin && c.Field != semifield.MinMax {
+		return nil
+	}
+	return fault.New("this needs inverses, which %s lacks", c.Field).Try("%s", noInverseHint)
+}
+
 // Afford pays in advance for a job in package semifield, which polls the context but knows no other limit.
 func (c Context) Afford(entries, operations float64) error {
 	// The vector kernels do about this many operations in the time of one elsewhere.
@@ -81,6 +93,9 @@ func (c Context) AffordCubic(n int) error {
 
 // Explain puts an error of package semifield in the script's terms.
 func Explain(err error) error {
+	if errors.Is(err, errors.ErrUnsupported) {
+		return fault.New("%v", err).Try("%s", noInverseHint).From(err)
+	}
 	if errors.Is(err, semifield.ErrShape) || errors.Is(err, semifield.ErrDomain) {
 		return fault.New("%v", err).Try("check the matrix against help for this function").From(err)
 	}
@@ -233,6 +248,9 @@ func raiseEntries(c Context, a, p value.Dense, shape value.Shape) (value.Value, 
 	if err := c.CheckDomain(a.Entries()); err != nil {
 		return value.Value{}, err
 	}
+	if err := c.CheckInverses(); err != nil && slices.ContainsFunc(p.Entries(), func(x float64) bool { return x < 0 }) {
+		return value.Value{}, err
+	}
 	return c.entrywise(a, p, shape, c.Field.Pow, undefined("^⊗"))
 }
 
@@ -270,7 +288,7 @@ func conjugateEntries(c Context, a value.Dense) (value.Value, error) {
 }
 
 func (c Context) invertEntries(a value.Dense) (value.Value, error) {
-	if err := c.CheckDomain(a.Entries()); err != nil {
+	if err := cmp.Or(c.CheckInverses(), c.CheckDomain(a.Entries())); err != nil {
 		return value.Value{}, err
 	}
 	return c.Map(a, c.Field.Inv, nil)

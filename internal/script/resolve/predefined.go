@@ -48,7 +48,9 @@ func (r *Result) isNumber(node parser.Expr) bool {
 	return is
 }
 
-var semifields = []semifield.Semifield{semifield.MaxPlus, semifield.MinPlus, semifield.MaxTimes, semifield.MinTimes}
+var semifields = []semifield.Semifield{
+	semifield.MaxPlus, semifield.MinPlus, semifield.MaxTimes, semifield.MinTimes, semifield.MaxMin, semifield.MinMax,
+}
 
 // SemifieldNames returns the words that may follow using.
 func SemifieldNames() (names []string) {
@@ -66,5 +68,5 @@ func (r *resolver) using(s *parser.Using) {
 		}
 	}
 	r.report(s.Semifield, fault.New("there is no semifield %s", s.Semifield.Text).
-		Try("write using maxplus, minplus, maxtimes or mintimes"))
+		Try("write using maxplus, minplus, maxtimes, mintimes, maxmin or minmax"))
 }

@@ -18,9 +18,17 @@ type Tropical struct {
 	Field semifield.Semifield
 }
 
+func (t Tropical) checkField() error {
+	if t.Field != semifield.MaxMin && t.Field != semifield.MinMax {
+		return nil
+	}
+	return fault.New("the operators of %s cannot be applied to unknowns", t.Field).
+		Try(`write max and min instead; outside a block, A \ b and twosided(A, B) solve its systems`)
+}
+
 func (t Tropical) inMaxPlus(apply func([]*Form) (*Form, error), values ...value.Value) (value.Value, error) {
 	forms, err := operands(readingOf(t.Field), values...)
-	if err != nil {
+	if err = cmp.Or(t.checkField(), err); err != nil {
 		return value.Value{}, err
 	}
 	result, err := mirrored(isMin(t.Field), forms, apply)
@@ -57,6 +65,9 @@ func (t Tropical) Total(a value.Value) (value.Value, error) {
 
 // Power returns a ^⊗ exponent entry by entry, for an exponent without unknowns.
 func (t Tropical) Power(a, exponent value.Value) (value.Value, error) {
+	if err := t.checkField(); err != nil {
+		return value.Value{}, err
+	}
 	if Is(exponent) {
 		// A max-plus power is an ordinary product, so the unknown may be on either side.
 		if readingOf(t.Field) == logarithmic {
