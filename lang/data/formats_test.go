@@ -75,14 +75,14 @@ func TestNumber(t *testing.T) {
 
 func TestFormatsThatAreNotRead(t *testing.T) {
 	for _, c := range []struct{ name, file, want string }{
-		{"a.shp", "\x00\x00\x27\x0a\x00\x00", "shapefile … GeoJSON"},
+		{"a.shp", "\x00\x00\x27\x0a\x00\x00", "as a shapefile … header"},
 		{"a.dbf", "\x03\x7c\x01\x01\x00\x00", "dBase"},
 		{"a.gpkg", "SQLite format 3\x00", "GeoPackage"},
 		{"a.csv", "PAR1\x15\x00", "Parquet … CSV"},
 		{"a.csv", "\x1f\x8b\x08\x00", "gzip … unpack"},
 		{"a.xls", "\xd0\xcf\x11\xe0\x00", "old Excel … .xlsx"},
 		{"a.pdf", "%PDF-1.7\n1 0 obj\n", "PDF"},
-		{"a.zip", zipOf(t, "roads.dbf", "", "roads.shp", ""), "zipped shapefile"},
+		{"a.zip", zipOf(t, "roads.dbf", "", "roads.shp", ""), "roads.shp in a.zip … shapefile"},
 		{"a.ods", zipOf(t, "content.xml", ""), "OpenDocument"},
 		{"a.zip", zipOf(t, "towns.csv", ""), "towns.csv … unpack"},
 		{"a.csv", "<?xml version='1.0'?><a/>", "XML"},

@@ -92,7 +92,8 @@ func TestJSONAndTSPLIB(t *testing.T) {
 		{`[]`, `len(where(read(f), "x > 1"))`, "0"},
 		{`{"features": [` + point + `]}`, "read(f)", `[{"properties_lat":"own","id":7,"lon":4,"lat":52}]`},
 		{`{"features": [` + point + "," + line + `]}`, "len(read(f))", "warning: feature 2 … LineString"},
-		{line, "read(f)", "error: no feature is a Point or a Polygon"},
+		{line, "read(f)",
+			`warning: blank for 1 such feature … [{"lon":null,"lat":null}]`},
 	})
 	check(t, "a.tsp", []script{
 		{"DIMENSION : 2\nNODE_COORD_SECTION\n001\t1.250 02\n002 3e1 4\nDEMAND_SECTION\n1 5\nEOF", "read(f)",

@@ -2,7 +2,6 @@ package data
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/data/geo"
@@ -38,11 +37,6 @@ func (a access) readRegion(c *builtin.Call) (value.Value, error) {
 	}
 	if err != nil {
 		return value.Value{}, err
-	}
-	if system.Unknown {
-		c.Warn(fmt.Sprintf("%s has the crs %.100q, which was not converted, "+
-			"so its own numbers are taken as degrees; export it in WGS 84 (EPSG:4326)",
-			path, system.Name))
 	}
 	return value.Of(value.RegionInDegrees(r)), nil
 }

@@ -45,7 +45,7 @@ func TestReadRegion(t *testing.T) {
 		{polygon(box(-180, -90, 180, -60)), read + "inside([-100 0; 100 0], to_km(geo(-70, 179.9), R))", "[true,true]"},
 		{features(lake, `{"type": "LineString", "coordinates": [[1, 2], [3, 4]]}`), read,
 			"warning: feature 2 … LineString"},
-		{`{"crs": "EPSG:4258", ` + lake[1:], read, "warning: EPSG:4258"},
+		{`{"crs": "EPSG:4267", ` + lake[1:], read, "warning: EPSG:4267"},
 		{features(polygon("[[0,0],[2,2],[2,0],[0,2]]")), read,
 			`error: a.geojson: the polygon "A" crosses itself: side 1 crosses side 3`},
 		{features(lake, polygon("")), read, "error: feature 2 … empty"},

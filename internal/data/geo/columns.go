@@ -9,6 +9,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/data/shape"
 	"github.com/tropic-lang/tropic/internal/data/table"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
@@ -198,13 +199,13 @@ func holdsPlaces(t *table.Table, j int) bool {
 			continue
 		}
 		text, _ := cell.Obj.(value.String)
-		if wktStart.MatchString(string(text)) {
+		if shape.IsText(string(text)) {
 			return true
 		}
 		if _, err := ParseAngle(string(text), NamedAxis(t.FieldNames()[j])); err == nil {
 			return false // one angle, such as 45 30
 		}
-		_, _, err := ParsePlace(string(text))
+		_, _, err := parsePair(string(text))
 		isMarked := strings.Contains(string(text), "°") || strings.Count(string(text), ".") == 2
 		return err == nil && (isMarked || placeWords.MatchString(strings.ToLower(t.FieldNames()[j])))
 	}

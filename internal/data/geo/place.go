@@ -1,35 +1,24 @@
 package geo
 
 import (
-	"regexp"
-	"strconv"
+	"errors"
 	"strings"
 
-	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/encoding/wkt"
-
+	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/data/shape"
 	"github.com/tropic-lang/tropic/internal/data/table"
 )
 
-var (
-	// wktStart is the optional code of a coordinate system, and then a kind of geometry.
-	wktStart = regexp.MustCompile(`(?i)^(?:SRID=(\d+); *)?` +
-		`((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION) *(?:Z|M|ZM)? *(\(|EMPTY$)`)
-	// wktPoint is what follows the bracket of a point. It may have a height and a measure.
-	wktPoint = regexp.MustCompile(`^[( ]*([\d.eE+-]+) +([\d.eE+-]+)(?: +[\d.eE+-]+){0,2}[ )]*\)$`)
-)
-
-// ParsePlace reads a place from one cell: a pair such as (45.5, -9.25) or 45°30'N 9°15'W, or WKT such as
-// POINT (-9.25 45.5), which has the longitude first. A WKT polygon gives its centroid.
-func ParsePlace(text string) (lat, lon float64, err error) {
+// ParsePlace reads a place from one cell: a pair such as (45.5, -9.25) or 45°30'N 9°15'W, or a geometry such as
+// POINT (-9.25 45.5), which has the longitude first. A polygon gives its centroid.
+func ParsePlace(ledger *budget.Ledger, text string) (lat, lon float64, err error) {
 	text = table.Trim(text)
 	if text == "" {
 		return 0, 0, fault.New("the place is blank").Try("fill it in, or leave out such rows with where")
 	}
-	if start := wktStart.FindStringSubmatch(text); start != nil {
-		return parseWKT(text, start)
+	if shape.IsText(text) {
+		return parseGeometry(ledger, text)
 	}
 	return parsePair(text)
 }
@@ -39,47 +28,25 @@ func errNotAPlace(text string) error {
 		Try("write (lat, lon) or POINT (lon lat); for two columns, write geo(t.lat, t.lon)")
 }
 
-// parseWKT reads a text that has the given match of wktStart.
-func parseWKT(text string, start []string) (lat, lon float64, err error) {
-	code, kind, rest := start[1], strings.ToUpper(start[2]), text[len(start[0]):]
-	var system shape.System
-	if code != "" {
-		if system = shape.SystemNamed(code); system.Unknown {
-			return 0, 0, fault.New("%s is in a coordinate system that is not known", table.Quote(text)).
-				Try("export the places in WGS 84 (EPSG:4326)")
-		}
+func parseGeometry(ledger *budget.Ledger, text string) (lat, lon float64, err error) {
+	s, system, err := shape.FromText(ledger, text)
+	if flaw, ok := errors.AsType[shape.Flaw](err); ok {
+		return 0, 0, fault.New("%s is not one point or a polygon: it %s", table.Quote(text), flaw).
+			Try("write POINT (lon lat) or (lat, lon)")
+	} else if err != nil {
+		return 0, 0, err
 	}
-	position, ok := wktShape(kind, rest).Position(system)
+	if system.Unknown {
+		return 0, 0, fault.New("%s is in a coordinate system that is not known", table.Quote(text)).
+			Try("export the places in WGS 84 (EPSG:4326)")
+	}
+	position, ok := s.Position(system)
 	if !ok {
 		return 0, 0, fault.New("%s is not one point or a polygon", table.Quote(text)).
 			Try("export points, or leave out such rows with where")
 	}
 	position = system.Degrees(position)
 	return position.Lat(), position.Lon(), nil
-}
-
-// wktShape returns the shape whose text goes on with rest after its first bracket, or an empty one.
-func wktShape(kind, rest string) shape.Shape {
-	// The library's own reader of points refuses heights.
-	if match := wktPoint.FindStringSubmatch(rest); match != nil && strings.HasSuffix(kind, "POINT") {
-		x, errX := strconv.ParseFloat(match[1], 64)
-		y, errY := strconv.ParseFloat(match[2], 64)
-		if errX == nil && errY == nil {
-			return shape.Shape{Points: []orb.Point{{x, y}}}
-		}
-	}
-	switch kind {
-	case "POLYGON":
-		rest = "(" + rest + ")"
-	case "MULTIPOLYGON":
-	default:
-		return shape.Shape{}
-	}
-	polygons, err := wkt.UnmarshalMultiPolygon("MULTIPOLYGON(" + rest)
-	if err != nil {
-		return shape.Shape{}
-	}
-	return shape.Shape{Polygons: polygons}
 }
 
 // parsePair cuts a pair at the one place where both sides are angles. The surest kind of cut is tried first.

@@ -32,7 +32,7 @@ func TestEverySpellingOfAPlace(t *testing.T) {
 			if got, err := ParseAngle(lonText, Longitude); err != nil || math.Abs(got-wantLon) > 1e-9 {
 				t.Fatalf("%s: got %v (%v), want %v", lonText, got, err, wantLon)
 			}
-			lat, lon, err := ParsePlace(latText + ", " + lonText)
+			lat, lon, err := ParsePlace(budget.NewLedger(budget.Unlimited(t.Context())), latText + ", " + lonText)
 			if err != nil || math.Abs(lat-wantLat)+math.Abs(lon-wantLon) > 1e-9 {
 				t.Fatalf("%s, %s: got %v, %v (%v)", latText, lonText, lat, lon, err)
 			}
@@ -51,7 +51,7 @@ var places = []string{
 
 func TestPlaces(t *testing.T) {
 	for _, text := range places {
-		if lat, lon, err := ParsePlace(text); err != nil || lat != 45.5 || lon != -9.25 {
+		if lat, lon, err := ParsePlace(budget.NewLedger(budget.Unlimited(t.Context())), text); err != nil || lat != 45.5 || lon != -9.25 {
 			t.Errorf("%s: got %v, %v (%v)", text, lat, lon, err)
 		}
 	}
@@ -61,7 +61,7 @@ func TestPlaces(t *testing.T) {
 		"POINT EMPTY", "POINT (1)", "LINESTRING (1 2, 3 4)", "MULTIPOINT (1 2, 3 4)",
 		"SRID=27700;POINT (1 2)", "POLYGON (())",
 	} {
-		if lat, lon, err := ParsePlace(text); err == nil {
+		if lat, lon, err := ParsePlace(budget.NewLedger(budget.Unlimited(t.Context())), text); err == nil {
 			t.Errorf("%s was read as %v, %v", text, lat, lon)
 		}
 	}
@@ -96,7 +96,7 @@ func FuzzPlace(f *testing.F) {
 		if degrees, err := ParseAngle(text, Latitude); err == nil && (math.IsNaN(degrees) || math.IsInf(degrees, 0)) {
 			t.Errorf("%q is %v", text, degrees)
 		}
-		lat, lon, err := ParsePlace(text)
+		lat, lon, err := ParsePlace(budget.NewLedger(budget.Unlimited(t.Context())), text)
 		if err != nil {
 			return
 		}

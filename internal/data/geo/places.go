@@ -71,7 +71,7 @@ func eachText(meter budget.Meter, v value.Value, visit func(i int, item value.Va
 			return err
 		}
 		err := visit(i, item)
-		if mistake, ok := errors.AsType[*fault.Error](err); ok && item != v {
+		if mistake, ok := errors.AsType[*fault.Error](err); ok && mistake.Cause == nil && item != v {
 			mistake.Message = value.ItemPlace(v, i) + ": " + mistake.Message
 		}
 		if err != nil {
@@ -127,6 +127,7 @@ func FromTexts(meter budget.Meter, v value.Value) (Places, error) {
 	if err := meter.Reserve(16 * float64(n)); err != nil {
 		return Places{}, err
 	}
+	ledger := budget.NewLedger(meter)
 	p := Places{make([]float64, n), make([]float64, n), value.OriginOf(v)}
 	return p, eachText(meter, v, func(i int, item value.Value) (err error) {
 		text, isText := item.Obj.(value.String)
@@ -134,7 +135,7 @@ func FromTexts(meter budget.Meter, v value.Value) (Places, error) {
 			return fault.New("%s is not a place", item.Phrase()).
 				Try(`give text such as "(45.5, -9.25)", or write geo(lat, lon)`)
 		}
-		p.Lat[i], p.Lon[i], err = ParsePlace(string(text))
+		p.Lat[i], p.Lon[i], err = ParsePlace(ledger, string(text))
 		return err
 	})
 }

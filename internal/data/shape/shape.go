@@ -1,5 +1,4 @@
-// Package shape holds the geometry of a map file's features, whatever the format, and turns its
-// coordinates into degrees.
+// Package shape reads the geometry of a map's features, whatever the format, and turns its coordinates into degrees.
 package shape
 
 import (
@@ -10,11 +9,12 @@ import (
 	"github.com/paulmach/orb/planar"
 )
 
-// Shape is the points and polygons of one feature. A position is [x, y], which in degrees is [lon, lat].
+// Shape is the points, lines and polygons of one feature. A position is [x, y], which in degrees is [lon, lat].
 type Shape struct {
 	// Kind is the file's own word for the geometry, such as LineString, or "" if there is none.
 	Kind   string
 	Points []orb.Point
+	Lines  orb.MultiLineString
 	// Polygons each have an outer ring and then any holes. No ring is empty, and a ring need not
 	// repeat its first corner.
 	Polygons orb.MultiPolygon
@@ -100,4 +100,33 @@ func together(polygons orb.MultiPolygon) (orb.MultiPolygon, bool) {
 		return polygons, false
 	}
 	return moved, true
+}
+
+// paths returns the shape's lists of positions.
+func (s Shape) paths() [][]orb.Point {
+	paths := [][]orb.Point{s.Points}
+	for _, line := range s.Lines {
+		paths = append(paths, line)
+	}
+	for _, ring := range slices.Concat(s.Polygons...) {
+		paths = append(paths, ring)
+	}
+	return paths
+}
+
+// Bytes is about the memory that the shape takes.
+func (s Shape) Bytes() int {
+	bytes := 0
+	for _, path := range s.paths() {
+		bytes += 64 + 16*cap(path)
+	}
+	return bytes
+}
+
+func (s Shape) transpose() {
+	for _, path := range s.paths() {
+		for i, p := range path {
+			path[i] = orb.Point{p[1], p[0]}
+		}
+	}
 }

@@ -1,28 +1,35 @@
 package shape
 
 import (
+	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/project"
+	"github.com/wroge/wgs84"
 )
 
 // System is a coordinate reference system. The zero value is longitude and latitude on WGS 84.
 type System struct {
 	// Name is what the file calls it.
 	Name string
-	// Unknown says that its coordinates cannot be turned into degrees.
-	Unknown   bool
-	toDegrees orb.Projection
+	// Unknown says that its coordinates cannot be turned into degrees. Method is then its projection, if it names one.
+	Unknown bool
+	Method  string
+	// UnshiftedDatum names a datum that is not WGS 84, and whose degrees are taken as they are.
+	UnshiftedDatum string
+	isProjected    bool
+	toDegrees      orb.Projection
 }
 
 // IsDegrees reports whether the coordinates are longitude and latitude already.
 func (s System) IsDegrees() bool { return !s.Unknown && s.toDegrees == nil }
 
-// IsProjected reports whether the coordinates are known to be metres on a map.
-func (s System) IsProjected() bool { return s.toDegrees != nil }
+// IsProjected reports whether the coordinates are known to be lengths on a map.
+func (s System) IsProjected() bool { return s.isProjected }
 
 // Degrees returns a position as [lon, lat]. An unknown system leaves it as it is.
 func (s System) Degrees(p orb.Point) orb.Point {
@@ -32,51 +39,66 @@ func (s System) Degrees(p orb.Point) orb.Point {
 	return s.toDegrees(p)
 }
 
-// utmCodes are runs of EPSG codes for successive UTM zones, on datums that lie within about 2 m of WGS 84.
-var utmCodes = []struct {
-	first, last, firstZone int
-	south                  bool
-}{
-	{32601, 32660, 1, false},  // WGS 84
-	{32701, 32760, 1, true},   // WGS 84
-	{25828, 25838, 28, false}, // ETRS89
-	{26901, 26923, 1, false},  // NAD83
-	{6330, 6348, 1, false},    // NAD83(2011)
-	{28348, 28358, 48, true},  // GDA94
-	{7846, 7859, 46, true},    // GDA2020
-	{31965, 31976, 11, false}, // SIRGAS 2000
-	{31977, 31985, 17, true},  // SIRGAS 2000
-}
-
 // codeInName finds the code in EPSG:3857, urn:ogc:def:crs:EPSG:6.3:3857 or …/def/crs/EPSG/0/3857.
 var codeInName = regexp.MustCompile(`(?:EPSG|ESRI|OSGEO)(?:\.XML#|[:/ ]+(?:[\d.]+[:/])?)(\d+)(?:/[A-Z\d]*)*$`)
+
+// degreesName is the names of longitude and latitude that have no code.
+var degreesName = regexp.MustCompile(`CRS:?(?:84H?|83)$|^(?:WGS ?84|NAD ?83|ETRS ?89)$`)
 
 // SystemNamed returns the system that a file names.
 func SystemNamed(name string) System {
 	system := System{Name: name}
 	upper := strings.ToUpper(strings.TrimSpace(name))
-	for _, plain := range []string{"CRS84", "CRS84H", "CRS:84"} {
-		if strings.HasSuffix(upper, plain) || upper == "WGS84" || upper == "WGS 84" {
-			return system
-		}
-	}
 	if match := codeInName.FindStringSubmatch(upper); match != nil {
 		upper = match[1]
 	}
 	code, _ := strconv.Atoi(upper) // anything else is the unknown code 0
+	if _, isListed := slices.BinarySearch(degreeCodes, code); isListed || degreesName.MatchString(upper) {
+		return system
+	}
+	system.toDegrees = projectionCoded(code)
+	system.isProjected = system.toDegrees != nil
+	system.Unknown = !system.isProjected
+	return system
+}
+
+func projectionCoded(code int) orb.Projection {
 	switch code {
-	case 4326, 4979:
-		return system
 	case 3857, 3785, 900913, 102100, 102113:
-		system.toDegrees = project.Mercator.ToWGS84
-		return system
+		return project.Mercator.ToWGS84
 	}
 	for _, run := range utmCodes {
-		if code >= run.first && code <= run.last {
-			system.toDegrees = utmZone{run.firstZone + code - run.first, run.south}.toDegrees
-			return system
+		if code < run.first || code > run.last {
+			continue
 		}
+		utm := frame{unit: 1, scale: 0.9996, falseOrigin: orb.Point{500_000, 0}}
+		zone := run.firstZone + code - run.first
+		if run.firstZone < 0 {
+			zone = -run.firstZone + code - run.first
+			utm.falseOrigin[1] = 10_000_000
+		}
+		utm.meridian = float64(6*zone - 183)
+		return utm.around(inverseTransverseMercator(wgs84.WGS84(), 0))
 	}
-	system.Unknown = true
-	return system
+	return nil
+}
+
+// frame is how a system lays a projection on its axes.
+type frame struct {
+	// unit is the length of the coordinates' unit, and falseOrigin the position of the origin, both in metres.
+	unit        float64
+	falseOrigin orb.Point
+	scale       float64
+	meridian    float64
+}
+
+// around returns the frame's inverse, given that of the projection in metres, at true scale about the meridian 0.
+func (f frame) around(inverse orb.Projection) orb.Projection {
+	return func(p orb.Point) orb.Point {
+		for k := range p {
+			p[k] = (p[k]*f.unit - f.falseOrigin[k]) / f.scale
+		}
+		p = inverse(p)
+		return orb.Point{math.Remainder(p[0]+f.meridian, 360), p[1]}
+	}
 }

@@ -13,6 +13,7 @@ import (
 // transverseMercator projects by the definition: northing + i easting is the meridian's arc, continued analytically in
 // the isometric latitude. It integrates from the equator by Runge and Kutta's method, and uses no series.
 func transverseMercator(lat, lon float64) (east, north float64) {
+	const equatorialRadius, flattening = 6378137, 1 / 298.257223563
 	const steps, e2 = 2000, flattening * (2 - flattening)
 	e, phi := math.Sqrt(e2), lat*math.Pi/180
 	h := complex(math.Atanh(math.Sin(phi))-e*math.Atanh(e*math.Sin(phi)), lon*math.Pi/180) / steps

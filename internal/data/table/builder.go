@@ -57,11 +57,19 @@ func (b *Builder) MarkAsMap() { b.source.isMap = true }
 // Width is the number of columns.
 func (b *Builder) Width() int { return len(b.drafts) }
 
+// ErrTooWide is the error for a file with more than [MaxColumns] columns.
+func ErrTooWide(file string) error {
+	return fault.New("%s has more than the limit of %d columns", file, MaxColumns).
+		Try("for a grid of plain numbers, use read_matrix")
+}
+
+// Rename gives column j another name.
+func (b *Builder) Rename(j int, name string) { b.drafts[j].name = Trim(name) }
+
 // AddColumn adds a column, which is blank in the rows so far.
 func (b *Builder) AddColumn(name string) error {
 	if len(b.drafts) == MaxColumns {
-		return fault.New("%s has more than the limit of %d columns", b.source.Name, MaxColumns).
-			Try("for a grid of plain numbers, use read_matrix")
+		return ErrTooWide(b.source.Name)
 	}
 	if err := b.ledger.Take(columnBytes + 2*len(name) + 4*len(b.places)); err != nil {
 		return err

@@ -18,6 +18,9 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 )
 
+// recordSeparator starts each value of a JSON text sequence, which without it is JSON Lines.
+const recordSeparator = 0x1e
+
 // decode returns the file as UTF-8 with "\n" line ends. It may overwrite raw.
 func (r *reader) decode(raw []byte) (string, error) {
 	from, err := r.encodingOf(raw)
@@ -28,6 +31,13 @@ func (r *reader) decode(raw []byte) (string, error) {
 		return "", err
 	}
 	raw = unifyLineEnds(bytes.TrimSuffix(bytes.TrimPrefix(raw, []byte("\ufeff")), []byte("\x1a")))
+	if bytes.HasPrefix(bytes.TrimLeft(raw, " \n"), []byte{recordSeparator}) {
+		for i, c := range raw {
+			if c == recordSeparator {
+				raw[i] = ' '
+			}
+		}
+	}
 	if at := bytes.IndexByte(raw, 0); at >= 0 {
 		return "", r.errAt(lineOf(raw, at), "this is not text: it holds a zero byte").
 			Try("save the data as CSV, xlsx or JSON, and unpack it if it is compressed")

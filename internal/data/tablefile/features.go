@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/paulmach/orb"
+
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/data/shape"
 	"github.com/tropic-lang/tropic/internal/data/table"
@@ -14,8 +16,8 @@ type featureCount struct {
 	// placed and unplaced count those whose geometry does, and does not, give a position.
 	placed, unplaced int
 	firstUnplaced    string
-	// unknownSystem is the name of a coordinate system that could not be converted.
-	unknownSystem string
+	// doubtful is a coordinate system that could not be converted in full, if there was one.
+	doubtful shape.System
 }
 
 // propertyColumn keeps a feature's own lon and lat apart from those of its geometry.
@@ -26,59 +28,68 @@ func propertyColumn(name string) string {
 	return name
 }
 
+const errOffTheMap shape.Flaw = "lies off the map"
+
+func isFinite(p orb.Point) bool { return !math.IsNaN(p[0]+p[1]) && !math.IsInf(p[0]+p[1], 0) }
+
 // setPosition sets lon and lat from a feature's shape. In another system than degrees, x and y are its own numbers,
-// if ownXY allows it.
-func (b *recordBuilder) setPosition(s shape.Shape, system shape.System, ownXY bool) error {
+// unless properties have those names.
+func (b *recordBuilder) setPosition(rec *record) error {
+	if rec.flaw != "" {
+		return errGeometry(b.source.Place(b.place), rec.flaw)
+	}
 	names := []string{"lon", "lat", "x", "y"}
-	if system.IsDegrees() || !ownXY {
+	if rec.system.IsDegrees() || b.hasXY {
 		names = names[:2]
 	}
 	var cells [4]table.Cell
-	if own, ok := s.Position(system); ok {
-		degrees := system.Degrees(own)
-		if sum := degrees[0] + degrees[1]; math.IsNaN(sum) || math.IsInf(sum, 0) {
-			return b.errGeometry("lies off the map")
+	if own, ok := rec.shape.Position(rec.system); ok && !rec.isOptimalSet {
+		degrees := rec.system.Degrees(own)
+		if !isFinite(degrees) {
+			return errGeometry(b.source.Place(b.place), errOffTheMap)
 		}
 		cells = [4]table.Cell{numberCell(degrees[0]), numberCell(degrees[1]), numberCell(own[0]), numberCell(own[1])}
 		b.placed++
-	} else if s.Kind != "" {
+	} else if rec.shape.Kind != "" {
 		if b.unplaced++; b.unplaced == 1 {
-			b.firstUnplaced = fmt.Sprintf("feature %d of %s is a %s", b.count, b.name, table.Quote(s.Kind))
+			b.firstUnplaced = fmt.Sprintf("feature %d of %s is a %s", b.count, b.name, table.Quote(rec.shape.Kind))
 		}
 	}
-	if system.Unknown {
-		b.unknownSystem = system.Name
+	if rec.system.Unknown || rec.system.UnshiftedDatum != "" {
+		b.doubtful = rec.system
 	}
 	for i, name := range names {
-		if err := b.set(name, cells[i]); err != nil {
+		if err := b.set(field{name: name, cell: cells[i]}); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (b *recordBuilder) errGeometry(problem string) error {
-	return fault.New("%s: the geometry %s", b.source.Place(b.place), problem).
-		Try("mend its coordinates, or export the file again")
-}
-
-// finish returns the table, and reports the features that have no true position.
-func (b *recordBuilder) finish() (*table.Table, error) {
-	switch {
-	case b.unplaced > 0 && b.placed == 0:
-		return nil, fault.New("%s, and no feature is a Point or a Polygon", b.firstUnplaced).
-			Try("export points, such as the shapes' centroids, from the GIS")
-	case b.unplaced > 0:
+// reportFeatures warns of the features that have no true position.
+func (b *recordBuilder) reportFeatures() {
+	if b.unplaced > 0 {
 		b.warn(fmt.Sprintf("%s, which is not one place; lon and lat are blank for %s",
 			b.firstUnplaced, fault.Count(b.unplaced, "such feature")))
 	}
-	if b.unknownSystem != "" {
-		b.warn(fmt.Sprintf("%s has the crs %.100q, which was not converted, "+
-			"so lon and lat are the file's own numbers; export it in WGS 84 (EPSG:4326)",
-			b.name, b.unknownSystem))
-	}
+	b.warnOfSystem(b.doubtful, "lon and lat are the file's own numbers")
 	if b.placed > 0 {
 		b.MarkAsMap()
 	}
-	return b.Finish(b.Rules, b.warn)
+}
+
+// warnOfSystem names a system that could not be converted, with what follows from that, or a datum that was not shifted.
+func (r *reader) warnOfSystem(system shape.System, consequence string) {
+	const remedy = "export it in WGS 84 (EPSG:4326)"
+	switch {
+	case system.Method != "":
+		r.warn(fmt.Sprintf("%s has the crs %.100q, whose projection %.100q was not converted, so %s; %s",
+			r.name, system.Name, system.Method, consequence, remedy))
+	case system.Unknown:
+		r.warn(fmt.Sprintf("%s has the crs %.100q, which was not converted, so %s; %s",
+			r.name, system.Name, consequence, remedy))
+	case system.UnshiftedDatum != "":
+		r.warn(fmt.Sprintf("%s is on the datum %.100q, which was not shifted to WGS 84, "+
+			"so its places may be hundreds of metres off; %s", r.name, system.UnshiftedDatum, remedy))
+	}
 }

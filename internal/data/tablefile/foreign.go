@@ -29,8 +29,9 @@ const (
 
 // binaryFormats are looked for only in files that are not text, so that no header or name is taken for one.
 var binaryFormats = []foreign{
-	{"a shapefile", fromGIS, []string{"\x00\x00\x27\x0a"}, []string{".shp", ".shx"}},
-	{"a dBase table, such as a shapefile's attributes", fromGIS, nil, []string{".dbf"}},
+	{"the index of a shapefile", "read the .shp beside it", nil, []string{".shx"}},
+	{"a dBase table, such as a shapefile's attributes", "read the .shp beside it, or else " + fromProgram,
+		nil, []string{".dbf"}},
 	{"a GeoPackage", fromGIS, nil, []string{".gpkg"}},
 	{"a FlatGeobuf file", fromGIS, []string{"fgb\x03"}, nil},
 	{"an OpenStreetMap extract or a vector tile", fromGIS, nil, []string{".pbf", ".mvt"}},
@@ -55,7 +56,6 @@ var binaryFormats = []foreign{
 
 // zippedFormats are known by the names of the files inside.
 var zippedFormats = []foreign{
-	{"a zipped shapefile", fromGIS, nil, []string{".shp"}},
 	{"a zipped geodatabase", fromGIS, nil, []string{".gdbtable"}},
 	{"a binary Excel workbook", fromSpreadsheet, []string{"xl/workbook.bin"}, nil},
 	{"an OpenDocument file", fromSpreadsheet, []string{"content.xml"}, nil},

@@ -2,62 +2,57 @@ package tablefile
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/paulmach/orb"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/data/shape"
-	"github.com/tropic-lang/tropic/internal/data/table"
 )
 
-// gpxTable makes a row of each waypoint, or if there are none, of each point of the routes and tracks.
-func (f *xmlFile) gpxTable() (*table.Table, error) {
-	waypoints, trail := f.newRecordBuilder(f.lines()), f.newRecordBuilder(f.lines())
-	err := f.eachTree([]string{"wpt", "rtept", "trkpt"}, func(point *element, line int) error {
-		if point.Name.Local == "wpt" {
-			return waypoints.addGPXPoint(point, line)
+// gpxLayer makes a record of each waypoint, or if there are none, of each point of the routes and tracks.
+func (r *reader) gpxLayer(f *xmlFile) *layer {
+	return &layer{source: r.lines(), each: func(visit func(*record) error) error {
+		mayHaveWaypoints := strings.Contains(f.text, "wpt")
+		waypoints, trail, err := f.eachGPXPoint(mayHaveWaypoints, visit)
+		if err == nil && waypoints == 0 && mayHaveWaypoints { // the word was in a comment or a text
+			if f, err = r.openXML(f.text); err == nil {
+				_, trail, err = f.eachGPXPoint(false, visit)
+			}
 		}
-		return trail.addGPXPoint(point, line)
-	})
-	switch {
-	case err != nil:
-		return nil, err
-	case waypoints.count == 0 && trail.count == 0:
-		return nil, fault.New("%s has no waypoints, routes or tracks", f.name).Try("check that it is the right file")
-	case waypoints.count == 0:
-		return trail.finish()
-	case trail.count > 0:
-		f.warn(fmt.Sprintf("%s: the waypoints were read, and %s of routes and tracks left out",
-			f.name, fault.Count(trail.count, "point")))
-	}
-	return waypoints.finish()
+		switch {
+		case err != nil:
+			return err
+		case waypoints == 0 && trail == 0:
+			return fault.New("%s has no waypoints, routes or tracks", r.name).Try("check that it is the right file")
+		case waypoints > 0 && trail > 0:
+			r.warn(fmt.Sprintf("%s: the waypoints were read, and %s of routes and tracks left out",
+				r.name, fault.Count(trail, "point")))
+		}
+		return nil
+	}}
 }
 
-func (b *recordBuilder) addGPXPoint(point *element, line int) error {
-	b.begin(line)
-	if err := b.setLeaves(point); err != nil {
-		return err
-	}
-	position, err := parsePosition(attribute(point.StartElement, "lon"), attribute(point.StartElement, "lat"))
-	if err != nil {
-		return b.errGeometry(err.Error())
-	}
-	if err := b.setPosition(shape.Shape{Points: []orb.Point{position}}, shape.System{}, false); err != nil {
-		return err
-	}
-	return b.AddRow(line, b.cells)
-}
-
-// setLeaves gives a column to each element inside e that holds text.
-func (b *recordBuilder) setLeaves(e *element) error {
-	for _, child := range e.children {
-		err := b.setLeaves(child)
-		if err == nil && child.text != "" {
-			err = b.setField(child.Name.Local, child.text)
+// eachGPXPoint visits either the waypoints or the other points, and counts both.
+func (f *xmlFile) eachGPXPoint(ofWaypoints bool, visit func(*record) error) (waypoints, trail int, err error) {
+	var rec record
+	err = f.eachTree([]string{"wpt", "rtept", "trkpt"}, func(point *element, line int) error {
+		isWaypoint := point.Name.Local == "wpt"
+		if isWaypoint {
+			waypoints++
+		} else {
+			trail++
 		}
-		if err != nil {
+		if isWaypoint != ofWaypoints {
+			return nil
+		}
+		rec.reset(line)
+		rec.addChildren(point, "")
+		position, err := parsePosition(attribute(point.StartElement, "lon"), attribute(point.StartElement, "lat"))
+		if err := rec.setShape(shape.Shape{Kind: "Point", Points: []orb.Point{position}}, err); err != nil {
 			return err
 		}
-	}
-	return nil
+		return visit(&rec)
+	})
+	return waypoints, trail, err
 }

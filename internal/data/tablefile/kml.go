@@ -1,10 +1,7 @@
 package tablefile
 
 import (
-	"archive/zip"
-	"errors"
-	"io"
-	"path"
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -17,151 +14,199 @@ import (
 	"github.com/tropic-lang/tropic/internal/data/table"
 )
 
-// kmlTable makes a row of each placemark.
-func (f *xmlFile) kmlTable() (*table.Table, error) {
-	b := f.newRecordBuilder(f.lines())
-	if err := f.eachTree([]string{"Placemark"}, b.addPlacemark); err != nil {
-		return nil, err
-	}
-	if b.count == 0 {
-		return nil, fault.New("%s has no placemarks", f.name).
-			Try("if it only links to a map on the web, export the map's own data as KML")
-	}
-	return b.finish()
+// kmlReader visits the placemarks of a KML file, and of those that it links to in its archive.
+type kmlReader struct {
+	*reader
+	// archive is nil for a file on its own.
+	archive *kmz
+	visit   func(*record) error
+	record  record
+	count   int
+	// unfollowed counts the links that were not followed, and firstUnfollowed is the address of one.
+	unfollowed      int
+	firstUnfollowed string
 }
 
-func (b *recordBuilder) addPlacemark(placemark *element, line int) error {
-	b.begin(line)
-	var fields [][2]string
-	for _, child := range placemark.children {
-		if slices.Contains([]string{"name", "description", "address"}, child.Name.Local) {
-			fields = append(fields, [2]string{child.Name.Local, child.text})
-		}
+// kmlLayer makes a record of each placemark.
+func (r *reader) kmlLayer(main *xmlFile, archive *kmz) *layer {
+	l := &layer{source: r.lines()}
+	if archive.hasLayers() {
+		l.source.Unit = "placemark"
 	}
-	for data := range placemark.all("Data") {
-		fields = append(fields, [2]string{attribute(data.StartElement, "name"), data.textOf("value")})
-	}
-	for data := range placemark.all("SimpleData") {
-		fields = append(fields, [2]string{attribute(data.StartElement, "name"), data.text})
-	}
-	for _, field := range fields {
-		if err := b.setField(field[0], field[1]); err != nil {
+	l.each = func(visit func(*record) error) error {
+		k := &kmlReader{reader: r, archive: archive, visit: visit}
+		if err := k.read(main); err != nil {
 			return err
 		}
+		return k.finish()
 	}
-	s, err := b.kmlShape(placemark)
-	if errors.Is(err, errPosition) {
-		return b.errGeometry(err.Error())
+	return l
+}
+
+func (k *kmlReader) read(f *xmlFile) error {
+	return f.eachTree([]string{"Placemark", "NetworkLink"}, func(e *element, line int) error {
+		if e.Name.Local == "NetworkLink" {
+			return k.follow(f, e.textOf("href"))
+		}
+		if k.count++; k.archive.hasLayers() {
+			line = k.count
+		}
+		k.record.reset(line)
+		addPlacemarkFields(&k.record, e)
+		var s shape.Shape
+		err := k.addGeometries(&s, e)
+		if err := k.record.setShape(s, err); err != nil {
+			return err
+		}
+		return k.visit(&k.record)
+	})
+}
+
+// follow reads the file that a link names, if that is in the archive and has not been read.
+func (k *kmlReader) follow(from *xmlFile, href string) error {
+	file := k.archive.find(from.member, href)
+	if file == nil {
+		if k.unfollowed++; k.unfollowed == 1 {
+			k.firstUnfollowed = href
+		}
+		return k.ledger.Spend(1024)
 	}
-	if err == nil {
-		err = b.setPosition(s, shape.System{}, false)
+	if k.archive.isRead[file] {
+		return nil
 	}
+	linked, err := k.archive.open(k.reader, file)
 	if err != nil {
 		return err
 	}
-	return b.AddRow(line, b.cells)
+	return k.read(linked)
 }
 
-// kmlShape decodes a placemark's points and polygons. It fails with errPosition, or with the error of a limit.
-func (r *reader) kmlShape(placemark *element) (s shape.Shape, err error) {
-	kinds := []string{"Point", "Polygon", "LineString", "LinearRing", "MultiGeometry", "Track", "MultiTrack", "Model"}
+func (k *kmlReader) finish() error {
+	const remedy = "export the linked map's own data as KML"
+	switch {
+	case k.count == 0 && k.unfollowed > 0:
+		return fault.New("%s has no placemarks, only a link to %.200q, which is not followed", k.name, k.firstUnfollowed).
+			Try(remedy)
+	case k.count == 0 && k.wanted != polygons:
+		return fault.New("%s has no placemarks", k.name).Try("check that it is the right file")
+	case k.unfollowed > 0:
+		k.warn(fmt.Sprintf("%s links to %.200q, which is not inside it; the placemarks behind %s are left out",
+			k.name, k.firstUnfollowed, fault.Count(k.unfollowed, "such link")))
+	}
+	if unread := k.archive.unread(); len(unread) > 0 {
+		k.warn(fmt.Sprintf("%s also holds %s, which no link leads to, and which is left out", k.name, fault.List(unread)))
+	}
+	return nil
+}
+
+// addPlacemarkFields adds a placemark's own texts, its data, and the elements of other namespaces.
+func addPlacemarkFields(rec *record, placemark *element) {
+	var paths pathCounter
 	for _, child := range placemark.children {
-		if slices.Contains(kinds, child.Name.Local) {
-			s.Kind = child.Name.Local
+		isOwn := child.Name.Space == placemark.Name.Space || strings.Contains(child.Name.Space, "/kml") ||
+			child.Name.Space == "gx"
+		switch {
+		case !isOwn:
+			rec.addLeaves(child, paths.next("/other", qualified(child.Name)))
+		case slices.Contains([]string{"name", "description", "address"}, child.Name.Local):
+			rec.addXML(child.Name.Local, paths.next("", child.Name.Local), child.text)
 		}
 	}
-	for point := range placemark.all("Point") {
-		positions, err := r.kmlPositions(point)
-		if err != nil {
-			return s, err
-		}
-		s.Points = append(s.Points, positions...)
+	for data := range placemark.all("ExtendedData") {
+		addData(rec, data, &paths)
 	}
-	for outline := range placemark.all("Polygon") {
-		polygon, err := r.kmlPolygon(outline)
-		if err != nil {
-			return s, err
-		}
-		if len(polygon) > 0 {
-			s.Polygons = append(s.Polygons, polygon)
-		}
-	}
-	return s, nil
 }
 
-func (r *reader) kmlPolygon(outline *element) (polygon orb.Polygon, err error) {
+func addData(rec *record, data *element, paths *pathCounter) {
+	for _, child := range data.children {
+		switch name := attribute(child.StartElement, "name"); {
+		case child.Name.Local == "SchemaData":
+			addData(rec, child, paths)
+		case child.Name.Local == "Data" && name != "":
+			rec.addXML(name, paths.next("/data", name), child.textOf("value"))
+		case child.Name.Local == "SimpleData":
+			rec.addXML(name, paths.next("/data", name), child.text)
+		case child.Name.Local != "SimpleArrayData": // that has a value for each point of a track
+			rec.addLeaves(child, paths.next("/data/other", qualified(child.Name)))
+		}
+	}
+}
+
+// addGeometries adds those directly inside an element. It fails with a [shape.Flaw], or with the error of a limit.
+func (r *reader) addGeometries(s *shape.Shape, e *element) error {
+	for _, child := range e.children {
+		var err error
+		switch kind := child.Name.Local; kind {
+		case "Point":
+			err = r.addPath(s, "MultiPoint", child)
+		case "LineString", "LinearRing":
+			err = r.addPath(s, "LineString", child)
+		case "Polygon":
+			err = r.addPolygon(s, child)
+		case "MultiGeometry":
+			err = r.addGeometries(s, child)
+		case "Track", "MultiTrack", "Model":
+		default:
+			continue
+		}
+		if s.Kind = child.Name.Local; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) addPath(s *shape.Shape, kind string, e *element) error {
+	path, err := r.kmlPositions(e)
+	if err != nil {
+		return err
+	}
+	return s.Add(kind, path)
+}
+
+func (r *reader) addPolygon(s *shape.Shape, outline *element) error {
+	var rings shape.Nest
 	for _, side := range []string{"outerBoundaryIs", "innerBoundaryIs"} {
 		for boundary := range outline.all(side) {
 			for corners := range boundary.all("LinearRing") {
 				ring, err := r.kmlPositions(corners)
 				if err != nil {
-					return nil, err
+					return err
 				}
-				if len(ring) > 0 {
-					polygon = append(polygon, ring)
-				}
+				rings.Parts = append(rings.Parts, ring)
 			}
 		}
 	}
-	return polygon, nil
+	return s.Add("Polygon", rings)
 }
 
 // spacedComma is what KML forbids, and people type, inside a position.
 var spacedComma = regexp.MustCompile(`\s+,\s*|,\s+`)
 
 // kmlPositions reads the coordinates inside an element: lon,lat or lon,lat,height, with spaces between positions.
-func (r *reader) kmlPositions(e *element) (positions []orb.Point, err error) {
+func (r *reader) kmlPositions(e *element) (n shape.Nest, err error) {
 	for tuple := range strings.FieldsSeq(spacedComma.ReplaceAllString(e.textOf("coordinates"), ",")) {
 		parts := strings.SplitN(tuple, ",", 4)
 		if len(parts) < 2 || len(parts) > 3 {
-			return nil, errPosition
+			return n, shape.ErrPosition
 		}
 		point, err := parsePosition(parts[0], parts[1])
 		if err == nil {
 			err = r.ledger.Spend(256)
 		}
 		if err != nil {
-			return nil, err
+			return n, err
 		}
-		positions = append(positions, point)
+		n.Positions = append(n.Positions, point)
 	}
-	return positions, nil
+	return n, nil
 }
 
 func parsePosition(lon, lat string) (orb.Point, error) {
-	x, errX := strconv.ParseFloat(strings.TrimSpace(lon), 64)
-	y, errY := strconv.ParseFloat(strings.TrimSpace(lat), 64)
+	x, errX := strconv.ParseFloat(table.Trim(lon), 64)
+	y, errY := strconv.ParseFloat(table.Trim(lat), 64)
 	if errX != nil || errY != nil {
-		return orb.Point{}, errPosition
+		return orb.Point{}, shape.ErrPosition
 	}
 	return orb.Point{x, y}, nil
-}
-
-// unzipKML returns the KML inside a KMZ file, or nil if the archive is not one.
-func (r *reader) unzipKML(archive *zip.Reader) ([]byte, error) {
-	i := slices.IndexFunc(archive.File, func(f *zip.File) bool { return strings.EqualFold(path.Ext(f.Name), ".kml") })
-	if i < 0 || (r.extension() != ".kmz" && archive.File[i].Name != "doc.kml") {
-		return nil, nil
-	}
-	file := archive.File[i]
-	if file.UncompressedSize64 > MaxSize {
-		return nil, r.errTooLarge()
-	}
-	if err := r.ledger.Take(int(file.UncompressedSize64)); err != nil {
-		return nil, err
-	}
-	contents, err := file.Open() // it reads from memory, so there is nothing to close
-	if err != nil {
-		return nil, r.errUnreadable(err)
-	}
-	raw, source := make([]byte, file.UncompressedSize64), &meteredReader{Reader: contents, ledger: r.ledger}
-	if _, err = io.ReadFull(source, raw); err == nil {
-		_, err = io.Copy(io.Discard, source) // the checksum is compared at the end
-	}
-	if source.refusal != nil {
-		return nil, source.refusal
-	} else if err != nil {
-		return nil, r.errUnreadable(err)
-	}
-	return raw, nil
 }

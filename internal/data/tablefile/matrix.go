@@ -22,11 +22,14 @@ func ReadMatrix(env Env, fsys fs.FS, name string, options Options, field semifie
 	r := newReader(env, name, options)
 	defer r.job.Hide()
 	m := &matrixBuilder{reader: r, source: r.lines(), zero: field.Zero()}
-	text, book, err := r.open(fsys)
+	file, err := r.open(fsys)
+	text := file.text
 	switch {
 	case err != nil:
-	case book != nil:
-		err = r.withSheet(book, m.addSheet)
+	case file.layer != nil:
+		err = fault.New("%s is a map, and not a matrix", name).Try("read reads its places and their columns")
+	case file.book != nil:
+		err = r.withSheet(file.book, m.addSheet)
 	case r.sparseFormatOf(text) != nil:
 		return r.sparseMatrix(r.sparseFormatOf(text), text, field)
 	case isXML(text):

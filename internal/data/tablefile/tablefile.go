@@ -4,8 +4,6 @@
 package tablefile
 
 import (
-	"archive/zip"
-	"bytes"
 	"errors"
 	"io"
 	"io/fs"
@@ -48,7 +46,19 @@ type reader struct {
 	ledger *budget.Ledger
 	warn   func(message string)
 	job    *progress.Job
+	wanted content
+	// inflated counts the bytes taken from an archive.
+	inflated uint64
 }
+
+// content is what is wanted of a map file.
+type content int
+
+const (
+	places content = iota
+	lines
+	polygons
+)
 
 // newReader starts on a file. The caller defers r.job.Hide.
 func newReader(env Env, name string, options Options) *reader {
@@ -60,56 +70,59 @@ func newReader(env Env, name string, options Options) *reader {
 func Read(env Env, fsys fs.FS, name string, options Options) (*table.Table, error) {
 	r := newReader(env, name, options)
 	defer r.job.Hide()
-	text, book, err := r.open(fsys)
+	file, err := r.open(fsys)
+	if err != nil {
+		return nil, err
+	}
+	if format := r.sparseFormatOf(file.text); format != nil && file.isText() {
+		return nil, fault.New("%s is not a table: it is %s", name, format.phrase).
+			Try("read it with read_matrix; entries(A) then lists its rows, columns and values")
+	}
+	l, err := r.layerOf(file)
 	switch {
 	case err != nil:
 		return nil, err
-	case book != nil:
-		return r.workbookTable(book)
-	case r.sparseFormatOf(text) != nil:
-		return nil, fault.New("%s is not a table: it is %s", name, r.sparseFormatOf(text).phrase).
-			Try("read it with read_matrix; entries(A) then lists its rows, columns and values")
-	case isXML(text):
-		return r.xmlTable(text)
-	case r.isJSON(text):
-		return r.jsonTable(text)
-	case r.isTSPLIB(text):
-		return r.tsplibTable(text)
+	case l != nil:
+		return r.layerTable(l)
 	}
-	return r.delimitedTable(text)
+	return r.plainTable(file)
 }
 
-// zipped is a zip file, and its bytes.
-type zipped struct {
-	*zip.Reader
-	raw []byte
+// plainTable reads a file that has rows, and not records.
+func (r *reader) plainTable(file opened) (*table.Table, error) {
+	switch {
+	case file.book != nil:
+		return r.workbookTable(file.book)
+	case r.isTSPLIB(file.text):
+		return r.tsplibTable(file.text)
+	}
+	return r.delimitedTable(file.text)
 }
 
-// open returns the file's text, or else the workbook that it is. It refuses the formats that are not read.
-func (r *reader) open(fsys fs.FS) (text string, book *zipped, err error) {
+// opened is what a file holds: a workbook, the layer of a KMZ or a shapefile, or else text.
+type opened struct {
+	book  *zipped
+	layer *layer
+	text  string
+}
+
+func (c opened) isText() bool { return c.book == nil && c.layer == nil }
+
+// open finds what the file holds. It refuses the formats that are not read.
+func (r *reader) open(fsys fs.FS) (file opened, err error) {
 	raw, err := r.load(fsys)
-	if err != nil {
-		return "", nil, err
-	}
-	if isZip(raw) {
-		archive, err := zip.NewReader(bytes.NewReader(raw), int64(len(raw)))
-		if err != nil {
-			return "", nil, r.errDamaged(err)
+	switch {
+	case err != nil:
+	case isZip(raw):
+		return r.openArchive(raw)
+	case r.isShapefile(raw):
+		file.layer, err = r.shapefileLayer(raw, r.name, r.sidecarsIn(fsys))
+	default:
+		if err = r.refuseForeign(raw); err == nil {
+			file.text, err = r.decode(raw)
 		}
-		kml, err := r.unzipKML(archive)
-		if err != nil {
-			return "", nil, err
-		}
-		if kml == nil {
-			return "", &zipped{archive, raw}, r.refuseArchive(archive)
-		}
-		raw = kml
 	}
-	if err := r.refuseForeign(raw); err != nil {
-		return "", nil, err
-	}
-	text, err = r.decode(raw)
-	return text, nil, err
+	return file, err
 }
 
 // isLimit reports whether an error comes from the run's limits, and is not a mistake in the file.
@@ -182,8 +195,6 @@ func (r *reader) load(fsys fs.FS) ([]byte, error) {
 	return nil, r.errTooLarge()
 }
 
-func isZip(raw []byte) bool { return bytes.HasPrefix(raw, []byte("PK\x03\x04")) }
-
 const openingSize = 1 << 12
 
 // opening returns the start of a text, which is enough to know its format by.
@@ -191,7 +202,7 @@ func opening(text string) string { return text[:min(len(text), openingSize)] }
 
 func (r *reader) isJSON(text string) bool {
 	switch r.extension() {
-	case ".json", ".geojson", ".jsonl", ".ndjson":
+	case ".json", ".geojson", ".jsonl", ".ndjson", ".geojsonl", ".geojsons":
 		return true
 	}
 	start := strings.Join(strings.Fields(opening(text)), "")

@@ -3,6 +3,7 @@ package tablefile
 import (
 	"encoding/xml"
 	"errors"
+	"hash/maphash"
 	"io"
 	"iter"
 	"regexp"
@@ -25,6 +26,9 @@ func isXML(text string) bool { return xmlStart.MatchString(opening(text)) }
 // xmlFile streams the elements of a KML or GPX file.
 type xmlFile struct {
 	*reader
+	text string
+	// member is its name in a KMZ, if it is in one.
+	member  string
 	source  *meteredReader
 	decoder *xml.Decoder
 	depth   int
@@ -37,14 +41,14 @@ func (r *reader) openXML(text string) (*xmlFile, error) {
 	if err := r.ledger.Take(2 * len(text)); err != nil {
 		return nil, err
 	}
-	f := &xmlFile{reader: r, source: &meteredReader{Reader: strings.NewReader(text), ledger: r.ledger}}
+	f := &xmlFile{reader: r, text: text, source: &meteredReader{Reader: strings.NewReader(text), ledger: r.ledger}}
 	f.decoder = xml.NewDecoder(f.source)
 	f.decoder.Entity = xml.HTMLEntity
 	f.decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	return f, nil
 }
 
-func (r *reader) xmlTable(text string) (*table.Table, error) {
+func (r *reader) xmlLayer(text string) (*layer, error) {
 	f, err := r.openXML(text)
 	if err != nil {
 		return nil, err
@@ -52,10 +56,12 @@ func (r *reader) xmlTable(text string) (*table.Table, error) {
 	root, err := f.seek(func(string) bool { return true })
 	switch name := strings.ToLower(root.Name.Local); {
 	case name == "kml":
-		return f.kmlTable()
+		return r.kmlLayer(f, nil), nil
+	case name == "gpx" && r.wanted == polygons:
+		return nil, r.errNotMap()
 	case name == "gpx":
-		return f.gpxTable()
-	case f.source.refusal != nil:
+		return r.gpxLayer(f), nil
+	case f.source.refusal != nil, err != nil && (r.extension() == ".kml" || r.extension() == ".gpx"):
 		return nil, err
 	case name == "html" || name == "table" || strings.Contains(strings.ToLower(opening(text)), "<html"):
 		return nil, r.errForeign("an HTML page",
@@ -123,6 +129,7 @@ func (f *xmlFile) eachTree(names []string, visit func(e *element, line int) erro
 			return err
 		}
 		line := f.line()
+		f.job.Reach(int(f.decoder.InputOffset()), len(f.text))
 		e, err := f.tree(start)
 		if err == nil {
 			err = visit(e, line)
@@ -199,11 +206,40 @@ func (e *element) textOf(name string) string {
 	return ""
 }
 
-// setField sets a column from an element's text. A name that comes again in one record gets a number: link, link_2.
-func (b *recordBuilder) setField(name, text string) error {
-	name = propertyColumn(name)
-	if b.repeats[name]++; b.repeats[name] > 1 {
-		name += "_" + strconv.Itoa(b.repeats[name])
+// pathCounter gives paths to the fields of one record or element, and tells those of one name apart by their order.
+type pathCounter map[string]int
+
+func (c *pathCounter) next(parent, name string) string {
+	if *c == nil {
+		*c = pathCounter{}
 	}
-	return b.set(name, table.Cell{Text: text})
+	path := parent + "/" + name
+	(*c)[path]++
+	return path + "#" + strconv.Itoa((*c)[path])
 }
+
+func (rec *record) addXML(name, path, text string) {
+	rec.fields = append(rec.fields, field{name, path, table.Cell{Text: text}})
+}
+
+// addLeaves gives a field to e, which has the given path, and to each element inside it, if they hold text.
+func (rec *record) addLeaves(e *element, path string) {
+	rec.addChildren(e, path)
+	if e.text != "" {
+		rec.addXML(e.Name.Local, path, e.text)
+	}
+}
+
+func (rec *record) addChildren(e *element, path string) {
+	var paths pathCounter
+	for _, child := range e.children {
+		rec.addLeaves(child, paths.next(path, qualified(child.Name)))
+	}
+}
+
+// qualified stands for a name in its namespace. It is short, since it is part of the path of all that is inside.
+func qualified(name xml.Name) string {
+	return strconv.FormatUint(maphash.Comparable(nameSeed, name), 36)
+}
+
+var nameSeed = maphash.MakeSeed()

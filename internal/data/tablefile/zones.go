@@ -2,10 +2,8 @@ package tablefile
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io/fs"
-	"slices"
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
@@ -21,28 +19,24 @@ type zoneReader struct {
 	// count is the features so far. Of those, others are neither polygons nor points, and firstOther describes one.
 	count, others int
 	firstOther    string
+	// isMap says that some record had a geometry.
+	isMap bool
 }
 
-// ReadZones reads the polygons of a GeoJSON, KML or KMZ file, of which there is at least one, and
-// their coordinate system.
+// ReadZones reads the polygons of a map file, of which there is at least one, and their coordinate system.
 func ReadZones(env Env, fsys fs.FS, name string, options Options) ([]shape.Zone, shape.System, error) {
 	z := &zoneReader{reader: newReader(env, name, options)}
 	defer z.job.Hide()
-	text, book, err := z.open(fsys)
-	switch {
-	case err != nil:
-	case book == nil && strings.TrimSpace(text) == "":
-		err = z.errEmpty()
-	case book == nil && isXML(text):
-		err = z.readKML(text)
-	case book == nil && z.isJSON(text):
-		err = z.readGeoJSON(text)
-	default:
-		err = z.errNotMap()
+	z.wanted = polygons
+	l, err := z.openMap(fsys)
+	if err == nil {
+		err = l.each(z.add)
 	}
 	switch {
 	case err != nil:
 		return nil, z.system, err
+	case z.count > 0 && !z.isMap:
+		return nil, z.system, z.errNotMap()
 	case len(z.zones) == 0 && z.others > 0:
 		return nil, z.system, fault.New("%s has no polygons: %s", name, z.firstOther).
 			Try("turn the lines into polygons in a GIS, and export those")
@@ -53,24 +47,26 @@ func ReadZones(env Env, fsys fs.FS, name string, options Options) ([]shape.Zone,
 		z.warn(fmt.Sprintf("in %s, %s, which has no inside; the region leaves out %s",
 			name, z.firstOther, fault.Count(z.others, "such feature")))
 	}
+	z.warnOfSystem(z.system, "its own numbers are taken as degrees")
 	return z.zones, z.system, nil
 }
 
-func (z *zoneReader) errNotMap() error {
-	return fault.New("%s is not GeoJSON or KML", z.name).
+func (r *reader) errNotMap() error {
+	return fault.New("%s is not GeoJSON or KML, nor a shapefile or a table with geometries", r.name).
 		Try("export the polygons as GeoJSON; for a table of corners, give inside the matrix points(t, \"x\", \"y\")")
 }
 
-// add takes a feature's shape, with the error from decoding it.
-func (z *zoneReader) add(name string, s shape.Shape, system shape.System, err error) error {
+func (z *zoneReader) add(rec *record) error {
 	z.count++
 	feature := fmt.Sprintf("feature %d", z.count)
+	err := z.findShape(rec, func(s shape.Shape) bool { return len(s.Polygons) > 0 })
+	z.isMap = z.isMap || rec.isFeature
+	s, system := rec.shape, rec.system
 	switch {
-	case errors.Is(err, errPosition):
-		return fault.New("%s, %s: the geometry %v", z.name, feature, err).
-			Try("mend its coordinates, or export the file again")
 	case err != nil:
 		return err
+	case rec.flaw != "":
+		return errGeometry(z.name+", "+feature, rec.flaw)
 	case len(s.Polygons) == 0 && strings.HasSuffix(s.Kind, "Polygon"):
 		return fault.New("%s, %s: the polygon is empty", z.name, feature).Try("give it corners, or remove the feature")
 	case len(s.Polygons) == 0:
@@ -84,73 +80,17 @@ func (z *zoneReader) add(name string, s shape.Shape, system shape.System, err er
 		return fault.New("%s, %s: the crs is not that of the polygons before", z.name, feature).
 			Try("export the file in WGS 84 (EPSG:4326)")
 	}
-	zone := shape.Zone{Name: cmp.Or(strings.Clone(name), feature), Polygons: s.Polygons}
+	zone := shape.Zone{Name: cmp.Or(strings.Clone(featureName(rec)), feature), Polygons: s.Polygons}
 	z.zones = append(z.zones, zone)
 	z.system = system
-	bytes := 256 + len(name)
-	for _, ring := range slices.Concat(s.Polygons...) {
-		bytes += 64 + 16*cap(ring)
-	}
-	return z.ledger.Take(bytes)
-}
-
-func (z *zoneReader) readKML(text string) error {
-	f, err := z.openXML(text)
-	if err != nil {
-		return err
-	}
-	root, err := f.seek(func(string) bool { return true })
-	if err != nil || !strings.EqualFold(root.Name.Local, "kml") {
-		return cmp.Or(err, z.errNotMap())
-	}
-	return f.eachTree([]string{"Placemark"}, func(placemark *element, _ int) error {
-		name := ""
-		for _, child := range placemark.children {
-			if child.Name.Local == "name" {
-				name = child.text
-			}
-		}
-		s, err := z.kmlShape(placemark)
-		return z.add(name, s, shape.System{}, err)
-	})
-}
-
-func (z *zoneReader) readGeoJSON(text string) error {
-	top, several, err := z.document(text)
-	if err != nil {
-		return err
-	}
-	var system shape.System
-	if !several {
-		if top.Member("type").Str() == "Topology" {
-			return z.errForeign("TopoJSON", fromGIS)
-		}
-		system = systemOf(top, system)
-		if top.Member("type").Str() != "GeometryCollection" && top.Member("geometry").Text == "" {
-			top = recordsOf(top)
-		}
-	}
-	for feature := range top.Values() {
-		geometry := feature.Member("geometry")
-		if geometry.Text == "" {
-			geometry = feature
-		}
-		s, err := z.geoJSONShape(geometry)
-		if geometry == feature && s.Kind == "" {
-			return z.errNotMap()
-		}
-		if err := z.add(featureName(feature), s, systemOf(geometry, systemOf(feature, system)), err); err != nil {
-			return err
-		}
-	}
-	return nil
+	return z.ledger.Take(256 + len(zone.Name) + s.Bytes())
 }
 
 // featureName returns the property called name, in any case, or else the first with name in its key, a title or an id.
-func featureName(feature node) string {
+func featureName(rec *record) string {
 	var exact, partial, title, id string
-	for key, item := range feature.Member("properties").Members() {
-		switch key, text := strings.ToLower(key), cellOf(item).Text; {
+	for _, f := range rec.fields {
+		switch key, text := strings.ToLower(f.name), f.cell.Text; {
 		case key == "name":
 			exact = cmp.Or(exact, text)
 		case strings.Contains(key, "name"):
@@ -158,8 +98,8 @@ func featureName(feature node) string {
 		case key == "title" || key == "label":
 			title = cmp.Or(title, text)
 		case key == "id":
-			id = text
+			id = cmp.Or(id, text)
 		}
 	}
-	return cmp.Or(exact, partial, title, id, cellOf(feature.Member("id")).Text)
+	return cmp.Or(exact, partial, title, id)
 }

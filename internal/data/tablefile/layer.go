@@ -1,0 +1,135 @@
+package tablefile
+
+import (
+	"errors"
+	"io/fs"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/data/shape"
+	"github.com/tropic-lang/tropic/internal/data/table"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// layer is the records of a JSON, KML, GPX or WKT file or a shapefile. Tables, zones and lines are all made from one.
+type layer struct {
+	source table.Source
+	// hasXY says that some feature has a property called x or y.
+	hasXY bool
+	// each visits the records. It may use one's memory again for the next, except for its shape.
+	each func(visit func(*record) error) error
+}
+
+// record is one object, placemark, waypoint or shape.
+type record struct {
+	// place is its line or number in the source.
+	place  int
+	fields []field
+	// isFeature says that it has a geometry, which may be empty. flaw is what is wrong with that, if anything.
+	isFeature bool
+	shape     shape.Shape
+	system    shape.System
+	flaw      shape.Flaw
+	// isOptimalSet marks the optima in a saved solution, whose centroid would pass for one more site.
+	isOptimalSet bool
+}
+
+// field is a named cell of a record.
+type field struct {
+	name string
+	// path tells apart the fields of one name. It has a / for each element of XML that leads to the field.
+	path string
+	cell table.Cell
+}
+
+// reset empties the record for the one at another place.
+func (rec *record) reset(place int) { *rec = record{place: place, fields: rec.fields[:0]} }
+
+func (rec *record) add(name string, cell table.Cell) {
+	rec.fields = append(rec.fields, field{name: name, cell: cell})
+}
+
+// setShape takes the results of reading a geometry. It returns only the error of a limit.
+func (rec *record) setShape(s shape.Shape, err error) error {
+	rec.isFeature, rec.shape = true, s
+	if flaw, ok := errors.AsType[shape.Flaw](err); ok {
+		rec.flaw = flaw
+		return nil
+	}
+	return err
+}
+
+// findShape gives a record that is no feature the geometry in its cells: the first that is wanted.
+func (r *reader) findShape(rec *record, isWanted func(shape.Shape) bool) error {
+	if rec.isFeature {
+		return nil
+	}
+	for _, f := range rec.fields {
+		if !shape.IsText(f.cell.Text) {
+			continue
+		}
+		s, system, err := shape.FromText(r.ledger, f.cell.Text)
+		if rec.flaw = ""; system.Name != "" {
+			rec.system = system
+		}
+		if err := rec.setShape(s, err); err != nil || rec.flaw == "" && isWanted(s) {
+			return err
+		}
+	}
+	return nil
+}
+
+func errGeometry(place string, flaw shape.Flaw) error {
+	return fault.New("%s: the geometry %s", place, flaw).Try("mend its coordinates, or export the file again")
+}
+
+// layerOf returns a file's records, or nil if it is not in one of the formats that have them.
+func (r *reader) layerOf(file opened) (*layer, error) {
+	switch {
+	case file.layer != nil || file.book != nil:
+		return file.layer, nil
+	case isXML(file.text):
+		return r.xmlLayer(file.text)
+	case r.isJSON(file.text):
+		return r.jsonLayer(file.text)
+	case r.isWKT(file.text):
+		return r.wktLayer(file.text), nil
+	}
+	return nil, nil
+}
+
+// openMap returns the records of a file in any format. The rows of a table are records that may have geometry in a cell.
+func (r *reader) openMap(fsys fs.FS) (*layer, error) {
+	file, err := r.open(fsys)
+	if err != nil {
+		return nil, err
+	}
+	if l, err := r.layerOf(file); l != nil || err != nil {
+		return l, err
+	}
+	t, err := r.plainTable(file)
+	if err != nil {
+		return nil, err
+	}
+	return &layer{source: table.Source{Name: r.name, Unit: "record"}, each: func(visit func(*record) error) error {
+		var rec record
+		for i := range t.Len() {
+			rec.reset(i + 1)
+			for j, name := range t.FieldNames() {
+				shown := t.Shown(i, j)
+				text, _ := shown.Obj.(value.String)
+				cell := table.Cell{Text: string(text)}
+				if shown.IsNumber() {
+					cell = numberCell(shown.Num)
+				}
+				rec.add(name, cell)
+			}
+			if err := r.ledger.Spend(256 * len(rec.fields)); err != nil {
+				return err
+			}
+			if err := visit(&rec); err != nil {
+				return err
+			}
+		}
+		return nil
+	}}, nil
+}

@@ -1,0 +1,69 @@
+package tablefile
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/tropic-lang/tropic/internal/data/shape"
+)
+
+// wktLine starts a geometry that stands on its own.
+var wktLine = regexp.MustCompile(`(?im)^[ \t]*(?:SRID=\d+;\s*)?` +
+	`(?:(?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\s*(?:ZM|Z|M)?\s*(?:EMPTY\b|\(\s*[-+.\d(A-Z])`)
+
+// isWKT reports whether a text is geometries alone, and so has no header and no other columns.
+func (r *reader) isWKT(text string) bool {
+	at := wktLine.FindStringIndex(opening(text))
+	if at == nil || strings.TrimSpace(text[:at[0]]) != "" || r.Header != 0 {
+		return false
+	}
+	if r.extension() == ".wkt" {
+		return true
+	}
+	first, _ := cutGeometry(text[at[0]:])
+	_, _, err := shape.FromText(r.ledger, first)
+	return err == nil && strings.ContainsAny(first, "0123456789")
+}
+
+// cutGeometry cuts a text at the first line end that is outside all brackets.
+func cutGeometry(text string) (first, rest string) {
+	depth := 0
+	for i := range len(text) {
+		switch c := text[i]; {
+		case c == '(':
+			depth++
+		case c == ')':
+			depth--
+		case c == '\n' && depth <= 0:
+			return text[:i+1], text[i+1:]
+		}
+	}
+	return text, ""
+}
+
+// wktLayer makes a record of each geometry.
+func (r *reader) wktLayer(text string) *layer {
+	return &layer{source: r.lines(), each: func(visit func(*record) error) error {
+		for line, rest := 1, text; rest != ""; {
+			r.job.Reach(len(text)-len(rest), len(text))
+			var geometry string
+			geometry, rest = cutGeometry(rest)
+			rec := record{place: line}
+			line += strings.Count(geometry, "\n")
+			if err := r.ledger.Spend(64 + len(geometry)); err != nil {
+				return err
+			}
+			if strings.TrimSpace(geometry) == "" {
+				continue
+			}
+			s, system, err := shape.FromText(r.ledger, geometry)
+			if rec.system = system; rec.setShape(s, err) != nil {
+				return err
+			}
+			if err := visit(&rec); err != nil {
+				return err
+			}
+		}
+		return nil
+	}}
+}
