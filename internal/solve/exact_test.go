@@ -201,9 +201,10 @@ func TestWildlyScaledProblemsAgreeWithExactArithmetic(t *testing.T) {
 		if err != nil {
 			t.Fatalf("seed %d: %v\n%v", seed, err, show(rows))
 		}
-		_, err = compareWithExact([]model.Method{linear.Listing}, budget.Unlimited(t.Context()), m, rows)
-		if err != nil {
-			t.Fatalf("seed %d, with the rows listed: %v\n%v", seed, err, show(rows))
+		for i, method := range []model.Method{linear.Listing, linear.Factoring} {
+			if _, err = compareWithExact([]model.Method{method}, budget.Unlimited(t.Context()), m, rows); err != nil {
+				t.Fatalf("seed %d, engine %d: %v\n%v", seed, i, err, show(rows))
+			}
 		}
 		seen[string(solution.Status)]++
 		seen[solution.How]++
@@ -294,7 +295,7 @@ func TestWildlyScaledSumsAgreeWithExactArithmetic(t *testing.T) {
 			draw = wildMedian
 		}
 		m, rows := draw(rand.New(rand.NewPCG(seed, 12)))
-		for i, method := range []model.Method{linear.Recognize, linear.Listing} {
+		for i, method := range []model.Method{linear.Recognize, linear.Listing, linear.Factoring} {
 			if _, err := compareWithExact([]model.Method{method}, budget.Unlimited(t.Context()), m, rows); err != nil {
 				t.Errorf("seed %d, method %d: %v\n%v", seed, i, err, show(rows))
 			}

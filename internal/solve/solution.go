@@ -5,9 +5,11 @@ import (
 	"errors"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/optima"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/linear"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/verify"
 )
@@ -20,6 +22,8 @@ type Solution struct {
 
 	lazy   sync.Mutex
 	optima *optima.Set
+	// isSlow says that [Solution.Glance] has given up.
+	isSlow atomic.Bool
 }
 
 // Optima returns the optimal set, which may take longer to find than the minimum did.
@@ -35,7 +39,7 @@ func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
 		return &optima.Set{Point: s.Point}, nil
 	}
 	set, verdict, err := s.checkedOptima(meter, ranges)
-	if err == nil && !s.Model.IsLinear() {
+	if err == nil && (!s.Model.IsLinear() || s.Model.Dim > linear.DenseLimit) {
 		err = errIfWrong(verdict)
 	} else if err == nil && (verdict != verify.Sure || set.IsBlurred()) {
 		set, err = s.refinedOptima(meter)

@@ -95,6 +95,9 @@ func confirmed(meter budget.Meter, m *model.Model, solver model.Solver) (*model.
 		}
 		return first, errIfWrong(verdict)
 	}
+	if m.Dim > linear.DenseLimit {
+		return first, errIfWrong(verdict)
+	}
 	second, err := refined(meter, m, first.Point)
 	if err != nil {
 		return nil, err

@@ -106,7 +106,7 @@ func (w *layout) solution(s *solution.Solution) {
 	var header []string
 	var items []value.Value
 	for _, name := range names {
-		item, err := s.Field(w.Meter, name)
+		item, err := s.ShownField(w.Meter, name)
 		if errors.Is(err, value.ErrAbsent) {
 			continue
 		}

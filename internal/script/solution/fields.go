@@ -10,6 +10,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/optima"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/runtime/location/closedform"
 )
@@ -76,7 +77,7 @@ func (s *Solution) Export(meter budget.Meter) (value.Value, error) {
 	var names []string
 	var items []value.Value
 	for _, name := range s.FieldNames() {
-		item, err := s.Field(meter, name)
+		item, err := s.ShownField(meter, name)
 		if errors.Is(err, value.ErrAbsent) {
 			continue
 		}
@@ -90,6 +91,15 @@ func (s *Solution) Export(meter budget.Meter) (value.Value, error) {
 
 // Field implements [value.Fielder].
 func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
+	return s.field(meter, name, true)
+}
+
+// ShownField is [Solution.Field] for a caller that lists every field, and so does not wait long for the ranges.
+func (s *Solution) ShownField(meter budget.Meter, name string) (value.Value, error) {
+	return s.field(meter, name, false)
+}
+
+func (s *Solution) field(meter budget.Meter, name string, waits bool) (value.Value, error) {
 	unknown := slices.IndexFunc(s.Problem.Unknowns, func(u symbolic.Unknown) bool { return u.Name == name })
 	pick := slices.IndexFunc(s.Problem.Picks, func(p symbolic.Pick) bool { return p.Name == name })
 	switch {
@@ -126,6 +136,9 @@ func (s *Solution) Field(meter budget.Meter, name string) (value.Value, error) {
 		return s.family(meter)
 	}
 	set, err := s.Optima(meter)
+	if err == nil && waits && unknown < 0 && set.Reason == solve.SlowRanges {
+		set, err = s.Solution.Optima(meter)
+	}
 	if err == nil {
 		err = meter.Reserve(8 * float64(s.Model.Dim))
 	}

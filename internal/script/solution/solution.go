@@ -107,7 +107,7 @@ func (s *Solution) Optima(meter budget.Meter) (*optima.Set, error) {
 	if s.Status != model.Optimal {
 		return nil, s.errNoOptimum("optimum")
 	}
-	set, err := s.Solution.Optima(meter)
+	set, err := s.Glance(meter)
 	return set, withHint(err)
 }
 

@@ -14,7 +14,7 @@ import (
 // forEachEngine runs the driver over each engine alone, so that none can stand in for another.
 func forEachEngine(t *testing.T, test func(t *testing.T, solverFor func(*model.Model) solver)) {
 	for name, start := range map[string]newEngine{
-		"generated": newGenerated, "listed": newListed, "extended": refiner(nil, nil).start,
+		"generated": newGenerated, "listed": newListed, "factored": newFactored, "extended": refiner(nil, nil).start,
 	} {
 		t.Run(name, func(t *testing.T) {
 			test(t, func(m *model.Model) solver { return solver{Model: m, start: start} })
@@ -102,6 +102,48 @@ func TestRecognizeDeclinesWhatIsNotLinear(t *testing.T) {
 		m := &model.Model{Dim: 2, Terms: []*expr.Expr{term}}
 		if s, err := Recognize(budget.Unlimited(t.Context()), m); s != nil || err != nil {
 			t.Errorf("a model that is %s gave %v, %v", name, s, err)
+		}
+	}
+}
+
+// BenchmarkEngines shows why both engines for listed rows are kept: each is far the quicker on its own kind of model.
+func BenchmarkEngines(b *testing.B) {
+	r := rand.New(rand.NewPCG(1, 2))
+	const sites, depots, customers = 60, 12, 60
+	var links []*expr.Expr
+	for i := range sites {
+		links = append(links, expr.Scaled(expr.Absolute(atLeast(i, 1, r.Float64())), expr.Constant(sites/4), 1))
+		for k := range i {
+			gap := expr.Plane(expr.Combine(1, expr.Axis(i, r.Float64()), -1, expr.Axis(k, r.Float64())), 0)
+			links = append(links, expr.Absolute(gap))
+		}
+	}
+	transport := &model.Model{Dim: depots * customers}
+	var cost expr.Linear
+	sent, received := make([]expr.Linear, depots), make([]expr.Linear, customers)
+	for v := range transport.Dim {
+		cost = append(cost, expr.Coef{Var: v, Value: r.Float64()})
+		sent[v/customers] = append(sent[v/customers], expr.Coef{Var: v, Value: 1})
+		received[v%customers] = append(received[v%customers], expr.Coef{Var: v, Value: -1})
+		transport.Constraints = append(transport.Constraints, atLeast(v, 1, 0))
+	}
+	transport.Terms = []*expr.Expr{expr.Plane(cost, 0)}
+	for _, dir := range sent {
+		transport.Constraints = append(transport.Constraints, expr.Plane(dir, -1.1*customers/depots))
+	}
+	for _, dir := range received {
+		transport.Constraints = append(transport.Constraints, expr.Plane(dir, 1))
+	}
+	linked := &model.Model{Dim: sites, Terms: []*expr.Expr{expr.Total(links)}}
+	for kind, m := range map[string]*model.Model{"linked sites": linked, "transport": transport} {
+		for name, start := range map[string]newEngine{"listed": newListed, "factored": newFactored} {
+			b.Run(kind+"/"+name, func(b *testing.B) {
+				for b.Loop() {
+					if _, err := (solver{Model: m, start: start}).Solve(budget.Unlimited(b.Context())); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
 		}
 	}
 }

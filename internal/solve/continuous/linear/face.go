@@ -31,29 +31,41 @@ func (f *face) Optima(meter budget.Meter) (*optima.Set, error) {
 		return nil, err
 	case !set.Bounded():
 		ends, err = f.endsNearZero(set, func(lower, upper float64) bool { return math.IsInf(upper-lower, 0) })
-	case len(set.Point) == 2 && ends != nil:
+	case len(set.Point) == 2 && ends.count > 0:
 		set.Vertices, err = f.outline(0, 1)
-		ends = nil
+		ends = &mean{}
 		for _, v := range set.Vertices {
-			ends = append(ends, v[:])
+			ends.add(v[:])
 		}
 	}
 	if err != nil {
 		return nil, err
 	}
-	centre(set, ends)
+	ends.centre(set)
 	set.Snap()
 	return set, f.choosePoint(meter, set)
 }
 
-// centre moves the set's point to the mean of the given optima.
-func centre(set *optima.Set, ends [][]float64) {
-	for i := 0; i < len(set.Point) && len(ends) > 0; i++ {
-		var sum rounding.Sum
-		for _, end := range ends {
-			sum.Add(end[i])
-		}
-		set.Point[i] = min(max(sum.ValueOrZero()/float64(len(ends)), set.Lower[i]), set.Upper[i])
+// mean adds up some optima.
+type mean struct {
+	sums  []rounding.Sum
+	count int
+}
+
+func (m *mean) add(point []float64) {
+	if m.sums == nil {
+		m.sums = make([]rounding.Sum, len(point))
+	}
+	for i, x := range point {
+		m.sums[i].Add(x)
+	}
+	m.count++
+}
+
+// centre moves the set's point to the mean, if that is of any optima.
+func (m *mean) centre(set *optima.Set) {
+	for i := range m.sums {
+		set.Point[i] = min(max(m.sums[i].ValueOrZero()/float64(m.count), set.Lower[i]), set.Upper[i])
 	}
 }
 
@@ -78,7 +90,9 @@ func (f *face) choosePoint(meter budget.Meter, set *optima.Set) error {
 		}
 	}
 	ends, err := f.endsNearZero(set, func(lower, upper float64) bool { return lower != upper })
-	centre(set, ends)
+	if err == nil {
+		ends.centre(set)
+	}
 	return err
 }
 
@@ -92,7 +106,7 @@ func (f *face) farthest(dir expr.Linear) (bounded bool, err error) {
 }
 
 // span returns the range of coordinate i and its noise, and adds the points that reach its ends to ends.
-func (f *face) span(i int, ends *[][]float64) (lower, upper, noise float64, err error) {
+func (f *face) span(i int, ends *mean) (lower, upper, noise float64, err error) {
 	limits := [2]optima.Estimate{{Value: math.Inf(-1)}, {Value: math.Inf(1)}}
 	for side, sign := range []float64{-1, 1} {
 		bounded, err := f.farthest(expr.Axis(i, sign))
@@ -101,15 +115,16 @@ func (f *face) span(i int, ends *[][]float64) (lower, upper, noise float64, err 
 		}
 		if bounded {
 			limits[side] = f.unknown(i)
-			*ends = append(*ends, f.point())
+			ends.add(f.point())
 		}
 	}
 	lower, upper, noise = optima.Between(limits[0], limits[1])
 	return lower, upper, noise, nil
 }
 
-// ranges fills in each coordinate's range, and returns optimal points that reach them.
-func (f *face) ranges(set *optima.Set) (ends [][]float64, err error) {
+// ranges fills in each coordinate's range, and returns the mean of optimal points that reach them.
+func (f *face) ranges(set *optima.Set) (ends *mean, err error) {
+	ends = &mean{}
 	var loose []int
 	for i := range set.Point {
 		v := f.unknown(i)
@@ -121,7 +136,7 @@ func (f *face) ranges(set *optima.Set) (ends [][]float64, err error) {
 		}
 	}
 	for _, i := range loose {
-		if set.Lower[i], set.Upper[i], set.Noise[i], err = f.span(i, &ends); err != nil {
+		if set.Lower[i], set.Upper[i], set.Noise[i], err = f.span(i, ends); err != nil {
 			return nil, err
 		}
 	}
@@ -129,13 +144,13 @@ func (f *face) ranges(set *optima.Set) (ends [][]float64, err error) {
 }
 
 // endsNearZero fixes each coordinate whose range is still too wide as near 0 as it can be.
-// It returns extremes of what is left.
-func (f *face) endsNearZero(set *optima.Set, tooWide func(lower, upper float64) bool) ([][]float64, error) {
+// It returns the mean of extremes of what is left.
+func (f *face) endsNearZero(set *optima.Set, tooWide func(lower, upper float64) bool) (*mean, error) {
 	for i := range set.Point {
 		if !tooWide(set.Lower[i], set.Upper[i]) {
 			continue
 		}
-		lower, upper, _, err := f.span(i, new([][]float64))
+		lower, upper, _, err := f.span(i, &mean{})
 		switch {
 		case err != nil || !tooWide(lower, upper):
 		case lower < 0 && upper > 0:
@@ -153,8 +168,8 @@ func (f *face) endsNearZero(set *optima.Set, tooWide func(lower, upper float64) 
 		return nil, err
 	}
 	ends, err := f.ranges(optima.New(len(set.Point)))
-	if ends == nil {
-		ends = append(ends, f.point())
+	if err == nil && ends.count == 0 {
+		ends.add(f.point())
 	}
 	return ends, err
 }

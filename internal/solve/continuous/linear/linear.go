@@ -4,7 +4,8 @@
 // most 0", which has too many rows to list. With few unknowns, the method is row generation (Kelley's cutting planes):
 // solve with a few rows, add the pieces that the answer violates, and repeat. It runs in float64, or through [Refine]
 // in far more precision. With many unknowns, an epigraph variable for each abs and max makes the rows few enough to
-// list. Each of the three is an [engine], and one driver reads the answer and the set of optima from any of them.
+// list, for the sparse simplex method or for one with a dense inverse. Each of these is an [engine], and one driver
+// reads the answer and the set of optima from any of them.
 package linear
 
 import (
@@ -26,29 +27,46 @@ func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
 	return inFloat64(m), nil
 }
 
-// Listing is the [model.Method] that lists the rows of any piecewise-linear model, whether or not that pays.
-func Listing(_ budget.Meter, m *model.Model) (model.Solver, error) {
-	return solver{Model: m, start: newListed, how: how}, nil
+// Listing and Factoring are methods that use one engine for any piecewise-linear model, whether or not that pays.
+var Listing, Factoring = only(newListed), only(newFactored)
+
+func only(start newEngine) model.Method {
+	return func(_ budget.Meter, m *model.Model) (model.Solver, error) {
+		return solver{Model: m, start: start, how: how}, nil
+	}
 }
 
 const how = "by linear programming (no closed form fits)"
 
+// DenseLimit is the most unknowns for which an engine with a dense inverse, such as that of [Refine], is practical.
+const DenseLimit = 1500
+
+// inFloat64 orders the engines. Row generation guards each pivot against rounding, so as the last it solves some
+// models that would otherwise need extended precision.
 func inFloat64(m *model.Model) model.Solver {
-	generating := solver{Model: m, start: newGenerated, how: how}
-	if !isWorthListing(m) {
-		return generating
+	switch {
+	case m.Dim > DenseLimit:
+		return inTurn{m, []newEngine{newFactored}}
+	case !isWorthListing(m):
+		return inTurn{m, []newEngine{newGenerated}}
+	case suitsDenseInverse(m):
+		return inTurn{m, []newEngine{newListed, newFactored, newGenerated}}
 	}
-	return either{solver{Model: m, start: newListed, how: how}, generating}
+	return inTurn{m, []newEngine{newFactored, newListed, newGenerated}}
 }
 
-// either tries a second solver if the first is in doubt. Row generation guards each pivot against rounding, so
-// it solves some models that would otherwise need extended precision.
-type either struct{ first, second solver }
+// inTurn tries engines until one is not in doubt.
+type inTurn struct {
+	model   *model.Model
+	engines []newEngine
+}
 
-func (e either) Solve(meter budget.Meter) (*model.Answer, error) {
-	answer, err := e.first.Solve(meter)
-	if errors.Is(err, model.ErrStalled) {
-		return e.second.Solve(meter)
+func (t inTurn) Solve(meter budget.Meter) (answer *model.Answer, err error) {
+	for _, start := range t.engines {
+		answer, err = solver{Model: t.model, start: start, how: how}.Solve(meter)
+		if !errors.Is(err, model.ErrStalled) {
+			break
+		}
 	}
 	return answer, err
 }

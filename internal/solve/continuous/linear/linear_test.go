@@ -91,6 +91,11 @@ func checked(meter budget.Meter, s solver) (*model.Answer, *optima.Set, error) {
 }
 
 func TestListedRowsAgreeWithRowGeneration(t *testing.T) {
+	t.Run("listed", func(t *testing.T) { compareWithRowGeneration(t, newListed) })
+	t.Run("factored", func(t *testing.T) { compareWithRowGeneration(t, newFactored) })
+}
+
+func compareWithRowGeneration(t *testing.T, start newEngine) {
 	const draws = 200
 	for _, scale := range []struct {
 		origin float64
@@ -105,7 +110,7 @@ func TestListedRowsAgreeWithRowGeneration(t *testing.T) {
 				d.units[i] = math.Pow10(r.IntN(2*scale.orders+1) - scale.orders)
 			}
 			m := d.model()
-			got, gotSet, err := checked(meter, solver{Model: m, start: newListed})
+			got, gotSet, err := checked(meter, solver{Model: m, start: start})
 			want, wantSet, otherErr := checked(meter, solver{Model: m, start: newGenerated})
 			switch {
 			case errors.Is(err, model.ErrStalled):

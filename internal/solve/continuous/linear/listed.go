@@ -40,6 +40,18 @@ func isWorthListing(m *model.Model) bool {
 	return slices.ContainsFunc(expr.Summands(m.Terms[0]), isUnindexed) && size <= max(2*n*n*n, longSum)
 }
 
+// suitsDenseInverse reports whether the rows are so dense, or so many through epigraph variables, that an inverse as
+// wide as the unknowns beats sparse factors as wide as the rows. BenchmarkEngines measures by how much.
+func suitsDenseInverse(m *model.Model) bool {
+	size, inverse := 0.0, float64(m.Dim)*float64(m.Dim)
+	hasEpigraphs := false
+	for _, e := range m.Parts {
+		size += lower.Size(e)
+		hasEpigraphs = hasEpigraphs || !e.IsAffine()
+	}
+	return size >= inverse/2 || (hasEpigraphs && size >= inverse/16)
+}
+
 func newListed(meter budget.Meter, m *model.Model, _ model.Ref) (engine, error) {
 	l := &listed{dim: m.Dim}
 	ledger := budget.NewLedger(meter)
