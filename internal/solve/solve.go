@@ -16,6 +16,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/continuous/linear"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/spherical"
 	"github.com/tropic-lang/tropic/internal/solve/discrete"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/integer"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/verify"
@@ -24,6 +25,7 @@ import (
 // methods are tried in this order, the most special first.
 var methods = append([]model.Method{
 	discrete.Recognize,
+	integer.Recognize,
 	branching.RelaxationSolver{Solve: solveConvex, Optima: convexOptima}.Recognize,
 }, convexMethods...)
 

@@ -55,7 +55,7 @@ func TestEachLimitHolds(t *testing.T) {
 			"minimize max(x ⊗ x^-) over x[3000] end",
 			"minimize 0 over x, y subject to for j in 1:1e9; j * x + y <= 1; end end",
 			"function f(x)\n" + forever + "x = abs(x)\nx = x + 2 * x\nend\nend\nminimize f(x) over x end",
-			"minimize sum(x) over x[5000] end",
+			"minimize sum(x) over x[200000] end",
 			"minimize max(abs(sum(x) + x)) over x[30000] end",
 			"v = rand(1e5); f(x) = max(x + v, abs(x - v) + v)\n" +
 				"minimize max(f(x) + f(x) + f(x) + f(x) + f(x) + f(x)) over x end",

@@ -27,12 +27,12 @@ const (
 	reportInterval = 200 * time.Millisecond
 )
 
-// errEnough unwinds a search that has closed its gap.
+// errEnough unwinds a search that has closed its gap or used its steps.
 var errEnough = errors.New("the search may stop")
 
-// Limits say when a search may stop: after Seconds, or once its value is within the fraction Gap of its bound.
-// 0 sets no such limit.
-type Limits struct{ Seconds, Gap float64 }
+// Limits say when a search may stop: after Seconds, once its value is within the fraction Gap of its bound, or after
+// so many Steps of work. 0 sets no such limit.
+type Limits struct{ Seconds, Gap, Steps float64 }
 
 // LimitsOf returns the limits that a model sets.
 func LimitsOf(m *model.Model) Limits { return Limits{Seconds: m.Seconds, Gap: m.Gap} }
@@ -76,6 +76,8 @@ type Run struct {
 	ctx       context.Context
 	gap       float64
 	isLimited bool
+	// stepsLeft is +inf if there is no such limit.
+	stepsLeft float64
 	// hadEnough tells this run's errEnough from that of a search that it is part of.
 	hadEnough  bool
 	nextReport time.Time
@@ -89,6 +91,7 @@ func Do(meter budget.Meter, limits Limits, search func(*Run) error) (Result, err
 		meter:      meter,
 		ctx:        meter.Context(),
 		gap:        limits.Gap,
+		stepsLeft:  cmp.Or(limits.Steps, math.Inf(1)),
 		isLimited:  limits != Limits{},
 		nextReport: time.Now().Add(quietTime),
 	}
@@ -172,7 +175,8 @@ func (r *Run) Work(ops int) error {
 		watcher.Searching(r.Value, r.Bound)
 		r.nextReport, r.reported = time.Now().Add(reportInterval), true
 	}
-	if r.isGapClosed() {
+	r.stepsLeft -= float64(ops)
+	if r.isGapClosed() || r.stepsLeft < 0 {
 		r.hadEnough = true
 		return errEnough
 	}

@@ -41,6 +41,14 @@ func (t *Tree[N]) Push(nodes ...N) error {
 	return nil
 }
 
+// Clear drops the open nodes, for a search whose ledger outlives its tree.
+func (t *Tree[N]) Clear() {
+	for _, n := range t.open {
+		t.ledger.Release(n.Bytes())
+	}
+	t.open = nil
+}
+
 // Explore hands the open node of least bound to branch, which may push others, until all that are left are pruned.
 func (t *Tree[N]) Explore(branch func(N) error) error {
 	return t.ExploreBatches(1, func(batch []N) error { return branch(batch[0]) })

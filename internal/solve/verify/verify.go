@@ -83,6 +83,11 @@ func near(b Balance, a *model.Answer, gap float64) Verdict {
 }
 
 func feasible(ev *expr.Evaluator, m *model.Model, a *model.Answer) Verdict {
+	for i, domain := range m.Domains {
+		if !domain.Allows(ev.X[i]) {
+			return Wrong
+		}
+	}
 	return above(ev, a, m.Constraints, 0, func(b Balance) Verdict { return b.NotPositive() })
 }
 

@@ -90,7 +90,7 @@ func (p *Program) Movable() ([]bool, error) {
 	return isMovable, nil
 }
 
-// provesUnbounded reports whether the cost surely falls for ever as a nonbasic variable goes one way, and keeps the ray.
+// provesUnbounded reports whether the cost surely falls for ever as a variable goes one way, and keeps the ray.
 func (p *Program) provesUnbounded(entering int32, way float64) bool {
 	p.ray = zeroed(p.ray, len(p.x))
 	p.ray[entering] = way

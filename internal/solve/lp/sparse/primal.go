@@ -32,7 +32,8 @@ func (p *Program) solvePrimal() (Status, error) {
 		if err != nil || isUnbounded {
 			return Unbounded, err
 		}
-		if degenerate++; math.Abs(p.x[entering]-before) > p.tolerance.primal {
+		degenerate++
+		if math.Abs(p.x[entering]-before) > p.tolerance.primal {
 			degenerate = 0
 		}
 	}

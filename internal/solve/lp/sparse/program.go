@@ -292,15 +292,17 @@ func (p *Program) Ray(direction []float64) {
 }
 
 // TableauRow returns multiples of the rows whose sum has the basic variable v, and no other, with coefficient 1.
-// It follows a solve.
-func (p *Program) TableauRow(v int) (multiples []expr.Coef) {
+func (p *Program) TableauRow(v int) (multiples []expr.Coef, err error) {
+	if err := p.prepare(); err != nil || !p.IsBasic(v) {
+		return nil, err
+	}
 	p.factor.addToPosition(p.position[v], 1)
 	p.factor.backward(&p.solved, negligible)
 	for _, i := range p.solved.nonzeros {
 		multiple := p.solved.values[i] * p.unit[v] / p.unit[p.n+int(i)]
 		multiples = append(multiples, expr.Coef{Var: int(i), Value: multiple})
 	}
-	return multiples
+	return multiples, nil
 }
 
 // Basis is a basis with its point, to go back to.

@@ -119,7 +119,8 @@ func (p *Program) repairBasis() {
 		}
 	}
 	for i, slot := range p.factor.slotOfRow {
-		if v := int32(p.n + i); slot == unpivoted {
+		if slot == unpivoted {
+			v := int32(p.n + i)
 			p.basis[vacant[0]], p.position[v], p.moves[v], p.weight[v] = v, vacant[0], 0, 1
 			vacant = vacant[1:]
 		}
