@@ -105,6 +105,7 @@ func (c *cases) Restate(k int) (problem *symbolic.Problem, point []float64, err 
 	defer c.t.quietly()()
 	defer c.t.popTo(len(c.t.stack))
 	problem, _ = c.state(c.t, c.objective, func(block *symbolic.Block) error {
+		point = nil
 		return c.eachItem(k, func(u *unknown, item value.Value) (err error) {
 			shape, coordinates, _ := value.Numbers(item)
 			if shape.Rank != value.Vector || shape.Rows < 2 {

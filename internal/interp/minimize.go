@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/script/lanes"
@@ -9,6 +10,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/lang/parser"
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
@@ -103,11 +105,20 @@ func (b *blockCode) find(t *Thread) (*solution.Solution, error) {
 	if picks != nil {
 		return b.enumerate(t, picks)
 	}
+	effects := t.effects
 	problem, err := b.state(t, b.objective, func(*symbolic.Block) error { return nil })
-	if err == nil {
-		err = b.options.check(t, problem)
-	}
 	if err != nil {
+		return nil, err
+	}
+	best, err := b.solveStated(t, problem)
+	if errors.Is(err, model.ErrNoMethod) && problem.Shortcuts&symbolic.OneSiteAsSeveral != 0 && t.effects == effects {
+		return b.solveForOneSite(t, err)
+	}
+	return best, err
+}
+
+func (b *blockCode) solveStated(t *Thread, problem *symbolic.Problem) (*solution.Solution, error) {
+	if err := b.options.check(t, problem); err != nil {
 		return nil, err
 	}
 	best, err := solution.Solve(t, problem)
@@ -117,8 +128,10 @@ func (b *blockCode) find(t *Thread) (*solution.Solution, error) {
 	return best, t.Reserve(best.Bytes() - problem.Bytes())
 }
 
-// state runs the block with the given objective, and returns its problem. setPicks gives the picks their values.
-func (b *blockCode) state(t *Thread, objective expr, setPicks func(*symbolic.Block) error) (*symbolic.Problem, error) {
+// stateOnce runs the block with the given objective, and returns its problem. setPicks gives the picks their values.
+func (b *blockCode) stateOnce(
+	t *Thread, objective expr, setPicks func(*symbolic.Block) error,
+) (*symbolic.Problem, error) {
 	if t.attempt != nil {
 		return nil, lanes.ErrApart
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/tropic-lang/tropic/internal/data/table"
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/solution"
-	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
@@ -40,7 +39,7 @@ func render(c *builtin.Call, name string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if _, isFunction := v.Obj.(value.Function); isFunction || v.IsNothing() || symbolic.Is(v) {
+	if _, isFunction := v.Obj.(value.Function); isFunction || v.IsNothing() {
 		return "", c.Mistyped(1, "data")
 	}
 	switch extension {

@@ -6,7 +6,6 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
-	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
@@ -62,7 +61,7 @@ func (t *Table) With(meter budget.Meter, fields *value.Record) (*Table, error) {
 
 // cellsOf returns a cell for each row. A single value goes in all of them.
 func (t *Table) cellsOf(ledger *budget.Ledger, name string, v value.Value) ([]value.Value, error) {
-	if _, isFunction := v.Obj.(value.Function); isFunction || symbolic.Is(v) {
+	if _, isFunction := v.Obj.(value.Function); isFunction {
 		return nil, fault.New("the column %s cannot be %s", name, v.Phrase()).
 			Try("give a value for each row, as in [f(r) for r in t]")
 	}

@@ -79,7 +79,7 @@ func (s *Set) Fit(labels int, numberings ...Numbering) (Numbering, *fault.Error)
 		return 0, err.Try("leave labels out: the problem measures no distances to points in these coordinates")
 	case labels > points && natural == ByPoint:
 		return 0, err.Try("give one label for each point, in the objective's order; " +
-			"a point whose weight is 0 counts only if the weights are a vector, as in sum(w * rectilinear(x, P))")
+			"a point whose weight is 0 always counts if the weights are a vector, as in sum(w * rectilinear(x, P))")
 	}
 	return 0, err.Try("give one label for each point, in the objective's order")
 }

@@ -119,7 +119,7 @@ func scale(meter budget.Meter, f *Form, by value.Value) (*Form, error) {
 			least, _ := w.Range(n)
 			negative = min(negative, least)
 		}
-		product.parts[i], first = expr.Scaled(e, w, n), first+n
+		product.parts[i], first = f.block.weighted(e, w, n), first+n
 		if len(product.parts) > 1 {
 			if err := takePart(&ledger, product.parts[i]); err != nil {
 				return nil, err
@@ -178,6 +178,9 @@ func GreatestOf(meter budget.Meter, values []value.Value, least bool) (value.Val
 		return finish(meter, nearest, err)
 	}
 	result, err := mirrored(least, forms, func(forms []*Form) (*Form, error) {
+		if lone := loneConcave(forms...); lone != nil {
+			return lone, nil
+		}
 		args := make([]*expr.Expr, len(forms))
 		for i, f := range forms {
 			upright, err := f.upright()
@@ -214,6 +217,16 @@ func errWrongExtreme(least bool) error {
 }
 
 func greater(meter budget.Meter, a, b *Form) (*Form, error) {
+	if lone := loneConcave(a, b); lone != nil {
+		parts, err := zip(meter, a, b, func(p, q *expr.Expr) *expr.Expr {
+			n := max(p.Len, q.Len)
+			if lone == b {
+				p = q
+			}
+			return expr.Shifted(p, expr.Constant(0), n)
+		})
+		return a.with(wider(a, b), parts, true), err
+	}
 	a, errA := a.upright()
 	b, errB := b.upright()
 	if err := cmp.Or(errA, errB); err != nil {
@@ -240,8 +253,10 @@ func greatest(f *Form) (*Form, error) {
 	switch {
 	case f.Size() == 0:
 		return f.batch(value.ScalarShape, expr.Fixed(expr.Constant(math.Inf(-1)), 1)), nil
-	case f.concave && f.Size() == 1:
-		return f.with(value.ScalarShape, f.parts, true), nil
+	case f.concave:
+		if lone := f.loneEntry(); lone != nil {
+			return f.with(value.ScalarShape, []*expr.Expr{lone}, true), nil
+		}
 	}
 	f, err := f.upright()
 	if err != nil {

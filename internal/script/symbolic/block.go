@@ -26,6 +26,7 @@ type Statement struct {
 type Block struct {
 	field   semifield.Semifield
 	reading reading
+	forgone Shortcut
 	// problem has the unknowns and the options so far, and gets its terms and constraints at the end.
 	problem   *Problem
 	objective *Form

@@ -46,3 +46,39 @@ func mayBeInfinite(e *expr.Expr) bool {
 	return isLarge || !e.Shift.IsConstant() || math.IsInf(e.Shift.At(0), 0) ||
 		slices.ContainsFunc(e.Args, mayBeInfinite)
 }
+
+// The max of a concave expression and -inf is that expression, as the min of a distance and inf is the distance. It
+// must not become a choice between the two, which only a search could make.
+
+// isAbsent reports whether every entry is the number -inf.
+func (f *Form) isAbsent() bool {
+	_, greatest := f.shiftRange()
+	return f.isFixed() && math.IsInf(greatest, -1)
+}
+
+// loneConcave returns the only form that is not absent, if there is just one and it is concave, and otherwise nil.
+func loneConcave(forms ...*Form) (lone *Form) {
+	for _, f := range forms {
+		switch {
+		case f.concave && lone == nil:
+			lone = f
+		case !f.isAbsent():
+			return nil
+		}
+	}
+	return lone
+}
+
+// loneEntry returns the only entry of a concave form that is not the number -inf, or nil.
+func (f *Form) loneEntry() (lone *expr.Expr) {
+	for _, part := range f.parts {
+		switch least, _ := part.Shift.Range(part.Len); {
+		case part.IsFixed() && math.IsInf(least, 1) && f.Size() > 1:
+		case lone != nil || part.Len > 1:
+			return nil
+		default:
+			lone = part
+		}
+	}
+	return lone
+}

@@ -31,8 +31,13 @@ func Nearest(meter budget.Meter, distances value.Value) (value.Value, error) {
 		return value.VectorOf(nil), nil
 	}
 	shape := value.VectorShape(f.Cols)
-	if e, err := nearestRow(meter, f); e != nil || err != nil {
-		return finish(meter, f.batch(shape, e), err)
+	switch e, err := nearestRow(meter, f); {
+	case err != nil:
+		return value.Value{}, err
+	case e != nil && f.block.takesAsNearest(e):
+		return finish(meter, f.batch(shape, e), nil)
+	case e != nil:
+		return leastOfRows(meter, f)
 	}
 	if f.Rows == 1 {
 		return finish(meter, f.with(shape, f.parts, f.concave), nil)
@@ -48,6 +53,16 @@ func Nearest(meter budget.Meter, distances value.Value) (value.Value, error) {
 	return value.Value{}, fault.New("nearest needs the plain distances from the sites to fixed points, " +
 		"with a row for each site").
 		Try("put the sites first and the weights outside: w * nearest(euclidean(X, P)) + h")
+}
+
+// leastOfRows is [Nearest] as the entrywise min of the rows.
+func leastOfRows(meter budget.Meter, f *Form) (least value.Value, err error) {
+	least = value.Number(math.Inf(1))
+	for i := 0; i < f.Rows && err == nil; i++ {
+		row := f.with(value.VectorShape(f.Cols), f.slice(i*f.Cols, (i+1)*f.Cols), false)
+		least, err = Greater(meter, least, value.Of(row), true)
+	}
+	return least, err
 }
 
 // nearestRow returns the least of a matrix's rows, or of a vector's entries, or nil if they are not
@@ -80,7 +95,8 @@ func leastDistance(meter budget.Meter, forms []*Form, least bool) (*Form, error)
 		}
 	}
 	e, err := g.result()
-	if e == nil || slices.ContainsFunc(forms, func(f *Form) bool { return keepsAway(f, e) }) {
+	if e == nil || slices.ContainsFunc(forms, func(f *Form) bool { return keepsAway(f, e) }) ||
+		!isMatterOfSites(forms[0].block, e) {
 		return nil, err
 	}
 	return forms[0].batch(widest.Shape, e), err
@@ -96,7 +112,7 @@ func leastEntry(meter budget.Meter, f *Form, least bool) (*Form, error) {
 		return nil, nil
 	}
 	e, err := nearestRow(meter, f)
-	if e == nil || keepsAway(f, e) {
+	if e == nil || keepsAway(f, e) || !isMatterOfSites(f.block, e) {
 		return nil, err
 	}
 	return f.batch(value.ScalarShape, e), err
@@ -107,6 +123,17 @@ func keepsAway(f *Form, nearest *expr.Expr) bool {
 	axes := nearest.Siting.(*facility.Reach).Axes
 	isOneSite := !slices.ContainsFunc(axes, func(a [2]int) bool { return a != axes[0] })
 	return isOneSite && (len(axes) > 1 || f.block != nil && f.block.problem.Maximizes)
+}
+
+// isMatterOfSites reports whether a min is to be read as the distance from the nearest site. That of one site's
+// distances and inf is not, since it is just those distances.
+func isMatterOfSites(block *Block, nearest *expr.Expr) bool {
+	reach := nearest.Siting.(*facility.Reach)
+	servesAny := func(old facility.OldSite) bool { return slices.Min(old.Distances) < math.Inf(1) }
+	if len(reach.Axes) == 1 && len(reach.Old) > 0 && !slices.ContainsFunc(reach.Old, servesAny) {
+		return false
+	}
+	return block.takesAsNearest(nearest)
 }
 
 // gathering collects the sites whose distances to count points are being compared.

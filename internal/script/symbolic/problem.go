@@ -25,6 +25,8 @@ type Problem struct {
 	Maximizes bool
 	// IsGreatestOf says that the objective was written as a max, or as a min if it is maximized.
 	IsGreatestOf bool
+	// Shortcuts are those that the block took.
+	Shortcuts Shortcut
 
 	terms, constraints []caption
 }

@@ -87,6 +87,9 @@ func (t *tree) alternatives(whole *clause, parts []*expr.Expr) (children []*node
 	for _, part := range parts {
 		for j := 0; j < part.Len && t.take(nodeBytes); j++ {
 			e := part.Entry(j)
+			if math.IsInf(e.Shift.At(0), 1) && slices.ContainsFunc(parts, mayBeFinite) {
+				continue
+			}
 			children = append(children, &node{clauses: append(conjuncts(whole.derived(0, e)), excluded...)})
 			if whole.ref.Constraint && e.IsAffine() && len(excluded) < mostExcluded {
 				excluded = append(excluded, branchingConstraint(expr.Negated(e)))
@@ -95,6 +98,11 @@ func (t *tree) alternatives(whole *clause, parts []*expr.Expr) (children []*node
 	}
 	t.ledger.Release(nodeBytes * len(children))
 	return children
+}
+
+func mayBeFinite(e *expr.Expr) bool {
+	least, _ := e.Shift.Range(e.Len)
+	return !math.IsInf(least, 1)
 }
 
 // keepAway splits rest - g, for a convex g.
