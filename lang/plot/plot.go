@@ -105,8 +105,8 @@ func save(c *builtin.Call, picture *figure.Figure, format figure.Format, fsys fs
 	if err := cmp.Or(c.Reserve(bytes), c.Work(ops)); err != nil {
 		return err
 	}
-	data, missing, err := picture.Encode(format)
-	if err = cmp.Or(err, c.Context().Err()); err != nil {
+	data, missing, err := picture.Encode(c.Context(), format)
+	if err != nil {
 		return err
 	}
 	if missing != "" {

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"bytes"
+	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -34,7 +35,7 @@ func town(i int) string { return fmt.Sprint("Town ", i) }
 
 func encode(t *testing.T, f *Figure, format Format) ([]byte, string) {
 	t.Helper()
-	data, missing, err := f.Encode(format)
+	data, missing, err := f.Encode(t.Context(), format)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -182,6 +183,28 @@ func TestTicksSayWhereTheyAre(t *testing.T) {
 			if err != nil || math.Abs(shown-tick.at) > a.span()/1000 {
 				t.Errorf("%+v shows %s at %v", a, tick.text, tick.at)
 			}
+		}
+	}
+}
+
+// countdown is a context that ends once it has been asked so many times.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestDrawingEndsWithItsContext(t *testing.T) {
+	for _, format := range []Format{SVG, PNG, PDF} {
+		_, _, err := scatter(1, 200, town).Encode(&countdown{t.Context(), 100}, format)
+		if !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: got %v", format, err)
 		}
 	}
 }

@@ -2,6 +2,9 @@ package figure
 
 import (
 	"bytes"
+	"cmp"
+	"context"
+	"io"
 	"regexp"
 
 	"gonum.org/v1/plot/vg"
@@ -24,12 +27,12 @@ const (
 //
 // SVG keeps text as text, for the viewer to set. The others draw its outlines, since vgpdf's own text is confined to
 // Windows-1252 and goes through temporary files.
-func (f *Figure) Encode(format Format) (data []byte, missing string, err error) {
+func (f *Figure) Encode(ctx context.Context, format Format) (data []byte, missing string, err error) {
 	face, err := typeface()
 	if err != nil {
 		return nil, "", err
 	}
-	p := newPage(f.withZonesFitted(), &pen{face: face, outlines: format != SVG})
+	p := newPage(f.withZonesFitted(), &pen{ctx: ctx, face: face, outlines: format != SVG})
 	var canvas vg.CanvasWriterTo
 	width, height := vg.Length(pageWidth), vg.Length(p.height)
 	switch format {
@@ -44,7 +47,8 @@ func (f *Figure) Encode(format Format) (data []byte, missing string, err error) 
 	p.canvas = canvas
 	p.draw()
 	var file bytes.Buffer
-	if _, err := canvas.WriteTo(&file); err != nil {
+	_, err = canvas.WriteTo(cancellable{ctx, &file})
+	if err := cmp.Or(ctx.Err(), err); err != nil {
 		return nil, "", err
 	}
 	data = file.Bytes()
@@ -55,6 +59,19 @@ func (f *Figure) Encode(format Format) (data []byte, missing string, err error) 
 		data = undated(data)
 	}
 	return data, string(p.missing), nil
+}
+
+// cancellable lets a context end the work of compressing.
+type cancellable struct {
+	ctx context.Context
+	to  io.Writer
+}
+
+func (w cancellable) Write(data []byte) (int, error) {
+	if err := w.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return w.to.Write(data)
 }
 
 // portable prepares an SVG for a viewer that lacks the font, which vgsvg cannot do. It adds fallback fonts, the first

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"context"
 	"image/color"
 	"math"
 	"slices"
@@ -20,7 +21,9 @@ var typeface = sync.OnceValues(func() (*sfnt.Font, error) { return sfnt.Parse(li
 const em = fixed.Int26_6(2048)
 
 // pen draws on a canvas, in printer's points from the lower left corner.
+// It paints no more paths once its context has ended.
 type pen struct {
+	ctx      context.Context
 	canvas   vg.Canvas
 	face     *sfnt.Font
 	glyphs   sfnt.Buffer
@@ -43,14 +46,14 @@ func onCanvas(p Point) vg.Point {
 }
 
 func (p *pen) fill(path vg.Path, colour color.Color) {
-	if colour != nil && len(path) > 0 {
+	if colour != nil && len(path) > 0 && p.ctx.Err() == nil {
 		p.canvas.SetColor(colour)
 		p.canvas.Fill(path)
 	}
 }
 
 func (p *pen) stroke(path vg.Path, l line) {
-	if l.width > 0 && len(path) > 0 {
+	if l.width > 0 && len(path) > 0 && p.ctx.Err() == nil {
 		p.canvas.SetColor(l.colour)
 		p.canvas.SetLineWidth(l.width)
 		p.canvas.SetLineDash(l.dashes, 0)
