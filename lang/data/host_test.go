@@ -1,8 +1,6 @@
 package data_test
 
 import (
-	"archive/zip"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -124,21 +122,6 @@ func TestSpreadsheetFormulasAreDisarmed(t *testing.T) {
 	}
 }
 
-// swollen returns a small archive that unzips to the given size.
-func swollen(t *testing.T, size int) []byte {
-	t.Helper()
-	var archive bytes.Buffer
-	w := zip.NewWriter(&archive)
-	part, err := w.Create("xl/worksheets/sheet1.xml")
-	if err == nil {
-		_, err = part.Write(make([]byte, size))
-	}
-	if err = errors.Join(err, w.Close()); err != nil {
-		t.Fatal(err)
-	}
-	return archive.Bytes()
-}
-
 func TestLimits(t *testing.T) {
 	var sparse []string
 	for i := range 3000 {
@@ -148,7 +131,11 @@ func TestLimits(t *testing.T) {
 		"long.csv":    {Data: []byte("name,x\n" + strings.Repeat("a,1\n", 20_000))},
 		"huge.csv":    {Data: []byte("name,x\n" + strings.Repeat("a,1\n", 1_000_000))},
 		"sparse.json": {Data: []byte("[" + strings.Join(sparse, ",") + "]")},
-		"bomb.xlsx":   {Data: swollen(t, 16<<20)},
+		"text.xlsx":   {Data: []byte(bookOf(t, "", strings.Repeat("a", 16<<20)))},
+		"parts.xlsx":  {Data: []byte(bookOf(t, "", "<v>"+strings.Repeat("aaaaaaaa<![CDATA[aaaaaaaa]]>", 1<<17)))},
+		"tag.xlsx":    {Data: []byte(bookOf(t, "", "<v"+strings.Repeat(` a=""`, 1<<19)+"/>"))},
+		"deep.xlsx":   {Data: []byte(bookOf(t, "", strings.Repeat("<a>", 1<<19)))},
+		"styles.xlsx": {Data: []byte(withStyles(t, bookOf(t, "", "x;1"), strings.Repeat("<xf/>", 3<<20)))},
 	}
 	memory, steps := eval.WithLimits(eval.Limits{Memory: 8 << 20}), eval.WithLimits(eval.Limits{Steps: 1e6})
 	for _, c := range []struct {
@@ -158,7 +145,12 @@ func TestLimits(t *testing.T) {
 	}{
 		{`read("huge.csv")`, memory, eval.ErrMemory},
 		{`read("sparse.json")`, memory, eval.ErrMemory},
-		{`read("bomb.xlsx")`, memory, eval.ErrMemory},
+		{`read("text.xlsx")`, memory, eval.ErrMemory},
+		{`read("parts.xlsx")`, memory, eval.ErrMemory},
+		{`read("tag.xlsx")`, memory, eval.ErrMemory},
+		{`read("deep.xlsx")`, memory, eval.ErrMemory},
+		{`read("styles.xlsx")`, memory, eval.ErrMemory},
+		{`read("styles.xlsx")`, steps, eval.ErrSteps},
 		{`all = [read("long.csv") for i in 1:100]`, memory, eval.ErrMemory},
 		{`all = [read("long.csv")[1] for i in 1:100]`, memory, eval.ErrMemory},
 		{`column(read("long.csv"), "repeat(name, 1e5)")`, memory, eval.ErrMemory},

@@ -1,6 +1,7 @@
 package data_test
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -54,6 +55,18 @@ func TestWorkbookKeepsEveryDigit(t *testing.T) {
 		{"", v + `write("o.xlsx", {v: v}); read("o.xlsx").v == v`, "true"},
 		{"", v + `write("o.xlsx", hcat(v, -v)); read_matrix("o.xlsx") == hcat(v, -v)`, "true"},
 	})
+}
+
+func TestAWorkbookIsWrittenWithinTheLimits(t *testing.T) {
+	folder := data.Dir(t.TempDir())
+	const code = `write("o.xlsx", rand(5000, 10))`
+	if err := runWith(t.Context(), folder, code, nil, eval.WithLimits(eval.Limits{Memory: 4 << 20})); err != nil {
+		t.Error(err)
+	}
+	err := runWith(t.Context(), folder, code, nil, eval.WithLimits(eval.Limits{Steps: 1e5}))
+	if !errors.Is(err, eval.ErrSteps) {
+		t.Errorf("got %v, want the limit on steps", err)
+	}
 }
 
 func TestWrittenWorkbooks(t *testing.T) {

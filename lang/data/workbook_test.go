@@ -3,6 +3,7 @@ package data_test
 import (
 	"archive/zip"
 	"fmt"
+	"io/fs"
 	"strings"
 	"testing"
 
@@ -67,6 +68,37 @@ func bookOf(t *testing.T, calculation, grid string, merged ...string) string {
 		`<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">`+
 			`<Relationship Id="s" Target="worksheets/sheet1.xml"/></Relationships>`,
 		"xl/worksheets/sheet1.xml", `<worksheet `+namespace+`><sheetData>`+sheet.String()+`</worksheet>`)
+}
+
+// withStyles adds the given styles of cells to a workbook, among others that cells do not use.
+func withStyles(t *testing.T, book, styles string) string {
+	t.Helper()
+	archive, err := zip.NewReader(strings.NewReader(book), int64(len(book)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	parts := []string{"xl/styles.xml", `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="d.m.yy"/>` +
+		`<numFmt numFmtId="165" formatCode="0.0"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>` +
+		`<cellXfs>` + styles + `</cellXfs><dxfs><dxf><numFmt numFmtId="165" formatCode="yy"/></dxf></dxfs></styleSheet>`}
+	for _, file := range archive.File {
+		contents, err := fs.ReadFile(archive, file.Name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		parts = append(parts, file.Name, strings.ReplaceAll(string(contents), `<c r="A2"`, `<c r="A2" s="0"`))
+	}
+	return zipOf(t, parts...)
+}
+
+func TestOnlyACellsOwnStyleMakesItADate(t *testing.T) {
+	book := bookOf(t, "", "x;46085")
+	check(t, "a.xlsx", []script{
+		{withStyles(t, book, `<xf numFmtId="14"/>`), "read(f).x", `["2026-03-04"]`},
+		{withStyles(t, book, `<xf numFmtId="164"/>`), "read(f).x", `["2026-03-04"]`},
+		{withStyles(t, book, `<xf numFmtId="165"/>`), "read(f).x", `[46085]`},
+		{withStyles(t, book, `<xf/><xf numFmtId="14"/>`), "read(f).x", `[46085]`},
+		{withStyles(t, book, ""), "read(f).x", `[46085]`},
+	})
 }
 
 func TestUncalculatedFormulas(t *testing.T) {

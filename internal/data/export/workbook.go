@@ -1,11 +1,15 @@
 package export
 
 import (
+	"archive/zip"
+	"bufio"
 	"cmp"
+	"encoding/xml"
 	"fmt"
 	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf16"
 
@@ -19,16 +23,16 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
-// What a workbook costs while it is built: once, for each sheet, and for each cell beside its text.
-const workbookBytes, sheetBytes, cellBytes, cellWork = 1 << 20, 64 << 10, 400, 512
+// What a workbook costs: the memory of its compressor and of each sheet's entry, and the work of a cell beside its text.
+const workbookBytes, sheetBytes, cellWork = 1 << 20, 2 << 10, 256
 
 // Workbook writes a value as an xlsx file: a solution or a record of tables in several sheets, and
 // anything else in one.
 // given is a grid for a solution whose block has none, or nil.
 func Workbook(meter budget.Meter, v value.Value, given *geo.Grid, warn func(string)) (string, error) {
-	b := &workbook{file: excelize.NewFile(), ledger: budget.NewLedger(meter)}
-	defer b.file.Close()
-	if err := cmp.Or(b.ledger.Take(workbookBytes), b.addStyles()); err != nil {
+	out := &meteredWriter{TextBuilder: value.TextBuilder{Meter: meter}}
+	b := &workbook{archive: zip.NewWriter(out), ledger: budget.NewLedger(meter)}
+	if err := b.ledger.Take(workbookBytes); err != nil {
 		return "", err
 	}
 	var err error
@@ -42,12 +46,11 @@ func Workbook(meter budget.Meter, v value.Value, given *geo.Grid, warn func(stri
 	} else {
 		err = b.addValue("Sheet1", v)
 	}
-	if err != nil {
-		return "", err
+	if err == nil {
+		err = b.finish()
 	}
-	out := &meteredWriter{TextBuilder: value.TextBuilder{Meter: meter}}
-	if _, err := b.file.WriteTo(out); err != nil {
-		return "", cmp.Or(out.Err, err)
+	if err := cmp.Or(out.Err, err); err != nil {
+		return "", err
 	}
 	return out.Finish()
 }
@@ -66,20 +69,14 @@ func (w *meteredWriter) Write(data []byte) (int, error) {
 	return len(data), w.Err
 }
 
+// workbook compresses each row as it comes. Excelize's own stream would not do: it keeps only 15 digits of a number,
+// and spills into temporary files.
 type workbook struct {
-	file   *excelize.File
-	ledger *budget.Ledger
-	sheets []string
-	// The styles mark a cell as text, so that it stays text when it is edited.
-	headerStyle, textStyle int
-}
-
-func (b *workbook) addStyles() (err error) {
-	const textFormat = 49
-	if b.textStyle, err = b.file.NewStyle(&excelize.Style{NumFmt: textFormat}); err == nil {
-		b.headerStyle, err = b.file.NewStyle(&excelize.Style{NumFmt: textFormat, Font: &excelize.Font{Bold: true}})
-	}
-	return err
+	archive *zip.Writer
+	ledger  *budget.Ledger
+	sheets  []string
+	// sheet takes the XML of the last sheet, and keeps the first error in writing it.
+	sheet *bufio.Writer
 }
 
 func (b *workbook) addValue(name string, v value.Value) error {
@@ -93,24 +90,31 @@ func (b *workbook) addSheet(name string, g grid) error {
 			fault.Count(g.rows+headed, "row"), fault.Count(g.cols, "column"), excelize.TotalRows, excelize.MaxColumns).
 			Try("write it to .csv")
 	}
-	err := b.open(name)
-	if err == nil {
-		err = b.setWidths(name, g)
-	}
-	if err == nil && headed > 0 {
-		err = cmp.Or(
-			b.file.SetPanes(name, &excelize.Panes{
-				Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft",
-			}),
-			b.addRow(name, 1, g.cols, b.headerStyle, func(j int) value.Value { return value.Text(g.header[j]) }))
-	}
-	for i := 0; i < g.rows && err == nil; i++ {
-		err = b.addRow(name, headed+i+1, g.cols, b.textStyle, func(j int) value.Value { return g.at(i, j) })
-	}
-	if err != nil {
+	if err := b.open(name); err != nil {
 		return err
 	}
-	return b.file.SetSheetDimension(name, "A1:"+cellName(max(g.rows+headed, 1), max(g.cols, 1)))
+	fmt.Fprintf(b.sheet, `%s<worksheet xmlns="%s"><dimension ref="A1:%s"/>`,
+		xml.Header, mainNamespace, cellName(max(g.rows+headed, 1), max(g.cols, 1)))
+	if headed > 0 {
+		b.write(frozenHeader)
+	}
+	b.setWidths(g)
+	b.write("<sheetData>")
+	var err error
+	if headed > 0 {
+		err = b.addRow(1, g.cols, headerStyle, func(j int) value.Value { return value.Text(g.header[j]) })
+	}
+	for i := 0; i < g.rows && err == nil; i++ {
+		err = b.addRow(headed+i+1, g.cols, textStyle, func(j int) value.Value { return g.at(i, j) })
+	}
+	b.write("</sheetData></worksheet>")
+	return cmp.Or(err, b.sheet.Flush())
+}
+
+func (b *workbook) write(parts ...string) {
+	for _, part := range parts {
+		_, _ = b.sheet.WriteString(part) // Flush reports it
+	}
 }
 
 // cellName returns a name such as B7, for a row and a column that are within a sheet.
@@ -119,27 +123,37 @@ func cellName(row, col int) string {
 	return name
 }
 
-func (b *workbook) open(name string) (err error) {
-	if err := cmp.Or(b.ledger.Take(sheetBytes), b.ledger.Spend(64*len(b.sheets))); err != nil {
+func (b *workbook) open(name string) error {
+	if err := cmp.Or(b.ledger.Take(sheetBytes), b.ledger.Spend(1<<16+64*len(b.sheets))); err != nil {
 		return err
 	}
 	isTaken := slices.ContainsFunc(b.sheets, func(other string) bool { return strings.EqualFold(name, other) })
-	if len(b.sheets) == 0 {
-		err = b.file.SetSheetName(b.file.GetSheetName(0), name)
-	} else {
-		_, err = b.file.NewSheet(name)
-	}
-	if err != nil || isTaken {
+	if isTaken || !isSheetName(name) {
 		return fault.New("a sheet cannot be called %q", name).
 			Try(`choose a name of 1 to 31 characters without : \ / ? * [ ], ` +
 				`that differs from the others in more than case`)
 	}
 	b.sheets = append(b.sheets, name)
-	return nil
+	file, err := b.archive.Create("xl/" + sheetFile(len(b.sheets)))
+	b.sheet = bufio.NewWriter(file)
+	return err
+}
+
+func isSheetName(name string) bool {
+	return name != "" && fitsIn(name, excelize.MaxSheetNameLength) &&
+		!strings.ContainsAny(name, `:\/?*[]`) && strings.Trim(name, "'") == name
+}
+
+// fitsIn reports whether a text has at most so many characters, as a spreadsheet counts them.
+func fitsIn(text string, most int) bool {
+	return len(text) <= most || len(text) <= 3*most && len(utf16.Encode([]rune(text))) <= most
 }
 
 // setWidths fits the columns to the header and the first rows.
-func (b *workbook) setWidths(sheet string, g grid) error {
+func (b *workbook) setWidths(g grid) {
+	if g.cols == 0 {
+		return
+	}
 	const rowsSeen, mostFitted, narrowest, widest = 100, 100, 8, 50
 	widths := slices.Repeat([]int{narrowest}, min(g.cols, mostFitted))
 	for j := range min(len(widths), len(g.header)) {
@@ -153,59 +167,66 @@ func (b *workbook) setWidths(sheet string, g grid) error {
 			widths[j] = max(widths[j], width, len(value.FormatNumber(cell.Num)))
 		}
 	}
+	b.write("<cols>")
 	for j, width := range widths {
-		column := strings.TrimSuffix(cellName(1, j+1), "1")
-		if err := b.file.SetColWidth(sheet, column, column, float64(min(width, widest)+2)); err != nil {
+		fmt.Fprintf(b.sheet, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, j+1, min(width, widest)+2)
+	}
+	b.write("</cols>")
+}
+
+func (b *workbook) addRow(row, cols int, style string, at func(j int) value.Value) error {
+	b.write(`<row r="`, strconv.Itoa(row), `">`)
+	for j := range cols {
+		if err := b.addCell(cellName(row, j+1), style, at(j)); err != nil {
 			return err
 		}
 	}
-	return nil
+	_, err := b.sheet.WriteString("</row>")
+	return cmp.Or(err, b.ledger.Spend(cellWork))
 }
 
-func (b *workbook) addRow(sheet string, row, cols, textStyle int, at func(j int) value.Value) (err error) {
-	for j := 0; j < cols && err == nil; j++ {
-		err = b.setCell(sheet, cellName(row, j+1), textStyle, at(j))
-	}
-	return err
-}
-
-func (b *workbook) setCell(sheet, cell string, textStyle int, v value.Value) error {
+// addCell writes a cell, in the given style if it is text.
+func (b *workbook) addCell(cell, style string, v value.Value) error {
 	if v.IsNumber() && math.IsInf(v.Num, 0) {
 		v = value.Text(value.FormatNumber(v.Num))
 	}
 	text, isText := v.Obj.(value.String)
 	flag, isBoolean := v.Obj.(value.Bool)
-	if err := cmp.Or(b.ledger.Take(cellBytes+8*len(text)), b.ledger.Spend(cellWork+8*len(text))); err != nil {
+	if err := b.ledger.Spend(cellWork + 8*len(text)); err != nil {
 		return err
 	}
 	switch {
 	case v.IsNumber():
-		// The library's functions for numbers, and its stream writer, keep only 15 digits.
-		return b.file.SetCellDefault(sheet, cell, value.ExactNumber(v.Num))
+		b.write(`<c r="`, cell, `"><v>`, value.ExactNumber(v.Num), "</v></c>")
+	case isBoolean && bool(flag):
+		b.write(`<c r="`, cell, `" t="b"><v>1</v></c>`)
 	case isBoolean:
-		return b.file.SetCellBool(sheet, cell, bool(flag))
+		b.write(`<c r="`, cell, `" t="b"><v>0</v></c>`)
 	case v.IsNothing() || isText && text == "":
-		return nil
 	case !isText:
 		return fault.New("%s does not fit in a cell of a workbook", v.Phrase()).
 			Try("write it to .json, or give each table a sheet: write(path, {towns: t, sites: s})")
-	case len(text) > excelize.TotalCellChars && len(utf16.Encode([]rune(text))) > excelize.TotalCellChars:
+	case !fitsIn(string(text), excelize.TotalCellChars):
 		return fault.New("the text for cell %s is longer than the %d characters that a cell holds",
 			cell, excelize.TotalCellChars).Try("write it to .csv")
+	default:
+		b.write(`<c r="`, cell, `" s="`, style, `" t="inlineStr"><is><t xml:space="preserve">`,
+			cellText(string(text)), "</t></is></c>")
 	}
-	return cmp.Or(b.setText(sheet, cell, string(text)), b.file.SetCellStyle(sheet, cell, cell, textStyle))
+	return nil
 }
 
 // needsEscape finds what XML cannot hold, and text that a reader would take for the escape of that, such as _x0001_.
 var needsEscape = regexp.MustCompile(`[\x00-\x08\x0B\x0C\x0E-\x1F]|_x[0-9A-Fa-f]{4}`)
 
-func (b *workbook) setText(sheet, cell, text string) error {
-	escaped := needsEscape.ReplaceAllStringFunc(text, func(found string) string {
+func cellText(text string) string {
+	return xmlText(needsEscape.ReplaceAllStringFunc(text, func(found string) string {
 		return fmt.Sprintf("_x%04X_%s", found[0], found[1:])
-	})
-	if escaped == text {
-		return b.file.SetCellStr(sheet, cell, text)
-	}
-	// The library's table of shared strings confuses escaped texts, so these go in the cell itself.
-	return b.file.SetCellDefault(sheet, cell, escaped)
+	}))
+}
+
+func xmlText(text string) string {
+	var escaped strings.Builder
+	_ = xml.EscapeText(&escaped, []byte(text)) // a builder takes every write
+	return escaped.String()
 }

@@ -10,12 +10,6 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 )
 
-// zipped is a zip file, and its bytes.
-type zipped struct {
-	*zip.Reader
-	raw []byte
-}
-
 func isZip(raw []byte) bool { return bytes.HasPrefix(raw, []byte("PK\x03\x04")) }
 
 // openArchive returns the map or the workbook that a zip file is.
@@ -34,7 +28,7 @@ func (r *reader) openArchive(raw []byte) (opened, error) {
 	if l != nil || err != nil {
 		return opened{layer: l}, err
 	}
-	return opened{book: &zipped{archive, raw}}, r.refuseArchive(archive)
+	return opened{book: archive}, r.refuseArchive(archive)
 }
 
 func (r *reader) errArchive(reason string) error {

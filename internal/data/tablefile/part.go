@@ -13,6 +13,8 @@ import (
 	"strings"
 	"unicode/utf16"
 
+	"golang.org/x/net/html/charset"
+
 	"github.com/tropic-lang/tropic/internal/data/table"
 )
 
@@ -21,21 +23,66 @@ type part struct {
 	*reader
 	source  *meteredReader
 	decoder *xml.Decoder
+	// open holds, for each unfinished element, the bytes of its start tag, of which the decoder keeps a part.
+	open []int
+	// kept is the sum of those, and since is where the token that is being read began.
+	kept, since int
+}
+
+// find returns a file of the archive, or nil.
+func (w *workbook) find(name string) *zip.File {
+	for _, file := range w.archive.File {
+		if strings.EqualFold(strings.ReplaceAll(file.Name, `\`, "/"), name) {
+			return file
+		}
+	}
+	return nil
 }
 
 func (w *workbook) openPart(name string) (*part, error) {
-	i := slices.IndexFunc(w.archive.File, func(f *zip.File) bool {
-		return strings.EqualFold(strings.ReplaceAll(f.Name, `\`, "/"), name)
-	})
-	if i < 0 {
+	if err := w.ledger.Spend(1<<12 + 16*len(w.archive.File)); err != nil {
+		return nil, err
+	}
+	file := w.find(name)
+	if file == nil {
 		return nil, w.errDamaged(fmt.Errorf("%s: %w", name, fs.ErrNotExist))
 	}
-	contents, err := w.archive.File[i].Open() // it reads from memory, so there is nothing to close
+	contents, err := file.Open() // it reads from memory, so there is nothing to close
 	if err != nil {
 		return nil, w.errDamaged(err)
 	}
-	source := &meteredReader{Reader: contents, ledger: w.ledger}
-	return &part{w.reader, source, xml.NewDecoder(source)}, nil
+	p := &part{reader: w.reader, source: &meteredReader{Reader: contents, ledger: w.ledger}}
+	p.decoder = xml.NewDecoder(p)
+	p.decoder.CharsetReader = charset.NewReaderLabel
+	return p, nil
+}
+
+// Read feeds the decoder, if there is room for what that holds: the open elements, and all of the current token.
+func (p *part) Read(buffer []byte) (int, error) {
+	// An attribute of five bytes becomes three strings, in a slice that doubles.
+	const growth, negligible = 32, 1 << 14
+	if held := p.kept + int(p.decoder.InputOffset()) - p.since; held > negligible {
+		p.source.refusal = p.ledger.Take(growth * held)
+		p.ledger.Release(growth * held)
+		if p.source.refusal != nil {
+			return 0, p.source.refusal
+		}
+	}
+	return p.source.Read(buffer)
+}
+
+func (p *part) token() (xml.Token, error) {
+	p.since = int(p.decoder.InputOffset())
+	token, err := p.decoder.Token()
+	switch token.(type) {
+	case xml.StartElement:
+		size := int(p.decoder.InputOffset()) - p.since
+		p.open, p.kept = append(p.open, size), p.kept+size
+	case xml.EndElement:
+		last := len(p.open) - 1
+		p.open, p.kept = p.open[:last], p.kept-p.open[last]
+	}
+	return token, err
 }
 
 // explain turns a decoder's error into the user's.
@@ -49,10 +96,18 @@ func (p *part) explain(err error) error {
 	return p.errDamaged(err)
 }
 
+// skip moves past the end of the current element.
+func (p *part) skip() (err error) {
+	for depth := len(p.open); len(p.open) >= depth && err == nil; {
+		_, err = p.token()
+	}
+	return err
+}
+
 // seek moves to the next element with one of the names. At the end, it returns one with no name.
 func (p *part) seek(names ...string) (xml.StartElement, error) {
 	for {
-		token, err := p.decoder.Token()
+		token, err := p.token()
 		if err != nil {
 			return xml.StartElement{}, p.explain(err)
 		}
@@ -74,8 +129,9 @@ type contents struct {
 func (p *part) contents() (c contents, err error) {
 	var text, formula strings.Builder
 	var into *strings.Builder
+	own := len(p.open) - 1
 	for depth := 0; depth >= 0; {
-		token, err := p.decoder.Token()
+		token, err := p.token()
 		switch t := token.(type) {
 		case xml.StartElement:
 			depth, into = depth+1, nil
@@ -88,13 +144,16 @@ func (p *part) contents() (c contents, err error) {
 					c.arrayRange = attribute(t, "ref")
 				}
 			case "rPh":
-				depth, err = depth-1, p.decoder.Skip()
+				depth, err = depth-1, p.skip()
 			}
 		case xml.EndElement:
 			depth, into = depth-1, nil
 		case xml.CharData:
 			if into != nil {
 				into.Write(t)
+				// The text counts as part of its element until that ends.
+				p.open[own] += len(t)
+				p.kept += len(t)
 			}
 		}
 		if err != nil {
@@ -125,12 +184,12 @@ func unescape(text string) string {
 	})
 }
 
-// eachElement visits the elements of a file in the archive that have the given name.
-func (w *workbook) eachElement(file, name string, visit func(*part, xml.StartElement) error) error {
+// eachElement visits the elements of a file in the archive that have one of the names.
+func (w *workbook) eachElement(file string, visit func(*part, xml.StartElement) error, names ...string) error {
 	p, err := w.openPart(file)
 	for err == nil {
 		var start xml.StartElement
-		if start, err = p.seek(name); start.Name.Local == "" {
+		if start, err = p.seek(names...); start.Name.Local == "" {
 			break
 		}
 		err = visit(p, start)

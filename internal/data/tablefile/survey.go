@@ -3,7 +3,9 @@ package tablefile
 import (
 	"bytes"
 	"encoding/xml"
+	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -20,14 +22,26 @@ type survey struct {
 }
 
 // needsSurvey spares most sheets a second parse, by a quick look at their bytes.
+// It leaves any error for the survey to meet.
 func (w *workbook) needsSurvey(file string) bool {
-	stored, _ := w.unzipped(file)
-	raw, ok := stored.([]byte)
 	signs := []string{"mergeCell"}
 	if w.isStale {
 		signs = append(signs, "<f>", "<f ", ":f>", ":f ")
 	}
-	return !ok || slices.ContainsFunc(signs, func(sign string) bool { return bytes.Contains(raw, []byte(sign)) })
+	p, err := w.openPart(file)
+	// Each window starts with the end of the last, since a sign may lie across two.
+	const overlap = len("mergeCell")
+	window := make([]byte, 1<<15)
+	for err == nil {
+		var n int
+		copy(window, window[len(window)-overlap:])
+		n, err = io.ReadFull(p.source, window[overlap:])
+		isThere := func(sign string) bool { return bytes.Contains(window[:overlap+n], []byte(sign)) }
+		if slices.ContainsFunc(signs, isThere) {
+			return true
+		}
+	}
+	return !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF)
 }
 
 // surveySheet goes through a sheet once, since its merged ranges are listed after its cells.

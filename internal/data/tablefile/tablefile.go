@@ -4,6 +4,7 @@
 package tablefile
 
 import (
+	"archive/zip"
 	"errors"
 	"io"
 	"io/fs"
@@ -101,7 +102,7 @@ func (r *reader) plainTable(file opened) (*table.Table, error) {
 
 // opened is what a file holds: a workbook, the layer of a KMZ or a shapefile, or else text.
 type opened struct {
-	book  *zipped
+	book  *zip.Reader
 	layer *layer
 	text  string
 }
