@@ -147,7 +147,7 @@ func (x *expansion) piecesOfMax(out []Piece, e *Expr) ([]Piece, Outcome) {
 }
 
 func (x *expansion) piecesOfSum(out []Piece, e *Expr) ([]Piece, Outcome) {
-	// Each summand at least doubles the pieces.
+	// Each summand is a node of its own here, so a long sum is better left to a method that reads it as a batch.
 	const mostSummands = 20
 	args := e.Args
 	if e.Reduces {
@@ -165,8 +165,13 @@ func (x *expansion) piecesOfSum(out []Piece, e *Expr) ([]Piece, Outcome) {
 			break
 		}
 		var next []Piece
-		if next, outcome = x.pieces(nil, arg); outcome == Expanded {
-			sums, outcome = x.addAll(sums, next)
+		if next, outcome = x.pieces(nil, arg); outcome != Expanded {
+			break
+		}
+		before := max(len(sums), len(next))
+		sums, outcome = x.addAll(sums, next)
+		if outcome == Expanded && len(sums) > max(before, fewPieces) && isPlanar(sums) {
+			sums, outcome = upperEnvelope(sums)
 		}
 	}
 	return append(out, sums...), outcome
