@@ -2,6 +2,7 @@
 package parallel
 
 import (
+	"runtime"
 	"sync"
 	"sync/atomic"
 )
@@ -44,4 +45,20 @@ func Each(workers, tasks int, do func(worker, task int) error) error {
 		return *err
 	}
 	return nil
+}
+
+// LongPass is the number of entries from which one light pass over them repays waking the other cores.
+const LongPass = 1 << 19
+
+// SpanSize is how many entries of a pass make one task: about a tenth of a millisecond's work.
+const SpanSize = 1 << 16
+
+// SpanCount returns how many spans cover n entries.
+func SpanCount(n int) int { return (n + SpanSize - 1) / SpanSize }
+
+// Spans is [Each] on all cores, for the ranges that cover n entries. Those do not depend on the number of cores.
+func Spans(n int, do func(span, lo, hi int) error) error {
+	return Each(runtime.GOMAXPROCS(0), SpanCount(n), func(_, span int) error {
+		return do(span, span*SpanSize, min((span+1)*SpanSize, n))
+	})
 }

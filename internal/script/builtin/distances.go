@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -147,20 +148,21 @@ func (m metric) ofUnknowns(c *Call) (value.Value, error) {
 	if !isFixed {
 		return m.betweenUnknowns(c, d)
 	}
-	if err := value.InChunks(c, len(data), func(lo, hi int) error {
-		switch i := firstHuge(data[lo:hi], m.norm == expr.Euclidean); {
-		case i < 0:
-			return nil
-		case math.IsInf(data[lo+i], 0):
-			return fault.New("point %d has an infinite coordinate", (lo+i)/d.dim+1).Try("leave that point out")
-		default:
-			return fault.New("point %d is too far out to square its coordinates", (lo+i)/d.dim+1).
-				Try("choose larger units")
-		}
-	}); err != nil {
+	if err := cmp.Or(c.Work(len(data)), m.checkPoints(data, d.dim)); err != nil {
 		return value.Value{}, err
 	}
 	return symbolic.Distance(c, m.norm, d.from, data, d.shape)
+}
+
+func (m metric) checkPoints(data []float64, dim int) error {
+	switch i := firstHuge(data, m.norm == expr.Euclidean); {
+	case i < 0:
+		return nil
+	case math.IsInf(data[i], 0):
+		return fault.New("point %d has an infinite coordinate", i/dim+1).Try("leave that point out")
+	default:
+		return fault.New("point %d is too far out to square its coordinates", i/dim+1).Try("choose larger units")
+	}
 }
 
 // firstHuge returns the position of an entry that is infinite, or that is to be squared and is too large

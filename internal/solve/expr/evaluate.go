@@ -98,11 +98,23 @@ func (ev *Evaluator) scan(e *Expr, fill func(e *Expr, lo int, out []float64), vi
 // ScanAbove calls visit with each entry of e that is above the level, until it returns false.
 func (ev *Evaluator) ScanAbove(e *Expr, level float64, visit func(j int) bool) {
 	goOn := true
-	ev.ScanBlocksAbove(e, level, func(lo int, values []float64) {
+	visitBlock := func(lo int, values []float64) {
 		for j := 0; j < len(values) && goOn; j++ {
 			goOn = values[j] <= level || visit(lo+j)
 		}
-	})
+	}
+	if !isWorthSharing(e) {
+		ev.ScanBlocksAbove(e, level, visitBlock)
+		return
+	}
+	buf := ev.borrow(BlockSize)
+	defer ev.release(buf)
+	for _, lo := range ev.blocksAbove(e, level) {
+		values := buf[:min(BlockSize, e.Len-lo)]
+		if ev.Fill(e, lo, values); ev.Err == nil {
+			visitBlock(lo, values)
+		}
+	}
 }
 
 // ScanBlocksAbove is [Evaluator.Scan] for the blocks with an entry above the level. Other entries may be given as -inf.

@@ -136,7 +136,7 @@ func (s *solver) expand(e *expr.Expr, ref model.Ref) error {
 			s.expanded = s.expanded[:kept+len(pieces)]
 			if b.Len > blockSize {
 				count := (b.Len + blockSize - 1) / blockSize
-				b.blocks = slices.Repeat([]blockBounds{{level: math.Inf(1)}}, count)
+				b.blocks = slices.Repeat([]blockBounds{{level: math.NaN()}}, count)
 			}
 			continue
 		}

@@ -1,10 +1,13 @@
 package difference
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/tropic-lang/tropic/internal/base/kernel"
+	"github.com/tropic-lang/tropic/internal/base/parallel"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/runtime/location/closedform"
@@ -48,6 +51,7 @@ func (b *batch) take(pieces []expr.Piece, ref model.Ref) []expr.Piece {
 // which spares most blocks a second reading.
 type blockBounds struct {
 	kernel.Bounds
+	// level is NaN until the block has been read.
 	level float64
 }
 
@@ -88,6 +92,11 @@ func (s *solver) scan(batches []batch, theta float64, step int) error {
 	for i := range batches {
 		batches[i].start(theta)
 	}
+	if step == 1 && batches[0].Len >= parallel.LongPass {
+		if err := s.readAhead(batches); err != nil {
+			return err
+		}
+	}
 	// Batches take turns by the block, since the pieces of one distance in space read the same memory.
 	for lo := 0; lo < batches[0].Len; lo += step * blockSize {
 		for i := 0; i < len(batches) && lo < batches[i].Len; i++ {
@@ -102,6 +111,26 @@ func (s *solver) scan(batches []batch, theta float64, step int) error {
 		s.listTightest(&batches[i])
 	}
 	return nil
+}
+
+// readAhead reads, on all cores, the blocks that may beat the entries with which the scan starts. The scan then finds
+// their bounds known, and takes them in order.
+func (s *solver) readAhead(batches []batch) error {
+	ctx := s.meter.Context()
+	var read atomic.Int64
+	err := parallel.Spans(batches[0].Len, func(_, lo, hi int) error {
+		scratch, count := make([]float64, 2*blockSize), 0
+		for ; lo < hi; lo += blockSize {
+			for i := 0; i < len(batches) && lo < batches[i].Len; i++ {
+				if b := &batches[i]; b.blocks != nil {
+					count += b.refresh(lo, scratch) * len(b.pieces)
+				}
+			}
+		}
+		read.Add(int64(count))
+		return ctx.Err()
+	})
+	return cmp.Or(err, s.meter.Work(4*int(read.Load())))
 }
 
 // start begins a scan with the last one's tightest entries, which few blocks will be able to beat.
@@ -131,25 +160,36 @@ func (s *solver) scanBlock(b *batch, lo int) int {
 		b.offerEntries(0, n)
 		return n
 	}
+	s.scratch = slices.Grow(s.scratch[:0], 2*n)[:2*n]
 	bounds := &s.bounds
-	if b.blocks != nil {
-		last := &b.blocks[lo/blockSize]
-		if last.level <= b.screen.Level && !b.isBeatenBy(&last.Bounds, lo) {
-			return 0
-		}
-		bounds, last.level = &last.Bounds, b.screen.Level
+	if b.blocks == nil {
+		b.read(bounds, lo, n, s.scratch)
+	} else {
+		// Bounds that are left out of date beat nothing.
+		bounds, n = &b.blocks[lo/blockSize].Bounds, b.refresh(lo, s.scratch)
 	}
-	s.read(b, bounds, lo, n)
 	for side := range bounds {
 		b.sides[side].offer(bounds[side], lo)
 	}
 	return n
 }
 
-// read writes the bounds of the n entries from lo on.
-func (s *solver) read(b *batch, bounds *kernel.Bounds, lo, n int) {
-	s.scratch = slices.Grow(s.scratch[:0], 2*n)[:2*n]
-	b.screen.Bounds(bounds, lo, b.Scale.Block(lo, s.scratch[:n]), b.Shift.Block(lo, s.scratch[n:]))
+// refresh brings the bounds of the block that starts at lo to the present level, unless they cannot matter.
+// It returns how many entries it read.
+func (b *batch) refresh(lo int, scratch []float64) int {
+	last, level := &b.blocks[lo/blockSize], b.screen.Level
+	if last.level == level || last.level < level && !b.isBeatenBy(&last.Bounds, lo) {
+		return 0
+	}
+	n := min(blockSize, b.Len-lo)
+	last.level = level
+	b.read(&last.Bounds, lo, n, scratch)
+	return n
+}
+
+// read writes the bounds of the n entries from lo on. The scratch has room for twice as many.
+func (b *batch) read(bounds *kernel.Bounds, lo, n int, scratch []float64) {
+	b.screen.Bounds(bounds, lo, b.Scale.Block(lo, scratch[:n]), b.Shift.Block(lo, scratch[n:2*n]))
 }
 
 // findInBlocks finds each tightest entry within its block, by halving.
@@ -163,7 +203,7 @@ func (s *solver) findInBlocks(b *batch) {
 		lo, n := tightest.entry, min(blockSize, b.Len-tightest.entry)
 		for n > narrowest {
 			half := n / 2
-			s.read(b, &s.bounds, lo, half)
+			b.read(&s.bounds, lo, half, s.scratch[:cap(s.scratch)])
 			if s.bounds[side] >= tightest.bound {
 				n = half
 			} else {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/parallel"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
@@ -57,7 +58,11 @@ func firstTightest(p *expr.Piece, side int, theta float64) int {
 func TestAScanFindsTheEntriesThatReadingEveryEntryDoes(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	for trial := range 200 {
-		e := randomDistances(r, 2+r.IntN([]int{100, 6 * blockSize}[trial%2]))
+		m := 2 + r.IntN([]int{100, 6 * blockSize}[trial%2])
+		if trial%100 == 99 {
+			m += parallel.LongPass
+		}
+		e := randomDistances(r, m)
 		s := &solver{meter: budget.From(t.Context()), dim: 2}
 		if err := s.expand(e, model.Ref{}); err != nil || len(s.batches) == 0 {
 			t.Fatalf("trial %d: %d batches, %v", trial, len(s.batches), err)
