@@ -39,7 +39,7 @@ func (c *compiler) invocation(e *parser.Call) *invocation {
 
 func (c *compiler) call(e *parser.Call) expr {
 	at := c.invocation(e)
-	callee, args := c.operand(e.Func), c.exprs(e.Args)
+	callee, args := c.operand(e.Func), c.arguments(e)
 	for _, arg := range e.Named {
 		args = append(args, c.expr(arg.Value))
 	}
@@ -47,6 +47,16 @@ func (c *compiler) call(e *parser.Call) expr {
 		return scalarCall(at, boundBuiltin{f, c.field}, args[0])
 	}
 	return generalCall(at, callee, args)
+}
+
+// arguments compiles those of a call that have no names.
+func (c *compiler) arguments(e *parser.Call) []expr {
+	if f := c.names.Builtin(e.Func); f != nil && len(e.Args) == 1 && len(e.Named) == 0 && lanes.Reduces(f) {
+		if entries, ok := e.Args[0].(*parser.Comprehension); ok {
+			return []expr{c.comprehension(entries, true)}
+		}
+	}
+	return c.exprs(e.Args)
 }
 
 //go:noinline

@@ -143,7 +143,7 @@ func (c *compiler) expr(node parser.Expr) expr {
 	case *parser.Array:
 		return c.array(e)
 	case *parser.Comprehension:
-		return c.comprehension(e)
+		return c.comprehension(e, false)
 	case *parser.Record:
 		return c.record(e)
 	case *parser.Minimize:

@@ -85,25 +85,28 @@ func collecting(build func(*Thread, *ops.Collector) (value.Value, error)) expr {
 	}
 }
 
-func (c *compiler) comprehension(e *parser.Comprehension) expr {
+// comprehension compiles one. isReduced says that it is the argument of a function that [lanes.Reduces].
+func (c *compiler) comprehension(e *parser.Comprehension, isReduced bool) expr {
 	defer c.layout.leave(c.layout.enter(8))
 	collector, rows := c.layout.scratchSlot(), c.layout.scratchSlot()
-	entry := c.expr(e.Body)
-	body, filter := collect(c.span(e.Body), entry, collector), cond(nil)
+	joint := &jointComprehension{entry: c.expr(e.Body), isReduced: isReduced, isInnerFixed: c.isInnerFixed(e)}
+	body := collect(c.span(e.Body), joint.entry, collector)
 	if e.Filter != nil {
-		filter = c.condition(e.Filter)
-		body = guarded(filter, body)
+		joint.filter = c.condition(e.Filter)
+		body = guarded(joint.filter, body)
 	}
-	head := c.loopHead(e.Loops[0])
-	together := comprehensionTogether(e, head, filter, entry)
+	for _, loop := range e.Loops {
+		joint.loops = append(joint.loops, c.loopHead(loop))
+	}
 	if len(e.Loops) == 2 {
-		body = counted(rows, c.loopHead(e.Loops[1]).loop(body))
+		body = counted(rows, joint.byRows(joint.loops[1].loop(body), collector))
 	}
-	body = head.loop(body)
-	at, isGrid := c.span(e), c.isGrid(e)
+	body = joint.loops[0].loop(body)
+	// Two loops make a matrix, unless the rows could differ in length.
+	at, isGrid := c.span(e), joint.isInnerFixed && e.Filter == nil
 	first, end := c.names.Scopes[e].First, c.names.Scopes[e].End
 	return collecting(func(t *Thread, all *ops.Collector) (v value.Value, err error) {
-		if v, ok := together(t); ok {
+		if v, ok := joint.whole(t); ok {
 			clear(t.stack[t.base+first : t.base+end])
 			return v, nil
 		}
@@ -122,10 +125,9 @@ func (c *compiler) comprehension(e *parser.Comprehension) expr {
 	})
 }
 
-// isGrid reports whether a comprehension makes a matrix. Two loops do, unless a filter, or an inner loop that depends
-// on the outer one, could make the rows differ in length.
-func (c *compiler) isGrid(e *parser.Comprehension) bool {
-	if len(e.Loops) != 2 || e.Filter != nil {
+// isInnerFixed reports whether a comprehension has a second loop, whose items do not depend on the first's variable.
+func (c *compiler) isInnerFixed(e *parser.Comprehension) bool {
+	if len(e.Loops) != 2 {
 		return false
 	}
 	inner := e.Loops[1].Value.Extent()

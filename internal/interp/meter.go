@@ -37,6 +37,9 @@ func (t *Thread) tick() error {
 	return nil
 }
 
+// Steps returns how many steps the run has taken.
+func (t *Thread) Steps() int64 { return t.drawn - t.fuel }
+
 func (t *Thread) refuel() error {
 	if runtime.GOARCH == "wasm" {
 		// Nothing preempts a goroutine there, so timers fire only when it yields.
@@ -45,7 +48,7 @@ func (t *Thread) refuel() error {
 	if err := t.ctx.Err(); err != nil {
 		return err
 	}
-	spent, limit := t.drawn-t.fuel, t.config.MaxSteps
+	spent, limit := t.Steps(), t.config.MaxSteps
 	if limit > 0 && spent > limit {
 		return fault.New("the limit of %d steps was reached", limit).
 			Try("raise the step limit, or look for a loop that does not end").From(fault.ErrSteps)

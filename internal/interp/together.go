@@ -1,14 +1,12 @@
 package interp
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/script/lanes"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
-	"github.com/tropic-lang/tropic/lang/parser"
 )
 
 // Within a block, a long comprehension or loop is first tried with all its passes together; see package lanes.
@@ -53,64 +51,6 @@ func (t *Thread) try(a *attempt, f func() error) bool {
 	t.attempt = nil
 	t.popTo(height)
 	return err == nil
-}
-
-// comprehensionTogether compiles the attempt for a comprehension. It gives up unless the entries have unknowns, so that
-// plain numbers are always worked out in the order written.
-func comprehensionTogether(
-	e *parser.Comprehension, head loopHead, filter cond, entry expr,
-) func(*Thread) (value.Value, bool) {
-	if len(e.Loops) != 1 {
-		return func(*Thread) (value.Value, bool) { return value.Value{}, false }
-	}
-	return func(t *Thread) (v value.Value, ok bool) {
-		ok = t.try(&attempt{}, func() error {
-			all, err := head.itemsTogether(t)
-			if err == nil && filter != nil {
-				all, err = t.filtered(all, head.target, filter)
-			}
-			if err == nil {
-				all, err = lanes.Over(ops.Context{Meter: t}, all)
-			}
-			if err != nil {
-				return err
-			}
-			*head.target.address(t) = all
-			if v, err = entry(t); err == nil {
-				v, err = lanes.Vector(v)
-			}
-			return err
-		})
-		return symbolic.AsTerms(v), ok && symbolic.Is(v)
-	}
-}
-
-// filtered returns the items that pass the test, which sees them one by one.
-func (t *Thread) filtered(all value.Value, target destination, test cond) (value.Value, error) {
-	t.push(all)
-	count := lanes.Count(all)
-	if err := t.Reserve(8 * float64(count)); err != nil {
-		return all, err
-	}
-	kept := make([]float64, 0, count)
-	for i := range count {
-		item, err := t.itemOf(all, i)
-		if err != nil {
-			return all, err
-		}
-		*target.address(t) = item
-		holds, err := test(t)
-		if err := cmp.Or(err, t.tick()); err != nil {
-			return all, err
-		}
-		if holds {
-			kept = append(kept, float64(i+1))
-		}
-	}
-	if len(kept) < leastTogether {
-		return all, lanes.ErrApart
-	}
-	return ops.Index(ops.Context{Meter: t}, all, value.VectorOf(kept))
 }
 
 // constrain notes one comparison of a constraint.

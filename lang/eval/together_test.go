@@ -90,6 +90,47 @@ show(s) = [round(s.value / unit, 9), s.method,
 	}
 }
 
+func TestTwoLoopsTogetherCountTermsAndPointsAsWritten(t *testing.T) {
+	const setup = `m = 90; P = rand(m, 2); Q = rand(2 * m, 2); w = 1 + rand(m); W = 1 + rand(2, m)
+show(s) = [round(s.value, 9), s.method, [[b.index, b.label] for b in s.binding if b.kind == "term"]]
+`
+	for block, labels := range map[string][]string{
+		"minimize max(w[j] * abs(x[i] - P[j, i]) for j in 1:m, i in 1:2 IF) over x[2]":     {"m", "2 * m"},
+		"minimize max(w[j] * abs(x[i] - P[j, i]) for i in 1:2, j in 1:m IF) over x[2]":     {"m", "2 * m"},
+		"minimize tsum(w[j] * abs(x - P[j]) for j in 1:m IF) over x[2]":                    {"m", "2 * m"},
+		"minimize sum(w[j] * abs(x[i] - P[j, i]) for j in 1:m, i in 1:2 IF) over x[2]":     {"m"},
+		"minimize max(W[i, j] * euclidean(X[i], P[j]) for j in 1:m, i in 1:2 IF) SITES":    {"m", "2 * m"},
+		"minimize max(W[i, j] * euclidean(X[i], P[j]) for i in 1:2, j in 1:m IF) SITES":    {"m", "2 * m"},
+		"minimize max(euclidean(X[i], Q[2 * j - i + 1]) for j in 1:m, i in 1:2 IF) SITES":  {"2 * m"},
+		"minimize max(euclidean(x, Q[2 * j - i + 1]) for j in 1:m, i in 1:2 IF) over x[2]": {"2 * m"},
+		"maximize min(-w[j] * abs(x[i] - P[j, i]) for j in 1:m, i in 1:2 IF) over x[2]":    {"m", "2 * m"},
+		"minimize max(s * w[j] * (x - P[j, 1]) for j in 1:m, s in [-1, 1] IF) over x":      {"2 * m"},
+
+		"minimize max(w[j] * abs(x[i] - P[j, i]) for j in 1:m, i in 1:2 if j > 9 AND) over x[2]":  {"m - 9"},
+		"minimize max(euclidean(x, P[j] + i / 9) for j in 1:m, i in 1:2 if j != i AND) over x[2]": {"2 * m - 2"},
+		"minimize max(euclidean(x, Q[i + j]) for i in 1:2, j in i:m IF) over x[2]":                {"2 * m - 1"},
+	} {
+		for _, count := range labels {
+			block := strings.Replace(block, "SITES", "over X[2, 2]", 1) + " with labels = 1:" + count
+			if strings.Contains(block, "X") {
+				// Tying the sites leaves one set of terms that bind.
+				block += " subject to X[1] == X[2]"
+			}
+			var outputs [2]strings.Builder
+			for i, spelling := range []*strings.Replacer{
+				strings.NewReplacer(" IF", "", " AND", ""),
+				strings.NewReplacer("IF", "if [1] == [1]", "AND", "and [1] == [1]"),
+			} {
+				src := setup + "print(show(" + spelling.Replace(block) + " end))"
+				mustRun(t, src, nil, eval.WithOutput(&outputs[i]))
+			}
+			if got, want := outputs[0].String(), outputs[1].String(); got != want {
+				t.Errorf("%s:\n got %s\nwant %s", block, got, want)
+			}
+		}
+	}
+}
+
 func TestHowARangeIsWrittenDoesNotKeepPassesApart(t *testing.T) {
 	name := strings.Repeat("number_of_points_", 6)
 	setup := name + " = 100000; P = rand(" + name + ", 2)\n"
@@ -124,6 +165,9 @@ func TestLongSpellingsStayInBatches(t *testing.T) {
 	for _, block := range []string{
 		"r over x[2], r subject to w * chebyshev(x, P) <= r",
 		"max(r.w * abs(x[1] - r.east) ⊕ r.w * abs(x[2] - r.north) for r in t if r.w > 0) over x[2]",
+		"max(w[j] * abs(x[i] - P[j, i]) for j in 1:m, i in 1:2) over x[2]",
+		"max(w[j] * abs(x[i] - P[j, i]) for i in 1:2, j in 1:m) over x[2]",
+		"max(w[j] * abs(x - P[j]) for j in 1:m) over x[2]",
 		vector + " subject to for j in 1:m; for i in 1:2; abs(x[i] - P[j, i]) <= 1; end; end",
 	} {
 		src := setup + "gap = (minimize " + block + " end).value - (minimize " + vector + " end).value"
@@ -131,6 +175,30 @@ func TestLongSpellingsStayInBatches(t *testing.T) {
 		result := mustRun(t, src, nil, data.Library(nil), eval.WithLimits(limits))
 		if gap := get[float64](t, result, "gap"); math.Abs(gap) > 1e-12 {
 			t.Errorf("%s is off by %v", block, gap)
+		}
+	}
+}
+
+// Multiplying out a short sum would take thousands of times the steps that a long one does.
+func TestShortSumsCostLittle(t *testing.T) {
+	const src = `P = round(50 * rand(m, 2), digits); w = digits > 0 ? 1 + rand(m) : fill(1, m)
+median(v) = min(sum(w * abs(v - at)) for at in v)
+line = minimize sum(w * abs(x - P[:, 1])) over x end
+plane = minimize sum(w * rectilinear(x, P)) over x[2] end
+turned = minimize sum(w * chebyshev(x, P)) over x[2] end
+gaps = [line.value - median(P[:, 1]), plane.value - median(P[:, 1]) - median(P[:, 2]),
+  2 * turned.value - median(P[:, 1] + P[:, 2]) - median(P[:, 1] - P[:, 2])]
+gap = max(abs(gaps)); method = line.method`
+	for m := 2; m <= 24; m++ {
+		for _, digits := range []int{0, 3} {
+			result := mustRun(t, fmt.Sprintf("m = %d; digits = %d\n", m, digits)+src, nil,
+				eval.WithLimits(eval.Limits{Steps: 20_000, Memory: 1 << 20}))
+			if gap := get[float64](t, result, "gap"); gap > 1e-10 {
+				t.Errorf("%d points with %d digits: off by %v", m, digits, gap)
+			}
+			if method := get[string](t, result, "method"); m <= 20 && method == "linear" {
+				t.Errorf("%d points on a line have lost their closed form", m)
+			}
 		}
 	}
 }

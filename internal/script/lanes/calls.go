@@ -34,6 +34,11 @@ func Call(call *builtin.Call) (value.Value, error) {
 	return value.Value{}, ErrApart
 }
 
+// Reduces reports whether f joins all entries of its one argument in a way to which their order is nothing.
+func Reduces(f *builtin.Func) bool {
+	return builtin.Core().Lookup(f.Name) == f && slices.Contains([]string{"max", "min", "sum", "tsum", "tprod"}, f.Name)
+}
+
 // A runner calls a function on arguments without lanes.
 type runner func(...value.Value) (value.Value, error)
 

@@ -7,6 +7,7 @@ package lanes
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -81,6 +82,16 @@ func Vector(v value.Value) (value.Value, error) {
 		return lanes.entries[0], nil
 	}
 	return value.Value{}, ErrApart
+}
+
+// Columns returns, for each entry of a vector with lanes, the vector of its lanes. For anything else it is nil.
+func Columns(v value.Value) []value.Value {
+	isShared := func(entry value.Value) bool { return !entry.HasRank(value.Vector) }
+	lanes, ok := v.Obj.(*Value)
+	if !ok || lanes.shape.Rank != value.Vector || slices.ContainsFunc(lanes.entries, isShared) {
+		return nil
+	}
+	return lanes.entries
 }
 
 // build returns the value whose entries are given one at a time.

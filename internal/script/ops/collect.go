@@ -57,6 +57,19 @@ func (k *Collector) Append(c Context, v value.Value) (err error) {
 	return err
 }
 
+// HasOnlyScalars reports whether the entries so far are numbers, with or without unknowns.
+func (k *Collector) HasOnlyScalars() bool {
+	return k.count == 0 || k.items == nil && k.entry.Rank == value.Scalar
+}
+
+// AppendEntries adds each entry of a vector to a collector that [Collector.HasOnlyScalars].
+func (k *Collector) AppendEntries(c Context, vector value.Value) error {
+	shape, _ := value.ShapeOf(vector)
+	k.entry = value.ScalarShape
+	k.count += shape.Size()
+	return k.appendShaped(c, vector)
+}
+
 // appendShaped moves the entries so far to the joiner when the first one with unknowns comes.
 func (k *Collector) appendShaped(c Context, v value.Value) error {
 	switch representation, err := c.Dispatch(&v); {

@@ -85,11 +85,11 @@ func (c *centre) subject() Point {
 func (s *Set) Numbers(n Numbering, refs []model.Ref) (map[model.Ref]int, error) {
 	s.Number(n)
 	subjects, err := s.Subjects(refs)
-	numbers, before := map[model.Ref]int{}, s.termsBefore()
+	numbers, terms := map[model.Ref]int{}, numberEntries(s.model.Terms)
 	for _, ref := range refs {
 		p, found := subjects[ref]
 		if n == ByTerm && !ref.Constraint {
-			numbers[ref] = before[ref.Part] + ref.Entry
+			numbers[ref] = terms[ref.Part].first + ref.Entry*terms[ref.Part].step
 		} else if found && p.Number() >= 0 {
 			numbers[ref] = p.Number()
 		}

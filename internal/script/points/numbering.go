@@ -97,46 +97,72 @@ func (s *Set) Number(n Numbering) {
 		s.numberByTerm()
 		return
 	}
-	next := 0
+	var originals []*Group
+	var batches []*expr.Expr
 	for _, g := range s.Groups {
-		switch {
-		case g.Constraint && n != WithConstraints:
-			g.First = -1
-		case g.Original == g:
-			g.First, next = next, next+g.Len
-		default:
-			g.First = g.Original.First
+		g.First = -1
+		if g.Original == g && (!g.Constraint || n == WithConstraints) {
+			originals, batches = append(originals, g), append(batches, g.batch())
 		}
 	}
+	for i, numbers := range numberEntries(batches) {
+		originals[i].First, originals[i].step = numbers.first, numbers.step
+	}
+	for _, g := range s.Groups {
+		if !g.Constraint || n == WithConstraints {
+			g.First, g.step = g.Original.First, g.Original.step
+		}
+	}
+}
+
+// batch returns an expression with an entry for each of the group's points.
+func (g *Group) batch() *expr.Expr {
+	if g.Nearest != nil {
+		return expr.Fixed(expr.Constant(0), g.Len)
+	}
+	return g.Distance.Expr
 }
 
 // Numbered returns the point with a number, once the set has been numbered by point.
 func (s *Set) Numbered(number int) Point {
 	for _, g := range s.Groups {
-		if j := number - g.First; g.First >= 0 && j >= 0 && j < g.Len {
-			return Point{g, j}
+		if after := number - g.First; g.First >= 0 && after >= 0 && after%g.step == 0 && after/g.step < g.Len {
+			return Point{g, after / g.step}
 		}
 	}
 	return Point{}
 }
 
 func (s *Set) numberByTerm() {
-	before, byPart := s.termsBefore(), s.byPart()
+	terms, byPart := numberEntries(s.model.Terms), s.byPart()
 	for _, g := range s.Groups {
 		g.First = -1
 		if !g.Constraint && standsForTerms(g, byPart) {
-			g.First = before[g.Distance.Parts[0]]
+			numbers := terms[g.Distance.Parts[0]]
+			g.First, g.step = numbers.first, numbers.step
 		}
 	}
 }
 
-// termsBefore returns, for each expression of the objective, how many terms come before it.
-func (s *Set) termsBefore() []int {
-	before := make([]int, len(s.model.Terms)+1)
-	for part, e := range s.model.Terms {
-		before[part+1] = before[part] + e.Len
+// progression is the numbers first, first + step and so on.
+type progression struct{ first, step int }
+
+// numberEntries counts the entries of the batches in the order written, in which those of one round take turns.
+func numberEntries(batches []*expr.Expr) []progression {
+	numbers := make([]progression, 0, len(batches))
+	for next := 0; len(batches) > 0; {
+		first, turns := batches[0], 1
+		takesTurns := func(e *expr.Expr) bool { return e.Round != 0 && e.Round == first.Round && e.Len == first.Len }
+		for turns < len(batches) && takesTurns(batches[turns]) {
+			turns++
+		}
+		for turn := range turns {
+			numbers = append(numbers, progression{next + turn, turns})
+		}
+		next += turns * first.Len
+		batches = batches[turns:]
 	}
-	return before
+	return numbers
 }
 
 // partIndex lists the groups that have a gap in each expression of the model.

@@ -45,6 +45,8 @@ type Group struct {
 	Original *Group
 	// First is the number of the group's first point, counted from 0, or -1 if its points have none.
 	First int
+	// step is the difference between the numbers of two of its points in a row.
+	step int
 
 	// further holds the coordinates beyond the first two that the distance uses.
 	further []coordinate
@@ -89,7 +91,7 @@ func (p Point) Number() int {
 	if p.First < 0 {
 		return -1
 	}
-	return p.First + p.J
+	return p.First + p.J*p.step
 }
 
 // Find returns the points that the model measures to: from the nearest of its several sites if it has those, and

@@ -29,7 +29,7 @@ type Solution struct {
 func Solve(meter budget.Meter, problem *symbolic.Problem) (*Solution, error) {
 	answer, err := solve.Solve(meter, &problem.Model)
 	s := &Solution{Problem: problem, Solution: answer}
-	if err == nil && len(problem.Constraints) > 1 {
+	if err == nil && len(problem.Constraints)+len(problem.Terms) > 1 {
 		slices.SortFunc(s.Binding, func(a, b model.Price) int { return problem.AsWritten(a.Ref, b.Ref) })
 		slices.SortFunc(s.Conflict, problem.AsWritten)
 	}

@@ -176,3 +176,25 @@ func AsTerms(v value.Value) value.Value {
 	})
 	return value.Of(&whole)
 }
+
+// Alternating returns the matrix with the given columns, for a max or a sum alone. Each column stays one batch, so
+// the entries are out of order; their [expr.Expr.Round] lets terms and points still be counted along the rows.
+// Unless each column is one batch in the unknowns, it returns nothing.
+func Alternating(meter budget.Meter, columns []value.Value) (value.Value, error) {
+	for _, column := range columns {
+		if f, ok := column.Obj.(*Form); !ok || len(f.parts) != 1 || f.block == nil {
+			return value.Nothing, nil
+		}
+	}
+	joined, err := Join(meter, columns, value.MatrixShape(formOf(columns[0]).Size(), len(columns)))
+	if err != nil {
+		return joined, err
+	}
+	joined = AsTerms(joined)
+	f := formOf(joined)
+	f.block.rounds++
+	for _, part := range f.parts {
+		part.Round = f.block.rounds
+	}
+	return joined, nil
+}

@@ -36,6 +36,8 @@ type Block struct {
 	byKey  map[groupKey]*group
 	// waiting holds constraints on bare unknowns that came before the reading was settled.
 	waiting []requirement
+	// rounds counts the results of [Alternating].
+	rounds int32
 }
 
 type groupKey struct {
@@ -269,7 +271,7 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 		first := 0
 		for _, part := range g.builder.Parts() {
 			p.Constraints = append(p.Constraints, part)
-			c := caption{g.statement.Label, g.statement.Origin, first, g.entries, g.runs}
+			c := caption{name: g.statement.Label, origin: g.statement.Origin, first: first, count: g.entries, runs: g.runs}
 			p.constraints = append(p.constraints, c)
 			first += part.Len
 		}

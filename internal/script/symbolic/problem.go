@@ -59,6 +59,8 @@ type caption struct {
 	origin       expr.Origin
 	first, count int
 	runs         []run
+	// skipped is how many entries of other expressions were written between two of its own.
+	skipped int
 }
 
 // Item returns what the script calls an entry of the model.
@@ -68,7 +70,7 @@ func (p *Problem) Item(ref model.Ref) Item {
 		captions = p.constraints
 	}
 	c := captions[ref.Part]
-	at := c.first + ref.Entry
+	at := c.first + ref.Entry*(1+c.skipped)
 	item := Item{Name: c.name, Labelled: c.name != "", Index: at + 1, Indexed: c.count > 1, Origin: c.origin}
 	if !item.Labelled {
 		item.Name = "line " + strconv.Itoa(c.origin.Line)
@@ -104,6 +106,11 @@ func (p *Problem) AsWritten(a, b model.Ref) int {
 		first, second := p.constraints[a.Part].runs, p.constraints[b.Part].runs
 		if len(first) > 0 && len(second) > 0 && &first[0] == &second[0] && first[0].pass > 0 {
 			return cmp.Or(cmp.Compare(p.Item(a).Index, p.Item(b).Index), a.Compare(b))
+		}
+	}
+	if !a.Constraint && !b.Constraint {
+		if round := p.Terms[a.Part].Round; round != 0 && round == p.Terms[b.Part].Round {
+			return cmp.Or(cmp.Compare(a.Entry, b.Entry), a.Compare(b))
 		}
 	}
 	return a.Compare(b)
@@ -144,6 +151,9 @@ func (p *Problem) addTerms(f *Form, origin expr.Origin) {
 		parts := []*expr.Expr{arg}
 		if entries := expr.Count(arg.Args); arg.Kind == expr.Max && arg.Reduces && entries > 1 {
 			parts, c.first, c.count = distributed(arg), 0, entries
+			if arg.Args[0].Round != 0 {
+				c.skipped = len(parts) - 1
+			}
 		}
 		p.addParts(parts, c)
 	}
@@ -152,7 +162,11 @@ func (p *Problem) addTerms(f *Form, origin expr.Origin) {
 func (p *Problem) addParts(parts []*expr.Expr, c caption) {
 	for _, part := range parts {
 		p.Terms, p.terms = append(p.Terms, part), append(p.terms, c)
-		c.first += part.Len
+		if c.skipped > 0 {
+			c.first++
+		} else {
+			c.first += part.Len
+		}
 	}
 }
 

@@ -68,6 +68,8 @@ type Expr struct {
 	// below has a bit for each kind among the descendants.
 	below uint16
 	depth int32
+	// Round, unless it is 0, is shared by neighbouring batches of one length whose entries were written in turns.
+	Round int32
 
 	Len                  int
 	Scale, Shift, Offset Column

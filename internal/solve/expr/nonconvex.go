@@ -22,7 +22,7 @@ func Opposed(e *Expr) *Expr {
 		inner := *e
 		inner.Scale, inner.Shift, inner.Cancelled = Constant(1), Constant(0), 0
 		opposite = node(Opposite, e.Len, &inner)
-		opposite.Scale = e.Scale
+		opposite.Scale, opposite.Round = e.Scale, e.Round
 	default:
 		opposite = e.withArgs(Opposed)
 		opposite.Shift = Constant(0)

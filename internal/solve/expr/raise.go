@@ -37,13 +37,14 @@ type looseGap struct {
 type walk struct {
 	*raiser
 	len, part int
+	round     int32
 	entrywise bool
 	// waiting holds parallel gaps that nothing has crossed yet.
 	waiting []looseGap
 }
 
 func (r *raiser) batch(e *Expr, weight Column, part int, entrywise bool) {
-	w := &walk{raiser: r, len: e.Len, part: part, entrywise: entrywise}
+	w := &walk{raiser: r, len: e.Len, part: part, round: e.Round, entrywise: entrywise}
 	if e.Kind == Abs {
 		w.waiting = r.lone[e.Len]
 		defer func() { r.lone[e.Len] = w.waiting }()
@@ -173,7 +174,7 @@ func (w *walk) add(second looseGap, metric Metric) {
 		n, entrywise = 1, false
 	}
 	distance := node(metric, n, first.expr(n), second.expr(n))
-	distance.Scale = first.weight
+	distance.Scale, distance.Round = first.weight, w.round
 	w.found = append(w.found, PlanarDistance{distance, [2]int{first.walk.part, w.part}, entrywise, w.passed})
 }
 
