@@ -31,11 +31,11 @@ func (s *suite) share(arcs []arc) (path string, vars eval.Vars, err error) {
 
 func (s *suite) networks() error {
 	r := rand.New(rand.NewPCG(3, 4))
-	if err := s.roads("`A^*[1]`, a grid of a million nodes", 3, func() float64 { return 1 + r.Float64() }); err != nil {
+	if err := s.grid("`A^*[1]`, a grid of a million nodes", 3, func() float64 { return 1 + r.Float64() }); err != nil {
 		return err
 	}
 	length := func() float64 { return math.Pow(1e6, r.Float64()) }
-	if err := s.roads("the same, lengths from 1 to a million", 0, length); err != nil {
+	if err := s.grid("the same, lengths from 1 to a million", 0, length); err != nil {
 		return err
 	}
 	return cmp.Or(s.cycles(r), s.readArcs(r))
@@ -54,7 +54,7 @@ func besidePeer(work string, own, answer float64, peer string, theirs []float64,
 	return nil
 }
 
-func (s *suite) roads(work string, target float64, length func() float64) error {
+func (s *suite) grid(work string, target float64, length func() float64) error {
 	const side = 1000
 	var arcs []arc
 	for i := range side * side {

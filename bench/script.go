@@ -11,16 +11,20 @@ import (
 // limits are on in every measurement, and wide enough not to be reached.
 var limits = eval.WithLimits(eval.Limits{Steps: 1 << 50, Memory: 4 << 30})
 
+func runScript(src string, vars eval.Vars, options ...eval.Option) (*eval.Result, error) {
+	program, err := eval.Compile("bench.trop", src, append(options, limits)...)
+	if err != nil {
+		return nil, err
+	}
+	return program.Run(context.Background(), vars)
+}
+
 // timeScript runs a script that sets up data and defines work(), and returns the best time and the value
 // of that function.
 func timeScript(runs int, src string, vars eval.Vars, options ...eval.Option) (seconds, value float64, err error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
-	program, err := eval.Compile("bench.trop", src, append(options, limits)...)
-	if err != nil {
-		return 0, 0, err
-	}
-	result, err := program.Run(ctx, vars)
+	result, err := runScript(src, vars, options...)
 	if err != nil {
 		return 0, 0, err
 	}

@@ -2,6 +2,7 @@
 
 FILE holds a row of four float64 values for each point: x, y, weight and addend.
 `dijkstra FILE` prints the seconds and the distance from the first node to the last; its rows are from, to, length and one more.
+`travel FILE` prints the seconds and the sum of a matrix of distances; FILE has its nodes, then the arcs' tails, heads and lengths.
 """
 import sys
 import time
@@ -34,6 +35,15 @@ def roads(path):
     return min(timed(lambda: dijkstra(graph, indices=0)[-1]) for _ in range(5))
 
 
+def travel(path, sites=200, places=10_000):
+    numbers = np.fromfile(path, dtype="<f8")
+    nodes = numbers[: sites + places].astype(int) - 1
+    tails, heads, minutes = numbers[sites + places :].reshape(3, -1)
+    graph = csr_matrix((minutes, (tails.astype(int) - 1, heads.astype(int) - 1)))
+    batches = np.array_split(nodes[:sites], 10)  # all the rows at once would take 1.6 GB
+    return timed(lambda: sum(dijkstra(graph, indices=batch)[:, nodes[sites:]].sum() for batch in batches))
+
+
 def locate(metric, path):
     """The faster of HiGHS's two methods. Building the model is not counted."""
     rows = np.fromfile(path, dtype="<f8").reshape(-1, 4)
@@ -51,4 +61,5 @@ def locate(metric, path):
 
 
 job, argument = sys.argv[1:]
-print(*(closure(int(argument)) if job == "closure" else roads(argument) if job == "dijkstra" else locate(job, argument)))
+jobs = {"closure": lambda n: closure(int(n)), "dijkstra": roads, "travel": travel}
+print(*(jobs[job](argument) if job in jobs else locate(job, argument)))

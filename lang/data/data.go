@@ -1,5 +1,5 @@
 // Package data adds tables, files and maps to scripts: read, read_matrix, write, where, column, points, table, join,
-// group, pivot, number, geo, to_km, to_latlon and read_region. A host opts in with [Library],
+// group, pivot, number, geo, to_km, to_latlon, read_region, read_roads and travel. A host opts in with [Library],
 // and decides there which files a script may use.
 package data
 
@@ -14,7 +14,9 @@ import (
 // Library adds the package's functions to a program or a session. Scripts read from files, and write there too if it
 // is a [WriteFS]. With a nil files, reading and writing fail and the other functions work.
 func Library(files fs.FS) eval.Option {
-	return func(c *interp.Config) { c.Groups = append(c.Groups, tableFuncs(access{files}), mapFuncs()) }
+	return func(c *interp.Config) {
+		c.Groups = append(c.Groups, tableFuncs(access{files}), mapFuncs(), roadFuncs(access{files}))
+	}
 }
 
 // WriteFS is a file system that scripts may also write to.

@@ -166,7 +166,7 @@ func TestSafeByDefault(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, heavy := range []string{"expr-lang", "readline", "gonum", "excelize"} {
+	for _, heavy := range []string{"expr-lang", "readline", "gonum", "excelize", "paulmach", "tropic/internal/data"} {
 		if strings.Contains(string(deps), heavy) {
 			t.Errorf("package eval links %s", heavy)
 		}

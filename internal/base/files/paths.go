@@ -1,6 +1,8 @@
 package files
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -61,4 +63,13 @@ func OfferRawString(err *fault.Error, path string) *fault.Error {
 	}
 	return err.Try("in double quotes a backslash starts an escape; "+
 		"write the path as a raw string, in backquotes: `%s`", typed)
+}
+
+// Unreadable returns the error for a file that could not be opened or read.
+func Unreadable(name string, err error) error {
+	hint := "check that it is a file that you may read"
+	if errors.Is(err, fs.ErrNotExist) {
+		hint = "check the name; a relative path starts at the script's folder"
+	}
+	return OfferRawString(fault.New("cannot read %s: %v", name, Reason(err)).Try("%s", hint).From(err), name)
 }

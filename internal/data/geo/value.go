@@ -36,6 +36,9 @@ func (g *Grid) Field(_ budget.Meter, name string) (value.Value, error) {
 	return value.Value{}, value.NoField(g.Type(), name, g.FieldNames())
 }
 
+// LatLon returns a matrix with the row [lat, lon] for each place.
+func (g *Grid) LatLon() value.Value { return g.latlon }
+
 func (g *Grid) centre() value.Value { return value.VectorOf([]float64{g.Lat, g.Lon}) }
 
 // Export implements [value.Exporter].

@@ -25,6 +25,8 @@ const (
 	fromProgram     = "export the data as CSV or JSON"
 	fromArchive     = "unpack it, and read the file inside"
 	fromDocument    = "copy its table into a spreadsheet, and save that as .xlsx or .csv"
+
+	fromOpenStreetMap = "read_roads reads an extract's roads; for anything else, " + fromGIS
 )
 
 // binaryFormats are looked for only in files that are not text, so that no header or name is taken for one.
@@ -34,7 +36,7 @@ var binaryFormats = []foreign{
 		nil, []string{".dbf"}},
 	{"a GeoPackage", fromGIS, nil, []string{".gpkg"}},
 	{"a FlatGeobuf file", fromGIS, []string{"fgb\x03"}, nil},
-	{"an OpenStreetMap extract or a vector tile", fromGIS, nil, []string{".pbf", ".mvt"}},
+	{"an OpenStreetMap extract or a vector tile", fromOpenStreetMap, nil, []string{".pbf", ".mvt"}},
 	{"an SQLite database", fromProgram, []string{"SQLite format 3"}, nil},
 	{"an Access database", fromProgram, nil, []string{".mdb", ".accdb"}},
 	{"an old Excel workbook, or has a password", "save it as .xlsx without a password, or as .csv",

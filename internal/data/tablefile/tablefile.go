@@ -152,14 +152,7 @@ func (r *reader) errTooLarge() error {
 		Try("keep only the rows and columns that are needed").From(fault.ErrMemory)
 }
 
-func (r *reader) errUnreadable(err error) error {
-	hint := "check that it is a file that you may read"
-	if errors.Is(err, fs.ErrNotExist) {
-		hint = "check the name; a relative path starts at the script's folder"
-	}
-	return files.OfferRawString(fault.New("cannot read %s: %v", r.name, files.Reason(err)).
-		Try("%s", hint).From(err), r.name)
-}
+func (r *reader) errUnreadable(err error) error { return files.Unreadable(r.name, err) }
 
 // load returns the file's bytes. It trusts the stated size only as a guess, since a pipe has none.
 func (r *reader) load(fsys fs.FS) ([]byte, error) {

@@ -68,7 +68,9 @@ func (r *reader) xmlLayer(text string) (*layer, error) {
 			"if a download gave it, fetch the data file itself; otherwise "+fromDocument)
 	case name == "workbook":
 		return nil, r.errForeign("an XML workbook from Excel 2003", fromSpreadsheet)
-	case name == "osm" || name == "featurecollection":
+	case name == "osm":
+		return nil, r.errForeign("an OpenStreetMap extract", fromOpenStreetMap)
+	case name == "featurecollection":
 		return nil, r.errForeign("a map in XML that is not KML or GPX", fromGIS)
 	}
 	return nil, r.errForeign("XML that is not KML or GPX", fromProgram)
