@@ -33,7 +33,7 @@ func newUseRunner(t *testing.T) *useRunner {
 	r.config = interp.Config{MaxMemory: 1 << 24, Output: &r.effects}
 	data.Library(r)(&r.config)
 	plot.Library(r)(&r.config)
-	eval.WithFunc("host", func(args ...any) string { return fmt.Sprint(args...) })(&r.config)
+	eval.WithFunc("host", fmt.Sprint)(&r.config)
 	see := &builtin.Func{Name: "see", Params: []string{"v"}, Carries: true}
 	see.Run = func(c *builtin.Call) (value.Value, error) {
 		r.result = c.Args[0]

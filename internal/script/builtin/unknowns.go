@@ -12,6 +12,9 @@ import (
 // formForUnknowns returns the form that the function declares for the unknowns among the arguments, or nil if Run is
 // to have them. It refuses any unknown for which the function declares nothing.
 func (c *Call) formForUnknowns() (func(*Call) (value.Value, error), error) {
+	if !slices.ContainsFunc(c.Args, value.HoldsUnknown) {
+		return nil, nil
+	}
 	f := c.Func
 	for i, arg := range c.Args {
 		isDeclared := f.Carries || (f.Symbolic != nil && symbolic.Is(arg)) || (f.Chosen != nil && ops.IsChosen(arg))

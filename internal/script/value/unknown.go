@@ -23,7 +23,7 @@ func UnknownIn(v Value) Unknown {
 }
 
 // HoldsUnknown reports whether [UnknownIn] finds any.
-func HoldsUnknown(v Value) bool { return UnknownIn(v) != nil }
+func HoldsUnknown(v Value) bool { return v.Obj != nil && UnknownIn(v) != nil }
 
 func (n *nest) unknown() Unknown {
 	if n.unknownAt == 0 {
