@@ -143,11 +143,12 @@ func (u *unknown) count(t *Thread, size *placed, noun string) (int, error) {
 	}
 	if !n.IsNumber() || n.Num < 1 || n.Num != float64(int64(n.Num)) {
 		hint := "write over %s[2] for a point in the plane"
-		if u.domain(t) != model.Real {
+		switch {
+		case u.domain(t) != model.Real:
 			hint = "write over %s[3] in integers for three whole numbers"
-		} else if u.columns != nil {
+		case u.columns != nil:
 			hint = "write over %s[3, 2] for three sites in the plane"
-		} else if u.hasCandidates(t) {
+		case u.hasCandidates(t):
 			hint = "write over %s[3] in C for three of the candidates"
 		}
 		return 0, size.fail(fault.New("the %s of %s must be a whole number from 1, not %s", noun, u.name, n.Phrase()).
