@@ -115,26 +115,30 @@ func TestNothingTakesAnUnknownForAConstant(t *testing.T) {
 		{"u[2] in 1:3", "[{k: [1, 2]}, {k: u}]", [2]string{"[1, 2]", "[2, 3]"}},
 	}
 	for _, kind := range kinds {
-		check := func(use, b string) {
-			define := fmt.Sprintf("b = %s; operand(u) = %s; use(a) = see(%s); ", b, kind.operand, use)
-			got, isConstant := r.constant(t, define+"minimize use(operand(u)) over "+kind.over+" end")
-			for i := 0; i < len(kind.values) && isConstant; i++ {
-				plain := "minimize use(operand(" + kind.values[i] + ")) over " + kind.over + " end"
-				if want, _ := r.constant(t, define+plain); got != want {
-					t.Errorf("%s with a = %s over %s and b = %s gives %q, but %q for u = %s",
-						use, kind.operand, kind.over, b, got, want, kind.values[i])
+		check := func(uses []string, b string) {
+			if err := r.session.Run("operands", fmt.Sprintf("b = %s; operand(u) = %s", b, kind.operand)); err != nil {
+				t.Fatal(err)
+			}
+			blockOn := func(u string) string { return "minimize use(operand(" + u + ")) over " + kind.over + " end" }
+			// The block is parsed once, and calls whichever use was defined last.
+			if err := r.session.Run("block", "use(a) = 0; block() = "+blockOn("u")); err != nil {
+				t.Fatal(err)
+			}
+			for _, use := range uses {
+				got, isConstant := r.constant(t, "use(a) = see("+use+"); block()")
+				for i := 0; i < len(kind.values) && isConstant; i++ {
+					if want, _ := r.constant(t, blockOn(kind.values[i])); got != want {
+						t.Errorf("%s with a = %s over %s and b = %s gives %q, but %q for u = %s",
+							use, kind.operand, kind.over, b, got, want, kind.values[i])
+					}
 				}
 			}
 		}
-		for _, use := range alone {
-			check(use, "0")
-		}
+		check(alone, "0")
 		// The first partner is what the operand could be equal to.
 		twin := strings.NewReplacer("true", "true", "u", kind.values[0]).Replace(kind.operand)
 		for _, b := range []string{twin, "2", `"o.json"`, "table({k: [1, 2]})"} {
-			for _, use := range beside {
-				check(use, b)
-			}
+			check(beside, b)
 		}
 	}
 }
