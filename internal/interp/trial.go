@@ -60,7 +60,7 @@ func (t *Thread) recovering(f func() error) error {
 
 // confirm runs the block on its answer, so that whatever the model has missed comes to light.
 func (b *blockCode) confirm(t *Thread, best *solution.Solution) error {
-	if !best.Status.HasValue() || needsTooManyDistances(best.Problem, len(best.Point)) {
+	if !best.Status.HasValue() || needsTooManyDistances(best.Problem, best.Point) {
 		return nil
 	}
 	defer t.quietly()()
@@ -83,8 +83,9 @@ func (b *blockCode) confirm(t *Thread, best *solution.Solution) error {
 
 // needsTooManyDistances reports whether plain numbers would need a matrix of distances from the sites that could cost
 // far more than the search did.
-func needsTooManyDistances(p *symbolic.Problem, sites int) bool {
+func needsTooManyDistances(p *symbolic.Problem, x []float64) bool {
 	const mostDistances = 1 << 24
+	sites := len(p.Choice.Chosen(x))
 	for _, reach := range p.Reaches() {
 		if reach.Matrix == nil && float64(sites)*float64(reach.Count) > mostDistances {
 			return true

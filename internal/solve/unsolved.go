@@ -15,10 +15,6 @@ func errUnsolved(m *model.Model, obstacles []model.Obstacle) error {
 
 func explain(m *model.Model, obstacle model.Obstacle) *fault.Error {
 	switch obstacle {
-	case model.ObjectiveIsNotCount:
-		return fault.New("with any number of sites, the objective must be their number").
-			Try("write minimize len(S) over S[:] in C subject to nearest(D[S]) <= r, " +
-				"or fix the number with over S[3] in C")
 	case model.ObjectiveIsNotService:
 		return fault.New("with several sites, the objective must be the max or the sum " +
 			"of the points' weighted distances").
@@ -28,12 +24,6 @@ func explain(m *model.Model, obstacle model.Obstacle) *fault.Error {
 		return fault.New("a sum over free sites has no method that proves its minimum").
 			Try("choose among candidates, such as the points themselves: " +
 				"minimize sum(nearest(euclidean(X, P))) over X[3] in P")
-	case model.CountIsNotObjective:
-		return fault.New("len of the sites can only be the objective").
-			Try("to allow at most 3 sites, choose that many: over S[3] in C")
-	case model.ConstraintIsNotCap:
-		return fault.New("with several sites, a constraint must cap each point's distance").
-			Try("write nearest(…) <= d, where d may be a vector; a sum can only be the objective")
 	case model.ConstraintIsNotCapOrBound:
 		return fault.New("with several free sites, a constraint must cap each point's distance or bound a coordinate").
 			Try("write nearest(…) <= d, or 0 <= X[:, 1] <= 10; " +
@@ -55,6 +45,12 @@ func explain(m *model.Model, obstacle model.Obstacle) *fault.Error {
 				"over X[3] in [[i, j] for i in 0:20, j in 0:20]")
 	case model.PartlyWholeOnSphere:
 		return notSpherical("some of its unknowns are whole, and some are not")
+	case model.ChoiceBesideCurves:
+		return fault.New("beside chosen candidates, the other unknowns must be in convex, piecewise-linear parts").
+			Try("use rectilinear or chebyshev distances for them, and a binary unknown for each alternative")
+	case model.ChoiceIsMinusInfinite:
+		return fault.New("a function of the chosen candidates can be -inf").
+			Try("bound it from below, as in max(log(d), -100)")
 	case model.RegionOnSphere:
 		return fault.New("a region is flat, so it cannot go with greatcircle").
 			Try("lay both on a grid g from geo, with euclidean(x, g.points) and to_km(g, R); " +

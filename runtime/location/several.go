@@ -118,10 +118,10 @@ func (p *Placement) serve(meter budget.Meter, reach *facility.Reach, x []float64
 	if err != nil {
 		return err
 	}
+	if !reach.IsFree() {
+		p.Chosen = reach.Choice.Chosen(x)
+	}
 	for _, site := range service.Sites {
-		if site.New >= 0 && !reach.IsFree() {
-			p.Chosen = append(p.Chosen, int(x[site.New]))
-		}
 		if site.At != nil {
 			p.Sites = append(p.Sites, slices.Clone(site.At))
 		}
@@ -136,13 +136,14 @@ func (p *Placement) serve(meter budget.Meter, reach *facility.Reach, x []float64
 // model returns the problem as a model, with the item behind the first entry of each constraint.
 func (s Several) model(table *facility.Table, method string, p int) (*model.Model, *facility.Reach, []Item) {
 	m, reach := table.Count, &facility.Reach{Table: table}
-	stated := &model.Model{Dim: p, Seconds: s.TimeLimit.Seconds(), Gap: s.Gap}
+	stated := &model.Model{Seconds: s.TimeLimit.Seconds(), Gap: s.Gap}
 	if table.IsFree() {
-		for stated.Dim = 0; stated.Dim < 2*p; stated.Dim += 2 {
+		for ; stated.Dim < 2*p; stated.Dim += 2 {
 			reach.Axes = append(reach.Axes, [2]int{stated.Dim, stated.Dim + 1})
 		}
 	} else {
 		stated.Choice = &model.Choice{Candidates: len(s.Candidates) + len(s.Distances), Sites: p}
+		stated.Dim, table.Choice = stated.Choice.Candidates, stated.Choice
 	}
 	if s.Existing != nil {
 		reach = reach.WithOld(facility.OldSite{Distances: s.Existing})
@@ -153,7 +154,7 @@ func (s Several) model(table *facility.Table, method string, p int) (*model.Mode
 	case discrete.Median:
 		objective = expr.Total([]*expr.Expr{objective})
 	case discrete.Cover:
-		objective = expr.OfSites(facility.Count{}, 1)
+		objective = stated.Choice.Count()
 	}
 	stated.Terms = []*expr.Expr{objective}
 

@@ -138,13 +138,14 @@ func (r *report) candidates(meter budget.Meter, x []float64) (chosen []float64, 
 	if r.best.Model.Choice == nil {
 		return nil, nil
 	}
+	positions := r.best.Model.Choice.Chosen(x)
 	items, err := r.best.Field(meter, r.best.Problem.Unknowns[0].Name)
 	shape, numbers, ok := value.Numbers(items)
-	if err != nil || ok && shape.Rank == value.Vector && len(numbers) == len(x) {
+	if err != nil || ok && shape.Rank == value.Vector && len(numbers) == len(positions) {
 		return numbers, err
 	}
-	for _, position := range x {
-		chosen = append(chosen, position+1)
+	for _, position := range positions {
+		chosen = append(chosen, float64(position+1))
 	}
 	return chosen, nil
 }

@@ -32,7 +32,7 @@ func TestEverySpellingOfAPlace(t *testing.T) {
 			if got, err := ParseAngle(lonText, Longitude); err != nil || math.Abs(got-wantLon) > 1e-9 {
 				t.Fatalf("%s: got %v (%v), want %v", lonText, got, err, wantLon)
 			}
-			lat, lon, err := ParsePlace(budget.NewLedger(budget.Unlimited(t.Context())), latText + ", " + lonText)
+			lat, lon, err := ParsePlace(budget.NewLedger(budget.Unlimited(t.Context())), latText+", "+lonText)
 			if err != nil || math.Abs(lat-wantLat)+math.Abs(lon-wantLon) > 1e-9 {
 				t.Fatalf("%s, %s: got %v, %v (%v)", latText, lonText, lat, lon, err)
 			}

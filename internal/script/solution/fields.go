@@ -176,7 +176,7 @@ func (s *Solution) errUnknown(field, lacking string) error {
 
 func (s *Solution) unknown(point []float64, u symbolic.Unknown) value.Value {
 	if u.Items != nil {
-		return chosen(u, point)
+		return chosen(u, s.Model.Choice.Chosen(point))
 	}
 	return value.Shaping(u.Shape, s.shownAll(point[u.First:u.First+u.Shape.Size()]))
 }

@@ -76,11 +76,11 @@ func (s *Solution) assignment(meter budget.Meter) (value.Value, error) {
 }
 
 // chosen returns the items at the given positions.
-func chosen(u symbolic.Unknown, positions []float64) value.Value {
+func chosen(u symbolic.Unknown, positions []int) value.Value {
 	shape, items := u.Shape, []float64{}
 	shape.Rows = len(positions)
 	for _, position := range positions {
-		items = append(items, u.Items.Data[int(position)*shape.Cols:][:shape.Cols]...)
+		items = append(items, u.Items.Data[position*shape.Cols:][:shape.Cols]...)
 	}
 	return value.Shaping(shape, items)
 }
@@ -120,7 +120,7 @@ func (s *Solution) placeInWords(site discrete.Station) string {
 		return s.Whereabouts(symbolic.Site{Axes: []int{0, 1}}, site.At)
 	}
 	if u := s.Problem.Unknowns[0]; u.Items != nil && u.Shape.Rank == value.Vector && site.New >= 0 {
-		return "candidate " + value.FormatNumber(u.Items.Data[int(s.Point[site.New])])
+		return "candidate " + value.FormatNumber(u.Items.Data[site.Candidate])
 	}
 	if site.At == nil {
 		return ""
@@ -202,8 +202,8 @@ func (s *Solution) Places(x []float64) (places []Place) {
 	}
 	if s.Model.Choice != nil && s.Problem.ServesPlaces() {
 		table := s.Problem.Reaches()[0].Table
-		for k, position := range x {
-			places = append(places, Place{s.chosenName(k), [2]float64(table.Candidate(int(position)))})
+		for k, position := range s.Model.Choice.Chosen(x) {
+			places = append(places, Place{s.chosenName(k), [2]float64(table.Candidate(position))})
 		}
 	}
 	return places

@@ -69,7 +69,7 @@ func (b *Block) Choose(name string, count int, items value.Value) (value.Value, 
 		return value.Value{}, errBesideChoice()
 	}
 	value.Share(items)
-	b.problem.Choice, b.problem.Dim = &model.Choice{Candidates: all.Rows, Sites: count}, count
+	b.problem.Choice, b.problem.Dim = &model.Choice{Candidates: all.Rows, Sites: count}, all.Rows
 	shape, none := all.Shape, all.Shape
 	shape.Rows, none.Rows = count, 0
 	b.problem.Unknowns = append(b.problem.Unknowns, Unknown{Name: name, Shape: shape, Items: all})
@@ -120,6 +120,7 @@ func (c *Chosen) DistancesTo(metric expr.Metric, points []float64, isSingle bool
 	measured, dim := *c, c.Items.Cols
 	measured.to = &facility.Table{
 		Count: len(points) / dim, Metric: metric, Dim: dim, Points: points, Candidates: c.Items.Data,
+		Choice: c.block.problem.Choice,
 	}
 	measured.isSingle = isSingle
 	return value.Of(&measured)
@@ -131,7 +132,7 @@ func (c *Chosen) Len(meter budget.Meter) (value.Value, error) {
 	if count := c.block.problem.Choice.Sites; count > 0 {
 		return value.Int(fixed + count), nil
 	}
-	count := expr.Shifted(expr.OfSites(facility.Count{}, 1), expr.Constant(float64(fixed)), 1)
+	count := expr.Shifted(c.block.problem.Choice.Count(), expr.Constant(float64(fixed)), 1)
 	return c.block.sited(meter, value.ScalarShape, count)
 }
 
@@ -139,7 +140,7 @@ func (c *Chosen) Len(meter budget.Meter) (value.Value, error) {
 func (c *Chosen) Nearest(meter budget.Meter) (value.Value, error) {
 	reach := &facility.Reach{Table: c.to}
 	if c.to == nil {
-		reach.Table = &facility.Table{Count: c.Items.Cols, Matrix: c.Items.Data}
+		reach.Table = &facility.Table{Count: c.Items.Cols, Matrix: c.Items.Data, Choice: c.block.problem.Choice}
 		for _, part := range c.parts() {
 			if slices.Contains((*part).Data, math.Inf(-1)) {
 				return value.Value{}, fault.New("a distance is -inf").

@@ -17,8 +17,9 @@ import (
 
 // modelOf states an instance for one of the methods.
 func modelOf(in *facilitytest.Instance, method string) *model.Model {
-	m := &model.Model{Dim: in.Sites, Choice: &model.Choice{Candidates: in.Candidates, Sites: in.Sites}}
+	m := &model.Model{Dim: in.Candidates, Choice: &model.Choice{Candidates: in.Candidates, Sites: in.Sites}}
 	for _, d := range in.Demands {
+		d.Choice = m.Choice
 		e := expr.OfSites(&facility.Reach{Table: d.Table, Existing: d.Existing}, d.Count)
 		e = expr.Shifted(expr.Scaled(e, d.Weights, d.Count), d.Addends, d.Count)
 		if d.IsCap {
@@ -31,7 +32,7 @@ func modelOf(in *facilitytest.Instance, method string) *model.Model {
 	case discrete.Median:
 		m.Terms = []*expr.Expr{expr.Total(m.Terms)}
 	case discrete.Cover:
-		m.Terms = []*expr.Expr{expr.OfSites(facility.Count{}, 1)}
+		m.Terms = []*expr.Expr{m.Choice.Count()}
 	}
 	return m
 }
@@ -61,14 +62,20 @@ func TestEachShapeAgainstEverySubset(t *testing.T) {
 		case discrete.Cover:
 			objective, in.Sites = in.Count, 0
 		}
-		a := solved(t, modelOf(in, method))
+		m := modelOf(in, method)
+		a := solved(t, m)
 		// A conflict names a sum as a whole, so it does not tell which of its terms cannot be finite.
 		namesSum := method == discrete.Median && slices.Contains(a.Conflict, model.Ref{})
 		if namesSum && math.IsInf(in.Least(objective), 1) {
 			continue
 		}
 		result := &facility.Result{}
-		result.Status, result.Point = a.Status, a.Point
+		result.Status = a.Status
+		if a.Point != nil {
+			for _, i := range m.Choice.Chosen(a.Point) {
+				result.Point = append(result.Point, float64(i))
+			}
+		}
 		result.Value, result.Bound = a.Value, a.Bound
 		for _, ref := range a.Conflict {
 			member := facility.Ref{Point: ref.Entry}

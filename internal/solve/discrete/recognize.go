@@ -5,6 +5,7 @@ package discrete
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 
@@ -53,9 +54,21 @@ func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
 	if !m.HasSites() {
 		return nil, nil
 	}
-	if m.HasWholeUnknowns() {
+	if m.Choice == nil && m.HasWholeUnknowns() {
 		return nil, model.SitesAreWhole
 	}
+	if m.Choice != nil && m.Dim > m.Choice.Candidates {
+		return nil, nil
+	}
+	solver, err := formulate(meter, m)
+	if _, declines := errors.AsType[model.Obstacle](err); declines && m.Choice != nil {
+		// The general method takes any choice, so there is nothing to tell.
+		return nil, nil
+	}
+	return solver, err
+}
+
+func formulate(meter budget.Meter, m *model.Model) (model.Solver, error) {
 	r := &formulation{model: m, ledger: budget.NewLedger(meter), method: Centre}
 	r.Limits = search.LimitsOf(m)
 	if m.Choice != nil {
@@ -79,20 +92,22 @@ func Recognize(meter budget.Meter, m *model.Model) (model.Solver, error) {
 	return r, r.addConstant()
 }
 
-func isCount(e *expr.Expr) bool {
-	_, is := e.Siting.(facility.Count)
-	return is
+// isCount reports whether a term is the number of chosen candidates.
+func (r *formulation) isCount(e *expr.Expr) bool {
+	isOther := func(c expr.Coef) bool { return c.Value != 1 }
+	return e.Kind == expr.Affine && len(e.Dir) == r.Candidates && !slices.ContainsFunc(e.Dir, isOther) &&
+		e.Scale.Is(1) && e.Shift.Is(0)
 }
 
 func (r *formulation) readObjective() error {
 	terms := r.model.Terms
 	isSingle := len(terms) == 1 && terms[0].Len == 1
 	switch isOpen := r.Candidates > 0 && r.Sites == 0; {
-	case isOpen && isSingle && isCount(terms[0]) && terms[0].Scale.Is(1) && terms[0].Shift.Is(0):
+	case isOpen && isSingle && r.isCount(terms[0]):
 		r.method = Cover
 		return nil
 	case isOpen:
-		return model.ObjectiveIsNotCount
+		return model.ObjectiveIsNotService
 	case isSingle && terms[0].Kind == expr.Sum && terms[0].Uses(expr.Sited):
 		return r.readSum(terms[0])
 	}
@@ -129,10 +144,8 @@ func (r *formulation) readSum(sum *expr.Expr) error {
 // readGreatest reads terms or constraints, through any maxima.
 func (r *formulation) readGreatest(e *expr.Expr, from origin) error {
 	switch {
-	case e.Kind == expr.Sited && !isCount(e):
-		return r.addDemand(e, from)
 	case e.Kind == expr.Sited:
-		return model.CountIsNotObjective
+		return r.addDemand(e, from)
 	case e.IsFixed() && from.Constraint:
 		for j := range e.Len {
 			if excess := e.Shift.At(j); excess > r.excess && excess > rounding.Allowance*e.Cancelled {
@@ -150,11 +163,9 @@ func (r *formulation) readGreatest(e *expr.Expr, from origin) error {
 		return r.readArguments(e, from)
 	case !from.Constraint:
 		return model.ObjectiveIsNotService
-	case (e.Kind == expr.Affine || e.Kind == expr.Abs) && len(e.Dir) == 1:
+	case r.Candidates == 0 && (e.Kind == expr.Affine || e.Kind == expr.Abs) && len(e.Dir) == 1:
 		r.readBounds(e, from)
 		return nil
-	case r.Candidates > 0:
-		return model.ConstraintIsNotCap
 	}
 	return model.ConstraintIsNotCapOrBound
 }
@@ -181,7 +192,7 @@ func (o origin) entry(j int) model.Ref {
 
 func (r *formulation) addDemand(e *expr.Expr, from origin) error {
 	reach, isReach := e.Siting.(*facility.Reach)
-	if !isReach {
+	if !isReach || !reach.IsPlain() {
 		return model.ObjectiveIsNotService
 	}
 	if _, greatest := e.Shift.Range(e.Len); math.IsInf(greatest, 1) && !from.Constraint {

@@ -56,6 +56,8 @@ type Service struct {
 type Station struct {
 	// New is the site's position among the new ones, or -1 for one that existed.
 	New int
+	// Candidate is the position of a new site among the candidates, if there are any.
+	Candidate int
 	// Axes holds the unknowns of a free site.
 	Axes [2]int
 	// At is nil if the site has no coordinates.
@@ -112,7 +114,7 @@ func Serve(meter budget.Meter, reaches []*facility.Reach, x []float64) (*Service
 func stationsOf(reach *facility.Reach, sites []facility.Site) (stations []Station, newRows, oldRows []int32) {
 	addNew := func(end int) {
 		for k := len(newRows); k < min(end, len(sites)); k++ {
-			station := Station{New: k}
+			station := Station{New: k, Candidate: sites[k].Candidate}
 			if reach.IsFree() {
 				station.At, station.Axes = sites[k].At[:], reach.Axes[k]
 			} else if reach.Candidates != nil {

@@ -1,6 +1,7 @@
 package discrete
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/discrete/median"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
 var searches = map[string]struct {
@@ -51,6 +53,9 @@ func (r *formulation) Solve(meter budget.Meter) (*model.Answer, error) {
 		return a, nil
 	}
 	result, err := searches[r.method].run(meter, &r.Problem)
+	if stopped, is := errors.AsType[*search.Interrupted](err); is && r.Candidates > 0 && stopped.HasIncumbent() {
+		stopped.Point = indicators(r.Candidates, stopped.Point)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -64,13 +69,22 @@ func (r *formulation) Solve(meter budget.Meter) (*model.Answer, error) {
 		a.Status = model.Unbounded
 		return a, nil
 	case r.Candidates > 0:
-		a.Point = result.Point
+		a.Point = indicators(r.Candidates, result.Point)
 	default:
 		if err := r.place(meter, a, r.SitesAt(result.Point)); err != nil {
 			return nil, err
 		}
 	}
 	return a, r.findWorstTerms(meter, a)
+}
+
+// indicators returns the model's point for the candidates at some positions.
+func indicators(candidates int, positions []float64) []float64 {
+	x := make([]float64, candidates)
+	for _, i := range positions {
+		x[int(i)] = 1
+	}
+	return x
 }
 
 // place gives the answer the free sites, each in the centre of its points.

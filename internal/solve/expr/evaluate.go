@@ -34,7 +34,7 @@ type Evaluator struct {
 
 // NewEvaluator returns an evaluator for points with dim coordinates.
 func NewEvaluator(meter budget.Meter, dim int) *Evaluator {
-	return &Evaluator{X: make([]float64, dim), ledger: budget.Ledger{Meter: meter}, gradient: make([]rounding.Sum, dim)}
+	return &Evaluator{X: make([]float64, dim), ledger: budget.Ledger{Meter: meter}}
 }
 
 // evaluators spares the check of each answer its working memory.
@@ -45,7 +45,7 @@ var evaluators = sync.Pool{New: func() any { return new(Evaluator) }}
 func BorrowEvaluator(meter budget.Meter, dim int) *Evaluator {
 	ev := evaluators.Get().(*Evaluator)
 	ev.ledger.Meter = meter
-	ev.X, ev.gradient = append(ev.X, make([]float64, dim)...), append(ev.gradient, make([]rounding.Sum, dim)...)
+	ev.X = append(ev.X, make([]float64, dim)...)
 	return ev
 }
 
@@ -86,10 +86,15 @@ func (ev *Evaluator) At(e *Expr, j int) float64 {
 func (ev *Evaluator) Scan(e *Expr, visit func(lo int, values []float64)) { ev.scan(e, ev.Fill, visit) }
 
 func (ev *Evaluator) scan(e *Expr, fill func(e *Expr, lo int, out []float64), visit func(lo int, values []float64)) {
-	buf := ev.borrow(min(e.Len, BlockSize))
+	size := BlockSize
+	if e.Uses(Sited) {
+		// Each block reads the sites off all the coordinates.
+		size = max(size, len(ev.X)/16)
+	}
+	buf := ev.borrow(min(e.Len, size))
 	defer ev.release(buf)
-	for lo := 0; lo < e.Len && ev.Err == nil; lo += BlockSize {
-		out := buf[:min(BlockSize, e.Len-lo)]
+	for lo := 0; lo < e.Len && ev.Err == nil; lo += size {
+		out := buf[:min(size, e.Len-lo)]
 		fill(e, lo, out)
 		visit(lo, out)
 	}

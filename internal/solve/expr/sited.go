@@ -1,7 +1,7 @@
 package expr
 
-// Siting is a function of where several sites are, such as the distance from the nearest. It is not convex, so only the
-// method for several sites takes it.
+// Siting is a function of where several sites are, such as the distance from the nearest. Only the methods for sites
+// take it, and only where it is to be small.
 type Siting interface {
 	// Measure replaces each number of a point by the function's value for that point, and returns the steps taken.
 	Measure(x, points []float64) int
@@ -17,6 +17,10 @@ func OfSites(f Siting, n int) *Expr {
 }
 
 func (ev *Evaluator) fillSited(e *Expr, lo int, out []float64) {
+	if ev.Far {
+		clear(out)
+		return
+	}
 	copy(out, e.Offset.Block(lo, out))
 	ev.pay(e.Siting.Measure(ev.X, out))
 }

@@ -19,6 +19,9 @@ type Tangent struct {
 
 // Tangent returns the piece of entry j of e that holds at the evaluator's point.
 func (ev *Evaluator) Tangent(e *Expr, j int) Tangent {
+	if lacking := len(ev.X) - len(ev.gradient); lacking > 0 {
+		ev.gradient = append(ev.gradient, make([]rounding.Sum, lacking)...)
+	}
 	ev.constant, ev.least = rounding.Sum{}, 0
 	ev.addPiece(e, j, 1)
 	slices.Sort(ev.touched)
@@ -54,7 +57,10 @@ func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 		for arg, entry := range e.Operands(j) {
 			ev.addPiece(arg, entry, weight)
 		}
-	case Sited: // it has no tangents, and its method asks for none
+	case Sited: // it has no slope
+		var value [1]float64
+		ev.fillSited(e, j, value[:])
+		ev.addConstant(product(weight, value[0]))
 	case Opposite:
 		ev.addPiece(e.Args[0], j, -weight)
 	case Min:

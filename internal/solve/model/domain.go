@@ -26,11 +26,14 @@ func (d Domain) Allows(v float64) bool {
 	return lower <= v && v <= upper && (d == Real || v == math.Floor(v))
 }
 
-// HasWholeUnknowns reports whether any coordinate must be a whole number.
+// HasWholeUnknowns reports whether any coordinate must be a whole number, apart from the candidates'.
 func (m *Model) HasWholeUnknowns() bool { return m.Domains != nil }
 
 // Domain returns the domain of coordinate i.
 func (m *Model) Domain(i int) Domain {
+	if m.Choice != nil && m.Choice.Has(i) {
+		return Binary
+	}
 	if i < len(m.Domains) {
 		return m.Domains[i]
 	}

@@ -15,8 +15,11 @@ type Model struct {
 	Terms, Constraints []*expr.Expr
 	// Domains is nil if every coordinate is real. Any beyond its end are real too.
 	Domains []Domain
-	// Choice is nil unless x is a set of candidates.
+	// Choice is nil unless some coordinates are a set of candidates. Those are binary, whatever Domains says.
 	Choice *Choice
+	// Definitions are piecewise-linear constraints that only say what some coordinates stand for, such as that each
+	// point is assigned once. They can always be met, and are part of no conflict.
+	Definitions []*expr.Expr
 	// A search may stop after Seconds, or once its value is within the fraction Gap of its bound. 0 sets no such limit.
 	// Methods that are not searches ignore both.
 	Seconds, Gap float64
@@ -31,6 +34,9 @@ func Feasibility(dim int, constraints []*expr.Expr) *Model {
 func (m *Model) Bytes() float64 {
 	bytes := 0.0
 	for _, e := range m.Parts {
+		bytes += e.Bytes()
+	}
+	for _, e := range m.Definitions {
 		bytes += e.Bytes()
 	}
 	return bytes

@@ -7,16 +7,17 @@ type Obstacle uint8
 // The obstacles.
 const (
 	// Those of the method for several sites.
-	ObjectiveIsNotCount Obstacle = iota
-	ObjectiveIsNotService
+	ObjectiveIsNotService Obstacle = iota
 	SumOverFreeSites
-	CountIsNotObjective
-	ConstraintIsNotCap
 	ConstraintIsNotCapOrBound
 	SitesAreNotShared
 	MetricsDiffer
 	BoundsDiffer
 	SitesAreWhole
+
+	// Those of the general method for candidates.
+	ChoiceBesideCurves
+	ChoiceIsMinusInfinite
 
 	// Those of branching.
 	RegionOnSphere

@@ -13,6 +13,9 @@ import (
 // sited judges an answer for several sites. The sites must be a choice that the model allows, meet every constraint and
 // have the value, and the bound must fit the status. A search tree is too large to keep, so the bound is trusted.
 func sited(meter budget.Meter, m *model.Model, a *model.Answer) (Verdict, error) {
+	if a.Ray != nil {
+		return ray(meter, m, a)
+	}
 	if !a.Status.HasValue() {
 		if a.Status == model.Infeasible && (len(a.Conflict) == 0 || !(a.Shortfall > 0)) {
 			return Wrong, nil
@@ -29,10 +32,10 @@ func sited(meter budget.Meter, m *model.Model, a *model.Answer) (Verdict, error)
 	boundFits := a.Bound <= a.Value+margin && (a.Status != model.Optimal || a.Bound >= a.Value-margin)
 	isRight := boundFits && math.Abs(value-a.Value) <= margin
 
-	coordinates := 0.0
-	if m.Choice == nil {
-		coordinates = max(slices.Max(a.Point), -slices.Min(a.Point))
+	if m.Choice != nil && isRight {
+		return feasible(ev, m, a), ev.Err
 	}
+	coordinates := max(slices.Max(a.Point), -slices.Min(a.Point))
 	for _, e := range m.Constraints {
 		ev.ScanAbove(e, 0, func(j int) bool {
 			isRight = isRight && ev.At(e, j) <= roundingOf(e, j, coordinates)
@@ -58,17 +61,10 @@ func roundingOf(e *expr.Expr, j int, coordinates float64) float64 {
 	return math.Abs(e.Scale.At(j))*inner + touching*math.Abs(e.Shift.At(j)) + 2*rounding.Allowance*e.Cancelled
 }
 
-// isAllowed reports whether x is finite, and for a choice whether it is the right number of different candidates.
+// isAllowed reports whether x is finite, and for a choice whether it has the right number of candidates.
 func isAllowed(m *model.Model, x []float64) bool {
-	if m.Choice == nil {
-		return len(x) == m.Dim && !slices.ContainsFunc(x, func(v float64) bool { return math.IsNaN(v - v) })
+	if len(x) != m.Dim || slices.ContainsFunc(x, func(v float64) bool { return math.IsNaN(v - v) }) {
+		return false
 	}
-	last := -1.0
-	for _, position := range x {
-		if position != math.Floor(position) || position <= last {
-			return false
-		}
-		last = position
-	}
-	return last < float64(m.Choice.Candidates) && (m.Choice.Sites == 0 || len(x) == m.Choice.Sites)
+	return m.Choice == nil || m.Choice.Sites == 0 || len(m.Choice.Chosen(x)) == m.Choice.Sites
 }

@@ -11,9 +11,11 @@ import (
 )
 
 func TestAnswersForSeveralSites(t *testing.T) {
-	distance := expr.OfSites(&facility.Reach{Table: &facility.Table{Count: 2, Matrix: []float64{1, 9, 8, 2, 5, 6}}}, 2)
+	choice := &model.Choice{Candidates: 3, Sites: 2}
+	table := &facility.Table{Count: 2, Matrix: []float64{1, 9, 8, 2, 5, 6}, Choice: choice}
+	distance := expr.OfSites(&facility.Reach{Table: table}, 2)
 	m := &model.Model{
-		Dim: 2, Choice: &model.Choice{Candidates: 3, Sites: 2}, Terms: []*expr.Expr{distance},
+		Dim: 3, Choice: choice, Terms: []*expr.Expr{distance},
 		Constraints: []*expr.Expr{expr.Shifted(distance, expr.Constant(-5), 2)},
 	}
 	for name, c := range map[string]struct {
@@ -22,14 +24,14 @@ func TestAnswersForSeveralSites(t *testing.T) {
 		value, bound float64
 		want         verify.Verdict
 	}{
-		"right":             {model.Optimal, []float64{0, 1}, 2, 2, verify.Sure},
-		"stopped":           {model.Feasible, []float64{1, 2}, 5, 1, verify.Sure},
-		"another value":     {model.Optimal, []float64{0, 1}, 1, 1, verify.Wrong},
-		"not proved":        {model.Optimal, []float64{1, 2}, 5, 1, verify.Wrong},
-		"bound above value": {model.Feasible, []float64{0, 1}, 2, 3, verify.Wrong},
-		"a broken cap":      {model.Feasible, []float64{0, 2}, 6, 1, verify.Wrong},
-		"a site twice":      {model.Feasible, []float64{2, 2}, 6, 1, verify.Wrong},
-		"too many sites":    {model.Optimal, []float64{0, 1, 2}, 2, 2, verify.Wrong},
+		"right":             {model.Optimal, []float64{1, 1, 0}, 2, 2, verify.Sure},
+		"stopped":           {model.Feasible, []float64{0, 1, 1}, 5, 1, verify.Sure},
+		"another value":     {model.Optimal, []float64{1, 1, 0}, 1, 1, verify.Wrong},
+		"not proved":        {model.Optimal, []float64{0, 1, 1}, 5, 1, verify.Wrong},
+		"bound above value": {model.Feasible, []float64{1, 1, 0}, 2, 3, verify.Wrong},
+		"a broken cap":      {model.Feasible, []float64{1, 0, 1}, 6, 1, verify.Wrong},
+		"a site twice":      {model.Feasible, []float64{0, 1, 2}, 6, 1, verify.Wrong},
+		"too many sites":    {model.Optimal, []float64{1, 1, 1}, 2, 2, verify.Wrong},
 		"no conflict":       {status: model.Infeasible, want: verify.Wrong},
 	} {
 		answer := &model.Answer{Status: c.status, Point: c.point, Value: c.value, Bound: c.bound}

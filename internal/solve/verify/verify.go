@@ -83,12 +83,13 @@ func near(b Balance, a *model.Answer, gap float64) Verdict {
 }
 
 func feasible(ev *expr.Evaluator, m *model.Model, a *model.Answer) Verdict {
-	for i, domain := range m.Domains {
-		if !domain.Allows(ev.X[i]) {
+	for i, x := range ev.X {
+		if !m.Domain(i).Allows(x) {
 			return Wrong
 		}
 	}
-	return above(ev, a, m.Constraints, 0, func(b Balance) Verdict { return b.NotPositive() })
+	judge := func(b Balance) Verdict { return b.NotPositive() }
+	return min(above(ev, a, m.Definitions, 0, judge), above(ev, a, m.Constraints, 0, judge))
 }
 
 // above judges each entry that is above the level, by the error-free value of its piece there.

@@ -80,7 +80,7 @@ func Solve[Case any, Name comparable](meter budget.Meter, p Problem[Case, Name])
 	return e.finish(hasUnknowns(m))
 }
 
-func hasUnknowns(m *model.Model) bool { return m.Dim > 0 || m.Choice != nil }
+func hasUnknowns(m *model.Model) bool { return m.Dim > 0 }
 
 // tryRest tries the cases after the first. Nothing can beat one whose bound is -inf.
 func (e *enumeration[Case, Name]) tryRest() error {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 func plainDistance(metric expr.Metric, p, q []float64) (distance float64) {
@@ -63,7 +64,8 @@ func TestEveryWayToMeasureAgreesWithTheFormula(t *testing.T) {
 			reach := (&facility.Reach{Table: table}).WithOld(facility.OldSite{
 				Distances: slices.Repeat([]float64{2 * unit}, points),
 			})
-			reach.Measure([]float64{0, 2}, measured)
+			table.Choice = &model.Choice{First: 1, Candidates: 3}
+			reach.Measure([]float64{7, 1, 0, 1}, measured)
 			check("Measure", measured[0], min(want[0], want[2], 2*unit))
 		}
 	}

@@ -104,7 +104,7 @@ type Result struct {
 	Conflict []Ref
 }
 
-// PointOf returns sites as numbers: that of each candidate, as in the model, or the two coordinates of each free site.
+// PointOf returns sites as numbers: the position of each candidate, or the two coordinates of each free site.
 func (p *Problem) PointOf(sites []Site) (point []float64) {
 	for _, site := range sites {
 		if p.Candidates > 0 {

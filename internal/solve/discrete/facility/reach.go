@@ -15,6 +15,26 @@ type Reach struct {
 	// Old holds the sites that exist already, and Existing each point's distance from the nearest of those, or nil.
 	Old      []OldSite
 	Existing []float64
+
+	// Passed is how many nearer candidates are passed over: 1 gives the second nearest. Existing is not among them.
+	Passed int
+	// Curve, unless it is nil, is applied to the distance of point j. It never falls as the distance grows, up to and
+	// including +inf, gives no NaN, and is safe for concurrent use.
+	Curve func(j int, distance float64) float64
+}
+
+// IsPlain reports whether the reach is just the distance from the nearest site.
+func (r *Reach) IsPlain() bool { return r.Passed == 0 && r.Curve == nil }
+
+// At returns the reach's value for point j, given the distance of the new site that counts.
+func (r *Reach) At(j int, distance float64) float64 {
+	if r.Existing != nil && r.Existing[j] < distance {
+		distance = r.Existing[j]
+	}
+	if r.Curve != nil {
+		return r.Curve(j, distance)
+	}
+	return distance
 }
 
 // OldSite is a site that exists already.
@@ -42,8 +62,10 @@ func (r *Reach) Sites(x []float64) (sites []Site) {
 	for _, axes := range r.Axes {
 		sites = append(sites, Site{At: [2]float64{x[axes[0]], x[axes[1]]}})
 	}
-	for k := 0; k < len(x) && !r.IsFree(); k++ {
-		sites = append(sites, Site{Candidate: int(x[k])})
+	if !r.IsFree() {
+		for _, i := range r.Choice.Chosen(x) {
+			sites = append(sites, Site{Candidate: i})
+		}
 	}
 	return sites
 }
@@ -51,17 +73,23 @@ func (r *Reach) Sites(x []float64) (sites []Site) {
 // Measure implements [expr.Siting].
 func (r *Reach) Measure(x, points []float64) int {
 	sites := r.Sites(x)
+	least := make([]float64, r.Passed+1)
 	for k, number := range points {
-		j, least := int(number), math.Inf(1)
-		if r.Existing != nil {
-			least = r.Existing[j]
+		j := int(number)
+		for rank := range least {
+			least[rank] = math.Inf(1)
 		}
 		for _, site := range sites {
-			least = min(least, r.From(site, j))
+			d := r.From(site, j)
+			for rank := range least {
+				if d < least[rank] {
+					least[rank], d = d, least[rank]
+				}
+			}
 		}
-		points[k] = least
+		points[k] = r.At(j, least[r.Passed])
 	}
-	return len(points) * len(sites)
+	return len(x) + len(points)*len(sites)*len(least)
 }
 
 // Bytes is the memory that the reach views.
@@ -69,20 +97,9 @@ func (r *Reach) Bytes() float64 {
 	return 8 * float64(len(r.Matrix)+len(r.Points)+len(r.Candidates)+r.Count*(len(r.Old)+1))
 }
 
-// Count is the number of chosen candidates, as a [expr.Siting].
-type Count struct{}
-
-// Measure implements [expr.Siting].
-func (Count) Measure(x, points []float64) int {
-	for k := range points {
-		points[k] = float64(len(x))
-	}
-	return len(points)
-}
-
 // Pick returns the table of some of the points.
 func (t *Table) Pick(points []int) *Table {
-	picked := &Table{Count: len(points), Metric: t.Metric, Dim: t.Dim, Candidates: t.Candidates}
+	picked := &Table{Count: len(points), Metric: t.Metric, Dim: t.Dim, Candidates: t.Candidates, Choice: t.Choice}
 	if t.Points != nil {
 		picked.Points = make([]float64, 0, len(points)*t.Dim)
 	}

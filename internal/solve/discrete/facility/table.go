@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // Table gives the distance from any site to each of Count points: from a matrix, or else from coordinates.
@@ -16,6 +17,8 @@ type Table struct {
 	// Points and Candidates hold Dim finite coordinates after another. Free sites have no Candidates, and Dim is 2.
 	Dim                int
 	Points, Candidates []float64
+	// Choice holds the candidates' coordinates in the model, if the table is part of one.
+	Choice *model.Choice
 }
 
 // Site is a candidate, or a free place in the plane.
