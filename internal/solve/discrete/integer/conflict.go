@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
@@ -11,37 +12,52 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
-// span is a run of entries of one constraint.
-type span struct{ part, from, to int }
+// span is a run of entries of a constraint, or of a term that some choices make +inf.
+type span struct {
+	model.Ref
+	end int
+}
 
-// explainConflict gives an infeasible answer its conflict and its shortfall. It drops whole constraints first, and then
-// single entries. If it is stopped, the answer keeps a conflict that may not be minimal, and a shortfall that is enough.
+// explainConflict gives an infeasible answer its conflict and its shortfall. It drops whole parts first, and then single
+// entries. If it is stopped, the answer keeps a conflict that may not be minimal, and a shortfall that is enough.
 func (s solver) explainConflict(meter budget.Meter, answer *model.Answer) error {
-	spans := make([]span, len(s.Constraints))
-	for part, e := range s.Constraints {
-		spans[part] = span{part, 0, e.Len}
+	var spans, terms []span
+	for first, e := range s.Parts {
+		if first.Constraint {
+			spans = append(spans, span{first, e.Len})
+		} else if e.Uses(expr.Sited) {
+			terms = append(terms, span{first, e.Len})
+		}
 	}
 	conflicts := func(rest []span) (bool, error) {
-		result, err := solveApart(meter, s.feasibility(s.exprsOf(rest)))
+		result, err := solveApart(meter, feasibility(s.Model, s.constraintsOf(rest)))
 		return result.Status == model.Infeasible, err
 	}
-	spans, err := search.Irreducible(spans, 1, conflicts)
+	// The terms go last, so that they are named only where the constraints alone can hold.
+	spans, err := search.Irreducible(append(spans, terms...), 1, conflicts)
 	var entries []span
 	for _, whole := range spans {
-		for j := whole.from; j < whole.to; j++ {
-			entries = append(entries, span{whole.part, j, j + 1})
+		for ref := whole.Ref; ref.Entry < whole.end; ref.Entry++ {
+			entries = append(entries, span{ref, ref.Entry + 1})
 		}
 	}
 	if err == nil && len(entries) > len(spans) {
 		entries, err = search.Irreducible(entries, 1, conflicts)
 	}
 	for _, entry := range entries {
-		answer.Conflict = append(answer.Conflict, model.Ref{Constraint: true, Part: entry.part, Entry: entry.from})
+		answer.Conflict = append(answer.Conflict, entry.Ref)
 	}
-	loosened := &model.Model{Dim: s.Dim, Domains: s.Domains, Terms: s.exprsOf(entries)}
-	// Every domain has 0, so the excess there is enough.
-	answer.Shortfall, _, _ = expr.NewEvaluator(budget.Unlimited(context.Background()), s.Dim).Greatest(loosened.Terms)
-	if err == nil {
+	answer.Conflict = model.Distinct(answer.Conflict)
+
+	count := slices.IndexFunc(append(entries, span{}), func(entry span) bool { return !entry.Constraint })
+	loosened := feasibility(s.Model, s.constraintsOf(entries[count:]))
+	loosened.Terms = s.constraintsOf(entries[:count])
+	answer.Shortfall = math.Inf(1)
+	if s.Choice == nil && s.Definitions == nil {
+		// Every domain has 0, so the excess there is enough.
+		answer.Shortfall, _, _ = expr.NewEvaluator(budget.Unlimited(context.Background()), s.Dim).Greatest(loosened.Terms)
+	}
+	if err == nil && count > 0 {
 		var least search.Result
 		if least, err = solveApart(meter, loosened); least.Status.HasValue() {
 			answer.Shortfall = min(answer.Shortfall, least.Value)
@@ -51,16 +67,21 @@ func (s solver) explainConflict(meter budget.Meter, answer *model.Answer) error 
 	return err
 }
 
-// exprsOf returns the constraints of some spans, with neighbours joined again.
-func (s solver) exprsOf(spans []span) (exprs []*expr.Expr) {
+// constraintsOf returns the constraints of some spans, with neighbours joined again. A term must only be finite.
+func (s solver) constraintsOf(spans []span) (constraints []*expr.Expr) {
 	for k := 0; k < len(spans); k++ {
 		run := spans[k]
-		for ; k+1 < len(spans) && spans[k+1].part == run.part && spans[k+1].from == run.to; k++ {
-			run.to = spans[k+1].to
+		for k+1 < len(spans) && spans[k+1].Ref == run.Plus(run.end-run.Entry) {
+			k++
+			run.end = spans[k].end
 		}
-		exprs = append(exprs, s.Constraints[run.part].Slice(run.from, run.to))
+		parts := []*expr.Expr{s.Part(run.Ref).Slice(run.Entry, run.end)}
+		if !run.Constraint {
+			parts = capped(parts, anyLevel)
+		}
+		constraints = append(constraints, parts...)
 	}
-	return exprs
+	return constraints
 }
 
 // solveApart searches a model that stands beside the one asked about. Without some of its bounds a problem can take for
@@ -72,7 +93,7 @@ func solveApart(meter budget.Meter, m *model.Model) (search.Result, error) {
 		_, err := searchOn(run, m)
 		return err
 	})
-	if errors.Is(err, model.ErrStalled) {
+	if errors.Is(err, model.ErrStalled) || errors.Is(err, model.ErrInfinite) {
 		return search.Result{Status: model.Unknown}, nil
 	}
 	return result, err

@@ -1,9 +1,12 @@
-// Package integer is the general method for piecewise-linear models with whole unknowns. It lowers the model to a
-// mixed-integer linear program, which package mip solves by branch and cut.
+// Package integer is the general method for piecewise-linear models with whole unknowns or chosen candidates.
+//
+// A candidate is a binary unknown, and a function of the nearest site is an epigraph variable whose rows are generated.
+// The model is then lowered to a mixed-integer linear program, which package mip solves by branch and cut.
 package integer
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
@@ -16,8 +19,12 @@ import (
 
 // Recognize is the [model.Method].
 func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
-	if !m.HasWholeUnknowns() || !m.HasConvexParts() || m.IsCurved() {
+	isNotConvex := func(e *expr.Expr) bool { return !e.IsConvex() }
+	switch {
+	case m.Choice == nil && (!m.HasWholeUnknowns() || !m.HasConvexParts() || m.IsCurved()):
 		return nil, nil
+	case m.IsCurved() || slices.ContainsFunc(m.Terms, isNotConvex) || slices.ContainsFunc(m.Constraints, isNotConvex):
+		return nil, model.ChoiceBesideCurves
 	}
 	return solver{m}, nil
 }
@@ -30,26 +37,13 @@ const argument = "The whole unknowns were split into cases, and in each a bound 
 // Solve implements [model.Solver].
 func (s solver) Solve(meter budget.Meter) (*model.Answer, error) {
 	answer := &model.Answer{Method: "integer", How: "by branch and cut", Argument: argument}
-	// An entry that is infinite anywhere is so everywhere, so any point tells.
-	ev := expr.NewEvaluator(meter, s.Dim)
-	if worst, part, entry := ev.Greatest(s.Constraints); math.IsInf(worst, 1) {
-		answer.Impossible(model.Ref{Constraint: true, Part: part, Entry: entry})
-		return answer, ev.Err
+	if ref, found := impossible(s.Model); found {
+		answer.Impossible(ref)
+		return answer, nil
 	}
-	stated := s.Model
-	greatest, _, _ := ev.Greatest(s.Terms)
-	switch {
-	case ev.Err != nil:
-		return nil, ev.Err
-	case math.IsInf(greatest, 1):
-		return nil, model.ErrInfinite
-	case math.IsInf(greatest, -1):
-		stated = s.feasibility(s.Constraints)
-	}
-
-	var ray []float64
+	var found outcome
 	result, err := search.Do(meter, search.LimitsOf(s.Model), func(run *search.Run) (err error) {
-		if ray, err = searchOn(run, stated); err == nil && !run.HasIncumbent() {
+		if found, err = searchOn(run, s.Model); err == nil && !run.HasIncumbent() {
 			return s.explainConflict(run, answer)
 		}
 		return err
@@ -67,21 +61,94 @@ func (s solver) Solve(meter budget.Meter) (*model.Answer, error) {
 		return answer, nil
 	}
 	answer.Point = result.Point[:s.Dim:s.Dim]
-	if ray != nil || stated != s.Model {
+	if ray := found.ray; ray != nil || math.IsInf(result.Value, -1) {
 		answer.Status, answer.Bound, answer.Ray = model.Unbounded, math.Inf(-1), ray[:min(len(ray), s.Dim)]
 		return answer, nil
 	}
-	return answer, s.evaluate(ev, answer, result.Value)
+	return answer, s.evaluate(expr.NewEvaluator(meter, s.Dim), answer, result.Value+found.noise)
 }
 
-// searchOn runs branch and cut on a model.
-func searchOn(run *search.Run, m *model.Model) (ray []float64, err error) {
-	ledger := budget.NewLedger(run)
-	problem, err := lowered(ledger, m)
-	if err != nil {
-		return nil, err
+// impossible finds a constraint that is +inf whatever the unknowns are.
+func impossible(m *model.Model) (ref model.Ref, found bool) {
+	for part, e := range m.Constraints {
+		for j := range e.Len {
+			if math.IsInf(e.Shift.At(j), 1) && (e.Kind == expr.Affine || e.Kind == expr.Sited) {
+				return model.Ref{Constraint: true, Part: part, Entry: j}, true
+			}
+		}
 	}
-	return mip.Solve(run, ledger, problem)
+	return ref, false
+}
+
+// outcome is what a search knows beside its incumbent.
+type outcome struct {
+	// ray, unless it is nil, is a direction in which the objective falls without end.
+	ray []float64
+	// noise bounds the rounding in the incumbent's value.
+	noise float64
+}
+
+// searchOn offers the run a model's better points, whose first coordinates are its unknowns, until none is left.
+func searchOn(run *search.Run, m *model.Model) (found outcome, err error) {
+	if isBottleneck(m) {
+		return found, searchLevels(run, m)
+	}
+	if m.Choice == nil {
+		return searchPlain(run, budget.NewLedger(run), m, nil)
+	}
+	ledger := budget.NewLedger(run)
+	generated := newBenders(ledger, m.Choice)
+	some, err := rewrite(ledger, m, generated, false)
+	if err != nil {
+		return found, err
+	}
+	if some.needsSome {
+		held, own := ledger.Held(), newBenders(ledger, m.Choice)
+		empty, err := rewrite(ledger, m, own, true)
+		if err == nil {
+			bound := run.Bound
+			found, err = searchPlain(run, ledger, empty.plain, own)
+			run.Bound = bound
+		}
+		if err != nil || (found.ray != nil && run.HasIncumbent()) {
+			return found, err
+		}
+		ledger.Release(int(ledger.Held() - held))
+	}
+	return searchPlain(run, ledger, some.plain, generated)
+}
+
+// searchPlain is [searchOn] for a model without a choice. The groups of a rewriting may go with it.
+func searchPlain(run *search.Run, ledger *budget.Ledger, m *model.Model, generated *benders) (outcome, error) {
+	// An entry that is infinite anywhere is so everywhere, so any point tells.
+	ev := expr.NewEvaluator(run, m.Dim)
+	worst, _, _ := ev.Greatest(m.Constraints)
+	greatest, _, _ := ev.Greatest(m.Terms)
+	switch {
+	case ev.Err != nil, math.IsInf(worst, 1), math.IsInf(run.Value, -1):
+		return outcome{}, ev.Err
+	case math.IsInf(greatest, 1):
+		return outcome{}, model.ErrInfinite
+	case math.IsInf(greatest, -1):
+		found, err := search.Do(run, search.Limits{}, func(trial *search.Run) error {
+			_, err := searchPlain(trial, ledger, feasibility(m, m.Constraints), generated)
+			return err
+		})
+		if found.Status == model.Optimal {
+			run.Offer(found.Point, greatest)
+		}
+		return outcome{}, err
+	}
+	problem, err := lowered(ledger, m, generated)
+	if err != nil {
+		return outcome{}, err
+	}
+	ray, err := mip.Solve(run, ledger, problem)
+	size := math.Abs(problem.Offset)
+	if len(run.Point) == len(problem.Lower) {
+		size += problem.Cost.Magnitude(run.Point)
+	}
+	return outcome{ray, 16 * rounding.Allowance * size}, err
 }
 
 // evaluate gives the answer the model's own value at its point, which the search's must agree with.
@@ -100,8 +167,9 @@ func (s solver) evaluate(ev *expr.Evaluator, answer *model.Answer, searched floa
 	return ev.Err
 }
 
-func (s solver) feasibility(constraints []*expr.Expr) *model.Model {
-	m := model.Feasibility(s.Dim, constraints)
-	m.Domains = s.Domains
-	return m
+// feasibility returns a model in the same unknowns, whose optima are all the points that meet the constraints.
+func feasibility(m *model.Model, constraints []*expr.Expr) *model.Model {
+	other := model.Feasibility(m.Dim, constraints)
+	other.Domains, other.Choice, other.Definitions = m.Domains, m.Choice, m.Definitions
+	return other
 }

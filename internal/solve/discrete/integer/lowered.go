@@ -13,13 +13,18 @@ import (
 )
 
 // lowered returns a model as a mixed-integer program, whose first variables are the model's unknowns.
-func lowered(ledger *budget.Ledger, m *model.Model) (*mip.Problem, error) {
+func lowered(ledger *budget.Ledger, m *model.Model, generated *benders) (*mip.Problem, error) {
 	listed := lower.NewProgram(ledger, m)
 	unlisted := &tangents{dim: m.Dim, ev: expr.NewEvaluator(ledger, m.Dim)}
 	for first, e := range m.Parts {
 		if isWorthGenerating(e, m.Dim) {
 			unlisted.add(first, e)
 		} else if err := listed.Add(first, e); err != nil {
+			return nil, err
+		}
+	}
+	for _, e := range m.Definitions {
+		if err := listed.Add(model.Ref{Constraint: true}, e); err != nil {
 			return nil, err
 		}
 	}
@@ -36,7 +41,44 @@ func lowered(ledger *budget.Ledger, m *model.Model) (*mip.Problem, error) {
 	if unlisted.terms != nil || unlisted.constraints != nil {
 		p.Generator = &mip.Generator{Involves: unlisted.variables(len(p.Lower)), Violated: unlisted.violated}
 	}
+	if generated != nil && generated.groups != nil {
+		addGroups(p, generated)
+	}
 	return p, nil
+}
+
+// addGroups has the problem's generator give the groups' rows too.
+func addGroups(p *mip.Problem, b *benders) {
+	others := p.Generator
+	g := &mip.Generator{Involves: make([]bool, len(p.Lower)), IsWhole: others == nil && b.isWhole()}
+	p.Generator = g
+	isGroup := make([]bool, len(p.Lower))
+	for _, group := range b.groups {
+		isGroup[group.variable] = true
+	}
+	hasOtherReals := others != nil
+	for v := range g.Involves {
+		g.Involves[v] = isGroup[v] || b.choice.Has(v) || (others != nil && others.Involves[v])
+		hasOtherReals = hasOtherReals || (!p.IsWhole[v] && !isGroup[v] && p.Lower[v] < p.Upper[v])
+	}
+	g.Violated = func(x []float64, isRay bool) (rows []sparse.Row, err error) {
+		if others != nil {
+			rows, err = others.Violated(x, isRay)
+		}
+		// A group's variables are all bounded, so no ray leads out of its rows.
+		if isRay || err != nil {
+			return rows, err
+		}
+		own, err := b.violated(x)
+		return append(rows, own...), err
+	}
+	if hasOtherReals {
+		return
+	}
+	g.Complete = b.complete
+	if swapper := newSwapper(p, b); swapper != nil {
+		g.Improve = swapper.improve
+	}
 }
 
 // isWorthGenerating reports whether an expression has far more pieces than can hold a point in so few unknowns.

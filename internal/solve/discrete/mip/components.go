@@ -102,7 +102,7 @@ func shifted(row sparse.Row, coefs expr.Linear, constant rounding.Sum) sparse.Ro
 
 // adopt gives the component the whole problem's generator.
 func (c *component) adopt(whole *Generator, numbers []int, fixed []float64) {
-	c.Generator = &Generator{Involves: make([]bool, len(c.variables))}
+	c.Generator = &Generator{Involves: make([]bool, len(c.variables)), IsWhole: whole.IsWhole}
 	for k, v := range c.variables {
 		c.Generator.Involves[k] = whole.Involves[v]
 	}
@@ -119,6 +119,21 @@ func (c *component) adopt(whole *Generator, numbers []int, fixed []float64) {
 		}
 		return rows, err
 	}
+	inWhole := func(change func([]float64) error) func([]float64) error {
+		if change == nil {
+			return nil
+		}
+		return func(x []float64) error {
+			at := slices.Clone(fixed)
+			c.scatter(x, at)
+			err := change(at)
+			for k, v := range c.variables {
+				x[k] = at[v]
+			}
+			return err
+		}
+	}
+	c.Generator.Complete, c.Generator.Improve = inWhole(whole.Complete), inWhole(whole.Improve)
 }
 
 // scatter writes the component's variables to their places among the whole problem's.

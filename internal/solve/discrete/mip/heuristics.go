@@ -63,7 +63,7 @@ func (s *solver) tentatively(heuristic func() error) error {
 
 // roundBlindly looks for a point before any relaxation is solved, so that a search that is stopped soon has one.
 func (s *solver) roundBlindly() error {
-	if len(s.wholes) < len(s.x) || s.isHeuristic() {
+	if !s.isCompletable() || s.isHeuristic() {
 		return nil
 	}
 	for _, c := range s.Cost {

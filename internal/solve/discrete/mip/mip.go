@@ -35,6 +35,14 @@ type Generator struct {
 	// Violated returns some of the rows that x violates, and none only if it violates none. With isRay, x is a direction
 	// and the rows are those that it leads out of. The rows are new, and the caller may keep them.
 	Violated func(x []float64, isRay bool) ([]sparse.Row, error)
+
+	// The rest is optional. IsWhole says that the rows give the real variables only whole bounds, once the whole
+	// variables are chosen.
+	IsWhole bool
+	// Complete gives every real variable of x the least value that those rows allow. No row may want it greater.
+	Complete func(x []float64) error
+	// Improve, beside Complete, changes the whole variables of a feasible x to some that may be better.
+	Improve func(x []float64) error
 }
 
 func (p *Problem) isGenerated(v int) bool { return p.Generator != nil && p.Generator.Involves[v] }

@@ -68,7 +68,7 @@ func (s *solver) objectiveStep() float64 {
 
 // isImpliedWhole reports whether every bound that a real variable gets, once the whole ones are chosen, is whole.
 func (s *solver) isImpliedWhole(v int) bool {
-	if s.isGenerated(v) || !isWhole(s.Lower[v]) || !isWhole(s.Upper[v]) {
+	if (s.isGenerated(v) && !s.Generator.IsWhole) || !isWhole(s.Lower[v]) || !isWhole(s.Upper[v]) {
 		return false
 	}
 	for _, i := range s.rowsOf[v] {
@@ -212,49 +212,4 @@ func fractionality(x float64) float64 { return math.Abs(x - math.Round(x)) }
 
 func (s *solver) isFractional() bool {
 	return slices.ContainsFunc(s.wholes, func(v int) bool { return fractionality(s.x[v]) > nearlyWhole })
-}
-
-// try fixes the whole variables at those of x, rounded, and accepts the best point that has them if it is better.
-// It may change the relaxation's point.
-func (s *solver) try(x []float64) error {
-	defer s.backtrack(s.mark())
-	for _, v := range s.wholes {
-		value := min(max(math.Round(x[v]), s.lower[v]), s.upper[v]) + 0
-		s.narrow(interval{v, value, value})
-	}
-	if !s.propagate() {
-		return nil
-	}
-	point := slices.Clone(s.lower)
-	if len(s.wholes) < len(point) || s.Generator != nil {
-		if isOpen, err := s.relax(0, true); !isOpen {
-			return err
-		}
-		for v, isWhole := range s.IsWhole {
-			if !isWhole {
-				point[v] = s.x[v]
-			}
-		}
-	} else if !s.satisfiesRows(point) {
-		return nil
-	}
-	s.accept(point, s.Cost.Exact(point))
-	return nil
-}
-
-func (s *solver) satisfiesRows(x []float64) bool {
-	for i := range s.Rows {
-		if by, size := excess(&s.Rows[i], x); by > min(beyondRounding*size, rounding.WholeUnit) {
-			return false
-		}
-	}
-	return true
-}
-
-// accept makes a feasible point the incumbent if it is below the cutoff.
-func (s *solver) accept(x []float64, value float64) {
-	if value < s.cutoff {
-		s.cutoff, s.incumbent = value, slices.Clone(x)
-		s.offer(x, value)
-	}
 }

@@ -1,0 +1,164 @@
+package integer
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/search"
+)
+
+// arc is a candidate, with what a point costs if that candidate is the one that counts.
+type arc struct {
+	cost      float64
+	candidate int32
+}
+
+const arcBytes = 16
+
+// client is some points that every choice serves alike.
+type client struct {
+	// arcs holds the candidates that cost less than worst, cheapest first. The client costs what the first chosen one
+	// does, after so many chosen ones are passed, and worst if there is none.
+	arcs   []arc
+	passed int
+	worst  float64
+	weight float64
+}
+
+// clientsOf returns the clients of a batch of a reach's entries, whose weighted costs add up to those without their
+// shifts. With isCap, an entry instead costs 0 where it is not above 0, and otherwise +inf.
+func clientsOf(ledger *budget.Ledger, e *expr.Expr, reach *facility.Reach, isCap bool) ([]*client, error) {
+	const arcsAtATime = 1 << 20
+	candidates := reach.Choice.Candidates
+	scanner := newScanner(reach)
+	var clients []*client
+	byHash := map[uint64][]*client{}
+	found := make([]client, min(e.Len, 16+arcsAtATime/candidates))
+	if err := ledger.Reserve(ledger.Held() + float64(2*arcBytes*len(found)*candidates)); err != nil {
+		return nil, err
+	}
+	for first := 0; first < e.Len; first += len(found) {
+		found := found[:min(len(found), e.Len-first)]
+		err := search.ShareRange(ledger, len(found), 8*candidates, func(lo, hi int) {
+			for k := lo; k < hi; k++ {
+				scanner.scan(&found[k], e, first+k, isCap)
+			}
+		})
+		for k := 0; k < len(found) && err == nil; k++ {
+			c := &found[k]
+			if c.weight == 0 {
+				continue
+			}
+			hash := c.hash()
+			if twin := slices.IndexFunc(byHash[hash], c.isLike); twin >= 0 {
+				byHash[hash][twin].weight += c.weight
+				continue
+			}
+			kept := *c
+			kept.arcs = slices.Clone(c.arcs)
+			clients, byHash[hash] = append(clients, &kept), append(byHash[hash], &kept)
+			if math.IsInf(c.worst, -1) || (len(c.arcs) > 0 && math.IsInf(c.arcs[0].cost, -1)) {
+				return nil, model.ChoiceIsMinusInfinite
+			}
+			err = ledger.Take(160 + arcBytes*len(c.arcs))
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return clients, nil
+}
+
+func (c *client) hash() uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	hash := math.Float64bits(c.worst)
+	for _, a := range c.arcs {
+		hash = (hash ^ hash>>29 + math.Float64bits(a.cost) + uint64(a.candidate)) * odd
+	}
+	return hash
+}
+
+func (c *client) isLike(other *client) bool {
+	return c.worst == other.worst && slices.Equal(c.arcs, other.arcs)
+}
+
+// scanner finds the arcs of a reach's points.
+type scanner struct {
+	*facility.Reach
+	// order holds the candidates, by their first coordinate where that bounds a distance, and across holds those.
+	order  []int32
+	across []float64
+}
+
+func newScanner(reach *facility.Reach) *scanner {
+	s := &scanner{Reach: reach, order: make([]int32, reach.Choice.Candidates)}
+	for i := range s.order {
+		s.order[i] = int32(i)
+	}
+	if reach.Matrix == nil {
+		first := func(i int32) float64 { return reach.Candidate(int(i))[0] }
+		slices.SortStableFunc(s.order, func(a, b int32) int { return cmp.Compare(first(a), first(b)) })
+		for _, i := range s.order {
+			s.across = append(s.across, first(i))
+		}
+	}
+	return s
+}
+
+// scan writes entry k of a batch to c, whose arcs it reuses.
+func (s *scanner) scan(c *client, e *expr.Expr, k int, isCap bool) {
+	j, weight, shift := int(e.Offset.At(k)), e.Scale.At(k), e.Shift.At(k)
+	*c = client{arcs: c.arcs[:0], passed: s.Passed, weight: weight}
+	costAt := func(distance float64) float64 { return s.At(j, distance) }
+	if isCap {
+		demand := facility.Demand{Table: s.Table, Weights: e.Scale, Addends: e.Shift, IsCap: true, Cancelled: e.Cancelled}
+		entry := demand.Entry(k)
+		costAt = func(distance float64) float64 { return max(entry.Cost(s.At(j, distance)), 0) }
+		c.weight = 1
+	}
+	if c.weight == 0 || math.IsInf(shift, -1) {
+		c.weight = 0
+		return
+	}
+	c.worst = costAt(math.Inf(1))
+	// No candidate from the horizon on is better than none, since costs never fall with the distance.
+	horizon := math.Inf(1)
+	visit := func(i int32) {
+		if distance := s.FromCandidate(int(i), j); distance >= horizon {
+			return
+		} else if cost := costAt(distance); cost < c.worst {
+			c.arcs = append(c.arcs, arc{cost, i})
+		} else {
+			horizon = distance
+		}
+	}
+	if s.across == nil {
+		for _, i := range s.order {
+			visit(i)
+		}
+	} else {
+		at, unit := s.Point(j)[0], 1-4*rounding.Allowance
+		if s.Metric == expr.GreatCircle {
+			unit = expr.KmPerDegree * (1 - 1e-9)
+		}
+		middle, _ := slices.BinarySearch(s.across, at)
+		for k := middle; k < len(s.order) && unit*(s.across[k]-at) < horizon; k++ {
+			visit(s.order[k])
+		}
+		for k := middle - 1; k >= 0 && unit*(at-s.across[k]) < horizon; k-- {
+			visit(s.order[k])
+		}
+	}
+	slices.SortFunc(c.arcs, func(a, b arc) int {
+		if a.cost == b.cost {
+			return int(a.candidate - b.candidate)
+		}
+		return cmp.Compare(a.cost, b.cost)
+	})
+}
