@@ -50,6 +50,8 @@ type compiler struct {
 	// depth counts the statement lists around the current node, so 1 is the top level.
 	depth  int
 	params []param
+	// exact holds the constants that are read as exact numbers.
+	exact map[parser.Expr]bool
 }
 
 // frameLayout is the call frame of the function being compiled: its variables, and above them scratch slots.
@@ -107,11 +109,13 @@ func constant(v value.Value) expr { return func(*Thread) (value.Value, error) { 
 
 func (c *compiler) expr(node parser.Expr) expr {
 	c.watch.Tick()
-	if x, ok := c.names.Number(node, c.field); ok {
+	if x, ok := c.float(node); ok {
 		return constant(value.Number(x))
 	}
 	defer c.layout.leave(c.layout.enter(1))
 	switch e := node.(type) {
+	case *parser.Number:
+		return c.exactNumber(e)
 	case *parser.Bool:
 		return constant(value.Boolean(e.Value))
 	case *parser.String:

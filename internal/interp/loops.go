@@ -50,7 +50,13 @@ func rangeLoop(at span, progression func(*Thread) (ops.Progression, error), targ
 			return onward, err
 		}
 		for i := 0.0; i < p.Count && err == nil; i++ {
-			*target.address(t) = value.Number(p.At(i))
+			item := value.Number(p.At(i))
+			if p.IsExact() {
+				if item, err = p.Exactly(t, i, value.ScalarShape); err != nil {
+					break
+				}
+			}
+			*target.address(t) = item
 			flow, failure := body(t)
 			if flow, done := flow.endsLoop(); done || failure != nil {
 				return flow, failure

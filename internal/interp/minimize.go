@@ -173,7 +173,10 @@ func (b *blockCode) setObjective(t *Thread, block *symbolic.Block, objective exp
 	if err != nil {
 		return err
 	}
-	return b.objectiveAt.fail(block.SetObjective(v, b.origin))
+	if v, err = value.Inexact(t, v); err == nil {
+		err = block.SetObjective(v, b.origin)
+	}
+	return b.objectiveAt.fail(err)
 }
 
 // constrain runs the statements after subject to.
@@ -209,7 +212,10 @@ func (options blockOptions) set(t *Thread, block *symbolic.Block) error {
 		if err != nil {
 			return err
 		}
-		if err := block.SetOption(t, o.name, v); err != nil {
+		if v, err = value.Inexact(t, v); err == nil {
+			err = block.SetOption(t, o.name, v)
+		}
+		if err != nil {
 			return o.fail(err)
 		}
 	}

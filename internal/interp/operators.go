@@ -77,7 +77,7 @@ type operand struct {
 
 func (c *compiler) operand(node parser.Expr) operand {
 	o := operand{eval: c.expr(node), fixed: value.Unset}
-	if x, ok := c.names.Number(node, c.field); ok {
+	if x, ok := c.float(node); ok {
 		o.fixed = value.Number(x)
 	} else if name, ok := node.(*parser.Name); ok {
 		b := c.names.Bindings[name]
@@ -166,6 +166,9 @@ func (c *compiler) chain(e *parser.Chain) expr {
 	if op := e.Links[0].Op; op == parser.And || op == parser.Or {
 		return c.logical(e)
 	}
+	if e.Links[0].Op == parser.Fraction {
+		c.markExact(e)
+	}
 	first, links := c.operand(e.First), make([]link, len(e.Links))
 	for i, l := range e.Links {
 		links[i] = c.link(l)
@@ -241,8 +244,10 @@ func (c *compiler) progression(e *parser.Range) func(*Thread) (ops.Progression, 
 			if from, err = first(t); err == nil {
 				to, err = t.beside(from, last)
 			}
-			if err == nil {
+			if err == nil && from.IsNumber() && to.IsNumber() {
 				p, err = ops.Consecutive(from, to)
+			} else if err == nil {
+				p, err = ops.Range(ops.Context{Meter: t}, from, to)
 			}
 			return p, at.fail(err)
 		}
@@ -251,7 +256,7 @@ func (c *compiler) progression(e *parser.Range) func(*Thread) (ops.Progression, 
 	return func(t *Thread) (p ops.Progression, err error) {
 		height := len(t.stack)
 		if err = t.pushAll(parts); err == nil {
-			p, err = ops.Stepped(t.stack[height], t.stack[height+1], t.stack[height+2])
+			p, err = ops.Range(ops.Context{Meter: t}, t.stack[height:]...)
 		}
 		t.popTo(height)
 		return p, at.fail(err)

@@ -141,7 +141,7 @@ func (u *unknown) count(t *Thread, size *placed, noun string) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	if !n.IsNumber() || n.Num < 1 || n.Num != float64(int64(n.Num)) {
+	if n = value.AsCount(n); !n.IsNumber() || n.Num < 1 || n.Num != float64(int64(n.Num)) {
 		hint := "write over %s[2] for a point in the plane"
 		switch {
 		case u.domain(t) != model.Real:

@@ -103,12 +103,12 @@ func (d *diagnosis) foreignCloser() *fault {
 	return nil
 }
 
-// foreignComment finds a % that has no value before it, or prose after it.
+// foreignComment finds a % or a // that has no value before it, or prose after it.
 func (d *diagnosis) foreignComment() *fault {
-	percent := d.t
-	if !percent.is("%") {
-		percent = d.percentBeforeProse()
+	if slashes := d.commentMark("//"); slashes != nil {
+		return faultAt(slashes.Start, "`//` makes a fraction, and does not start a comment", commentHint)
 	}
+	percent := d.commentMark("%")
 	switch next := d.at(d.index + 1); {
 	case percent == nil:
 		return nil
@@ -121,13 +121,17 @@ func (d *diagnosis) foreignComment() *fault {
 	}
 }
 
-// percentBeforeProse returns the % and word earlier on the line, if the mistake is one word after another.
-func (d *diagnosis) percentBeforeProse() *token {
+// commentMark returns the operator if it is the mistake, or if the mistake is one word after another and the operator
+// stands before a word earlier on the line.
+func (d *diagnosis) commentMark(operator string) *token {
+	if d.t.is(operator) {
+		return d.t
+	}
 	if d.t.kind != nameToken && d.t.kind != keywordToken || !d.prev.endsOperand() {
 		return nil
 	}
 	for i := d.index; i > 0 && !d.at(i).startsLine; i-- {
-		if t := d.at(i - 1); t.is("%") && t.spaced && d.at(i).kind == nameToken {
+		if t := d.at(i - 1); t.is(operator) && t.spaced && d.at(i).kind == nameToken {
 			return t
 		}
 	}

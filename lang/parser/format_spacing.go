@@ -58,7 +58,7 @@ func (p *printer) binds(i int) bool {
 		// A sign that touches a number is part of it, so closing the gap would change the tree.
 		return !next.spaced || next.kind != numberToken && !next.isSign()
 	default:
-		return t.is(".") || t.is(":") && p.colons[i] == rangeColon
+		return t.is(".", "//") || t.is(":") && p.colons[i] == rangeColon
 	}
 }
 

@@ -14,6 +14,7 @@ const (
 	sumLevel
 	tropicalProductLevel
 	productLevel
+	fractionLevel
 	signLevel
 	powerLevel
 )
@@ -39,6 +40,8 @@ func infixLevel(op Op) level {
 		return tropicalProductLevel
 	case Mul, Div, Mod, EntrywiseMul:
 		return productLevel
+	case Fraction:
+		return fractionLevel
 	default:
 		return powerLevel
 	}

@@ -17,6 +17,7 @@ var operatorTable = []struct{ shape, operators string }{
 	{"chain", "+ -"},
 	{"chain", `⊗ \`},
 	{"chain", "* / % .*"},
+	{"chain", "//"},
 	{"prefix", "- +"},
 	{"power", "^ ^⊗"},
 	{"postfix", "' ^- ^* ^+"},

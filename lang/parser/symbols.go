@@ -25,7 +25,7 @@ var ownSymbols = []struct {
 }{
 	{markToken, "( ) [ ] { } , ; = ."},
 	{updateToken, "+= -= *= /="},
-	{infixToken, `-> ? .== .!= .< .<= .> .>= == != < <= > >= ≈ : ⊕ + - ⊗ \ * / % .* ^ ^⊗`},
+	{infixToken, `-> ? .== .!= .< .<= .> .>= == != < <= > >= ≈ : ⊕ + - ⊗ \ * / % .* // ^ ^⊗`},
 	{postfixToken, "' ^- ^* ^+"},
 }
 
@@ -67,7 +67,7 @@ var foreignSymbols = []habit{
 	{"⩾ ≧", "write `>=`"},
 	{"=>", "write `->` for a function, as in `x -> x + 1`, or `>=` to compare"},
 	{":= ← ≔", "assign with `=`"},
-	{"%= ^= ⊕= ⊗=", "write it out, as in `x = x ⊕ y`"},
+	{"%= //= ^= ⊕= ⊗=", "write it out, as in `x = x ⊕ y`"},
 	{"**", "write `^` for a power, or `^⊗` for a tropical power"},
 	{".^", "write `^`, which works on each entry of a vector, or `^⊗` for a tropical power"},
 	{"./ ÷ ∕", "write `/`, which works entry by entry"},
@@ -84,7 +84,6 @@ var foreignSymbols = []habit{
 	{"∈", "write `in`"},
 	{"∀", "write a loop: `for j in 1:m`, the constraint, then `end`"},
 	{"– — ‐ ‑", "write `-`"},
-	{"//", commentHint + "; to divide and round down, write `floor(a / b)`"},
 	{"/*", commentHint},
 	{"“ ” „ ‘ « »", quotesHint},
 	{"’", quotesHint + "; " + transposeHint},

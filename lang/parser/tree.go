@@ -55,6 +55,7 @@ const (
 	Div           Op = "/"
 	Mod           Op = "%"
 	EntrywiseMul  Op = ".*"
+	Fraction      Op = "//"
 	Power         Op = "^"
 	TropicalPower Op = "^⊗"
 	Transpose     Op = "'"

@@ -62,7 +62,7 @@ func entry(t *testing.T, f *builtin.Func) string {
 	if !ok || f.Help == "" || !strings.Contains(f.Example, f.Name+"(") {
 		t.Errorf("%s needs help text, and an example that calls it and runs:\n%s", f.Name, output)
 	}
-	text := fmt.Sprintf("\n### `%s`\n\n%s\n\n```trop\n%s\n```\n", f.Signature(), escaped.Replace(f.Help), f.Example)
+	text := fmt.Sprintf("\n### `%s`\n\n%s\n\n```trop\n%s\n```\n", f.Signature(), escaped.Replace(f.Manual()), f.Example)
 	if output != "" {
 		text += "```output\n" + output + "```\n"
 	}

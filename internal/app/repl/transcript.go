@@ -2,8 +2,10 @@ package repl
 
 import (
 	"reflect"
+	"slices"
 	"strings"
 
+	"github.com/tropic-lang/tropic/internal/script/fraction"
 	"github.com/tropic-lang/tropic/internal/script/hostvalue"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/eval"
@@ -65,6 +67,8 @@ func literal(v eval.Value) string {
 	switch obj := held.Obj.(type) {
 	case nil:
 		return value.ExactNumber(held.Num)
+	case *value.Exact:
+		return fractions(obj)
 	case value.String, value.Bool:
 		return v.String()
 	case *value.Array:
@@ -76,6 +80,26 @@ func literal(v eval.Value) string {
 		}
 	}
 	return ""
+}
+
+// fractions writes every entry with //, since a whole number by itself would be read as a float.
+func fractions(e *value.Exact) string {
+	entry := func(x fraction.Number) string {
+		if x.IsInt() || !x.IsFinite() {
+			return x.String() + "//1"
+		}
+		return x.String()
+	}
+	row := func(entries []fraction.Number) string { return bracketed(entries, entry) }
+	switch {
+	case e.Rank == value.Scalar:
+		return entry(e.Entries[0])
+	case e.Rank == value.Vector:
+		return row(e.Entries)
+	case e.Size() == 0:
+		return ""
+	}
+	return bracketed(slices.Collect(slices.Chunk(e.Entries, e.Cols)), row)
 }
 
 func exactVector(v []float64) string { return bracketed(v, value.ExactNumber) }

@@ -16,6 +16,7 @@ func arrayFuncs() Group {
 		{
 			Name: "len", Params: []string{"v"},
 			Run: length, Chosen: countChosen, Carries: true, Peeks: true, Packed: AsItIs,
+			Exact: asTheyAre,
 			Help: "The number of entries in a vector, items in a list, " +
 				"rows in a matrix or a table, characters in a string, or fields in a record.",
 			Example: "len([5, 6, 7])",
@@ -23,83 +24,98 @@ func arrayFuncs() Group {
 		{
 			Name: "rows", Params: []string{"A"},
 			Run: rowCount, Symbolic: rowCount, Chosen: countChosen, Peeks: true, Packed: AsItIs,
+			Exact:   asTheyAre,
 			Help:    "The number of rows of a matrix or a table.",
 			Example: "rows([1 2 3; 4 5 6])",
 		},
 		{
 			Name: "cols", Params: []string{"A"}, Run: columnCount, Symbolic: columnCount, Peeks: true, Packed: AsItIs,
+			Exact:   asTheyAre,
 			Help:    "The number of columns of a matrix or a table.",
 			Example: "cols([1 2 3; 4 5 6])",
 		},
 		{
 			Name: "fill", Params: []string{"value", "m", "n?"}, Run: fill, Carries: true, Packed: AsItIs,
+			Exact: asTheyAre,
 			Help: "A vector of m copies of the value, or an m×n matrix of them. " +
 				"Copies of a string or a boolean make a list.",
 			Example: "fill(ε, 2, 3)",
 		},
 		{
 			Name: "hcat", Params: []string{"parts..."}, Run: hcat, Symbolic: hcat,
+			Exact:   asTheyAre,
 			Help:    "Vectors and matrices side by side, as the columns of a matrix.",
 			Example: "hcat([1, 2], [3, 4])",
 		},
 		{
 			Name: "vcat", Params: []string{"parts..."},
 			Run: vcat, Chosen: stackChosen, Carries: true, Grow: growByParts,
+			Exact: asTheyAre,
 			Help: "Numbers, vectors or lists end to end, or matrices one above another. " +
 				"Beside a matrix, a vector is one more row.",
 			Example: "vcat([1, 2], 3)\nvcat([1 2; 3 4], [5, 6])",
 		},
 		{
 			Name: "append", Params: []string{"v", "x"}, Run: appended, Carries: true, Grow: growByItem,
+			Exact: asTheyAre,
 			Help: "A copy of a vector, a list or a matrix with one more entry, item or row. " +
 				"In a loop, v = append(v, x) takes constant time.",
 			Example: "append([1, 2], 3)\nappend([], \"a\")",
 		},
 		{
 			Name: "transpose", Params: []string{"A"}, Run: operator(parser.Transpose), Carries: true, Packed: AsItIs,
+			Exact:   asTheyAre,
 			Help:    "The same as A'. A vector and a one-row matrix turn into each other.",
 			Example: "transpose([1 2; 3 4])",
 		},
 		{
 			Name: "sum", Params: []string{"v"},
 			Run: sum, Symbolic: ofUnknowns(symbolic.Sum), Packed: ofAbsorbingBackground,
+			Exact:   ofFirst(sumExactly),
 			Help:    "The ordinary sum of all entries of an array, or how many of a list of booleans are true.",
 			Example: "sum(j^2 for j in 1:3)",
 		},
 		{
 			Name: "cumsum", Params: []string{"v"}, Run: cumsum,
+			Exact:   ofFirst(cumsumExactly),
 			Help:    "The running totals of a vector.",
 			Example: "cumsum([1, 2, 3])",
 		},
 		{
 			Name: "mean", Params: []string{"v"}, Run: mean, Symbolic: meanOfUnknowns,
+			Exact:   ofFirst(meanExactly),
 			Help:    "The average of all entries of an array, or the share of a list of booleans that are true.",
 			Example: "mean([1, 2, 6])",
 		},
 		{
 			Name: "median", Params: []string{"v"}, Run: median,
+			Exact:   ofFirst(medianExactly),
 			Help:    "The middle one of all entries of an array, or the average of the middle two.",
 			Example: "median([4, 1, 2, 9])",
 		},
 		{
 			Name: "min", Params: []string{"values..."},
 			Run: least.ofNumbers, Symbolic: least.ofUnknowns, Chosen: leastChosen, Packed: least.ofPacked,
+			Exact:   ownForm(least.exactly),
 			Help:    "The least of all entries of one array, or the entrywise least of several arguments.",
 			Example: "min([4, 2, 7])\nmin([4, 2, 7], 3)",
 		},
 		{
 			Name: "max", Params: []string{"values..."},
 			Run: greatest.ofNumbers, Symbolic: greatest.ofUnknowns, Packed: greatest.ofPacked,
+			Exact:   ownForm(greatest.exactly),
 			Help:    "The greatest of all entries of one array, or the entrywise greatest of several arguments.",
 			Example: "max([4, 2, 7])\nmax([4, 2, 7], 3)",
 		},
 		{
 			Name: "argmin", Params: []string{"v"}, Run: least.position, Peeks: true,
+			Exact:   ranked("v").givingPositions(),
 			Help:    "The position of the first least entry of a vector.",
 			Example: "argmin([4, 2, 7])",
 		},
 		{
 			Name: "argmax", Params: []string{"v"}, Run: greatest.position, Peeks: true,
+			Exact:   ranked("v").givingPositions(),
 			Help:    "The position of the first greatest entry of a vector.",
 			Example: "argmax([4, 2, 7])",
 		},

@@ -36,6 +36,8 @@ type Func struct {
 	// Packed, if set, is tried first when an argument is a sparse matrix or another [value.Packed]. If it returns
 	// [value.Unset], or is not set, Run gets the dense matrix.
 	Packed func(*Call) (value.Value, error)
+	// Exact, if set, is tried first when an argument is an exact number or holds one. Without it, Run gets floats.
+	Exact ExactForm
 	// Scalar, if set, is a quicker Run for one number. If it gives NaN, Run is called to say why.
 	// It also says that the function treats each entry by itself, so that a sparse matrix stays sparse.
 	Scalar func(float64) float64

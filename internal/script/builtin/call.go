@@ -35,6 +35,11 @@ func (c *Call) Run() (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
+	if slices.ContainsFunc(c.Args, value.MayHoldExact) {
+		if v, err := c.runExactly(form != nil); err != nil || !v.IsUnset() {
+			return v, err
+		}
+	}
 	if packed := c.Func.packedForm(); form == nil && packed != nil && slices.ContainsFunc(c.Args, ops.IsPacked) {
 		if v, err := packed(c); err != nil || !v.IsUnset() {
 			return v, err
@@ -114,7 +119,7 @@ func (c *Call) Names(i int) (names []string, err error) {
 
 // Whole reads a whole number that is at least least.
 func (c *Call) Whole(i, least int) (int, error) {
-	v := c.Args[i]
+	v := value.AsCount(c.Args[i])
 	if !v.IsNumber() || v.Num != math.Floor(v.Num) || v.Num < float64(least) || math.IsInf(v.Num, 0) {
 		return 0, c.Mistyped(i, "a whole number from "+value.FormatNumber(float64(least)))
 	}

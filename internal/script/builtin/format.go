@@ -57,23 +57,18 @@ func (v verb) String() string { return "%" + v.flags + v.precision + v.letter }
 func (v verb) isOneOf(letters string) bool { return strings.Contains(letters, v.letter) }
 
 func (v verb) write(out *value.TextBuilder, arg value.Value) {
+	isNumeric := v.isOneOf("dbocxXeEfFgG") || (v.letter == "v" && v.precision != "")
+	if exact, ok := arg.Obj.(*value.Exact); ok && isNumeric {
+		v.writeExact(out, exact)
+		return
+	}
 	array, isArray := arg.Obj.(*value.Array)
 	_, isBoolean := arg.Obj.(value.Bool)
-	isNumeric := v.isOneOf("dbocxXeEfFgG") || (v.letter == "v" && v.precision != "")
 	switch {
 	case isNumeric && arg.IsNumber():
 		v.writeNumber(out, arg.Num)
 	case isNumeric && isArray:
-		out.Write("[")
-		for i := 0; i < len(array.Data) && out.Err == nil; i++ {
-			if i > 0 && array.Rank == value.Matrix && i%array.Cols == 0 {
-				out.Write("; ")
-			} else if i > 0 {
-				out.Write(", ")
-			}
-			v.writeNumber(out, array.Data[i])
-		}
-		out.Write("]")
+		writeEntries(out, array.Shape, func(i int) { v.writeNumber(out, array.Data[i]) })
 	case v.isOneOf("vsq") || (v.letter == "t" && isBoolean):
 		text, err := value.Plain(out.Meter, arg)
 		if err == nil && v.letter == "q" {
@@ -85,6 +80,39 @@ func (v verb) write(out *value.TextBuilder, arg value.Value) {
 	default:
 		out.Check(v.errUnfit(arg))
 	}
+}
+
+func writeEntries(out *value.TextBuilder, shape value.Shape, write func(position int)) {
+	if shape.Rank == value.Scalar {
+		write(0)
+		return
+	}
+	out.Write("[")
+	for i := 0; i < shape.Size() && out.Err == nil; i++ {
+		if i > 0 && shape.Rank == value.Matrix && i%shape.Cols == 0 {
+			out.Write("; ")
+		} else if i > 0 {
+			out.Write(", ")
+		}
+		write(i)
+	}
+	out.Write("]")
+}
+
+// writeExact keeps every digit of a whole number, and takes the float for the verbs that round.
+func (v verb) writeExact(out *value.TextBuilder, exact *value.Exact) {
+	writeEntries(out, exact.Shape, func(i int) {
+		switch x := exact.Entries[i]; {
+		case !x.IsFinite() || v.isOneOf("ceEfFgGv"):
+			v.writeNumber(out, x.Float())
+		case !x.IsInt():
+			out.Check(v.errUnfit(exact.At(i)))
+		case x.Bytes() > 1<<14:
+			out.Check(fault.New("format cannot write so long a number with %s", v).Try("write it with %%v"))
+		default:
+			out.Write(fmt.Sprintf(v.String(), x.Numerator()))
+		}
+	})
 }
 
 func (v verb) writeNumber(out *value.TextBuilder, x float64) {

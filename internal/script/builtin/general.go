@@ -12,23 +12,27 @@ func generalFuncs() Group {
 	return Group{"General", []*Func{
 		{
 			Name: "print", Params: []string{"values..."}, Run: printValues, Carries: true, Peeks: true, Packed: AsItIs,
+			Exact: asTheyAre,
 			Help: "Writes the values on one line, separated by spaces. " +
 				"Strings have no quotes, and arrays are never abridged.",
 			Example: `print("total:", 1 + 2)`,
 		},
 		{
 			Name: "format", Params: []string{"template", "values..."}, Run: format,
+			Exact: asTheyAre,
 			Help: "Text with each of Go's verbs replaced by a value: %v or %s for anything, " +
 				"%d for a whole number, %.2f, %e and %g for numbers and arrays, %q, %t, %x, and %% for a percent sign.",
 			Example: `format("%s: %.1f km", "depot", 12.345)`,
 		},
 		{
 			Name: "assert", Params: []string{"condition", "message?"}, Run: assert, Carries: true,
+			Exact:   asTheyAre,
 			Help:    "Stops the script with the message unless the condition is true.",
 			Example: `assert(1 < 2, "out of order")`,
 		},
 		{
 			Name: "type", Params: []string{"value"}, Run: typeOf, Carries: true, Peeks: true, Packed: AsItIs,
+			Exact: asTheyAre,
 			Help: "The kind of a value: number, boolean, string, vector, " +
 				"matrix, list, record, function, table or solution. " +
 				"An unknown has the kind that its answer will have.",

@@ -47,9 +47,10 @@ func growByItem(meter budget.Meter, v value.Value, items []value.Value) (value.V
 			longer, err := obj.Extend(meter, items)
 			return value.Of(longer), err
 		}
-	case *value.Array:
-		if shape, _ := value.ShapeOf(items[0]); shape.Rank == obj.Rank-1 && shape.Size() == obj.Cols {
-			return growArray(meter, obj, items)
+	case *value.Array, *value.Exact:
+		whole, _ := value.ShapeOf(v)
+		if shape, _ := value.ShapeOf(items[0]); shape.Rank == whole.Rank-1 && shape.Size() == whole.Cols {
+			return growByParts(meter, v, items)
 		}
 	}
 	return value.Unset, nil
@@ -67,17 +68,26 @@ func growByParts(meter budget.Meter, v value.Value, parts []value.Value) (value.
 		return value.Of(longer), err
 	case *value.Array:
 		return growArray(meter, obj, parts)
+	case *value.Exact:
+		if obj.Rank != value.Scalar && !slices.ContainsFunc(parts, func(p value.Value) bool { return !fits(p, obj.Shape) }) {
+			return growExact(ops.Context{Meter: meter}, obj, parts)
+		}
 	}
 	return value.Unset, nil
+}
+
+// fits reports whether a part makes whole rows of an array.
+func fits(part value.Value, a value.Shape) bool {
+	shape, _ := value.ShapeOf(part)
+	isRows := shape.Rank <= a.Rank && shape.Cols == a.Cols || a.Rank == value.Matrix && shape == value.VectorShape(a.Cols)
+	return a.Cols > 0 && (isRows || isEmptyVector(part))
 }
 
 func growArray(meter budget.Meter, a *value.Array, parts []value.Value) (value.Value, error) {
 	var entries []float64
 	for _, part := range parts {
-		shape, more, ok := value.Numbers(part)
-		fits := shape.Rank <= a.Rank && shape.Cols == a.Cols ||
-			a.Rank == value.Matrix && shape == value.VectorShape(a.Cols)
-		if !ok || a.Cols == 0 || !fits && !isEmptyVector(part) {
+		_, more, ok := value.Numbers(part)
+		if !ok || !fits(part, a.Shape) {
 			return value.Unset, nil
 		}
 		if err := meter.Reserve(8 * float64(len(entries)+len(more))); err != nil {

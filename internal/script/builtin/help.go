@@ -21,7 +21,7 @@ var topics = [][]string{
 	{"sites"},
 	{
 		"operators", "⊕", "⊗", "(+)", "(*)", "(^)", "^⊗", "^-", "^*", "^+", "'", `\`,
-		".*", "≈", "and", "or", "not", "?", "->", ":", ".==", ".!=", ".<", ".<=", ".>", ".>=",
+		".*", "//", "≈", "and", "or", "not", "?", "->", ":", ".==", ".!=", ".<", ".<=", ".>", ".>=",
 	},
 	{"using", "semifields", "maxplus", "minplus", "maxtimes", "mintimes", "maxmin", "minmax", "bottleneck",
 		"zero", "one", "ε", "𝟘", "𝟙", "inf"},

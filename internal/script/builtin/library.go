@@ -43,7 +43,7 @@ func (l *Library) Names() []string { return slices.Sorted(maps.Keys(l.byName)) }
 func (f *Func) Describe() string {
 	text := f.Signature() + "\n"
 	if f.Help != "" {
-		text += "\n" + indent(wrap(f.Help, 96)) + "\n"
+		text += "\n" + indent(wrap(f.Manual(), 96)) + "\n"
 	}
 	if f.Example != "" {
 		text += "\nExample:\n" + indent(f.Example) + "\n"

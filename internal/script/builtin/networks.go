@@ -18,6 +18,7 @@ func networkFuncs() Group {
 	return Group{"Networks", []*Func{
 		{
 			Name: "sparse", Params: []string{"i", "j?", "v?", "m?", "n?"}, Run: sparse, Packed: sparseOfPacked,
+			Exact: ownForm(sparseExactly),
 			Help: "The m×n matrix with A[i[k], j[k]] = v[k] and zero elsewhere, which stores only those entries. " +
 				"It is square without n. " +
 				"Repeats are joined by ⊕, and v may be one number. sparse(A) stores any matrix in this way.",
@@ -25,35 +26,41 @@ func networkFuncs() Group {
 		},
 		{
 			Name: "dense", Params: []string{"A"}, Run: dense,
+			Exact:   ranked("A"),
 			Help:    "The same matrix with every entry stored.",
 			Example: "dense(sparse([1], [2], 7, 2))",
 		},
 		{
 			Name: "entries", Params: []string{"A"}, Run: entries, Packed: AsItIs, Peeks: true,
+			Exact: ranked("A").givingFields("value"),
 			Help: "The entries of a matrix that are not zero, " +
 				"by rows, as a record of the vectors row, col and value.",
 			Example: "entries([4 0; 7 ε])",
 		},
 		{
 			Name: "network", Params: []string{"from", "to", "weight", "directed?"}, Run: network,
+			Exact: ranked("weight").givingFields("matrix"),
 			Help: "A record of the nodes, in order of first mention, and the sparse matrix of the arcs between them. " +
 				"Nodes are names or numbers. Arcs are one-way unless directed = false.",
 			Example: `network(["b", "a"], ["a", "c"], [2, 3])`,
 		},
 		{
 			Name: "path", Params: []string{"A", "i", "j"}, Run: path, Packed: AsItIs, Peeks: true,
+			Exact: scaled("A").givingPositions().orElse(plainPath),
 			Help: "The nodes of a best path from i to j, where A[i, k] is the step from i to k. " +
 				"It is [] if there is none, and an error if a cycle makes it unbounded.",
 			Example: "using minplus\npath([ε 1 5; ε ε 2; ε ε ε], 1, 3)",
 		},
 		{
 			Name: "cycles", Params: []string{"A"}, Run: cycles, Packed: AsItIs, Peeks: true,
+			Exact: scaled("A").withMeans().givingPositions().orElse(onCriticalGraph),
 			Help: "A list with a record {nodes} for one critical cycle of each critical component, " +
 				"in travel order from its least node.",
 			Example: "cycles([ε 3 ε; 1 ε 0; ε ε 2])",
 		},
 		{
 			Name: "cycleratio", Params: []string{"from", "to", "time", "tokens"}, Run: cycleRatio,
+			Exact: exactRatio{},
 			Help: "A record of the best total time per token over the cycles of these arcs, " +
 				"as value, and the nodes of such a cycle. " +
 				"A cycle without tokens whose time is above one is a deadlock, and an error.",
@@ -61,11 +68,13 @@ func networkFuncs() Group {
 		},
 		{
 			Name: "components", Params: []string{"A"}, Run: components, Packed: AsItIs, Peeks: true,
+			Exact:   ranked("A").givingPositions(),
 			Help:    "For each node its strongly connected component, numbered in the order of their least nodes.",
 			Example: "components([ε ε 1; ε ε 1; 1 ε ε])",
 		},
 		{
 			Name: "matching", Params: []string{"A"}, Run: matching,
+			Exact:   scaled("A").givingPositions().orElse(belowTop(plainMatching)),
 			Help:    "For each row its column in a best assignment. The matrix may have more columns than rows.",
 			Example: "matching([1 9 2; 8 7 1])",
 		},
@@ -152,7 +161,7 @@ func cycles(c *Call) (value.Value, error) {
 
 // node reads the number of one of so many nodes, and counts it from 0.
 func (c *Call) node(i, count int) (int, error) {
-	v := c.Args[i]
+	v := value.AsCount(c.Args[i])
 	if v.IsNumber() && v.Num == math.Floor(v.Num) && v.Num >= 1 && v.Num <= float64(count) {
 		return int(v.Num) - 1, nil
 	}

@@ -15,12 +15,14 @@ func numberFuncs() Group {
 	return Group{"Numbers", []*Func{
 		{
 			Name: "abs", Params: []string{"x"}, Run: eachEntry, Symbolic: ofUnknowns(symbolic.Abs), Scalar: math.Abs,
+			Exact:   absExactly,
 			Help:    "The absolute value of each entry.",
 			Example: "abs([-1, 2])",
 		},
 		{
 			Name: "sign", Params: []string{"x"}, Run: eachEntry,
 			Scalar:  func(x float64) float64 { return float64(cmp.Compare(x, 0)) },
+			Exact:   signExactly,
 			Help:    "-1, 0 or 1 for each entry.",
 			Example: "sign([-2, 0, 5])",
 		},
@@ -41,25 +43,41 @@ func numberFuncs() Group {
 		},
 		{
 			Name: "floor", Params: []string{"x"}, Run: eachEntry, Scalar: math.Floor,
+			Exact:   floorExactly,
 			Help:    "Each entry rounded down.",
 			Example: "floor(-1.5)",
 		},
 		{
 			Name: "ceil", Params: []string{"x"}, Run: eachEntry, Scalar: math.Ceil,
+			Exact:   ceilExactly,
 			Help:    "Each entry rounded up.",
 			Example: "ceil(-1.5)",
 		},
 		{
 			Name: "round", Params: []string{"x", "digits?"}, Run: round, Scalar: math.Round,
+			Exact: ofFirst(roundExactly),
 			Help: "Each entry rounded to so many digits after the point, or to a whole number. " +
 				"Halves go away from zero.",
 			Example: "round(2.5)\nround(3.14159, 2)",
+		},
+		{
+			Name: "exact", Params: []string{"x"}, Run: toExact, Exact: asTheyAre,
+			Help: "A number or an array as fractions, each the simplest within a relative 1e-15. " +
+				"A whole number keeps its value. " +
+				"Fractions stay exact beside whole numbers and infinities, and become floats beside any other float.",
+			Example: "exact(0.1 + 0.2)\nexact([7 / 3, 2, ε]) + 1//2",
+		},
+		{
+			Name: "float", Params: []string{"x"}, Run: toFloat, Packed: AsItIs,
+			Help:    "The nearest float64 to each entry, which is also what files, plots and blocks get.",
+			Example: "float(7//3)",
 		},
 		{
 			Name: "approx", Params: []string{"a", "b"}, Carries: true,
 			Run: func(c *Call) (value.Value, error) {
 				return ops.Compare(c.ops(), parser.Approx, c.Args[0], c.Args[1])
 			},
+			Exact:   asTheyAre,
 			Help:    "The same as a ≈ b: whether every entry agrees to a relative 1e-9. Only 0 is near 0.",
 			Example: "approx(0.1 + 0.2, 0.3)",
 		},

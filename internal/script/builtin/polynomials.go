@@ -13,21 +13,25 @@ func polynomialFuncs() Group {
 	return Group{"Tropical polynomials", []*Func{
 		{
 			Name: "polyval", Params: []string{"c", "x"}, Run: polyval,
+			Exact:   scaled("c", "x").orElse(plainPolyval),
 			Help:    "The polynomial c[1] ⊕ c[2] ⊗ x ⊕ c[3] ⊗ x^⊗2 ⊕ … at a number, or at each entry of an array.",
 			Example: "polyval([1, 4, ε, 0], [-5, 0, 3])",
 		},
 		{
 			Name: "polymul", Params: []string{"c", "d"}, Run: polymul,
+			Exact:   scaled("c", "d").orElse(plainPolymul),
 			Help:    "The coefficients of the product of two polynomials, with the constant first.",
 			Example: "polymul([1, 0], [3, 0])",
 		},
 		{
 			Name: "roots", Params: []string{"c"}, Run: roots,
+			Exact:   scaled("c").withMeans().orElse(plainRoots),
 			Help:    "The points where a polynomial's best term changes, ascending, each repeated by its multiplicity.",
 			Example: "roots([1, 4, ε, 0])",
 		},
 		{
 			Name: "charpoly", Params: []string{"A"}, Run: charpoly,
+			Exact: scaled("A"),
 			Help: "The characteristic polynomial: coefficients with which polyval gives permanent(A ⊕ x ⊗ eye(n)) " +
 				"at every x. A term that is nowhere the only best may be left as ε.",
 			Example: "charpoly([3 1; 2 5])",

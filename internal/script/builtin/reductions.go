@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/fraction"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -48,14 +49,19 @@ func sum(c *Call) (value.Value, error) {
 type extreme struct {
 	isLeast bool
 	// start is the extreme of no numbers.
-	start     float64
-	pick      func(x, y float64) float64
-	entrywise ops.Binary
+	start       float64
+	pick        func(x, y float64) float64
+	pickExactly fraction.Operation
+	entrywise   ops.Binary
 }
 
 var (
-	least    = extreme{true, math.Inf(1), func(x, y float64) float64 { return min(x, y) }, ops.Min}
-	greatest = extreme{false, math.Inf(-1), func(x, y float64) float64 { return max(x, y) }, ops.Max}
+	least = extreme{
+		true, math.Inf(1), func(x, y float64) float64 { return min(x, y) }, (*fraction.Calculator).Min, ops.Min,
+	}
+	greatest = extreme{
+		false, math.Inf(-1), func(x, y float64) float64 { return max(x, y) }, (*fraction.Calculator).Max, ops.Max,
+	}
 )
 
 func (e extreme) ofNumbers(c *Call) (value.Value, error) {

@@ -16,6 +16,7 @@ import (
 
 var nearestFunc = &Func{
 	Name: "nearest", Params: []string{"D", "k?"}, Run: nearest, Symbolic: nearest, Chosen: nearest,
+	Exact: ranked("D"),
 	Help: "The least entry of each column, or the k-th least, which is inf if there are fewer rows. " +
 		"With a row of distances for each site, that is each point's distance to its nearest site, or its k-th. " +
 		"An entry of inf means that the site cannot serve the point.",

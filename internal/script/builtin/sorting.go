@@ -13,6 +13,7 @@ func orderFuncs() Group {
 	return Group{"Order", []*Func{
 		{
 			Name: "sort", Params: []string{"v", "by?", "reverse?"}, Run: sorted, Carries: true,
+			Exact: asTheyAre,
 			Help: "A vector, a list, or the rows of a table or a matrix, in ascending order, " +
 				"or descending with reverse = true. Ties keep their order. " +
 				"by is a function of an item, the name of a column or a field, " +
@@ -21,16 +22,19 @@ func orderFuncs() Group {
 		},
 		{
 			Name: "argsort", Params: []string{"v", "by?", "reverse?"}, Run: argsort, Carries: true,
+			Exact:   asTheyAre,
 			Help:    "The positions of the items, in the order that sort would give them.",
 			Example: "argsort([5, 1, 5, 7], reverse = true)",
 		},
 		{
 			Name: "reverse", Params: []string{"v"}, Run: reversed, Carries: true,
+			Exact:   asTheyAre,
 			Help:    "The entries, items, rows or characters, from the last to the first.",
 			Example: "reverse(1:3)",
 		},
 		{
 			Name: "unique", Params: []string{"v"}, Run: unique,
+			Exact:   asTheyAre,
 			Help:    "The entries, items or rows, each only where it first appears.",
 			Example: "unique([3, 1, 3])",
 		},
@@ -82,6 +86,9 @@ func argsort(c *Call) (value.Value, error) {
 		}
 		return cmp.Or(order, cmp.Compare(a, b)), cost
 	})
+	if err == nil && keys.exact != nil {
+		err = keys.exact.Err()
+	}
 	return value.VectorOf(positions), err
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/fraction"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
@@ -15,6 +16,8 @@ type sortKeys struct {
 	ledger  *budget.Ledger
 	rows    int
 	columns [][]value.Value
+	// exact breaks ties between the floats of exact keys. It is nil if there are none.
+	exact *fraction.Calculator
 }
 
 // gather reads the argument by.
@@ -91,10 +94,17 @@ func (k *sortKeys) set(i, j int, key value.Value) error {
 	if flag {
 		key.Num = 1
 	}
+	exact, isExact := key.Obj.(*value.Exact)
+	if isExact = isExact && exact.Rank == value.Scalar; isExact {
+		key.Num = exact.Entries[0].Float()
+		if k.exact == nil {
+			k.exact = fraction.NewCalculator(k.call, k.call.Field)
+		}
+	}
 	k.columns[j][i] = key
 	name := k.call.Func.Name
 	switch {
-	case !isText && !isBoolean && !key.IsNumber():
+	case !isText && !isBoolean && !isExact && !key.IsNumber():
 		return fault.New("%s cannot put %s in order", name, key.Phrase()).
 			Try(`say what to compare: by = "name" for a field, or by = a function that gives a number or a string`)
 	case key.Type() != k.columns[j][0].Type():
@@ -111,7 +121,17 @@ func (k *sortKeys) compare(a, b int) (order, cost int) {
 		s, _ := x.Obj.(value.String)
 		t, _ := y.Obj.(value.String)
 		order = cmp.Or(cmp.Compare(x.Num, y.Num), cmp.Compare(s, t))
+		if order == 0 && (x.IsExact() || y.IsExact()) {
+			order = k.exact.Compare(fractionOf(x), fractionOf(y))
+		}
 		cost += 4 + min(len(s), len(t))/16
 	}
 	return order, cost
+}
+
+func fractionOf(number value.Value) fraction.Number {
+	if exact, ok := number.Obj.(*value.Exact); ok {
+		return exact.Entries[0]
+	}
+	return fraction.Of(number.Num)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/fraction"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/solution"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -26,6 +27,7 @@ func textFuncs() Group {
 	return Group{"Text and records", []*Func{
 		{
 			Name: "string", Params: []string{"x"}, Run: toString, Peeks: true,
+			Exact:   asTheyAre,
 			Help:    "A value as the text that print would write, but with all the digits of a whole number.",
 			Example: `"n = " + string(0.5)`,
 		},
@@ -37,6 +39,7 @@ func textFuncs() Group {
 		},
 		{
 			Name: "join", Params: []string{"list", "sep?"}, Run: joinText,
+			Exact:   asTheyAre,
 			Help:    "The strings or numbers of a list or a vector as one string, with the separator between them.",
 			Example: `join(["a", "b"], ", ")`,
 		},
@@ -51,16 +54,19 @@ func textFuncs() Group {
 			`trim("  Mill ")`),
 		{
 			Name: "latex", Params: []string{"x"}, Run: latex, Peeks: true,
+			Exact:   asTheyAre,
 			Help:    `A number, a vector or a matrix as LaTeX, with \varepsilon for the semifield's zero.`,
 			Example: "print(latex([1 ε; 2 3]))",
 		},
 		{
 			Name: "keys", Params: []string{"r"}, Run: keys, Carries: true, Peeks: true,
+			Exact:   asTheyAre,
 			Help:    "The names of a record's fields, or of a table's columns, in order.",
 			Example: "keys({a: 1, b: 2})",
 		},
 		{
 			Name: "has", Params: []string{"r", "name"}, Run: has, Carries: true, Peeks: true,
+			Exact:   asTheyAre,
 			Help:    "Whether a record, a table or a solution has a field of that name.",
 			Example: `has({a: 1}, "b")`,
 		},
@@ -176,26 +182,47 @@ func joinText(c *Call) (value.Value, error) {
 }
 
 func latex(c *Call) (value.Value, error) {
-	a, err := c.Dense(0)
-	if err != nil {
+	out := value.TextBuilder{Meter: c}
+	var write func(position int)
+	if exact, ok := c.Args[0].Obj.(*value.Exact); ok {
+		write = func(k int) { latexFraction(&out, exact.Entries[k], c.Field.Zero()) }
+	} else if a, err := c.Dense(0); err == nil {
+		write = func(k int) { out.Write(latexNumber(a.Entries()[k], c.Field.Zero())) }
+	} else {
 		return value.Value{}, err
 	}
-	if c.Args[0].IsNumber() {
-		return value.Text(latexNumber(c.Args[0].Num, c.Field.Zero())), nil
-	}
-	out, entries := value.TextBuilder{Meter: c}, a.Entries()
-	out.Write(`\begin{pmatrix} `)
-	for i := 0; i < len(entries) && out.Err == nil; i++ {
-		if i%a.Shape().Cols > 0 {
-			out.Write("& ")
-		} else if i > 0 {
-			out.Write(`\\ `)
+	if shape, _ := value.ShapeOf(c.Args[0]); shape.Rank == value.Scalar {
+		write(0)
+	} else {
+		out.Write(`\begin{pmatrix} `)
+		for i := 0; i < shape.Size() && out.Err == nil; i++ {
+			if i%shape.Cols > 0 {
+				out.Write("& ")
+			} else if i > 0 {
+				out.Write(`\\ `)
+			}
+			write(i)
+			out.Write(" ")
 		}
-		out.Write(latexNumber(entries[i], c.Field.Zero()), " ")
+		out.Write(`\end{pmatrix}`)
 	}
-	out.Write(`\end{pmatrix}`)
 	text, err := out.Finish()
 	return value.Text(text), err
+}
+
+func latexFraction(out *value.TextBuilder, x fraction.Number, zero float64) {
+	if !x.IsFinite() || x.Sign() == 0 {
+		out.Write(latexNumber(x.Float(), zero))
+		return
+	}
+	if x.Sign() < 0 {
+		out.Write("-")
+	}
+	if num, den := out.Fraction(x.Abs()); den == "" {
+		out.Write(num)
+	} else {
+		out.Write(`\frac{`, num, "}{", den, "}")
+	}
 }
 
 func latexNumber(x, zero float64) string {

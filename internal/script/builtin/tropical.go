@@ -16,12 +16,14 @@ func tropicalFuncs() Group {
 		{
 			Name: "tsum", Params: []string{"v"},
 			Run: tropicalSum, Symbolic: ofTropicalUnknowns(symbolic.Tropical.Sum), Packed: ignoringRepeats,
+			Exact:   ranked("v"),
 			Help:    "The ⊕ of all entries, or zero if there are none.",
 			Example: "tsum([1, 5, 2])",
 		},
 		{
 			Name: "tprod", Params: []string{"v"},
 			Run: tropicalProduct, Symbolic: ofTropicalUnknowns(symbolic.Tropical.Total), Packed: ofAbsorbingBackground,
+			Exact:   scaled("v").orElse(plainProduct),
 			Help:    "The ⊗ of all entries, or one if there are none.",
 			Example: "tprod([1, 5, 2])",
 		},
@@ -32,38 +34,45 @@ func tropicalFuncs() Group {
 		},
 		{
 			Name: "diag", Params: []string{"v"}, Run: diagonal,
+			Exact:   ranked("v"),
 			Help:    "The matrix with the vector on its diagonal and zero elsewhere.",
 			Example: "diag([3, 4])",
 		},
 		{
 			Name: "conj", Params: []string{"A"}, Run: operator(parser.Conjugate), Carries: true, Packed: AsItIs,
+			Exact:   asTheyAre,
 			Help:    "The conjugate transpose A^-: turned over, with each entry inverted. Zero stays zero.",
 			Example: "conj([1, ε])",
 		},
 		{
 			Name: "tr", Params: []string{"A"}, Run: trace, Packed: traceOfPacked,
+			Exact:   ranked("A"),
 			Help:    "The ⊕ of the diagonal.",
 			Example: "tr([1 9; 9 2])",
 		},
 		{
 			Name: "Tr", Params: []string{"A"}, Run: ofMatrix(semifield.Semifield.TraceSum, value.Number),
+			Exact: scaled("A").orElse(plainTraceSum),
 			Help: "tr(A) ⊕ tr(A^⊗2) ⊕ … ⊕ tr(A^⊗n): the best closed path. " +
 				"It is at most one exactly when A^* converges.",
 			Example: "Tr([ε 2; -3 ε])",
 		},
 		{
 			Name: "star", Params: []string{"A"}, Run: operator(parser.Star), Carries: true, Packed: AsItIs,
+			Exact: asTheyAre,
 			Help: "The Kleene star A^* = I ⊕ A ⊕ A^⊗2 ⊕ …: the best path between each pair of nodes. " +
 				"Entries whose paths can visit a cycle above one are the top element.",
 			Example: "star([ε 2; -3 ε])",
 		},
 		{
 			Name: "plus", Params: []string{"A"}, Run: operator(parser.Plus), Carries: true,
+			Exact:   asTheyAre,
 			Help:    "The plus closure A^+ = A ⊗ A^*: the best paths of at least one edge.",
 			Example: "plus([ε 2; -3 ε])",
 		},
 		{
 			Name: "bellman", Params: []string{"A", "b"}, Run: bellman,
+			Exact: scaled("A", "b").givingFields("star", "least").orElse(plainBellman),
 			Help: "Solves A ⊗ x ⊕ b <= x in the semifield's order (Theorem 2). " +
 				"The solutions are star ⊗ u for u >= b, the least of them given; " +
 				"or there are none, because of the cycle given.",
@@ -71,6 +80,7 @@ func tropicalFuncs() Group {
 		},
 		{
 			Name: "twosided", Params: []string{"A", "B", "upper?"}, Run: twosided,
+			Exact: scaled("A", "B", "upper"),
 			Help: "The greatest x up to upper, in the semifield's order, with A ⊗ x == B ⊗ x. " +
 				"upper is a vector or a number, by default one. Entries of x may be zero, " +
 				"and all are if there is no other solution.",

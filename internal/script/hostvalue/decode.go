@@ -43,6 +43,12 @@ func (d *decoder) decode(v value.Value, target reflect.Value, depth int) error {
 			target.Set(reflect.New(target.Type().Elem()))
 		}
 		return d.decode(v, target.Elem(), depth+1)
+	case v.IsExact():
+		floats, err := value.Inexact(d.ledger.Meter, v)
+		if err != nil {
+			return err
+		}
+		return d.decode(floats, target, depth)
 	case kind == reflect.Interface && target.NumMethod() == 0:
 		return d.natural(v, target, depth)
 	case v.IsNumber():

@@ -5,28 +5,35 @@ import (
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/fraction"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
-// The ordinary operators, each with what it does to two numbers and its form for unknowns.
+// The ordinary operators, each with what it does to two floats, its form for unknowns and its exact form.
 var (
-	sum              = entrywiseOp("+", func(x, y float64) float64 { return x + y }, addUnknowns(false))
-	difference       = entrywiseOp("-", func(x, y float64) float64 { return x - y }, addUnknowns(true))
-	entrywiseProduct = productOp(".*")
-	product          = productOp("*").withShape(plainProductShape)
-	quotient         = entrywiseOp("/", Quotient, divideUnknowns)
-	remainder        = entrywiseOp("%", Remainder, remainderOfUnknowns)
-	power            = entrywiseOp("^", raise, raiseUnknowns).withShape(powerShape)
+	sum = entrywiseOp("+", func(x, y float64) float64 { return x + y }, addUnknowns(false)).
+		withExact(eachPair((*fraction.Calculator).Add))
+	difference = entrywiseOp("-", func(x, y float64) float64 { return x - y }, addUnknowns(true)).
+			withExact(eachPair((*fraction.Calculator).Sub))
+	entrywiseProduct = productOp(".*").withExact(weighExactly)
+	product          = productOp("*").withShape(plainProductShape).withExact(weighExactly)
+	quotient         = entrywiseOp("/", Quotient, divideUnknowns).withExact(eachPair((*fraction.Calculator).Div))
+	remainder        = entrywiseOp("%", Remainder, remainderOfUnknowns).withExact(eachPair((*fraction.Calculator).Mod))
+	power            = entrywiseOp("^", raise, raiseUnknowns).withShape(powerShape).withExact(raiseExactly)
 
-	negation      = &unary{name: "-", dense: negate, symbolic: negateUnknowns, packed: negatePacked}
-	transposition = &unary{name: "'", dense: transpose, symbolic: transposeUnknowns, packed: transposePacked}
+	negation      = &unary{name: "-", dense: negate, symbolic: negateUnknowns, packed: negatePacked, exact: negateExactly}
+	transposition = &unary{
+		name: "'", dense: transpose, symbolic: transposeUnknowns, packed: transposePacked, exact: transposeExactly,
+	}
 )
 
 // Max and Min give the greater and the lesser of each pair of entries.
 var (
-	Max Binary = entrywiseOp("max", func(x, y float64) float64 { return max(x, y) }, extremeOfUnknowns(false)).apply
-	Min Binary = entrywiseOp("min", func(x, y float64) float64 { return min(x, y) }, extremeOfUnknowns(true)).apply
+	Max Binary = entrywiseOp("max", func(x, y float64) float64 { return max(x, y) }, extremeOfUnknowns(false)).
+		withExact(eachPair((*fraction.Calculator).Max)).apply
+	Min Binary = entrywiseOp("min", func(x, y float64) float64 { return min(x, y) }, extremeOfUnknowns(true)).
+		withExact(eachPair((*fraction.Calculator).Min)).apply
 )
 
 // Angle gives the angle of each point, from y and x without unknowns. Adding 0 turns -0, which prints as 0, into 0.

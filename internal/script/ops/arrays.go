@@ -15,6 +15,8 @@ func Fill(c Context, v value.Value, shape value.Shape) (value.Value, error) {
 				chunk[i] = v.Num
 			}
 		})
+	case v.IsExact() && v.HasRank(value.Scalar):
+		return c.fillExactly(v, shape)
 	case shape.Rank == value.Matrix && !v.HasRank(value.Scalar):
 		return value.Value{}, fault.New("a matrix is filled with a number, not %s", v.Phrase()).
 			Try("write fill(value, rows, columns), with the value first")
@@ -43,6 +45,11 @@ func Fill(c Context, v value.Value, shape value.Shape) (value.Value, error) {
 
 // Join lays the entries of numbers, arrays and expressions end to end, in the given shape.
 func Join(c Context, values []value.Value, shape value.Shape) (value.Value, error) {
+	if j, err := c.Exactly(values...); err != nil {
+		return value.Value{}, err
+	} else if j != nil {
+		return j.join(shape)
+	}
 	switch representation, err := c.DispatchAll(values); {
 	case err != nil:
 		return value.Value{}, err

@@ -79,7 +79,7 @@ func Update(
 // owned returns base, or a copy, that can be changed in place.
 func (c Context) owned(base value.Value) (value.Value, error) {
 	base, err := value.MaterializeRecord(c.Meter, base)
-	if _, isSparse := base.Obj.(*value.Sparse); err == nil && !isSparse {
+	if _, isSparse := base.Obj.(*value.Sparse); err == nil && !isSparse && !base.IsExact() {
 		_, err = c.Dispatch(&base)
 	}
 	if err != nil {
@@ -91,6 +91,8 @@ func (c Context) owned(base value.Value) (value.Value, error) {
 	case *value.List:
 		base.Obj, err = obj.Own(c.Meter)
 	case *value.Sparse:
+		base.Obj, err = obj.Own(c.Meter)
+	case *value.Exact:
 		base.Obj, err = obj.Own(c.Meter)
 	case *value.Array:
 		base.Obj, err = obj.Own(c.Meter)
@@ -113,6 +115,11 @@ func (c Context) assignEntries(
 	if given.Rank != value.Scalar && given != r.shape() {
 		return value.Value{}, fault.New("cannot put %s in the place of %s", given, r.shape()).
 			Try("the shapes must agree, or the value must be a number")
+	}
+	if base.IsExact() || item.IsExact() {
+		if v, err := c.assignExactly(base, r, item); err != nil || !v.IsUnset() {
+			return v, err
+		}
 	}
 	if s, ok := base.Obj.(*value.Sparse); ok && !symbolic.Is(item) {
 		if _, err := c.Dispatch(&item); err != nil {

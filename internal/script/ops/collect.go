@@ -15,6 +15,7 @@ type Collector struct {
 	// entry is the shape of every entry so far. It means nothing once there are items.
 	entry   value.Shape
 	numbers []float64
+	exact   []exactEntry
 	joiner  *symbolic.Joiner
 	items   []value.Value
 }
@@ -27,7 +28,10 @@ func (k *Collector) Measure(visit func(value.Value)) float64 {
 	for _, item := range k.items {
 		visit(item)
 	}
-	bytes := 8*float64(cap(k.numbers)) + value.Bytes*float64(cap(k.items))
+	for _, entry := range k.exact {
+		visit(value.Of(entry.Exact))
+	}
+	bytes := 8*float64(cap(k.numbers)) + value.Bytes*float64(cap(k.items)+cap(k.exact))
 	if k.joiner != nil {
 		bytes += k.joiner.Bytes()
 	}
@@ -71,7 +75,14 @@ func (k *Collector) AppendEntries(c Context, vector value.Value) error {
 }
 
 // appendShaped moves the entries so far to the joiner when the first one with unknowns comes.
-func (k *Collector) appendShaped(c Context, v value.Value) error {
+func (k *Collector) appendShaped(c Context, v value.Value) (err error) {
+	if e, ok := v.Obj.(*value.Exact); ok {
+		if k.exact, err = value.Grown(c.Meter, k.exact, 1, value.Bytes); err != nil {
+			return err
+		}
+		value.Share(v)
+		k.exact = append(k.exact, exactEntry{e, k.count})
+	}
 	switch representation, err := c.Dispatch(&v); {
 	case err != nil:
 		return err
@@ -94,12 +105,17 @@ func (k *Collector) appendShaped(c Context, v value.Value) error {
 // appendItem turns the entries so far into items of a list, if they are not yet.
 func (k *Collector) appendItem(c Context, v value.Value) (err error) {
 	if k.items == nil && k.count > 0 {
+		exact := k.exact
+		k.exact = nil
 		stacked, err := k.Finish(c)
 		if err != nil {
 			return err
 		}
 		if k.items, err = Items(c, stacked); err != nil {
 			return err
+		}
+		for _, entry := range exact {
+			k.items[entry.index] = value.Of(entry.Exact)
 		}
 		k.numbers, k.joiner = nil, nil
 	}
@@ -175,6 +191,11 @@ func (k *Collector) HasArrays() bool {
 func (k *Collector) finishAs(c Context, shape value.Shape) (value.Value, error) {
 	if k.joiner != nil {
 		return k.joiner.Finish(c.Meter, shape)
+	}
+	if k.exact != nil {
+		if v, err := k.finishExactly(c, shape); err != nil || !v.IsUnset() {
+			return v, err
+		}
 	}
 	return value.Shaping(shape, k.numbers), c.Reserve(64)
 }

@@ -30,6 +30,9 @@ func Compare(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
 		found, err := c.isIn(a, b)
 		return value.Boolean(found), err
 	}
+	if holds, decided, err := c.compareExactly(op, a, b); decided {
+		return value.Boolean(holds), err
+	}
 	if err := c.sampled(&a, &b); err != nil {
 		return value.Value{}, err
 	}
@@ -48,10 +51,10 @@ func Compare(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
 	right, rightIsText := b.Obj.(value.String)
 	switch {
 	case op == parser.NotEqual:
-		holds, err = c.alike(a, b, Comparisons[parser.Equal])
+		holds, err = c.alike(a, b, parser.Equal)
 		holds = !holds
 	case op == parser.Equal || op == parser.Approx:
-		holds, err = c.alike(a, b, Comparisons[op])
+		holds, err = c.alike(a, b, op)
 	case leftIsText && rightIsText:
 		holds, err = Comparisons[op](float64(cmp.Compare(left, right)), 0), c.Work(len(left)/8)
 	default:
@@ -65,7 +68,9 @@ func Compare(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
 // Constrain is [Compare] for a constraint. A bound between plain numbers stays a relation, so that a
 // conflict can say by how much it fails.
 func Constrain(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
-	if op == parser.LessEqual || op == parser.GreaterEqual || (op == parser.Equal && a.IsNumber() && b.IsNumber()) {
+	areNumbers := (a.IsNumber() || a.IsExact()) && (b.IsNumber() || b.IsExact()) &&
+		a.HasRank(value.Scalar) && b.HasRank(value.Scalar)
+	if op == parser.LessEqual || op == parser.GreaterEqual || (op == parser.Equal && areNumbers) {
 		if _, err := c.Dispatch(&a, &b); err != nil {
 			return value.Value{}, err
 		}
@@ -129,7 +134,10 @@ func (c Context) everyEntry(a, b value.Dense, holds func(x, y float64) bool) (bo
 }
 
 // alike compares any two values that hold no unknowns, and the numbers in them by same.
-func (c Context) alike(a, b value.Value, same func(x, y float64) bool) (bool, error) {
+func (c Context) alike(a, b value.Value, same parser.Op) (bool, error) {
+	if holds, decided, err := c.compareExactly(same, a, b); decided {
+		return holds, err
+	}
 	if err := c.sampled(&a, &b); err != nil {
 		return false, err
 	}
@@ -144,7 +152,7 @@ func (c Context) alike(a, b value.Value, same func(x, y float64) bool) (bool, er
 		if left.Shape() != right.Shape() && !a.IsNumber() && !b.IsNumber() {
 			return false, nil
 		}
-		return c.everyEntry(left, right, same)
+		return c.everyEntry(left, right, Comparisons[same])
 	}
 	var items, others []value.Value
 	switch x := a.Obj.(type) {
@@ -220,8 +228,8 @@ func Same(c Context, a, b value.Value) (bool, error) {
 	if err := refuseUnknowns("a comparison", a, b); err != nil {
 		return false, err
 	}
-	if a.IsNumber() || b.IsNumber() {
+	if a.IsNumber() && b.IsNumber() || a.HasRank(value.Scalar) != b.HasRank(value.Scalar) {
 		return a == b, nil
 	}
-	return c.alike(a, b, Comparisons[parser.Equal])
+	return c.alike(a, b, parser.Equal)
 }

@@ -17,8 +17,8 @@ const (
 	Symbolic
 )
 
-// Dispatch returns the representation of the operands. It replaces each packed array among them by the dense one, so
-// that an operation needs no form for it.
+// Dispatch returns the representation of the operands. It replaces each packed array among them by the dense one, and
+// exact numbers by their floats, so that an operation needs no form for those.
 func (c Context) Dispatch(operands ...*value.Value) (Representation, error) {
 	representation := Dense
 	for _, v := range operands {
@@ -26,8 +26,8 @@ func (c Context) Dispatch(operands ...*value.Value) (Representation, error) {
 		case nil, *value.Array:
 		case *symbolic.Form:
 			representation = Symbolic
-		case value.Packed:
-			dense, err := obj.Export(c.Meter)
+		case value.Packed, *value.Exact:
+			dense, err := obj.(value.Exporter).Export(c.Meter)
 			if err != nil {
 				return Dense, err
 			}
@@ -63,6 +63,8 @@ type binary struct {
 	symbolic symbolicBinary
 	// packed, if set, is tried first when an operand is packed. It may return [Declined].
 	packed func(c Context, op *binary, a, b value.Value, shape value.Shape) (value.Value, error)
+	// exact, if set, is tried before any other on operands that stay exact.
+	exact exactBinary
 	// number, if set, is a quicker form for two numbers. If it gives NaN, the dense form says why.
 	number func(x, y float64) float64
 }
@@ -88,6 +90,9 @@ func (op *binary) apply(c Context, a, b value.Value) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
+	if a.IsExact() || b.IsExact() {
+		return op.applyToExact(c, a, b, shape)
+	}
 	if op.packed != nil && (IsPacked(a) || IsPacked(b)) {
 		if v, err := op.packed(c, op, a, b, shape); err != nil || !v.IsUnset() {
 			return v, err
@@ -111,6 +116,7 @@ type unary struct {
 	symbolic Unary
 	// packed, if set, is tried first on a packed operand. It may return [Declined].
 	packed Unary
+	exact  exactUnary
 }
 
 // withPacked returns the operator with a packed form.
@@ -122,6 +128,13 @@ func (op unary) withPacked(packed Unary) *unary {
 func (op *unary) apply(c Context, a value.Value) (value.Value, error) {
 	if _, err := shapeOf(op.name, a); err != nil {
 		return value.Value{}, err
+	}
+	if a.IsExact() && op.exact != nil {
+		j, err := c.exactJob(a)
+		if err != nil {
+			return value.Value{}, err
+		}
+		return op.exact(j, op)
 	}
 	if op.packed != nil && IsPacked(a) {
 		if v, err := op.packed(c, a); err != nil || !v.IsUnset() {

@@ -170,6 +170,9 @@ func (c Context) indexEntries(base value.Value, shape value.Shape, indices []val
 	if err != nil {
 		return value.Value{}, err
 	}
+	if base.IsExact() {
+		return c.indexExactly(base, r)
+	}
 	if packed, ok := base.Obj.(value.Packed); ok {
 		return c.indexPacked(packed, r)
 	}

@@ -145,6 +145,10 @@ func itemsOrSelf(v value.Value) (item func(int) value.Value, count int) {
 	switch obj := v.Obj.(type) {
 	case *value.Array:
 		return func(i int) value.Value { return value.Number(obj.Data[i]) }, len(obj.Data)
+	case *value.Exact:
+		if obj.Rank == value.Vector {
+			return obj.At, obj.Rows
+		}
 	case *value.List:
 		return func(i int) value.Value { return obj.Items[i] }, len(obj.Items)
 	}

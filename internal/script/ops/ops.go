@@ -47,6 +47,7 @@ var Binaries = map[parser.Op]Binary{
 	parser.EntrywiseMul:  counting(entrywiseProduct),
 	parser.Div:           quotient.apply,
 	parser.Mod:           remainder.apply,
+	parser.Fraction:      makeFraction,
 	parser.Power:         power.apply,
 	parser.TropicalAdd:   tropicalSum.apply,
 	parser.TropicalMul:   tropicalMultiply,
@@ -60,9 +61,11 @@ var Unaries = map[parser.Op]Unary{
 	parser.Add:       countingSign(keepSign),
 	parser.Transpose: transposition.apply,
 	parser.Conjugate: conjugate.apply,
-	parser.Star:      ofSquare("the Kleene star", 1, semifield.Semifield.Star).withPacked(starOfPacked).apply,
-	parser.Plus:      ofSquare("the plus closure", 1, semifield.Semifield.Plus).apply,
+	parser.Star:      star.apply,
+	parser.Plus:      ofSquare("the plus closure", 1, semifield.Semifield.Plus).withExact(plusExactly).apply,
 }
+
+var star = ofSquare("the Kleene star", 1, semifield.Semifield.Star).withPacked(starOfPacked).withExact(starExactly)
 
 // Saturate converts a whole number to an int, clamped to a size that no array reaches.
 func Saturate(x float64) int {

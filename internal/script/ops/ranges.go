@@ -5,6 +5,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/fraction"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
@@ -34,6 +35,8 @@ type Progression struct {
 	// Number i is (first + i*step) / scale. A scale that makes both whole gives the decimals that one would have typed.
 	first, step, scale float64
 	last               float64
+	// exact, if set, holds the first number and the step in the place of those.
+	exact *[2]fraction.Number
 }
 
 // At returns number i, counting from 0.
@@ -49,6 +52,9 @@ func (p *Progression) At(i float64) float64 {
 
 // Vector returns all the numbers.
 func (p *Progression) Vector(meter budget.Meter) (value.Value, error) {
+	if p.IsExact() {
+		return p.Exactly(meter, 0, value.VectorShape(Saturate(p.Count)))
+	}
 	return value.Generate(meter, value.VectorShape(Saturate(p.Count)), func(chunk []float64, offset int) {
 		for i := range chunk {
 			chunk[i] = p.At(float64(offset + i))
@@ -67,7 +73,7 @@ func Consecutive(from, to value.Value) (Progression, error) {
 				Try("use floor or len, or give it a step: 0:0.5:5")
 		}
 	}
-	return Progression{max(0, to.Num-from.Num+1), from.Num, 1, 1, to.Num}, nil
+	return Progression{max(0, to.Num-from.Num+1), from.Num, 1, 1, to.Num, nil}, nil
 }
 
 // Stepped returns the range from:step:to. It includes to if it misses it by no more than rounding.

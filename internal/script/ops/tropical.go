@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/fraction"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
@@ -17,27 +18,30 @@ import (
 // The operators of the semifield in force.
 var (
 	tropicalSum = &binary{
-		name: "⊕", shape: broadcast, dense: addEntries,
+		name: "⊕", shape: broadcast, dense: addEntries, exact: eachTropicalPair((*fraction.Calculator).Oplus),
 		symbolic: ofUnknowns(symbolic.Tropical.Add), packed: entrywiseOnPacked,
 	}
 	scaling = &binary{
-		name: "⊗", shape: broadcast, dense: scaleEntries,
+		name: "⊗", shape: broadcast, dense: scaleEntries, exact: eachTropicalPair((*fraction.Calculator).Otimes),
 		symbolic: ofUnknowns(symbolic.Tropical.Scale), packed: entrywiseOnPacked,
 	}
 	tropicalProduct = &binary{
-		name: "⊗", shape: productShape, dense: multiplyMatrices,
+		name: "⊗", shape: productShape, dense: multiplyMatrices, exact: multiplyExactly,
 		symbolic: ofUnknownMatrices(symbolic.Tropical.Product), packed: multiplyPacked,
 	}
 	entrywisePower = &binary{
-		name: "^⊗", shape: broadcast, dense: raiseEntries,
+		name: "^⊗", shape: broadcast, dense: raiseEntries, exact: raiseEntriesExactly,
 		symbolic: ofUnknowns(symbolic.Tropical.Power),
 	}
 	residual = &binary{
-		name: `\`, shape: residualShape, dense: residuateMatrices,
+		name: `\`, shape: residualShape, dense: residuateMatrices, exact: residuateExactly,
 		symbolic: ofUnknownMatrices(symbolic.Tropical.Residual), packed: residuatePacked,
 	}
 
-	conjugate = &unary{name: "^-", dense: conjugateEntries, symbolic: conjugateUnknowns, packed: conjugatePacked}
+	conjugate = &unary{
+		name: "^-", dense: conjugateEntries, exact: conjugateExactly,
+		symbolic: conjugateUnknowns, packed: conjugatePacked,
+	}
 )
 
 // Tropical returns the semifield's operators on unknowns.
@@ -233,6 +237,7 @@ func tropicalPower(c Context, a, p value.Value) (value.Value, error) {
 	if _, err := shapeOf("^⊗", p); err != nil {
 		return value.Value{}, err
 	}
+	p = value.AsCount(p)
 	if !p.IsNumber() || p.Num < 0 || p.Num != math.Floor(p.Num) || p.Num > 1<<52 {
 		return value.Value{}, fault.New("a matrix's tropical power needs a whole exponent from 0 to 2^52, not %s",
 			p.Phrase()).
@@ -241,7 +246,8 @@ func tropicalPower(c Context, a, p value.Value) (value.Value, error) {
 	raiseMatrix := func(field semifield.Semifield, ctx context.Context, m semifield.Matrix) (semifield.Matrix, error) {
 		return field.Power(ctx, m, int(p.Num))
 	}
-	return ofSquare("^⊗", 1+2*math.Log2(p.Num+1), raiseMatrix).withPacked(raisePacked(p.Num)).apply(c, a)
+	return ofSquare("^⊗", 1+2*math.Log2(p.Num+1), raiseMatrix).
+		withPacked(raisePacked(p.Num)).withExact(raiseMatrixExactly(p.Num)).apply(c, a)
 }
 
 func raiseEntries(c Context, a, p value.Dense, shape value.Shape) (value.Value, error) {

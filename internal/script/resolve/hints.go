@@ -29,6 +29,7 @@ var foreignNames = map[string]string{
 	"strip": "trim(s)", "uppercase": "upper(s)", "lowercase": "lower(s)", "atan2": "atan(y, x)",
 	"linspace": "a:step:b", "groupby": "group(t, name)", "merge": "join(a, b, on = name)", "ifelse": "c ? a : b",
 	"map": "[f(x) for x in v]", "filter": "v[v .> 0], or [x for x in v if …]", "average": "mean(v)",
+	"rationalize": "exact(x)", "Fraction": "a//b or exact(x)", "Float64": "float(x)",
 	"inpolygon": "inside(x, R)", "read_csv": "read(path)", "MP": "the plain matrix; ⊕ and ⊗ are the tropical operators",
 }
 
@@ -58,6 +59,8 @@ func (r *resolver) errUndefined(node *parser.Name) *fault.Error {
 		return err.Try("the transpose is written A'")
 	case strings.HasSuffix(before, "%"):
 		return err.Try("%% is the remainder; a comment starts with #")
+	case strings.HasSuffix(before, "//") && len(before) < node.Start:
+		return err.Try("// makes a fraction; a comment starts with #")
 	case slices.Contains(optionalNames, name):
 		return err.Try("the program that runs this script does not offer %s; it can pass the data in as a param", name)
 	}

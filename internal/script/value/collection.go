@@ -19,6 +19,8 @@ type nest struct {
 	// unknownAt is the position, from 1, of some item that is or holds an [Unknown], or else 0.
 	unknownAt int
 	owned     bool
+	// hadExact says that an item, perhaps since replaced, is or holds an exact number.
+	hadExact bool
 }
 
 func depthOf(v Value) int {
@@ -37,7 +39,7 @@ func (n *nest) admit(item Value) error {
 		return fault.New("lists and records are nested more than %d deep", MaxNesting).
 			Try("keep the items side by side, with vcat").From(fault.ErrNesting)
 	}
-	n.depth = depth
+	n.depth, n.hadExact = depth, n.hadExact || MayHoldExact(item)
 	return nil
 }
 

@@ -53,7 +53,12 @@ func Format(meter budget.Meter, v Value, abridge bool) (string, error) {
 		return source.Visible(text), err
 	case *Array:
 		if obj.Rank == Matrix && obj.Rows > 1 && obj.Cols > 1 {
-			f.aligned(obj)
+			f.aligned(cellsOf(obj))
+			return f.Finish()
+		}
+	case *Exact:
+		if obj.Rows > 1 && obj.Cols > 1 {
+			f.aligned(f.exactCells(obj))
 			return f.Finish()
 		}
 	case Packed:
@@ -126,8 +131,14 @@ func (f *formatter) separated(open, separator, closing string, n int, item func(
 	f.Write(closing)
 }
 
-func (f *formatter) numbers(open, separator, closing string, v []float64) {
-	f.separated(open, separator, closing, len(v), func(i int) { f.Write(FormatNumber(v[i])) })
+// cells is a number or an array, with the text of the entry at each position in its data.
+type cells struct {
+	Shape
+	text func(position int) string
+}
+
+func cellsOf(a *Array) cells {
+	return cells{a.Shape, func(position int) string { return FormatNumber(a.Data[position]) }}
 }
 
 func (f *formatter) inline(v Value) {
@@ -139,7 +150,9 @@ func (f *formatter) inline(v Value) {
 	case String:
 		f.WriteQuoted(string(obj), strconv.Quote)
 	case *Array:
-		f.array(obj)
+		f.array(cellsOf(obj))
+	case *Exact:
+		f.array(f.exactCells(obj))
 	case Packed:
 		f.packed(obj, false)
 	case *List:
@@ -166,35 +179,39 @@ func fieldName(name string) string {
 	return name
 }
 
-func (f *formatter) array(a *Array) {
-	row := func(i int) []float64 { return a.Data[i*a.Cols : (i+1)*a.Cols] }
+func (f *formatter) array(a cells) {
+	row := func(open, separator, closing string, i int) {
+		f.separated(open, separator, closing, a.Cols, func(j int) { f.Write(a.text(i*a.Cols + j)) })
+	}
 	switch {
+	case a.Rank == Scalar:
+		f.Write(a.text(0))
 	case a.Rank == Vector:
-		f.numbers("[", ", ", "]", a.Data)
+		f.separated("[", ", ", "]", a.Rows, func(i int) { f.Write(a.text(i)) })
 	case a.Size() == 0:
 		f.Write(fmt.Sprintf("fill(0, %d, %d)", a.Rows, a.Cols))
 	case a.Rows == 1 || a.Cols == 1:
-		f.separated("[", ", ", "]", a.Rows, func(i int) { f.numbers("[", ", ", "]", row(i)) })
+		f.separated("[", ", ", "]", a.Rows, func(i int) { row("[", ", ", "]", i) })
 	default:
-		f.separated("[", "; ", "]", a.Rows, func(i int) { f.numbers("", " ", "", row(i)) })
+		f.separated("[", "; ", "]", a.Rows, func(i int) { row("", " ", "", i) })
 	}
 }
 
 // columnsThatFit returns how many columns to show when abridging: fewer for a wide matrix whose numbers are long.
-func columnsThatFit(a *Array) int {
+func columnsThatFit(a cells) int {
 	const width = 80
 	if a.Cols <= longRow {
 		return longRow
 	}
 	longest := 0
-	for _, x := range a.Data[:longRow] {
-		longest = max(longest, len(FormatNumber(x)))
+	for j := range longRow {
+		longest = max(longest, len(a.text(j)))
 	}
-	return min(longRow, width/(longest+2)&^1)
+	return min(longRow, max(2, width/(longest+2)&^1))
 }
 
 // aligned writes a matrix, and its size if it is abridged.
-func (f *formatter) aligned(a *Array) {
+func (f *formatter) aligned(a cells) {
 	f.columns(a)
 	if f.abridge && (a.Rows > longList || a.Cols > longRow) {
 		f.Write(fmt.Sprintf("  # %d×%d; print shows it whole", a.Rows, a.Cols))
@@ -202,7 +219,7 @@ func (f *formatter) aligned(a *Array) {
 }
 
 // columns writes a matrix in right-aligned columns.
-func (f *formatter) columns(a *Array) {
+func (f *formatter) columns(a cells) {
 	cell := func(i, j int) string {
 		switch {
 		case j == Gap:
@@ -210,23 +227,23 @@ func (f *formatter) columns(a *Array) {
 		case i == Gap:
 			return "⋮"
 		}
-		return FormatNumber(a.Data[i*a.Cols+j])
+		return a.text(i*a.Cols + j)
 	}
 	rows, cols := Shown(a.Rows, f.abridge, longList), Shown(a.Cols, f.abridge, columnsThatFit(a))
-	widths := make([]uint8, a.Cols+1)
+	widths := make([]int32, a.Cols+1)
 	for i := range rows {
 		for j := range cols {
 			if j%1024 == 0 && !f.Check(f.Meter.Work(32*min(a.Cols, 1024))) {
 				return
 			}
-			widths[j+1] = max(widths[j+1], uint8(utf8.RuneCountInString(cell(i, j))))
+			widths[j+1] = max(widths[j+1], int32(utf8.RuneCountInString(cell(i, j))))
 		}
 	}
 	lead := "["
 	for i := range rows {
 		for j := range cols {
 			text := cell(i, j)
-			f.Write(lead, strings.Repeat(" ", int(widths[j+1])-utf8.RuneCountInString(text)), text)
+			f.Write(lead, strings.Repeat(" ", max(0, int(widths[j+1])-utf8.RuneCountInString(text))), text)
 			if f.Err != nil {
 				return
 			}

@@ -18,9 +18,9 @@ func (f *formatter) packed(p Packed, alone bool) {
 		dense, err := p.Export(f.Meter)
 		a, _ := dense.Obj.(*Array)
 		if f.Check(err) && alone {
-			f.aligned(a)
+			f.aligned(cellsOf(a))
 		} else if f.Err == nil {
-			f.array(a)
+			f.array(cellsOf(a))
 		}
 	case alone:
 		f.corners(p)
@@ -41,7 +41,7 @@ func (f *formatter) corners(p Packed) {
 	}
 	rows, cols := shown(shape.Rows, longList), shown(shape.Cols, longRow)
 	if data, err := p.Block(f.Meter, rows, cols); f.Check(err) {
-		f.columns(&Array{Shape: MatrixShape(len(rows), len(cols)), Data: data})
+		f.columns(cellsOf(&Array{Shape: MatrixShape(len(rows), len(cols)), Data: data}))
 	}
 	f.Write(fmt.Sprintf("  # %d×%d", shape.Rows, shape.Cols))
 	if s, ok := p.(*Sparse); ok {

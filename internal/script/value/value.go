@@ -155,6 +155,8 @@ func (v Value) Phrase() string {
 		}
 	case *Array:
 		return obj.String()
+	case *Exact:
+		return obj.phrase()
 	case Packed:
 		return obj.Dimensions().String()
 	case Shaped:
@@ -180,6 +182,10 @@ func share(obj Object) {
 	// The flag is tested before it is written, since several runs may share a value at once.
 	switch obj := obj.(type) {
 	case *Array:
+		if obj.owned {
+			obj.owned = false
+		}
+	case *Exact:
 		if obj.owned {
 			obj.owned = false
 		}

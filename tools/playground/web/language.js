@@ -5,7 +5,7 @@ const namePart = String.raw`[\p{L}\p{Nd}\p{M}_₀-₉𝟘𝟙]`;
 const name = String.raw`[\p{L}_𝟘𝟙]${namePart}*`;
 const leadingName = new RegExp(`^${name}`, "u");
 const number = /^(?:(?:\d+(?:\.(?![.*])\d*)?|\.\d+)(?:[eE][-+−]?\d+)?|∞)/;
-const operator = /^(?:\([+*^]\)|[-−+*/%^'⊕⊗\\=!<>≤≥≠≈?:])/;
+const operator = /^(?:\([+*^]\)|\/\/|[-−+*/%^'⊕⊗\\=!<>≤≥≠≈?:])/;
 
 // These are keywords only in their place, and names anywhere else.
 const softKeyword = /^(?:subject\s+to\b|with(?=\s+\w+\s*=(?!=))|include(?=\s*["`]))/;

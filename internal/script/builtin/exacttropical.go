@@ -1,0 +1,182 @@
+package builtin
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/fraction"
+	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// The plain forms of the semifield's functions; see [plainForm].
+
+// shapedAlike makes a plain form whose result is a number or an array of the rough result's shape.
+func shapedAlike(compute func(j *ops.ExactJob) []fraction.Number) plainForm {
+	return func(_ *Call, j *ops.ExactJob, rough value.Value) (value.Value, error) {
+		return j.Result(value.MustDense(rough).Shape(), compute(j)...)
+	}
+}
+
+// belowTop restricts a plain form to a first operand without the top element.
+func belowTop(plain plainForm) plainForm {
+	return func(c *Call, j *ops.ExactJob, rough value.Value) (value.Value, error) {
+		if slices.Contains(j.Operands[0].Entries, j.Top) {
+			return value.Value{}, ops.ErrInexact(c.Func.Name, "on these fractions beside an entry of "+j.Top.String())
+		}
+		return plain(c, j, rough)
+	}
+}
+
+var (
+	plainProduct = shapedAlike(func(j *ops.ExactJob) []fraction.Number {
+		return []fraction.Number{j.Fold(j.One, j.Operands[0].Entries, (*fraction.Calculator).Otimes)}
+	})
+	plainTraceSum = shapedAlike(func(j *ops.ExactJob) []fraction.Number {
+		return []fraction.Number{j.TraceSum(j.Matrix(0))}
+	})
+	plainEigenvalue = belowTop(shapedAlike(func(j *ops.ExactJob) []fraction.Number {
+		return []fraction.Number{j.Eigenvalue(j.Matrix(0))}
+	}))
+	plainCycleTime = belowTop(shapedAlike(func(j *ops.ExactJob) []fraction.Number { return j.CycleTime(j.Matrix(0)) }))
+	plainPermanent = belowTop(shapedAlike(func(j *ops.ExactJob) []fraction.Number {
+		return []fraction.Number{j.Permanent(j.Matrix(0))}
+	}))
+	plainPolyval = shapedAlike(func(j *ops.ExactJob) []fraction.Number {
+		return j.Map(j.Operands[1].Size(), func(k int) fraction.Number {
+			return j.PolyValue(j.Operands[0].Entries, j.Entry(1, k))
+		})
+	})
+	plainPolymul = shapedAlike(func(j *ops.ExactJob) []fraction.Number {
+		return j.PolyProduct(j.Operands[0].Entries, j.Operands[1].Entries)
+	})
+	plainRoots = shapedAlike(func(j *ops.ExactJob) []fraction.Number { return j.Roots(j.Operands[0].Entries) })
+)
+
+func plainEigenvalues(_ *Call, j *ops.ExactJob, _ value.Value) (value.Value, error) {
+	all := j.Eigenvalues(j.Matrix(0))
+	return j.Result(value.VectorShape(len(all)), all...)
+}
+
+func plainEigenvectors(c *Call, j *ops.ExactJob, rough value.Value) (value.Value, error) {
+	var λ fraction.Number
+	if c.Has(1) {
+		λ = j.Entry(1, 0)
+	} else {
+		λ = j.Eigenvalue(j.Matrix(0))
+	}
+	if λ == j.Zero {
+		// The basis then holds only zero and one, whatever the weights.
+		return toExact(c.with(rough))
+	}
+	basis := j.Eigenvectors(j.Matrix(0), λ)
+	if basis.Cols == 0 && j.Err() == nil {
+		return value.Value{}, fault.New("this λ is near an eigenvalue of the matrix, but is not one").
+			Try("eigenvalues(A) gives them exactly")
+	}
+	return j.Result(value.MatrixShape(basis.Rows, basis.Cols), basis.Data...)
+}
+
+// onCriticalGraph is the plain form of a function that depends only on the critical graph.
+var onCriticalGraph = belowTop(func(c *Call, j *ops.ExactJob, _ value.Value) (value.Value, error) {
+	graph, err := j.Result(j.Operands[0].Shape, j.CriticalGraph(j.Matrix(0)).Data...)
+	if err == nil {
+		graph, err = value.Inexact(c, graph)
+	}
+	if err != nil {
+		return value.Value{}, err
+	}
+	return c.with(graph).Run()
+})
+
+func plainMatching(_ *Call, j *ops.ExactJob, _ value.Value) (value.Value, error) {
+	return nodes(j.Matching(j.Matrix(0))), j.Err()
+}
+
+func plainBellman(c *Call, j *ops.ExactJob, _ value.Value) (value.Value, error) {
+	paths := j.Close(j.Matrix(0))
+	if paths.Diverging != nil && j.Err() == nil {
+		return value.NewRecord(c, []string{"solvable", "cycle"}, value.Boolean(false), nodes(paths.Diverging))
+	}
+	closure := j.Star(paths)
+	star, starErr := j.Result(j.Operands[0].Shape, closure.Data...)
+	least, err := j.Result(j.Operands[1].Shape, j.Product(closure, j.Matrix(1)).Data...)
+	if err = cmp.Or(starErr, err); err != nil {
+		return value.Value{}, err
+	}
+	return value.NewRecord(c, []string{"solvable", "star", "least"}, value.Boolean(true), star, least)
+}
+
+func plainOrbit(_ *Call, j *ops.ExactJob, rough value.Value) (value.Value, error) {
+	shape, state := value.MustDense(rough).Shape(), j.Matrix(1)
+	return j.Generate(shape, func(k int) fraction.Number {
+		i := k % shape.Cols
+		if i == 0 {
+			state = j.Product(j.Matrix(0), state)
+		}
+		if i >= len(state.Data) {
+			return j.Zero // the meter has refused
+		}
+		if len(j.Operands) > 2 {
+			state.Data[i] = j.Oplus(state.Data[i], j.Entry(2, k))
+		}
+		return state.Data[i]
+	})
+}
+
+func plainPath(c *Call, j *ops.ExactJob, _ value.Value) (value.Value, error) {
+	n := j.Operands[0].Rows
+	from, fromErr := c.node(1, n)
+	to, toErr := c.node(2, n)
+	paths := j.Close(j.Matrix(0))
+	switch err := cmp.Or(fromErr, toErr, j.Err()); {
+	case err != nil:
+		return value.Value{}, err
+	case paths.Weights.At(from, to) == j.Top:
+		return value.Value{}, fault.New("the best path from %d to %d is unbounded", from+1, to+1).
+			Try("bellman(A, A[:, 1]) names a cycle that improves a path in each round")
+	case paths.Weights.At(from, to) == j.Zero && from != to:
+		return nodes(nil), nil
+	}
+	return nodes(paths.Between(from, to)), nil
+}
+
+// sparseExactly gives a matrix with every entry stored, as each exact one has.
+func sparseExactly(c *Call) (value.Value, error) {
+	if c.hasOnlyFirst() {
+		return ranked("i").run(c)
+	}
+	return ranked("v").run(c)
+}
+
+// exactRatio is the exact form of cycleratio. Scaling times and tokens alike leaves their ratios as they are.
+type exactRatio struct{}
+
+func (exactRatio) takesRoots() bool { return true }
+
+func (exactRatio) run(c *Call) (value.Value, error) {
+	j, floats, err := c.jobOn("time", "tokens")
+	if j == nil {
+		return value.Unset, err
+	}
+	arcs, _ := ops.Count(c.Args[0])
+	code := j.Scale(float64(4*arcs), j.Arrays()...)
+	decode := func(ratio value.Value) (value.Value, error) {
+		tokens := 0.0
+		for _, count := range code.Arrays[1] {
+			tokens += count
+		}
+		if j.Operands[1].Rank == value.Scalar {
+			tokens *= float64(max(arcs, 1))
+		}
+		return j.Decoded(fraction.Unscaled(), ratio, max(tokens, 1))
+	}
+	return j.Take(ops.Detour{
+		Code: code, Floats: floats,
+		Decode: func(result value.Value) (value.Value, error) {
+			return coded{fields: []string{"value"}}.decode(c, result, decode)
+		},
+		Plain: func(value.Value) (value.Value, error) { return value.Value{}, c.errInexact() },
+	})
+}
