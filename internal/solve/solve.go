@@ -10,6 +10,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/optima"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/continuous/approximation"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/branching"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/difference"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/euclidean"
@@ -26,8 +27,11 @@ import (
 var methods = append([]model.Method{
 	discrete.Recognize,
 	integer.Recognize,
-	branching.RelaxationSolver{Solve: solveConvex, Optima: convexOptima}.Recognize,
+	approximation.Method(branch),
+	branch,
 }, convexMethods...)
+
+var branch = branching.RelaxationSolver{Solve: solveConvex, Optima: convexOptima}.Recognize
 
 // convexMethods are the last of the methods. Branching calls on them too.
 var convexMethods = []model.Method{

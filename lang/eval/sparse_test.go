@@ -19,7 +19,9 @@ import (
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
-var semifields = []semifield.Semifield{semifield.MaxPlus, semifield.MinPlus, semifield.MaxTimes, semifield.MinTimes}
+var semifields = []semifield.Semifield{
+	semifield.MaxPlus, semifield.MinPlus, semifield.MaxTimes, semifield.MinTimes, semifield.MaxMin, semifield.MinMax,
+}
 
 // everyUse lists uses of a and b: every operator and built-in function, and the statements that treat matrices apart.
 func everyUse() []string {

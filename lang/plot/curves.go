@@ -25,7 +25,7 @@ const (
 
 func isSeries(v value.Value) bool {
 	_, isList := v.Obj.(*value.List)
-	return isList || v.HasRank(value.Vector) || v.HasRank(value.Matrix)
+	return isList || v.HasRank(value.Vector)
 }
 
 func plotCurves(c *builtin.Call, fsys fs.FS) error {

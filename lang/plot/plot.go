@@ -30,11 +30,13 @@ func Library(files fs.FS) eval.Option {
 		Name: "plot", Params: []string{"best", "path?", "labels?", "coords?", "title?"},
 		Effects: true,
 		Run:     func(c *builtin.Call) (value.Value, error) { return value.Nothing, plot(c, files) },
+		Packed:  refuseLargeGraph,
 		Help: "Draws a solution in the terminal, or to a .svg, .png or .pdf file: the points, the feasible region, " +
 			"the optima and what binds or conflicts. labels has a name for each point, in place of the block's " +
-			"own, and coords picks two coordinates, counted from 1.",
+			"own, and coords picks two coordinates, counted from 1. Given a square matrix of up to 40 rows, " +
+			"it draws its graph with the weights and the critical cycles, and labels names the nodes.",
 		Example: "best = minimize max(chebyshev(x, [0 0; 8 2])) over x[2] end\n" +
-			`plot(best, labels = ["Harbour", "Mill"])`,
+			`plot(best, labels = ["Harbour", "Mill"])` + "\nplot([ε 2 ε; ε 1 3; 2 ε ε])",
 		Also: &builtin.Func{
 			Name: "plot", Params: []string{"xs", "ys", "path?", "xlabel?", "ylabel?", "title?", "labels?"},
 			Effects: true,
@@ -64,6 +66,9 @@ const (
 )
 
 func plot(c *builtin.Call, fsys fs.FS) error {
+	if c.Args[bestArg].HasRank(value.Matrix) {
+		return plotGraph(c, fsys)
+	}
 	if isSeries(c.Args[bestArg]) {
 		return c.Mistyped(bestArg, "a solution").Try("for a curve give both coordinates, as in plot(1:len(v), v)")
 	}

@@ -57,6 +57,45 @@ func TestTheTerminalNeedsNoFiles(t *testing.T) {
 	}
 }
 
+func TestAGraphShowsItsWeightsAndCriticalArcs(t *testing.T) {
+	const matrix = "A = [ε 21 ε; 17 -5 35; 28 ε ε]\n"
+	var out strings.Builder
+	if err := run(t.Context(), nil, matrix+`plot(sparse(A))`, eval.WithOutput(&out)); err != nil {
+		t.Fatal(err)
+	}
+	want := "maxplus, eigenvalue 28\n 1  ==> 2 (21)\n 2  --> 1 (17)  --> 2 (-5)  ==> 3 (35)\n 3  ==> 1 (28)\n"
+	if !strings.HasPrefix(out.String(), want) {
+		t.Errorf("got\n%s", &out)
+	}
+	for _, field := range []string{"maxplus", "minplus", "maxmin"} {
+		files := newFolder()
+		script := "using " + field + "\n" + matrix + `plot(A, "g.svg", labels = ["<a>", "b", "c"])`
+		if err := run(t.Context(), files, script); err != nil {
+			t.Fatal(err)
+		}
+		for _, text := range []string{"21", "17", "-5", "35", "28", "1: &lt;a&gt;"} {
+			if !strings.Contains(string(files.MapFS["g.svg"].Data), ">"+text+"</text>") {
+				t.Errorf("the graph in %s lacks %s", field, text)
+			}
+		}
+	}
+}
+
+func TestGraphsThatAreRefused(t *testing.T) {
+	for call, want := range map[string]string{
+		`plot(eye(41))`:                  "41 nodes is too large to read",
+		`plot(sparse([1], [1], 1, 1e6))`: "too large to read",
+		`plot([1 2 3; 4 5 6])`:           "square matrix",
+		`plot(eye(2), labels = ["a"])`:   "1 label for 2 nodes",
+		`plot(eye(2), coords = [1, 2])`:  "no coords",
+		"using maxtimes\nplot(-eye(2))":  "negative",
+	} {
+		if err := run(t.Context(), nil, call); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s gave %v", call, err)
+		}
+	}
+}
+
 func TestMissingGlyphsGiveAWarning(t *testing.T) {
 	var warnings strings.Builder
 	err := run(t.Context(), newFolder(), depot+`plot(best, "a.pdf", title = "東京")`, eval.WithWarnings(&warnings))

@@ -137,6 +137,28 @@ func (n *Network) Critical(ctx context.Context) ([]int, error) {
 	return fromSpectrum(ctx, n, (*spectrum).critical)
 }
 
+// CriticalGraph returns the matrix of the steps that lie on critical cycles.
+func (n *Network) CriticalGraph(ctx context.Context) (Sparse, error) {
+	sp, err := n.spectrum(ctx)
+	if err != nil {
+		return Sparse{}, err
+	}
+	_, isCritical, err := sp.criticalGraph(ctx)
+	if err = cmp.Or(err, n.afford(ctx, 0, 48)); err != nil {
+		return Sparse{}, err
+	}
+	var steps []Entry
+	for k := range sp.nodes() {
+		heads, weights := sp.arcs(k)
+		for arc, i := range heads {
+			if isCritical(k, int(i), weights[arc]) {
+				steps = append(steps, Entry{Row: int(i), Col: k, Value: n.a.At(int(i), k)})
+			}
+		}
+	}
+	return n.field.Assemble(ctx, n.a.Rows, n.a.Cols, steps)
+}
+
 // CycleTime is [Semifield.CycleTime] for the network's matrix.
 func (n *Network) CycleTime(ctx context.Context) ([]float64, error) {
 	return fromSpectrum(ctx, n, (*spectrum).cycleTime)

@@ -131,7 +131,7 @@ func TestPeriodicityAgainstSuccessivePowers(t *testing.T) {
 			}
 			whole := over(a, 1.0/60)
 			b := shifted(whole, slices.Max(nodeMeans(whole, n)))
-			p, transient := powers(b, 0), -1
+			p, star, transient := powers(b, 0), series(b, 0), -1
 			for transient < 0 {
 				next := product(p[len(p)-1], b)
 				transient = slices.IndexFunc(p, func(m Matrix) bool { return slices.Equal(m.Data, next.Data) })
@@ -139,6 +139,13 @@ func TestPeriodicityAgainstSuccessivePowers(t *testing.T) {
 			}
 			for _, d := range w.denominators() {
 				image := w.matrix(over(a, d))
+				network := must(w.s.Network(t.Context(), must(w.s.Pack(t.Context(), image))))
+				critical := must(network.CriticalGraph(t.Context()))
+				for at, x := range b.Data {
+					if (critical.At(at/n, at%n) != w.s.Zero()) != (times(x, star.At(at%n, at/n)) == 0) {
+						t.Fatalf("%v / %v: the critical graph is not %v", a, d, critical)
+					}
+				}
 				c, k := must(w.s.Cyclicity(t.Context(), image)), must(w.s.Transient(t.Context(), image))
 				if c != len(p)-1-transient || k != transient {
 					t.Fatalf("%v / %v: got %d and %d, want %d and %d", a, d, c, k, len(p)-1-transient, transient)

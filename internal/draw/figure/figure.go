@@ -30,6 +30,8 @@ type Figure struct {
 	Layers []Layer
 	// Labels are placed in order, for as long as there is room.
 	Labels []Label
+	// Digraph, if set, is drawn in the place of the axes and all that lies within them.
+	Digraph *Digraph
 }
 
 // Role says what a layer shows, and so how it looks.

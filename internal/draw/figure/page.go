@@ -49,6 +49,10 @@ func newPage(f *Figure, pen *pen) *page {
 	p.title = wrap(f.Title, func(s string) bool { return p.width(s, titleSize) <= pageWidth-2*margin })
 	p.summary = wrap(f.Summary, func(s string) bool { return p.width(s, textSize) <= pageWidth-2*margin })
 	p.legend = rowsOf(f.Layers, pageWidth-2*margin, p.entryWidth)
+	if f.Digraph != nil {
+		p.fitDigraph()
+		return p
+	}
 
 	p.ticks[1] = f.Axes[1].ticksApart(min(tallestPlot, 300*f.aspect()), func(string) float64 { return 3 * smallSize })
 	for _, t := range p.ticks[1] {
@@ -80,6 +84,10 @@ func (p *page) radius(m Mark) float64 { return max(p.largest*math.Sqrt(m.Size), 
 
 func (p *page) draw() {
 	p.fill(polygon(box{max: Point{pageWidth, p.height}}.corners()...), paper)
+	if p.Digraph != nil {
+		p.drawDigraph()
+		return
+	}
 	// No fill may hide another region's boundary.
 	for layer := range p.backToFront {
 		if layer.isZone() {

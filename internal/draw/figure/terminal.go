@@ -25,6 +25,9 @@ type raster struct {
 
 // Text returns the figure as lines of plain text that fit in 80 columns.
 func (f *Figure) Text() string {
+	if f.Digraph != nil {
+		return f.digraphText()
+	}
 	gutter := 0
 	for most := range mostTicks {
 		for _, t := range f.Axes[1].ticks(most + 1) {

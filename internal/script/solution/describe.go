@@ -68,6 +68,7 @@ func (s *Solution) Describe(meter budget.Meter, abridge bool) (string, error) {
 		t.add("status", "infeasible: no point meets all the constraints")
 		t.add("conflict", s.itemLines(s.unpricedConflict(), false)...)
 		t.add("shortfall", s.shortfallInWords())
+		t.add("hint", s.twoSidedHint()...)
 		t.add("method", method)
 	case model.Unknown:
 		t.add("status", "unknown: the search stopped before it found a feasible point")
@@ -144,6 +145,14 @@ func (s *Solution) shortfallInWords() string {
 			value.FormatNumber(s.Shortfall), value.FormatNumber(math.Exp(s.Shortfall)))
 	}
 	return value.FormatNumber(s.Shortfall) + ": loosening each of these by that much ends this conflict"
+}
+
+// twoSidedHint has lines if a system such as A ⊗ x == B ⊗ x is in the conflict.
+func (s *Solution) twoSidedHint() []string {
+	if !slices.ContainsFunc(s.Conflict, func(ref model.Ref) bool { return s.Problem.Item(ref).TwoSided }) {
+		return nil
+	}
+	return []string{"a block's unknowns are never ε; twosided(A, B) solves A ⊗ x == B ⊗ x where some may be"}
 }
 
 func (s *Solution) itemLines(prices []model.Price, priced bool) (lines []string) {

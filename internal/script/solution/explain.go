@@ -66,6 +66,9 @@ func (s *Solution) Explain(meter budget.Meter) (string, error) {
 		x.step("So these cannot hold together, though they can once any one is dropped:")
 		x.line((&sheet{s.itemLines(s.unpricedConflict(), false)}).String())
 		x.line("shortfall " + s.shortfallInWords())
+		for _, hint := range s.twoSidedHint() {
+			x.line("hint: " + hint)
+		}
 	}
 	if s.isStopped() {
 		x.stopped()

@@ -40,9 +40,18 @@ func Add(meter budget.Meter, a, b value.Value, subtracting bool) (value.Value, e
 func add(meter budget.Meter, a, b *Form) (*Form, error) {
 	concave := a.concave || b.concave
 	if concave {
-		if a, b = a.negated(), b.negated(); a.concave || b.concave {
-			return nil, notConvex("the difference of two convex expressions is not convex")
-		}
+		a, b = a.negated(), b.negated()
+	}
+	switch {
+	case !a.concave && !b.concave:
+	case !a.isTropical() || !b.isTropical():
+		return nil, notConvex("the difference of two convex expressions is not convex")
+	case a.concave:
+		b, concave = b.opposed(), false
+		a = a.negated()
+	default:
+		a, concave = a.opposed(), false
+		b = b.negated()
 	}
 	parts, err := zip(meter, a.beside(b), b.beside(a), expr.Add)
 	return a.with(wider(a, b), parts, concave), err
@@ -144,6 +153,10 @@ func Abs(meter budget.Meter, a value.Value) (value.Value, error) {
 	parts := f.mapped(func(e *expr.Expr) *expr.Expr {
 		if e.IsAffine() {
 			return expr.Absolute(e)
+		}
+		if isTropical(e) && !e.IsNonNegative() {
+			f.block.problem.Approximates = true
+			return deviation(e)
 		}
 		convexResult = convexResult && e.IsNonNegative()
 		return e

@@ -51,6 +51,7 @@ type group struct {
 	builder   expr.Builder
 	runs      []run
 	entries   int
+	twoSided  bool
 }
 
 // run is one evaluation of a constraint: its first entry in the group, and the pass of the loop or 0.
@@ -216,6 +217,7 @@ func (b *Block) require(meter budget.Meter, r requirement) error {
 		return err
 	}
 	g := b.group(r.key)
+	g.twoSided = r.lesser.isProduct && r.greater.isProduct
 	r.start = g.entries
 	g.runs = append(g.runs, r.run)
 	for _, part := range over.parts {
@@ -271,7 +273,10 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 		first := 0
 		for _, part := range g.builder.Parts() {
 			p.Constraints = append(p.Constraints, part)
-			c := caption{name: g.statement.Label, origin: g.statement.Origin, first: first, count: g.entries, runs: g.runs}
+			c := caption{
+				name: g.statement.Label, origin: g.statement.Origin,
+				first: first, count: g.entries, runs: g.runs, twoSided: g.twoSided,
+			}
 			p.constraints = append(p.constraints, c)
 			first += part.Len
 		}

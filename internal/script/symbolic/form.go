@@ -23,6 +23,8 @@ type Form struct {
 	raw bool
 	// ownsPart says that the form was made with a single part that nothing else held. See [AddInPlace].
 	ownsPart bool
+	// isProduct says that the form is a tropical product of matrices, as it came from ⊗.
+	isProduct bool
 	// block is nil for plain numbers.
 	block *Block
 	// sites is set for a matrix of distances, which has a row for each of its rows.

@@ -50,6 +50,8 @@ type Item struct {
 	Index int
 	// Indexed says that the item is one of several under its name.
 	Indexed bool
+	// TwoSided says that it compares two tropical products of unknowns.
+	TwoSided bool
 	expr.Origin
 }
 
@@ -60,7 +62,8 @@ type caption struct {
 	first, count int
 	runs         []run
 	// skipped is how many entries of other expressions were written between two of its own.
-	skipped int
+	skipped  int
+	twoSided bool
 }
 
 // Item returns what the script calls an entry of the model.
@@ -72,6 +75,7 @@ func (p *Problem) Item(ref model.Ref) Item {
 	c := captions[ref.Part]
 	at := c.first + ref.Entry*(1+c.skipped)
 	item := Item{Name: c.name, Labelled: c.name != "", Index: at + 1, Indexed: c.count > 1, Origin: c.origin}
+	item.TwoSided = c.twoSided
 	if !item.Labelled {
 		item.Name = "line " + strconv.Itoa(c.origin.Line)
 	}

@@ -87,7 +87,13 @@ func (t Tropical) Power(a, exponent value.Value) (value.Value, error) {
 
 // Conjugate returns a^-.
 func (t Tropical) Conjugate(a value.Value) (value.Value, error) {
-	return t.inMaxPlus(func(f []*Form) (*Form, error) { return transposed(t.Meter, withoutTop(f[0].negated())) }, a)
+	return t.inMaxPlus(func(f []*Form) (*Form, error) {
+		inverse, err := withoutEmptyRows(t.Meter, withoutTop(f[0].negated()))
+		if err != nil {
+			return nil, err
+		}
+		return transposed(t.Meter, inverse)
+	}, a)
 }
 
 // withoutTop restores the zeros that inverting turned into +inf.
@@ -107,7 +113,11 @@ func withoutTop(f *Form) *Form {
 
 // Product returns the matrix product a ⊗ b, which has the given shape.
 func (t Tropical) Product(a, b value.Value, shape value.Shape) (value.Value, error) {
-	return t.inMaxPlus(func(f []*Form) (*Form, error) { return t.product(f[0], f[1], shape) }, a, b)
+	v, err := t.inMaxPlus(func(f []*Form) (*Form, error) { return t.product(f[0], f[1], shape) }, a, b)
+	if product, ok := v.Obj.(*Form); ok {
+		product.isProduct = true
+	}
+	return v, err
 }
 
 // Residual returns a \ d, which has the given shape. In max-plus it is -(a' ⊗ -d).
@@ -131,8 +141,10 @@ func (t Tropical) Residual(a, d value.Value, shape value.Shape) (value.Value, er
 func (t Tropical) product(a, b *Form, shape value.Shape) (*Form, error) {
 	inner := a.Cols
 	switch {
-	case (a.concave || b.concave) && inner > 1:
+	case (a.concave || b.concave) && inner > 1 && (!a.isTropical() || !b.isTropical()):
 		return nil, errWrongExtreme(isMin(t.Field))
+	case (a.concave || b.concave) && inner > 1:
+		a.block.problem.Approximates = true
 	case shape.Size() > 1 && inner > 1 && b.Cols == 1 && a.isMatrixOfNumbers():
 		return t.combination(b, shape, func(k int) expr.Column { return a.parts[0].Shift.Strided(k, inner, a.Rows) })
 	case shape.Size() > 1 && inner > 1 && a.Rows == 1 && b.isMatrixOfNumbers():
@@ -154,8 +166,11 @@ func (t Tropical) product(a, b *Form, shape value.Shape) (*Form, error) {
 		if err != nil {
 			return nil, err
 		}
-		if a.concave || b.concave {
-			entry, concave = entry.negated(), true
+		if inner == 1 && (a.concave || b.concave) {
+			concave = true
+			if !entry.concave {
+				entry = entry.opposed()
+			}
 		}
 		out.add(entry.parts...)
 	}

@@ -20,6 +20,8 @@ type Model struct {
 	// Definitions are piecewise-linear constraints that only say what some coordinates stand for, such as that each
 	// point is assigned once. They can always be met, and are part of no conflict.
 	Definitions []*expr.Expr
+	// Approximates says that the model has the error of a max-plus equation in it, such as abs(A ⊗ x - b).
+	Approximates bool
 	// A search may stop after Seconds, or once its value is within the fraction Gap of its bound. 0 sets no such limit.
 	// Methods that are not searches ignore both.
 	Seconds, Gap float64
