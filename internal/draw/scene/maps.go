@@ -28,17 +28,34 @@ func (s *scene) frameMap(onGlobe bool) {
 	switch {
 	case onGlobe:
 		across.Degrees, up.Degrees = &figure.Degrees{PerUnit: 1}, &figure.Degrees{PerUnit: 1, IsLatitude: true}
+		s.widenView(narrowestMap)
 		s.scaleGlobe()
 	case s.isOnGrid():
 		lat, lon := s.best.Problem.Grid.Degrees(0, 0)
 		north, east := s.best.Problem.Grid.Degrees(1, 1)
 		across.Degrees = &figure.Degrees{Origin: lon, PerUnit: east - lon}
 		up.Degrees = &figure.Degrees{Origin: lat, PerUnit: north - lat, IsLatitude: true}
+		s.widenView(narrowestMap / (north - lat))
 		s.WidthKm = s.view.span(0)
 	default:
 		return
 	}
 	across.Name, up.Name = "longitude", "latitude"
+}
+
+// narrowestMap is in degrees, and is about a millimetre. The labels of a narrower map would leave no room for it.
+const narrowestMap = 1e-8
+
+// widenView enlarges the view about its centre, until it is at least so wide.
+func (s *scene) widenView(least float64) {
+	factor, centre := least/s.view.span(0), s.view.centre()
+	if factor <= 1 {
+		return
+	}
+	s.view.lo, s.view.hi = stretched(centre, s.view.lo, factor), stretched(centre, s.view.hi, factor)
+	for axis := range s.Axes {
+		s.Axes[axis].Min, s.Axes[axis].Max = s.view.lo[axis], s.view.hi[axis]
+	}
 }
 
 // scaleGlobe widens a view in degrees until it has one scale in all directions, unless it is too large to have one.
