@@ -32,13 +32,15 @@ type descent struct {
 	ev    *expr.Evaluator
 	sets  [2]*expr.WorkingSet
 	refs  []model.Ref
+	// offer is shown the places on the way.
+	offer func(place)
 }
 
 // descend returns the local optimum that the start leads to, or nil if it finds none.
 // Without a start it begins amid the points, and gives up as soon as convexity can no longer prove the result.
 func (t *tree) descend(start *place) (*iterate, error) {
 	const batch, mostRounds = 16, 100
-	d := &descent{problem: t.problem, meter: t.run, ev: t.ev}
+	d := &descent{problem: t.problem, meter: t.run, ev: t.ev, offer: t.offer}
 	d.sets = [2]*expr.WorkingSet{expr.NewWorkingSet(t.Terms, batch), expr.NewWorkingSet(t.caps, batch)}
 	for k, set := range d.sets {
 		d.admit(k, set.Sample())
@@ -121,6 +123,10 @@ func (d *descent) converge(at place) (*iterate, error) {
 	value := math.Inf(1)
 	idle := 0
 	for steps := range stepLimit {
+		// An offer reads every term, which is far more than a step on a few of them does.
+		if steps == 0 || d.sets[0].IsComplete() {
+			d.offer(at)
+		}
 		c := tangentPlaneAt(at)
 		flat, refs, err := d.chart(&c)
 		if err != nil {

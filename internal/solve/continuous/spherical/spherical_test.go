@@ -175,6 +175,28 @@ func TestSecondsStopTheFirstDescent(t *testing.T) {
 	}
 }
 
+func TestALimitedSearchKeepsThePlacesOfItsFirstDescent(t *testing.T) {
+	places := scattered(2, 1000, 0.1)
+	m := median(places)
+	m.Seconds = 1e6
+	whole := ration(t, math.MaxInt)
+	if _, err := solve(whole, m); err != nil {
+		t.Fatal(err)
+	}
+	_, err := solve(ration(t, whole.steps/2), m)
+	stopped, is := errors.AsType[*search.Interrupted](err)
+	if !is || !stopped.HasIncumbent() {
+		t.Fatalf("half-way there is no incumbent: %v", err)
+	}
+	want := 0.0
+	for _, p := range places {
+		want += haversine(p, place(stopped.Point))
+	}
+	if math.Abs(stopped.Value-want) > 1e-9*want {
+		t.Errorf("the incumbent has the value %v, want %v", stopped.Value, want)
+	}
+}
+
 func TestCompilingStopsWithItsRun(t *testing.T) {
 	places := scattered(3, 5000, 1)
 	for _, m := range []*model.Model{centre(places), median(places)} {

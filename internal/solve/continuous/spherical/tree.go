@@ -70,6 +70,25 @@ func (t *tree) accept(found *iterate) {
 	t.run.Point, t.run.Value = t.coordinates(found.place), found.value
 }
 
+// offer keeps a place that is feasible and the best so far, if the search may have to stop before its descent ends.
+func (t *tree) offer(at place) {
+	if !t.run.IsLimited() {
+		return
+	}
+	copy(t.ev.X, t.coordinates(at))
+	if excess, _, _ := t.ev.Greatest(t.caps); excess > 0 {
+		return
+	}
+	value, part, entry := t.ev.Greatest(t.Terms)
+	if math.IsInf(value, 0) || value >= t.cutoff() {
+		return
+	}
+	noise := 4 * rounding.Allowance * t.ev.Tangent(t.Terms[part], entry).Size
+	if t.ev.Err == nil {
+		t.accept(&iterate{place: at, feasible: true, value: value, noise: noise})
+	}
+}
+
 func (t *tree) search() error {
 	first, err := t.descend(nil)
 	if err != nil {
