@@ -18,7 +18,6 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/continuous/spherical"
 	"github.com/tropic-lang/tropic/internal/solve/discrete"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/integer"
-	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/verify"
 )
@@ -96,9 +95,6 @@ func confirmed(meter budget.Meter, m *model.Model, solver model.Solver) (*model.
 	}
 	if !m.IsLinear() {
 		// Extended precision is only for linear programs.
-		if verdict == verify.Wrong && m.IsConvex() {
-			return linearConflict(meter, m)
-		}
 		return first, errIfWrong(verdict)
 	}
 	if m.Dim > linear.DenseLimit {
@@ -114,22 +110,6 @@ func confirmed(meter budget.Meter, m *model.Model, solver model.Solver) (*model.
 		return first, nil
 	}
 	return second, nil
-}
-
-// linearConflict returns the answer to a curved model if its piecewise-linear constraints alone rule out every point.
-func linearConflict(meter budget.Meter, m *model.Model) (*model.Answer, error) {
-	zero := expr.Fixed(expr.Constant(0), 1)
-	flat := &model.Model{Dim: m.Dim, Terms: []*expr.Expr{zero}, Constraints: slices.Clone(m.Constraints)}
-	for i, e := range flat.Constraints {
-		if (&model.Model{Terms: []*expr.Expr{e}}).IsCurved() {
-			flat.Constraints[i] = zero
-		}
-	}
-	answer, err := solveConvex(meter, flat)
-	if err == nil && answer.Status != model.Infeasible {
-		return nil, model.ErrStalled
-	}
-	return answer, err
 }
 
 // refined returns the answer in extended precision. Rounding it to float64 may leave it rough, but no worse.

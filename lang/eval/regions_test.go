@@ -63,7 +63,12 @@ func (g *ground) polygon() (string, field) {
 		r := float64(1 + g.IntN(5))
 		corners = append(corners, [2]float64{r * d[0], r * d[1]})
 	}
-	return g.literal(corners), func(x, y float64) float64 {
+	return g.literal(corners), signedDistance(corners)
+}
+
+// signedDistance returns the distance from a polygon, which is negative inside it.
+func signedDistance(corners [][2]float64) field {
+	return func(x, y float64) float64 {
 		nearest, sign := math.Inf(1), 1.0
 		for i, a := range corners {
 			b := corners[(i+1)%len(corners)]

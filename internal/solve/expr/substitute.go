@@ -7,12 +7,11 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 )
 
-// Substitute returns the convex e with some unknowns set to their values at the evaluator's point, and the others
-// numbered anew. Unknown i is set if numbers[i] is negative, and otherwise becomes that one. The numbers keep their
-// order, and a great circle has both of its unknowns set or neither.
-func (ev *Evaluator) Substitute(e *Expr, numbers []int) *Expr {
+// Substitute returns the convex e in new unknowns t, where unknown i is its value at the evaluator's point plus
+// basis[i]·t. A great circle must have both of its unknowns fixed, or only numbered anew.
+func (ev *Evaluator) Substitute(e *Expr, basis []Linear) *Expr {
 	if len(e.Args) > 0 {
-		rest := e.withArgs(func(arg *Expr) *Expr { return ev.Substitute(arg, numbers) })
+		rest := e.withArgs(func(arg *Expr) *Expr { return ev.Substitute(arg, basis) })
 		if slices.ContainsFunc(rest.Args, func(arg *Expr) bool { return !arg.IsFixed() }) {
 			return rest
 		}
@@ -20,30 +19,46 @@ func (ev *Evaluator) Substitute(e *Expr, numbers []int) *Expr {
 	}
 	ev.pay(8 + len(e.Dir))
 	rest := *e
-	rest.Dir = nil
-	var set rounding.Sum
-	size := 0.0
-	for _, c := range e.Dir {
-		if numbers[c.Var] >= 0 {
-			rest.Dir = append(rest.Dir, Coef{numbers[c.Var], c.Value})
-		} else {
-			set.AddProduct(c.Value, ev.X[c.Var])
-			size += math.Abs(c.Value * ev.X[c.Var])
-		}
-	}
+	rest.Dir = e.Dir.composed(basis)
+	set, size := e.Dir.Exact(ev.X), e.Dir.Magnitude(ev.X)
 	switch {
-	case len(rest.Dir) == len(e.Dir):
-		return &rest
 	case len(rest.Dir) == 0:
 		return ev.folded(e)
+	case size == 0:
+		return &rest
 	case e.Kind == Abs:
-		rest.Offset, _ = addColumns(e.Offset, Constant(set.Value()), e.Len)
+		rest.Offset, _ = addColumns(e.Offset, Constant(set), e.Len)
 	default:
-		rest.Shift, _ = addColumns(e.Shift, e.Scale.Times(set.Value()), e.Len)
+		rest.Shift, _ = addColumns(e.Shift, e.Scale.Times(set), e.Len)
 	}
 	lo, hi := e.Scale.Range(e.Len)
 	rest.Cancelled += size * max(-lo, hi)
 	return &rest
+}
+
+// composed returns l as a function of t, where unknown i is basis[i]·t. A basis may have been computed, so a
+// coefficient that all but cancels is left out.
+func (l Linear) composed(basis []Linear) Linear {
+	var parts Linear
+	for _, c := range l {
+		for _, b := range basis[c.Var] {
+			parts = append(parts, Coef{b.Var, c.Value * b.Value})
+		}
+	}
+	slices.SortStableFunc(parts, func(a, b Coef) int { return a.Var - b.Var })
+	var sums Linear
+	var sum rounding.Sum
+	for k, part := range parts {
+		sum.Add(part.Value)
+		if k+1 < len(parts) && parts[k+1].Var == part.Var {
+			continue
+		}
+		if math.Abs(sum.Value()) > rounding.Accuracy*sum.Size {
+			sums = append(sums, Coef{part.Var, sum.Value()})
+		}
+		sum = rounding.Sum{}
+	}
+	return sums
 }
 
 // folded returns the values of e as constants, which remember the size of what was added to get them.

@@ -51,7 +51,7 @@ func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 		ev.addGradient(e.Dir, weight)
 		ev.addConstant(weight * e.Offset.At(j))
 	case Max, Chebyshev:
-		arg, entry := ev.greatestOperand(e, j)
+		arg, entry := ev.GreatestOperand(e, j)
 		ev.addPiece(arg, entry, weight)
 	case Sum, Rectilinear:
 		for arg, entry := range e.Operands(j) {
@@ -87,8 +87,8 @@ func (ev *Evaluator) addPiece(e *Expr, j int, weight float64) {
 	}
 }
 
-// greatestOperand returns the operand that gives entry j of a max its value.
-func (ev *Evaluator) greatestOperand(e *Expr, j int) (arg *Expr, entry int) {
+// GreatestOperand returns the operand that gives entry j of a max its value.
+func (ev *Evaluator) GreatestOperand(e *Expr, j int) (arg *Expr, entry int) {
 	if e.Reduces {
 		_, part, entry := ev.Greatest(e.Args)
 		return e.Args[part], entry

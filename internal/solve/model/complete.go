@@ -16,22 +16,22 @@ func (m *Model) Complete(
 		return nil, err
 	}
 	ev := expr.NewEvaluator(meter, m.Dim)
-	reals, numbers := &Model{}, make([]int, m.Dim)
-	for i := range numbers {
+	reals, basis := &Model{}, make([]expr.Linear, m.Dim)
+	for i := range basis {
 		if m.Domain(i) == Real {
-			numbers[i] = reals.Dim
+			basis[i] = expr.Axis(reals.Dim, 1)
 			reals.Dim++
 			continue
 		}
 		lower, upper := m.Domain(i).Bounds()
-		numbers[i], ev.X[i] = -1, min(max(math.Round(x[i]), lower), upper)+0 // the sum turns -0 into 0
+		ev.X[i] = min(max(math.Round(x[i]), lower), upper) + 0 // the sum turns -0 into 0
 	}
 	reals.Dim = max(reals.Dim, 1) // the methods need an unknown, though nothing may use it
 	for _, e := range m.Terms {
-		reals.Terms = append(reals.Terms, ev.Substitute(e, numbers))
+		reals.Terms = append(reals.Terms, ev.Substitute(e, basis))
 	}
 	for _, e := range m.Constraints {
-		reals.Constraints = append(reals.Constraints, ev.Substitute(e, numbers))
+		reals.Constraints = append(reals.Constraints, ev.Substitute(e, basis))
 	}
 	if ev.Err != nil {
 		return nil, ev.Err
@@ -44,9 +44,9 @@ func (m *Model) Complete(
 		if narrow == nil {
 			return nil
 		}
-		for i, number := range numbers {
-			if number >= 0 {
-				wide[i] = narrow[number]
+		for i, axis := range basis {
+			if axis != nil {
+				wide[i] = axis.Dot(narrow)
 			}
 		}
 		return wide

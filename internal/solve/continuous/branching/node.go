@@ -1,7 +1,6 @@
 package branching
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/solve/expr"
@@ -14,10 +13,10 @@ type clause struct {
 	ref model.Ref
 	// shared says that all its entries come from that one entry.
 	shared bool
-	// isBranching says that it is a branching constraint, which only keeps sibling nodes from overlapping.
+	// isBranching says that no one entry is behind it: it only keeps sibling nodes from overlapping, or is a cut.
 	isBranching bool
-	// isInterval marks those of them that bound a whole unknown, which a relaxation cannot do without.
-	isInterval bool
+	// isSector says that it is a side or the chord of a sector around a disc.
+	isSector bool
 	// refine is set for a condition that is partly decided. It takes the place of the usual branching.
 	refine func(x []float64) []*node
 }
@@ -32,18 +31,6 @@ func (c *clause) refOf(j int) model.Ref {
 // derived returns a clause that is part of what entry j says.
 func (c *clause) derived(j int, e *expr.Expr) *clause {
 	return &clause{Expr: e, ref: c.refOf(j), shared: true}
-}
-
-// normalized returns the clause with a slope of about 1, if it is a half-space. The constraints of a relaxation come
-// from all over the model, and the Euclidean method needs them in like units. A power of two changes no digit.
-func (c *clause) normalized() *clause {
-	if !c.ref.Constraint || c.Len != 1 || !c.IsAffine() || c.IsFixed() {
-		return c
-	}
-	_, exponent := math.Frexp(expr.Steepness(c.Expr, 0))
-	scaled := *c
-	scaled.Expr = expr.Scaled(c.Expr, expr.Constant(math.Ldexp(1, 1-exponent)), 1)
-	return &scaled
 }
 
 // branchingConstraint returns the branching constraint e <= 0, which the model does not have.
@@ -116,8 +103,6 @@ func (n *node) relax(dim int) *relaxation {
 			switch {
 			case !c.IsConvex():
 				r.nonconvex = append(r.nonconvex, c)
-			case n.parent != nil && !isImplied:
-				r.add(c.normalized())
 			case !isImplied:
 				r.add(c)
 			}
@@ -139,22 +124,15 @@ func (r *relaxation) add(c *clause) {
 	}
 }
 
-func (r *relaxation) dropBranchingConstraints() {
-	clauses := r.constraints
-	r.Constraints, r.constraints = nil, nil
-	for _, c := range clauses {
-		if !c.isBranching || c.isInterval {
-			r.add(c)
-		}
-	}
-}
-
 // origin returns the entry of the model behind one of the relaxation, unless that is a branching constraint.
 func (r *relaxation) origin(ref model.Ref) (model.Ref, bool) {
-	clauses := r.terms
-	if ref.Constraint {
-		clauses = r.constraints
-	}
-	c := clauses[ref.Part]
+	c := r.clauseOf(ref)
 	return c.refOf(ref.Entry), !c.isBranching
+}
+
+func (r *relaxation) clauseOf(ref model.Ref) *clause {
+	if ref.Constraint {
+		return r.constraints[ref.Part]
+	}
+	return r.terms[ref.Part]
 }

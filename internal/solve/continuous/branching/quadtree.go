@@ -126,12 +126,6 @@ func (t *tree) gather() {
 // recordDuals keeps what a relaxation's duals say about other nodes.
 func (t *tree) recordDuals(r *relaxation, answer *model.Answer) {
 	const mostMinorants = 64
-	t.binding = t.binding[:0]
-	for _, price := range answer.Binding {
-		if origin, _ := r.origin(price.Ref); !origin.Constraint {
-			t.binding = append(t.binding, origin)
-		}
-	}
 	var minorant expr.Tangent
 	for _, cut := range answer.Proof {
 		if cut.Constraint {

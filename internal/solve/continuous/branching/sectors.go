@@ -2,7 +2,6 @@ package branching
 
 import (
 	"math"
-	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
@@ -23,32 +22,10 @@ func (t *tree) sectors(whole *clause, g, rest *expr.Expr, x []float64) (children
 		d.v[k] = expr.Scaled(signed(g.Args[k]), g.Scale, 1)
 	}
 	start := d.angle(x)
-	shared := &node{clauses: d.objectiveCuts(g)}
 	for quarter := range 4 {
-		child := d.sector(start+float64(quarter)*math.Pi/2, math.Pi/2)
-		child.parent = shared
-		children = append(children, child)
+		children = append(children, d.sector(start+float64(quarter)*math.Pi/2, math.Pi/2))
 	}
 	return children
-}
-
-// objectiveCuts returns a constant term for each term that measures from the disc's own centre. Such a term ties all
-// around the circle, and chords would take very long to show it.
-func (d *disc) objectiveCuts(g *expr.Expr) (cuts []*clause) {
-	if !d.whole.ref.Constraint || !d.rest.IsFixed() {
-		return nil
-	}
-	for _, ref := range d.binding {
-		term := d.Entry(ref)
-		if term.Kind == expr.Max && term.Reduces && expr.Count(term.Args) == 1 {
-			term = expr.Shifted(expr.Scaled(term.Args[0], term.Scale, 1), term.Shift, 1)
-		}
-		if term.Kind == expr.Euclidean && slices.EqualFunc(term.Args, g.Args, expr.Same) {
-			least := term.Scale.At(0)*d.rest.Shift.At(0)/g.Scale.At(0) + term.Shift.At(0)
-			cuts = append(cuts, &clause{Expr: expr.Fixed(expr.Constant(least), 1), ref: ref, shared: true})
-		}
-	}
-	return cuts
 }
 
 func (d *disc) angle(x []float64) float64 {
@@ -73,6 +50,9 @@ func (d *disc) sector(from, width float64) *node {
 		branchingConstraint(d.along(from-math.Pi/2, 1)),
 		branchingConstraint(d.along(from+width+math.Pi/2, 1)),
 	}}
+	for _, c := range n.clauses {
+		c.isSector = true
+	}
 	// In a sector this narrow, the chord is the arc up to rounding.
 	const narrowest = 1e-8
 	if width > narrowest {

@@ -2,7 +2,6 @@ package branching
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 
@@ -36,8 +35,6 @@ type tree struct {
 	unbounded *model.Answer
 	// ties is set while the search gathers all optima.
 	ties *tiedOptima
-	// binding holds the terms that held up the last relaxation.
-	binding []model.Ref
 	// conflict holds the constraints that ruled out a node.
 	conflict map[model.Ref]bool
 	quadtree
@@ -149,11 +146,6 @@ func (t *tree) solve(n *node, r *relaxation) *model.Answer {
 		}
 	}
 	answer, err := t.solveRelaxation(r)
-	if errors.Is(err, model.ErrStalled) {
-		// A sliver can be too thin to solve. Without its branching constraints it is wider, and still a relaxation.
-		r.dropBranchingConstraints()
-		answer, err = t.solveRelaxation(r)
-	}
 	if !t.check(err) {
 		return nil
 	}
@@ -212,14 +204,21 @@ func (t *tree) explore(n *node, isTimeToPolish bool) {
 		}
 	}
 	if violated != nil {
-		t.splitOn(n, violated, x, relaxed)
+		t.splitOn(n, r, violated, x, relaxed)
 	}
 }
 
 // splitOn opens the children that decide a condition which the point x of a node's relaxation violates.
-func (t *tree) splitOn(n *node, violated *condition, x []float64, relaxed *model.Answer) {
+func (t *tree) splitOn(n *node, r *relaxation, violated *condition, x []float64, relaxed *model.Answer) {
 	if violated.ref.Constraint {
 		t.conflict[violated.refOf(violated.entry)] = true
+	}
+	children := t.split(*violated, x)
+	if cut := t.surrogateCut(r, relaxed, *violated); cut != nil && t.take(nodeBytes+int(cut.Bytes())) {
+		shared := &node{clauses: []*clause{cut}}
+		for _, child := range children {
+			child.parent = shared
+		}
 	}
 	if relaxed.Status == model.Optimal {
 		// The children need no proof or prices, which would only hold memory.
@@ -227,7 +226,7 @@ func (t *tree) splitOn(n *node, violated *condition, x []float64, relaxed *model
 			Status: model.Optimal, Value: relaxed.Value, Noise: relaxed.Noise, Point: x, Leeway: relaxed.Leeway,
 		}
 	}
-	t.push(n, t.split(*violated, x), *violated, relaxed)
+	t.push(n, children, *violated, relaxed)
 }
 
 // offer offers a relaxation's point as the incumbent if it is feasible, and returns the condition that it violates

@@ -37,9 +37,7 @@ func (t *tree) relax(n *node) *relaxation {
 	}
 	bound := func(i int, sign, limit float64) {
 		if !math.IsInf(limit, 0) {
-			c := branchingConstraint(expr.Plane(expr.Axis(i, sign), -sign*limit))
-			c.isInterval = true
-			r.add(c)
+			r.add(branchingConstraint(expr.Plane(expr.Axis(i, sign), -sign*limit)))
 		}
 	}
 	for i, domain := range t.Domains {
@@ -118,7 +116,7 @@ func (t *tree) wholeOptimum(n *node, r *relaxation, relaxed *model.Answer, isTim
 	copy(t.ev.X, x)
 	for _, constraints := range []bool{true, false} {
 		if violated, _ := t.mostViolated(r, relaxed, constraints); violated != nil && violated.refine == nil {
-			t.splitOn(n, violated, x, relaxed)
+			t.splitOn(n, r, violated, x, relaxed)
 			return nil
 		}
 	}

@@ -32,14 +32,14 @@ func (p *program) compile(e *expr.Expr, j int) function {
 		components, size := make([]component, len(e.Args)), 0.0
 		for k, arg := range e.Args {
 			components[k] = p.component(arg, j, arg.Scale.At(j))
-			size += arg.Scale.At(j) * arg.Dir.Magnitude(p.origin)
+			size += arg.Scale.At(j)*arg.Dir.Magnitude(p.origin) + arg.Cancelled
 		}
 		return p.norm(g, components, size)
 	case expr.Max, expr.Chebyshev:
 		if e.Reduces {
 			return p.maximumOfAll(g, e.Args, false)
 		}
-		n := &maximum{attributes: g}
+		n := &maximum{attributes: g, source: e, entry: j}
 		for part, arg := range e.Args {
 			if !math.IsInf(p.ev.At(arg, j), -1) {
 				n.add(p.compile(arg, j), expr.Entry{Part: part})
@@ -124,6 +124,7 @@ func (p *program) distanceSum(e *expr.Expr, pairs []float64, dirs [2]expr.Linear
 		c.steepness = max(c.steepness, c.components[k].row.Norm())
 		magnitude += dir.Magnitude(p.origin)
 	}
+	c.lightest = lightest(e.Scale, e.Len)
 	weight, spread := e.Scale.Total(e.Len), 0.0
 	if weight == 0 {
 		return &affine{attributes: attributes{shift: c.shift, size: math.Abs(c.shift)}}
@@ -172,7 +173,7 @@ func (p *program) initDuals(n *maximum) *maximum {
 	top := &n.members[0]
 	for i := range n.members {
 		m := &n.members[i]
-		if m.at = m.value(p); m.at > top.at {
+		if m.at = m.anchor(p) + m.change(p); m.at > top.at {
 			top = m
 		}
 	}

@@ -1,6 +1,7 @@
 package euclidean
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -22,8 +23,13 @@ type distanceSum struct {
 	components [2]component
 	steepness  float64
 
-	moments kernel.Moments
-	buffer  []float64
+	// lightest is the least weight that is not 0.
+	lightest float64
+
+	// moments are those at the site, and base those at the anchor.
+	site          kernel.Site
+	moments, base kernel.Moments
+	buffer        []float64
 }
 
 // visit calls f with each block of points, relative to the origin, and their weights.
@@ -34,16 +40,49 @@ func (c *distanceSum) visit(f func(pairs, weights []float64)) {
 	}
 }
 
-func (c *distanceSum) value(p *program) float64 {
+func lightest(weights expr.Column, n int) float64 {
+	least, most := weights.Range(n)
+	if least > 0 {
+		return least
+	}
+	for j := range n {
+		most = min(most, cmp.Or(weights.At(j), most))
+	}
+	return most
+}
+
+func (c *distanceSum) anchor(p *program) float64 {
+	c.moveTo(p, p.anchor)
+	c.base = c.moments
+	return c.base.Sum + c.sum.anchor(p)
+}
+
+func (c *distanceSum) change(p *program) float64 {
+	c.moveTo(p, p.y)
+	change := c.moments.Sum - c.base.Sum
+	if maxNorm(p.offset) <= negligible*p.length {
+		// Over so short a way, the mean of the gradients is more accurate than the difference.
+		dx, dy := c.components[0].row.Dot(p.offset), c.components[1].row.Dot(p.offset)
+		change = ((c.base.X+c.moments.X)*dx + (c.base.Y+c.moments.Y)*dy) / 2
+	}
+	return change + c.sum.change(p)
+}
+
+// moveTo works out the moments at a point, unless it has them.
+func (c *distanceSum) moveTo(p *program, point []float64) {
 	for k := range c.components {
-		c.components[k].v = c.components[k].row.Dot(p.y)
+		c.components[k].v = c.components[k].row.Dot(point)
 	}
 	x, y := &c.components[0], &c.components[1]
 	site := kernel.Site{
 		X: x.offset, Y: y.offset, DX: x.v, DY: y.v,
 		Least: c.steepness * min(p.smoothing, negligible*p.length),
 	}
+	if site == c.site {
+		return
+	}
 	var total rounding.Sum
+	c.site = site
 	c.moments = kernel.Moments{}
 	c.visit(func(pairs, weights []float64) {
 		block := site.Moments(pairs, weights)
@@ -52,7 +91,6 @@ func (c *distanceSum) value(p *program) float64 {
 	})
 	c.moments.Sum = total.Value()
 	p.spend(8 * len(c.pairs))
-	return c.moments.Sum + c.sum.value(p)
 }
 
 func (c *distanceSum) addGradient(gradient []float64, factor float64) {
@@ -79,7 +117,9 @@ func (c *distanceSum) update(p *program, weight float64) {
 	}
 	p.convergence.addDistance(weight*c.slope, c.moments.Sum/c.slope)
 	// A point matters once its weight over its distance is a fair part of that of all points.
-	if c.moments.Strongest*float64(len(c.pairs)) > manyPoints*c.moments.Pull {
+	// One that has many duplicates is never that, so it matters once the site may have reached it.
+	isReached := 16*c.site.Least*c.moments.Strongest > c.lightest
+	if isReached || c.moments.Strongest*float64(len(c.pairs)) > manyPoints*c.moments.Pull {
 		c.separateNearest(p)
 	}
 }
@@ -112,22 +152,57 @@ func (c *distanceSum) separateNearest(p *program) {
 		}
 	}
 	p.ledger.Release(4 * len(c.pairs))
-	n := &norm{components: slices.Clone(c.components[:]), steepness: c.steepness}
-	n.scale, n.slope = weight, weight*c.steepness
-	for k := range n.components {
-		n.components[k].offset -= nearest[k]
-	}
 	c.weights = expr.Values(rest)
-	c.args = append(c.args, n)
+	c.args = append(c.args, c.normTo(nearest, weight))
+	c.site = kernel.Site{}
+	p.convergence.isReshaped = true
 	p.convergence.note(p.smoothing)
 }
 
-// restrictHull keeps the site on its line from each point.
-func (c *distanceSum) restrictHull(h *hull, weight float64) {
-	if !h.matters(weight * c.slope) {
-		return
+func (c *distanceSum) normTo(point []float64, weight float64) *norm {
+	n := &norm{components: slices.Clone(c.components[:]), steepness: c.steepness}
+	n.scale, n.slope = weight, weight*c.steepness
+	for k := range n.components {
+		n.components[k].offset -= point[k]
 	}
-	c.sum.restrictHull(h, weight)
+	return n
+}
+
+// neighbours returns the distances to the nearest point on either side of the site, where all are in line with it.
+func (c *distanceSum) neighbours(p *program) (norms []*norm) {
+	var first [2]float64
+	var nearest [2][]float64
+	least := [2]float64{math.Inf(1), math.Inf(1)}
+	for j := range len(c.pairs) / 2 {
+		dx, dy := c.towards(c.pairs[2*j], c.pairs[2*j+1])
+		if c.weights.At(j) == 0 || (dx == 0 && dy == 0) {
+			continue
+		}
+		first = cmp.Or(first, [2]float64{dx, dy})
+		side := 0
+		if dx*first[0]+dy*first[1] < 0 {
+			side = 1
+		}
+		if square := dx*dx + dy*dy; square < least[side] {
+			least[side], nearest[side] = square, c.pairs[2*j:2*j+2]
+		}
+	}
+	for _, point := range nearest {
+		if point != nil {
+			n := c.normTo(point, 1)
+			dx, dy := c.towards(point[0], point[1])
+			n.components[0].old, n.components[1].old = dx/math.Hypot(dx, dy), dy/math.Hypot(dx, dy)
+			n.anchor(p)
+			n.change(p)
+			norms = append(norms, n)
+		}
+	}
+	return norms
+}
+
+// restrictHull keeps the site on its line from each point.
+func (c *distanceSum) restrictHull(p *program, h *hull) {
+	c.sum.restrictHull(p, h)
 	h.isCurved = true
 	var first [2]float64
 	for j := range len(c.pairs) / 2 {
@@ -137,7 +212,7 @@ func (c *distanceSum) restrictHull(h *hull, weight float64) {
 			continue
 		}
 		isFirst := first == [2]float64{}
-		if isFirst || math.Abs(dx*first[1]-dy*first[0]) > 2*negligible*length {
+		if isFirst || math.Abs(dx*first[1]-dy*first[0]) > 2*h.angle*length {
 			row := make([]float64, h.dim)
 			addRow(row, c.components[0].row, -dy/length)
 			addRow(row, c.components[1].row, dx/length)

@@ -38,8 +38,6 @@ type solver struct {
 	start, units []float64
 	// length is a typical distance, if a related problem has shown one.
 	length float64
-	// fixed counts the directions that equalities among the constraints are known to fix.
-	fixed int
 }
 
 // impossible is the error that ends the work on meeting a constraint that is inf.
@@ -73,58 +71,74 @@ func (s solver) solve(meter budget.Meter, answer *model.Answer) error {
 	if err != nil {
 		return err
 	}
-	if first.shortfall > 0 {
-		answer.Status = model.Infeasible
-		first.fillAnswer(answer, true)
-		for _, price := range answer.Binding {
-			answer.Conflict = append(answer.Conflict, price.Ref)
-		}
-		answer.Binding = nil
+	if first.depth < -first.noise {
+		first.fillConflict(answer)
 		return nil
 	}
 	if ray, err := s.findRay(meter, p); ray != nil || err != nil {
 		answer.Status, answer.Point, answer.Ray = model.Unbounded, first.point(), ray
 		return err
 	}
-	if first.equalities != nil {
-		s.start = first.point()
-		reduced := s.with(s.Terms, slices.Concat(s.Constraints, first.equalities))
-		if p, err = newProgram(meter, reduced); err != nil {
+	stated := s.Constraints
+	var hidden *interior
+	if first.depth <= first.noise && slices.ContainsFunc(s.Constraints, isRound) {
+		if hidden, err = interiorOf(meter, first.program, negligible, 0); err != nil {
 			return err
 		}
 	}
-	if err := p.run(); err != nil {
+	if hidden != nil && hidden.isCurved {
+		// Round constraints with no interior have no duals, until equalities say outright where they leave the point.
+		s = s.with(s.Terms, slices.Concat(s.Constraints, hidden.equalities(p)))
+		s.start = hidden.at(hidden.start)
+		p, err = s.minimize(meter)
+	} else {
+		s.length = 0
+		err = p.run()
+	}
+	if err != nil {
 		return err
 	}
+	p.fillOptimum(answer)
+	first.attributeEqualities(p, answer, stated)
+	answer.Detail = &optimum{solver: s, answer: answer, length: p.length, isUnique: p.hull(negligible).isPoint()}
+	return nil
+}
+
+// minimize returns the program at its optimum, for a model that is known to be feasible.
+func (s solver) minimize(meter budget.Meter) (*program, error) {
+	p, err := newProgram(meter, s)
+	if err != nil {
+		return nil, err
+	}
+	return p, p.run()
+}
+
+func (p *program) fillOptimum(answer *model.Answer) {
 	answer.Status = model.Optimal
 	answer.Noise = p.objective.noise() + p.penalty.noise() + p.slope()*p.resolution()
 	answer.Value = rounding.Tidy(p.objective.minorant()+p.penalty.minorant(), answer.Noise/4)
 	answer.Value = rounding.OrZero(answer.Value, answer.Noise)
 	p.fillAnswer(answer, false)
-	first.attributeEqualities(answer, len(s.Constraints))
-	answer.Detail = newOptimum(s, p, answer)
-	return nil
 }
 
 // phaseOne is the outcome of minimising the greatest constraint.
 type phaseOne struct {
 	*program
-	// shortfall is positive if the constraints conflict.
-	shortfall float64
-	// equalities is not nil if curved constraints leave no interior. They then have no duals, until these
-	// say outright where they leave the point (facial reduction).
-	equalities []*expr.Expr
+	// factors are what each constraint was multiplied by.
+	factors []float64
+	// depth is how far inside them all the point is, and is negative if they conflict. noise bounds its rounding.
+	depth, noise float64
 }
 
 // findFeasible decides whether the constraints can hold. p is the program at the starting point.
 func (s solver) findFeasible(meter budget.Meter, p *program) (phaseOne, error) {
-	if len(s.Constraints) == 0 || (p.penalty.set.IsComplete() && p.violation() < -negligible*p.length) {
-		return phaseOne{program: p}, nil
+	if p.penalty.set.IsComplete() && p.violation() < -negligible*p.length {
+		return phaseOne{program: p, depth: -p.violation()}, nil
 	}
 	// An artificial bound a little below 0 keeps the problem bounded.
-	depth := cmp.Or(p.penalty.leastSlope, 1) * max(p.length/1e3, negligible*maxNorm(s.start))
-	artificial := expr.Fixed(expr.Constant(-depth), 1)
-	first, err := newProgram(meter, s.with(append(slices.Clip(s.Constraints), artificial), nil))
+	artificial := expr.Fixed(expr.Constant(-max(p.length/1e3, negligible*maxNorm(s.start))), 1)
+	terms, factors := p.normalized(s.Constraints)
+	first, err := newProgram(meter, s.with(append(terms, artificial), nil))
 	if errors.Is(err, model.ErrInfinite) || (err == nil && errors.Is(first.run(), model.ErrInfinite)) {
 		_, part, entry := p.ev.Greatest(s.Constraints)
 		return phaseOne{}, impossible{Part: part, Index: entry}
@@ -132,41 +146,75 @@ func (s solver) findFeasible(meter budget.Meter, p *program) (phaseOne, error) {
 	if err != nil {
 		return phaseOne{}, err
 	}
-	outcome := phaseOne{program: first}
-	least := first.objective.minorant()
 	noise := first.objective.noise() + first.slope()*first.resolution()/4
-	if least > noise {
-		outcome.shortfall = least
-	} else if least >= -noise {
-		if h := first.hull(); h.isCurved && len(h.rows) > s.fixed {
-			outcome.equalities = h.constraints(first)
-		}
-	}
-	return outcome, first.err
+	return phaseOne{program: first, factors: factors, depth: -first.objective.minorant(), noise: noise}, first.err
 }
 
-// attributeEqualities moves the added equalities' part in the answer to the constraints that imply them. Loosening
-// those gains at an infinite rate.
-func (f phaseOne) attributeEqualities(answer *model.Answer, stated int) {
-	isAdded := func(price model.Price) bool { return price.Constraint && price.Part >= stated }
-	if f.equalities == nil {
+// normalized returns the constraints with slopes of about 1, so that their greatest is a distance, and the factors that
+// make them so. A power of two changes no digit.
+func (p *program) normalized(constraints []*expr.Expr) (scaled []*expr.Expr, factors []float64) {
+	slopes := make([]float64, len(constraints))
+	for _, m := range p.penalty.members {
+		slopes[m.Part] = max(slopes[m.Part], m.common().slope)
+	}
+	for part, e := range constraints {
+		factor := math.Ldexp(1, -math.Ilogb(cmp.Or(slopes[part], expr.Steepness(e, 0), 1)))
+		if factor != 1 {
+			e = expr.Scaled(e, expr.Constant(factor), e.Len)
+		}
+		scaled, factors = append(scaled, e), append(factors, factor)
+	}
+	return scaled, factors
+}
+
+// fillConflict makes the answer that of constraints that cannot hold together.
+func (f phaseOne) fillConflict(answer *model.Answer) {
+	answer.Status = model.Infeasible
+	f.fillAnswer(answer, true)
+	for _, price := range answer.Binding {
+		answer.Conflict = append(answer.Conflict, price.Ref)
+	}
+	answer.Binding = nil
+	for i := range answer.Proof {
+		cut := &answer.Proof[i]
+		factor := f.factors[cut.Part]
+		cut.Tangent = expr.Tangent{Dir: cut.Dir.Times(1 / factor), Const: cut.Const / factor, Size: cut.Size / factor}
+		cut.Multiplier *= factor
+	}
+}
+
+// attributeEqualities moves the added equalities' part in the answer to the constraints that imply them: those with a
+// dual in phase one, and the round ones that the optimum touches. Loosening those gains at an infinite rate.
+func (f phaseOne) attributeEqualities(p *program, answer *model.Answer, stated []*expr.Expr) {
+	isAdded := func(ref model.Ref) bool { return ref.Constraint && ref.Part >= len(stated) }
+	if len(p.penalty.set.Parts) == len(stated) {
 		return
 	}
 	var implying model.Answer
 	f.fillAnswer(&implying, true)
 	for i := range answer.Proof {
-		if cut := &answer.Proof[i]; cut.Constraint && cut.Part >= stated {
+		if cut := &answer.Proof[i]; isAdded(cut.Ref) {
 			cut.Ref = implying.Binding[0].Ref
 		}
 	}
-	if slices.ContainsFunc(answer.Binding, isAdded) {
-		answer.Binding = slices.DeleteFunc(answer.Binding, isAdded)
-		for _, price := range implying.Binding {
-			answer.Binding = append(answer.Binding, model.Price{Ref: price.Ref, Value: math.Inf(-1)})
-		}
-		answer.Binding = model.Merged(answer.Binding)
+	priced := len(answer.Binding)
+	answer.Binding = slices.DeleteFunc(answer.Binding, func(price model.Price) bool { return isAdded(price.Ref) })
+	if len(answer.Binding) == priced {
+		return
 	}
+	for _, m := range p.penalty.members {
+		ref := model.Ref{Constraint: true, Part: m.Part, Entry: m.Index}
+		if !isAdded(ref) && isRound(stated[m.Part]) && m.at > -leeway*rounding.Allowance*m.common().size {
+			implying.Binding = append(implying.Binding, model.Price{Ref: ref})
+		}
+	}
+	for _, price := range implying.Binding {
+		answer.Binding = append(answer.Binding, model.Price{Ref: price.Ref, Value: math.Inf(-1)})
+	}
+	answer.Binding = model.Merged(answer.Binding)
 }
+
+func isRound(e *expr.Expr) bool { return e.Uses(expr.Euclidean) }
 
 // findRay returns a direction in which the objective falls for ever, or nil.
 // It minimises the slopes at infinity in a box.
@@ -188,29 +236,41 @@ func (s solver) findRay(meter budget.Meter, p *program) ([]float64, error) {
 		constraints = append(constraints, expr.Shifted(expr.Absolute(expr.Var(i)), expr.Constant(-unit), 1))
 	}
 	s.start, s.length = make([]float64, s.Dim), 1
-	far, err := newProgram(meter, s.with(terms, constraints))
-	if err == nil {
-		err = far.run()
-	}
+	far, err := s.with(terms, constraints).minimize(meter)
 	if err != nil {
 		return nil, err
 	}
-	// Where a curved constraint only touches the ray, the point creeps along it and gains a little that is not real.
-	const leastGain = 1e-4
-	if far.objective.minorant()+far.penalty.minorant() > -leastGain*far.slope() && far.hull().isCurved {
+	// Where a round constraint only touches the ray, its dual is huge, and the least violation buys a false gain.
+	bought := far.penalty.meanSlope * (max(far.violation(), 0) + far.resolution())
+	gain := -far.objective.minorant()
+	if gain <= 1e-13*far.slope()+100*bought {
 		return nil, nil
 	}
-	if far.objective.minorant() > -1e-13*far.slope() {
-		return nil, nil
+	if !slices.ContainsFunc(constraints, isRound) {
+		return far.point(), nil
 	}
-	return far.point(), nil
+	// The steepest ray runs along the edge of a cone, where rounding may leave it outside. Half as steep will do.
+	for _, e := range terms {
+		constraints = append(constraints, expr.Shifted(e, expr.Constant(gain/2), e.Len))
+	}
+	s = s.with(nil, constraints)
+	s.start = far.point()
+	if far, err = newProgram(meter, s); err != nil {
+		return nil, err
+	}
+	inside, err := s.findFeasible(meter, far)
+	if err != nil {
+		return nil, err
+	}
+	return inside.point(), nil
 }
+
+// leeway is how many times its rounding the point may end off, where the duals are not unique and creep.
+const leeway = 1e3
 
 // fillAnswer fills in the point, the proof and the prices. In phase one, the terms are the model's constraints.
 func (p *program) fillAnswer(answer *model.Answer, isPhaseOne bool) {
 	answer.Point = p.point()
-	// Where the duals are not unique they creep, and the point may end this many times its rounding off.
-	const leeway = 1e3
 	var duals rounding.Sum
 	steepness := 0.0
 	for _, g := range []*maximum{p.objective, p.penalty} {

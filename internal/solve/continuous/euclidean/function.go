@@ -9,8 +9,10 @@ import (
 
 // function is one entry of an expression, with its kinks smoothed around their current duals.
 type function interface {
-	// value returns the smoothed value at the program's point. The other methods speak of that point.
-	value(p *program) float64
+	// anchor returns the value at the program's anchor, from which the changes are then measured.
+	anchor(p *program) float64
+	// change returns the smoothed value at the program's point, less that. The other methods speak of this point.
+	change(p *program) float64
 	// addGradient adds factor times the gradient, and addHessian weight times the Hessian.
 	addGradient(gradient []float64, factor float64)
 	addHessian(p *program, weight float64)
@@ -19,7 +21,7 @@ type function interface {
 	// minorant is the value of the affine function that the duals define, which is nowhere above the true one.
 	minorant() float64
 	// restrictHull tells the hull which directions must stay fixed for the function to stay equal to its minorant.
-	restrictHull(h *hull, weight float64)
+	restrictHull(p *program, h *hull)
 
 	common() *attributes
 }
@@ -36,13 +38,19 @@ func (g *attributes) common() *attributes { return g }
 // affine is row·y times scale, plus shift.
 type affine struct {
 	attributes
-	row expr.Linear
-	at  float64
+	row      expr.Linear
+	base, at float64
 }
 
-func (a *affine) value(p *program) float64 {
-	a.at = a.scale*a.row.Dot(p.y) + a.shift
-	return a.at
+func (a *affine) anchor(p *program) float64 {
+	a.base = a.scale*a.row.Dot(p.anchor) + a.shift
+	return a.base
+}
+
+func (a *affine) change(p *program) float64 {
+	change := a.scale * a.row.Dot(p.offset)
+	a.at = a.base + change
+	return change
 }
 
 func (a *affine) addGradient(gradient []float64, factor float64) {
@@ -51,7 +59,7 @@ func (a *affine) addGradient(gradient []float64, factor float64) {
 func (a *affine) addHessian(*program, float64) {}
 func (a *affine) update(*program, float64)     {}
 func (a *affine) minorant() float64            { return a.at }
-func (a *affine) restrictHull(*hull, float64)  {}
+func (a *affine) restrictHull(*program, *hull) {}
 
 func addRow(dense []float64, row expr.Linear, factor float64) {
 	for _, c := range row {
@@ -65,12 +73,19 @@ type sum struct {
 	args []function
 }
 
-func (s *sum) value(p *program) float64 {
+func (s *sum) anchor(p *program) float64 {
 	var total rounding.Sum
 	for _, arg := range s.args {
-		total.Add(arg.value(p))
+		total.Add(arg.anchor(p))
 	}
 	return s.scale*total.Value() + s.shift
+}
+
+func (s *sum) change(p *program) (total float64) {
+	for _, arg := range s.args {
+		total += arg.change(p)
+	}
+	return s.scale * total
 }
 
 func (s *sum) addGradient(gradient []float64, factor float64) {
@@ -99,9 +114,9 @@ func (s *sum) minorant() float64 {
 	return s.scale*total.Value() + s.shift
 }
 
-func (s *sum) restrictHull(h *hull, weight float64) {
+func (s *sum) restrictHull(p *program, h *hull) {
 	for i := 0; i < len(s.args) && !h.isPoint(); i++ {
-		s.args[i].restrictHull(h, weight*s.scale)
+		s.args[i].restrictHull(p, h)
 	}
 }
 
@@ -116,6 +131,8 @@ type norm struct {
 	steepness, width float64
 	// length is that of v + width·(old u). Within the width, the point counts as being at the kink.
 	length float64
+	// base is the length of v at the anchor.
+	base float64
 }
 
 // component is one coordinate of a norm's argument, factor·row·y + offset.
@@ -123,28 +140,43 @@ type norm struct {
 type component struct {
 	row            expr.Linear
 	factor, offset float64
-	v, old, next   float64
+	// base is v at the anchor.
+	base, v, old, next float64
 }
 
-func (n *norm) value(p *program) float64 {
-	n.width = p.smoothing * n.steepness
-	squares, olds := 0.0, 0.0
+func (n *norm) anchor(p *program) float64 {
+	squares := 0.0
 	for k := range n.components {
 		g := &n.components[k]
-		g.v = g.factor*g.row.Dot(p.y) + g.offset
-		g.next = g.v + n.width*g.old
+		g.base = g.factor*g.row.Dot(p.anchor) + g.offset
+		squares += g.base * g.base
+	}
+	n.base = math.Sqrt(squares)
+	return n.scale*n.base + n.shift
+}
+
+func (n *norm) change(p *program) float64 {
+	n.width = p.smoothing * n.steepness
+	// growth is that of the squares since the anchor.
+	squares, growth, olds := 0.0, 0.0, 0.0
+	for k := range n.components {
+		g := &n.components[k]
+		moved := g.factor * g.row.Dot(p.offset)
+		g.v = g.base + moved
+		moved += n.width * g.old
+		g.next = g.base + moved
 		squares += g.next * g.next
+		growth += moved * (g.base + g.next)
 		olds += g.old * g.old
 	}
 	n.length = math.Sqrt(squares)
 	for k := range n.components {
 		n.components[k].next /= max(n.length, n.width)
 	}
-	smoothed := n.length - n.width/2
 	if n.length < n.width {
-		smoothed = squares / n.width / 2
+		return n.scale * (squares/n.width/2 - n.base - n.width*olds/2)
 	}
-	return n.scale*(smoothed-n.width*olds/2) + n.shift
+	return n.scale * (growth/(n.length+n.base) - n.width*(1+olds)/2)
 }
 
 func (n *norm) addGradient(gradient []float64, factor float64) {
@@ -184,21 +216,22 @@ func (n *norm) update(p *program, weight float64) {
 	p.convergence.addDistance(weight*n.slope, distance/n.steepness)
 }
 
-func (n *norm) minorant() float64 {
-	dot := 0.0
+func (n *norm) minorant() float64 { return n.scale*n.alongDual() + n.shift }
+
+// isOnRay reports whether the dual is on the edge of the ball, so that the components may move along its ray.
+func (n *norm) isOnRay() bool { return n.length >= n.width*(1-negligible) }
+
+func (n *norm) alongDual() (dot float64) {
 	for k := range n.components {
 		dot += n.components[k].next * n.components[k].v
 	}
-	return n.scale*dot + n.shift
+	return dot
 }
 
 // restrictHull keeps the components at 0 if the dual is inside the ball, and otherwise on the dual's ray.
-func (n *norm) restrictHull(h *hull, weight float64) {
-	if !h.matters(weight * n.slope) {
-		return
-	}
+func (n *norm) restrictHull(_ *program, h *hull) {
 	along := make([]float64, h.dim)
-	if n.length >= n.width*(1-negligible) {
+	if n.isOnRay() {
 		n.addGradient(along, 1/n.scale)
 		h.isCurved = h.isCurved || len(n.components) > 1
 	}

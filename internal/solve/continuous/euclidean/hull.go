@@ -2,6 +2,7 @@ package euclidean
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
@@ -12,22 +13,20 @@ type hull struct {
 	dim int
 	// rows are an orthonormal basis of the fixed directions, in terms of y.
 	rows [][]float64
-	// least is the slope below which a function counts for nothing.
-	least float64
+	// angle is that within which two directions count as one.
+	angle float64
 	// isCurved says that a Euclidean norm is among those with a dual.
 	isCurved bool
 }
 
-func (p *program) hull() *hull {
-	h := &hull{dim: len(p.y), least: negligible * p.slope()}
-	p.objective.restrictHull(h, 1)
-	p.penalty.restrictHull(h, 1)
+func (p *program) hull(angle float64) *hull {
+	h := &hull{dim: len(p.y), angle: angle}
+	p.objective.restrictHull(p, h)
+	p.penalty.restrictHull(p, h)
 	return h
 }
 
 func (h *hull) isPoint() bool { return len(h.rows) == h.dim }
-
-func (h *hull) matters(slope float64) bool { return slope > h.least }
 
 // project takes the fixed directions out of v (Gram and Schmidt, twice over), and returns the length of what is left.
 func (h *hull) project(v []float64) float64 {
@@ -42,9 +41,9 @@ func (h *hull) project(v []float64) float64 {
 	return math.Sqrt(dot(v, v))
 }
 
-// add fixes the direction of a row, unless all that is new in it is negligible beside scale.
+// add fixes the direction of a row, unless all that is new in it is within the angle, for a row as long as scale.
 func (h *hull) add(row []float64, scale float64) {
-	if length := h.project(row); length > negligible*scale {
+	if length := h.project(row); length > h.angle*scale && !h.isPoint() {
 		for i := range row {
 			row[i] /= length
 		}
@@ -52,23 +51,16 @@ func (h *hull) add(row []float64, scale float64) {
 	}
 }
 
-// fixes reports whether coordinate i is the same all over the hull.
-func (h *hull) fixes(i int) bool {
-	axis := make([]float64, h.dim)
-	axis[i] = 1
-	return h.project(axis) <= negligible/100
-}
-
-// constraints returns constraints that keep x in the hull through the program's point.
-func (h *hull) constraints(p *program) (constraints []*expr.Expr) {
-	x := p.point()
-	for _, row := range h.rows {
-		dir := p.inX(row)
-		side := expr.Plane(dir, -dir.Exact(x))
-		side.Cancelled = dir.Magnitude(x) + p.length
-		constraints = append(constraints, side, expr.Negated(side))
+// complement returns an orthonormal basis of the directions that are not fixed.
+func (h *hull) complement() [][]float64 {
+	// Some axis always has this much left of it, and one with less would magnify the rounding.
+	whole := hull{dim: h.dim, rows: slices.Clip(h.rows), angle: 0.5 / math.Sqrt(float64(h.dim))}
+	for i := 0; i < h.dim && !whole.isPoint(); i++ {
+		axis := make([]float64, h.dim)
+		axis[i] = 1
+		whole.add(axis, 1)
 	}
-	return constraints
+	return whole.rows[len(h.rows):]
 }
 
 // inX writes a gradient in y as a function of x.

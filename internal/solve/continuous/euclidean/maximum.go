@@ -2,6 +2,7 @@ package euclidean
 
 import (
 	"cmp"
+	"iter"
 	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/rounding"
@@ -22,16 +23,20 @@ type maximum struct {
 	leastSlope float64
 	// addend is a constant that was taken out of every member, so that a large common addend leaves no rounding.
 	addend float64
-	// set supplies more members. It is nil if all are here.
-	set *expr.WorkingSet
+	// set supplies more members. It is nil if all are here, and they are then the operands of an entry of source.
+	set    *expr.WorkingSet
+	source *expr.Expr
+	entry  int
 }
 
 type member struct {
 	function
 	expr.Entry
-	// at is the member's value, and proximal the weight of its proximal term.
-	at, proximal float64
-	old, dual    float64
+	// base and at are its values at the anchor and at the point, in a max less its own value at the anchor.
+	base, at float64
+	// proximal is the weight of its proximal term.
+	proximal  float64
+	old, dual float64
 }
 
 func (g *maximum) add(n function, entry expr.Entry) {
@@ -47,15 +52,32 @@ func (g *maximum) add(n function, entry expr.Entry) {
 // slopeOf gives a constant member the least slope of the others.
 func (g *maximum) slopeOf(m *member) float64 { return cmp.Or(m.common().slope, g.leastSlope, 1) }
 
-func (g *maximum) value(p *program) float64 {
+func (g *maximum) anchor(p *program) float64 {
+	top := math.Inf(-1)
+	for i := range g.members {
+		m := &g.members[i]
+		m.base = m.anchor(p)
+		top = max(top, m.base)
+	}
+	if g.isPenalty {
+		return 0
+	}
+	for i := range g.members {
+		g.members[i].base -= top
+	}
+	return g.scale*(top+g.addend) + g.shift
+}
+
+func (g *maximum) change(p *program) float64 {
 	top, meanSlope := math.Inf(-1), g.meanSlope
 	if g.isPenalty {
-		meanSlope = p.slope()
+		// Constraints that nearly touch have duals far beyond the objective's slope.
+		meanSlope = max(p.slope(), meanSlope)
 	}
 	for i := range g.members {
 		m := &g.members[i]
 		slope := g.slopeOf(m)
-		m.at = m.value(p)
+		m.at = m.base + m.change(p)
 		m.proximal = p.smoothing * slope * slope / meanSlope
 		top = max(top, m.at)
 	}
@@ -71,7 +93,7 @@ func (g *maximum) value(p *program) float64 {
 		m.dual = max(0, m.old+(m.at-top-level)/m.proximal)
 		total += m.dual*(m.at-top) - m.proximal*(m.dual-m.old)*(m.dual-m.old)/2
 	}
-	return g.scale*(top+total+g.addend) + g.shift
+	return g.scale * (top + total)
 }
 
 // level returns the amount, measured from top, at which the duals add up to 1 (Michelot's projection on the simplex).
@@ -163,14 +185,37 @@ func (g *maximum) minorant() float64 {
 	return g.scale*(total.Value()/duals.Value()+g.addend) + g.shift
 }
 
-// restrictHull keeps the members that have a positive dual equal to one another, or for the penalty equal to 0.
-func (g *maximum) restrictHull(h *hull, weight float64) {
-	var first *member
-	for m := range g.active {
-		if !h.matters(weight * g.scale * m.dual * g.slopeOf(m)) {
-			continue
+// decisive yields the members whose dual is more than rounding.
+func (g *maximum) decisive(p *program) iter.Seq[*member] {
+	least := negligible * g.meanSlope
+	if g.isPenalty {
+		least = negligible / 100 * p.slope()
+	}
+	return func(yield func(*member) bool) {
+		for m := range g.active {
+			if m.dual*g.slopeOf(m) > least && !yield(m) {
+				return
+			}
 		}
-		m.restrictHull(h, weight*g.scale*m.dual)
+	}
+}
+
+// parts returns the expressions that the members' entries refer to.
+func (g *maximum) parts() (parts []*expr.Expr) {
+	if g.set != nil {
+		return g.set.Parts
+	}
+	for arg, j := range g.source.Operands(g.entry) {
+		parts = append(parts, arg.Entry(j))
+	}
+	return parts
+}
+
+// restrictHull keeps the decisive members equal to one another, or for the penalty equal to 0.
+func (g *maximum) restrictHull(p *program, h *hull) {
+	var first *member
+	for m := range g.decisive(p) {
+		m.restrictHull(p, h)
 		row, slope := make([]float64, h.dim), g.slopeOf(m)
 		m.addGradient(row, 1)
 		first = cmp.Or(first, m)

@@ -4,17 +4,34 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
 
 // evaluate works out the gradient of the smoothed objective and penalty.
 func (p *program) evaluate() {
 	p.spend(64 * p.functions)
-	p.objective.value(p)
-	p.penalty.value(p)
+	for i := range p.y {
+		p.y[i] = p.anchor[i] + p.offset[i]
+	}
+	p.objective.change(p)
+	p.penalty.change(p)
 	clear(p.gradient)
 	p.objective.addGradient(p.gradient, 1)
 	p.penalty.addGradient(p.gradient, 1)
+}
+
+// moveAnchor moves the anchor to the point.
+func (p *program) moveAnchor() {
+	copy(p.anchor, p.y)
+	clear(p.offset)
+	p.objective.anchor(p)
+	p.penalty.anchor(p)
+}
+
+// leastStep is the length below which a step changes no dual, or is lost in the rounding of the offset.
+func (p *program) leastStep() float64 {
+	return rounding.Allowance * (p.smoothing + maxNorm(p.offset)) / 2
 }
 
 // newton minimises the smoothed function by Newton's method, damped as Levenberg and Marquardt's is so that flat
@@ -26,6 +43,10 @@ func (p *program) newton(radius float64) bool {
 	for range 100 + 20*dim {
 		if !p.spend(dim*dim*(dim+p.functions)/4) || maxNorm(p.y) > radius {
 			return false
+		}
+		if maxNorm(p.offset) > 1e3*p.smoothing {
+			p.moveAnchor()
+			p.evaluate()
 		}
 		if maxNorm(p.gradient) <= 1e-15*p.slope() {
 			break
@@ -39,12 +60,12 @@ func (p *program) newton(radius float64) bool {
 			break
 		}
 		// Newton's method doubles the digits, so a step that gains this little leaves nothing to gain.
-		isLast := -rate <= 1e-22*p.slope()*p.length || maxNorm(step) <= p.resolution()/8
+		isLast := -rate <= 1e-22*p.slope()*p.smoothing || maxNorm(step) <= p.leastStep()
 		if isLast {
 			p.finishWith(step)
 			break
 		}
-		if p.lineSearch(step, rate, radius) <= p.resolution()/8 {
+		if p.lineSearch(step, rate, radius) <= p.leastStep() {
 			break
 		}
 	}
@@ -53,13 +74,13 @@ func (p *program) newton(radius float64) bool {
 
 // finishWith takes a last step, unless that crosses a kink and leaves the gradient far worse.
 func (p *program) finishWith(step []float64) {
-	from, before := slices.Clone(p.y), maxNorm(p.gradient)
+	from, before := slices.Clone(p.offset), maxNorm(p.gradient)
 	for i := range p.y {
-		p.y[i] += step[i]
+		p.offset[i] += step[i]
 	}
 	p.evaluate()
 	if maxNorm(p.gradient) > max(4*before, 1e-10*p.slope()) {
-		copy(p.y, from)
+		copy(p.offset, from)
 		p.evaluate()
 	}
 }
@@ -68,13 +89,13 @@ func (p *program) finishWith(step []float64) {
 // It looks only at derivatives, which stay accurate where differences of values are lost in rounding.
 func (p *program) lineSearch(step []float64, start, radius float64) float64 {
 	type probe struct{ t, rate float64 }
-	from := slices.Clone(p.y)
+	from := slices.Clone(p.offset)
 	// The minimum lies between low and high, and beyond is the high before that.
 	low, high, beyond := probe{0, start}, probe{t: math.Inf(1)}, probe{t: math.Inf(1)}
 	root := func(a, b probe) float64 { return a.t + (b.t-a.t)*a.rate/(a.rate-b.rate) }
 	for t, round := 1.0, 0; ; round++ {
 		for i := range p.y {
-			p.y[i] = from[i] + t*step[i]
+			p.offset[i] = from[i] + t*step[i]
 		}
 		p.evaluate()
 		rate := dot(p.gradient, step)
@@ -83,7 +104,7 @@ func (p *program) lineSearch(step []float64, start, radius float64) float64 {
 		} else {
 			high, beyond = probe{t, rate}, high
 		}
-		isLost := (high.t-low.t)*maxNorm(step) <= p.resolution()/64 || (rate < 0 && maxNorm(p.y) > radius)
+		isLost := high.t-low.t <= p.leastStep()/maxNorm(step)+rounding.Epsilon*t || (rate < 0 && maxNorm(p.y) > radius)
 		if (start/4 <= rate && rate <= -start/100) || isLost || math.IsNaN(rate) || p.err != nil {
 			return t * maxNorm(step)
 		}

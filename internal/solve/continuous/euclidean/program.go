@@ -20,7 +20,10 @@ type program struct {
 	ledger           budget.Ledger
 	err              error
 	origin, units, y []float64
-	ev               *expr.Evaluator
+	// y is anchor + offset, rounded. Functions are worked out as changes since the anchor, which follows the point.
+	// So their rounding shrinks with the steps, and narrow smoothing does not magnify it in the duals.
+	anchor, offset []float64
+	ev             *expr.Evaluator
 
 	objective, penalty *maximum
 	// generating holds every max that has a working set, and functions counts the work of one evaluation.
@@ -42,6 +45,8 @@ type convergence struct {
 	residual float64
 	// distances is a weighted sum of the distances that matter.
 	distances, weights float64
+	// isReshaped says that a function has new parts, which have no anchor yet.
+	isReshaped bool
 }
 
 func (p *convergence) note(residual float64) { p.residual = max(p.residual, residual) }
@@ -63,7 +68,7 @@ func newProgram(meter budget.Meter, s solver) (*program, error) {
 		return nil, p.err
 	}
 	vector := func() []float64 { return make([]float64, m.Dim) }
-	p.y, p.gradient = vector(), vector()
+	p.y, p.anchor, p.offset, p.gradient = vector(), vector(), vector(), vector()
 	p.scratch = [2][]float64{vector(), vector()}
 	p.hessian = newSymmetric(m.Dim)
 	copy(p.ev.X, origin)
@@ -105,7 +110,7 @@ func (p *program) violation() float64 {
 	worst := math.Inf(-1)
 	for i := range p.penalty.members {
 		m := &p.penalty.members[i]
-		worst = max(worst, m.value(p)/p.penalty.slopeOf(m))
+		worst = max(worst, (m.anchor(p)+m.change(p))/p.penalty.slopeOf(m))
 	}
 	return worst
 }
@@ -142,6 +147,7 @@ func (p *program) run() error {
 	const far = 1e3
 	radius, farthest := far*p.length, 1e6*max(p.length, p.extent())
 	for {
+		p.moveAnchor()
 		escaped := !p.converge(radius)
 		switch added := p.generateRows(); {
 		case p.err != nil:
@@ -162,7 +168,7 @@ func (p *program) run() error {
 // converge is the method of multipliers. It gives up, and reports false, if the point leaves the trust region.
 func (p *program) converge(radius float64) bool {
 	// The smoothing shrinks to usual times the length, and further only while that helps too little. Narrow smoothing
-	// magnifies the rounding in the duals, so the last rounds are at the usual width again.
+	// can leave Newton's method short of the minimum, and then the last rounds are at the usual width again.
 	const usual, narrowest, mostRounds, lastRounds = 1e-5, 1e-12, 60, 4
 	shortest := p.length / 1e3
 	before := math.Inf(1)
@@ -195,6 +201,10 @@ func (p *program) update() (residual float64) {
 	p.convergence = convergence{}
 	p.objective.update(p, 1)
 	p.penalty.update(p, 1)
+	if p.convergence.isReshaped {
+		p.moveAnchor()
+		p.evaluate()
+	}
 	return p.convergence.residual
 }
 

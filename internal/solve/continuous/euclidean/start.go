@@ -36,7 +36,36 @@ func startingPoint(m *model.Model) []float64 {
 			sums[i] /= count
 		}
 	}
+	followLinks(m, sums, counts)
 	return sums
+}
+
+// followLinks starts each coordinate that is measured from no point where one that it is measured from starts.
+func followLinks(m *model.Model, start, counts []float64) {
+	links := make([][]expr.Linear, m.Dim)
+	for _, part := range m.Parts {
+		for e := range part.All {
+			if e.Kind == expr.Abs && len(e.Dir) == 2 && e.Dir[0].Value == -e.Dir[1].Value {
+				for _, c := range e.Dir {
+					links[c.Var] = append(links[c.Var], e.Dir)
+				}
+			}
+		}
+	}
+	var placed []int
+	for i, count := range counts {
+		if count > 0 {
+			placed = append(placed, i)
+		}
+	}
+	for k := 0; k < len(placed); k++ {
+		for _, link := range links[placed[k]] {
+			if other := link[0].Var + link[1].Var - placed[k]; counts[other] == 0 {
+				start[other], counts[other] = start[placed[k]], 1
+				placed = append(placed, other)
+			}
+		}
+	}
 }
 
 // unitsOf returns a unit for each coordinate, so that a step of 1 matters about as much in each. The components of a
