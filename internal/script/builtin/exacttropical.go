@@ -51,6 +51,16 @@ var (
 	plainPolymul = shapedAlike(func(j *ops.ExactJob) []fraction.Number {
 		return j.PolyProduct(j.Operands[0].Entries, j.Operands[1].Entries)
 	})
+	plainCharPoly = shapedAlike(func(j *ops.ExactJob) []fraction.Number { return j.CharPoly(j.Matrix(0)) })
+	plainTwoSided = shapedAlike(func(j *ops.ExactJob) []fraction.Number {
+		upper := j.Map(j.Operands[0].Cols, func(k int) fraction.Number {
+			if len(j.Operands) > 2 {
+				return j.Entry(2, k)
+			}
+			return j.One
+		})
+		return j.TwoSided(j.Matrix(0), j.Matrix(1), upper)
+	})
 	plainRoots = shapedAlike(func(j *ops.ExactJob) []fraction.Number { return j.Roots(j.Operands[0].Entries) })
 )
 

@@ -31,7 +31,7 @@ func polynomialFuncs() Group {
 		},
 		{
 			Name: "charpoly", Params: []string{"A"}, Run: charpoly,
-			Exact: scaled("A"),
+			Exact: scaled("A").orElse(plainCharPoly),
 			Help: "The characteristic polynomial: coefficients with which polyval gives permanent(A ⊕ x ⊗ eye(n)) " +
 				"at every x. A term that is nowhere the only best may be left as ε.",
 			Example: "charpoly([3 1; 2 5])",

@@ -80,7 +80,7 @@ func tropicalFuncs() Group {
 		},
 		{
 			Name: "twosided", Params: []string{"A", "B", "upper?"}, Run: twosided,
-			Exact: scaled("A", "B", "upper"),
+			Exact: scaled("A", "B", "upper").orElse(plainTwoSided),
 			Help: "The greatest x up to upper, in the semifield's order, with A ⊗ x == B ⊗ x. " +
 				"upper is a vector or a number, by default one. Entries of x may be zero, " +
 				"and all are if there is no other solution.",
