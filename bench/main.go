@@ -1,8 +1,8 @@
 // Command bench measures tropic beside its peers in one run, and prints a Markdown table of the ratios.
 //
 // Run it from this folder. Arguments choose groups: algebra, networks, location, scaling, spellings, curved, sites,
-// regions, programs, interpreter, files, startup, roads, textbook, and the long searches for several sites: points,
-// million, stopped.
+// regions, programs, interpreter, files, startup, roads, textbook, plans, and the long searches for several sites:
+// points, million, stopped, large.
 // The peers outside Go need gcc, g++, GraphBLAS, LEMON, Boost and SciPy; a row whose peer is missing says so.
 package main
 
@@ -43,6 +43,7 @@ func (s *suite) run(chosen []string) error {
 		{"algebra", s.algebra}, {"networks", s.networks}, {"location", s.location},
 		{"scaling", s.scaling}, {"spellings", s.spellings}, {"curved", s.curved},
 		{"sites", s.sites}, {"regions", s.regions}, {"programs", s.programs},
+		{"plans", s.plans}, {"large", s.largePlans},
 		{"interpreter", s.interpreter}, {"files", s.files}, {"startup", s.startup},
 		{"roads", s.roads}, {"textbook", s.textbook},
 		{"points", s.centresOfPoints}, {"million", s.millionCentres}, {"stopped", stoppedCentres},
