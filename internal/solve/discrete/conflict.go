@@ -34,7 +34,7 @@ func (r *formulation) isTriviallyInfeasible(a *model.Answer) bool {
 // and its shortfall.
 func (r *formulation) explainConflict(meter budget.Meter, a *model.Answer, members []facility.Ref) error {
 	core := r.Problem
-	core.Demands = nil
+	core.Demands, core.General = nil, nil
 	core.Sites = max(r.Sites, 1)
 	core.Limits = search.Limits{Seconds: r.Seconds}
 	for _, member := range members {

@@ -11,6 +11,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/discrete"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/facility/facilitytest"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/integer"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
@@ -129,5 +130,60 @@ func TestOtherShapesAreDeclined(t *testing.T) {
 	solver, err := discrete.Recognize(meter, &model.Model{Dim: 1, Terms: list{expr.Var(0)}})
 	if solver != nil || err != nil {
 		t.Errorf("a model without sites gives %v, %v", solver, err)
+	}
+}
+
+// lattice draws points with whole coordinates, whose distances tie so often that the accelerators hand over.
+func lattice(r *rand.Rand, method string) *model.Model {
+	n := 80 + r.IntN(20)
+	choice := &model.Choice{Candidates: n, Sites: 28 + r.IntN(10)}
+	table := &facility.Table{Count: n, Metric: expr.Rectilinear, Dim: 2, Choice: choice}
+	if method == discrete.Cover {
+		choice.Candidates, choice.Sites, table.Count = 12*n, 0, 12*n
+	}
+	for range 2 * table.Count {
+		table.Points = append(table.Points, float64(r.IntN(50)))
+	}
+	table.Candidates = table.Points
+	reach := &facility.Reach{Table: table}
+	m := &model.Model{Dim: choice.Candidates, Choice: choice, Terms: []*expr.Expr{expr.OfSites(reach, table.Count)}}
+	switch method {
+	case discrete.Median:
+		reach.Existing = slices.Repeat([]float64{7}, n)
+		m.Terms[0] = expr.Total(m.Terms)
+	case discrete.Cover:
+		m.Constraints = []*expr.Expr{expr.Shifted(m.Terms[0], expr.Constant(-2), table.Count)}
+		m.Terms[0] = choice.Count()
+	}
+	return m
+}
+
+func TestEachAcceleratorAgreesWithTheGeneralMethod(t *testing.T) {
+	meter, handedOver := budget.Unlimited(t.Context()), map[string]bool{}
+	// The first seeds are those of rare p-medians whose own search does not end.
+	seeds := []uint64{376, 487, 952}
+	for seed := range uint64(30) {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
+		method := []string{discrete.Centre, discrete.Median, discrete.Cover}[seed%3]
+		m := lattice(rand.New(rand.NewPCG(seed, 2)), method)
+		got := solved(t, m)
+		general, _ := integer.Recognize(meter, m)
+		want, err := general.Solve(meter)
+		if err != nil {
+			t.Fatal(err)
+		}
+		ev := expr.NewEvaluator(meter, m.Dim)
+		copy(ev.X, got.Point)
+		value, _, _ := ev.Greatest(m.Terms)
+		if got.Method != method || got.Status != model.Optimal || got.Value != want.Value || value != want.Value {
+			t.Fatalf("seed %d: %s gives %s %v, at a point with %v; want %v",
+				seed, got.Method, got.Status, got.Value, value, want.Value)
+		}
+		handedOver[method] = handedOver[method] || got.How == integer.How
+	}
+	if !handedOver[discrete.Median] || !handedOver[discrete.Cover] {
+		t.Errorf("only these handed over: %v", handedOver)
 	}
 }

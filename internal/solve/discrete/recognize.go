@@ -30,6 +30,8 @@ type formulation struct {
 	model  *model.Model
 	ledger *budget.Ledger
 	method string
+	// isHandedOver says that the general method finished the search.
+	isHandedOver bool
 	// origins holds the entry of the model behind each demand's first.
 	origins []origin
 	// constant is the objective's part that no site changes.
@@ -72,7 +74,7 @@ func formulate(meter budget.Meter, m *model.Model) (model.Solver, error) {
 	r := &formulation{model: m, ledger: budget.NewLedger(meter), method: Centre}
 	r.Limits = search.LimitsOf(m)
 	if m.Choice != nil {
-		r.Candidates, r.Sites = m.Choice.Candidates, m.Choice.Sites
+		r.Candidates, r.Sites, r.General = m.Choice.Candidates, m.Choice.Sites, r.handOver
 	} else {
 		r.bounds = slices.Repeat([][2]variableBound{{{value: math.Inf(-1)}, {value: math.Inf(1)}}}, m.Dim)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/centre"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/integer"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/median"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
@@ -25,7 +26,7 @@ var searches = map[string]struct {
 		argument: "At any lower level, a complete search finds no sites that serve even a part of the points.",
 	},
 	Cover: {
-		run:      centre.Fewest,
+		run:      fewest,
 		how:      "by set covers of the worst points",
 		argument: "A complete search finds no fewer sites that meet even a part of the caps.",
 	},
@@ -58,6 +59,9 @@ func (r *formulation) Solve(meter budget.Meter) (*model.Answer, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	if r.isHandedOver {
+		a.How, a.Argument = integer.How, integer.Argument
 	}
 	a.Status, a.Value, a.Bound = result.Status, result.Value, result.Bound
 	switch {

@@ -20,7 +20,13 @@ type Problem struct {
 	Lower, Upper [2]float64
 	Demands      []Demand
 	search.Limits
+	// General, unless it is nil, is a method that a search over candidates can hand over to.
+	General General
 }
+
+// General searches the choices without the excluded candidates, which may be nil, for better ones than the run's
+// incumbent. It raises the run's bound as if there were no others. The run's point is as [Problem.PointOf] gives it.
+type General func(run *search.Run, isExcluded []bool) error
 
 // Demand is a batch of terms or caps. Entry j is Weights[j]·d + Addends[j], where d is the distance of point j from
 // its nearest site, or Existing[j] if that is less. Weights are finite and not negative.

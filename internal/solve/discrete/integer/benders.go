@@ -30,14 +30,33 @@ type group struct {
 type benders struct {
 	ledger *budget.Ledger
 	choice *model.Choice
-	groups []group
+	// allowed lists the candidates that may be chosen.
+	allowed []int32
+	groups  []group
+	// depth is the most arcs of a client that a row takes, and longest the most that any has.
+	depth, longest int
 	// gains and touched are the row that is being added up, by candidates.
 	gains   []float64
 	touched []int
 }
 
-func newBenders(ledger *budget.Ledger, choice *model.Choice) *benders {
-	return &benders{ledger: ledger, choice: choice, gains: make([]float64, choice.Candidates)}
+func newBenders(ledger *budget.Ledger, choice *model.Choice, isExcluded []bool) *benders {
+	const leastDepth = 16
+	b := &benders{ledger: ledger, choice: choice, depth: leastDepth, gains: make([]float64, choice.Candidates)}
+	b.allowed = allowedOf(choice, isExcluded)
+	if choice.Sites > 0 {
+		b.depth = max(leastDepth/4, len(b.allowed)/choice.Sites)
+	}
+	return b
+}
+
+func allowedOf(choice *model.Choice, isExcluded []bool) (allowed []int32) {
+	for i := range int32(choice.Candidates) {
+		if isExcluded == nil || !isExcluded[i] {
+			allowed = append(allowed, i)
+		}
+	}
+	return allowed
 }
 
 // piece is the tightest of a client's cuts at some y.
@@ -50,14 +69,14 @@ type piece struct {
 	leftOut []int
 }
 
-func (c *client) pieceAt(y []float64) piece {
+func (c *client) pieceAt(y []float64, depth int) piece {
 	if c.passed > 0 {
 		return c.passingPieceAt(y)
 	}
 	chosen, paid := 0.0, 0.0
 	for k, a := range c.arcs {
 		share := y[a.candidate]
-		if chosen+share >= 1-1e-9 {
+		if chosen+share >= 1-1e-9 || k >= depth {
 			return piece{level: a.cost, cost: paid + (1-chosen)*a.cost, count: k, share: 1}
 		}
 		chosen += share
@@ -97,20 +116,48 @@ func (c *client) passingPieceAt(y []float64) piece {
 
 func (b *benders) binaries(x []float64) []float64 { return x[b.choice.First:][:b.choice.Candidates] }
 
-// violated returns the tightest row of each group whose variable is below its cost.
+// add takes a group.
+func (b *benders) add(g group) {
+	b.groups = append(b.groups, g)
+	for _, c := range g.clients {
+		b.longest = max(b.longest, len(c.arcs))
+	}
+}
+
+// violated returns a row for each group whose variable is below its cost. The first relaxations put all sites in one
+// corner, which would give long rows that are never tight again, so rows go deeper only once the short ones all hold.
 func (b *benders) violated(x []float64) (rows []sparse.Row, err error) {
+	for {
+		if rows, err = b.violatedAtDepth(x); err != nil || b.depth >= b.longest {
+			return rows, err
+		}
+		if 10*len(rows) < len(b.groups) {
+			b.depth *= 2
+		}
+		if rows != nil {
+			return rows, nil
+		}
+	}
+}
+
+func (b *benders) violatedAtDepth(x []float64) (rows []sparse.Row, err error) {
 	y := b.binaries(x)
+	share := rounding.Allowance
+	if b.depth < b.longest {
+		// The caller may take a slight violation for none, and must not then stop short of the deeper rows.
+		share = 1e-3
+	}
 	var pieces []piece
 	for _, g := range b.groups {
 		cost, steps := 0.0, 0
 		pieces = pieces[:0]
 		for _, c := range g.clients {
-			p := c.pieceAt(y)
+			p := c.pieceAt(y, b.depth)
 			pieces = append(pieces, p)
 			cost += c.weight * p.cost
 			steps += 8 + 2*p.count
 		}
-		if cost-x[g.variable] > rounding.Allowance*cost {
+		if cost-x[g.variable] > share*cost {
 			rows = append(rows, b.row(g, pieces))
 			steps *= 2
 		}
@@ -155,7 +202,7 @@ func (b *benders) complete(x []float64) error {
 	for _, g := range b.groups {
 		var cost rounding.Sum
 		for _, c := range g.clients {
-			p := c.pieceAt(y)
+			p := c.pieceAt(y, len(c.arcs))
 			cost.Add(c.weight * p.cost)
 			steps += 8 + 2*p.count
 		}

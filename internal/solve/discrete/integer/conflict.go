@@ -18,8 +18,9 @@ type span struct {
 	end int
 }
 
-// explainConflict gives an infeasible answer its conflict and its shortfall. It drops whole parts first, and then single
-// entries. If it is stopped, the answer keeps a conflict that may not be minimal, and a shortfall that is enough.
+// explainConflict gives an infeasible answer its conflict and its shortfall. It drops whole parts first, and then
+// single entries. If it is stopped, the answer keeps a conflict that may not be minimal, and a shortfall that is
+// enough.
 func (s solver) explainConflict(meter budget.Meter, answer *model.Answer) error {
 	var spans, terms []span
 	for first, e := range s.Parts {
@@ -54,8 +55,9 @@ func (s solver) explainConflict(meter budget.Meter, answer *model.Answer) error 
 	loosened.Terms = s.constraintsOf(entries[:count])
 	answer.Shortfall = math.Inf(1)
 	if s.Choice == nil && s.Definitions == nil {
-		// Every domain has 0, so the excess there is enough.
-		answer.Shortfall, _, _ = expr.NewEvaluator(budget.Unlimited(context.Background()), s.Dim).Greatest(loosened.Terms)
+		// Every domain has 0, so the excess there is enough. This one pass must finish even if the time is up.
+		ev := expr.NewEvaluator(budget.Unlimited(context.Background()), s.Dim)
+		answer.Shortfall, _, _ = ev.Greatest(loosened.Terms)
 	}
 	if err == nil && count > 0 {
 		var least search.Result

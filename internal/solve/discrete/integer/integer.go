@@ -31,12 +31,16 @@ func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
 
 type solver struct{ *model.Model }
 
-const argument = "The whole unknowns were split into cases, and in each a bound from the linear relaxation, " +
-	"safe against rounding, showed that no point is better."
+// How and Argument are those of the method's answers.
+const (
+	How      = "by branch and cut"
+	Argument = "The whole unknowns were split into cases, and in each a bound from the linear relaxation, " +
+		"safe against rounding, showed that no point is better."
+)
 
 // Solve implements [model.Solver].
 func (s solver) Solve(meter budget.Meter) (*model.Answer, error) {
-	answer := &model.Answer{Method: "integer", How: "by branch and cut", Argument: argument}
+	answer := &model.Answer{Method: "integer", How: How, Argument: Argument}
 	if ref, found := impossible(s.Model); found {
 		answer.Impossible(ref)
 		return answer, nil
@@ -80,6 +84,16 @@ func impossible(m *model.Model) (ref model.Ref, found bool) {
 	return ref, false
 }
 
+// Search offers the run a model's better points until none is left, using none of the excluded candidates, which may be
+// nil. It is for an accelerator that hands over, and raises the run's bound as if no other choice were allowed.
+func Search(run *search.Run, m *model.Model, isExcluded []bool) error {
+	_, err := searchAmong(run, m, isExcluded)
+	if run.HasIncumbent() {
+		run.Point = run.Point[:m.Dim]
+	}
+	return err
+}
+
 // outcome is what a search knows beside its incumbent.
 type outcome struct {
 	// ray, unless it is nil, is a direction in which the objective falls without end.
@@ -96,14 +110,18 @@ func searchOn(run *search.Run, m *model.Model) (found outcome, err error) {
 	if m.Choice == nil {
 		return searchPlain(run, budget.NewLedger(run), m, nil)
 	}
+	return searchAmong(run, m, nil)
+}
+
+func searchAmong(run *search.Run, m *model.Model, isExcluded []bool) (found outcome, err error) {
 	ledger := budget.NewLedger(run)
-	generated := newBenders(ledger, m.Choice)
+	generated := newBenders(ledger, m.Choice, isExcluded)
 	some, err := rewrite(ledger, m, generated, false)
 	if err != nil {
 		return found, err
 	}
 	if some.needsSome {
-		held, own := ledger.Held(), newBenders(ledger, m.Choice)
+		held, own := ledger.Held(), newBenders(ledger, m.Choice, isExcluded)
 		empty, err := rewrite(ledger, m, own, true)
 		if err == nil {
 			bound := run.Bound

@@ -130,7 +130,8 @@ func (x mixture) scalar() *expr.Expr {
 	costs, all := whole(x.Rand, n, -2, 9, x.unit), make([]int, n)
 	var dir expr.Linear
 	for i, cost := range costs {
-		if all[i] = i; cost != 0 {
+		all[i] = i
+		if cost != 0 {
 			dir = append(dir, expr.Coef{Var: i, Value: cost})
 		}
 	}

@@ -3,9 +3,7 @@ package integer
 import (
 	"cmp"
 	"math"
-	"os"
 	"slices"
-	"strconv"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
@@ -17,12 +15,14 @@ import (
 // rewriting turns a model over candidates into a plain one with whole unknowns. Each function of the sites becomes new
 // coordinates after the model's own, and a choice that would make anything +inf is ruled out.
 type rewriting struct {
-	plain  *model.Model
-	choice *model.Choice
-	ledger *budget.Ledger
+	plain   *model.Model
+	choice  *model.Choice
+	allowed []int32
+	ledger  *budget.Ledger
 	// generated holds the groups whose rows are not among the plain model's. It is nil if all rows are to be listed.
 	generated *benders
-	// isEmpty confines the choice to no candidate, and needsSome says that this case is left out and must be solved apart.
+	// isEmpty confines the choice to no candidate, and needsSome says that this case is left out and must be solved
+	// apart.
 	isEmpty, needsSome bool
 	// required holds the rows that ask for candidates, so that each is listed once.
 	required map[uint64][]*client
@@ -30,8 +30,9 @@ type rewriting struct {
 }
 
 // Plain returns a model over candidates as one with only whole unknowns, for a solver that cannot generate rows. Its
-// first coordinates are the model's own, and what defines the others is among its Definitions. Its terms and constraints
-// are not the model's one for one. If the objective has a max of the chosen values, it leaves out the empty choice.
+// first coordinates are the model's own, and what defines the others is among its Definitions. Its terms and
+// constraints are not the model's one for one. If the objective has a max of the chosen values, it leaves out the empty
+// choice.
 func Plain(meter budget.Meter, m *model.Model) (*model.Model, error) {
 	r, err := rewrite(budget.NewLedger(meter), m, nil, false)
 	return r.plain, err
@@ -46,6 +47,16 @@ func rewrite(ledger *budget.Ledger, m *model.Model, generated *benders, isEmpty 
 	r := &rewriting{
 		plain: plain, choice: m.Choice, ledger: ledger, generated: generated, isEmpty: isEmpty,
 		required: map[uint64][]*client{},
+	}
+	if generated == nil {
+		r.allowed = allowedOf(m.Choice, nil)
+	} else {
+		r.allowed = generated.allowed
+	}
+	for i := range int32(m.Choice.Candidates) {
+		if _, isAllowed := slices.BinarySearch(r.allowed, i); !isAllowed {
+			r.define(expr.Var(m.Choice.First + int(i)))
+		}
 	}
 	for _, e := range m.Terms {
 		plain.Terms = append(plain.Terms, r.entries(e)...)
@@ -83,14 +94,15 @@ func (r *rewriting) variable(domain model.Domain, lower, upper float64) int {
 	return v
 }
 
-// constrain adds a constraint. A cap on a function of the sites needs no variable, only a choice among those that meet it.
+// constrain adds a constraint. A cap on a function of the sites needs no variable, only a choice among those that meet
+// it.
 func (r *rewriting) constrain(e *expr.Expr) {
 	reach, isReach := e.Siting.(*facility.Reach)
 	greatest, isGreatest := e.Siting.(*facility.Greatest)
 	switch {
 	case r.err != nil:
 	case isReach:
-		clients, err := clientsOf(r.ledger, e, reach, true)
+		clients, err := r.clientsOf(e, reach, true)
 		r.check(err)
 		for _, c := range clients {
 			r.require(c)
@@ -170,7 +182,7 @@ func (r *rewriting) require(c *client) {
 		return
 	}
 	needed := &client{passed: c.passed, worst: float64(c.passed)}
-	if len(c.arcs) < r.choice.Candidates || r.choice.Sites <= c.passed {
+	if len(c.arcs) < len(r.allowed) || r.choice.Sites <= c.passed {
 		for _, a := range c.arcs {
 			needed.arcs = append(needed.arcs, arc{candidate: a.candidate})
 		}
@@ -198,7 +210,7 @@ func (r *rewriting) sumOf(arcs []arc, multiple float64) expr.Linear {
 
 // totalCost returns the weighted sum of a batch of a reach's entries, without their shifts.
 func (r *rewriting) totalCost(e *expr.Expr, reach *facility.Reach) *expr.Expr {
-	clients, err := clientsOf(r.ledger, e, reach, false)
+	clients, err := r.clientsOf(e, reach, false)
 	r.check(err)
 	var least rounding.Sum
 	var varying []*client
@@ -223,13 +235,14 @@ func (r *rewriting) totalCost(e *expr.Expr, reach *facility.Reach) *expr.Expr {
 			dir = append(dir, r.listLevels(c)...)
 		}
 	} else {
-		for _, clients := range grouped(varying) {
+		for _, clients := range r.grouped(varying) {
 			worst := 0.0
 			for _, c := range clients {
 				worst += c.weight * c.worst
 			}
 			v := r.variable(model.Real, 0, math.Ceil(2*worst))
-			r.generated.groups, dir = append(r.generated.groups, group{v, clients}), append(dir, expr.Coef{Var: v, Value: 1})
+			r.generated.add(group{v, clients})
+			dir = append(dir, expr.Coef{Var: v, Value: 1})
 		}
 	}
 	total := expr.Plane(dir, least.Value())
@@ -237,12 +250,11 @@ func (r *rewriting) totalCost(e *expr.Expr, reach *facility.Reach) *expr.Expr {
 	return total
 }
 
-// grouped puts clients together, each with others that have the same cheapest candidates, if they are very many.
-func grouped(clients []*client) [][]*client {
-	mostGroups := 2000
-	if s := os.Getenv("GROUPS_"); s != "" {
-		mostGroups, _ = strconv.Atoi(s)
-	}
+// grouped puts very many clients together, each with others that have the same cheapest candidates. A point is held by
+// no more rows than there are candidates, so far more groups only slow each pivot: a million points take a third of the
+// time in 400 groups that they take in 20,000.
+func (r *rewriting) grouped(clients []*client) [][]*client {
+	mostGroups := max(200, 2*len(r.allowed))
 	if len(clients) > mostGroups {
 		slices.SortStableFunc(clients, func(a, b *client) int {
 			return slices.CompareFunc(a.arcs, b.arcs, func(a, b arc) int { return int(a.candidate - b.candidate) })
@@ -300,7 +312,8 @@ func (r *rewriting) greatest(g *facility.Greatest) *expr.Expr {
 		}
 		isOther := func(v int) bool { return !r.choice.Has(v) }
 		floor, r.needsSome = slices.Min(append(slices.Clip(g.Values), math.MaxFloat64/4)), r.choice.Sites == 0
-		if len(g.Values) != r.choice.Candidates || slices.ContainsFunc(g.Coordinates, isOther) || math.IsInf(floor, -1) {
+		isOverAll := len(g.Values) == r.choice.Candidates && !slices.ContainsFunc(g.Coordinates, isOther)
+		if !isOverAll || math.IsInf(floor, -1) {
 			r.check(model.ChoiceIsMinusInfinite)
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
@@ -33,10 +32,10 @@ type client struct {
 
 // clientsOf returns the clients of a batch of a reach's entries, whose weighted costs add up to those without their
 // shifts. With isCap, an entry instead costs 0 where it is not above 0, and otherwise +inf.
-func clientsOf(ledger *budget.Ledger, e *expr.Expr, reach *facility.Reach, isCap bool) ([]*client, error) {
-	const arcsAtATime = 1 << 20
-	candidates := reach.Choice.Candidates
-	scanner := newScanner(reach)
+func (r *rewriting) clientsOf(e *expr.Expr, reach *facility.Reach, isCap bool) ([]*client, error) {
+	const arcsAtATime, tasks = 1 << 20, 16
+	ledger, candidates := r.ledger, max(len(r.allowed), 1)
+	scanner := newScanner(reach, r.allowed)
 	var clients []*client
 	byHash := map[uint64][]*client{}
 	found := make([]client, min(e.Len, 16+arcsAtATime/candidates))
@@ -45,10 +44,11 @@ func clientsOf(ledger *budget.Ledger, e *expr.Expr, reach *facility.Reach, isCap
 	}
 	for first := 0; first < e.Len; first += len(found) {
 		found := found[:min(len(found), e.Len-first)]
-		err := search.ShareRange(ledger, len(found), 8*candidates, func(lo, hi int) {
-			for k := lo; k < hi; k++ {
-				scanner.scan(&found[k], e, first+k, isCap)
+		err := search.Share(ledger, tasks, 8*candidates*len(found), func(task int) (steps int) {
+			for k := task * len(found) / tasks; k < (task+1)*len(found)/tasks; k++ {
+				steps += scanner.scan(&found[k], e, first+k, isCap)
 			}
+			return steps
 		})
 		for k := 0; k < len(found) && err == nil; k++ {
 			c := &found[k]
@@ -96,11 +96,8 @@ type scanner struct {
 	across []float64
 }
 
-func newScanner(reach *facility.Reach) *scanner {
-	s := &scanner{Reach: reach, order: make([]int32, reach.Choice.Candidates)}
-	for i := range s.order {
-		s.order[i] = int32(i)
-	}
+func newScanner(reach *facility.Reach, allowed []int32) *scanner {
+	s := &scanner{Reach: reach, order: slices.Clone(allowed)}
 	if reach.Matrix == nil {
 		first := func(i int32) float64 { return reach.Candidate(int(i))[0] }
 		slices.SortStableFunc(s.order, func(a, b int32) int { return cmp.Compare(first(a), first(b)) })
@@ -112,27 +109,31 @@ func newScanner(reach *facility.Reach) *scanner {
 }
 
 // scan writes entry k of a batch to c, whose arcs it reuses.
-func (s *scanner) scan(c *client, e *expr.Expr, k int, isCap bool) {
+func (s *scanner) scan(c *client, e *expr.Expr, k int, isCap bool) (steps int) {
 	j, weight, shift := int(e.Offset.At(k)), e.Scale.At(k), e.Shift.At(k)
 	*c = client{arcs: c.arcs[:0], passed: s.Passed, weight: weight}
 	costAt := func(distance float64) float64 { return s.At(j, distance) }
 	if isCap {
-		demand := facility.Demand{Table: s.Table, Weights: e.Scale, Addends: e.Shift, IsCap: true, Cancelled: e.Cancelled}
+		demand := facility.Demand{Table: s.Table, Weights: e.Scale, Addends: e.Shift, IsCap: true}
+		demand.Cancelled = e.Cancelled
 		entry := demand.Entry(k)
 		costAt = func(distance float64) float64 { return max(entry.Cost(s.At(j, distance)), 0) }
 		c.weight = 1
 	}
 	if c.weight == 0 || math.IsInf(shift, -1) {
 		c.weight = 0
-		return
+		return 1
 	}
 	c.worst = costAt(math.Inf(1))
 	// No candidate from the horizon on is better than none, since costs never fall with the distance.
 	horizon := math.Inf(1)
 	visit := func(i int32) {
-		if distance := s.FromCandidate(int(i), j); distance >= horizon {
+		steps += 8
+		distance := s.FromCandidate(int(i), j)
+		if distance >= horizon {
 			return
-		} else if cost := costAt(distance); cost < c.worst {
+		}
+		if cost := costAt(distance); cost < c.worst {
 			c.arcs = append(c.arcs, arc{cost, i})
 		} else {
 			horizon = distance
@@ -161,4 +162,5 @@ func (s *scanner) scan(c *client, e *expr.Expr, k int, isCap bool) {
 		}
 		return cmp.Compare(a.cost, b.cost)
 	})
+	return steps + 64*(1+len(c.arcs))
 }

@@ -1,7 +1,6 @@
 package integer
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -21,9 +20,8 @@ type swapper struct {
 	fixed   []float64
 	clients []client
 	rows    []sparse.Row
-	// rowsOf holds each candidate's coefficients, by rows, and canOpen and canClose what its bounds allow.
-	rowsOf            []expr.Linear
-	canOpen, canClose []bool
+	// rowsOf holds each candidate's coefficients, by rows.
+	rowsOf []expr.Linear
 }
 
 // newSwapper returns nil unless the objective is costs of candidates and of clients that pass none.
@@ -54,33 +52,36 @@ func newSwapper(p *mip.Problem, b *benders) *swapper {
 			s.rows = append(s.rows, row)
 		}
 	}
-	for i := range n {
-		s.canOpen, s.canClose = append(s.canOpen, p.Upper[s.first+i] > 0), append(s.canClose, p.Lower[s.first+i] < 1)
-	}
 	return s
 }
 
 // move opens one candidate and closes another. Either may be none.
 type move struct {
 	opened, closed int
-	saving         float64
+	// saving is in the cost, and relief in the rows' violation.
+	saving, relief float64
 }
 
 const none = -1
 
-// improve changes the choice in x for as long as a move saves anything.
-func (s *swapper) improve(x []float64) error {
-	y := x[s.first:][:len(s.fixed)]
+// improve changes the choice in x: first to meet the rows, and then for as long as a move saves anything.
+func (s *swapper) improve(x []float64, isFixed []bool) error {
+	y, isFixed := x[s.first:][:len(s.fixed)], isFixed[s.first:]
 	activities := make([]float64, len(s.rows))
 	for i, row := range s.rows {
 		activities[i] = row.Coefs.Dot(x)
 	}
-	for {
-		best, steps := s.bestMove(y, activities)
-		if err := s.ledger.Spend(steps); err != nil || (best.opened == none && best.closed == none) {
+	// Rounding could let two moves undo each other for ever.
+	for range 100 + 10*len(y) {
+		violation := 0.0
+		for i := range s.rows {
+			violation += s.violation(i, activities[i])
+		}
+		best, steps := s.bestMove(y, isFixed, activities, violation > 0)
+		if err := s.ledger.Spend(steps + len(s.rows)); err != nil || (best.opened == none && best.closed == none) {
 			return err
 		}
-		s.shift(activities, best, 1)
+		s.apply(activities, best, 1)
 		if best.opened != none {
 			y[best.opened] = 1
 		}
@@ -88,26 +89,29 @@ func (s *swapper) improve(x []float64) error {
 			y[best.closed] = 0
 		}
 	}
+	return nil
 }
 
-// shift adds a multiple of a move's effect to the rows' activities.
-func (s *swapper) shift(activities []float64, m move, multiple float64) {
-	for k, i := range [2]int{m.opened, m.closed} {
+func (s *swapper) violation(i int, activity float64) float64 {
+	excess := max(s.rows[i].Lower-activity, activity-s.rows[i].Upper)
+	if excess > 1e-12*(math.Abs(activity)+s.rows[i].Size) {
+		return excess
+	}
+	return 0
+}
+
+// apply adds a multiple of a move to the rows' activities, and returns how much less they are violated.
+func (s *swapper) apply(activities []float64, m move, multiple float64) (relief float64) {
+	for _, i := range [2]int{m.opened, m.closed} {
 		for n := 0; i != none && n < len(s.rowsOf[i]); n++ {
-			activities[s.rowsOf[i][n].Var] += multiple * float64(1-2*k) * s.rowsOf[i][n].Value
+			c := s.rowsOf[i][n]
+			relief += s.violation(c.Var, activities[c.Var])
+			activities[c.Var] += multiple * c.Value
+			relief -= s.violation(c.Var, activities[c.Var])
 		}
+		multiple = -multiple
 	}
-}
-
-func (s *swapper) allows(activities []float64, m move) bool {
-	s.shift(activities, m, 1)
-	defer s.shift(activities, m, -1)
-	isViolated := func(c expr.Coef) bool {
-		row, activity := &s.rows[c.Var], activities[c.Var]
-		return max(row.Lower-activity, activity-row.Upper) > 1e-12*math.Abs(activity)
-	}
-	return (m.opened == none || !slices.ContainsFunc(s.rowsOf[m.opened], isViolated)) &&
-		(m.closed == none || !slices.ContainsFunc(s.rowsOf[m.closed], isViolated))
+	return relief
 }
 
 // service is a client with the positions of its two cheapest open arcs, or their number where it has none.
@@ -123,8 +127,9 @@ func (c *client) costAt(position int) float64 {
 	return c.worst
 }
 
-// bestMove returns the move that saves most among those that the rows allow.
-func (s *swapper) bestMove(y, activities []float64) (best move, steps int) {
+// bestMove returns the move that saves most among those that the rows allow. While they are violated, it is instead the
+// one that relieves them most, among those that only open or only close.
+func (s *swapper) bestMove(y []float64, isFixed []bool, activities []float64, isViolated bool) (best move, steps int) {
 	// gains holds what opening each candidate saves, and served the clients of each open one.
 	gains, served := make([]float64, len(y)), make([][]service, len(y))
 	size := 0.0
@@ -154,22 +159,29 @@ func (s *swapper) bestMove(y, activities []float64) (best move, steps int) {
 		size += math.Abs(cost) * y[i]
 	}
 
-	best = move{none, none, rounding.Accuracy / 100 * size}
-	consider := func(m move) {
-		if m.saving > best.saving && (m.opened == none || (y[m.opened] == 0 && s.canOpen[m.opened])) {
-			steps += len(s.rowsOf[cmp.Or(m.opened+1, m.closed+1)-1])
-			if s.allows(activities, m) {
-				best = m
-			}
+	best = move{opened: none, closed: none, saving: rounding.Accuracy / 100 * size}
+	if isViolated {
+		best.saving = math.Inf(1)
+	}
+	consider := func(opened, closed int, saving float64) {
+		if (saving <= best.saving && !isViolated) || (opened != none && (y[opened] == 1 || isFixed[opened])) {
+			return
+		}
+		m := move{opened: opened, closed: closed, saving: saving}
+		m.relief = s.apply(activities, m, 1)
+		s.apply(activities, m, -1)
+		steps += 8 * len(s.rowsOf[max(opened, closed)])
+		if m.relief > best.relief || (m.relief == best.relief && saving > best.saving) {
+			best = m
 		}
 	}
 	savings := make([]float64, len(y))
 	for i := range y {
 		if y[i] == 0 {
-			consider(move{i, none, gains[i]})
+			consider(i, none, gains[i])
 			continue
 		}
-		if !s.canClose[i] {
+		if isFixed[i] {
 			continue
 		}
 		// Closing a site sends its clients to their second ones, unless the candidate that opens is cheaper.
@@ -182,10 +194,10 @@ func (s *swapper) bestMove(y, activities []float64) (best move, steps int) {
 				savings[a.candidate] += c.weight * (fallback - max(a.cost, now))
 			}
 		}
-		consider(move{none, i, -loss})
+		consider(none, i, -loss)
 		for k, saving := range savings {
-			if saving-loss > best.saving {
-				consider(move{k, i, saving - loss})
+			if saving-loss > best.saving && !isViolated {
+				consider(k, i, saving-loss)
 			}
 		}
 		steps += 2 * len(y)

@@ -7,6 +7,7 @@ package median
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 
@@ -19,7 +20,7 @@ import (
 
 // Solve returns the candidates whose terms have the least sum.
 func Solve(meter budget.Meter, p *facility.Problem) (*facility.Result, error) {
-	s := &solver{}
+	s := &solver{general: p.General}
 	ended, err := search.Do(meter, p.Limits, func(run *search.Run) error {
 		s.run, s.ledger = run, budget.NewLedger(run)
 		return s.solve(p)
@@ -36,7 +37,11 @@ type solver struct {
 	*costs
 	incumbent choice
 	conflict  []facility.Ref
-	tree      *search.Tree[openNode]
+	general   facility.General
+	// root keeps its best duals, and steps and rootSteps are the work on all nodes and on it.
+	root             *node
+	steps, rootSteps int
+	tree             *search.Tree[openNode]
 	// pushed counts the nodes that have been opened.
 	pushed int
 }
@@ -70,17 +75,13 @@ func (s *solver) solve(p *facility.Problem) error {
 		return err
 	}
 	s.run.Bound = s.base
-	var sites []int32
-	for _, candidate := range first.Point {
-		sites = append(sites, int32(candidate))
-	}
 	s.incumbent.cost = math.Inf(1)
-	s.accept(choice{sites, s.costOf(sites)})
+	s.adopt(first.Point)
 	if math.IsInf(s.incumbent.cost+s.base, 0) {
 		return model.ErrOverflow
 	}
 	w := s.newWorker()
-	w.improve(slices.Clone(sites))
+	w.improve(slices.Clone(s.incumbent.sites))
 	s.accept(w.incumbent)
 	return s.branch()
 }
@@ -119,7 +120,8 @@ const batchSize = 8
 
 // branch expands the nodes of least bound until none is left.
 func (s *solver) branch() error {
-	root := s.root()
+	root := s.costs.root()
+	s.root = root
 	// A worker's vectors and children take about as much as this many nodes.
 	const nodesPerWorker = 8
 	if err := s.ledger.Take(batchSize * nodesPerWorker * root.Bytes()); err != nil {
@@ -129,7 +131,12 @@ func (s *solver) branch() error {
 	if err := s.push(root); err != nil {
 		return err
 	}
-	return s.tree.ExploreBatches(batchSize, s.expandBatch)
+	err := s.tree.ExploreBatches(batchSize, s.expandBatch)
+	if errors.Is(err, errLosing) {
+		s.tree.Clear()
+		return s.general(s.run, s.excluded())
+	}
+	return err
 }
 
 func (s *solver) push(nodes ...*node) error {
@@ -143,6 +150,9 @@ func (s *solver) push(nodes ...*node) error {
 }
 
 func (s *solver) expandBatch(batch []openNode) error {
+	if s.isLosing() {
+		return errLosing
+	}
 	// The best node goes last, so that its children are the latest.
 	slices.Reverse(batch)
 	workers := make([]*worker, len(batch))
@@ -155,7 +165,11 @@ func (s *solver) expandBatch(batch []openNode) error {
 	for _, w := range workers {
 		if w != nil {
 			s.accept(w.incumbent)
+			s.steps += w.steps
 		}
+	}
+	if batch[0].node == s.root {
+		s.rootSteps = s.steps
 	}
 	if err != nil {
 		return err

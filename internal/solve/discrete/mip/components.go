@@ -119,21 +119,29 @@ func (c *component) adopt(whole *Generator, numbers []int, fixed []float64) {
 		}
 		return rows, err
 	}
-	inWhole := func(change func([]float64) error) func([]float64) error {
-		if change == nil {
-			return nil
+	inWhole := func(x []float64, change func(at []float64) error) error {
+		c.scatter(x, point)
+		err := change(point)
+		for k, v := range c.variables {
+			x[k] = point[v]
 		}
-		return func(x []float64) error {
-			at := slices.Clone(fixed)
-			c.scatter(x, at)
-			err := change(at)
-			for k, v := range c.variables {
-				x[k] = at[v]
-			}
-			return err
+		return err
+	}
+	if whole.Complete != nil {
+		c.Generator.Complete = func(x []float64) error {
+			defer copy(point, fixed)
+			return inWhole(x, whole.Complete)
 		}
 	}
-	c.Generator.Complete, c.Generator.Improve = inWhole(whole.Complete), inWhole(whole.Improve)
+	if whole.Improve != nil {
+		c.Generator.Improve = func(x []float64, isFixed []bool) error {
+			isFixedInWhole := slices.Repeat([]bool{true}, len(point))
+			for k, v := range c.variables {
+				isFixedInWhole[v] = isFixed[k]
+			}
+			return inWhole(x, func(at []float64) error { return whole.Improve(at, isFixedInWhole) })
+		}
+	}
 }
 
 // scatter writes the component's variables to their places among the whole problem's.

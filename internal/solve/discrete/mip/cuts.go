@@ -33,7 +33,8 @@ func (s *solver) cutRoot() error {
 		if isOpen, err := s.relax(2, false); !isOpen {
 			return err
 		}
-		if idle++; s.lp.Objective()-before > worthwhile*(s.lp.Objective()-first) {
+		idle++
+		if s.lp.Objective()-before > worthwhile*(s.lp.Objective()-first) {
 			idle = 0
 		}
 		s.lp.retire(2)
@@ -43,7 +44,7 @@ func (s *solver) cutRoot() error {
 }
 
 // cutNode adds cover cuts, which are cheap and hold in the whole tree. It reports whether it found any.
-func (s *solver) cutNode(*node) (bool, error) {
+func (s *solver) cutNode() (bool, error) {
 	added, err := s.addCuts(s.coverCuts())
 	return added > 0, err
 }

@@ -35,13 +35,13 @@ func (s *solver) mayBranchStrongly() bool {
 	return s.effort.strong < allowance+(s.lp.Pivots-s.effort.strong)/2
 }
 
-// workAtNode now and then looks for points, or for cuts near the root. It reports whether the relaxation must be solved
+// workAtNode now and then looks for points, and otherwise for cuts. It reports whether the relaxation must be solved
 // again.
-func (s *solver) workAtNode(n *node) (isMoved bool, err error) {
+func (s *solver) workAtNode() (isMoved bool, err error) {
 	const share, pause = 8, 20
 	e := &s.effort
 	if e.nodes < e.nextHeuristic || share*e.heuristic > s.lp.Pivots || s.isHeuristic() {
-		return s.cutNode(n)
+		return s.cutNode()
 	}
 	e.nextHeuristic = e.nodes + pause + e.nodes/10
 	e.turn++
@@ -55,10 +55,11 @@ func (s *solver) tentatively(heuristic func() error) error {
 	var basis sparse.Basis
 	s.lp.Save(&basis)
 	defer s.lp.Restore(&basis)
-	if err := heuristic(); !errors.Is(err, model.ErrStalled) && !errors.Is(err, errNodesUsed) {
-		return err
+	err := heuristic()
+	if errors.Is(err, model.ErrStalled) || (errors.Is(err, errAllowanceUsed) && !s.isHeuristic()) {
+		return nil
 	}
-	return nil
+	return err
 }
 
 // roundBlindly looks for a point before any relaxation is solved, so that a search that is stopped soon has one.
@@ -77,6 +78,11 @@ func (s *solver) roundBlindly() error {
 // round fixes the whole variables one by one near the relaxation's point, the surest first, and propagates each.
 func (s *solver) round() error {
 	const stepsPerEntry = 200
+	if s.Generator != nil && s.Generator.Improve != nil {
+		if err := s.improve(); err != nil || isFinite(s.cutoff) {
+			return err
+		}
+	}
 	x, order := slices.Clone(s.x), slices.Clone(s.wholes)
 	slices.SortStableFunc(order, func(a, b int) int {
 		return cmp.Compare(fractionality(x[a]), fractionality(x[b]))
@@ -99,7 +105,8 @@ func (s *solver) round() error {
 	})
 }
 
-// fixNear fixes a variable at the whole number nearest to a value or else at the next, and reports whether either holds.
+// fixNear fixes a variable at the whole number nearest to a value or else at the next, and reports whether either
+// holds.
 func (s *solver) fixNear(v int, value float64) bool {
 	nearest := min(max(math.Round(value), s.lower[v]), s.upper[v])
 	next := nearest + 1
@@ -165,7 +172,7 @@ func (s *solver) nearestBelowWhole() branch {
 // searchNearby searches the small problem that is left when the variables are fixed on which the relaxation agrees with
 // the incumbent (Danna, Rothberg and Le Pape, 2005), or without one those that it leaves whole (Berthold, 2014).
 func (s *solver) searchNearby() error {
-	const leastFixed, nodes, pivotsPerNode = 0.5, 200, 10
+	const leastFixed, leastPivots = 0.5, 2000
 	if s.isHeuristic() {
 		return nil
 	}
@@ -180,8 +187,10 @@ func (s *solver) searchNearby() error {
 		if !s.propagate() || s.fixedShare() < leastFixed {
 			return nil
 		}
-		s.effort.heuristic += nodes * pivotsPerNode
-		nearby := task{ledger: s.ledger, cutoff: s.cutoff, nodes: nodes, offer: s.accept, raise: func(float64) {}}
+		left := leastPivots + s.lp.Pivots/4
+		s.effort.heuristic += left
+		defer func() { s.effort.heuristic -= left }()
+		nearby := task{ledger: s.ledger, cutoff: s.cutoff, pivotsLeft: &left, offer: s.accept, raise: func(float64) {}}
 		return nearby.solve(s.restricted())
 	})
 }

@@ -47,7 +47,8 @@ func (s *solver) coverCuts() (cuts []sparse.Row) {
 	return cuts
 }
 
-// knapsack appends the items of one side of a row, if any is fractional. Other variables are put where they weigh least.
+// knapsack appends the items of one side of a row, if any is fractional. Other variables are put where they weigh
+// least.
 func (s *solver) knapsack(items []item, row *sparse.Row, sign, limit float64) (_ []item, capacity float64) {
 	least := leastActivity(row.Coefs, sign, s.Lower, s.Upper)
 	hasFraction := false

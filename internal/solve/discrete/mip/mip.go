@@ -2,7 +2,8 @@
 //
 // Presolve shrinks a problem and splits it into independent components. Each has a linear relaxation, which cuts
 // tighten at the root. The search is best-first with dives, and branches by pseudo-costs that strong branching starts.
-// Rounding, diving and searches of small neighbourhoods find incumbents. Achterberg's thesis (2007) describes each part.
+// Rounding, diving and searches of small neighbourhoods find incumbents. Achterberg's thesis (2007) describes each
+// part.
 //
 // A node is pruned only by a bound that is safe against rounding, and a point is accepted only after its whole
 // variables are rounded and the rows are tested there. Work is counted in steps, so every run takes the same path.
@@ -32,17 +33,18 @@ type Problem struct {
 type Generator struct {
 	// Involves marks the variables that its rows may have.
 	Involves []bool
-	// Violated returns some of the rows that x violates, and none only if it violates none. With isRay, x is a direction
-	// and the rows are those that it leads out of. The rows are new, and the caller may keep them.
+	// Violated returns some of the rows that x violates, and none only if it violates none. With isRay, x is a
+	// direction and the rows are those that it leads out of. The rows are new, and the caller may keep them.
 	Violated func(x []float64, isRay bool) ([]sparse.Row, error)
 
 	// The rest is optional. IsWhole says that the rows give the real variables only whole bounds, once the whole
 	// variables are chosen.
 	IsWhole bool
 	// Complete gives every real variable of x the least value that those rows allow. No row may want it greater.
+	// It finishes even if it returns the meter's error.
 	Complete func(x []float64) error
-	// Improve, beside Complete, changes the whole variables of a feasible x to some that may be better.
-	Improve func(x []float64) error
+	// Improve, beside Complete, changes the whole variables of x that are not fixed, towards a good feasible point.
+	Improve func(x []float64, isFixed []bool) error
 }
 
 func (p *Problem) isGenerated(v int) bool { return p.Generator != nil && p.Generator.Involves[v] }
@@ -62,7 +64,7 @@ func rowBytes(row sparse.Row) int { return 96 + 20*len(row.Coefs) }
 // incumbent. If the cost is unbounded, it returns a direction in which it falls from the incumbent, if there is one.
 func Solve(run *search.Run, ledger *budget.Ledger, p *Problem) (ray []float64, err error) {
 	whole := task{
-		ledger: ledger, cutoff: run.Value, nodes: unlimited,
+		ledger: ledger, cutoff: run.Value,
 		offer: func(x []float64, value float64) { run.Offer(slices.Clone(x), value) },
 		raise: func(bound float64) { run.Bound = max(run.Bound, bound) },
 	}
@@ -84,17 +86,16 @@ type unbounded struct{ ray []float64 }
 
 func (*unbounded) Error() string { return "the relaxation is unbounded" }
 
-// errNodesUsed ends the search of a neighbourhood.
-var errNodesUsed = errors.New("the search has used its nodes")
-
-const unlimited = math.MaxInt
+// errAllowanceUsed ends the search of a neighbourhood.
+var errAllowanceUsed = errors.New("the search has used its pivots")
 
 // task is what is asked of a search.
 type task struct {
 	ledger *budget.Ledger
-	// Only points below the cutoff are wanted. nodes is the most that each component may take.
+	// Only points below the cutoff are wanted.
 	cutoff float64
-	nodes  int
+	// pivotsLeft is nil unless the task only looks for points.
+	pivotsLeft *int
 	// restarts counts the times that the problem was presolved again.
 	restarts int
 	// offer is told each better point, which it may not keep, and raise each better bound on points below the cutoff.
@@ -103,7 +104,7 @@ type task struct {
 }
 
 // isHeuristic reports whether the task only looks for points.
-func (t *task) isHeuristic() bool { return t.nodes != unlimited }
+func (t *task) isHeuristic() bool { return t.pivotsLeft != nil }
 
 // solve presolves a problem, and searches its components.
 func (t *task) solve(p *Problem) error {

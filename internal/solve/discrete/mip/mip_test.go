@@ -218,8 +218,8 @@ func TestBigMRowsStayShut(t *testing.T) {
 	}
 }
 
-// knapsacks returns some knapsacks side by side, with two sizes for each item, and their minimum by dynamic programming.
-// They are large enough for cuts, restarts and searches of neighbourhoods.
+// knapsacks returns some knapsacks side by side, with two sizes for each item, and their minimum by dynamic
+// programming. They are large enough for cuts, restarts and searches of neighbourhoods.
 func knapsacks(r *rand.Rand, count, items int) (p *Problem, minimum float64) {
 	const room = 150
 	p = &Problem{}

@@ -16,7 +16,7 @@ func (s *solver) try(x []float64) error {
 		point[v] = min(max(math.Round(x[v]), s.lower[v]), s.upper[v]) + 0
 	}
 	if s.isCompletable() {
-		return s.tryCompleted(point, !s.isHeuristic())
+		return s.tryCompleted(point)
 	}
 	defer s.backtrack(s.mark())
 	for _, v := range s.wholes {
@@ -42,23 +42,26 @@ func (s *solver) isCompletable() bool {
 	return len(s.wholes) == len(s.x)
 }
 
-// tryCompleted tries a point whose whole variables are set, and if asked then what the generator improves it to.
-func (s *solver) tryCompleted(point []float64, improves bool) error {
+// tryCompleted tries a point whose whole variables are set.
+func (s *solver) tryCompleted(point []float64) (err error) {
 	if s.Generator != nil {
-		if err := s.Generator.Complete(point); err != nil {
-			return err
-		}
+		err = s.Generator.Complete(point)
 	}
-	if !s.isFeasible(point) {
-		return nil
+	// A search that is being stopped still keeps the point.
+	if s.isFeasible(point) {
+		s.accept(point, s.Cost.Exact(point))
 	}
-	s.accept(point, s.Cost.Exact(point))
-	if !improves || s.Generator == nil || s.Generator.Improve == nil {
-		return nil
+	return err
+}
+
+// improve has the generator make a point from the relaxation's, rounded.
+func (s *solver) improve() error {
+	point, isFixed := slices.Clone(s.lower), make([]bool, len(s.x))
+	for _, v := range s.wholes {
+		point[v], isFixed[v] = min(max(math.Round(s.x[v]), s.lower[v]), s.upper[v])+0, s.isFixed(v)
 	}
-	// A search that is stopped on the way keeps what has been gained.
-	err := s.Generator.Improve(point)
-	return cmp.Or(s.tryCompleted(point, false), err)
+	err := s.Generator.Improve(point, isFixed)
+	return cmp.Or(err, s.tryCompleted(point))
 }
 
 // isFeasible reports whether a point meets the problem's bounds and its listed rows, up to rounding.

@@ -193,7 +193,8 @@ func (r *relaxation) activateAll() (int, error) {
 // noteSlackRows ages the rows that do not hold the point.
 func (r *relaxation) noteSlackRows() {
 	for i, p := range r.active {
-		if p.age++; !r.IsBasic(len(r.problem.Lower) + i) {
+		p.age++
+		if !r.IsBasic(len(r.problem.Lower) + i) {
 			p.age = 0
 		}
 	}

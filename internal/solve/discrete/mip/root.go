@@ -25,28 +25,23 @@ type rise struct {
 
 // solveRoot solves the relaxation, tightens it by cuts, and looks for good points.
 func (s *solver) solveRoot() error {
-	s.isSolved = true
 	if !s.propagate() {
+		s.isSolved = true
 		return nil
 	}
 	s.raiseByBounds()
 	if err := s.lp.pool(s.impliedBounds(), lazy); err != nil {
 		return err
 	}
-	s.root.fixedFor = math.Inf(1)
-	for _, stage := range []func() error{s.roundBlindly, s.round, s.cutRoot, s.round, s.dive, s.searchNearby, nil} {
-		if stage != nil {
-			if err := stage(); err != nil {
-				s.isSolved = false
-				return err
-			}
+	for _, stage := range []func() error{s.roundBlindly, s.round, s.cutRoot, s.round, s.dive, s.searchNearby} {
+		if err := stage(); err != nil {
+			return err
 		}
 		if isOpen, err := s.relaxRoot(); !isOpen {
 			s.isSolved = err == nil
 			return err
 		}
 	}
-	s.isSolved = false
 	return nil
 }
 
@@ -69,7 +64,7 @@ func (s *solver) relaxRoot() (isOpen bool, err error) {
 		bound := s.provedBound()
 		s.bound = max(s.bound, bound)
 		s.raise(s.rounded(s.bound))
-		if bound > s.root.bound || s.root.rises == nil {
+		if bound > s.root.bound {
 			s.root.bound, s.root.rises, s.root.fixedFor = bound, s.rises(bound), math.Inf(1)
 		}
 		s.lp.retire(2 * roundsAtATime)

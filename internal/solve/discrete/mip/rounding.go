@@ -186,7 +186,9 @@ func bestDivisor(distances []distance, limit float64) (best float64) {
 }
 
 // appendRounded appends the cut for a divisor in the problem's own variables, unless it is dense or badly scaled.
-func (s *solver) appendRounded(cuts []sparse.Row, sums *sums, distances []distance, limit, divisor float64) []sparse.Row {
+func (s *solver) appendRounded(
+	cuts []sparse.Row, sums *sums, distances []distance, limit, divisor float64,
+) []sparse.Row {
 	const widestRange, largestLimit, margin = 1e6, 1e9, 1e-11
 	if !(depthOf(distances, limit, divisor) > 0) || math.Abs(limit/divisor) > largestLimit {
 		return cuts

@@ -28,6 +28,8 @@ type solver struct {
 	step      float64
 	incumbent []float64
 	isSolved  bool
+	// isScaled says that the program was scaled with some generated rows in it.
+	isScaled bool
 
 	// knapsacks lists the rows that may have cover cuts. It is nil until they are looked for.
 	knapsacks   []int
@@ -44,6 +46,7 @@ func newSolver(t task, p *Problem, rest float64) (s *solver, err error) {
 		}
 	}
 	s.step, s.pseudocosts = s.objectiveStep(), newPseudocosts(len(p.Lower))
+	s.root.bound = math.Inf(-1)
 	s.lp, err = newRelaxation(t.ledger, p)
 	return s, err
 }
@@ -84,10 +87,11 @@ func (s *solver) isImpliedWhole(v int) bool {
 
 func (s *solver) lowerCutoff(value float64) { s.cutoff = min(s.cutoff, value) }
 
+// precision is the relative gap that counts as a proof.
+const precision = rounding.Accuracy / 10
+
 // threshold returns the bound from which a node can hold no point that is better than the cutoff.
 func (s *solver) threshold() float64 {
-	// precision is the relative gap that counts as a proof.
-	const precision = rounding.Accuracy / 10
 	if !isFinite(s.cutoff) {
 		return s.cutoff
 	}
@@ -123,11 +127,17 @@ func (s *solver) solveProgram(pivots int) (sparse.Status, error) {
 		for _, v := range s.wholes {
 			s.lp.SetBounds(v, s.lower[v], s.upper[v])
 		}
+		before := s.lp.Pivots
 		status, err := s.lp.Solve(sparse.Limits{Pivots: pivots, Cutoff: s.threshold()})
 		if errors.Is(err, model.ErrStalled) && attempt == 0 {
 			// A basis that has come a long way can be too ill-conditioned to go on from.
 			if err = s.lp.rebuild(); err == nil {
 				continue
+			}
+		}
+		if s.isHeuristic() {
+			if *s.pivotsLeft -= 1 + s.lp.Pivots - before; *s.pivotsLeft < 0 {
+				return status, errAllowanceUsed
 			}
 		}
 		steps := s.steps + 2*len(s.wholes)
@@ -161,6 +171,10 @@ func (s *solver) relax(rounds int, isExact bool) (isOpen bool, err error) {
 			return false, err
 		}
 		s.lp.Point(s.x)
+		for _, v := range s.wholes {
+			// The simplex method's tolerance lets a variable stray, which branching could not mend.
+			s.x[v] = min(max(s.x[v], s.lower[v]), s.upper[v])
+		}
 		s.lp.noteSlackRows()
 		if s.lp.Objective() >= s.threshold() && s.provedBound() >= s.threshold() {
 			return false, nil
@@ -181,7 +195,10 @@ func (s *solver) addViolatedRows(share float64) (added int, err error) {
 	if err := s.generate(s.x, false); err != nil {
 		return 0, err
 	}
-	return s.lp.activate(s.x, share)
+	if added, err = s.lp.activate(s.x, share); added > 0 && err == nil && !s.isScaled {
+		s.isScaled, err = true, s.lp.rebuild()
+	}
+	return added, err
 }
 
 func (s *solver) generate(x []float64, isRay bool) error {

@@ -94,9 +94,7 @@ func (s *solver) plunge(tree *search.Tree[*node], first *node) error {
 			}
 			continue
 		}
-		if s.effort.nodes++; s.effort.nodes > s.nodes {
-			return errNodesUsed
-		}
+		s.effort.nodes++
 		s.backtrack(n.mark)
 		children, err := s.expand(n.node)
 		if err != nil {
@@ -150,9 +148,11 @@ func (s *solver) expand(n *node) ([]*node, error) {
 			return nil, nil
 		}
 		if isFirst {
-			if isMoved, err := s.workAtNode(n); err != nil {
+			isMoved, err := s.workAtNode()
+			if err != nil {
 				return nil, err
-			} else if isMoved {
+			}
+			if isMoved {
 				continue
 			}
 		}
@@ -183,11 +183,22 @@ func (s *solver) closeWhole(n *node) ([]*node, error) {
 			chosen.variable, chosen.value = v, s.x[v]
 		}
 	}
-	if fractionality(chosen.value) == 0 {
-		// The polished optimum is itself a point of the problem, so nothing in the node is better.
-		return nil, s.try(slices.Clone(s.x))
+	if fractionality(chosen.value) > 0 {
+		return s.children(n, chosen), nil
 	}
-	return s.children(n, chosen), nil
+	// The polished optimum is itself a point of the problem, so once that is accepted nothing in the node is better.
+	x := slices.Clone(s.x)
+	if err := s.try(x); err != nil || s.cutoff-chosen.objective <= precision*s.Cost.Magnitude(x) {
+		return nil, err
+	}
+	// It is refused by a hair, but its neighbours need not be.
+	for _, v := range s.wholes {
+		if !s.isFixed(v) {
+			chosen.variable, chosen.value = v, min(x[v], s.upper[v]-1)+0.5
+			return s.children(n, chosen), nil
+		}
+	}
+	return nil, nil
 }
 
 func (s *solver) children(parent *node, chosen branch) []*node {
