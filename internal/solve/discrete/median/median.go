@@ -71,12 +71,17 @@ func (s *solver) solve(p *facility.Problem) error {
 	if math.IsInf(value, -1) {
 		return nil
 	}
+	if isLarge(p) && !math.IsInf(value, 1) {
+		if err := s.start(p); err != nil {
+			return err
+		}
+	}
 	if s.costs, err = newCosts(s.ledger, p); err != nil {
 		return err
 	}
 	s.run.Bound = s.base
 	s.incumbent.cost = math.Inf(1)
-	s.adopt(first.Point)
+	s.adopt(s.run.Point)
 	if math.IsInf(s.incumbent.cost+s.base, 0) {
 		return model.ErrOverflow
 	}

@@ -61,3 +61,25 @@ func TestBranchingAgainstEveryTriple(t *testing.T) {
 		}
 	}
 }
+
+func TestALargeSearchThatIsStoppedEarlyHasABoundAndAGoodPoint(t *testing.T) {
+	const n = 1100
+	r := rand.New(rand.NewPCG(1, 9))
+	table := &facility.Table{Count: n, Metric: expr.Euclidean, Dim: 2}
+	for range 2 * n {
+		table.Points = append(table.Points, r.Float64()*r.Float64())
+	}
+	table.Candidates = table.Points
+	p := &facility.Problem{Sites: 12, Candidates: n}
+	p.Demands = []facility.Demand{{Table: table, Weights: expr.Constant(1)}}
+	best, err := Solve(budget.Unlimited(t.Context()), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// Sorting the costs alone is charged more than this.
+	p.Steps = 20 * n * n
+	early, err := Solve(budget.Unlimited(t.Context()), p)
+	if err != nil || early.Status != model.Feasible || !(early.Bound >= 0) || early.Value > 1.03*best.Value {
+		t.Errorf("%+v, %v; the minimum is %v", early, err, best.Value)
+	}
+}
