@@ -120,7 +120,8 @@ func TestGeoJSONShapesAndSystems(t *testing.T) {
 	check(t, "a.geojson", []script{
 		{feature("", "Polygon", "["+square+", [[0, 0], [2, 0], [2, 4], [0, 4]]]"), place, "[[3,2]]"},
 		{feature("", "MultiPolygon", "[["+square+"], [[[10, 0], [10, 4], [14, 4], [14, 0]]]]"), place, "[[7,2]]"},
-		{feature("", "Polygon", "[[[179, 0], [-177, 0], [-177, 2], [179, 2]]]"), place, "[[-179,1]]"},
+		{feature("", "Polygon", "[[[179, 0], [-177, 0], [-177, 2], [179, 2]]]"), place,
+			"warning: short way, across the antimeridian … [[-179,1]]"},
 		{
 			feature("", "MultiPolygon",
 				"[[[[177, 0], [180, 0], [180, 2], [177, 2]]], [[[-180, 0], [-179, 0], [-179, 2], [-180, 2]]]]"),

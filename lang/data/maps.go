@@ -16,8 +16,9 @@ func mapFuncs() builtin.Group {
 		{
 			Name: "geo", Params: []string{"lat", "lon?"}, Run: layGrid,
 			Help: "Lays a flat grid in kilometres over places given in degrees, as numbers or as text such as " +
-				"45°30'N. One argument is a table with the usual column names, or a column of (lat, lon) or POINT " +
-				"(lon lat). The grid's field points has a row [east, north] for each, latlon has a row [lat, " +
+				"45°30'N. One argument is a table with the usual column names, or a column of (lat, lon), of WKT " +
+				"such as POINT (lon lat), or of GeoJSON geometries. " +
+				"The grid's field points has a row [east, north] for each, latlon has a row [lat, " +
 				"lon], distortion is the worst relative error of scale, and centre is the origin as [lat, lon]. " +
 				"It warns of a far stray, of (0, 0), of swapped columns and of distortion above 5%.",
 			Example: grid + "round(g.points, 1)",
@@ -66,6 +67,9 @@ func isTextOrList(v value.Value) bool {
 func gridPlaces(c *builtin.Call) (geo.Places, error) {
 	if c.Has(1) {
 		return placesArg(c, 0)
+	}
+	if geo.HoldsGeometries(c.Args[0]) {
+		return geo.FromTexts(c, c.Args[0])
 	}
 	t, isTable, err := table.Of(c, c.Args[0])
 	switch {

@@ -48,7 +48,7 @@ func TestReadRegion(t *testing.T) {
 		{`{"crs": "EPSG:4267", ` + lake[1:], read, "warning: EPSG:4267"},
 		{features(polygon("[[0,0],[2,2],[2,0],[0,2]]")), read,
 			`error: a.geojson: the polygon "A" crosses itself: side 1 crosses side 3`},
-		{features(lake, polygon("")), read, "error: feature 2 … empty"},
+		{features(lake, polygon("")), read, "warning: feature 2 … empty"},
 		{features(), read, "error: no polygons"},
 		{polygon(box(4e5, 3e5, 5e5, 4e5)), read, "error: not a longitude … metres"},
 		{polygon(`[[0,0],[1,"x"],[2,2]]`), read, "error: not two numbers"},

@@ -17,10 +17,10 @@ func tableFuncs(granted access) builtin.Group {
 		{
 			Name: "read", Run: granted.read, Effects: true,
 			Params: []string{"path", "decimal?", "separator?", "header?", "sheet?", "encoding?", "missing?", "text?"},
-			Help: "A table from a CSV, TSV, xlsx, JSON, GeoJSON, KML, GPX or TSPLIB file: t.name is a column and " +
-				"t[i] a row. The layout is detected, and named arguments settle what is in doubt: decimal is " +
-				"\".\" or \",\", header is the line of the column names (0 for none), missing lists texts that " +
-				"mean a blank, and text lists columns to keep as text.",
+			Help: "A table from a CSV, TSV, xlsx, JSON, GeoJSON, KML, KMZ, GPX, WKT or TSPLIB file, or a shapefile, " +
+				"zipped or not: t.name is a column and t[i] a row. The layout is detected, and named arguments " +
+				"settle what is in doubt: decimal is \".\" or \",\", header is the line of the column names (0 " +
+				"for none), missing lists texts that mean a blank, and text lists columns to keep as text.",
 			Example: readTable + "t\nt.pop\nt[2].name",
 		},
 		{

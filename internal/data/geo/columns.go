@@ -199,8 +199,13 @@ func holdsPlaces(t *table.Table, j int) bool {
 			continue
 		}
 		text, _ := cell.Obj.(value.String)
-		if shape.IsText(string(text)) {
+		if shape.IsText(string(text)) || isGeometry(cell) {
 			return true
+		}
+		if types := t.TypeBeside(j); types != nil && kindOf(types(i)) != "" {
+			// The geometry may have a column of its own as well.
+			whole, isPart := strings.CutSuffix(t.FieldNames()[j], "_coordinates")
+			return !isPart || !slices.Contains(t.FieldNames(), whole)
 		}
 		if _, err := ParseAngle(string(text), NamedAxis(t.FieldNames()[j])); err == nil {
 			return false // one angle, such as 45 30

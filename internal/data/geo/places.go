@@ -4,9 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/data/shape"
+	"github.com/tropic-lang/tropic/internal/data/table"
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
@@ -121,21 +125,65 @@ func FromAngles(meter budget.Meter, lat, lon value.Value) (p Places, err error) 
 	return p, nil
 }
 
-// FromTexts returns the places in a text, or a list of them, that [ParsePlace] reads.
+// FromTexts returns the places in a text that [ParsePlace] reads, in a GeoJSON geometry that is a record, or in a list
+// of those.
 func FromTexts(meter budget.Meter, v value.Value) (Places, error) {
+	origin := value.OriginOf(v)
 	n := len(itemsOf(v))
 	if err := meter.Reserve(16 * float64(n)); err != nil {
 		return Places{}, err
 	}
 	ledger := budget.NewLedger(meter)
-	p := Places{make([]float64, n), make([]float64, n), value.OriginOf(v)}
-	return p, eachText(meter, v, func(i int, item value.Value) (err error) {
-		text, isText := item.Obj.(value.String)
-		if !isText {
-			return fault.New("%s is not a place", item.Phrase()).
-				Try(`give text such as "(45.5, -9.25)", or write geo(lat, lon)`)
+	p := Places{make([]float64, n), make([]float64, n), origin}
+	return p, eachText(meter, v, func(i int, item value.Value) error {
+		var kind value.Value
+		if origin != nil && origin.Type != nil {
+			kind = origin.Type(i)
 		}
-		p.Lat[i], p.Lon[i], err = ParsePlace(ledger, string(text))
+		text, err := placeText(meter, item, kindOf(kind))
+		if err == nil {
+			p.Lat[i], p.Lon[i], err = ParsePlace(ledger, text)
+		}
 		return err
 	})
+}
+
+// kindOf returns the kind of geometry that a value names, or "".
+func kindOf(v value.Value) string {
+	text, _ := v.Obj.(value.String)
+	return shape.KindNamed(string(text))
+}
+
+// HoldsGeometries reports whether a value, or the first item of a list, is a GeoJSON geometry as a record.
+func HoldsGeometries(v value.Value) bool {
+	items := itemsOf(v)
+	return len(items) > 0 && isGeometry(items[0])
+}
+
+func isGeometry(v value.Value) bool {
+	record, ok := v.Obj.(*value.Record)
+	if !ok {
+		return false
+	}
+	names := record.FieldNames()
+	k := slices.Index(names, "type")
+	return k >= 0 && kindOf(record.Items[k]) != "" &&
+		(slices.Contains(names, "coordinates") || slices.Contains(names, "geometries"))
+}
+
+// placeText returns a place as text. Given a kind of geometry, an item in square brackets is its coordinates.
+func placeText(meter budget.Meter, item value.Value, kind string) (text string, err error) {
+	own, isText := item.Obj.(value.String)
+	switch text = table.Trim(string(own)); {
+	case isText:
+	case kind != "" || isGeometry(item):
+		text, err = value.JSON(meter, item)
+	default:
+		return "", fault.New("%s is not a place", item.Phrase()).
+			Try(`give text such as "(45.5, -9.25)", or write geo(lat, lon)`)
+	}
+	if kind != "" && strings.HasPrefix(text, "[") {
+		text = fmt.Sprintf(`{"type": %q, "coordinates": %s}`, kind, text)
+	}
+	return text, err
 }

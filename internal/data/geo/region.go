@@ -3,6 +3,7 @@ package geo
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/paulmach/orb"
 
@@ -18,8 +19,10 @@ import (
 const degreeNoise = 360 * rounding.Allowance
 
 // RegionOf returns the union of a file's zones, with corners [lat, lon]. It is formed in the file's own coordinates,
-// because a border that is straight there need not be so in degrees.
-func RegionOf(meter budget.Meter, zones []shape.Zone, system shape.System) (*region.Region, error) {
+// because a border that is straight there need not be so in degrees. The warning, if any, says what was mended.
+func RegionOf(meter budget.Meter, zones []shape.Zone, system shape.System, repair bool) (
+	r *region.Region, warning string, err error,
+) {
 	var all orb.MultiPolygon
 	for _, zone := range zones {
 		all = append(all, zone.Polygons...)
@@ -29,7 +32,7 @@ func RegionOf(meter budget.Meter, zones []shape.Zone, system shape.System) (*reg
 		err = meter.Reserve(64 * float64(corners))
 	}
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	gap := gapOf(all, system)
 	if !system.IsProjected() {
@@ -43,14 +46,40 @@ func RegionOf(meter budget.Meter, zones []shape.Zone, system shape.System) (*reg
 		}
 		all = all[len(zone.Polygons):]
 	}
-	own, err := region.New(meter, parts, region.Precision{Gap: [2]float64{gap, gap}})
-	if err != nil {
-		return nil, err
-	}
-	return own.Mapped(meter, [2]float64{degreeNoise, degreeNoise}, func(p [2]float64) [2]float64 {
+	mending := &region.Mending{Repair: repair, Place: func(p [2]float64) string {
 		place := system.Degrees(p)
+		return value.FormatNumbers([]float64{math.Round(place.Lat()*1e6) / 1e6, math.Round(place.Lon()*1e6) / 1e6})
+	}}
+	own, err := region.NewMended(meter, parts, region.Precision{Gap: [2]float64{gap, gap}}, mending)
+	if err != nil {
+		return nil, "", err
+	}
+	r, err = own.Mapped(meter, [2]float64{degreeNoise, degreeNoise}, func(p [2]float64) [2]float64 {
+		place := system.Unwrapped(p)
 		return [2]float64{place.Lat(), place.Lon()}
 	})
+	return r, describeMending(mending), err
+}
+
+func describeMending(m *region.Mending) string {
+	var done []string
+	for _, kind := range []struct {
+		count      int
+		verb, noun string
+	}{
+		{m.Flat, "dropped", "flat part"},
+		{m.Loops, "mended", "small loop"},
+		{m.StrayHoles, "mended", "small stray hole"},
+		{m.Repaired, "let the even-odd rule repair", "polygon"},
+	} {
+		if kind.count > 0 {
+			done = append(done, kind.verb+" "+fault.Count(kind.count, kind.noun))
+		}
+	}
+	if len(done) == 0 {
+		return ""
+	}
+	return "the polygons needed repair: " + strings.Join(done, ", ") + "; the first is in " + m.First
 }
 
 func ringsOf(polygon orb.Polygon) region.Polygon {
@@ -67,7 +96,7 @@ func ringsOf(polygon orb.Polygon) region.Polygon {
 func checkCorners(meter budget.Meter, polygons orb.MultiPolygon, system shape.System) (count int, err error) {
 	for _, ring := range slices.Concat(polygons...) {
 		for _, corner := range ring {
-			if place := system.Degrees(corner); !(math.Abs(place.Lat()) <= 90 && math.Abs(place.Lon()) <= 360) {
+			if place := system.Unwrapped(corner); !(math.Abs(place.Lat()) <= 90 && math.Abs(place.Lon()) <= 360) {
 				return 0, fault.New("the corner %s is not a longitude and a latitude", value.FormatNumbers(corner[:])).
 					Try("a map file gives the longitude first; if it is in metres, export it in WGS 84 (EPSG:4326)")
 			}

@@ -199,6 +199,6 @@ func (d definition) shifted(inverse orb.Projection) (toDegrees orb.Projection, u
 			return p // a shift would bring it back onto the map
 		}
 		lon, lat, _ := shift(p.Lon(), p.Lat(), 0)
-		return orb.Point{lon, lat}
+		return orb.Point{p.Lon() + math.Remainder(lon-p.Lon(), 360), lat}
 	}, ""
 }

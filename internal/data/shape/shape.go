@@ -36,10 +36,10 @@ func (s Shape) Position(system System) (orb.Point, bool) {
 	if len(s.Polygons) == 0 {
 		return orb.Point{}, false
 	}
-	if !system.IsDegrees() {
+	if system.IsProjected() || system.Unknown {
 		return centroid(s.Polygons), true
 	}
-	polygons, moved := together(s.Polygons)
+	polygons, moved := together(capped(s.Polygons))
 	middle := centroid(polygons)
 	if moved {
 		middle[0] = math.Remainder(middle[0], 360)
@@ -52,54 +52,6 @@ func centroid(polygons orb.MultiPolygon) orb.Point {
 		return middle
 	}
 	return polygons.Bound().Center()
-}
-
-// Joined returns polygons in degrees so that the antimeridian parts none of them, and if possible no two.
-func Joined(polygons orb.MultiPolygon) orb.MultiPolygon {
-	if moved, ok := together(polygons); ok && !slices.ContainsFunc(polygons, crossesPrimeMeridian) {
-		return moved
-	}
-	each := slices.Clone(polygons)
-	for i, polygon := range polygons {
-		if moved, ok := together(polygons[i : i+1]); ok && !crossesPrimeMeridian(polygon) {
-			each[i] = moved[0]
-		}
-	}
-	return each
-}
-
-// crossesPrimeMeridian takes each side the short way round, unless it goes all the way.
-func crossesPrimeMeridian(polygon orb.Polygon) bool {
-	for i, from := range polygon[0] {
-		to := polygon[0][(i+1)%len(polygon[0])]
-		if span := math.Abs(to[0] - from[0]); (from[0] < 0) != (to[0] < 0) && (span <= 180 || span == 360) {
-			return true
-		}
-	}
-	return false
-}
-
-// together joins up polygons that cross the antimeridian, or were cut there, by taking western longitudes past 180.
-// It reports whether it did. Polygons that reach over the prime meridian too, as Antarctica does, stay as they are.
-func together(polygons orb.MultiPolygon) (orb.MultiPolygon, bool) {
-	const nearAntimeridian = 135
-	if bound := polygons.Bound(); bound.Left() > -nearAntimeridian || bound.Right() < nearAntimeridian {
-		return polygons, false
-	}
-	moved := polygons.Clone()
-	for _, polygon := range moved {
-		for _, ring := range polygon {
-			for i := range ring {
-				if ring[i][0] < 0 {
-					ring[i][0] += 360
-				}
-			}
-		}
-	}
-	if bound := moved.Bound(); bound.Left() == bound.Right() || bound.Right()-bound.Left() > 180 {
-		return polygons, false
-	}
-	return moved, true
 }
 
 // paths returns the shape's lists of positions.

@@ -36,6 +36,15 @@ func (s System) Degrees(p orb.Point) orb.Point {
 	if s.toDegrees == nil {
 		return p
 	}
+	p = s.toDegrees(p)
+	return orb.Point{math.Remainder(p[0], 360), p[1]}
+}
+
+// Unwrapped is like [System.Degrees], but its longitudes go on past ±180, so that a map is not torn there.
+func (s System) Unwrapped(p orb.Point) orb.Point {
+	if s.toDegrees == nil {
+		return p
+	}
 	return s.toDegrees(p)
 }
 
@@ -99,6 +108,6 @@ func (f frame) around(inverse orb.Projection) orb.Projection {
 			p[k] = (p[k]*f.unit - f.falseOrigin[k]) / f.scale
 		}
 		p = inverse(p)
-		return orb.Point{math.Remainder(p[0]+f.meridian, 360), p[1]}
+		return orb.Point{p[0] + f.meridian, p[1]}
 	}
 }

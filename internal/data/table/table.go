@@ -107,10 +107,20 @@ func (t *Table) Place(i int) string { return t.source.Place(int(t.places[i])) }
 // IsMap reports whether the columns lon and lat come from the geometry of a map file.
 func (t *Table) IsMap() bool { return t.source.isMap }
 
-// origin describes column j without holding on to the other columns.
+// origin describes column j without holding on to the table.
 func (t *Table) origin(j int) *value.Origin {
 	from := t.provenance(j)
-	return &value.Origin{Column: from.column, Place: from.place}
+	return &value.Origin{Column: from.column, Place: from.place, Type: t.TypeBeside(j)}
+}
+
+// TypeBeside gives the cells of site_type if column j is site_coordinates, with any prefix or none, and is otherwise
+// nil. That is how a GeoJSON geometry spreads over columns.
+func (t *Table) TypeBeside(j int) func(i int) value.Value {
+	prefix, isCoordinates := strings.CutSuffix(t.names[j], "coordinates")
+	if k, ok := t.exact[prefix+"type"]; isCoordinates && ok {
+		return t.columns[k].cell
+	}
+	return nil
 }
 
 func (t *Table) provenance(j int) provenance {

@@ -11,9 +11,17 @@ import (
 const oneColumn = '\n'
 
 func (r *reader) delimitedTable(text string) (*table.Table, error) {
+	text, err := r.withoutTNTPMetadata(text)
+	if err != nil {
+		return nil, err
+	}
 	s := r.splitter(text, table.MaxColumns)
 	if s.separator == 0 {
-		var err error
+		if s, err = s.withoutTerminators(); err != nil {
+			return nil, err
+		}
+	}
+	if s.separator == 0 {
 		if s.separator, err = s.detectSeparator(); err != nil {
 			return nil, err
 		}

@@ -1,9 +1,25 @@
 package tablefile
 
-import "github.com/tropic-lang/tropic/internal/base/fault"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/tropic-lang/tropic/internal/base/fault"
+)
+
+// afterDIMACSComments returns a text from its first line that is neither empty nor starts with a c.
+func afterDIMACSComments(text string) string {
+	for {
+		if text = strings.TrimLeft(text, " \t\n"); !strings.HasPrefix(text, "c") {
+			return text
+		}
+		_, text, _ = strings.Cut(text, "\n")
+	}
+}
 
 // dimacs reads a graph in the format of the DIMACS challenges: "p sp nodes arcs", and then a line "a from to weight"
-// for each arc. A line "e from to" is an edge, which runs both ways and may have a weight.
+// for each arc. A line "e from to" is an edge, which runs both ways and may have a weight. Lines about
+// nodes are left out.
 func (e *entryReader) dimacs() error {
 	const comment = 'c'
 	if ok, err := e.next(comment); err != nil {
@@ -19,11 +35,25 @@ func (e *entryReader) dimacs() error {
 		return err
 	}
 	e.cols = e.rows
+	hasCosts, nodeLines := e.words[1] == "min", 0
 	err := e.expect(1)
 	for more := true; more && err == nil; {
-		if more, err = e.next(comment); more {
+		switch more, err = e.next(comment); {
+		case !more:
+		case len(e.words[0]) == 1 && strings.Contains("nvdx", e.words[0]):
+			nodeLines++
+		case hasCosts && len(e.words) == 6: // a from to low capacity cost
+			e.words = append(e.words[:3], e.words[5])
+			err = e.dimacsArc()
+		default:
 			err = e.dimacsArc()
 		}
+	}
+	if err == nil && hasCosts {
+		e.warn(e.name + " is a flow problem: the matrix has its costs, and not its capacities or supplies")
+	} else if err == nil && nodeLines > 0 {
+		e.warn(fmt.Sprintf("%s: the matrix has the arcs, and leaves out %s about the nodes",
+			e.name, fault.Count(nodeLines, "line")))
 	}
 	return err
 }

@@ -18,6 +18,8 @@ type featureCount struct {
 	firstUnplaced    string
 	// doubtful is a coordinate system that could not be converted in full, if there was one.
 	doubtful shape.System
+	// hasWayRound says that a polygon which can be read in two ways has had its warning.
+	hasWayRound bool
 }
 
 // propertyColumn keeps a feature's own lon and lat apart from those of its geometry.
@@ -50,6 +52,7 @@ func (b *recordBuilder) setPosition(rec *record) error {
 		}
 		cells = [4]table.Cell{numberCell(degrees[0]), numberCell(degrees[1]), numberCell(own[0]), numberCell(own[1])}
 		b.placed++
+		b.hasWayRound = b.hasWayRound || b.warnOfWayRound(b.count, rec)
 	} else if rec.shape.Kind != "" {
 		if b.unplaced++; b.unplaced == 1 {
 			b.firstUnplaced = fmt.Sprintf("feature %d of %s is a %s", b.count, b.name, table.Quote(rec.shape.Kind))
@@ -78,6 +81,18 @@ func (b *recordBuilder) reportFeatures() {
 	}
 }
 
+// warnOfWayRound warns if a feature's polygons could go round the Earth in another way, and reports whether it did.
+func (r *reader) warnOfWayRound(number int, rec *record) bool {
+	if rec.system.IsProjected() || rec.system.Unknown {
+		return false
+	}
+	doubt := shape.Doubt(rec.shape.Polygons)
+	if doubt != "" {
+		r.warn(fmt.Sprintf("feature %d of %s %s", number, r.name, doubt))
+	}
+	return doubt != ""
+}
+
 // warnOfSystem names a system that could not be converted, with what follows from that, or a datum that was not shifted.
 func (r *reader) warnOfSystem(system shape.System, consequence string) {
 	const remedy = "export it in WGS 84 (EPSG:4326)"
@@ -85,6 +100,7 @@ func (r *reader) warnOfSystem(system shape.System, consequence string) {
 	case system.Method != "":
 		r.warn(fmt.Sprintf("%s has the crs %.100q, whose projection %.100q was not converted, so %s; %s",
 			r.name, system.Name, system.Method, consequence, remedy))
+	case system.Unknown && system.Name == "": // the missing .prj has had its warning
 	case system.Unknown:
 		r.warn(fmt.Sprintf("%s has the crs %.100q, which was not converted, so %s; %s",
 			r.name, system.Name, consequence, remedy))

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -72,6 +73,42 @@ var textFormats = []foreign{
 	{"an RTF document", fromDocument, []string{`{\rtf`}, nil},
 	{"a pointer to a file in Git LFS", "fetch the file itself, with git lfs pull",
 		[]string{"version https://git-lfs"}, nil},
+}
+
+// graphFormats are text that would pass for a table. They are known by their first words after any comments.
+var graphFormats = []struct {
+	phrase string
+	start  *regexp.Regexp
+}{
+	{"a Graphviz (DOT) graph", regexp.MustCompile(`(?i)^(?:strict\s+)?(?:di)?graph(?:\s*"[^"]*"|\s+[\pL\w.]+)?\s*\{`)},
+	{"a graph in GML", regexp.MustCompile(`^(?:(?:Creator|Version)\s.*\s+)*graph\s*\[\s*[a-z]+\s`)},
+	{"a Pajek network", regexp.MustCompile(`(?i)^(?:\*network.*\s+)?\*vertices\s+\d`)},
+	{"a TNTP file of trips", regexp.MustCompile(`(?i)^(?:[<~].*\s+)*origin[ \t]+\d+\s+(?:origin\s+\d+\s+)*\d+\s*:`)},
+}
+
+// refuseGraph names the format of a text, if it is a graph that is not read.
+func (r *reader) refuseGraph(text string) error {
+	start := opening(afterComments(text))
+	for _, format := range graphFormats {
+		if format.start.MatchString(start) {
+			return r.errForeign(format.phrase, "export a CSV with a row for each pair, which network or pivot then takes")
+		}
+	}
+	return nil
+}
+
+// afterComments returns a text from its first word that is not in a comment.
+func afterComments(text string) string {
+	for {
+		switch text = strings.TrimLeft(text, " \t\n"); {
+		case strings.HasPrefix(text, "/*"):
+			_, text, _ = strings.Cut(text, "*/")
+		case strings.HasPrefix(text, "//") || strings.HasPrefix(text, "#") || strings.HasPrefix(text, "%"):
+			_, text, _ = strings.Cut(text, "\n")
+		default:
+			return text
+		}
+	}
 }
 
 func (f foreign) matches(start, name string) bool {

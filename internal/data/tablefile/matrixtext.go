@@ -30,12 +30,13 @@ func (m *matrixBuilder) addText(text string) error {
 // advance moves to the next line that holds a row, and returns it with the number of empty lines just before it.
 func (l *matrixLines) advance() (line string, empty int, ok bool, err error) {
 	for ; l.unread != ""; l.line++ {
-		line, l.unread, _ = strings.Cut(l.unread, "\n")
+		line, l.unread = cutRow(l.unread)
 		if err := l.ledger.Spend(16 + len(line)/4); err != nil {
 			return "", 0, false, err
 		}
 		switch kept := bare(line); {
 		case l.line <= l.Header:
+			l.line += strings.Count(line, "\n")
 		case line == "":
 			empty++
 		case kept != "":
@@ -45,6 +46,33 @@ func (l *matrixLines) advance() (line string, empty int, ok bool, err error) {
 		}
 	}
 	return "", 0, false, nil
+}
+
+// cutRow cuts a text at the first line end that is not inside a quoted cell.
+func cutRow(text string) (line, rest string) {
+	end := quotedUpTo(text)
+	line, rest, _ = strings.Cut(text[end:], "\n")
+	return text[:end+len(line)], rest
+}
+
+// quotedUpTo returns the end of the last quoted cell in a text's first row, before any comment, or 0.
+func quotedUpTo(text string) (end int) {
+	const between = " \t,;|\n"
+	if line, _, _ := strings.Cut(text, "\n"); !strings.Contains(line, `"`) || strings.HasPrefix(line, "%") {
+		return 0
+	}
+	for at := 0; at < len(text) && text[at] != '\n' && text[at] != '#'; at++ {
+		if text[at] != '"' || at > 0 && strings.IndexByte(between, text[at-1]) < 0 {
+			continue
+		}
+		length, _ := closingQuote(text[at+1:])
+		after := at + length + 2
+		if length < 0 || after < len(text) && strings.IndexByte(between, text[after]) < 0 {
+			break
+		}
+		at, end = after-1, after
+	}
+	return end
 }
 
 // next implements [rows].
@@ -71,8 +99,10 @@ func (l *matrixLines) split(line string) (row, error) {
 
 // bare strips a line of its comment, and of the brackets around a matrix that was printed.
 func bare(line string) string {
-	if before, comment, _ := strings.Cut(line, "#"); !isSpreadsheetError(comment) && !endsInLabel(before, comment) {
-		line = before
+	quoted := quotedUpTo(line)
+	before, comment, _ := strings.Cut(line[quoted:], "#")
+	if !isSpreadsheetError(comment) && !endsInLabel(before, comment) {
+		line = line[:quoted+len(before)]
 	}
 	if strings.HasPrefix(line, "%") || table.Trim(line) == "" {
 		return ""

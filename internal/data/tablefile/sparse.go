@@ -15,7 +15,7 @@ import (
 
 var (
 	matrixMarketBanner = regexp.MustCompile(`(?i)^\s*%%? ?MatrixMarket`)
-	dimacsProblem      = regexp.MustCompile(`^(?:\s*c(?:[ \t].*)?\n)*\s*p[ \t]+[a-zA-Z][\w.-]*[ \t]+\d+[ \t]+\d+\s`)
+	dimacsProblem      = regexp.MustCompile(`^\s*p[ \t]+[a-zA-Z][\w.-]*[ \t]+\d+[ \t]+\d+\s`)
 )
 
 // A sparseFormat is a file format that lists a matrix's entries.
@@ -29,7 +29,7 @@ func (r *reader) sparseFormatOf(text string) *sparseFormat {
 	start := opening(text)
 	switch {
 	case matrixMarketBanner.MatchString(start):
-	case dimacsProblem.MatchString(start) || r.extension() == ".gr":
+	case dimacsProblem.MatchString(opening(afterDIMACSComments(text))) || r.extension() == ".gr":
 		return &sparseFormat{"a DIMACS graph", (*entryReader).dimacs}
 	case r.extension() != ".mtx":
 		return nil

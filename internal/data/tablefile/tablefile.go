@@ -5,10 +5,12 @@ package tablefile
 
 import (
 	"archive/zip"
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -122,6 +124,7 @@ func (r *reader) open(fsys fs.FS) (file opened, err error) {
 		if err = r.refuseForeign(raw); err == nil {
 			file.text, err = r.decode(raw)
 		}
+		err = cmp.Or(err, r.refuseGraph(file.text))
 	}
 	return file, err
 }
@@ -208,7 +211,7 @@ func (r *reader) isTSPLIB(text string) bool {
 	if strings.Contains(start, "\nNODE_COORD_SECTION") || strings.Contains(start, "\nEDGE_WEIGHT_SECTION") {
 		return true
 	}
-	return r.extension() == ".tsp" && strings.ContainsAny(start, ":_")
+	return slices.Contains([]string{".tsp", ".atsp", ".sop"}, r.extension()) && strings.ContainsAny(start, ":_")
 }
 
 // meteredReader lets the limits stop a decoder that takes no context.

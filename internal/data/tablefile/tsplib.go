@@ -70,7 +70,7 @@ func (r *reader) tsplibKeys(s *splitter, sections ...string) (keys map[string]st
 		switch key = table.Trim(key); {
 		case slices.Contains(sections, key):
 			return keys, key, nil
-		case key == "DIMENSION" || key == "EDGE_WEIGHT_TYPE" || key == "EDGE_WEIGHT_FORMAT":
+		case key == "TYPE" || key == "DIMENSION" || key == "EDGE_WEIGHT_TYPE" || key == "EDGE_WEIGHT_FORMAT":
 			keys[key] = table.Trim(setting)
 		}
 	}

@@ -68,6 +68,13 @@ func (r *reader) tsplibMatrix(text string) (value.Value, error) {
 	if err != nil {
 		return value.Value{}, err
 	}
+	if keys["TYPE"] == "SOP" {
+		if int64(len(weights)) == n*n+1 && weights[0] == float64(n) { // the section repeats the dimension
+			weights = weights[1:]
+		}
+		r.warn(r.name + " is a sequential ordering problem: -1 in row i and column j is no distance, " +
+			"but says that j comes before i")
+	}
 	// The lengths of the rows form an arithmetic series.
 	firstLo, firstHi := format.columns(0, int(n))
 	lastLo, lastHi := format.columns(int(n)-1, int(n))

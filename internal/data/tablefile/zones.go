@@ -21,6 +21,8 @@ type zoneReader struct {
 	firstOther    string
 	// isMap says that some record had a geometry.
 	isMap bool
+	// hasWayRound is as in [featureCount].
+	hasWayRound bool
 }
 
 // ReadZones reads the polygons of a map file, of which there is at least one, and their coordinate system.
@@ -67,13 +69,15 @@ func (z *zoneReader) add(rec *record) error {
 		return err
 	case rec.flaw != "":
 		return errGeometry(z.name+", "+feature, rec.flaw)
-	case len(s.Polygons) == 0 && strings.HasSuffix(s.Kind, "Polygon"):
-		return fault.New("%s, %s: the polygon is empty", z.name, feature).Try("give it corners, or remove the feature")
 	case len(s.Polygons) == 0:
 		// Points are a map's labels and pins, which nobody takes for areas.
 		if len(s.Points) == 0 && !strings.HasSuffix(s.Kind, "Point") {
 			z.others++
-			z.firstOther = cmp.Or(z.firstOther, feature+" is a "+table.Quote(cmp.Or(s.Kind, "null")))
+			article := " is a "
+			if strings.HasSuffix(s.Kind, "Polygon") {
+				article = " is an empty "
+			}
+			z.firstOther = cmp.Or(z.firstOther, feature+article+table.Quote(cmp.Or(s.Kind, "null")))
 		}
 		return nil
 	case len(z.zones) > 0 && system.Name != z.system.Name && (!system.IsDegrees() || !z.system.IsDegrees()):
@@ -83,6 +87,7 @@ func (z *zoneReader) add(rec *record) error {
 	zone := shape.Zone{Name: cmp.Or(strings.Clone(featureName(rec)), feature), Polygons: s.Polygons}
 	z.zones = append(z.zones, zone)
 	z.system = system
+	z.hasWayRound = z.hasWayRound || z.warnOfWayRound(z.count, rec)
 	return z.ledger.Take(256 + len(zone.Name) + s.Bytes())
 }
 

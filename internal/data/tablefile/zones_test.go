@@ -27,7 +27,7 @@ func FuzzZones(f *testing.F) {
 		env := silentEnv{budget.Unlimited(context.Background())}
 		zones, system, err := ReadZones(env, fstest.MapFS{"a": {Data: []byte(text)}}, "a", Options{})
 		if err == nil {
-			_, err = geo.RegionOf(env, zones, system)
+			_, _, err = geo.RegionOf(env, zones, system, len(text)%2 == 0)
 		}
 		if mistake, ok := errors.AsType[*fault.Error](err); err != nil && (!ok || mistake.Hint == "") {
 			t.Errorf("%q gives %v, with no hint", text, err)

@@ -8,6 +8,8 @@ type Origin struct {
 	Column string
 	// Place names the file and line of entry i.
 	Place func(i int) string
+	// Type gives entry i of the column "type" beside a column "coordinates", and is nil for any other.
+	Type func(i int) Value
 }
 
 // OriginOf returns the origin of v, or nil if it is not a column.

@@ -30,6 +30,10 @@ type Precision struct {
 // New returns the union of the zones. It keeps no part of them but their names.
 func New(meter budget.Meter, zones []Zone, precision Precision) (*Region, error) {
 	b := builder{overlay: overlay{ledger: budget.NewLedger(meter)}, zones: zones}
+	return b.build(precision)
+}
+
+func (b *builder) build(precision Precision) (*Region, error) {
 	if err := b.checkCorners(precision); err != nil {
 		return nil, err
 	}
@@ -37,8 +41,8 @@ func New(meter budget.Meter, zones []Zone, precision Precision) (*Region, error)
 	if err != nil {
 		return nil, err
 	}
-	names := make([]string, len(zones))
-	for i, zone := range zones {
+	names := make([]string, len(b.zones))
+	for i, zone := range b.zones {
 		names[i] = zone.Name
 	}
 	return b.region(edges, names)
@@ -65,6 +69,8 @@ type builder struct {
 	zones []Zone
 	// zone is the one being read, and numbered counts its sides so far.
 	zone, numbered int
+	// mending is nil where every fault is an error.
+	mending *Mending
 }
 
 // checkCorners checks the corners, charges for them, and finds how far they may be off.
@@ -103,11 +109,11 @@ func (b *builder) union() (edges []edge, err error) {
 	polygons := 0
 	for b.zone = range b.zones {
 		b.numbered = 0
-		for _, polygon := range b.zones[b.zone].Polygons {
-			outline, err := b.polygon(polygon)
-			if err != nil {
-				return nil, err
-			}
+		outlines, err := b.outlines()
+		if err != nil {
+			return nil, err
+		}
+		for _, outline := range outlines {
 			for i := range outline {
 				outline[i].owner = polygons
 			}
@@ -119,6 +125,22 @@ func (b *builder) union() (edges []edge, err error) {
 		return b.arrange(edges)
 	}
 	return edges, nil
+}
+
+// outlines returns the edges of each polygon of the current zone.
+func (b *builder) outlines() ([][]edge, error) {
+	if b.mending != nil {
+		return b.mendedZone()
+	}
+	var outlines [][]edge
+	for _, polygon := range b.zones[b.zone].Polygons {
+		outline, err := b.polygon(polygon)
+		if err != nil {
+			return nil, err
+		}
+		outlines = append(outlines, outline)
+	}
+	return outlines, nil
 }
 
 func (b *builder) polygon(polygon Polygon) ([]edge, error) {
@@ -156,20 +178,29 @@ func (b *builder) polygon(polygon Polygon) ([]edge, error) {
 	return edges, nil
 }
 
-// ring returns a ring's edges, anticlockwise. The ring may touch itself, but not cross.
-func (b *builder) ring(corners [][2]float64, subject func() string) ([]edge, error) {
+// sides numbers a ring's sides.
+func (b *builder) sides(corners [][2]float64) []edge {
 	if last := len(corners) - 1; last > 0 && corners[0] == corners[last] {
 		corners = corners[:last]
-	}
-	if len(corners) < 3 {
-		return nil, b.errFew(subject(), len(corners))
 	}
 	sides := make([]edge, len(corners))
 	for i, corner := range corners {
 		b.numbered++
 		sides[i] = edge{Side: Side{corner, corners[(i+1)%len(corners)], b.zone, b.numbered}, count: 1}
 	}
-	alone := overlay{ledger: b.ledger, own: b.own, shared: b.own}
+	return sides
+}
+
+// alone returns the overlay for the sides of one polygon, which leaves no gap for a neighbour's rounding.
+func (b *builder) alone() overlay { return overlay{ledger: b.ledger, own: b.own, shared: b.own} }
+
+// ring returns a ring's edges, anticlockwise. The ring may touch itself, but not cross.
+func (b *builder) ring(corners [][2]float64, subject func() string) ([]edge, error) {
+	sides := b.sides(corners)
+	if len(sides) < 3 {
+		return nil, b.errFew(subject(), len(sides))
+	}
+	alone := b.alone()
 	alone.crossed = func(s, other Side) error {
 		first, second := min(s.Number, other.Number), max(s.Number, other.Number)
 		return fault.New("%s crosses itself: side %d crosses side %d", subject(), first, second).
