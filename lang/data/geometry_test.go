@@ -103,7 +103,9 @@ func TestTheWayRoundTheEarth(t *testing.T) {
 }
 
 func TestTheLayersOfAKMZ(t *testing.T) {
-	kml := func(parts ...string) string { return "<kml><Document>" + strings.Join(parts, "\n") + "</Document></kml>" }
+	kml := func(parts ...string) string {
+		return "<kml><Document>" + strings.Join(parts, "\n") + "</Document></kml>"
+	}
 	link := func(href string) string { return "<NetworkLink><Link><href>" + href + "</href></Link></NetworkLink>" }
 	mark := func(name string) string {
 		return "<Placemark><name>" + name + "</name><Point><coordinates>5,52</coordinates></Point></Placemark>"

@@ -79,7 +79,9 @@ func FuzzRead(f *testing.F) {
 		`<gpx><wpt lat="1" lon="2"><name>a</name></wpt></gpx>`,
 		"%%MatrixMarket matrix coordinate real symmetric\n% c\n2 2 1\n2 1 4\n",
 		"%%MatrixMarket matrix array real skew-symmetric\n2 2\n1\n",
-		"c roads\np sp 2 2\na 1 2 5\ne 2 1\n",
+		"c roads\np sp 2 2\na 1 2 5\ne 2 1\n", "p min 2 1\nn 1 4\na 1 2 0 9 7\n",
+		"<NUMBER OF ZONES> 1\n<END OF METADATA>\n~\ta\tb\t;\n\t1\t2\t;\n", ",\"a\nb\"\n\"a\nb\",1\n",
+		"POINT (1 2)\nPOLYGON ((0 0,\n1 0, 1 1))\n", "\x1e{\"type\": \"Point\", \"coordinates\": [1, 2]}\n",
 	} {
 		f.Add([]byte(seed), uint8(9))
 		f.Add([]byte(seed), uint8(0))

@@ -11,11 +11,6 @@ import (
 	"github.com/tropic-lang/tropic/internal/data/geo"
 )
 
-type silentEnv struct{ budget.Meter }
-
-func (silentEnv) Warn(string)         {}
-func (silentEnv) ShowProgress(string) {}
-
 func FuzzZones(f *testing.F) {
 	f.Add(`{"type":"MultiPolygon",` +
 		`"coordinates":[[[[0,0],[4,0],[4,4]],[[2,1],[3,1],[3,2]]],[[[1,1],[179,3],[-179,5]]]]}`)
@@ -24,7 +19,7 @@ func FuzzZones(f *testing.F) {
 	f.Add(`<kml><Placemark><Polygon><outerBoundaryIs><LinearRing>` +
 		`<coordinates>0,0 8,0 0,4</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>`)
 	f.Fuzz(func(t *testing.T, text string) {
-		env := silentEnv{budget.Unlimited(context.Background())}
+		env := &listener{Meter: budget.Unlimited(context.Background())}
 		zones, system, err := ReadZones(env, fstest.MapFS{"a": {Data: []byte(text)}}, "a", Options{})
 		if err == nil {
 			_, _, err = geo.RegionOf(env, zones, system, len(text)%2 == 0)
