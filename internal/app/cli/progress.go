@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"os"
+	"strings"
 
 	"golang.org/x/term"
 
@@ -20,7 +21,7 @@ func (c *command) progress() eval.Option {
 		}
 		config.Progress = func(line string) {
 			if width, _, err := term.GetSize(int(screen.Fd())); err == nil && width > 0 && len(line) >= width {
-				line = line[:width-1]
+				line = strings.ToValidUTF8(line[:width-1], "")
 			}
 			fmt.Fprint(screen, "\r\x1b[2K", line)
 		}

@@ -134,6 +134,9 @@ func (d definition) inverse() orb.Projection {
 	datum := wgs84.Datum{Spheroid: d}
 	var conic wgs84.Projection
 	switch method := d.method.key(); method {
+	case "transversemercatorsouthorientated":
+		f.scale = -f.scale
+		fallthrough
 	case "transversemercator", "gausskruger", "transversemercatorcomplex":
 		return f.around(inverseTransverseMercator(d, origin))
 	case "lambertconformalconic", "lambertconformalconic1sp", "lambertconformalconic2sp",

@@ -30,9 +30,6 @@ func head(text string) string { return text[:min(len(text), 512)] }
 
 // IsText reports whether a text names a geometry, in WKT or GeoJSON. Such a text is for [FromText] alone to read.
 func IsText(text string) bool {
-	if !strings.ContainsAny(head(text), "([Yy") {
-		return false
-	}
 	return findWKT(text) != nil || isObject(text)
 }
 
@@ -45,8 +42,12 @@ func isObject(text string) bool {
 
 // findWKT returns the positions of wktStart's match, unless it is the end of a name before a pair: West Point (41, -74).
 func findWKT(text string) []int {
+	// Most cells lack these letters, and are spared the slower search.
+	if !strings.ContainsAny(head(text), "Nn") || !strings.ContainsAny(head(text), "OoGg") || strings.HasPrefix(text, "{") {
+		return nil
+	}
 	at := wktStart.FindStringSubmatchIndex(head(text))
-	if at == nil || strings.HasPrefix(text, "{") || mayBeName(text, at) && strings.Contains(text[at[1]:], ",") {
+	if at == nil || mayBeName(text, at) && strings.Contains(text[at[1]:], ",") {
 		return nil
 	}
 	return at

@@ -16,7 +16,7 @@ func isZip(raw []byte) bool { return bytes.HasPrefix(raw, []byte("PK\x03\x04")) 
 func (r *reader) openArchive(raw []byte) (opened, error) {
 	archive, err := zip.NewReader(bytes.NewReader(raw), int64(len(raw)))
 	switch {
-	case err != nil && r.extension() != ".kmz" && r.extension() != ".zip":
+	case err != nil && (strings.HasPrefix(r.extension(), ".xl") || r.extension() == ""):
 		return opened{}, r.errDamaged(err)
 	case err != nil:
 		return opened{}, r.errArchive("it is cut off or damaged, and has no list of its files at the end")

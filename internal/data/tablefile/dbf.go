@@ -3,6 +3,7 @@ package tablefile
 import (
 	"bytes"
 	"encoding/binary"
+	"encoding/xml"
 	"fmt"
 	"math"
 	"regexp"
@@ -31,8 +32,9 @@ type dbfFile struct {
 }
 
 type dbfColumn struct {
+	name string
 	// path tells apart the names that became the same when they were cut to ten letters.
-	name, path   string
+	path         fieldPath
 	kind         byte
 	start, width int
 }
@@ -76,7 +78,7 @@ func (r *reader) openDBF(beside sidecars) (*dbfFile, error) {
 		if !ok {
 			return nil, f.errEncoding("its header")
 		}
-		c.name, c.path = name, paths.next("", name)
+		c.name, c.path = name, paths.next(fieldPath{}, xml.Name{Local: name})
 		if !strings.ContainsRune("CNFLDI", rune(c.kind)) {
 			f.warn(fmt.Sprintf("%s: the column %s is of the dBase type %q, which is not read, so it is blank",
 				f.name, table.Quote(c.name), c.kind))

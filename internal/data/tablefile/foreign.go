@@ -35,6 +35,7 @@ var binaryFormats = []foreign{
 	{"the index of a shapefile", "read the .shp beside it", nil, []string{".shx"}},
 	{"a dBase table, such as a shapefile's attributes", "read the .shp beside it, or else " + fromProgram,
 		nil, []string{".dbf"}},
+	{"a damaged KMZ file", "download or export it again", nil, []string{".kmz"}},
 	{"a GeoPackage", fromGIS, nil, []string{".gpkg"}},
 	{"a FlatGeobuf file", fromGIS, []string{"fgb\x03"}, nil},
 	{"an OpenStreetMap extract or a vector tile", fromOpenStreetMap, nil, []string{".pbf", ".mvt"}},

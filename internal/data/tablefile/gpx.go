@@ -35,6 +35,7 @@ func (r *reader) gpxLayer(f *xmlFile) *layer {
 
 // eachGPXPoint visits either the waypoints or the other points, and counts both.
 func (f *xmlFile) eachGPXPoint(ofWaypoints bool, visit func(*record) error) (waypoints, trail int, err error) {
+	f.dialect = ", as GPX must be"
 	var rec record
 	err = f.eachTree([]string{"wpt", "rtept", "trkpt"}, func(point *element, line int) error {
 		isWaypoint := point.Name.Local == "wpt"
@@ -47,7 +48,7 @@ func (f *xmlFile) eachGPXPoint(ofWaypoints bool, visit func(*record) error) (way
 			return nil
 		}
 		rec.reset(line)
-		rec.addChildren(point, "")
+		rec.addChildren(point, fieldPath{})
 		position, err := parsePosition(attribute(point.StartElement, "lon"), attribute(point.StartElement, "lat"))
 		if err := rec.setShape(shape.Shape{Kind: "Point", Points: []orb.Point{position}}, err); err != nil {
 			return err

@@ -1,6 +1,7 @@
 package tablefile
 
 import (
+	"encoding/xml"
 	"fmt"
 	"regexp"
 	"slices"
@@ -44,6 +45,7 @@ func (r *reader) kmlLayer(main *xmlFile, archive *kmz) *layer {
 }
 
 func (k *kmlReader) read(f *xmlFile) error {
+	f.dialect = ", as KML must be"
 	return f.eachTree([]string{"Placemark", "NetworkLink"}, func(e *element, line int) error {
 		if e.Name.Local == "NetworkLink" {
 			return k.follow(f, e.textOf("href"))
@@ -99,6 +101,9 @@ func (k *kmlReader) finish() error {
 	return nil
 }
 
+// inData is the parent of the fields that yield a name to the placemark's own.
+var inData = fieldPath{depth: 1}
+
 // addPlacemarkFields adds a placemark's own texts, its data, and the elements of other namespaces.
 func addPlacemarkFields(rec *record, placemark *element) {
 	var paths pathCounter
@@ -107,9 +112,9 @@ func addPlacemarkFields(rec *record, placemark *element) {
 			child.Name.Space == "gx"
 		switch {
 		case !isOwn:
-			rec.addLeaves(child, paths.next("/other", qualified(child.Name)))
+			rec.addLeaves(child, paths.next(inData, child.Name))
 		case slices.Contains([]string{"name", "description", "address"}, child.Name.Local):
-			rec.addXML(child.Name.Local, paths.next("", child.Name.Local), child.text)
+			rec.addXML(child.Name.Local, paths.next(fieldPath{}, xml.Name{Local: child.Name.Local}), child.text)
 		}
 	}
 	for data := range placemark.all("ExtendedData") {
@@ -123,11 +128,11 @@ func addData(rec *record, data *element, paths *pathCounter) {
 		case child.Name.Local == "SchemaData":
 			addData(rec, child, paths)
 		case child.Name.Local == "Data" && name != "":
-			rec.addXML(name, paths.next("/data", name), child.textOf("value"))
+			rec.addXML(name, paths.next(inData, xml.Name{Local: name}), child.textOf("value"))
 		case child.Name.Local == "SimpleData":
-			rec.addXML(name, paths.next("/data", name), child.text)
+			rec.addXML(name, paths.next(inData, xml.Name{Local: name}), child.text)
 		case child.Name.Local != "SimpleArrayData": // that has a value for each point of a track
-			rec.addLeaves(child, paths.next("/data/other", qualified(child.Name)))
+			rec.addLeaves(child, paths.next(inData, child.Name))
 		}
 	}
 }

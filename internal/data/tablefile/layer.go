@@ -1,8 +1,11 @@
 package tablefile
 
 import (
+	"encoding/xml"
 	"errors"
+	"hash/maphash"
 	"io/fs"
+	"strconv"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/data/shape"
@@ -36,9 +39,34 @@ type record struct {
 // field is a named cell of a record.
 type field struct {
 	name string
-	// path tells apart the fields of one name. It has a / for each element of XML that leads to the field.
-	path string
+	path fieldPath
 	cell table.Cell
+}
+
+// fieldPath tells apart the fields of one name, in the same way in every record. In XML it stands for the elements that
+// lead to the field.
+type fieldPath struct {
+	depth int
+	hash  uint64
+}
+
+// pathCounter gives paths to the parts of one record or element. It tells those of one name apart by their order.
+type pathCounter map[pathStep]int
+
+type pathStep struct {
+	parent fieldPath
+	name   xml.Name
+}
+
+var pathSeed = maphash.MakeSeed()
+
+func (c *pathCounter) next(parent fieldPath, name xml.Name) fieldPath {
+	if *c == nil {
+		*c = pathCounter{}
+	}
+	step := pathStep{parent, name}
+	(*c)[step]++
+	return fieldPath{parent.depth + 1, maphash.Comparable(pathSeed, step) + uint64((*c)[step])}
 }
 
 // reset empties the record for the one at another place.
@@ -110,18 +138,16 @@ func (r *reader) openMap(fsys fs.FS) (*layer, error) {
 	if err != nil {
 		return nil, err
 	}
+	return r.tableLayer(t), nil
+}
+
+func (r *reader) tableLayer(t *table.Table) *layer {
 	return &layer{source: table.Source{Name: r.name, Unit: "record"}, each: func(visit func(*record) error) error {
 		var rec record
 		for i := range t.Len() {
 			rec.reset(i + 1)
 			for j, name := range t.FieldNames() {
-				shown := t.Shown(i, j)
-				text, _ := shown.Obj.(value.String)
-				cell := table.Cell{Text: string(text)}
-				if shown.IsNumber() {
-					cell = numberCell(shown.Num)
-				}
-				rec.add(name, cell)
+				rec.add(name, cellShowing(t.Shown(i, j)))
 			}
 			if err := r.ledger.Spend(256 * len(rec.fields)); err != nil {
 				return err
@@ -131,5 +157,18 @@ func (r *reader) openMap(fsys fs.FS) (*layer, error) {
 			}
 		}
 		return nil
-	}}, nil
+	}}
+}
+
+func cellShowing(v value.Value) table.Cell {
+	switch obj := v.Obj.(type) {
+	case value.String:
+		return table.Cell{Text: string(obj)}
+	case value.Bool:
+		return table.Cell{Text: strconv.FormatBool(bool(obj)), Kind: table.Boolean}
+	}
+	if v.IsNumber() {
+		return numberCell(v.Num)
+	}
+	return table.Cell{}
 }

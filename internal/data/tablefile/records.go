@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/data/table"
@@ -25,7 +24,10 @@ type recordBuilder struct {
 	featureCount
 }
 
-type fieldKey struct{ name, path string }
+type fieldKey struct {
+	name string
+	path fieldPath
+}
 
 func (r *reader) newRecordBuilder(l *layer) *recordBuilder {
 	return &recordBuilder{reader: r, Builder: table.NewBuilder(r.ledger, l.source), layer: l, index: map[fieldKey]int{}}
@@ -74,7 +76,7 @@ func (b *recordBuilder) set(f field) error {
 			Try("rename or remove one of them")
 	}
 	b.cells[j], b.setBy[j] = f.cell, b.count
-	return b.ledger.Spend(64 + len(f.name) + len(f.path) + 4*len(f.cell.Text))
+	return b.ledger.Spend(64 + len(f.name) + 4*len(f.cell.Text))
 }
 
 func (b *recordBuilder) finish() (*table.Table, error) {
@@ -84,8 +86,7 @@ func (b *recordBuilder) finish() (*table.Table, error) {
 
 // numberNamesakes leaves a name to the outermost field that has it, and numbers the others: link, link_2.
 func (b *recordBuilder) numberNamesakes() {
-	depth := func(key fieldKey) int { return strings.Count(key.path, "/") }
-	slices.SortStableFunc(b.keys, func(p, q fieldKey) int { return cmp.Compare(depth(p), depth(q)) })
+	slices.SortStableFunc(b.keys, func(p, q fieldKey) int { return cmp.Compare(p.path.depth, q.path.depth) })
 	uses := map[string]int{}
 	for _, key := range b.keys {
 		if uses[key.name]++; uses[key.name] > 1 {

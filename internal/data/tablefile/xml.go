@@ -3,12 +3,10 @@ package tablefile
 import (
 	"encoding/xml"
 	"errors"
-	"hash/maphash"
 	"io"
 	"iter"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/data/table"
@@ -28,7 +26,9 @@ type xmlFile struct {
 	*reader
 	text string
 	// member is its name in a KMZ, if it is in one.
-	member  string
+	member string
+	// dialect goes on from "not valid XML", once the format is known.
+	dialect string
 	source  *meteredReader
 	decoder *xml.Decoder
 	depth   int
@@ -101,7 +101,7 @@ func (f *xmlFile) token() (xml.Token, error) {
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 			reason = syntax.Msg
 		}
-		return nil, f.errAt(f.line(), "this is not valid XML: %.200s", reason).
+		return nil, f.errAt(f.line(), "this is not valid XML%s: %.200s", f.dialect, reason).
 			Try("check that the file is whole, and that an & in text is written &amp;")
 	case f.depth > deepest:
 		return nil, f.errAt(f.line(), "elements are nested more than %d deep", deepest).
@@ -208,40 +208,21 @@ func (e *element) textOf(name string) string {
 	return ""
 }
 
-// pathCounter gives paths to the fields of one record or element, and tells those of one name apart by their order.
-type pathCounter map[string]int
-
-func (c *pathCounter) next(parent, name string) string {
-	if *c == nil {
-		*c = pathCounter{}
-	}
-	path := parent + "/" + name
-	(*c)[path]++
-	return path + "#" + strconv.Itoa((*c)[path])
-}
-
-func (rec *record) addXML(name, path, text string) {
+func (rec *record) addXML(name string, path fieldPath, text string) {
 	rec.fields = append(rec.fields, field{name, path, table.Cell{Text: text}})
 }
 
 // addLeaves gives a field to e, which has the given path, and to each element inside it, if they hold text.
-func (rec *record) addLeaves(e *element, path string) {
+func (rec *record) addLeaves(e *element, path fieldPath) {
 	rec.addChildren(e, path)
 	if e.text != "" {
 		rec.addXML(e.Name.Local, path, e.text)
 	}
 }
 
-func (rec *record) addChildren(e *element, path string) {
+func (rec *record) addChildren(e *element, path fieldPath) {
 	var paths pathCounter
 	for _, child := range e.children {
-		rec.addLeaves(child, paths.next(path, qualified(child.Name)))
+		rec.addLeaves(child, paths.next(path, child.Name))
 	}
 }
-
-// qualified stands for a name in its namespace. It is short, since it is part of the path of all that is inside.
-func qualified(name xml.Name) string {
-	return strconv.FormatUint(maphash.Comparable(nameSeed, name), 36)
-}
-
-var nameSeed = maphash.MakeSeed()
