@@ -10,7 +10,8 @@ func TestAGeometryInACellHasItsLongitudeFirst(t *testing.T) {
 	var scripts []script
 	for _, cell := range []string{
 		"POINT(4.9 52.4)", "point\t(4.9\t52.4)", "POINT ZM (4.9 52.4 1 2)", "POINTZ(4.9 52.4 1)", "Point(4.9, 52.4)",
-		"MULTIPOINT ((4.9 52.4))", "MULTIPOINT Z (4.9 52.4 7)", "SRID=4258; POINT(4.9 52.4)", "EPSG:4326;POINT(4.9 52.4)",
+		"MULTIPOINT ((4.9 52.4))", "MULTIPOINT Z (4.9 52.4 7)", "SRID=4258; POINT(4.9 52.4)",
+		"EPSG:4326;POINT(4.9 52.4)",
 		"<http://www.opengis.net/def/crs/OGC/1.3/CRS84> Point(4.9 52.4)", "<POINT (4.9 52.4)>",
 		"<http://www.opengis.net/def/crs/EPSG/0/4326> POINT(52.4 4.9)", `"Point(4.9 52.4)"^^geo:wktLiteral`,
 		"Depot 4: POINT (4.9 52.4)", "WKT POINT (4.9 52.4)", "ST_Point(4.9, 52.4)", "st_makepoint(4.9,52.4,12)",
@@ -30,8 +31,9 @@ func TestAGeometryInACellHasItsLongitudeFirst(t *testing.T) {
 	}
 	for cell, want := range map[string]string{
 		"West Point (52.4 4.9)": "may be a point", "POINT (4.9)": "not two numbers", "POINT (1 2) (3 4)": "other text",
-		"POINT (1 2": "not two numbers", "POLYGON (1 2, 3 4, 5 0)": "brackets", "LINESTRING (1 2, 3 4)": "not one point",
-		"SRID=4267;POINT(1 2)": "not known", "{type: Point, coordinates: [4.9, 52.4]": "not valid",
+		"POINT (1 2": "not two numbers", "POLYGON (1 2, 3 4, 5 0)": "brackets",
+		"LINESTRING (1 2, 3 4)": "not one point",
+		"SRID=4267;POINT(1 2)":  "not known", "{type: Point, coordinates: [4.9, 52.4]": "not valid",
 		strings.Repeat("GEOMETRYCOLLECTION(", 99): "too deep",
 	} {
 		scripts = append(scripts, script{"", fmt.Sprintf("geo([%q])", cell), "error: " + want})
@@ -46,7 +48,8 @@ func TestAGeometryInARecord(t *testing.T) {
 	one := feature(`"n": 1`, "Point", "[4.9, 52.4]")
 	check(t, "a.json", []script{
 		{flat, places, here},
-		{flat, "t = read(f); geo(t.at).latlon; geo(t.at_coordinates).latlon; t.at_type", here + " " + here + ` ["Point"]`},
+		{flat, "t = read(f); geo(t.at).latlon; geo(t.at_coordinates).latlon; t.at_type",
+			here + " " + here + ` ["Point"]`},
 		{`[{"shop": {"at": ` + point + `}}]`, places, here},
 		{`[{"geometry": ` + point + `}]`, places, here},
 		{`[{"coordinates": ` + point + `}]`, places, here},
@@ -63,6 +66,7 @@ func TestAGeometryInARecord(t *testing.T) {
 	})
 	check(t, "a.txt", []script{
 		{"at.type,at.coordinates\nPoint,\"[4.9, 52.4]\"\n", places, here},
+		{"At Type,At Coordinates\nPoint,\"[4.9, 52.4]\"\n", places, here},
 		{"type,coordinates\nshop,\"[52.4, 4.9]\"\n", places, here},
 		{"POINT (4.9 52.4)\n\nPOLYGON ((0 0, 2 0,\n2 2, 0 2))\n", "read(f).lat", "[52.4,1]"},
 		{"POINT (4.9 52.4)\n\nPOINT (1)\n", places, "error: line 3 … not two numbers"},
@@ -97,7 +101,8 @@ func TestTheWayRoundTheEarth(t *testing.T) {
 		{polygon(box(-180, -60, 180, 70)), test, "[true,true,false,false]"},
 		{polygon("[[0,80],[90,75],[180,80],[-90,75]]"), test, "warning: pole … [false,false,true,false]"},
 		{polygon("[[10,-80],[130,-80],[250,-80]]"), test, "warning: pole … [false,false,false,true]"},
-		{polygon("[[-179,70],[0,70],[179,70],[179,80],[-179,80]]"), test, "warning: long way … [false,false,false,false]"},
+		{polygon("[[-179,70],[0,70],[179,70],[179,80],[-179,80]]"), test,
+			"warning: long way … [false,false,false,false]"},
 		{`{"crs": "EPSG:32660", ` + polygon(box(7e5, 1e6, 9e5, 1.2e6))[1:], test, "[false,true,false,false]"},
 	})
 }

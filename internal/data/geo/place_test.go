@@ -51,7 +51,8 @@ var places = []string{
 
 func TestPlaces(t *testing.T) {
 	for _, text := range places {
-		if lat, lon, err := ParsePlace(budget.NewLedger(budget.Unlimited(t.Context())), text); err != nil || lat != 45.5 || lon != -9.25 {
+		lat, lon, err := ParsePlace(budget.NewLedger(budget.Unlimited(t.Context())), text)
+		if err != nil || lat != 45.5 || lon != -9.25 {
 			t.Errorf("%s: got %v, %v (%v)", text, lat, lon, err)
 		}
 	}

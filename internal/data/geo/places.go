@@ -174,7 +174,8 @@ func isGeometry(v value.Value) bool {
 // placeText returns a place as text. Given a kind of geometry, an item in square brackets is its coordinates.
 func placeText(meter budget.Meter, item value.Value, kind string) (text string, err error) {
 	own, isText := item.Obj.(value.String)
-	switch text = table.Trim(string(own)); {
+	text = table.Trim(string(own))
+	switch {
 	case isText:
 	case kind != "" || isGeometry(item):
 		text, err = value.JSON(meter, item)

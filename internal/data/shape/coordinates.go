@@ -133,7 +133,8 @@ func (sc *scanner) word() string {
 
 // takeWord passes the next word if it is the given one, in any case.
 func (sc *scanner) takeWord(word string) bool {
-	if sc.peek(); len(sc.rest) < len(word) || !strings.EqualFold(sc.rest[:len(word)], word) {
+	sc.peek()
+	if len(sc.rest) < len(word) || !strings.EqualFold(sc.rest[:len(word)], word) {
 		return false
 	}
 	sc.rest = sc.rest[len(word):]

@@ -166,7 +166,8 @@ var (
 		regexp.MustCompile(`^d?(?:mgi|militargeographischesinstitut)$`):              wgs84.MGI(),
 	}
 	// offCentre are the datums that have the ellipsoid of WGS 84, but lie 10 m or more from it.
-	offCentre = regexp.MustCompile(`ggrs|greekgeodetic|israel(?:1993)?$|intermediate|kuwaitutility|cyprus|ouvea|vietnam`)
+	offCentre = regexp.MustCompile(
+		`ggrs|greekgeodetic|israel(?:1993)?$|intermediate|kuwaitutility|cyprus|ouvea|vietnam`)
 )
 
 // shifted goes on from a way to degrees on the system's datum, which may be nil, to those on WGS 84.

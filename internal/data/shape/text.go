@@ -40,13 +40,15 @@ func isObject(text string) bool {
 	return strings.Contains(text, "coordinates") && strings.Contains(text, "type")
 }
 
-// findWKT returns the positions of wktStart's match, unless it is the end of a name before a pair: West Point (41, -74).
+// findWKT returns the positions of wktStart's match, unless that is the end of a name before a pair, as in
+// West Point (41, -74).
 func findWKT(text string) []int {
 	// Most cells lack these letters, and are spared the slower search.
-	if !strings.ContainsAny(head(text), "Nn") || !strings.ContainsAny(head(text), "OoGg") || strings.HasPrefix(text, "{") {
+	start := head(text)
+	if !strings.ContainsAny(start, "Nn") || !strings.ContainsAny(start, "OoGg") || strings.HasPrefix(start, "{") {
 		return nil
 	}
-	at := wktStart.FindStringSubmatchIndex(head(text))
+	at := wktStart.FindStringSubmatchIndex(start)
 	if at == nil || mayBeName(text, at) && strings.Contains(text[at[1]:], ",") {
 		return nil
 	}

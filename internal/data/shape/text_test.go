@@ -57,7 +57,8 @@ func TestEveryKindInBothNotations(t *testing.T) {
 func FuzzText(f *testing.F) {
 	f.Add("SRID=32631;GEOMETRYCOLLECTION Z (POINT (1 2 3), MULTIPOLYGON (((0 80, 120 80, -120 80)), EMPTY))")
 	f.Add("ST_SetSRID(ST_MakePoint(1, 2), 4326)::geography")
-	f.Add(`{"type": "GeometryCollection", "geometries": [{"type": "Polygon", "coordinates": [[[179, "2"], [-179, 3]]]}]}`)
+	f.Add(`{"type": "GeometryCollection", "geometries": ` +
+		`[{"type": "Polygon", "coordinates": [[[179, "2"], [-179, 3]]]}]}`)
 	f.Add("{'type': 'Point', 'coordinates': (1, 2)}")
 	f.Fuzz(func(t *testing.T, text string) {
 		s, system, err := FromText(budget.NewLedger(budget.Unlimited(t.Context())), text)

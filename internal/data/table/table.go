@@ -116,8 +116,8 @@ func (t *Table) origin(j int) *value.Origin {
 // TypeBeside gives the cells of site_type if column j is site_coordinates, with any prefix or none, and is otherwise
 // nil. That is how a GeoJSON geometry spreads over columns.
 func (t *Table) TypeBeside(j int) func(i int) value.Value {
-	prefix, isCoordinates := strings.CutSuffix(t.names[j], "coordinates")
-	if k, ok := t.exact[prefix+"type"]; isCoordinates && ok {
+	prefix, isCoordinates := strings.CutSuffix(strings.ToLower(t.names[j]), "coordinates")
+	if k, ok := t.folded[prefix+"type"]; isCoordinates && ok && k >= 0 {
 		return t.columns[k].cell
 	}
 	return nil

@@ -50,7 +50,8 @@ func (r *reader) openDBF(beside sidecars) (*dbfFile, error) {
 		return nil, nil
 	}
 	f := &dbfFile{reader: new(*r)}
-	if f.name = name; len(raw) < descriptor {
+	f.name = name
+	if len(raw) < descriptor {
 		return nil, f.errDamaged("its header is cut off")
 	}
 	header := int(binary.LittleEndian.Uint16(raw[8:]))
@@ -58,8 +59,9 @@ func (r *reader) openDBF(beside sidecars) (*dbfFile, error) {
 	start := 1 // after the mark of a deleted record
 	for at := descriptor; at+descriptor <= min(header, len(raw)) && raw[at] != '\r'; at += descriptor {
 		name, _, _ := bytes.Cut(raw[at:at+11], []byte{0})
-		f.columns = append(f.columns, dbfColumn{name: string(name), kind: raw[at+11], start: start, width: int(raw[at+16])})
-		start += int(raw[at+16])
+		column := dbfColumn{name: string(name), kind: raw[at+11], start: start, width: int(raw[at+16])}
+		f.columns = append(f.columns, column)
+		start += column.width
 	}
 	if header < descriptor || header > len(raw) || start > f.width {
 		return nil, f.errDamaged("its header is cut off or damaged")

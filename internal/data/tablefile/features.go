@@ -93,7 +93,8 @@ func (r *reader) warnOfWayRound(number int, rec *record) bool {
 	return doubt != ""
 }
 
-// warnOfSystem names a system that could not be converted, with what follows from that, or a datum that was not shifted.
+// warnOfSystem names a system that could not be converted, with what follows from that, or a datum that was
+// not shifted.
 func (r *reader) warnOfSystem(system shape.System, consequence string) {
 	const remedy = "export it in WGS 84 (EPSG:4326)"
 	switch {

@@ -92,7 +92,8 @@ func (r *reader) refuseGraph(text string) error {
 	start := opening(afterComments(text))
 	for _, format := range graphFormats {
 		if format.start.MatchString(start) {
-			return r.errForeign(format.phrase, "export a CSV with a row for each pair, which network or pivot then takes")
+			return r.errForeign(format.phrase,
+				"export a CSV with a row for each pair, which network or pivot then takes")
 		}
 	}
 	return nil

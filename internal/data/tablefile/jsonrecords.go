@@ -175,7 +175,8 @@ func (j *jsonRecords) spread(name string, item node) error {
 			rec.add(name, cellOf(item))
 		}
 		for key, part := range item.Members() {
-			if rec.add(name+"_"+key, cellOf(part)); len(rec.fields) > table.MaxColumns {
+			rec.add(name+"_"+key, cellOf(part))
+			if len(rec.fields) > table.MaxColumns {
 				break
 			}
 		}

@@ -50,7 +50,8 @@ func (k *kmlReader) read(f *xmlFile) error {
 		if e.Name.Local == "NetworkLink" {
 			return k.follow(f, e.textOf("href"))
 		}
-		if k.count++; k.archive.hasLayers() {
+		k.count++
+		if k.archive.hasLayers() {
 			line = k.count
 		}
 		k.record.reset(line)
@@ -84,11 +85,10 @@ func (k *kmlReader) follow(from *xmlFile, href string) error {
 }
 
 func (k *kmlReader) finish() error {
-	const remedy = "export the linked map's own data as KML"
 	switch {
 	case k.count == 0 && k.unfollowed > 0:
-		return fault.New("%s has no placemarks, only a link to %.200q, which is not followed", k.name, k.firstUnfollowed).
-			Try(remedy)
+		return fault.New("%s has no placemarks, only a link to %.200q, which is not followed",
+			k.name, k.firstUnfollowed).Try("export the linked map's own data as KML")
 	case k.count == 0 && k.wanted != polygons:
 		return fault.New("%s has no placemarks", k.name).Try("check that it is the right file")
 	case k.unfollowed > 0:
@@ -96,7 +96,8 @@ func (k *kmlReader) finish() error {
 			k.name, k.firstUnfollowed, fault.Count(k.unfollowed, "such link")))
 	}
 	if unread := k.archive.unread(); len(unread) > 0 {
-		k.warn(fmt.Sprintf("%s also holds %s, which no link leads to, and which is left out", k.name, fault.List(unread)))
+		k.warn(fmt.Sprintf("%s also holds %s, which no link leads to, and which is left out",
+			k.name, fault.List(unread)))
 	}
 	return nil
 }
@@ -154,7 +155,8 @@ func (r *reader) addGeometries(s *shape.Shape, e *element) error {
 		default:
 			continue
 		}
-		if s.Kind = child.Name.Local; err != nil {
+		s.Kind = child.Name.Local
+		if err != nil {
 			return err
 		}
 	}

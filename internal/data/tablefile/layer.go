@@ -96,7 +96,8 @@ func (r *reader) findShape(rec *record, isWanted func(shape.Shape) bool) error {
 			continue
 		}
 		s, system, err := shape.FromText(r.ledger, f.cell.Text)
-		if rec.flaw = ""; system.Name != "" {
+		rec.flaw = ""
+		if system.Name != "" {
 			rec.system = system
 		}
 		if err := rec.setShape(s, err); err != nil || rec.flaw == "" && isWanted(s) {
@@ -125,7 +126,8 @@ func (r *reader) layerOf(file opened) (*layer, error) {
 	return nil, nil
 }
 
-// openMap returns the records of a file in any format. The rows of a table are records that may have geometry in a cell.
+// openMap returns the records of a file in any format. The rows of a table are records that may have geometry
+// in a cell.
 func (r *reader) openMap(fsys fs.FS) (*layer, error) {
 	file, err := r.open(fsys)
 	if err != nil {

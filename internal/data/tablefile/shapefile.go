@@ -73,7 +73,8 @@ func (r *reader) chooseShapefile(all []*zip.File) (*zip.File, error) {
 	for i, file := range all {
 		stem := strings.TrimSuffix(memberName(file.Name), ".shp")
 		names = append(names, file.Name)
-		switch asked := strings.TrimSuffix(memberName(r.Sheet), ".shp"); {
+		asked := strings.TrimSuffix(memberName(r.Sheet), ".shp")
+		switch {
 		case r.Sheet != "" || r.SheetNumber != 0:
 			if asked == stem || asked == path.Base(stem) || r.SheetNumber == i+1 {
 				return file, nil
@@ -92,7 +93,8 @@ func (r *reader) chooseShapefile(all []*zip.File) (*zip.File, error) {
 	if r.wanted != places {
 		return nil, err.Try("unpack it, and read one of them")
 	}
-	return nil, err.Try("choose one of them, as in sheet = %q", strings.TrimSuffix(path.Base(memberName(names[0])), ".shp"))
+	first := strings.TrimSuffix(path.Base(memberName(names[0])), ".shp")
+	return nil, err.Try("choose one of them, as in sheet = %q", first)
 }
 
 // shapefileLayer makes a record of each shape in the bytes of a .shp, with its row of the .dbf.

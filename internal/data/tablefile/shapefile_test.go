@@ -76,7 +76,8 @@ type folder map[string]string
 
 func (f folder) with(name, contents string) folder {
 	changed := maps.Clone(f)
-	if changed[name] = contents; contents == "" {
+	changed[name] = contents
+	if contents == "" {
 		delete(changed, name)
 	}
 	return changed
@@ -280,7 +281,8 @@ func FuzzShapefile(f *testing.F) {
 func FuzzKMZ(f *testing.F) {
 	f.Add("<kml><NetworkLink><Link><href>l/b.kml</href></Link></NetworkLink></kml>",
 		`<kml><NetworkLink><href>../doc.kml</href></NetworkLink><Placemark><ExtendedData><c:a>1</c:a></ExtendedData>`+
-			`<MultiGeometry><LineString><coordinates>1,2 3,4</coordinates></LineString></MultiGeometry></Placemark></kml>`,
+			`<MultiGeometry><LineString><coordinates>1,2 3,4</coordinates></LineString></MultiGeometry>`+
+			`</Placemark></kml>`,
 		uint16(0))
 	f.Fuzz(func(t *testing.T, main, linked string, damage uint16) {
 		raw := []byte(folder{"doc.kml": main, "l/b.kml": linked}.zipped()["a.zip"])

@@ -114,7 +114,8 @@ func (f *shpFile) read(i int) (s shape.Shape, err error) {
 	if !ok {
 		return s, f.errDamaged(fmt.Sprintf("record %d, at byte %d, is damaged", i+1, start))
 	}
-	switch s.Kind = kind; kind {
+	s.Kind = kind
+	switch kind {
 	case "Point", "MultiPoint":
 		// Writers mark a place that is not known with NaN, or with a number below -1e38.
 		if len(n.Positions) == 1 && !(n.Positions[0][0] > -1e38) {

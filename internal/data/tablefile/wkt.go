@@ -57,7 +57,8 @@ func (r *reader) wktLayer(text string) *layer {
 				continue
 			}
 			s, system, err := shape.FromText(r.ledger, geometry)
-			if rec.system = system; rec.setShape(s, err) != nil {
+			rec.system = system
+			if rec.setShape(s, err) != nil {
 				return err
 			}
 			if err := visit(&rec); err != nil {

@@ -102,7 +102,8 @@ func (b *builder) judge(part mended, zoneArea float64) ([]edge, error) {
 }
 
 func (b *builder) note(count *int, at point) {
-	if *count++; b.mending.First == "" {
+	*count++
+	if b.mending.First == "" {
 		b.mending.First = b.subject() + " at " + b.mending.Place(at)
 	}
 }
