@@ -100,10 +100,12 @@ func Serve(meter budget.Meter, reaches []*facility.Reach, x []float64) (*Service
 		s.Owners = append(s.Owners, owners...)
 		s.Distances = append(s.Distances, distances...)
 	}
+	const tie = 1e-10
 	for j := 0; j < len(s.Owners) && len(s.Sites) > 0; j++ {
 		site := &s.Sites[s.Owners[j]]
 		site.Count++
-		if site.Count == 1 || s.Distances[j] > s.Distances[site.Farthest] {
+		// A centre is equally far from several points, and rounding must not choose among them.
+		if site.Count == 1 || s.Distances[j] > s.Distances[site.Farthest]+tie*math.Abs(s.Distances[site.Farthest]) {
 			site.Farthest = j
 		}
 	}
