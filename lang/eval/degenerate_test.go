@@ -45,6 +45,10 @@ func TestDegenerateRoundBlocks(t *testing.T) {
 		{"minimize x[2] over " + ring + "; 1e9 * x[1] >= 5e9; 1e-9 * x[1] <= 5e-9", optimal(-1, 5, -1, 5, -1)},
 		{"maximize euclidean(x, [1, 2]) over " + ring, optimal(5)},
 		{
+			"maximize min(euclidean(x, [[j, 0] for j in 0:40])) over x[2] subject to euclidean(x, [0 0; 40 0]) <= 19.9",
+			answer{Status: "infeasible", Shortfall: 0.1},
+		},
+		{
 			"minimize sum(euclidean(x[i], [1, 2]) for i in 1:2) over x[2, 2] subject to euclidean(x[1], x[2]) >= 3",
 			optimal(3),
 		},

@@ -121,7 +121,8 @@ func (s *survey) check(best surveyed) error {
 		if s.excess(x) <= -blur && s.cost(x) < value-tolerance {
 			return fmt.Errorf("%v does better, with %v", x, s.cost(x))
 		}
-		ties := s.excess(x) <= 0 && s.cost(x) == value && s.steepness < 1e3
+		// With heavy weights, or points a few decimals off a line, costs can differ by less than their rounding.
+		ties := s.excess(x) <= 0 && s.cost(x) == value && s.steepness < 1e3 && s.span*s.perUnit <= 1e6
 		for i := range best.Lower {
 			if ties && max(best.Lower[i]-x[i], x[i]-best.Upper[i]) > 1e-3*s.span {
 				return fmt.Errorf("%v ties, but is outside the ranges", x)

@@ -12,7 +12,7 @@ import (
 // quadtree is what the search knows for ruling out squares of the plane without solving anything.
 type quadtree struct {
 	repellers []repeller
-	// others are the constraints of one entry, which can be tested by their value and steepness.
+	// others are single constraints, which can be tested by their value and steepness.
 	others []*clause
 	// minorants are affine functions that the objective is nowhere below, from the proofs of earlier relaxations.
 	minorants []expr.Tangent
@@ -103,9 +103,20 @@ func branchingConstraints(edges []halfPlane) (constraints []*clause) {
 	return constraints
 }
 
+const mostOthers = 32
+
+// learn lets an entry of a batch of constraints rule out squares, once it has ruled out a node.
+func (t *tree) learn(ref model.Ref) {
+	if t.smallest == 0 || t.conflict[ref] || t.Part(ref).Len == 1 || len(t.others) >= 2*mostOthers {
+		return
+	}
+	if e := t.Entry(ref); e.IsConvex() && !e.Uses(expr.GreatCircle) {
+		t.others = append(t.others, &clause{Expr: e, ref: ref})
+	}
+}
+
 // gather sorts the model's clauses into repellers and others.
 func (t *tree) gather() {
-	const mostOthers = 32
 	for _, c := range t.root.clauses {
 		d, ok := c.AsSiteDistance()
 		if !ok || !d.Opposed || d.Site != [2]int{0, 1} {

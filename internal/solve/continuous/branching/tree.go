@@ -153,6 +153,7 @@ func (t *tree) solve(n *node, r *relaxation) *model.Answer {
 	case model.Infeasible:
 		for _, ref := range answer.Conflict {
 			if origin, ok := r.origin(ref); ok {
+				t.learn(origin)
 				t.conflict[origin] = true
 			}
 		}
