@@ -143,20 +143,6 @@ func (p *Program) iterateDual(limits Limits) (Status, error) {
 	return Stopped, model.ErrStalled
 }
 
-// chooseLeaving returns the position whose violation is greatest along its edge (Forrest and Goldfarb, 1992).
-func (p *Program) chooseLeaving() int32 {
-	chosen, best := int32(nonbasic), 0.0
-	for position, violation := range p.violations {
-		if violation == 0 {
-			continue
-		}
-		if weight := p.weight[p.basis[position]]; violation > best*weight {
-			chosen, best = int32(position), violation/weight
-		}
-	}
-	return chosen
-}
-
 // pivotDual brings the basic variable at a position to the bound that it violates, and returns the rise in the cost.
 // If the factors turn out too inaccurate for that, it only marks them for renewal.
 func (p *Program) pivotDual(position int32) (gain float64, isInfeasible bool, err error) {
@@ -164,7 +150,7 @@ func (p *Program) pivotDual(position int32) (gain float64, isInfeasible bool, er
 	bound := min(max(p.x[leaving], p.lower[leaving]), p.upper[leaving])
 	excess := p.x[leaving] - bound
 	steps := p.computePivotRow(position)
-	if err := p.ledger.Spend(steps + 4*len(p.basis) + p.factor.size); err != nil {
+	if err := p.ledger.Spend(steps + p.solveSteps()); err != nil {
 		return 0, false, err
 	}
 	entering, flips := p.chooseEntering(excess, p.tolerance.pivot)
@@ -204,7 +190,8 @@ func (p *Program) forgive(position int32, bound float64) error {
 		size += math.Abs(p.pivotRow.values[v] * p.x[v])
 	}
 	isRounding := math.Abs(p.x[leaving]-bound) <= roundingOfASolve*size
-	p.x[leaving], p.violations[position] = bound, 0
+	p.x[leaving] = bound
+	p.measure(position)
 	return model.StalledUnless(isRounding)
 }
 

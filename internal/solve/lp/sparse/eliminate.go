@@ -50,7 +50,8 @@ func (e *elimination) start(f *factor, columns [][]entry, basis []int32) {
 	e.factor = f
 	f.rowOf, f.positionOf, f.diagonal = f.rowOf[:0], f.positionOf[:0], f.diagonal[:0]
 	f.lower, f.updates, f.etaEntries = f.lower[:0], f.updates[:0], f.etaEntries[:0]
-	f.slotOfRow, f.slotOfPosition, f.work = zeroed(f.slotOfRow, m), zeroed(f.slotOfPosition, m), zeroed(f.work, m)
+	f.slotOfRow, f.slotOfPosition = zeroed(f.slotOfRow, m), zeroed(f.slotOfPosition, m)
+	f.work.resize(m)
 	e.upper, e.upperEnds = e.upper[:0], e.upperEnds[:0]
 	e.rowCounts, e.columnCounts = zeroed(e.rowCounts, m), zeroed(e.columnCounts, m)
 	for position, v := range basis {

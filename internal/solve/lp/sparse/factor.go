@@ -20,7 +20,7 @@ type factor struct {
 	fresh, size int
 
 	// work holds the right-hand side that is being loaded, by slots. It is 0 between solves.
-	work []float64
+	work workspace
 	// spike is the last entering column, before its solve with U.
 	spike []entry
 }
@@ -35,10 +35,10 @@ type eta struct {
 const negligible = 1e-14
 
 // addToRow and addToPosition load the right-hand side of [factor.forward] and [factor.backward].
-func (f *factor) addToRow(row int32, value float64) { f.work[f.slotOfRow[row]] += value }
+func (f *factor) addToRow(row int32, value float64) { f.work.add(f.slotOfRow[row], value) }
 
 func (f *factor) addToPosition(position int32, value float64) {
-	f.work[f.slotOfPosition[position]] += value
+	f.work.add(f.slotOfPosition[position], value)
 }
 
 func (f *factor) addColumn(multiple float64, column []entry) {
@@ -58,83 +58,79 @@ func (f *factor) forwardEntering(out *vector, column []entry) {
 	f.addColumn(1, column)
 	f.forwardLower(negligible)
 	f.spike = f.spike[:0]
-	for slot, v := range f.work {
+	for slot, v := range f.work.ascending {
 		if math.Abs(v) > negligible {
-			f.spike = append(f.spike, entry{int32(slot), v})
+			f.spike = append(f.spike, entry{slot, v})
 		}
 	}
 	f.forwardUpper(out, negligible)
 }
 
 func (f *factor) forwardLower(floor float64) {
-	work := f.work
+	work := &f.work
 	for _, column := range f.lower {
-		if v := work[column.slot]; math.Abs(v) > floor {
-			subtract(work, v, f.etaEntries[column.start:column.end])
+		if v := work.values[column.slot]; math.Abs(v) > floor {
+			work.subtract(v, f.etaEntries[column.start:column.end])
 		}
 	}
 	for k, row := range f.updates {
-		work[len(f.rowOf)+k] = work[row.slot] - dot(work, f.etaEntries[row.start:row.end])
-		work[row.slot] = 0
+		if v := work.values[row.slot] - dot(work.values, f.etaEntries[row.start:row.end]); v != 0 {
+			work.add(int32(len(f.rowOf)+k), v)
+		}
+		work.values[row.slot] = 0
 	}
 }
 
 func (f *factor) forwardUpper(out *vector, floor float64) {
 	out.reset(len(f.rowOf))
-	work := f.work
-	for slot := len(work) - 1; slot >= 0; slot-- {
-		v := work[slot]
-		if v == 0 {
-			continue
-		}
-		work[slot] = 0
+	work := &f.work
+	for slot, v := range work.descending {
+		work.values[slot] = 0
 		if math.Abs(v) > floor {
 			v /= f.diagonal[slot]
 			out.set(f.positionOf[slot], v)
-			subtract(work, v, f.columns.of[slot])
+			work.subtract(v, f.columns.of[slot])
 		}
 	}
+	work.forget()
 }
 
 // backward solves Bᵀ·out = the loaded right-hand side. Numbers up to the floor count as 0.
 func (f *factor) backward(out *vector, floor float64) {
-	work, m := f.work, len(f.rowOf)
-	for slot, v := range work {
-		if v == 0 {
-			continue
-		}
-		work[slot] = 0
+	work, m := &f.work, len(f.rowOf)
+	for slot, v := range work.ascending {
+		work.values[slot] = 0
 		if math.Abs(v) > floor {
-			work[slot] = v / f.diagonal[slot]
-			subtract(work, work[slot], f.rows.of[slot])
+			work.values[slot] = v / f.diagonal[slot]
+			work.subtract(work.values[slot], f.rows.of[slot])
 		}
 	}
 	for k := len(f.updates) - 1; k >= 0; k-- {
-		if row, v := f.updates[k], work[m+k]; v != 0 {
-			work[m+k], work[row.slot] = 0, v
-			subtract(work, v, f.etaEntries[row.start:row.end])
+		if row, v := f.updates[k], work.values[m+k]; v != 0 {
+			work.values[m+k] = 0
+			work.add(row.slot, v)
+			work.subtract(v, f.etaEntries[row.start:row.end])
 		}
 	}
 	for k := len(f.lower) - 1; k >= 0; k-- {
-		column := f.lower[k]
-		work[column.slot] -= dot(work, f.etaEntries[column.start:column.end])
+		if v := dot(work.values, f.etaEntries[f.lower[k].start:f.lower[k].end]); v != 0 {
+			work.add(f.lower[k].slot, -v)
+		}
 	}
 	out.reset(m)
-	for slot, v := range work[:m] {
-		if v == 0 {
-			continue
-		}
-		work[slot] = 0
+	for slot, v := range work.ascending {
+		work.values[slot] = 0
 		if math.Abs(v) > floor {
 			out.set(f.rowOf[slot], v)
 		}
 	}
+	work.forget()
 }
 
 // replace puts the last entering column at a position of the basis, where its solve gave the pivot.
 // It reports whether the factors are still accurate.
 func (f *factor) replace(position int32, pivot float64) (isAccurate bool) {
-	old, slot := f.slotOfPosition[position], int32(len(f.work))
+	old, slot := f.slotOfPosition[position], int32(len(f.diagonal))
 	for _, e := range f.columns.of[old] {
 		f.rows.of[e.index], _ = without(f.rows.of[e.index], old)
 	}
@@ -142,20 +138,21 @@ func (f *factor) replace(position int32, pivot float64) (isAccurate bool) {
 	f.size += len(f.spike) + len(row) - len(f.columns.of[old]) - len(f.rows.of[old])
 	f.columns.of[old], f.rows.of[old] = nil, nil
 
-	start := len(f.etaEntries)
+	spike, start := f.work.values, len(f.etaEntries)
 	for _, e := range f.spike {
-		f.work[e.index] = e.value
+		spike[e.index] = e.value
 		if e.index != old {
 			f.etaEntries = append(f.etaEntries, e)
 			f.rows.add(e.index, entry{slot, e.value})
 		}
 	}
-	diagonal := f.work[old] - dot(f.work, row)
+	diagonal := spike[old] - dot(spike, row)
 	for _, e := range f.spike {
-		f.work[e.index] = 0
+		spike[e.index] = 0
 	}
 	f.columns.of, f.rows.of = append(f.columns.of, f.etaEntries[start:]), append(f.rows.of, nil)
-	f.diagonal, f.work = append(f.diagonal, diagonal), append(f.work, 0)
+	f.diagonal = append(f.diagonal, diagonal)
+	f.work.resize(len(f.diagonal))
 	f.positionOf, f.slotOfPosition[position] = append(f.positionOf, position), slot
 	// The determinant changes by the factor of the pivot.
 	return math.Abs(diagonal-pivot*f.diagonal[old]) < 1e-8*math.Abs(diagonal)
@@ -163,23 +160,20 @@ func (f *factor) replace(position int32, pivot float64) (isAccurate bool) {
 
 // eliminateRow clears a row of U by the rows below it, and records and returns their multiples.
 func (f *factor) eliminateRow(slot int32) []entry {
-	work, start := f.work, len(f.etaEntries)
+	work, start := &f.work, len(f.etaEntries)
 	for _, e := range f.rows.of[slot] {
-		work[e.index] = e.value
+		work.add(e.index, e.value)
 		f.columns.of[e.index], _ = without(f.columns.of[e.index], slot)
 	}
-	for k := int(slot) + 1; k < len(work) && len(f.rows.of[slot]) > 0; k++ {
-		v := work[k]
-		if v == 0 {
-			continue
-		}
-		work[k] = 0
+	for k, v := range work.ascending {
+		work.values[k] = 0
 		if math.Abs(v) > negligible {
 			v /= f.diagonal[k]
-			f.etaEntries = append(f.etaEntries, entry{int32(k), v})
-			subtract(work, v, f.rows.of[k])
+			f.etaEntries = append(f.etaEntries, entry{k, v})
+			work.subtract(v, f.rows.of[k])
 		}
 	}
+	work.forget()
 	f.updates = append(f.updates, eta{slot, start, len(f.etaEntries)})
 	return f.etaEntries[start:]
 }

@@ -51,7 +51,7 @@ func (p *Program) polishPoint() {
 		if inside := min(max(p.x[v], p.lower[v]), p.upper[v]); math.Abs(inside-p.x[v]) <= noise[position] {
 			p.x[v] = inside
 		}
-		p.violations[position] = p.violation(v)
+		p.measure(int32(position))
 	}
 }
 

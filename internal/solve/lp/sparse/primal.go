@@ -69,7 +69,7 @@ func (p *Program) pivotPrimal(entering int32, lengths []float64) (isUnbounded bo
 	if p.dual[entering] > 0 {
 		way, end = -1, p.lower[entering]
 	}
-	if err := p.ledger.Spend(2*len(p.x) + p.factor.size); err != nil {
+	if err := p.ledger.Spend(2*len(p.x) + p.solveSteps()); err != nil {
 		return false, err
 	}
 	p.factor.forwardEntering(&p.pivotColumn, p.columns[entering])

@@ -49,9 +49,9 @@ type Program struct {
 	variables
 	costUnit float64
 
-	// basis holds the basic variable at each position, and violations the square of how far each is outside its bounds.
+	// basis holds the basic variable at each position.
 	basis      []int32
-	violations []float64
+	violations violations
 	factor     factor
 	// isFactored says that the factors are the basis's, and hasDuals that the duals are those of the shifted costs.
 	isFactored, hasDuals bool
@@ -125,6 +125,9 @@ func New(ledger *budget.Ledger, problem *Problem) (*Program, error) {
 		return nil, err
 	}
 	units := unitsOf(problem)
+	for _, numbers := range p.numbers() {
+		*numbers = make([]float64, 0, len(units))
+	}
 	for j := range p.n {
 		p.addVariable(units[j], problem.Lower[j], problem.Upper[j])
 	}
@@ -136,7 +139,7 @@ func New(ledger *budget.Ledger, problem *Problem) (*Program, error) {
 	}
 	var columns lists[entry]
 	columns.carve(counts, 0)
-	p.columns = columns.of
+	p.columns, p.rows = slices.Grow(columns.of, len(problem.Rows)), make([][]entry, 0, len(problem.Rows))
 	for i, row := range problem.Rows {
 		p.addRow(row, units[p.n+i])
 	}
@@ -346,7 +349,7 @@ func (p *Program) Clone(ledger *budget.Ledger) *Program {
 		*numbers = slices.Clone(*numbers)
 	}
 	c.position, c.moves, c.basis = slices.Clone(p.position), slices.Clone(p.moves), slices.Clone(p.basis)
-	c.violations, c.farkas, c.ray = nil, nil, nil
+	c.violations, c.farkas, c.ray = violations{}, nil, nil
 	c.factor, c.isFactored = factor{}, false
 	c.scratch = scratch{noise: slices.Clone(p.noise)}
 	return &c

@@ -151,22 +151,11 @@ func (p *Program) computePoint() {
 		}
 	}
 	p.factor.forward(&p.solved, 0)
-	p.violations = slices.Grow(p.violations[:0], len(p.basis))[:len(p.basis)]
+	p.violations.reset(len(p.basis))
 	for position, v := range p.basis {
 		p.x[v] = p.solved.values[position]
-		p.violations[position] = p.violation(v)
+		p.measure(int32(position))
 	}
-}
-
-// violation returns the square of how far a variable is outside its bounds, or 0 within the tolerance.
-func (p *Program) violation(v int32) float64 {
-	if below := p.lower[v] - p.x[v]; below > p.tolerance.primal {
-		return below * below
-	}
-	if above := p.x[v] - p.upper[v]; above > p.tolerance.primal {
-		return above * above
-	}
-	return 0
 }
 
 // moveBasics takes step times a solved column from the basic variables.
@@ -174,7 +163,7 @@ func (p *Program) moveBasics(step float64, column *vector) {
 	for _, position := range column.nonzeros {
 		v := p.basis[position]
 		p.x[v] -= step * column.values[position]
-		p.violations[position] = p.violation(v)
+		p.measure(position)
 	}
 }
 
@@ -265,10 +254,17 @@ func (p *Program) exchange(position, entering int32, bound float64) {
 	p.moveBasics(step, &p.pivotColumn)
 	p.x[entering] += step
 	p.basis[position], p.position[entering], p.position[leaving] = entering, position, nonbasic
-	p.moves[entering], p.violations[position] = 0, p.violation(entering)
+	p.moves[entering] = 0
+	p.measure(position)
 	p.moveTo(leaving, bound)
 	p.isFactored = p.factor.replace(position, pivot) && !p.factor.isWorn()
 	p.Pivots++
+}
+
+// solveSteps is about the work of a pivot's solves, judged by how much of the factors the last one went through.
+func (p *Program) solveSteps() int {
+	m := len(p.basis) + 1
+	return 256 + m/4 + 8*len(p.factor.updates) + len(p.pivotColumn.nonzeros)*(32+4*p.factor.size/m)
 }
 
 // pivotLimit is the number of pivots after which one phase is taken to be cycling.
