@@ -167,6 +167,8 @@ func (f *factored) minimum() optima.Estimate {
 }
 
 func (f *factored) certificate(status model.Status) (rows []dual) {
+	// No more bounds hold a vertex than it has coordinates.
+	rows = make([]dual, 0, len(f.stated.Lower)+1)
 	multiplier := f.lp.Dual
 	if status == model.Infeasible {
 		multiplier = f.lp.Farkas

@@ -11,6 +11,7 @@ package linear
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/optima"
@@ -151,7 +152,9 @@ func (s solver) solveWithoutTerms(meter budget.Meter) (*model.Answer, error) {
 
 // readProof fills in the cuts, with what binds or conflicts.
 func readProof(answer *model.Answer, lp engine) {
-	for _, row := range lp.certificate(answer.Status) {
+	rows := lp.certificate(answer.Status)
+	answer.Proof = slices.Grow(answer.Proof, len(rows))
+	for _, row := range rows {
 		if row.role != total {
 			answer.Proof = append(answer.Proof, model.Cut{Ref: row.ref, Tangent: row.piece, Multiplier: row.value})
 		}
