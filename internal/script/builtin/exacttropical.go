@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/tropic-lang/tropic/runtime/semifield"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/fraction"
 	"github.com/tropic-lang/tropic/internal/script/ops"
@@ -99,6 +100,21 @@ var onCriticalGraph = belowTop(func(c *Call, j *ops.ExactJob, _ value.Value) (va
 	}
 	return c.with(graph).Run()
 })
+
+func plainTransient(c *Call, j *ops.ExactJob, rough value.Value) (value.Value, error) {
+	ofCycles := *c
+	ofCycles.Func = &Func{Name: c.Func.Name, Run: ofMatrix(semifield.Semifield.Cyclicity, count)}
+	cyclicity, err := onCriticalGraph(&ofCycles, j, rough)
+	if err != nil {
+		return value.Value{}, err
+	}
+	k, ok := j.Transient(j.Matrix(0), uint64(cyclicity.Num))
+	if !ok {
+		return value.Value{}, fault.New("the transient is above 2^53").
+			Try("a cycle's mean is very near the eigenvalue; eigenvalues and cycletime still describe the long run")
+	}
+	return value.Number(float64(k)), j.Err()
+}
 
 func plainMatching(_ *Call, j *ops.ExactJob, _ value.Value) (value.Value, error) {
 	return nodes(j.Matching(j.Matrix(0))), j.Err()

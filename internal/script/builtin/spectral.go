@@ -60,7 +60,7 @@ func spectralFuncs() Group {
 		},
 		{
 			Name: "transient", Params: []string{"A"}, Run: transient,
-			Exact: scaled("A").withMeans().givingPositions(),
+			Exact: scaled("A").withMeans().givingPositions().orElse(plainTransient),
 			Help: "For an irreducible matrix, the least k >= 0 from which A^⊗(k + c) == λ^⊗c ⊗ A^⊗k, " +
 				"where λ is the eigenvalue and c the cyclicity.",
 			Example: "transient([0 -50; -50 -1])",

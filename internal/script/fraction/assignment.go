@@ -65,3 +65,50 @@ func (c *Calculator) Permanent(a Matrix) Number {
 	}
 	return c.Fold(c.One, c.Map(a.Rows, func(i int) Number { return a.At(i, columns[i]) }), (*Calculator).Otimes)
 }
+
+// CharPoly returns the coefficients of [semifield.Semifield.CharPoly], by the same search where two terms cross.
+func (c *Calculator) CharPoly(a Matrix) []Number {
+	n := a.Rows
+	coefficients := c.Map(n+1, func(int) Number { return c.Zero })
+	// bestTerm records the best term where x^⊗q is p, and returns its degree. Raising A spares taking the root.
+	bestTerm := func(p Number, q int) (degree int) {
+		raised := c.Build(n, n, func(i, j int) Number {
+			if i == j {
+				return c.Oplus(c.Raise(a.At(i, j), Int(q)), p)
+			}
+			return c.Raise(a.At(i, j), Int(q))
+		})
+		defer c.drop(raised)
+		coefficient := c.One
+		for i, j := range c.Matching(raised) {
+			if i == j && c.above(p, c.Raise(a.At(i, j), Int(q))) {
+				degree++
+			} else {
+				coefficient = c.Otimes(coefficient, a.At(i, j))
+			}
+		}
+		if c.err == nil {
+			c.set(&coefficients[degree], coefficient)
+		}
+		return degree
+	}
+	var complete func(low, high int)
+	complete = func(low, high int) {
+		if high-low < 2 || c.err != nil {
+			return
+		}
+		if middle := bestTerm(c.over(coefficients[low], coefficients[high]), high-low); low < middle && middle < high {
+			complete(low, middle)
+			complete(middle, high)
+		}
+	}
+	// Far enough below every entry and its inverse, the term of lowest degree wins.
+	extreme := c.Fold(c.Oplus(Int(2), c.Inverse(Int(2))), a.Data, func(c *Calculator, most, x Number) Number {
+		return c.Oplus(most, c.Oplus(x, c.Inverse(x)))
+	})
+	if c.err == nil {
+		coefficients[n] = c.One
+		complete(bestTerm(c.Raise(extreme, Int(-2*n-1)), 1), n)
+	}
+	return coefficients
+}

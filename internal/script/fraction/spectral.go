@@ -115,3 +115,29 @@ func (c *Calculator) Eigenvalues(a Matrix) (all []Number) {
 	}
 	return slices.CompactFunc(all, c.Equal)
 }
+
+// Transient returns the least k from which the powers of an irreducible matrix repeat with its cyclicity, by doubling
+// and then halving. It fails if that is above 2^53.
+func (c *Calculator) Transient(a Matrix, cyclicity uint64) (k uint64, ok bool) {
+	a = c.Normalized(a, c.Eigenvalue(a))
+	period := c.Power(a, cyclicity)
+	repeatsFrom := func(k uint64) bool {
+		power := c.Power(a, k)
+		later := c.Product(power, period)
+		c.drop(power)
+		c.drop(later)
+		return c.err != nil || slices.EqualFunc(power.Data, later.Data, c.Equal)
+	}
+	step := uint64(1)
+	for ; !repeatsFrom(step - 1); step *= 2 {
+		if step > 1<<53 {
+			return 0, false
+		}
+	}
+	for k = step - 1; step > 1; {
+		if step /= 2; k >= step && repeatsFrom(k-step) {
+			k -= step
+		}
+	}
+	return k, true
+}
