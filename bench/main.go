@@ -1,8 +1,8 @@
 // Command bench measures tropic beside its peers in one run, and prints a Markdown table of the ratios.
 //
-// Run it from this folder. Arguments choose groups: algebra, networks, location, scaling, spellings, curved, sites,
-// regions, programs, interpreter, files, startup, roads, textbook, plans, and the long searches for several sites:
-// points, million, stopped, large.
+// Run it from this folder. Arguments choose groups: algebra, exact, networks, location, scaling, spellings, curved,
+// sites, regions, programs, interpreter, files, startup, roads, textbook, plans, and the long searches for several
+// sites: points, million, stopped, large.
 // The peers outside Go need gcc, g++, GraphBLAS, LEMON, Boost and SciPy; a row whose peer is missing says so.
 package main
 
@@ -40,7 +40,7 @@ func (s *suite) run(chosen []string) error {
 		name    string
 		measure func() error
 	}{
-		{"algebra", s.algebra}, {"networks", s.networks}, {"location", s.location},
+		{"algebra", s.algebra}, {"exact", s.exact}, {"networks", s.networks}, {"location", s.location},
 		{"scaling", s.scaling}, {"spellings", s.spellings}, {"curved", s.curved},
 		{"sites", s.sites}, {"regions", s.regions}, {"programs", s.programs},
 		{"plans", s.plans}, {"large", s.largePlans},

@@ -196,7 +196,7 @@ func (exactRatio) run(c *Call) (value.Value, error) {
 		if j.Operands[1].Rank == value.Scalar {
 			tokens *= float64(max(arcs, 1))
 		}
-		return j.Decoded(fraction.Unscaled(), ratio, max(tokens, 1))
+		return j.Decoded(fraction.Unscaled(), ratio, max(tokens, 2))
 	}
 	return j.Take(ops.Detour{
 		Code: code, Floats: floats,

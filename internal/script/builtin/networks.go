@@ -41,7 +41,7 @@ func networkFuncs() Group {
 			Name: "network", Params: []string{"from", "to", "weight", "directed?"}, Run: network,
 			Exact: ranked("weight").givingFields("matrix"),
 			Help: "A record of the nodes, in order of first mention, and the sparse matrix of the arcs between them. " +
-				"Nodes are names or numbers. Arcs are one-way unless directed = false.",
+				"Nodes are names or floats. Arcs are one-way unless directed = false.",
 			Example: `network(["b", "a"], ["a", "c"], [2, 3])`,
 		},
 		{

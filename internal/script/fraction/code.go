@@ -24,14 +24,18 @@ const largestStandIn = 1 << 50
 // many terms could be rounded.
 func (c *Calculator) Scale(terms float64, arrays ...[]Number) *Code {
 	common := int64(1)
+	// Denominators repeat, so those that are known to divide it are kept by their last bits.
+	var divisors [64]int64
 	for _, entries := range arrays {
 		for _, x := range entries {
 			if x.large != nil {
 				return nil
 			}
-			if x.den <= 1 || common%x.den == 0 {
+			known := &divisors[x.den&63]
+			if x.den == *known || x.den == 0 {
 				continue
 			}
+			*known = x.den
 			factor := x.den / gcd(common, x.den)
 			if factor > largestStandIn/common {
 				return nil
@@ -105,6 +109,9 @@ func Unscaled() *Code { return &Code{denominator: 1} }
 // Decode returns the fractions that an algorithm's results stand for. Each result is the float64 nearest to a whole
 // number over a divisor of at most longest, such as the length of a cycle. It fails if rounding leaves any doubt.
 func (c *Calculator) Decode(code *Code, results []float64, longest float64) (entries []Number, ok bool) {
+	if code.ranked == nil && longest <= 1 {
+		return c.unscale(results, code.denominator)
+	}
 	ok = true
 	entries = c.Map(len(results), func(i int) Number {
 		switch x := results[i]; {
@@ -112,14 +119,43 @@ func (c *Calculator) Decode(code *Code, results []float64, longest float64) (ent
 			return Of(x)
 		case code.ranked != nil:
 			return code.ranked[code.origin+int(x)]
-		case longest <= 1 && IsWhole(x) && math.Abs(x) <= largestStandIn:
-			return reduced(int64(x), code.denominator)
 		}
 		mean := c.unround(results[i], longest)
 		ok = ok && !mean.IsUndefined()
 		return c.Div(mean, Number{num: code.denominator, den: 1})
 	})
 	return entries, ok
+}
+
+// unscale divides whole numbers by a denominator. The factor that they share with it depends only on their remainder,
+// and is looked up by that: finding it for each entry makes a product at n = 500 take over twice as long.
+func (c *Calculator) unscale(results []float64, denominator int64) (entries []Number, ok bool) {
+	var factors []float32
+	if denominator <= int64(min(len(results), 1<<20)) {
+		factors = make([]float32, denominator)
+	}
+	if !c.take(float64((Size+4)*len(results))) || !c.spend(4*len(results)) {
+		return nil, false
+	}
+	entries = make([]Number, len(results))
+	den := float64(denominator)
+	for i, x := range results {
+		switch size := math.Abs(x); {
+		case math.IsInf(x, 0):
+			entries[i] = Of(x)
+		case size > largestStandIn || !IsWhole(x):
+			return nil, false
+		case factors == nil:
+			entries[i] = reduced(int64(x), denominator)
+		default:
+			factor := &factors[int64(size)-int64(size/den)*denominator]
+			if *factor == 0 {
+				*factor = float32(gcd(int64(x), denominator))
+			}
+			entries[i].num, entries[i].den = int64(x/float64(*factor)), int64(den/float64(*factor))
+		}
+	}
+	return entries, true
 }
 
 // unround returns the only fraction with a denominator up to longest that is within rounding of x, or else an
