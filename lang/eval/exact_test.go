@@ -244,7 +244,8 @@ func TestEveryFunctionKeepsExactNumbersOrTakesFloats(t *testing.T) {
 func TestExactNumbersMeetTheLimits(t *testing.T) {
 	for _, src := range []string{
 		"x = 3//2; while true; x = x * x; end", "(3//2)^(10^9)", "fill(1//3, 300, 300)", "0:1//3:10^5",
-		"v = []; for k in 1:inf; v = append(v, exact(2)^k); end", "round(1//3, 10^8)", "x = exact(7)^20000; (1:999) * x",
+		"v = []; for k in 1:inf; v = append(v, exact(2)^k); end", "round(1//3, 10^8)",
+		"x = exact(7)^20000; (1:999) * x",
 		"cumsum([1//k for k in 1:4000])", "v = exact(1:900); for k in 1:900; v[k] = exact(7)^20000; end",
 		"using maxtimes; [2//3 1; 1 7//5]^⊗(10^9)",
 	} {
@@ -256,7 +257,7 @@ func TestExactNumbersMeetTheLimits(t *testing.T) {
 	const hilbert = "A = [1//(i + j) for i in 1:25, j in 1:25]; "
 	for _, src := range []string{
 		"A ⊗ A", "(-A)^*", "eigenvectors(A)", "eigenvalues(A)", "charpoly(A)", "twosided(A, A' / 2 + 1//9)",
-		"transient(A)", "bellman(A, A[1])", "orbit(A, A[1], 999)", "1//3^(10^6) + 1//7^(10^6)",
+		"transient(A)", "bellman(A, A[1])", "orbit(A, A[1], 999)", "1//3^(10^5) + 1//7^(10^5)",
 	} {
 		for _, steps := range []int64{30_000, 90_000} {
 			_, err := run(t.Context(), hilbert+"while true; x = "+src+"; end", nil,

@@ -83,7 +83,7 @@ type coded struct {
 	onlyCompares bool
 	// divides says that Run takes means of weights, over no more of them than the longest side of an argument.
 	divides bool
-	// givesPositions says that the result holds no weights. If it is a record, fields names those of its fields that do.
+	// givesPositions says that the result holds no weights. Of a record, fields names those fields that do.
 	givesPositions bool
 	fields         []string
 	// plain, if set, works in fractions where no code serves. Without it the call is then an error.

@@ -101,7 +101,8 @@ func medianExactly(c *Call, j *ops.ExactJob) (value.Value, error) {
 		return value.Value{}, err
 	}
 	v := j.Map(j.Operands[0].Size(), func(k int) fraction.Number { return j.Entry(0, k) })
-	if j.Sort(v); j.Err() != nil {
+	j.Sort(v)
+	if j.Err() != nil {
 		return value.Value{}, j.Err()
 	}
 	return c.exactTotal(j, j.Div(j.Add(v[(len(v)-1)/2], v[len(v)/2]), fraction.Int(2)))

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/tropic-lang/tropic/runtime/semifield"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/fraction"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
 // The plain forms of the semifield's functions; see [plainForm].

@@ -69,7 +69,8 @@ func growByParts(meter budget.Meter, v value.Value, parts []value.Value) (value.
 	case *value.Array:
 		return growArray(meter, obj, parts)
 	case *value.Exact:
-		if obj.Rank != value.Scalar && !slices.ContainsFunc(parts, func(p value.Value) bool { return !fits(p, obj.Shape) }) {
+		isUnfit := func(part value.Value) bool { return !fits(part, obj.Shape) }
+		if obj.Rank != value.Scalar && !slices.ContainsFunc(parts, isUnfit) {
 			return growExact(ops.Context{Meter: meter}, obj, parts)
 		}
 	}
@@ -79,7 +80,8 @@ func growByParts(meter budget.Meter, v value.Value, parts []value.Value) (value.
 // fits reports whether a part makes whole rows of an array.
 func fits(part value.Value, a value.Shape) bool {
 	shape, _ := value.ShapeOf(part)
-	isRows := shape.Rank <= a.Rank && shape.Cols == a.Cols || a.Rank == value.Matrix && shape == value.VectorShape(a.Cols)
+	isRows := shape.Rank <= a.Rank && shape.Cols == a.Cols ||
+		a.Rank == value.Matrix && shape == value.VectorShape(a.Cols)
 	return a.Cols > 0 && (isRows || isEmptyVector(part))
 }
 

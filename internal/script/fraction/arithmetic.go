@@ -67,7 +67,8 @@ func (c *Calculator) Map(n int, f func(i int) Number) []Number {
 	}
 	out := make([]Number, n)
 	for i := range out {
-		if c.set(&out[i], f(i)); !c.spend(4) {
+		c.set(&out[i], f(i))
+		if !c.spend(4) {
 			return nil
 		}
 	}

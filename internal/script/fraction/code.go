@@ -81,7 +81,8 @@ func (c *Calculator) Rank(arrays ...[]Number) *Code {
 	for _, entries := range arrays {
 		standIns := make([]float64, len(entries))
 		for i, x := range entries {
-			if standIns[i] = float64(rank(x) - code.origin); !x.IsFinite() {
+			standIns[i] = float64(rank(x) - code.origin)
+			if !x.IsFinite() {
 				standIns[i] = x.Float()
 			}
 			if !c.spend(256) {

@@ -95,7 +95,8 @@ func TestLongOperationsStopWithTheContext(t *testing.T) {
 		"decimal": func(c *Calculator) { c.decimal(x) },
 	} {
 		c := NewCalculator(budget.Unlimited(ctx), semifield.MaxPlus)
-		if operation(c); !errors.Is(c.err, context.Canceled) {
+		operation(c)
+		if !errors.Is(c.err, context.Canceled) {
 			t.Errorf("%s ends with %v", name, c.err)
 		}
 	}

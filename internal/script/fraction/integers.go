@@ -71,7 +71,8 @@ func (c *Calculator) quotient(x, y *big.Int) *big.Int {
 func (c *Calculator) power(x, exponent *big.Int) *big.Int {
 	result := big.NewInt(1)
 	for bit := exponent.BitLen() - 1; bit >= 0; bit-- {
-		if result = c.product(result, result); exponent.Bit(bit) == 1 {
+		result = c.product(result, result)
+		if exponent.Bit(bit) == 1 {
 			result = c.product(result, x)
 		}
 	}

@@ -79,7 +79,8 @@ func (c *Calculator) Power(a Matrix, k uint64) Matrix {
 		power = c.Product(power, by)
 	}
 	for bit := bits.Len64(k) - 1; bit >= 0; bit-- {
-		if multiply(power); k>>bit&1 == 1 {
+		multiply(power)
+		if k>>bit&1 == 1 {
 			multiply(a)
 		}
 	}

@@ -136,7 +136,8 @@ func (x Number) IsInt() bool { return x.den == 1 && (x.large == nil || x.large.d
 
 // Neg returns −x.
 func (x Number) Neg() Number {
-	if x.num = -x.num; x.large != nil {
+	x.num = -x.num
+	if x.large != nil {
 		x.large = &parts{new(big.Int).Neg(x.large.num), x.large.den}
 	}
 	return x

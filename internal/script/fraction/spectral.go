@@ -81,7 +81,8 @@ func (c *Calculator) classes(a Matrix) (means []Number, reaches func(i, j int) b
 				class = append(class, j)
 			}
 		}
-		if n := len(class); class[0] == node {
+		n := len(class)
+		if class[0] == node {
 			known[node] = c.Eigenvalue(c.Build(n, n, func(i, j int) Number { return a.At(class[i], class[j]) }))
 		}
 		return known[class[0]]
@@ -110,7 +111,8 @@ func (c *Calculator) Eigenvalues(a Matrix) (all []Number) {
 			all = append(all, mean)
 		}
 	}
-	if c.Sort(all); c.above(Int(1), Int(0)) {
+	c.Sort(all)
+	if c.above(Int(1), Int(0)) {
 		slices.Reverse(all)
 	}
 	return slices.CompactFunc(all, c.Equal)

@@ -22,7 +22,9 @@ var (
 	remainder        = entrywiseOp("%", Remainder, remainderOfUnknowns).withExact(eachPair((*fraction.Calculator).Mod))
 	power            = entrywiseOp("^", raise, raiseUnknowns).withShape(powerShape).withExact(raiseExactly)
 
-	negation      = &unary{name: "-", dense: negate, symbolic: negateUnknowns, packed: negatePacked, exact: negateExactly}
+	negation = &unary{
+		name: "-", dense: negate, symbolic: negateUnknowns, packed: negatePacked, exact: negateExactly,
+	}
 	transposition = &unary{
 		name: "'", dense: transpose, symbolic: transposeUnknowns, packed: transposePacked, exact: transposeExactly,
 	}

@@ -192,8 +192,12 @@ var (
 	conjugateExactly = ofMatrixExactly(1, 0, func(j *ExactJob) []fraction.Number {
 		return j.Map(j.Operands[0].Size(), func(k int) fraction.Number { return j.Inverse(j.turned(k)) })
 	})
-	starExactly = ofMatrixExactly(0, 2, func(j *ExactJob) []fraction.Number { return j.Star(j.Close(j.Matrix(0))).Data })
-	plusExactly = ofMatrixExactly(0, 2, func(j *ExactJob) []fraction.Number { return j.Close(j.Matrix(0)).Weights.Data })
+	starExactly = ofMatrixExactly(0, 2, func(j *ExactJob) []fraction.Number {
+		return j.Star(j.Close(j.Matrix(0))).Data
+	})
+	plusExactly = ofMatrixExactly(0, 2, func(j *ExactJob) []fraction.Number {
+		return j.Close(j.Matrix(0)).Weights.Data
+	})
 )
 
 func raiseMatrixExactly(k float64) exactUnary {

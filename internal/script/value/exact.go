@@ -8,7 +8,7 @@ import (
 	"github.com/tropic-lang/tropic/runtime/semifield"
 )
 
-// Exact is a number, a vector or a matrix of fractions and infinities, stored row by row. It exports the nearest floats.
+// Exact is a number, a vector or a matrix of fractions and infinities, stored row by row. It exports floats.
 type Exact struct {
 	Shape
 	Entries []fraction.Number
@@ -200,7 +200,8 @@ func (b *TextBuilder) Fraction(x fraction.Number) (num, den string) {
 		return "", ""
 	}
 	calculator := fraction.NewCalculator(b.Meter, semifield.MaxPlus)
-	if num, den = calculator.Digits(x); !b.Check(calculator.Err()) || x.IsInt() {
+	num, den = calculator.Digits(x)
+	if !b.Check(calculator.Err()) || x.IsInt() {
 		return num, ""
 	}
 	return num, den
