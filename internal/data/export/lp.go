@@ -1,19 +1,20 @@
 package export
 
 import (
+	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
-	"github.com/tropic-lang/tropic/internal/solve/expr"
-	"github.com/tropic-lang/tropic/internal/solve/lp/lower"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/lp/lpfile"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
-// LP writes a problem as a linear program in CPLEX LP format.
-// It is the epigraph form that package lower gives: minimise θ with every term at most θ.
-// For a maximize block, θ is the negative of the file's variable.
+// LP writes a problem in CPLEX LP format, with the script's names.
 func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
 	if problem.IsChoice() {
 		return "", fault.New("a choice of sites is not a linear program").Try("write the solution to .json or .geojson")
@@ -22,42 +23,85 @@ func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
 		return "", fault.New("this block cannot be written as a linear program: its distances are round").
 			Try("write the solution to .json, .csv or .geojson; only rectilinear and chebyshev distances are linear")
 	}
-	if !problem.IsConvex() {
+	if !problem.HasConvexParts() {
 		return "", fault.New("this block cannot be written as a linear program: it is not convex").
 			Try("write the solution to .json, .csv or .geojson")
 	}
-	f := newLPFile(meter, problem)
-	l := lower.New(f.ledger, f.variables, func(variable int, piece expr.Tangent) error {
-		f.row(f.rowName(auxiliaryRows), below(piece, expr.Axis(variable, 1)))
-		return f.Err
-	})
-	for ref, e := range problem.Parts {
-		for ; ref.Entry < e.Len && f.Err == nil; ref.Entry++ {
-			f.entry(l, e, ref)
+	names := lpNames{stems: map[string]string{}, rows: map[string]int{}}
+	var variables, comments []string
+	if problem.Logarithmic {
+		comments = append(comments,
+			"The variables and the objective are the natural logarithms of the script's: take exp of the results.")
+	}
+	for _, u := range problem.Unknowns {
+		stem := names.stem(u.Name)
+		if stem != u.Name {
+			comments = append(comments, fmt.Sprintf("%s is the unknown %+.40q.", stem, u.Name))
+		}
+		if err := meter.Reserve(float64(48+len(stem)) * float64(u.Shape.Size())); err != nil {
+			return "", err
+		}
+		for i := range u.Shape.Size() {
+			variables = append(variables, stem+subscript(u.Shape, i))
 		}
 	}
-	f.variables = l.Variables
-	return f.finish()
+	return lpfile.Write(meter, &problem.Model, lpfile.Style{
+		Comments: comments, Maximizes: problem.Maximizes,
+		Variable: func(i int) string { return variables[i] },
+		Row:      func(ref model.Ref) string { return names.nextRow(problem.Item(ref).Name) },
+	})
 }
 
-// entry writes a row for each piece of a term or a constraint.
-func (f *lpFile) entry(l *lower.Lowering, e *expr.Expr, ref model.Ref) {
-	entry, count := f.rowName(f.problem.Item(ref).Name), 0
-	f.Check(l.Entry(e, ref.Entry, func(piece expr.Tangent) error {
-		name := entry
-		if count++; count > 1 {
-			name += "." + strconv.Itoa(count)
-		}
-		if !ref.Constraint {
-			piece = below(piece, expr.Axis(f.problem.Dim, f.problem.Signed(1)))
-		}
-		f.row(name, piece)
-		return f.Err
-	}))
+// subscript returns what follows an unknown's name for its entry i. The format keeps square brackets for itself.
+func subscript(shape value.Shape, i int) string {
+	switch shape.Rank {
+	case value.Scalar:
+		return ""
+	case value.Vector:
+		return "(" + strconv.Itoa(i+1) + ")"
+	default:
+		return fmt.Sprintf("(%d,%d)", i/shape.Cols+1, i%shape.Cols+1)
+	}
 }
 
-// below returns the function that is at most 0 where the piece is at most the level.
-func below(piece expr.Tangent, level expr.Linear) expr.Tangent {
-	piece.Dir = expr.Combine(1, piece.Dir, -1, level)
-	return piece
+// lpNames maps the script's names to the file's stems, and holds each stem with the number of rows under it.
+type lpNames struct {
+	stems map[string]string
+	rows  map[string]int
+}
+
+// stem returns the file's name for one of the script's: plain ASCII, unlike any other, and no keyword or exponent.
+func (n lpNames) stem(name string) string {
+	const longest = 64
+	if stem, known := n.stems[name]; known {
+		return stem
+	}
+	stem := strings.Map(func(r rune) rune {
+		if (r >= 'a' && r <= 'z') || (r >= 'A' && r <= 'Z') || (r >= '0' && r <= '9') {
+			return r
+		}
+		return '_'
+	}, name)
+	if stem = stem[:min(len(stem), longest)]; isReserved(strings.ToLower(stem)) {
+		stem = "_" + stem
+	}
+	if _, clash := n.rows[stem]; clash {
+		stem += "." + strconv.Itoa(len(n.stems)+1)
+	}
+	n.stems[name], n.rows[stem] = stem, 0
+	return stem
+}
+
+func isReserved(name string) bool {
+	const keywords = "min max minimize minimise minimum maximize maximise maximum subject such st bound bounds free " +
+		"gen general generals int integer integers bin binary binaries semi semis sos obj aux"
+	return strings.HasPrefix(name, "e") || strings.HasPrefix(name, "inf") || strings.HasPrefix(name, "nan") ||
+		slices.Contains(strings.Fields(keywords), name)
+}
+
+// nextRow returns the next name under a label.
+func (n lpNames) nextRow(label string) string {
+	stem := n.stem(label)
+	n.rows[stem]++
+	return stem + "(" + strconv.Itoa(n.rows[stem]) + ")"
 }

@@ -12,6 +12,7 @@
 package branching
 
 import (
+	"errors"
 	"maps"
 	"math"
 	"slices"
@@ -144,6 +145,9 @@ func (c conflicting) Shortfall(meter budget.Meter, conflict []model.Ref) (float6
 		return math.Inf(1), nil
 	}
 	answer, err := (&problem{worst, c.relaxations}).Solve(meter)
+	if errors.Is(err, model.ErrInfinite) {
+		return math.Inf(1), nil
+	}
 	if err != nil || answer.Status != model.Optimal {
 		return math.Inf(1), err
 	}
