@@ -10,6 +10,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // Config is what a host sets up for compiling and running. A nil writer discards.
@@ -22,6 +23,8 @@ type Config struct {
 	MaxSource int
 	// Includes holds the files that scripts may include.
 	Includes fs.FS
+	// FindSolver returns the program that with solver names. Without it, scripts can start none.
+	FindSolver func(name string) (model.Program, error)
 	// Output receives what print writes, and shown values unless Show is set.
 	Output   io.Writer
 	Warnings io.Writer

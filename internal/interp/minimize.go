@@ -212,7 +212,9 @@ func (options blockOptions) set(t *Thread, block *symbolic.Block) error {
 		if err != nil {
 			return err
 		}
-		if v, err = value.Inexact(t, v); err == nil {
+		if o.name == symbolic.SolverOption {
+			err = block.SetSolver(v, t.config.FindSolver)
+		} else if v, err = value.Inexact(t, v); err == nil {
 			err = block.SetOption(t, o.name, v)
 		}
 		if err != nil {
@@ -226,6 +228,10 @@ func (options blockOptions) check(t *Thread, problem *symbolic.Problem) error {
 	for _, o := range options {
 		if err := problem.CheckOption(t, o.name); err != nil {
 			return o.fail(err)
+		}
+		if o.name == symbolic.SolverOption && problem.IsLinear() {
+			t.callSpan = o.span
+			t.Warn("this block has no whole unknowns, so tropic solves it itself, with its prices and ranges")
 		}
 	}
 	return nil

@@ -14,6 +14,11 @@ const PrintedPrecision = 1e-11
 // Contains reports whether the finite point x is an optimum, given that its coordinates may be off by blur,
 // and by [PrintedPrecision] of their size.
 func (s *Solution) Contains(meter budget.Meter, x []float64, blur float64) (bool, error) {
+	for i, v := range x {
+		if !s.Model.Domain(i).Allows(v) {
+			return false, nil
+		}
+	}
 	set, err := s.Glance(meter)
 	if err != nil {
 		return false, err

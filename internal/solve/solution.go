@@ -3,13 +3,16 @@ package solve
 import (
 	"cmp"
 	"errors"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/optima"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/continuous/linear"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/verify"
 )
@@ -80,6 +83,22 @@ func (s *Solution) refinedOptima(meter budget.Meter) (*optima.Set, error) {
 	}
 	set, verdict, err := s.checkedOptima(meter, ranges)
 	return set, cmp.Or(err, errIfWrong(verdict))
+}
+
+// FindWorst finds the terms that are greatest at the point, for an answer that has no prices to tell them.
+func (s *Solution) FindWorst(meter budget.Meter) error {
+	ev := expr.NewEvaluator(meter, s.Model.Dim)
+	copy(ev.X, s.Point)
+	greatest, _, _ := ev.Greatest(s.Model.Terms)
+	justBelow := math.Nextafter(greatest-4*rounding.Allowance*math.Abs(greatest)-s.Noise, math.Inf(-1))
+	s.Worst = nil
+	for part, e := range s.Model.Terms {
+		ev.ScanAbove(e, justBelow, func(j int) bool {
+			s.Worst = append(s.Worst, model.Ref{Part: part, Entry: j})
+			return true
+		})
+	}
+	return ev.Err
 }
 
 // Bytes is roughly the memory that the solution holds.

@@ -49,7 +49,12 @@ func convexOptima(meter budget.Meter, m *model.Model, answer *model.Answer) (*op
 }
 
 // Solve returns the model's solution.
-func Solve(meter budget.Meter, m *model.Model) (*Solution, error) { return solveBy(methods, meter, m) }
+func Solve(meter budget.Meter, m *model.Model) (*Solution, error) {
+	if m.Program != nil && !m.IsLinear() {
+		return solveBy([]model.Method{recognizeHandover}, meter, m)
+	}
+	return solveBy(methods, meter, m)
+}
 
 func solveBy(methods []model.Method, meter budget.Meter, m *model.Model) (*Solution, error) {
 	answer, err := dispatch(methods, meter, m)
@@ -59,6 +64,9 @@ func solveBy(methods []model.Method, meter budget.Meter, m *model.Model) (*Solut
 	solution := &Solution{Model: m, Answer: answer}
 	if solution.Status == model.Infeasible {
 		err = solution.narrowConflict(meter)
+	}
+	if solution.Status.HasValue() && m.HasWholeUnknowns() {
+		err = solution.FindWorst(meter)
 	}
 	return solution, err
 }

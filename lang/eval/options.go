@@ -12,6 +12,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/hostvalue"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/external"
 )
 
 // Option is a setting for [Compile], [Program.Run] or [NewSession]. Those that add functions cannot wait until Run.
@@ -63,6 +64,10 @@ func WithFunc(name string, fn any) Option {
 // WithIncludes lets a script include the files in fsys, which are read when it is compiled. Its paths start at its own
 // folder if its name is a file there, and otherwise at the root. The source limit applies to all the files together.
 func WithIncludes(fsys fs.FS) Option { return func(c *interp.Config) { c.Includes = fsys } }
+
+// WithSolvers lets a block say with solver = "highs" or "cbc", which starts that program from the PATH. The program gets
+// only numbers, in temporary files, and ends with the run's context. [Limits] do not bound its time or its memory.
+func WithSolvers() Option { return func(c *interp.Config) { c.FindSolver = external.Find } }
 
 // WithOutput sends what the script prints and shows to w. Without it, output is discarded.
 // Give it to [Program.Run] to capture each run apart.

@@ -27,5 +27,6 @@ func Library() *builtin.Library {
 }
 
 func (c *command) options(fsys fs.FS) []eval.Option {
-	return append(libraries(fsys), eval.WithLimits(eval.Limits{Memory: c.maxMemory}), eval.WithWarnings(c.stderr))
+	limits := eval.WithLimits(eval.Limits{Memory: c.maxMemory})
+	return append(libraries(fsys), limits, eval.WithWarnings(c.stderr), eval.WithSolvers())
 }

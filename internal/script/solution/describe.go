@@ -128,12 +128,16 @@ func (s *Solution) statusInWords() string {
 	return string(s.Status)
 }
 
-// boundInWords has a line only if a stopped search proved something.
+// boundInWords has a line only if a stopped search proved something, or the proof is another program's.
 func (s *Solution) boundInWords() []string {
-	if !s.isStopped() || math.IsInf(s.Bound, -1) {
+	if (!s.isStopped() && s.Trusted == "") || math.IsInf(s.Bound, -1) {
 		return nil
 	}
-	return []string{value.FormatNumber(s.ShownValue(s.Bound)) + s.valueUnit() + ": no feasible point does better"}
+	meaning := "no feasible point does better"
+	if s.Trusted != "" {
+		meaning = s.Trusted + "'s bound, which tropic has not checked"
+	}
+	return []string{value.FormatNumber(s.ShownValue(s.Bound)) + s.valueUnit() + ": " + meaning}
 }
 
 func (s *Solution) shortfallInWords() string {

@@ -105,16 +105,9 @@ func (s *Solution) restate(meter budget.Meter, cases Cases, k int) error {
 		s.Problem.Labels = nil
 		return ev.Err
 	}
-	justBelow := math.Nextafter(greatest-4*rounding.Allowance*math.Abs(greatest), math.Inf(-1))
-	for part, e := range problem.Terms {
-		ev.ScanAbove(e, justBelow, func(j int) bool {
-			s.Worst = append(s.Worst, model.Ref{Part: part, Entry: j})
-			return true
-		})
-	}
 	s.Problem, s.Model, s.Point = problem, &problem.Model, point
-	if ev.Err != nil || problem.Labels == nil {
-		return ev.Err
+	if err := s.FindWorst(meter); err != nil || problem.Labels == nil {
+		return err
 	}
 	return s.findLabels(meter)
 }

@@ -1,6 +1,7 @@
 package solution
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -62,6 +63,9 @@ func (s *Solution) Explain(meter budget.Meter) (string, error) {
 				s.Problem.Word("falling", "rising"))
 		}
 	}
+	if s.Status == model.Infeasible && s.Model.HasWholeUnknowns() {
+		x.step("%s found no point with whole unknowns at which the constraints hold.", cmp.Or(s.Trusted, "The search"))
+	}
 	if s.Status == model.Infeasible {
 		x.step("So these cannot hold together, though they can once any one is dropped:")
 		x.line((&sheet{s.itemLines(s.unpricedConflict(), false)}).String())
@@ -99,8 +103,12 @@ func (x *explanation) stopped() {
 		x.step("The search stopped before it found a feasible point, or showed that there is none.")
 	}
 	if !math.IsInf(x.Bound, -1) {
-		x.step("By then it had shown that no feasible point is %s %s.",
-			x.Problem.Word("below", "above"), x.signedNumber(x.Bound))
+		shown := "it had shown"
+		if x.Trusted != "" {
+			shown = x.Trusted + " said"
+		}
+		x.step("By then %s that no feasible point is %s %s.",
+			shown, x.Problem.Word("below", "above"), x.signedNumber(x.Bound))
 	}
 }
 

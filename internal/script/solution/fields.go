@@ -170,6 +170,15 @@ func (s *Solution) errUnknown(field, lacking string) error {
 		return fault.New("there is no %s: the search stopped before its proof", field).
 			Try(finishHint).From(value.ErrAbsent)
 	}
+	if s.Problem.HasWholeUnknowns() {
+		hint := "test a point with contains, or solve again with a constraint that rules this one out"
+		if lacking == "prices" {
+			hint = "the minimum moves in steps, so solve again with the constraint loosened; " +
+				"or leave out in integers and in binary, for the prices of the relaxation"
+		}
+		return fault.New("there is no %s: with whole unknowns, the %s are not known", field, lacking).
+			Try("%s", hint).From(value.ErrAbsent)
+	}
 	return fault.New("there is no %s: the %s method does not find %s", field, s.Method, lacking).
 		Try("read .value and the unknowns").From(value.ErrAbsent)
 }
@@ -285,6 +294,9 @@ func (s *Solution) familyOf(meter budget.Meter) (closedform.Family, error) {
 }
 
 func (s *Solution) errNoFamily() error {
+	if s.Problem.HasWholeUnknowns() {
+		return s.errUnknown("family", "other optima")
+	}
 	return fault.New("there is no family: the optima that the %s method found here have no such form", s.Method).
 		Try("read .lower, .upper and .vertices, or test a point with contains").From(value.ErrAbsent)
 }

@@ -2,10 +2,12 @@ package symbolic
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // The names that may follow with.
@@ -14,10 +16,14 @@ const (
 	GeoOption     = "geo"
 	SecondsOption = "seconds"
 	GapOption     = "gap"
+	SolverOption  = "solver"
 )
 
 // OptionNames lists them.
-var OptionNames = []string{LabelsOption, GeoOption, SecondsOption, GapOption}
+var OptionNames = []string{LabelsOption, GeoOption, SecondsOption, GapOption, SolverOption}
+
+// SolverNames are the values that the option solver takes.
+var SolverNames = []string{"highs", "cbc"}
 
 // Grid is a flat map in kilometres, as the function geo lays it.
 type Grid interface {
@@ -47,7 +53,7 @@ func (l Legend) Visit(visit func(value.Value)) {
 	}
 }
 
-// SetOption checks and records the option with one of the [OptionNames].
+// SetOption checks and records the option with one of the [OptionNames], other than solver.
 func (b *Block) SetOption(meter budget.Meter, name string, v value.Value) (err error) {
 	switch name {
 	case LabelsOption:
@@ -59,6 +65,21 @@ func (b *Block) SetOption(meter budget.Meter, name string, v value.Value) (err e
 	case GapOption:
 		b.problem.Gap, err = gapOf(v)
 	}
+	return err
+}
+
+// SetSolver checks and records the option solver. find is nil where a script may start no program.
+func (b *Block) SetSolver(v value.Value, find func(name string) (model.Program, error)) (err error) {
+	name, _ := v.Obj.(value.String)
+	switch {
+	case !slices.Contains(SolverNames, string(name)):
+		return fault.New(`solver must be "highs" or "cbc", not %s`, v.Phrase()).
+			Try("leave solver out, to use the one that is built in")
+	case find == nil:
+		return fault.New("scripts cannot start the program %s here", name).
+			Try("leave solver out, or run the script with the tropic command; a Go host allows it with eval.WithSolvers")
+	}
+	b.problem.Program, err = find(string(name))
 	return err
 }
 

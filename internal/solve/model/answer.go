@@ -67,6 +67,8 @@ type Answer struct {
 	Proof []Cut
 	// Argument says in a sentence or two why a search's Bound holds.
 	Argument string
+	// Trusted names the outside program on whose word the Bound or the Conflict rests, or is "".
+	Trusted string
 	// Leeway is for a method that converges: for each coordinate, how far the point may be off, and how far the proof's
 	// slopes may be from cancelling. Without it, only rounding is allowed.
 	Leeway struct{ Point, Slope []float64 }

@@ -25,6 +25,8 @@ type Model struct {
 	// A search may stop after Seconds, or once its value is within the fraction Gap of its bound. 0 sets no such limit.
 	// Methods that are not searches ignore both.
 	Seconds, Gap float64
+	// Program is nil unless the search is to be handed to it.
+	Program Program
 }
 
 // Feasibility returns a model whose optima are all the points that meet the constraints.
