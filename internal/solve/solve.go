@@ -30,7 +30,7 @@ var methods = append([]model.Method{
 	branch,
 }, convexMethods...)
 
-var branch = branching.RelaxationSolver{Solve: solveConvex, Optima: convexOptima}.Recognize
+var branch = branching.RelaxationSolver{Solve: solveRelaxation, Optima: convexOptima}.Recognize
 
 // convexMethods are the last of the methods. Branching calls on them too.
 var convexMethods = []model.Method{
@@ -42,6 +42,13 @@ var convexMethods = []model.Method{
 
 func solveConvex(meter budget.Meter, m *model.Model) (*model.Answer, error) {
 	return dispatch(convexMethods, meter, m)
+}
+
+func solveRelaxation(meter budget.Meter, m *model.Model) (*model.Answer, error) {
+	if m.HasWholeUnknowns() {
+		return dispatch([]model.Method{integer.Recognize}, meter, m)
+	}
+	return solveConvex(meter, m)
 }
 
 func convexOptima(meter budget.Meter, m *model.Model, answer *model.Answer) (*optima.Set, error) {
@@ -66,6 +73,9 @@ func solveBy(methods []model.Method, meter budget.Meter, m *model.Model) (*Solut
 		err = solution.narrowConflict(meter)
 	}
 	if solution.Status.HasValue() && m.HasWholeUnknowns() {
+		for i := range solution.Point {
+			solution.Point[i] += 0 // rounding may have left -0
+		}
 		err = solution.FindWorst(meter)
 	}
 	return solution, err

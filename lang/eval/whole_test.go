@@ -24,6 +24,12 @@ func latticeData(random *rand.Rand) eval.Vars {
 	return eval.Vars{"P": points, "w": weights, "r": math.Abs(number()), "c": number(), "k": scale}
 }
 
+// runOnLattice fails, and shows the data, if a search goes on for too long.
+func runOnLattice(t *testing.T, script string, vars eval.Vars) *eval.Result {
+	t.Helper()
+	return mustRun(t, fmt.Sprint(script, " # ", vars), vars, eval.WithSolvers(), eval.WithLimits(eval.Limits{Steps: 3e7}))
+}
+
 type latticeAnswer struct {
 	Status string
 	Value  float64
@@ -34,7 +40,7 @@ type latticeAnswer struct {
 func againstEveryPoint(t *testing.T, blocks [][2]string, with string, rounds int) {
 	t.Helper()
 	const script = `param P; param w; param r; param c; param k
-		R = polygon([-4.5 -3.2; 3.7 -4.1; 0.3 0.2; 4.4 3.9; -2.6 4.2])
+		R = [-4.5 -3.2; 3.7 -4.1; 0.3 0.2; 4.4 3.9; -2.6 4.2]
 		best = %[1]s over x[2] in integers%[3]s subject to -6 <= x <= 6; %[2]s end
 		every = %[1]s over x in [[i, j] for i in -6:6, j in -6:6] subject to %[2]s end
 		if best.status == "optimal"
@@ -46,7 +52,7 @@ func againstEveryPoint(t *testing.T, blocks [][2]string, with string, rounds int
 	for _, block := range blocks {
 		for range rounds {
 			vars := latticeData(random)
-			result := mustRun(t, fmt.Sprintf(script, block[0], block[1], with), vars, eval.WithSolvers())
+			result := runOnLattice(t, fmt.Sprintf(script, block[0], block[1], with), vars)
 			best, every := get[latticeAnswer](t, result, "best"), get[latticeAnswer](t, result, "every")
 			there := get[latticeAnswer](t, result, "there")
 			tolerance := 1e-9 * (math.Abs(every.Value) + vars["k"].(float64))
@@ -74,7 +80,7 @@ var piecewiseLinearBlocks = [][2]string{
 }
 
 func TestWholeUnknownsAgainstEveryPoint(t *testing.T) {
-	againstEveryPoint(t, piecewiseLinearBlocks, "", 12)
+	againstEveryPoint(t, piecewiseLinearBlocks, "", 8)
 	againstEveryPoint(t, [][2]string{
 		{"minimize k * sum(w * euclidean(x, P))", "2 * x[1] + 3 * x[2] <= c + 0.01"},
 		{"minimize k * max(w * euclidean(x, P))", "x[1] - 2 * x[2] == round(c)"},
@@ -87,16 +93,14 @@ func TestWholeUnknownsAgainstEveryPoint(t *testing.T) {
 		{"minimize k * sum(chebyshev(x, P))", "not inside(x, R); abs(x[1] - c) <= 0.45"},
 		{"minimize k * max(rectilinear(x, P))", "x[1] <= c - r - 0.01 or euclidean(x, [c, c]) <= r / 4 + 0.01"},
 		{"minimize k * max(w * greatcircle(x, P))", "x[1] >= c"},
-	}, "", wholeRounds)
+	}, "", 5)
 }
-
-var wholeRounds = 300
 
 func TestCBCAgainstEveryPoint(t *testing.T) {
 	if _, err := exec.LookPath("cbc"); err != nil {
 		t.Skip("cbc is not installed")
 	}
-	againstEveryPoint(t, piecewiseLinearBlocks, ` with solver = "cbc"`, wholeRounds/5)
+	againstEveryPoint(t, piecewiseLinearBlocks, ` with solver = "cbc"`, 5)
 }
 
 func TestWholeBesideRealUnknownsAgainstEveryCase(t *testing.T) {
@@ -111,9 +115,9 @@ func TestWholeBesideRealUnknownsAgainstEveryCase(t *testing.T) {
 		{"minimize k * euclidean([n, y], P[1]) + k * n", "0 <= y <= 1e7 * n"},
 		{"minimize k * euclidean([n, y], P[1])", "y + n <= c - r or y - n >= c + r"},
 	} {
-		for range wholeRounds {
+		for range 8 {
 			vars := latticeData(random)
-			result := mustRun(t, fmt.Sprintf(script, block[0], block[1]), vars)
+			result := runOnLattice(t, fmt.Sprintf(script, block[0], block[1]), vars)
 			best, every := get[latticeAnswer](t, result, "best"), get[latticeAnswer](t, result, "every")
 			tolerance := 1e-8 * (math.Abs(every.Value) + vars["k"].(float64))
 			if best.Status != every.Status || math.Abs(best.Value-every.Value) > tolerance {

@@ -139,6 +139,56 @@ func TestGLPKAgrees(t *testing.T) {
 	}
 }
 
+// wholeMinimum runs a solver on an LP file, and returns the number that the pattern finds in its report, or NaN.
+func wholeMinimum(t *testing.T, pattern, report string, command ...string) float64 {
+	t.Helper()
+	if log, err := exec.CommandContext(t.Context(), command[0], command[1:]...).CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, log)
+	}
+	match := regexp.MustCompile(pattern).FindStringSubmatch(contents(t, report))
+	if match == nil {
+		return math.NaN()
+	}
+	minimum, err := strconv.ParseFloat(match[1], 64)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return minimum
+}
+
+func TestOtherSolversAgreeOnWholeUnknowns(t *testing.T) {
+	models := []string{
+		"maximize sum(W * y) + N over y[4] in binary subject to sum(W * y) <= 4 + N / 2 end",
+		"minimize sum(W * rectilinear(x, P)) + abs(general - N) over x[2] in integers, general, idle in binary end",
+		"minimize sum(abs(Z - P)) + sum(W * y) over Z[4, 2] in integers, y[4] in binary " +
+			"subject to -20 * y <= Z[:, 1] <= 20 * y\n Z[:, 2] <= N end",
+	}
+	for name, minimum := range map[string]func(t *testing.T, path string) float64{
+		"glpsol": func(t *testing.T, path string) float64 {
+			return wholeMinimum(t, `(?m)^s mip \d+ \d+ o (\S+)`, path+".sol", "glpsol", "--lp", path, "-w", path+".sol")
+		},
+		"cbc": func(t *testing.T, path string) float64 {
+			return wholeMinimum(t, `^Optimal - objective value (\S+)`, path+".sol",
+				"cbc", path, "-solve", "-solution", path+".sol")
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if _, err := exec.LookPath(name); err != nil {
+				t.Skip(name + " is not installed")
+			}
+			random := rand.New(rand.NewPCG(3, 4))
+			for k := range 4 * len(models) {
+				script := "best = " + randomModel(random, models[k%len(models)])
+				best, path := exported(t, script, "m.lp", "")
+				got := minimum(t, path)
+				if (best.Status == "infeasible") != math.IsNaN(got) || math.Abs(got-best.Value) > 1e-6 {
+					t.Fatalf("%s\ntropic: %v\n%s: %v\n%s", script, best, name, got, contents(t, path))
+				}
+			}
+		})
+	}
+}
+
 func TestRowsGrowLinearly(t *testing.T) {
 	const n = 20
 	script := fmt.Sprintf("best = minimize max(rectilinear(x, [fill(0, %d), fill(1, %[1]d)])) over x[%[1]d] end", n)

@@ -24,8 +24,9 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
-// RelaxationSolver solves the convex relaxations. Both functions give checked answers.
+// RelaxationSolver solves the relaxations. Both functions give checked answers.
 type RelaxationSolver struct {
+	// Solve takes convex models, and piecewise-linear ones with whole unknowns.
 	Solve  func(budget.Meter, *model.Model) (*model.Answer, error)
 	Optima func(budget.Meter, *model.Model, *model.Answer) (*optima.Set, error)
 }

@@ -2,6 +2,7 @@ package branching
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 
@@ -37,6 +38,10 @@ type tree struct {
 	ties *tiedOptima
 	// conflict holds the constraints that ruled out a node.
 	conflict map[model.Ref]bool
+	// wholePoints says whether the piecewise-linear constraints alone allow whole unknowns, once that is known.
+	wholePoints model.Status
+	// unsolved counts the nodes that were split with no answer to their relaxations.
+	unsolved int
 	quadtree
 }
 
@@ -76,7 +81,9 @@ func (t *tree) cutoff() float64 {
 	return t.run.Value - t.source.Noise
 }
 
-func (t *tree) prunes(n *node) bool { return t.unbounded != nil || n.bound >= t.cutoff() }
+func (t *tree) prunes(n *node) bool {
+	return t.unbounded != nil || t.wholePoints == model.Infeasible || n.bound >= t.cutoff()
+}
 
 // search explores the whole tree, and then polishes the incumbent.
 func (t *tree) search() error {
@@ -146,7 +153,7 @@ func (t *tree) solve(n *node, r *relaxation) *model.Answer {
 		}
 	}
 	answer, err := t.solveRelaxation(r)
-	if !t.check(err) {
+	if (errors.Is(err, model.ErrStalled) && t.splitOffEnds(n, r)) || !t.check(err) {
 		return nil
 	}
 	switch answer.Status {

@@ -56,12 +56,25 @@ func (t *tree) relax(n *node) *relaxation {
 	return r
 }
 
-// solveRelaxation solves a relaxation, on the real unknowns alone if it fixes all the others.
+// solveRelaxation solves a relaxation, with numbers in the place of the whole unknowns that it fixes. That keeps them
+// exact, and spares the method the thin slivers that a big M leaves.
 func (t *tree) solveRelaxation(r *relaxation) (*model.Answer, error) {
-	if r.intervals != nil && !slices.ContainsFunc(r.intervals, func(v interval) bool { return !v.isFixed() }) {
-		return t.solveAt(r, make([]float64, t.Dim))
+	if !t.HasWholeUnknowns() {
+		return t.relaxations.Solve(t.run, &r.Model)
 	}
-	return t.relaxations.Solve(t.run, &r.Model)
+	partly := r.Model
+	x, fixed := make([]float64, t.Dim), 0
+	partly.Domains = make([]model.Domain, t.Dim)
+	for _, v := range r.intervals {
+		if v.isFixed() {
+			x[v.coordinate], partly.Domains[v.coordinate] = v.lower, model.Integer
+			fixed++
+		}
+	}
+	if fixed == 0 || (fixed < t.Dim && t.Uses(expr.GreatCircle)) {
+		return t.relaxations.Solve(t.run, &r.Model)
+	}
+	return partly.Complete(t.run, x, t.relaxations.Solve)
 }
 
 // solveAt solves a relaxation with its whole unknowns, if it has any, as near to x as they may be.
@@ -110,6 +123,7 @@ func (t *tree) wholeOptimum(n *node, r *relaxation, relaxed *model.Answer, isTim
 	}
 	if isTimeToPolish {
 		t.polish(x)
+		t.askForWholePoints()
 	}
 	// A relaxation may have no end of fractional points that another condition rules out, so that goes first.
 	// One that is already partly decided can be refined almost without end, and waits.
@@ -126,6 +140,58 @@ func (t *tree) wholeOptimum(n *node, r *relaxation, relaxed *model.Answer, isTim
 		t.push(n, []*node{{interval: below}, {interval: above}}, condition{}, nil)
 	}
 	return nil
+}
+
+// splitOffEnds splits a node whose relaxation could not be solved, and reports whether it could. That happens where
+// an interval only touches the other constraints, so each of its ends gets a node in which that unknown is fixed.
+func (t *tree) splitOffEnds(n *node, r *relaxation) bool {
+	const fewUnsolved = 64
+	v, _ := r.mostFractional(make([]float64, t.Dim))
+	if n.interval != nil && !n.interval.isFixed() {
+		v = n.interval
+	}
+	t.unsolved++
+	if v == nil || t.unsolved > fewUnsolved+t.visited/2 {
+		return false
+	}
+	cuts := []float64{v.lower - 1, v.lower, v.upper - 1, v.upper}
+	if math.IsInf(v.lower, 0) && math.IsInf(v.upper, 0) {
+		cuts = []float64{v.lower, -1, 0, v.upper}
+	}
+	var children []*node
+	for k := 1; k < len(cuts); k++ {
+		if cuts[k-1] < cuts[k] {
+			children = append(children, &node{interval: &interval{v.coordinate, cuts[k-1] + 1, cuts[k]}})
+		}
+	}
+	t.push(n, children, condition{}, nil)
+	return true
+}
+
+// askForWholePoints tests the piecewise-linear constraints alone, if the search is slow to find a point.
+// Splitting never shows that an endless line such as 2x - 2y == 1 has no whole point, but branch and cut may.
+func (t *tree) askForWholePoints() {
+	const nodesPerSecond = 256
+	if t.visited < nodesPerSecond || t.run.HasIncumbent() || t.wholePoints.HasValue() {
+		return
+	}
+	all := t.root.relax(t.Dim)
+	flat := &relaxation{Model: *model.Feasibility(t.Dim, nil)}
+	flat.Domains, flat.Seconds = t.Domains, float64(t.visited/nodesPerSecond)
+	for _, c := range all.constraints {
+		if !(&model.Model{Terms: []*expr.Expr{c.Expr}}).IsCurved() {
+			flat.add(c)
+		}
+	}
+	answer, err := t.relaxations.Solve(t.run, &flat.Model)
+	if errors.Is(err, model.ErrStalled) || !t.check(err) {
+		return
+	}
+	t.wholePoints = answer.Status
+	for _, ref := range answer.Conflict {
+		origin, _ := flat.origin(ref)
+		t.conflict[origin] = true
+	}
 }
 
 // startRayAtWholePoint moves the start of the ray that a relaxation gave to a feasible point with whole unknowns, or
