@@ -47,10 +47,12 @@ func TestGrammarListsTheLanguagesWords(t *testing.T) {
 	}
 }
 
-func TestGrammarListsTheSemifields(t *testing.T) {
+func TestGrammarListsTheSemifieldsAndDomains(t *testing.T) {
 	text, err := os.ReadFile("tropic.tmLanguage.json")
-	if want := "(" + strings.Join(resolve.SemifieldNames(), "|") + ")"; !strings.Contains(string(text), want) {
-		t.Errorf("the grammar lacks %s (%v)", want, err)
+	for _, words := range [][]string{resolve.SemifieldNames(), resolve.DomainNames()} {
+		if want := "(" + strings.Join(words, "|") + ")"; !strings.Contains(string(text), want) {
+			t.Errorf("the grammar lacks %s (%v)", want, err)
+		}
 	}
 }
 

@@ -51,7 +51,8 @@ func (l *lowerer) unknown(u *unknown) (Binding, Domain) {
 	switch _, isOpen := b.Value.(*All); {
 	case d.Columns != nil && d.Items != nil && !mayBeWhole(d.Items):
 		l.fail(b.Name.Start, "chosen candidates take their columns from the list",
-			"write `over X[3] in C` for three rows of C, or `over X[3, 2]` for three free sites")
+			"write `over X[3] in C` for three rows of C, `over X[3, 2]` for three free sites, "+
+				"or `in integers` or `in binary` for whole numbers")
 	case isOpen && d.Items == nil:
 		l.fail(b.Name.Start, "any number of sites needs candidates to choose from",
 			"write `over S[:] in C`; the points themselves can be the candidates")

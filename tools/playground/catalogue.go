@@ -22,6 +22,7 @@ type catalogue struct {
 	Keywords   []string          `json:"keywords"`
 	Constants  []string          `json:"constants"`
 	Semifields []string          `json:"semifields"`
+	Domains    []string          `json:"domains"`
 	Symbols    map[string]string `json:"symbols"`
 	Functions  []function        `json:"functions"`
 	Examples   []example         `json:"examples"`
@@ -45,6 +46,7 @@ func newCatalogue(examples fs.FS) (*catalogue, error) {
 		Keywords:   parser.Keywords(),
 		Constants:  resolve.Constants,
 		Semifields: resolve.SemifieldNames(),
+		Domains:    resolve.DomainNames(),
 		Symbols:    source.Symbols,
 		Examples:   []example{{"welcome", welcome}},
 		Files:      map[string][]byte{},

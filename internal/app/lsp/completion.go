@@ -10,6 +10,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/solution"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -56,6 +57,9 @@ func (a *analysis) completions(offset int) []completionItem {
 		}
 	case strings.TrimSpace(lead[lineStart(lead, len(lead)):]) == "using":
 		m.addWords(constantItem, resolve.SemifieldNames())
+	case strings.HasSuffix(strings.TrimRight(lead, " \t"), "with"):
+		m.addWords(fieldItem, symbolic.OptionNames)
+		fallthrough
 	default:
 		a.addNames(m, offset, word)
 	}
@@ -84,6 +88,7 @@ func (a *analysis) addNames(m menu, offset int, typed string) {
 		m.add(completionItem{Label: name, Kind: functionItem, Detail: f.Signature(), Documentation: f.Help}, name)
 	}
 	m.addWords(constantItem, resolve.Constants)
+	m.addWords(constantItem, resolve.DomainNames())
 	m.addWords(keywordItem, keywords())
 	for word := range a.skipped {
 		if first, _ := utf8.DecodeRuneInString(word); word != typed && !unicode.IsDigit(first) {

@@ -11,6 +11,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/builtin"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
 	"github.com/tropic-lang/tropic/internal/script/solution"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -85,7 +86,8 @@ func (a *analysis) hover(offset int) *hover {
 			topic = "solution"
 		case a.isField(span):
 		case b.Kind == resolve.Predefined, slices.Contains(keywords(), word),
-			slices.Contains(resolve.SemifieldNames(), word):
+			slices.Contains(resolve.SemifieldNames(), word), slices.Contains(resolve.DomainNames(), word),
+			word == symbolic.SolverOption:
 			topic = word
 		case isBound && a.server.library.Lookup(word) != nil:
 			topic = word

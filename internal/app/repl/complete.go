@@ -12,6 +12,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/files"
 	"github.com/tropic-lang/tropic/internal/base/source"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -82,6 +83,10 @@ func (sh *shell) complete(before string) completion {
 		return among(word, sh.config.Library.Names(), helpTopics(), sh.session.Names())
 	case lastName(strings.TrimSpace(lead)) == "using":
 		return among(word, resolve.SemifieldNames())
+	case lastName(strings.TrimSpace(lead)) == "with":
+		return among(word, symbolic.OptionNames)
+	case lastName(strings.TrimSpace(lead)) == "in" && word != "":
+		return among(word, sh.session.Names(), sh.config.Library.Names(), resolve.DomainNames())
 	case word == "":
 		return completion{}
 	}

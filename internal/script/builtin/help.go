@@ -17,6 +17,7 @@ var topics = [][]string{
 	{"minimize", "over", "subject", "constraints"},
 	{"with", "labels", "seconds", "gap"},
 	{"solution", "binding", "conflict", "shortfall", "family", "vertices"},
+	{"integers", "binary", "whole", "solver", "highs", "cbc"},
 	{"regions"},
 	{"sites"},
 	{

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
 
@@ -33,6 +34,9 @@ var foreignNames = map[string]string{
 	"inpolygon": "inside(x, R)", "read_csv": "read(path)", "MP": "the plain matrix; ⊕ and ⊗ are the tropical operators",
 }
 
+// foreignDomains are what other languages call the sets that an unknown may be in.
+var foreignDomains = strings.Fields("int ints integer integers ℤ bin binary binaries bool boolean booleans real reals")
+
 // optionalNames are functions that a host must opt into.
 var optionalNames = []string{
 	"read", "read_matrix", "read_region", "write", "where", "column", "points", "number",
@@ -55,6 +59,11 @@ func (r *resolver) errUndefined(node *parser.Name) *fault.Error {
 	case name == "maximize":
 		return err.Try("it opens a block only before an over, as in maximize f(x) over x[2] end; " +
 			"at the prompt, keep the over on its line")
+	case Domains[name] != model.Real:
+		return err.Try("it makes an unknown whole only where it is declared, as in minimize … over x[3] in %s", name)
+	case slices.Contains(foreignDomains, strings.ToLower(name)) && strings.HasSuffix(before, " in"):
+		return err.Try("after over, write x in integers for whole numbers, x in binary for 0 or 1, " +
+			"or just x for any number")
 	case name == "T" && strings.HasSuffix(before, "^"):
 		return err.Try("the transpose is written A'")
 	case strings.HasSuffix(before, "%"):

@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
@@ -61,6 +62,9 @@ func (r *resolver) minimize(e *parser.Minimize) {
 
 // Domains are the words that make an unknown whole when they follow in, unless the script gives them a meaning.
 var Domains = map[string]model.Domain{"integers": model.Integer, "binary": model.Binary}
+
+// DomainNames returns those words in order.
+func DomainNames() []string { return slices.Sorted(maps.Keys(Domains)) }
 
 // items resolves what follows in, which may be nil.
 func (r *resolver) items(items parser.Expr) {

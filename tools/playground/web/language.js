@@ -22,11 +22,11 @@ export function tropic(catalogue) {
   return new LanguageSupport(language);
 }
 
-function tokenizer({ keywords, constants, semifields, functions }) {
+function tokenizer({ keywords, constants, semifields, domains, functions }) {
   const styles = new Map([
     ...functions.map((f) => [f.name, "macroName"]),
     ...keywords.map((word) => [word, "keyword"]),
-    ...[...constants, ...semifields, "true", "false"].map((word) => [word, "atom"]),
+    ...[...constants, ...semifields, ...domains, "true", "false"].map((word) => [word, "atom"]),
   ]);
   return (stream, state) => {
     if (state.inRawString || stream.eat("`")) {
@@ -68,7 +68,7 @@ export function completions(catalogue, fileNames) {
   const symbols = Object.entries(catalogue.symbols).map(([label, symbol]) => ({ label, detail: symbol, apply: symbol }));
   const known = [
     ...catalogue.functions.map((f) => ({ label: f.name, detail: f.signature.slice(f.name.length), info: f.help })),
-    ...[...catalogue.keywords, ...catalogue.constants, ...catalogue.semifields, "include", "with"].map((label) => ({ label })),
+    ...[...catalogue.keywords, ...catalogue.constants, ...catalogue.semifields, ...catalogue.domains, "include", "with"].map((label) => ({ label })),
   ];
   const isKnown = new Set(known.map((option) => option.label));
 

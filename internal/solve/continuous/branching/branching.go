@@ -132,6 +132,8 @@ type conflicting struct{ *problem }
 // Bytes implements [model.Detail].
 func (conflicting) Bytes() float64 { return 0 }
 
+const secondsForShortfall = 2
+
 // Shortfall implements [model.Measurer]. A region cannot be loosened, so it stays as it is.
 func (c conflicting) Shortfall(meter budget.Meter, conflict []model.Ref) (float64, error) {
 	worst := &model.Model{Dim: c.Dim, Domains: c.Domains}
@@ -145,11 +147,21 @@ func (c conflicting) Shortfall(meter budget.Meter, conflict []model.Ref) (float6
 	if worst.Terms == nil {
 		return math.Inf(1), nil
 	}
-	answer, err := (&problem{worst, c.relaxations}).Solve(meter)
+	if worst.HasWholeUnknowns() {
+		// Among unbounded whole numbers the proof may never end, and the best amount found is still enough.
+		worst.Seconds = secondsForShortfall
+	}
+	solve := func(meter budget.Meter, m *model.Model) (*model.Answer, error) {
+		return (&problem{m, c.relaxations}).Solve(meter)
+	}
+	if worst.HasWholeUnknowns() && worst.HasConvexParts() && !worst.IsCurved() {
+		solve = c.relaxations.Solve
+	}
+	answer, err := solve(meter, worst)
 	if errors.Is(err, model.ErrInfinite) {
 		return math.Inf(1), nil
 	}
-	if err != nil || answer.Status != model.Optimal {
+	if err != nil || !answer.Status.HasValue() {
 		return math.Inf(1), err
 	}
 	return answer.Value, nil
