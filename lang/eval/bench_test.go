@@ -83,3 +83,25 @@ func BenchmarkRecursion(b *testing.B) {
 func BenchmarkSpectralBlock(b *testing.B) {
 	benchmarkWork(b, "A = rand(500, 500)\nwork() = (minimize x^- ⊗ A ⊗ x over x[500] end).x", nil)
 }
+
+// The time and the memory per unknown stay level as a sparse program grows.
+func BenchmarkSparseProgram(b *testing.B) {
+	const transport = `D = rand(n / 300, 300); d = ceil(20 * rand(300)); c = 1.1 * sum(d) / rows(D)
+		work() = minimize sum(D .* Z) over Z[rows(D), 300]
+		subject to
+			Z >= 0
+			for j in 1:300; sum(Z[:, j]) == d[j]; end
+			for i in 1:rows(D); sum(Z[i]) <= c; end
+		end`
+	const chain = `c = 1 + rand(n); d = rand(n)
+		work() = minimize sum(c * x) over x[n]
+		subject to
+			x >= 0
+			for i in 1:n - 1; x[i] + x[i + 1] >= d[i]; end
+		end`
+	for name, script := range map[string]string{"transport": transport, "chain": chain} {
+		for _, n := range []int{18_000, 51_000} {
+			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) { benchmarkWork(b, "param n;"+script, eval.Vars{"n": n}) })
+		}
+	}
+}
