@@ -63,7 +63,7 @@ func (h handover) ask(meter budget.Meter) (*model.Answer, error) {
 			return nil, err
 		}
 		if answer.Status == model.Infeasible {
-			return nil, fault.New("the point that %s gave fails the constraints once its unknowns are exactly whole", name).
+			return nil, fault.New("the point from %s fails the constraints once it is exactly whole", name).
 				Try("make any very large coefficient, such as a big M, no larger than it must be; or leave solver out")
 		}
 	}

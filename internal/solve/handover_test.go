@@ -16,7 +16,7 @@ type claimant func(*model.Model) *model.Claim
 func (claimant) Name() string                                               { return "claimant" }
 func (c claimant) Run(_ budget.Meter, m *model.Model) (*model.Claim, error) { return c(m), nil }
 
-// fixedCharge minimises 10y + x + 3u, with x <= 1e7·y, x + u >= 5, x <= 9 and both at least 0. Its minimum is 15.
+// fixedCharge minimises 10y + x + 3u, with x <= 1e7·y, x + u >= 5 and both at least 0. Its minimum is 15.
 // Its unknowns are y, x and u.
 func fixedCharge(program model.Program) *model.Model {
 	row := func(y, x, u, constant float64) *expr.Expr {
@@ -31,17 +31,20 @@ func fixedCharge(program model.Program) *model.Model {
 
 func TestAProgramsClaimIsChecked(t *testing.T) {
 	none := math.Inf(-1)
+	at := func(bound float64, x ...float64) model.Claim {
+		return model.Claim{Status: model.Feasible, Point: x, Bound: bound}
+	}
 	for name, c := range map[string]struct {
 		claim  model.Claim
 		status model.Status
 		bound  float64
 	}{
-		"few digits":      {model.Claim{Status: model.Feasible, Point: []float64{1, 4.99, 0}, Bound: 15}, "optimal", 15},
-		"nearly 0":        {model.Claim{Status: model.Feasible, Point: []float64{5e-7, 5, 0}, Bound: 5}, "feasible", 5},
-		"a refuted bound": {model.Claim{Status: model.Feasible, Point: []float64{1, 9, 0}, Bound: 19}, "feasible", none},
-		"no bound":        {model.Claim{Status: model.Feasible, Point: []float64{1, 5, 0}, Bound: none}, "feasible", none},
-		"not infeasible":  {model.Claim{Status: model.Infeasible, Bound: none}, "optimal", 15},
-		"not unbounded":   {model.Claim{Status: model.Unbounded, Bound: none}, "optimal", 15},
+		"few digits":      {at(15, 1, 4.99, 0), model.Optimal, 15},
+		"nearly 0":        {at(5, 5e-7, 5, 0), model.Feasible, 5},
+		"a refuted bound": {at(19, 1, 9, 0), model.Feasible, none},
+		"no bound":        {at(none, 1, 5, 0), model.Feasible, none},
+		"not infeasible":  {model.Claim{Status: model.Infeasible, Bound: none}, model.Optimal, 15},
+		"not unbounded":   {model.Claim{Status: model.Unbounded, Bound: none}, model.Optimal, 15},
 	} {
 		m := fixedCharge(claimant(func(*model.Model) *model.Claim { return &c.claim }))
 		s, err := Solve(budget.Unlimited(t.Context()), m)

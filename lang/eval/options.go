@@ -65,8 +65,8 @@ func WithFunc(name string, fn any) Option {
 // folder if its name is a file there, and otherwise at the root. The source limit applies to all the files together.
 func WithIncludes(fsys fs.FS) Option { return func(c *interp.Config) { c.Includes = fsys } }
 
-// WithSolvers lets a block say with solver = "highs" or "cbc", which starts that program from the PATH. The program gets
-// only numbers, in temporary files, and ends with the run's context. [Limits] do not bound its time or its memory.
+// WithSolvers lets a block say with solver = "highs" or "cbc", which starts that program from the PATH.
+// It gets only numbers, in temporary files, and ends with the run's context. [Limits] do not apply to it.
 func WithSolvers() Option { return func(c *interp.Config) { c.FindSolver = external.Find } }
 
 // WithOutput sends what the script prints and shows to w. Without it, output is discarded.

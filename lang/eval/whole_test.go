@@ -27,7 +27,8 @@ func latticeData(random *rand.Rand) eval.Vars {
 // runOnLattice fails, and shows the data, if a search goes on for too long.
 func runOnLattice(t *testing.T, script string, vars eval.Vars) *eval.Result {
 	t.Helper()
-	return mustRun(t, fmt.Sprint(script, " # ", vars), vars, eval.WithSolvers(), eval.WithLimits(eval.Limits{Steps: 3e7}))
+	limits := eval.WithLimits(eval.Limits{Steps: 3e7})
+	return mustRun(t, fmt.Sprint(script, " # ", vars), vars, eval.WithSolvers(), limits)
 }
 
 type latticeAnswer struct {

@@ -77,7 +77,7 @@ func (b *Block) SetSolver(v value.Value, find func(name string) (model.Program, 
 			Try("leave solver out, to use the one that is built in")
 	case find == nil:
 		return fault.New("scripts cannot start the program %s here", name).
-			Try("leave solver out, or run the script with the tropic command; a Go host allows it with eval.WithSolvers")
+			Try("leave solver out, or use the tropic command; a Go host allows it with eval.WithSolvers")
 	}
 	b.problem.Program, err = find(string(name))
 	return err
