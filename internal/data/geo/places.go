@@ -151,7 +151,7 @@ func FromTexts(meter budget.Meter, v value.Value) (Places, error) {
 // kindOf returns the kind of geometry that a value names, or "".
 func kindOf(v value.Value) string {
 	text, _ := v.Obj.(value.String)
-	return shape.KindNamed(string(text))
+	return shape.KindNamed(table.Trim(string(text)))
 }
 
 // HoldsGeometries reports whether a value, or the first item of a list, is a GeoJSON geometry as a record.
