@@ -40,15 +40,14 @@ func (c *distanceSum) visit(f func(pairs, weights []float64)) {
 	}
 }
 
+// lightest reads only a sample of many weights, since it serves for points that have many duplicates.
 func lightest(weights expr.Column, n int) float64 {
-	least, most := weights.Range(n)
-	if least > 0 {
-		return least
+	const mostRead = 1024
+	least := math.Inf(1)
+	for j := 0; j < n; j += 1 + n/mostRead {
+		least = min(least, cmp.Or(weights.At(j), least))
 	}
-	for j := range n {
-		most = min(most, cmp.Or(weights.At(j), most))
-	}
-	return most
+	return least
 }
 
 func (c *distanceSum) anchor(p *program) float64 {
