@@ -31,7 +31,7 @@ func (f *Func) Manual() string {
 
 // runExactly tries the function's exact form. If there is none, or it declines, the arguments become floats.
 func (c *Call) runExactly(hasUnknowns bool) (v value.Value, err error) {
-	if form := c.Func.Exact; form != nil && !hasUnknowns && !(form.takesRoots() && fraction.Multiplies(c.Field)) {
+	if form := c.Func.Exact; form != nil && !hasUnknowns && (!form.takesRoots() || !fraction.Multiplies(c.Field)) {
 		if v, err = form.run(c); err != nil || !v.IsUnset() {
 			return v, err
 		}
