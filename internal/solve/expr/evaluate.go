@@ -116,7 +116,8 @@ func (ev *Evaluator) ScanAbove(e *Expr, level float64, visit func(j int) bool) {
 	defer ev.release(buf)
 	for _, lo := range ev.blocksAbove(e, level) {
 		values := buf[:min(BlockSize, e.Len-lo)]
-		if ev.Fill(e, lo, values); ev.Err == nil {
+		ev.Fill(e, lo, values)
+		if ev.Err == nil {
 			visitBlock(lo, values)
 		}
 	}

@@ -29,7 +29,10 @@ func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
 }
 
 // Listing and Factoring are methods that use one engine for any piecewise-linear model, whether or not that pays.
-var Listing, Factoring = only(newListed), only(newFactored)
+var (
+	Listing   = only(newListed)
+	Factoring = only(newFactored)
+)
 
 func only(start newEngine) model.Method {
 	return func(_ budget.Meter, m *model.Model) (model.Solver, error) {

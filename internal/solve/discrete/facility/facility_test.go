@@ -12,16 +12,13 @@ import (
 )
 
 func plainDistance(metric expr.Metric, p, q []float64) (distance float64) {
+	add := map[expr.Metric]func(distance, gap float64) float64{
+		expr.Euclidean:   math.Hypot,
+		expr.Chebyshev:   math.Max,
+		expr.Rectilinear: func(distance, gap float64) float64 { return distance + gap },
+	}[metric]
 	for a := range p {
-		gap := math.Abs(p[a] - q[a])
-		switch metric {
-		case expr.Euclidean:
-			distance = math.Hypot(distance, gap)
-		case expr.Chebyshev:
-			distance = max(distance, gap)
-		default:
-			distance += gap
-		}
+		distance = add(distance, math.Abs(p[a]-q[a]))
 	}
 	return distance
 }

@@ -85,11 +85,11 @@ func (r *rewriting) define(e *expr.Expr) {
 	r.check(r.ledger.Take(int(e.Bytes())))
 }
 
-// variable adds a coordinate.
-func (r *rewriting) variable(domain model.Domain, lower, upper float64) int {
+// variable adds a coordinate that runs from 0 to upper.
+func (r *rewriting) variable(domain model.Domain, upper float64) int {
 	v := r.plain.Dim
 	r.plain.Dim, r.plain.Domains = v+1, append(r.plain.Domains, domain)
-	r.define(expr.Plane(expr.Axis(v, -1), lower))
+	r.define(expr.Plane(expr.Axis(v, -1), 0))
 	r.define(expr.Plane(expr.Axis(v, 1), -upper))
 	return v
 }
@@ -240,7 +240,7 @@ func (r *rewriting) totalCost(e *expr.Expr, reach *facility.Reach) *expr.Expr {
 			for _, c := range clients {
 				worst += c.weight * c.worst
 			}
-			v := r.variable(model.Real, 0, math.Ceil(2*worst))
+			v := r.variable(model.Real, math.Ceil(2*worst))
 			r.generated.add(group{v, clients})
 			dir = append(dir, expr.Coef{Var: v, Value: 1})
 		}
@@ -273,12 +273,12 @@ func (r *rewriting) listLevels(c *client) (cost expr.Linear) {
 		if k := slices.IndexFunc(arcs, func(a arc) bool { return a.cost > arcs[0].cost }); k >= 0 {
 			count, next = k, arcs[k].cost
 		}
-		v := r.variable(model.Real, 0, needed)
+		v := r.variable(model.Real, needed)
 		left := expr.Plane(append(r.sumOf(arcs[:count], -1), expr.Coef{Var: v, Value: -1}), 0)
 		r.define(expr.Add(lacking, left))
 		lacking = expr.Var(v)
 		if c.passed > 0 {
-			v = r.variable(model.Binary, 0, 1)
+			v = r.variable(model.Binary, 1)
 			r.define(expr.Add(lacking, expr.Plane(expr.Axis(v, -needed), 0)))
 		}
 		cost = append(cost, expr.Coef{Var: v, Value: c.weight * (next - arcs[0].cost)})
@@ -327,7 +327,7 @@ func (r *rewriting) greatest(g *facility.Greatest) *expr.Expr {
 	if ceiling <= floor || r.err != nil {
 		return expr.Fixed(expr.Constant(floor), 1)
 	}
-	above := r.variable(model.Real, 0, ceiling-floor)
+	above := r.variable(model.Real, ceiling-floor)
 	for k, v := range g.Coordinates {
 		if value := g.Values[k]; value > floor && value <= ceiling {
 			r.define(expr.Plane(expr.Linear{{Var: v, Value: value - floor}, {Var: above, Value: -1}}, 0))

@@ -65,8 +65,6 @@ func rowsOf(p *Problem) [][]int32 {
 
 func (d *domain) isFixed(v int) bool { return d.lower[v] == d.upper[v] }
 
-func (d *domain) isBinary(v int) bool { return d.IsWhole[v] && d.upper[v]-d.lower[v] == 1 }
-
 // narrow intersects a variable's bounds with others.
 func (d *domain) narrow(to interval) {
 	v := to.variable

@@ -2,6 +2,7 @@ package sparse
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/rounding"
 )
@@ -13,10 +14,9 @@ import (
 func (p *Program) Bound() (bound, noise float64) {
 	bound, noise = p.boundBy(p.cost, p.dual[p.n:])
 	if math.IsInf(bound, -1) && p.isFactored {
-		duals := append(p.farkas[:0], p.dual...)
+		duals := slices.Clone(p.dual)
 		p.refineDuals(p.cost, duals)
 		bound, noise = p.boundBy(p.cost, duals[p.n:])
-		p.farkas = duals
 	}
 	return bound * p.costUnit, noise * p.costUnit
 }
