@@ -40,7 +40,7 @@ func (e *entryReader) dimacs() error {
 	for more := true; more && err == nil; {
 		switch more, err = e.next(comment); {
 		case !more:
-		case len(e.words[0]) == 1 && strings.Contains("nvdx", e.words[0]):
+		case len(e.words[0]) == 1 && strings.ContainsAny(e.words[0], "nvdx"):
 			nodeLines++
 		case hasCosts && len(e.words) == 6: // a from to low capacity cost
 			e.words = append(e.words[:3], e.words[5])
