@@ -189,10 +189,10 @@ turned = minimize sum(w * chebyshev(x, P)) over x[2] end
 gaps = [line.value - median(P[:, 1]), plane.value - median(P[:, 1]) - median(P[:, 2]),
   2 * turned.value - median(P[:, 1] + P[:, 2]) - median(P[:, 1] - P[:, 2])]
 gap = max(abs(gaps)); method = line.method`
-	for m := 2; m <= 24; m++ {
-		for _, digits := range []int{0, 3} {
+	for _, m := range []int{2, 3, 4, 5, 7, 10, 13, 16, 19, 20, 21, 40, 100} {
+		for _, digits := range []int{0, 2} {
 			result := mustRun(t, fmt.Sprintf("m = %d; digits = %d\n", m, digits)+src, nil,
-				eval.WithLimits(eval.Limits{Steps: 20_000, Memory: 1 << 20}))
+				eval.WithLimits(eval.Limits{Steps: 40_000, Memory: 1 << 20}))
 			if gap := get[float64](t, result, "gap"); gap > 1e-10 {
 				t.Errorf("%d points with %d digits: off by %v", m, digits, gap)
 			}

@@ -29,9 +29,13 @@ type generated struct {
 }
 
 func newGenerated(meter budget.Meter, m *model.Model, term model.Ref) (engine, error) {
+	ledger := budget.NewLedger(meter)
+	m, err := rotated(ledger, m)
+	if err != nil {
+		return nil, err
+	}
 	g := &generated{epigraphForm: newEpigraphForm(meter, m), meter: meter, sums: map[int]*indexedSum{}}
 	g.ev = expr.NewEvaluator(meter, g.variables)
-	ledger := budget.NewLedger(meter)
 	for i, s := range g.sources {
 		sum, err := newIndexedSum(ledger, s.Expr)
 		if err != nil {
@@ -56,7 +60,6 @@ func newGenerated(meter budget.Meter, m *model.Model, term model.Ref) (engine, e
 	}
 	// A power of two keeps whole-number data exact at the artificial bounds.
 	radius = math.Ldexp(1, math.Ilogb(cmp.Or(radius, 0.5))+1)
-	var err error
 	g.lp, err = simplex.New(meter, m.Dim, radius, initial)
 	return g, cmp.Or(g.ev.Err, err)
 }

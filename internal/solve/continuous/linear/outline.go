@@ -2,10 +2,12 @@ package linear
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/optima"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
@@ -34,7 +36,7 @@ func (f *face) outline(i, k int) ([]optima.Vertex, error) {
 		if q.IsOn(p, p) {
 			continue
 		}
-		v, err := toward(q.At[1]-p.At[1], p.At[0]-q.At[0])
+		v, err := toward(outwards(p, q))
 		if err != nil {
 			return nil, err
 		}
@@ -45,6 +47,17 @@ func (f *face) outline(i, k int) ([]optima.Vertex, error) {
 		}
 	}
 	return optima.Corners(ring), nil
+}
+
+// outwards returns the normal of the edge from p to q. One that is diagonal but for the corners' noise is made exactly
+// so, since the engine could not tell which end of the edge so slight a tilt favours.
+func outwards(p, q optima.Corner) (dx, dy float64) {
+	dx, dy = q.At[1]-p.At[1], p.At[0]-q.At[0]
+	tilt := math.Abs(math.Abs(dx) - math.Abs(dy))
+	if noise := p.Noise[0] + p.Noise[1] + q.Noise[0] + q.Noise[1]; tilt <= min(noise, rounding.Accuracy*math.Abs(dx)) {
+		dy = math.Copysign(dx, dy)
+	}
+	return dx, dy
 }
 
 // Window is a rectangle in the coordinates I and K.
