@@ -25,6 +25,18 @@ func (u unlimited) Context() context.Context { return u.ctx }
 func (u unlimited) Work(int) error           { return u.ctx.Err() }
 func (unlimited) Reserve(float64) error      { return nil }
 
+// Counter is the meter of a task on another core. It counts the operations, to be charged when the task is done.
+type Counter struct {
+	Meter
+	Ops int
+}
+
+// Work implements [Meter].
+func (c *Counter) Work(ops int) error {
+	c.Ops += ops
+	return c.Meter.Work(ops)
+}
+
 // Into returns the meter's context with the meter inside, for a call into a public package, which takes only a context.
 func Into(meter Meter) context.Context { return metered{meter.Context(), meter} }
 

@@ -19,7 +19,7 @@ func (ev *Evaluator) blocksAbove(e *Expr, level float64) []int {
 		return nil
 	}
 	found := make([][]int, parallel.SpanCount(e.Len))
-	work := make([]tally, len(found))
+	work := make([]budget.Counter, len(found))
 	unlimited := budget.Unlimited(ev.ledger.Context())
 	ev.Err = parallel.Spans(e.Len, func(span, lo, hi int) error {
 		work[span].Meter = unlimited
@@ -39,18 +39,7 @@ func (ev *Evaluator) blocksAbove(e *Expr, level float64) []int {
 		return own.Err
 	})
 	for _, span := range work {
-		ev.pay(span.ops)
+		ev.pay(span.Ops)
 	}
 	return slices.Concat(found...)
-}
-
-// tally counts a worker's operations for the run's own meter, which belongs to one goroutine.
-type tally struct {
-	budget.Meter
-	ops int
-}
-
-func (t *tally) Work(ops int) error {
-	t.ops += ops
-	return t.Meter.Work(ops)
 }

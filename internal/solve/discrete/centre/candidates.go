@@ -49,14 +49,14 @@ func (c *candidates) columns(family *family, rows []row, level float64) (next fl
 	parts := c.tree.parts(3)
 	traversals, errs := make([]traversal, len(parts)), make([]error, len(parts))
 	err = search.Share(c.ledger, len(parts), math.MaxInt32, func(k int) int {
-		stepCounter := &stepCounter{Meter: budget.Unlimited(c.ledger.Context())}
-		own := budget.NewLedger(stepCounter)
+		counter := &budget.Counter{Meter: budget.Unlimited(c.ledger.Context())}
+		own := budget.NewLedger(counter)
 		found := setcover.NewFamily[facility.Site](own, len(rows))
 		traversals[k] = traversal{ledger: own, family: found, rows: rows, level: level, next: math.Inf(1)}
 		if errs[k] = traversals[k].family.AddAll(family); errs[k] == nil {
 			errs[k] = traversals[k].visit(parts[k], none, all, 0)
 		}
-		return stepCounter.steps
+		return counter.Ops
 	})
 	for k := 0; k < len(parts) && err == nil; k++ {
 		if err = cmp.Or(errs[k], c.ledger.Reserve(c.ledger.Held()+traversals[k].ledger.Held())); err == nil {
@@ -65,17 +65,6 @@ func (c *candidates) columns(family *family, rows []row, level float64) (next fl
 		}
 	}
 	return d.next, err
-}
-
-// stepCounter is the meter of a task on another core. It counts the steps, to be charged when the task is done.
-type stepCounter struct {
-	budget.Meter
-	steps int
-}
-
-func (t *stepCounter) Work(ops int) error {
-	t.steps += ops
-	return t.Meter.Work(ops)
 }
 
 // visit adds the columns of a group, whose members all meet the rows in met and may meet the open ones.
