@@ -1,8 +1,8 @@
 // Command bench measures tropic beside its peers in one run, and prints a Markdown table of the ratios.
 //
 // Run it from this folder. Arguments choose groups: algebra, exact, networks, location, scaling, spellings, curved,
-// sites, regions, programs, interpreter, files, startup, roads, textbook, plans, and the long searches for several
-// sites: points, million, stopped, large.
+// sites, regions, programs, interpreter, files, startup, cliffs, roads, textbook, plans, and the long searches for
+// several sites: points, million, stopped, large.
 // The peers outside Go need gcc, g++, GraphBLAS, LEMON, Boost and SciPy; a row whose peer is missing says so.
 package main
 
@@ -46,6 +46,7 @@ func (s *suite) run(chosen []string) error {
 		{"plans", s.plans}, {"large", s.largePlans},
 		{"interpreter", s.interpreter}, {"files", s.files}, {"startup", s.startup},
 		{"roads", s.roads}, {"textbook", s.textbook},
+		{"cliffs", s.cliffs},
 		{"points", s.centresOfPoints}, {"million", s.millionCentres}, {"stopped", stoppedCentres},
 	} {
 		if len(chosen) == 0 || slices.Contains(chosen, group.name) {

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os/exec"
+	"runtime"
 )
 
 // scaling runs each size in a process of its own, to learn its peak memory.
@@ -38,6 +39,25 @@ func (s *suite) scaling() error {
 			}
 		}
 		atMost("10 million points, "+metric, seconds[1], "1 million", seconds[0], 12)
+	}
+	return onAllCores()
+}
+
+func onAllCores() error {
+	cores := runtime.GOMAXPROCS(0)
+	defer runtime.GOMAXPROCS(cores)
+	for _, m := range []int{1e6, 1e7} {
+		src := fmt.Sprintf("P = rand(%[1]d, 2); w = rand(%[1]d); h = rand(%[1]d)\nwork() = (%s).value",
+			m, block("chebyshev", ""))
+		var seconds [2]float64
+		for i, workers := range []int{cores, 1} {
+			runtime.GOMAXPROCS(workers)
+			var err error
+			if seconds[i], _, err = timeScript(50, src, nil); err != nil {
+				return err
+			}
+		}
+		faster(fmt.Sprintf("%d million points on all cores", m/1e6), seconds[0], "one core", seconds[1], 1.5)
 	}
 	return nil
 }

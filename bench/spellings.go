@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/tropic-lang/tropic/lang/data"
 )
@@ -48,6 +49,33 @@ func (*suite) spellings() error {
 			return fmt.Errorf("%s gives %v, and the vector form %v", c.work, got, want)
 		}
 		atMost(c.work, own, "the vector form", plain, 30)
+	}
+	return twins(problem)
+}
+
+// twins compares comprehensions that differ only in how they are written.
+func twins(problem sites) error {
+	const term, nested = "w[j] * abs(x[i] - P[j, i])", "max(w[j] * abs(x[i] - P[j, i]) for i in 1:2) for j in 1:m"
+	long := strings.Repeat("number_of_points_", 6)
+	seconds := func(entries string) (float64, error) {
+		src := params + "m = rows(P); " + long + " = m\nwork() = (minimize max(" + entries + ") over x[2] end).value"
+		least, _, err := timeScript(20, src, problem.vars)
+		return least, err
+	}
+	plain, err := seconds(nested)
+	if err != nil {
+		return err
+	}
+	for _, c := range []struct{ work, entries string }{
+		{"100,000 points and a long name", strings.Replace(nested, "1:m", "1:"+long, 1)},
+		{"100,000 points in two loops", term + " for j in 1:m, i in 1:2"},
+		{"the same, with the long loop second", term + " for i in 1:2, j in 1:m"},
+	} {
+		own, err := seconds(c.entries)
+		if err != nil {
+			return err
+		}
+		atMost(c.work, own, "nested comprehensions", plain, 3)
 	}
 	return nil
 }
