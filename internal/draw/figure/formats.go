@@ -23,6 +23,8 @@ const (
 	PDF Format = ".pdf"
 )
 
+const dotsPerInch = 300
+
 // Encode returns the figure as a file, and the characters that could not be drawn for want of a glyph.
 //
 // SVG keeps text as text, for the viewer to set. The others draw its outlines, since vgpdf's own text is confined to
@@ -41,7 +43,7 @@ func (f *Figure) Encode(ctx context.Context, format Format) (data []byte, missin
 	case PDF:
 		canvas = vgpdf.New(width, height)
 	default:
-		const dotsPerInch = 300
+		p.isRaster = true
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch))}
 	}
 	p.canvas = canvas

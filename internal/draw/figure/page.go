@@ -42,6 +42,8 @@ type page struct {
 	legend    [][]Layer
 	// largest is the radius of the heaviest point.
 	largest float64
+	// isRaster says that the canvas is made of pixels.
+	isRaster bool
 }
 
 func newPage(f *Figure, pen *pen) *page {
@@ -138,13 +140,6 @@ func (p *page) drawSpecks(layer Layer) {
 	}
 }
 
-func (p *page) boundary(layer Layer) (path vg.Path) {
-	for a, b := range p.edges(layer) {
-		path = extended(path, p.place(a), p.place(b))
-	}
-	return path
-}
-
 func extended(path vg.Path, a, b Point) vg.Path {
 	if len(path) == 0 || path[len(path)-1].Pos != onCanvas(a) {
 		path.Move(onCanvas(a))
@@ -155,7 +150,7 @@ func extended(path vg.Path, a, b Point) vg.Path {
 
 // drawOutline strokes a jagged curve in parts, since a PNG takes quadratic time for a path that
 // crosses the same rows often.
-func (p *page) drawOutline(layer Layer) {
+func (p *page) drawOutline(layer Layer, outline line) {
 	const longestClimb = 10 * tallestPlot
 	var path vg.Path
 	climbed := 0.0
@@ -163,11 +158,11 @@ func (p *page) drawOutline(layer Layer) {
 		a, b = p.place(a), p.place(b)
 		path = extended(path, a, b)
 		if climbed += math.Abs(b[1] - a[1]); climbed > longestClimb {
-			p.stroke(path, layer.outline())
+			p.stroke(path, outline)
 			path, climbed = nil, 0
 		}
 	}
-	p.stroke(path, layer.outline())
+	p.stroke(path, outline)
 }
 
 func (p *page) drawLayer(layer Layer) {
@@ -176,7 +171,7 @@ func (p *page) drawLayer(layer Layer) {
 			p.drawArrowhead(p.place(a), p.place(b))
 		}
 	}
-	p.drawOutline(layer)
+	p.drawOutline(layer, layer.outline())
 	for _, shape := range layer.Shapes {
 		if len(shape) == 1 {
 			p.fill(circle(p.place(shape[0]), 3), layer.outline().colour)

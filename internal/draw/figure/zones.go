@@ -91,13 +91,37 @@ func (p *page) fillZone(layer Layer) {
 	fill, outline := layer.style()
 	if layer.Overlaps {
 		outline.width *= 2
-		p.stroke(p.boundary(layer), outline)
+		p.drawOutline(layer, outline)
 	}
-	var path vg.Path
-	for _, ring := range layer.Shapes {
-		path = append(path, polygon(mapped(ring, p.place)...)...)
+	rings, corners := make([][]Point, len(layer.Shapes)), 0
+	for i, ring := range layer.Shapes {
+		rings[i] = mapped(ring, p.place)
+		corners += len(ring)
 	}
-	p.fill(path, fill)
+	const manyCorners = 2000
+	if !p.isRaster || corners < manyCorners {
+		p.fill(polygons(rings), fill)
+		return
+	}
+	// One fill cannot be stopped, and takes quadratic time in the edges that cross a row. Strips of whole pixels
+	// leave no seams.
+	const stripWidth = 25 * float64(vg.Inch) / dotsPerInch
+	for left := 0.0; left < pageWidth && p.ctx.Err() == nil; left += stripWidth {
+		var strip [][]Point
+		for _, ring := range rings {
+			if part := clip.Strip(ring, 0, left, left+stripWidth); len(part) > 2 {
+				strip = append(strip, part)
+			}
+		}
+		p.fill(polygons(strip), fill)
+	}
+}
+
+func polygons(rings [][]Point) (path vg.Path) {
+	for _, ring := range rings {
+		path = append(path, polygon(ring...)...)
+	}
+	return path
 }
 
 // fillZone sets the cells whose centres are in a zone. One too small for that is shown by its corners.

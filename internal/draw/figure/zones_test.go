@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"image/color"
 	"image/png"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -71,4 +72,24 @@ func TestZonesAreFilledByTheirRule(t *testing.T) {
 func reversed(ring []Point) []Point {
 	slices.Reverse(ring)
 	return ring
+}
+
+func TestAZoneWithManyCornersIsFilledWithoutSeams(t *testing.T) {
+	ring := make([]Point, 3000)
+	for i := range ring {
+		ring[i] = polar(Point{5, 4}, 3.5, 2*math.Pi*float64(i)/float64(len(ring)))
+	}
+	f := scatter(1, 0, town)
+	f.Layers = []Layer{{Role: Forbidden, Shapes: [][]Point{ring}}}
+	data, _ := encode(t, f, PNG)
+	picture, err := png.Decode(bytes.NewReader(data))
+	if err != nil {
+		t.Fatal(err)
+	}
+	size := picture.Bounds().Size()
+	for x := size.X/2 - 100; x < size.X/2+100; x++ {
+		if got := color.RGBAModel.Convert(picture.At(x, size.Y/2)); got != forbiddenLooks[0].fill {
+			t.Fatalf("the pixel in column %d is %v", x, got)
+		}
+	}
 }
