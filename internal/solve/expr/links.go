@@ -24,7 +24,7 @@ func Gathered(scalars []*Expr) *Expr {
 // IsWideProduct reports whether e is like A ⊗ x for a large matrix, so that taking it apart would make a node for every
 // entry of A. No entry of such a batch is affine.
 func (e *Expr) IsWideProduct() bool {
-	const wide = 32
+	const wide = 12
 	if e.Kind != Max || e.gathered || min(e.Len, len(e.Args)) < wide || slices.ContainsFunc(e.Args, isNotOnAnAxis) {
 		return false
 	}

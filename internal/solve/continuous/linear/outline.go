@@ -49,12 +49,17 @@ func (f *face) outline(i, k int) ([]optima.Vertex, error) {
 	return optima.Corners(ring), nil
 }
 
-// outwards returns the normal of the edge from p to q. One that is diagonal but for the corners' noise is made exactly
-// so, since the engine could not tell which end of the edge so slight a tilt favours.
+// outwards returns the normal of the edge from p to q. One that lies along an axis or a diagonal but for the corners'
+// noise is made to do so exactly, since the engine could not tell which end of the edge so slight a tilt favours.
 func outwards(p, q optima.Corner) (dx, dy float64) {
 	dx, dy = q.At[1]-p.At[1], p.At[0]-q.At[0]
-	tilt := math.Abs(math.Abs(dx) - math.Abs(dy))
-	if noise := p.Noise[0] + p.Noise[1] + q.Noise[0] + q.Noise[1]; tilt <= min(noise, rounding.Accuracy*math.Abs(dx)) {
+	noiseX, noiseY := p.Noise[1]+q.Noise[1], p.Noise[0]+q.Noise[0]
+	switch tilt := math.Abs(math.Abs(dx) - math.Abs(dy)); {
+	case math.Abs(dx) <= noiseX && math.Abs(dy) > noiseY:
+		dx = 0
+	case math.Abs(dy) <= noiseY && math.Abs(dx) > noiseX:
+		dy = 0
+	case tilt <= min(noiseX+noiseY, rounding.Accuracy*math.Abs(dx)):
 		dy = math.Copysign(dx, dy)
 	}
 	return dx, dy
