@@ -202,3 +202,14 @@ gap = max(abs(gaps)); method = line.method`
 		}
 	}
 }
+
+// The edges of these optimal sets lie along an axis or a diagonal only up to the rounding of centimetres.
+func TestDecimalPointsKeepTheirRangesInFloat64(t *testing.T) {
+	const src = `skipped = rand(draw); P = round(100 * rand(40, 2), 2)
+corners = [(minimize sum(max(chebyshev(x, P) - 20, 0)) over x[2] end).vertices,
+  (minimize sum(max(rectilinear(x, P) - 20, 0)) over x[2] end).vertices,
+  (minimize sum(chebyshev(x, P)) over x[2] end).vertices]`
+	for draw := range 20 {
+		mustRun(t, fmt.Sprintf("draw = %d; ", draw)+src, nil, eval.WithLimits(eval.Limits{Steps: 60_000}))
+	}
+}
