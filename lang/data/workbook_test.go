@@ -79,7 +79,8 @@ func withStyles(t *testing.T, book, styles string) string {
 	}
 	parts := []string{"xl/styles.xml", `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="d.m.yy"/>` +
 		`<numFmt numFmtId="165" formatCode="0.0"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>` +
-		`<cellXfs>` + styles + `</cellXfs><dxfs><dxf><numFmt numFmtId="165" formatCode="yy"/></dxf></dxfs></styleSheet>`}
+		`<cellXfs>` + styles + `</cellXfs>` +
+		`<dxfs><dxf><numFmt numFmtId="165" formatCode="yy"/></dxf></dxfs></styleSheet>`}
 	for _, file := range archive.File {
 		contents, err := fs.ReadFile(archive, file.Name)
 		if err != nil {

@@ -23,7 +23,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/script/value"
 )
 
-// What a workbook costs: the memory of its compressor and of each sheet's entry, and the work of a cell beside its text.
+// What a workbook costs: the memory of its compressor and of each sheet, and the work of a cell beside its text.
 const workbookBytes, sheetBytes, cellWork = 1 << 20, 2 << 10, 256
 
 // Workbook writes a value as an xlsx file: a solution or a record of tables in several sheets, and

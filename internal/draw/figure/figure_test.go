@@ -77,7 +77,7 @@ func TestLabelsNeverOverlap(t *testing.T) {
 		t.Fatal(err)
 	}
 	for seed := range uint64(20) {
-		p := newPage(scatter(seed, 80, town), &pen{face: face})
+		p := newPage(scatter(seed, 80, town), &pen{ctx: t.Context(), face: face})
 		labels := p.placeLabels()
 		if len(labels) < 15 {
 			t.Errorf("seed %d: only %d labels", seed, len(labels))

@@ -60,6 +60,9 @@ type placed struct {
 func (p *page) placeLabels() (labels []placed) {
 	obstacles := p.obstacles()
 	for _, label := range p.Labels {
+		if p.ctx.Err() != nil {
+			return nil
+		}
 		best := placed{text: printable(label.Text, longestLabel), mark: p.place(label.At), cost: pointCost}
 		if label.Vital {
 			best.cost = blockedCost

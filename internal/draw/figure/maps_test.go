@@ -52,7 +52,7 @@ func TestStarLeavesShortOptimaVisible(t *testing.T) {
 			Axes:   [2]Axis{{Min: -1, Max: 1}, {Min: -1, Max: 1}},
 			Layers: []Layer{{Role: OptimalSet, Shapes: [][]Point{{{-half, 0}, {half, 0}}}}},
 		}
-		if p := newPage(f, &pen{face: face}); p.wouldHideOptima(p.place(Point{})) != want {
+		if p := newPage(f, &pen{ctx: t.Context(), face: face}); p.wouldHideOptima(p.place(Point{})) != want {
 			t.Errorf("a segment of length %v: hollow is %v", 2*half, !want)
 		}
 	}

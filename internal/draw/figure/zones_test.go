@@ -40,7 +40,7 @@ func TestZonesAreFilledByTheirRule(t *testing.T) {
 		t.Fatal(err)
 	}
 	face, _ := typeface()
-	p := newPage(f, &pen{face: face})
+	p := newPage(f, &pen{ctx: t.Context(), face: face})
 	r := &raster{Figure: f}
 	for line := range strings.Lines(f.Text()) {
 		if at := strings.IndexAny(line, "│┤"); at >= 0 {
