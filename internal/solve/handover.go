@@ -3,6 +3,7 @@ package solve
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
@@ -112,7 +113,7 @@ func (h handover) inLargerUnits() (scaled *model.Model, factor float64) {
 	for _, e := range h.Terms {
 		scaled.Terms = append(scaled.Terms, expr.Scaled(e, expr.Constant(factor), e.Len))
 	}
-	for _, e := range h.Constraints {
+	for _, e := range slices.Concat(h.Constraints, h.Definitions) {
 		factors := make([]float64, e.Len)
 		for j := range factors {
 			factors[j] = factorFor(expr.Steepness(e, j))
@@ -133,7 +134,7 @@ func (h handover) findConflict(meter budget.Meter, answer *model.Answer) error {
 	_, err := search.Do(meter, search.Limits{Seconds: h.Seconds}, func(run *search.Run) (err error) {
 		conflicts := func(rest []model.Ref) (bool, error) {
 			others := model.Feasibility(h.Dim, entries(rest))
-			others.Domains = h.Domains
+			others.Domains, others.Definitions = h.Domains, h.Definitions
 			scaled, _ := handover{others}.inLargerUnits()
 			claim, err := h.Program.Run(run, scaled)
 			return err == nil && claim.Status == model.Infeasible, err
@@ -145,7 +146,8 @@ func (h handover) findConflict(meter budget.Meter, answer *model.Answer) error {
 		return err
 	}
 	loosened := &model.Model{
-		Dim: h.Dim, Domains: h.Domains, Terms: entries(answer.Conflict), Seconds: h.Seconds, Program: h.Program,
+		Dim: h.Dim, Domains: h.Domains, Definitions: h.Definitions, Terms: entries(answer.Conflict),
+		Seconds: h.Seconds, Program: h.Program,
 	}
 	worst, err := handover{loosened}.ask(meter)
 	if err == nil && worst.Point == nil {

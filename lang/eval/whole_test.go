@@ -138,3 +138,17 @@ func TestAHostsNamesHideTheDomains(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestSumsThatShareAStartStayApart(t *testing.T) {
+	result := mustRun(t, `function sums(x)
+			s = 0
+			for i in 1:40; s += x[i]; end
+			return [s + 2 * x[41], s + 3 * x[42], s - x[41] + x[1]]
+		end
+		at = 1:42
+		got = [(minimize sums(x)[k] over x[42] subject to x == at end).value for k in 1:3]
+		same = got ≈ sums(at)`, nil)
+	if !get[bool](t, result, "same") {
+		t.Errorf("got %v", get[[]float64](t, result, "got"))
+	}
+}

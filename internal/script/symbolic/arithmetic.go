@@ -53,7 +53,7 @@ func add(meter budget.Meter, a, b *Form) (*Form, error) {
 		a, concave = a.opposed(), false
 		b = b.negated()
 	}
-	parts, err := zip(meter, a.beside(b), b.beside(a), expr.Add)
+	parts, err := zip(meter, a.beside(b), b.beside(a), expr.Accumulate)
 	return a.with(wider(a, b), parts, concave), err
 }
 

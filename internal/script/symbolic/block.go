@@ -105,9 +105,7 @@ func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape, doma
 	}
 	p, f := b.problem, newForm(shape, shape.Size(), b)
 	err := value.InChunks(meter, len(f.parts), func(lo, hi int) error {
-		for i := lo; i < hi; i++ {
-			f.parts[i] = expr.Var(p.Dim + i)
-		}
+		expr.Vars(f.parts[lo:hi], p.Dim+lo)
 		return nil
 	})
 	f.raw = true
@@ -269,6 +267,11 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 	p.Logarithmic = b.reading == logarithmic
 	p.addTerms(b.readObjective(), b.origin)
 	slices.SortStableFunc(b.groups, func(g, h *group) int { return cmp.Compare(g.statement.Line, h.statement.Line) })
+	parts := 0
+	for _, g := range b.groups {
+		parts += len(g.builder.Parts())
+	}
+	p.Constraints, p.constraints = slices.Grow(p.Constraints, parts), slices.Grow(p.constraints, parts)
 	for _, g := range b.groups {
 		first := 0
 		for _, part := range g.builder.Parts() {

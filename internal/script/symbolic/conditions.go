@@ -30,6 +30,10 @@ func excess(meter budget.Meter, lesser, greater *Form) (*Form, error) {
 	if err != nil {
 		return nil, err
 	}
+	if lesser.isFixed() && greater.isAffine() {
+		parts, err := zip(meter, lesser, greater, expr.Subtract)
+		return lesser.with(wider(lesser, greater), parts, false), err
+	}
 	if greater, err = greater.negated().upright(); err != nil {
 		return nil, err
 	}

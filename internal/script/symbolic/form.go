@@ -227,6 +227,7 @@ func zip(meter budget.Meter, a, b *Form, combine func(a, b *expr.Expr) *expr.Exp
 		return []*expr.Expr{combine(a.parts[0], b.parts[0])}, nil
 	}
 	out := newPartList(meter)
+	out.parts = make([]*expr.Expr, 0, max(len(a.parts), len(b.parts)))
 	if a.Rank == value.Scalar || b.Rank == value.Scalar {
 		for i := 0; i < len(a.parts)*len(b.parts) && out.err == nil; i++ {
 			out.add(combine(a.parts[i%len(a.parts)], b.parts[i%len(b.parts)]))

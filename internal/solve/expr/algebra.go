@@ -71,6 +71,34 @@ func Add(a, b *Expr) *Expr {
 	return node(Sum, n, a, b)
 }
 
+// Accumulate is [Add] for a caller that alone builds on a. An affine sum that grows by one later unknown after another
+// takes linear time, since each longer one goes on in the array of the last.
+func Accumulate(a, b *Expr) *Expr {
+	const long = 16
+	if a.Kind != Affine || b.Kind != Affine || a.Len > 1 || b.Len > 1 || !a.Scale.Is(1) ||
+		len(a.Dir) < long || len(b.Dir) == 0 || b.Dir[0].Var <= a.Dir[len(a.Dir)-1].Var {
+		return Add(a, b)
+	}
+	sum := Shifted(a, b.Shift, 1)
+	if a.claimed == nil || *a.claimed != len(a.Dir) {
+		sum.Dir, sum.claimed = slices.Clip(a.Dir), new(int)
+	}
+	sum.Dir, sum.Cancelled = appendCombined(sum.Dir, b.Scale.At(0), b.Dir, 0, nil), max(sum.Cancelled, b.Cancelled)
+	*sum.claimed = len(sum.Dir)
+	return sum
+}
+
+// Subtract returns a - b for an affine b. From a constant, as in every bound x >= 0, that takes a single node.
+func Subtract(a, b *Expr) *Expr {
+	if !a.IsFixed() || b.IsFixed() || b.Kind != Affine {
+		return Add(a, Negated(b))
+	}
+	difference := Scaled(b, Constant(-1), max(a.Len, b.Len))
+	difference.ShiftInPlace(a.Shift)
+	difference.Cancelled = max(difference.Cancelled, a.Cancelled)
+	return difference
+}
+
 // Greater returns max(a, b) entry by entry. Their lengths are equal, or one is 1.
 func Greater(a, b *Expr) *Expr {
 	n, absent := max(a.Len, b.Len), math.Inf(-1)

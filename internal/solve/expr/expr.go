@@ -83,7 +83,8 @@ type Expr struct {
 	Origin *Origin
 
 	argBytes float64
-	// claimed is how much of the array behind Args is in use, so that a sum built in a loop grows in linear time.
+	// claimed is how much of the array behind Args, or behind Dir if there are none, is in use.
+	// With it, a sum built in a loop grows in linear time.
 	claimed *int
 }
 
@@ -102,6 +103,20 @@ func Var(i int) *Expr {
 		return firstVars[i]
 	}
 	return Plane(Axis(i, 1), 0)
+}
+
+// Vars fills the slice with the coordinates from first on, in two allocations.
+func Vars(vars []*Expr, first int) {
+	if first+len(vars) <= len(firstVars) {
+		copy(vars, firstVars[first:])
+		return
+	}
+	nodes, coefs := make([]Expr, len(vars)), make(Linear, len(vars))
+	for i := range vars {
+		coefs[i] = Coef{first + i, 1}
+		nodes[i].Len, nodes[i].Scale.factor, nodes[i].Dir = 1, 1, coefs[i:i+1:i+1]
+		vars[i] = &nodes[i]
+	}
 }
 
 // firstVars serve every model, so that a small one need not make its own.

@@ -14,7 +14,8 @@ func Greatest(parts []*Expr) *Expr {
 
 // Total returns the sum of all entries of the parts.
 func Total(parts []*Expr) *Expr {
-	var kinked, flat []*Expr
+	var kinked []*Expr
+	flat := make([]*Expr, 0, len(parts))
 	for _, part := range parts {
 		if part.kinked {
 			kinked = append(kinked, part)

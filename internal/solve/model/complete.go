@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
@@ -30,7 +31,7 @@ func (m *Model) Complete(
 	for _, e := range m.Terms {
 		reals.Terms = append(reals.Terms, ev.Substitute(e, basis))
 	}
-	for _, e := range m.Constraints {
+	for _, e := range slices.Concat(m.Constraints, m.Definitions) {
 		reals.Constraints = append(reals.Constraints, ev.Substitute(e, basis))
 	}
 	if ev.Err != nil {
@@ -51,7 +52,8 @@ func (m *Model) Complete(
 		}
 		return wide
 	}
-	answer := &Answer{Status: found.Status, Value: found.Value, Noise: found.Noise, Conflict: found.Conflict}
+	answer := &Answer{Status: found.Status, Value: found.Value, Noise: found.Noise}
+	answer.Conflict = slices.DeleteFunc(found.Conflict, func(ref Ref) bool { return ref.Part >= len(m.Constraints) })
 	answer.Point = widened(found.Point, ev.X)
 	answer.Ray = widened(found.Ray, make([]float64, m.Dim))
 	answer.Leeway.Point = widened(found.Leeway.Point, make([]float64, m.Dim))

@@ -65,6 +65,14 @@ func Write(meter budget.Meter, m *model.Model, style Style) (string, error) {
 			w.entry(l, e, ref, level)
 		}
 	}
+	for _, e := range m.Definitions {
+		for j := 0; j < e.Len && w.err == nil; j++ {
+			w.check(l.Entry(e, j, func(piece expr.Tangent) error {
+				w.auxiliaryRow(piece)
+				return w.err
+			}))
+		}
+	}
 	if !w.hasRows {
 		w.auxiliaryRow(expr.Tangent{}) // the format wants at least one
 	}
