@@ -8,6 +8,9 @@ import (
 )
 
 func (c *compiler) choice(e *parser.Choice) expr {
+	if c.mayChoose() {
+		return c.guardedChoice(e)
+	}
 	test, then, otherwise := c.condition(e.Cond), c.expr(e.Then), c.expr(e.Else)
 	return func(t *Thread) (value.Value, error) {
 		switch holds, err := test(t); {

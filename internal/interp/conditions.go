@@ -99,7 +99,10 @@ func (c *compiler) test(e *parser.Comparison) *predicate {
 			return false, whole.fail(ops.ErrBranch())
 		}
 		v, err := ops.Compare(ops.Context{Meter: t}, op, a, b)
-		return v == value.Boolean(true), at.fail(err)
+		if err == nil && ops.IsConstraint(v) {
+			return false, whole.fail(ops.ErrBranch())
+		}
+		return v.Obj == value.Bool(true), at.fail(err)
 	}
 	return &predicate{general, left, right, table}
 }
@@ -234,12 +237,8 @@ func (c *compiler) negation(e *parser.Unary) expr {
 		if err != nil {
 			return v, err
 		}
-		if relation, ok := v.Obj.(*symbolic.Relation); ok {
-			opposite, err := relation.Not(t)
-			return value.Of(opposite), at.fail(err)
-		}
-		holds, err := ops.Truth(v)
-		return value.Boolean(!holds).Marked(v.Mark()), at.fail(err)
+		opposite, err := ops.Not(ops.Context{Meter: t}, v)
+		return opposite.Marked(v.Mark()), at.fail(err)
 	}
 }
 

@@ -38,7 +38,7 @@ func (j *jointComprehension) byRows(apart stmt, collector int) stmt {
 	inner := j.loops[1]
 	return func(t *Thread) (flow, error) {
 		all := t.stack[t.base+collector].Obj.(*ops.Collector)
-		if t.blocks == 0 || !all.HasOnlyScalars() {
+		if t.blocks == 0 || !all.HasOnlyScalars() || inner.guard.get(t) != nil {
 			return apart(t)
 		}
 		row, ok := t.tryTerms(func() (value.Value, error) { return j.along(t, inner, false) })

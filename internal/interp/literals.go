@@ -88,15 +88,20 @@ func collecting(build func(*Thread, *ops.Collector) (value.Value, error)) expr {
 // comprehension compiles one. isReduced says that it is the argument of a function that [lanes.Reduces].
 func (c *compiler) comprehension(e *parser.Comprehension, isReduced bool) expr {
 	defer c.layout.leave(c.layout.enter(8))
-	collector, rows := c.layout.scratchSlot(), c.layout.scratchSlot()
+	collector, rows, guard := c.layout.scratchSlot(), c.layout.scratchSlot(), guardSlot(c.layout.scratchSlot())
 	joint := &jointComprehension{entry: c.expr(e.Body), isReduced: isReduced, isInnerFixed: c.isInnerFixed(e)}
-	body := collect(c.span(e.Body), joint.entry, collector)
-	if e.Filter != nil {
+	body := collect(c.span(e.Body), joint.entry, collector, guard)
+	if e.Filter != nil && c.mayChoose() {
+		test := c.undecided(e.Filter)
+		joint.filter, body = test.decided, guard.branch(c.span(e.Filter), test, body, nil)
+	} else if e.Filter != nil {
 		joint.filter = c.condition(e.Filter)
 		body = guarded(joint.filter, body)
 	}
 	for _, loop := range e.Loops {
-		joint.loops = append(joint.loops, c.loopHead(loop))
+		head := c.loopHead(loop)
+		head.guard = guard
+		joint.loops = append(joint.loops, head)
 	}
 	if len(e.Loops) == 2 {
 		body = counted(rows, joint.byRows(joint.loops[1].loop(body), collector))
@@ -111,12 +116,16 @@ func (c *compiler) comprehension(e *parser.Comprehension, isReduced bool) expr {
 			return v, nil
 		}
 		t.stack[t.base+collector], t.stack[t.base+rows] = value.Of(all), value.Number(0)
+		t.stack[t.base+int(guard)] = value.Value{}
 		if _, err = body(t); err != nil {
 			return v, err
 		}
-		if m := int(t.stack[t.base+rows].Num); isGrid && all.Len()%max(m, 1) == 0 {
+		switch m := int(t.stack[t.base+rows].Num); {
+		case all.IsGuarded():
+			v, err = all.FinishGuarded(ops.Context{Meter: t}, isGrid)
+		case isGrid && all.Len()%max(m, 1) == 0:
 			v, err = all.FinishGrid(ops.Context{Meter: t}, m, all.Len()/max(m, 1))
-		} else {
+		default:
 			v, err = all.Finish(ops.Context{Meter: t})
 		}
 		t.stack[t.base+collector] = value.Value{}
@@ -137,13 +146,19 @@ func (c *compiler) isInnerFixed(e *parser.Comprehension) bool {
 }
 
 // collect adds a comprehension's entry to the collector in a slot.
-func collect(at span, entry expr, collector int) stmt {
+func collect(at span, entry expr, collector int, guard guardSlot) stmt {
 	return func(t *Thread) (flow, error) {
 		v, err := entry(t)
 		if err != nil {
 			return onward, err
 		}
-		return onward, at.fail(t.stack[t.base+collector].Obj.(*ops.Collector).Append(ops.Context{Meter: t}, v))
+		all, context := t.stack[t.base+collector].Obj.(*ops.Collector), ops.Context{Meter: t}
+		if relation := guard.get(t); relation != nil {
+			if err := all.Guard(context, relation); err != nil {
+				return onward, at.fail(err)
+			}
+		}
+		return onward, at.fail(all.Append(context, v))
 	}
 }
 

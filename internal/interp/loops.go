@@ -2,6 +2,7 @@ package interp
 
 import (
 	"github.com/tropic-lang/tropic/internal/script/ops"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
@@ -21,10 +22,11 @@ type loopHead struct {
 	items  expr
 	// progression is set if the items are written as a range, whose vector need not be made.
 	progression func(*Thread) (ops.Progression, error)
+	guard       guardSlot
 }
 
 func (c *compiler) loopHead(over parser.Binding) loopHead {
-	head := loopHead{span: c.span(over.Value), target: c.destination(over.Name)}
+	head := loopHead{span: c.span(over.Value), target: c.destination(over.Name), guard: unguarded}
 	if r, ok := over.Value.(*parser.Range); ok {
 		head.progression = c.progression(r)
 		head.items = rangeVector(head.span, head.progression)
@@ -39,7 +41,7 @@ func (h loopHead) loop(body stmt) stmt {
 	if h.progression != nil {
 		return rangeLoop(h.span, h.progression, h.target, body)
 	}
-	return itemLoop(h.span, h.items, h.target, body)
+	return itemLoop(h, body)
 }
 
 //go:noinline
@@ -68,7 +70,8 @@ func rangeLoop(at span, progression func(*Thread) (ops.Progression, error), targ
 }
 
 //go:noinline
-func itemLoop(at span, items expr, target destination, body stmt) stmt {
+func itemLoop(h loopHead, body stmt) stmt {
+	at, items, target := h.span, h.items, h.target
 	return func(t *Thread) (flow, error) {
 		all, err := items(t)
 		if err != nil {
@@ -77,6 +80,9 @@ func itemLoop(at span, items expr, target destination, body stmt) stmt {
 		value.Share(all)
 		defer t.popTo(len(t.stack))
 		t.push(all)
+		if symbolic.IsSelection(all) {
+			return onward, at.fail(h.overSelection(t, all, body))
+		}
 		count, err := ops.Count(all)
 		for i := 0; i < count && err == nil; i++ {
 			var item value.Value
@@ -115,8 +121,14 @@ func (c *compiler) forLoop(s *parser.For) stmt {
 	defer func() { block.passes = outer }()
 	body := counted(block.counters[s], c.statements(s.Body))
 	head := c.loopHead(over)
+	if onlyConstrains(s.Body) {
+		head.guard = block.guard
+	}
 	together, apart := c.constraintsTogether(s, head, body), head.loop(body)
 	return func(t *Thread) (flow, error) {
+		if block.guard.get(t) != nil {
+			return apart(t)
+		}
 		if done, err := together(t); done {
 			return onward, err
 		}

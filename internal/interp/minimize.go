@@ -23,11 +23,15 @@ type blockLayout struct {
 	counters map[*parser.For]int
 	// passes is the counter of the innermost loop, or -1 outside any.
 	passes int
+	guard  guardSlot
+	// mayChoose says that an unknown may be a set of candidates, or takes its entries from some items.
+	mayChoose bool
 }
 
 func (c *compiler) minimize(e *parser.Minimize) expr {
 	defer c.layout.leave(c.layout.enter(8))
 	layout := &blockLayout{slot: c.layout.scratchSlot(), counters: map[*parser.For]int{}, passes: -1}
+	layout.guard = guardSlot(c.layout.scratchSlot())
 	for _, s := range resolve.Flatten(e.Body) {
 		if loop, ok := s.(*parser.For); ok {
 			layout.counters[loop] = c.layout.scratchSlot()
@@ -35,6 +39,7 @@ func (c *compiler) minimize(e *parser.Minimize) expr {
 	}
 	b := &blockCode{field: c.field, slot: layout.slot, scratchEnd: c.layout.used, scope: c.names.Scopes[e]}
 	b.unknowns, b.options = c.unknowns(e), c.blockOptions(e.Options)
+	layout.mayChoose = slices.ContainsFunc(b.unknowns, func(u unknown) bool { return u.items != nil && !u.mayBePick() })
 	c.layout.minimize = layout
 	b.objective, b.constraints = c.expr(e.Objective), c.statements(e.Body)
 	b.objectiveAt, b.maximizes = c.span(e.Objective), e.Maximize
@@ -84,7 +89,7 @@ func (b *blockCode) solve(t *Thread) (*solution.Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	if best.Problem.Choice != nil && t.effects == effects {
+	if (best.Problem.Choice != nil || best.Problem.Definitions != nil) && t.effects == effects {
 		err = b.confirm(t, best)
 	}
 	if best.Problem.Seconds > 0 {
@@ -102,15 +107,30 @@ func (b *blockCode) find(t *Thread) (*solution.Solution, error) {
 			picks = append(picks, &b.unknowns[i])
 		}
 	}
-	if picks != nil {
-		return b.enumerate(t, picks)
+	effects, height, calls, nesting := t.effects, len(t.stack), t.calls, t.nesting
+	refused := func(err error) (*solution.Solution, error) {
+		if !t.choosing || t.effects != effects {
+			return nil, err
+		}
+		t.popTo(height)
+		t.calls, t.nesting = calls, nesting
+		return b.withoutShape(t, err)
 	}
-	effects := t.effects
+	if picks != nil {
+		best, err := b.enumerate(t, picks)
+		if isRefusal(err) {
+			return refused(err)
+		}
+		return best, err
+	}
 	problem, err := b.state(t, b.objective, func(*symbolic.Block) error { return nil })
 	if err != nil {
-		return nil, err
+		return refused(err)
 	}
 	best, err := b.solveStated(t, problem)
+	if errors.Is(err, model.ErrNoMethod) && t.choosing {
+		return refused(err)
+	}
 	if errors.Is(err, model.ErrNoMethod) && problem.Shortcuts&symbolic.OneSiteAsSeveral != 0 && t.effects == effects {
 		return b.solveForOneSite(t, err)
 	}
@@ -143,13 +163,17 @@ func (b *blockCode) stateOnce(
 	}
 	for i := range b.unknowns {
 		if u := &b.unknowns[i]; !u.isPick(t) {
-			if err := u.declare(t, block); err != nil {
+			if err := u.declare(t, block, b.unknowns); err != nil {
 				return nil, err
 			}
 		}
 	}
 	if err := b.options.set(t, block); err != nil {
 		return nil, err
+	}
+	if slices.ContainsFunc(b.unknowns, func(u unknown) bool { return u.isPick(t) }) {
+		problem, _, err := b.finishLeniently(t, block, objective)
+		return problem, err
 	}
 	if err := b.setObjective(t, block, objective); err != nil {
 		return nil, err
@@ -245,6 +269,12 @@ func (c *compiler) constraint(s *parser.Constraint) stmt {
 	require := func(t *Thread, where *symbolic.Statement, constraint value.Value) error {
 		if t.attempt != nil {
 			return lanes.ErrApart
+		}
+		if guard := layout.guard.get(t); guard != nil && !constraint.IsNothing() {
+			var err error
+			if constraint, err = symbolic.Implies(t, guard, constraint); err != nil {
+				return err
+			}
 		}
 		pass := 0
 		if layout.passes >= 0 {

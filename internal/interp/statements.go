@@ -203,6 +203,9 @@ func guarded(test cond, body stmt) stmt {
 }
 
 func (c *compiler) branching(s *parser.If) stmt {
+	if c.mayChoose() && onlyConstrains([]parser.Stmt{s}) {
+		return c.guardedBranching(s)
+	}
 	tests, bodies := make([]cond, len(s.Cases)), make([]stmt, len(s.Cases))
 	for i, branch := range s.Cases {
 		tests[i], bodies[i] = c.condition(branch.Cond), c.statements(branch.Body)

@@ -23,30 +23,36 @@ func (b *blockCode) runOn(t *Thread, values []value.Value) (*solution.Trial, err
 		value.Share(v)
 		t.stack[t.base+b.unknowns[i].slot] = v
 	}
-	objectiveErr := t.recovering(func() error { return b.setObjective(t, block, b.objective) })
-	if objectiveErr != nil {
-		if err := block.SetObjective(value.Number(0), b.origin); err != nil {
-			return nil, err
-		}
-	}
-	mistake := cmp.Or(objectiveErr, t.recovering(func() error { return b.constrain(t) }))
-	if err := cmp.Or(t.ctx.Err(), t.Work(0)); err != nil {
-		return nil, cmp.Or(mistake, err)
-	}
-	problem, err := block.Finish(t)
+	problem, hasValue, err := b.finishLeniently(t, block, b.objective)
 	if err != nil {
 		return nil, err
 	}
 	trial, err := solution.Try(t, problem)
-	switch {
-	case err != nil:
-		return nil, err
-	case mistake != nil && len(trial.Failures) == 0:
-		return nil, mistake
-	case objectiveErr != nil:
+	if !hasValue {
 		trial.Value = math.NaN()
 	}
-	return trial, nil
+	return trial, err
+}
+
+// finishLeniently runs the objective and the constraints of a block, some of whose unknowns have plain values. If a
+// constraint rules those out, a mistake elsewhere is no error, and the objective may then have no value.
+func (b *blockCode) finishLeniently(
+	t *Thread, block *symbolic.Block, objective expr,
+) (problem *symbolic.Problem, hasValue bool, err error) {
+	objectiveErr := t.recovering(func() error { return b.setObjective(t, block, objective) })
+	if objectiveErr != nil {
+		if err := block.SetObjective(value.Number(1), b.origin); err != nil {
+			return nil, false, err
+		}
+	}
+	mistake := cmp.Or(objectiveErr, t.recovering(func() error { return b.constrain(t) }))
+	if err = cmp.Or(t.ctx.Err(), t.Work(0)); err == nil {
+		problem, err = block.Finish(t)
+	}
+	if err != nil || mistake != nil && !problem.IsRuledOut(t) {
+		return nil, false, cmp.Or(mistake, err)
+	}
+	return problem, objectiveErr == nil, nil
 }
 
 // recovering runs f, and leaves the thread fit to go on even if f fails in the middle of a call.
@@ -85,6 +91,9 @@ func (b *blockCode) confirm(t *Thread, best *solution.Solution) error {
 // far more than the search did.
 func needsTooManyDistances(p *symbolic.Problem, x []float64) bool {
 	const mostDistances = 1 << 24
+	if p.Choice == nil {
+		return false
+	}
 	sites := len(p.Choice.Chosen(x))
 	for _, reach := range p.Reaches() {
 		if reach.Matrix == nil && float64(sites)*float64(reach.Count) > mostDistances {

@@ -1,6 +1,8 @@
 package interp
 
 import (
+	"slices"
+
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/ops"
 	"github.com/tropic-lang/tropic/internal/script/resolve"
@@ -22,6 +24,9 @@ type unknown struct {
 	// that takes the word's place once it has a value, or nil.
 	whole    model.Domain
 	hiddenBy *resolve.Variable
+	// isFrom says that the items follow from. source is then the number of the unknown that they are, and otherwise -1.
+	isFrom bool
+	source int
 }
 
 // placed is an expression with its position.
@@ -45,7 +50,12 @@ func (c *compiler) unknowns(e *parser.Minimize) []unknown {
 			u.length = c.placed(b.Value)
 		}
 		u.columns = c.placed(e.Domains[i].Columns)
-		u.whole, u.hiddenBy = c.domainWord(e.Domains[i].Items)
+		u.isFrom, u.source = e.Domains[i].From, -1
+		if name, isName := e.Domains[i].Items.(*parser.Name); isName && u.isFrom {
+			u.source = slices.IndexFunc(unknowns[:i], func(other unknown) bool { return other.name == name.Text })
+		} else {
+			u.whole, u.hiddenBy = c.domainWord(e.Domains[i].Items)
+		}
 		if u.whole == model.Real || u.hiddenBy != nil {
 			u.items = c.placed(e.Domains[i].Items)
 		}
@@ -82,7 +92,7 @@ func (u *unknown) mayBePick() bool { return u.items != nil && u.length == nil &&
 func (u *unknown) isPick(t *Thread) bool { return u.mayBePick() && u.hasCandidates(t) }
 
 // declare adds an unknown that is no pick to the block, and sets its variable.
-func (u *unknown) declare(t *Thread, block *symbolic.Block) error {
+func (u *unknown) declare(t *Thread, block *symbolic.Block, all []unknown) error {
 	rows, err := u.count(t, u.length, "length")
 	if err != nil {
 		return err
@@ -105,6 +115,14 @@ func (u *unknown) declare(t *Thread, block *symbolic.Block) error {
 			Try("write over %s[n] in binary, with an entry for each thing to choose", u.name)
 	case !hasCandidates:
 		v, err = block.Declare(t, u.name, shape, u.domain(t))
+	case u.source >= 0:
+		at = u.items.span
+		v, err = block.Assign(t, u.name, rows, t.stack[t.base+all[u.source].slot])
+	case u.isFrom:
+		if v, err = u.candidates(t); err == nil {
+			at = u.items.span
+			v, err = block.Assign(t, u.name, rows, v)
+		}
 	case u.columns != nil:
 		at = u.items.span
 		err = fault.New("this name is a variable here, and chosen candidates take their columns from the list").
@@ -148,6 +166,8 @@ func (u *unknown) count(t *Thread, size *placed, noun string) (int, error) {
 			hint = "write over %s[3] in integers for three whole numbers"
 		case u.columns != nil:
 			hint = "write over %s[3, 2] for three sites in the plane"
+		case u.isFrom:
+			hint = "write over %s[3] from V for three items, with repeats"
 		case u.hasCandidates(t):
 			hint = "write over %s[3] in C for three of the candidates"
 		}

@@ -14,7 +14,8 @@ type unknown struct {
 	Name    lexer.Token `parser:"@Name"`
 	Length  *subscript  `parser:"( '[' @@"`
 	Columns *expression `parser:"( ',' @@ )? ']' )?"`
-	Items   *expression `parser:"( 'in' @@ )?"`
+	From    bool        `parser:"( ( 'in' | @'from' )"`
+	Items   *expression `parser:"@@ )?"`
 }
 
 type option struct {
@@ -47,8 +48,11 @@ func (l *lowerer) unknown(u *unknown) (Binding, Domain) {
 	if u.Length != nil {
 		b.Value = l.indices([]*subscript{u.Length})[0]
 	}
-	d := Domain{l.expression(u.Columns), l.expression(u.Items)}
+	d := Domain{l.expression(u.Columns), l.expression(u.Items), u.From}
 	switch _, isOpen := b.Value.(*All); {
+	case d.From && (b.Value == nil || isOpen || d.Columns != nil):
+		l.fail(b.Name.Start, "an unknown before `from` needs a length, and nothing else",
+			"write `over a[m] from V` for m items with repeats, or `over s in V` for one")
 	case d.Columns != nil && d.Items != nil && !mayBeWhole(d.Items):
 		l.fail(b.Name.Start, "chosen candidates take their columns from the list",
 			"write `over X[3] in C` for three rows of C, `over X[3, 2]` for three free sites, "+

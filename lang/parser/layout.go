@@ -99,6 +99,9 @@ func place(prev, t, next *token, inner *enclosure) {
 	case t.named("with") && e.inUnknowns() && (prev.endsOperand() || prev.is(";")):
 		// No name can follow a complete unknown, so the word is free everywhere else.
 		t.kind, e.options = keywordToken, true
+	case t.named("from") && e.inUnknowns() && !e.items && prev.endsOperand():
+		// Nor can one follow an unknown's name or length.
+		t.kind, e.items = keywordToken, true
 	case t.named("include") && e.isBlock() && !prev.wantsOperand() && next.kind == stringToken && !next.startsLine:
 		// No string can follow a name that starts a statement, so the word is free everywhere else.
 		t.kind = keywordToken

@@ -82,5 +82,5 @@ func (t *token) wantsOperand() bool {
 // continuesLine reports whether a statement goes on when its line ends in this token.
 func (t *token) continuesLine() bool {
 	return t.kind == infixToken || t.kind == prefixToken || t.kind == updateToken ||
-		t.is(",", "=", "in", "minimize", "over", "with")
+		t.is(",", "=", "in", "from", "minimize", "over", "with")
 }

@@ -210,7 +210,11 @@ type Link struct {
 
 // Domain is the columns of an unknown matrix, and the list after in, each of which may be nil.
 // It has both only if the list is the name integers or binary.
-type Domain struct{ Columns, Items Expr }
+type Domain struct {
+	Columns, Items Expr
+	// From says that the list follows from, and not in, so that its items may repeat.
+	From bool
+}
 
 // Binding pairs a name with an expression.
 type Binding struct {

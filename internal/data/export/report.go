@@ -139,7 +139,7 @@ func (r *report) candidates(meter budget.Meter, x []float64) (chosen []float64, 
 		return nil, nil
 	}
 	positions := r.best.Model.Choice.Chosen(x)
-	items, err := r.best.Field(meter, r.best.Problem.Unknowns[0].Name)
+	items, err := r.best.Field(meter, r.best.Problem.ChosenUnknown().Name)
 	shape, numbers, ok := value.Numbers(items)
 	if err != nil || ok && shape.Rank == value.Vector && len(numbers) == len(positions) {
 		return numbers, err

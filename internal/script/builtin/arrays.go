@@ -15,7 +15,7 @@ func arrayFuncs() Group {
 	return Group{"Arrays", []*Func{
 		{
 			Name: "len", Params: []string{"v"},
-			Run: length, Chosen: countChosen, Carries: true, Peeks: true, Packed: AsItIs,
+			Run: length, Selected: countSelected, Carries: true, Peeks: true, Packed: AsItIs,
 			Exact: asTheyAre,
 			Help: "The number of entries in a vector, items in a list, " +
 				"rows in a matrix or a table, characters in a string, or fields in a record.",
@@ -23,7 +23,7 @@ func arrayFuncs() Group {
 		},
 		{
 			Name: "rows", Params: []string{"A"},
-			Run: rowCount, Symbolic: rowCount, Chosen: countChosen, Peeks: true, Packed: AsItIs,
+			Run: rowCount, Symbolic: rowCount, Selected: countSelected, Peeks: true, Packed: AsItIs,
 			Exact:   asTheyAre,
 			Help:    "The number of rows of a matrix or a table.",
 			Example: "rows([1 2 3; 4 5 6])",
@@ -70,7 +70,7 @@ func arrayFuncs() Group {
 		},
 		{
 			Name: "sum", Params: []string{"v"},
-			Run: sum, Symbolic: ofUnknowns(symbolic.Sum), Packed: ofAbsorbingBackground,
+			Run: sum, Symbolic: ofUnknowns(symbolic.Sum), Selected: sumSelected, Packed: ofAbsorbingBackground,
 			Exact:   ofFirst(sumExactly),
 			Help:    "The ordinary sum of all entries of an array, or how many of a list of booleans are true.",
 			Example: "sum(j^2 for j in 1:3)",
@@ -82,7 +82,7 @@ func arrayFuncs() Group {
 			Example: "cumsum([1, 2, 3])",
 		},
 		{
-			Name: "mean", Params: []string{"v"}, Run: mean, Symbolic: meanOfUnknowns,
+			Name: "mean", Params: []string{"v"}, Run: mean, Symbolic: meanOfUnknowns, Selected: meanOfSelected,
 			Exact:   ofFirst(meanExactly),
 			Help:    "The average of all entries of an array, or the share of a list of booleans that are true.",
 			Example: "mean([1, 2, 6])",
@@ -95,14 +95,14 @@ func arrayFuncs() Group {
 		},
 		{
 			Name: "min", Params: []string{"values..."},
-			Run: least.ofNumbers, Symbolic: least.ofUnknowns, Chosen: leastChosen, Packed: least.ofPacked,
+			Run: least.ofNumbers, Symbolic: least.ofUnknowns, Selected: least.ofSelected, Packed: least.ofPacked,
 			Exact:   ownForm(least.exactly),
 			Help:    "The least of all entries of one array, or the entrywise least of several arguments.",
 			Example: "min([4, 2, 7])\nmin([4, 2, 7], 3)",
 		},
 		{
 			Name: "max", Params: []string{"values..."},
-			Run: greatest.ofNumbers, Symbolic: greatest.ofUnknowns, Packed: greatest.ofPacked,
+			Run: greatest.ofNumbers, Symbolic: greatest.ofUnknowns, Selected: greatest.ofSelected, Packed: greatest.ofPacked,
 			Exact:   ownForm(greatest.exactly),
 			Help:    "The greatest of all entries of one array, or the entrywise greatest of several arguments.",
 			Example: "max([4, 2, 7])\nmax([4, 2, 7], 3)",
@@ -120,17 +120,17 @@ func arrayFuncs() Group {
 			Example: "argmax([4, 2, 7])",
 		},
 		{
-			Name: "all", Params: []string{"conditions"}, Run: quantifier(false), Carries: true,
+			Name: "all", Params: []string{"conditions"}, Run: quantifier(false), Selected: allSelected, Carries: true,
 			Help:    "Whether every item of a list or a comprehension is true.",
 			Example: "all(x > 0 for x in [1, -1])",
 		},
 		{
-			Name: "any", Params: []string{"conditions"}, Run: quantifier(true), Carries: true,
+			Name: "any", Params: []string{"conditions"}, Run: quantifier(true), Selected: anySelected, Carries: true,
 			Help:    "Whether some item of a list or a comprehension is true.",
 			Example: "any(x > 0 for x in [1, -1])",
 		},
 		{
-			Name: "find", Params: []string{"conditions"}, Run: find,
+			Name: "find", Params: []string{"conditions"}, Run: find, Selected: findSelected,
 			Help:    "The positions at which a list of booleans is true.",
 			Example: "find([3, -1, 4] .> 0)",
 		},

@@ -30,6 +30,10 @@ type Func struct {
 	// Symbolic takes the place of Run when an argument is an expression in unknowns, and Chosen takes the place of both
 	// when an argument is chosen candidates.
 	Symbolic, Chosen func(*Call) (value.Value, error)
+	// Selected comes before them all when an argument is a [symbolic.Selection] or chosen candidates, or the only one
+	// is booleans that depend on a choice. In a block that chooses, a function needs no declaration to take one
+	// assigned entry, for each of whose options it is run, and Scalar serves as one too.
+	Selected func(*Call) (value.Value, error)
 	// Carries lets Run have any other unknown, in lists and records too. It promises that the result does not depend on
 	// what the unknown turns out to be: Run only moves, counts or shows it, hands it to an operator, or refuses it.
 	Carries bool

@@ -33,10 +33,10 @@ func nearest(c *Call) (_ value.Value, err error) {
 	chosen, isChosen := c.Args[0].Obj.(*symbolic.Chosen)
 	shape, isShaped := value.ShapeOf(c.Args[0])
 	switch {
-	case k > 1 && value.HoldsUnknown(c.Args[0]):
-		return value.Value{}, c.errUnknown(0).Try("only the nearest site can be unknown; leave out k")
 	case isChosen && !chosen.IsVector():
-		return chosen.Nearest(c)
+		return chosen.KthNearest(c, k)
+	case k > 1 && symbolic.Is(c.Args[0]):
+		return value.Value{}, c.errUnknown(0).Try("a second nearest site needs candidates: over X[3] in C")
 	case isChosen, isShaped && shape.Rank == value.Vector:
 		return value.Value{}, fault.New(
 			"nearest needs a matrix with a row for each site, but this is a vector, " +
@@ -95,17 +95,6 @@ func (c *Call) kthLeast(out, entries []float64, k int) error {
 		out[j] = column[k-1]
 	}
 	return nil
-}
-
-func countChosen(c *Call) (value.Value, error) { return c.Args[0].Obj.(*symbolic.Chosen).Len(c) }
-
-// leastChosen is min where an argument is chosen.
-func leastChosen(c *Call) (value.Value, error) {
-	at := slices.IndexFunc(c.Args, ops.IsChosen)
-	if chosen := c.Args[at].Obj.(*symbolic.Chosen); len(c.Args) == 1 && chosen.IsVector() {
-		return chosen.Nearest(c)
-	}
-	return value.Value{}, c.errUnknown(at)
 }
 
 // fromChosen returns the distances from chosen rows to fixed points. check tests a call's arguments.

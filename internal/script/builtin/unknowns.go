@@ -15,6 +15,9 @@ func (c *Call) formForUnknowns() (func(*Call) (value.Value, error), error) {
 	if !slices.ContainsFunc(c.Args, value.HoldsUnknown) {
 		return nil, nil
 	}
+	if form := c.formForChoice(); form != nil {
+		return form, nil
+	}
 	f := c.Func
 	for i, arg := range c.Args {
 		isDeclared := f.Carries || (f.Symbolic != nil && symbolic.Is(arg)) || (f.Chosen != nil && ops.IsChosen(arg))

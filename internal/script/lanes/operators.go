@@ -143,7 +143,9 @@ func (v *Value) pick(c ops.Context, base value.Value, k int) (value.Value, error
 // Constrain returns, for each entry of a comparison with lanes, the constraint on its vector of lanes.
 func Constrain(c ops.Context, op parser.Op, a, b value.Value) ([]*symbolic.Relation, error) {
 	all, err := zip(c, a, b, func(c ops.Context, a, b value.Value) (value.Value, error) {
-		if !a.HasRank(value.Vector) && !b.HasRank(value.Vector) {
+		// On vectors these two do not mean that they hold for every entry.
+		isOfWhole := op == parser.NotEqual || op == parser.In
+		if isOfWhole || !a.HasRank(value.Vector) && !b.HasRank(value.Vector) {
 			return value.Value{}, ErrApart
 		}
 		return ops.Constrain(c, op, a, b)

@@ -80,19 +80,11 @@ func productOp(name string) *binary {
 	strict := op.dense
 	op.dense = func(c Context, a, b value.Dense, shape value.Shape) (value.Value, error) {
 		if c.hasBooleans || c.IsChoosing() {
-			return c.entrywise(a, b, shape, weigh, nil)
+			return c.entrywise(a, b, shape, symbolic.Weigh, nil)
 		}
 		return strict(c, a, b, shape)
 	}
 	return op
-}
-
-// weigh is x * y, where 0 absorbs the infinities.
-func weigh(x, y float64) float64 {
-	if x == 0 || y == 0 {
-		return 0
-	}
-	return x * y
 }
 
 func plainProductShape(op string, a, b value.Value) (value.Shape, error) {
@@ -186,7 +178,11 @@ func negate(c Context, a value.Dense) (value.Value, error) {
 }
 
 func negateUnknowns(c Context, a value.Value) (value.Value, error) {
-	return symbolic.Negate(c.Meter, a)
+	negated := func() (value.Value, error) { return symbolic.Negate(c.Meter, a) }
+	if symbolic.IsOfChoice(a) {
+		return OfEachEntry(c, a, func(x float64) float64 { return -x }, symbolic.Monotone, negated)
+	}
+	return negated()
 }
 
 func keepSign(_ Context, a value.Value) (value.Value, error) {

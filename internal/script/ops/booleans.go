@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
@@ -31,6 +32,9 @@ func countingSign(op Unary) Unary {
 		if err != nil {
 			return a, err
 		}
+		if symbolic.IsSelection(a) {
+			return OfEachSelected(c, a, op)
+		}
 		return op(c, a)
 	}
 }
@@ -56,8 +60,11 @@ func AsNumbers(c Context, v value.Value) (value.Value, error) {
 		}
 		return value.Number(0), checkNotOfArrays(v)
 	case value.Unknown:
-		return v, checkNotOfArrays(v)
+		return c.truthOf(v)
 	case *value.List:
+		if AreUnknownBooleans(v) {
+			return c.truthOf(v)
+		}
 		if IsMask(v) {
 			return c.indicators([]value.Value{v}, value.VectorShape(obj.Len()))
 		}
@@ -103,7 +110,7 @@ var entrywiseMistakes = []parser.Op{
 func MarkOf(op parser.Op, a, b value.Value) value.Mark {
 	hasEntries := func(v value.Value) bool {
 		_, isList := v.Obj.(*value.List)
-		return isList || v.HasRank(value.Vector) || v.HasRank(value.Matrix)
+		return isList || symbolic.IsSelection(v) || v.HasRank(value.Vector) || v.HasRank(value.Matrix)
 	}
 	if !hasEntries(a) && !hasEntries(b) {
 		return 0

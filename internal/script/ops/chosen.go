@@ -1,6 +1,7 @@
 package ops
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/fault"
@@ -17,14 +18,11 @@ func IsChosen(v value.Value) bool {
 // indexChosen is [Index] where the base or an index is chosen. It indexes for every candidate.
 func (c Context) indexChosen(base value.Value, indices []value.Value) (value.Value, error) {
 	if slices.ContainsFunc(indices[1:], IsChosen) {
-		return value.Value{}, fault.New("chosen sites can pick rows, but not columns").
-			Try("give each candidate a row: D'[S] in place of D[:, S]")
+		return value.Value{}, symbolic.NoShape("picking both rows and columns by a choice")
 	}
 	if rows, isChosen := base.Obj.(*symbolic.Chosen); isChosen {
 		if indices[0] != All || rows.IsDistances() {
-			return value.Value{}, fault.New("chosen sites cannot be taken one by one, "+
-				"since the search does not tell them apart").
-				Try("%s", symbolic.ChosenHint)
+			return value.Value{}, symbolic.NoShape("taking the chosen sites one by one")
 		}
 		return rows.Map(func(part *value.Array) (*value.Array, error) {
 			return c.indexToArray(value.Of(part), indices)
@@ -68,4 +66,120 @@ func isEveryRow(positions []float64, rows int) bool {
 		}
 	}
 	return len(positions) == rows
+}
+
+// isUnknownIndex reports whether an index depends on a choice.
+func isUnknownIndex(v value.Value) bool {
+	return v.Obj != nil && (isAboutChoice(v) || AreUnknownBooleans(v))
+}
+
+// indexOfChoice is [Index] where the base is a mask or a selection, or an index depends on a choice.
+func (c Context) indexOfChoice(base value.Value, indices []value.Value) (value.Value, error) {
+	if operands := append([]value.Value{base}, indices...); symbolic.AreOfOneEntry(operands) {
+		return symbolic.ForEachOption(c, operands, func(plain []value.Value) (value.Value, error) {
+			return Index(c, plain[0], plain[1:]...)
+		})
+	}
+	axis := slices.IndexFunc(indices, isUnknownIndex)
+	mask, isMask := base.Obj.(*symbolic.Mask)
+	_, isShaped := value.ShapeOf(base)
+	switch {
+	case isMask && axis < 0 && len(indices) == 1:
+		truth, err := mask.Truth(c)
+		if err == nil {
+			truth, err = Index(c, truth, indices...)
+		}
+		if err != nil || !symbolic.Is(truth) {
+			return truth, cmp.Or(err, error(symbolic.NoShape("this index")))
+		}
+		return symbolic.Booleans(truth), nil
+	case axis < 0 && IsChosen(base), axis == 0 && IsChosen(indices[0]) && isShaped && !symbolic.Is(base):
+		return c.indexChosen(base, indices)
+	case axis < 0, isMask, slices.ContainsFunc(indices[axis+1:], isUnknownIndex):
+		return base, symbolic.NoShape("this index")
+	case axis > 0 && !indices[0].IsNumber():
+		return base, symbolic.NoShape("picking columns by a choice").
+			Try("give each candidate a row: D'[S] in place of D[:, S]")
+	case symbolic.IsSelection(base):
+		return c.filterSelected(base, indices)
+	}
+	by := func(_ Context, index value.Value) (value.Value, error) {
+		return Index(c, base, slices.Replace(slices.Clone(indices), axis, axis+1, index)...)
+	}
+	switch index := indices[axis]; {
+	case symbolic.IsSelection(index):
+		return OfEachSelected(c, index, func(c Context, positions value.Value) (value.Value, error) {
+			if shape, _, ok := value.Numbers(positions); !ok || shape.Rank != value.Vector {
+				return positions, symbolic.NoShape("an index with a selection of what are not positions")
+			}
+			return by(c, positions)
+		})
+	case symbolic.IsAssigned(index) && index.HasRank(value.Vector):
+		return c.indexByEach(index, by)
+	case AreUnknownBooleans(index):
+		return c.indexByMask(index, by)
+	}
+	return base, symbolic.NoShape("an index that depends on the unknowns in this way")
+}
+
+// indexByEach gathers what each entry of a vector picks.
+func (c Context) indexByEach(index value.Value, by Unary) (value.Value, error) {
+	entries, err := Items(c, index)
+	var all Collector
+	for k := 0; k < len(entries) && err == nil; k++ {
+		if entries[k], err = by(c, entries[k]); err == nil {
+			err = all.Append(c, entries[k])
+		}
+	}
+	if err != nil {
+		return index, err
+	}
+	return all.Finish(c)
+}
+
+// indexByMask selects by booleans that depend on a choice.
+func (c Context) indexByMask(index value.Value, by Unary) (value.Value, error) {
+	truth, err := AsNumbers(c, index)
+	if err != nil || !symbolic.Is(truth) || !truth.HasRank(value.Vector) {
+		return index, cmp.Or(err, error(symbolic.NoShape("this index")))
+	}
+	mask := symbolic.Booleans(truth).Obj.(*symbolic.Mask)
+	items, err := by(c, All)
+	if err != nil {
+		return items, err
+	}
+	if count, err := Count(items); err != nil || count != mask.Len() {
+		return items, fault.New("the index has %s, but there are %d to pick from", fault.Count(mask.Len(), "boolean"), count).
+			Try("a list of booleans needs one for each")
+	}
+	return mask.Select(c, items)
+}
+
+// filterSelected is an index such as S[f[S] .> 3], whose booleans are known for each item that may be there.
+func (c Context) filterSelected(base value.Value, indices []value.Value) (value.Value, error) {
+	selection, err := symbolic.SelectionOf(c, base)
+	if err != nil {
+		return base, err
+	}
+	mask, isSelection := indices[0].Obj.(*symbolic.Selection)
+	if !isSelection || !mask.IsLike(selection) || !IsMask(mask.Items) {
+		return base, symbolic.NoShape("this index")
+	}
+	guards, err := selection.Guards(c)
+	if err != nil {
+		return base, err
+	}
+	positions, err := Find(c, mask.Items.Obj.(*value.List))
+	if err != nil {
+		return base, err
+	}
+	kept := make([]*symbolic.Relation, len(positions))
+	for k, position := range positions {
+		kept[k] = guards[int(position)-1]
+	}
+	items, err := Index(c, selection.Items, append([]value.Value{mask.Items}, indices[1:]...)...)
+	if err != nil {
+		return items, err
+	}
+	return symbolic.Guarded(items, kept, false), nil
 }

@@ -18,6 +18,29 @@ type Collector struct {
 	exact   []exactEntry
 	joiner  *symbolic.Joiner
 	items   []value.Value
+	// guards holds the condition on which each entry is there, up to the last that has one.
+	guards []*symbolic.Relation
+}
+
+// Guard says that the next entry is there only where the relation holds.
+func (k *Collector) Guard(c Context, guard *symbolic.Relation) error {
+	missing := k.count - len(k.guards)
+	k.guards = append(append(k.guards, make([]*symbolic.Relation, missing)...), guard)
+	return c.Reserve(8*float64(missing) + guardBytes)
+}
+
+const guardBytes = 160
+
+// IsGuarded reports whether any entry has a guard.
+func (k *Collector) IsGuarded() bool { return k.guards != nil }
+
+// FinishGuarded returns the entries as a selection. isGrid says that they would make a matrix.
+func (k *Collector) FinishGuarded(c Context, isGrid bool) (value.Value, error) {
+	items, err := k.Finish(c)
+	if err != nil {
+		return items, err
+	}
+	return symbolic.Guarded(items, append(k.guards, make([]*symbolic.Relation, k.count-len(k.guards))...), isGrid), nil
 }
 
 // Type implements [value.Object].
@@ -32,6 +55,7 @@ func (k *Collector) Measure(visit func(value.Value)) float64 {
 		visit(value.Of(entry.Exact))
 	}
 	bytes := 8*float64(cap(k.numbers)) + value.Bytes*float64(cap(k.items)+cap(k.exact))
+	bytes += guardBytes * float64(len(k.guards))
 	if k.joiner != nil {
 		bytes += k.joiner.Bytes()
 	}

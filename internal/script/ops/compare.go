@@ -26,6 +26,9 @@ var Comparisons = map[parser.Op]func(x, y float64) bool{
 
 // Compare returns a boolean, or a [symbolic.Relation] when an operand depends on unknowns.
 func Compare(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
+	if isAboutChoice(a) || isAboutChoice(b) {
+		return c.compareOfChoice(op, a, b)
+	}
 	if op == parser.In {
 		found, err := c.isIn(a, b)
 		return value.Boolean(found), err
@@ -68,6 +71,9 @@ func Compare(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
 // Constrain is [Compare] for a constraint. A bound between plain numbers stays a relation, so that a
 // conflict can say by how much it fails.
 func Constrain(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
+	if isAboutChoice(a) || isAboutChoice(b) {
+		return c.compareOfChoice(op, a, b)
+	}
 	areNumbers := (a.IsNumber() || a.IsExact()) && (b.IsNumber() || b.IsExact()) &&
 		a.HasRank(value.Scalar) && b.HasRank(value.Scalar)
 	if op == parser.LessEqual || op == parser.GreaterEqual || (op == parser.Equal && areNumbers) {

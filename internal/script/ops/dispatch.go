@@ -67,6 +67,8 @@ type binary struct {
 	exact exactBinary
 	// number, if set, is a quicker form for two numbers. If it gives NaN, the dense form says why.
 	number func(x, y float64) float64
+	// isOrdinary says that the operator is number on each pair of entries, whatever the semifield.
+	isOrdinary bool
 }
 
 type (
@@ -86,6 +88,9 @@ func (op *binary) apply(c Context, a, b value.Value) (value.Value, error) {
 			return value.Number(z), nil
 		}
 	}
+	if op.isOrdinary && (symbolic.IsSelection(a) || symbolic.IsSelection(b)) {
+		return OfSelected(c, a, b, op.apply)
+	}
 	shape, err := op.shape(op.name, a, b)
 	if err != nil {
 		return value.Value{}, err
@@ -101,6 +106,8 @@ func (op *binary) apply(c Context, a, b value.Value) (value.Value, error) {
 	switch representation, err := c.Dispatch(&a, &b); {
 	case err != nil:
 		return value.Value{}, err
+	case representation == Symbolic && op.isOrdinary && (symbolic.IsOfChoice(a) || symbolic.IsOfChoice(b)):
+		return op.ofChoice(c, a, b, shape)
 	case representation == Symbolic && op.symbolic == nil:
 		return value.Value{}, refuseUnknowns(op.name, a, b)
 	case representation == Symbolic:

@@ -47,5 +47,6 @@ func entrywiseOp(name string, f func(x, y float64) float64, onUnknowns symbolicB
 	}
 	return &binary{
 		name: name, shape: broadcast, dense: dense, symbolic: onUnknowns, packed: entrywiseOnPacked, number: f,
+		isOrdinary: true,
 	}
 }

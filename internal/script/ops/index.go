@@ -49,7 +49,7 @@ func (c Context) selectOn(base, index value.Value, length int, noun string) (sel
 		return selector{}, err
 	case representation == Symbolic:
 		return selector{}, fault.New("an index cannot depend on an unknown").
-			Try("declare it as one of its possible values, as in over i in 1:n, or as several with over S[3] in 1:n")
+			Try("declare it as one of its possible values, as in over i in 1:n, or as several with over a[3] from 1:n")
 	case !ok || shape.Rank == value.Matrix:
 		return selector{}, fault.New(
 			"an index must be a whole number, a vector of them, a list of booleans or :, not %s", index.Phrase()).
@@ -143,8 +143,8 @@ func (c Context) visit(r selection, f func(k, position int)) error {
 
 // Index returns base[indices...].
 func Index(c Context, base value.Value, indices ...value.Value) (value.Value, error) {
-	if len(indices) > 0 && (IsChosen(base) || slices.ContainsFunc(indices, IsChosen)) {
-		return c.indexChosen(base, indices)
+	if len(indices) > 0 && (isAboutChoice(base) && !symbolic.Is(base) || slices.ContainsFunc(indices, isUnknownIndex)) {
+		return c.indexOfChoice(base, indices)
 	}
 	if shape, ok := value.ShapeOf(base); ok {
 		return c.indexEntries(base, shape, indices)

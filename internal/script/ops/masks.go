@@ -2,6 +2,7 @@ package ops
 
 import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
@@ -47,12 +48,13 @@ func (c Context) selectByMask(base, index value.Value, length int, noun string) 
 // CompareEach applies a comparison with a dot to the entries of arrays and the items of lists. Anything else goes with
 // every one.
 func CompareEach(c Context, op parser.Op, a, b value.Value) (value.Value, error) {
+	if isAboutChoice(a) || isAboutChoice(b) {
+		return c.compareEachOfChoice(op, a, b)
+	}
 	plain, _ := op.Undotted()
 	for _, v := range []value.Value{a, b} {
 		_, isTable := v.Obj.(value.Table)
 		switch {
-		case IsChosen(v):
-			return value.Value{}, refuseUnknowns(string(op), v)
 		case value.HoldsUnknown(v):
 			return value.Value{}, fault.New("%s cannot test an unknown, whose value is not known yet", op).
 				Try("leave out the dot: a constraint already holds for every entry")
@@ -103,6 +105,18 @@ func (c Context) compareRows(op parser.Op, a, b value.Value) (value.Value, error
 // BothMasks joins two results of [CompareEach] by and.
 func BothMasks(c Context, a, b value.Value) (value.Value, error) {
 	yes := value.Boolean(true)
+	switch {
+	case a == yes && isAboutChoice(b):
+		return b, nil
+	case symbolic.IsSelection(a) || symbolic.IsSelection(b):
+		return OfSelected(c, a, b, BothMasks)
+	case isAboutChoice(a) || isAboutChoice(b):
+		both, err := Binaries[parser.EntrywiseMul](c, a, b)
+		if err != nil {
+			return both, err
+		}
+		return CompareEach(c, "."+parser.GreaterEqual, both, value.Number(1))
+	}
 	return c.pairwise("this chain", a, b, func(x, y value.Value) (value.Value, error) {
 		if IsMask(x) || IsMask(y) {
 			return BothMasks(c, x, y)

@@ -17,10 +17,6 @@ func Count(v value.Value) (int, error) {
 	if items, ok := v.Obj.(value.Sequence); ok {
 		return items.Len(), nil
 	}
-	if IsChosen(v) {
-		return 0, fault.New("cannot loop over chosen sites").
-			Try("for the least of D[s, j] over the sites write min(D[S, j]), or nearest(D[S]) for every j")
-	}
 	if _, isRecord := v.Obj.(*value.Record); isRecord {
 		return 0, fault.New("cannot loop over a record").Try("loop over its names: for name in keys(r)")
 	}

@@ -9,10 +9,10 @@ import (
 
 // UnknownHint says what a script can do with an unknown that an operation has refused.
 func UnknownHint(unknown value.Unknown) string {
-	switch unknown.(type) {
-	case *symbolic.Chosen:
-		return symbolic.ChosenHint
-	case *symbolic.Relation:
+	if isAboutChoice(value.Of(unknown)) {
+		return "in a block over candidates, " + symbolic.ShapesHint
+	}
+	if IsConstraint(value.Of(unknown)) {
 		return "a comparison of unknowns is neither true nor false yet: " +
 			"state it after subject to, or join it to others with and, or, all or any"
 	}

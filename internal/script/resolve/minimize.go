@@ -38,7 +38,20 @@ func (r *resolver) minimize(e *parser.Minimize) {
 			r.expr(u.Value)
 		}
 		r.expr(e.Domains[i].Columns)
-		r.items(e.Domains[i].Items)
+		name, isName := e.Domains[i].Items.(*parser.Name)
+		switch isEarlier := func(other *parser.Name) bool { return other.Text == name.Text }; {
+		case !e.Domains[i].From:
+			r.items(e.Domains[i].Items)
+		case isName && slices.ContainsFunc(names[:min(i, len(names))], isEarlier):
+			scope.Variables[name.Text] = b.unknowns[name.Text]
+			r.expr(name)
+			delete(scope.Variables, name.Text)
+		case isName && b.unknowns[name.Text] != nil:
+			r.report(name, fault.New("%s must be declared before the unknown that takes its items", name.Text).
+				Try("write over S[:] in 1:n, a[m] from S"))
+		default:
+			r.expr(e.Domains[i].Items)
+		}
 	}
 	r.blockOptions(e.Options)
 	for _, name := range names {

@@ -59,7 +59,7 @@ func (s *Solution) HasField(name string) bool {
 	case s.Problem.Declares(name):
 		return true
 	case name == "assignment":
-		return s.Problem.Reaches() != nil
+		return s.Problem.Reaches() != nil || s.assigned() != nil
 	case name == "regions":
 		return s.hasRegions()
 	}
@@ -186,6 +186,13 @@ func (s *Solution) errUnknown(field, lacking string) error {
 func (s *Solution) unknown(point []float64, u symbolic.Unknown) value.Value {
 	if u.Items != nil {
 		return chosen(u, s.Model.Choice.Chosen(point))
+	}
+	if u.From != nil {
+		items := make([]float64, u.Shape.Rows)
+		for j, position := range u.Taken(point) {
+			items[j] = u.From.Items[position]
+		}
+		return value.VectorOf(items)
 	}
 	return value.Shaping(u.Shape, s.shownAll(point[u.First:u.First+u.Shape.Size()]))
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -50,7 +51,34 @@ func (s *Solution) SiteName(service *discrete.Service, k int) string {
 	return first + ", " + second
 }
 
+// assigned returns the position, among its items, of each entry of the first unknown that follows from, or nil.
+func (s *Solution) assigned() (positions []float64) {
+	for _, pick := range s.Problem.Picks {
+		if pick.Assignment != nil {
+			return slices.Clone(pick.Assignment)
+		}
+	}
+	u, isAssigned := s.Problem.AssignedUnknown()
+	if !isAssigned {
+		return nil
+	}
+	var open []int
+	if u.From.IsChosen {
+		open = s.Model.Choice.Chosen(s.Point)
+	}
+	for _, position := range u.Taken(s.Point) {
+		if u.From.IsChosen {
+			position, _ = slices.BinarySearch(open, position)
+		}
+		positions = append(positions, float64(position+1))
+	}
+	return positions
+}
+
 func (s *Solution) assignment(meter budget.Meter) (value.Value, error) {
+	if positions := s.assigned(); positions != nil {
+		return value.VectorOf(positions), meter.Reserve(8 * float64(len(positions)))
+	}
 	if s.Problem.Reaches() == nil {
 		return value.Value{}, fault.New("there is no assignment: " +
 			"the block does not measure from the nearest of several sites").
@@ -119,8 +147,10 @@ func (s *Solution) placeInWords(site discrete.Station) string {
 	if s.Locator() != nil && len(site.At) == 2 {
 		return s.Whereabouts(symbolic.Site{Axes: []int{0, 1}}, site.At)
 	}
-	if u := s.Problem.Unknowns[0]; u.Items != nil && u.Shape.Rank == value.Vector && site.New >= 0 {
-		return "candidate " + value.FormatNumber(u.Items.Data[site.Candidate])
+	if s.Model.Choice != nil && site.New >= 0 {
+		if u := s.Problem.ChosenUnknown(); u.Shape.Rank == value.Vector {
+			return "candidate " + value.FormatNumber(u.Items.Data[site.Candidate])
+		}
 	}
 	if site.At == nil {
 		return ""
@@ -210,5 +240,5 @@ func (s *Solution) Places(x []float64) (places []Place) {
 }
 
 func (s *Solution) chosenName(k int) string {
-	return fmt.Sprintf("%s[%d]", s.Problem.Unknowns[0].Name, k+1)
+	return fmt.Sprintf("%s[%d]", s.Problem.ChosenUnknown().Name, k+1)
 }

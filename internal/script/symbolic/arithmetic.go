@@ -92,6 +92,8 @@ func Multiply(meter budget.Meter, a, b value.Value) (value.Value, error) {
 	case len(forms) == 1 || forms[1].isFixed():
 		product, err := scale(meter, forms[0], b)
 		return finish(meter, product, err)
+	case forms[0].block.chooses:
+		return productOfChoices(meter, forms[0], forms[1])
 	case forms[0].isSameAs(forms[1]):
 		return Square(meter, b)
 	}
@@ -286,6 +288,12 @@ func Sum(meter budget.Meter, a value.Value) (value.Value, error) {
 	}
 	if lo, hi := forms[0].shiftRange(); math.IsInf(lo, -1) && math.IsInf(hi, 1) {
 		return value.Value{}, errInfinities()
+	}
+	if f := forms[0]; f.trace != nil && len(f.parts) == 1 && f.parts[0].Uses(expr.Max) {
+		// One curve has a far stronger relaxation than a max for each point.
+		if curved, err := asForm(f.block.curve(meter, f.trace, f.Shape, unchanged)); err == nil {
+			forms[0] = curved
+		}
 	}
 	return finish(meter, total(forms[0]), nil)
 }

@@ -2,6 +2,7 @@ package symbolic
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/script/value"
@@ -12,6 +13,10 @@ import (
 // in the given shape.
 func Gather(meter budget.Meter, a value.Value, positions iter.Seq[int], shape value.Shape) (value.Value, error) {
 	f, err := gather(meter, formOf(a), positions, shape)
+	if t := formOf(a).trace; t != nil && err == nil {
+		entries := slices.Collect(positions)
+		f.trace = t.picked(len(entries), func(k int) int { return entries[k] })
+	}
 	return finish(meter, f, err)
 }
 
@@ -20,6 +25,9 @@ func Entry(meter budget.Meter, a value.Value, position int) (value.Value, error)
 	f := formOf(a)
 	picked := f.batch(value.ScalarShape, f.entry(position)).signed(f.concave)
 	picked.raw = f.raw
+	if f.trace != nil {
+		picked.trace = f.trace.picked(1, func(int) int { return position })
+	}
 	return finish(meter, picked, nil)
 }
 

@@ -38,6 +38,13 @@ type Block struct {
 	waiting []requirement
 	// rounds counts the results of [Alternating].
 	rounds int32
+
+	// chooses says that an unknown is a set of candidates, or takes its entries from some items.
+	chooses bool
+	// candidates says which candidates are there, once that has been asked.
+	candidates *presence
+	// definedBytes is the memory of the problem's definitions.
+	definedBytes float64
 }
 
 type groupKey struct {
@@ -85,9 +92,9 @@ func (b *Block) Measure(visit func(value.Value)) float64 {
 		visit(value.Of(b.objective))
 	}
 	b.problem.Visit(visit)
-	bytes := 0.0
+	bytes := b.definedBytes
 	for _, r := range b.waiting {
-		bytes += (&Relation{[]inequality{r.inequality}}).Measure(visit)
+		bytes += (&Relation{sides: []inequality{r.inequality}}).Measure(visit)
 	}
 	for _, g := range b.groups {
 		bytes += g.builder.Bytes() + 32*float64(cap(g.runs))
@@ -97,9 +104,6 @@ func (b *Block) Measure(visit func(value.Value)) float64 {
 
 // Declare adds an unknown of the given shape, whose entries lie in the domain.
 func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape, domain model.Domain) (value.Value, error) {
-	if b.problem.Choice != nil {
-		return value.Value{}, errBesideChoice()
-	}
 	if err := meter.Reserve(expr.NodeBytes * float64(shape.Rows) * float64(shape.Cols)); err != nil {
 		return value.Value{}, err
 	}
@@ -109,11 +113,7 @@ func (b *Block) Declare(meter budget.Meter, name string, shape value.Shape, doma
 		return nil
 	})
 	f.raw = true
-	if domain != model.Real {
-		p.Domains = append(p.Domains, make([]model.Domain, p.Dim-len(p.Domains))...)
-		p.Domains = append(p.Domains, slices.Repeat([]model.Domain{domain}, shape.Size())...)
-	}
-	p.Unknowns, p.Dim = append(p.Unknowns, Unknown{Name: name, First: p.Dim, Shape: shape}), p.Dim+shape.Size()
+	p.Unknowns = append(p.Unknowns, Unknown{Name: name, First: b.addCoordinates(shape.Size(), domain), Shape: shape})
 	return value.Of(f), err
 }
 
@@ -147,7 +147,16 @@ func (b *Block) SetObjective(objective value.Value, origin expr.Origin) error {
 // pass counts the enclosing loop's passes, or is 0.
 func (b *Block) Require(meter budget.Meter, statement *Statement, pass int, constraint value.Value) error {
 	switch c := constraint.Obj.(type) {
+	case *Mask, *Selection:
+		all, err := All(meter, constraint)
+		if err != nil {
+			return err
+		}
+		return b.Require(meter, statement, pass, all)
 	case *Relation:
+		if c.written.Obj != nil {
+			return b.Require(meter, statement, pass, c.written)
+		}
 		for side, inequality := range c.sides {
 			r := requirement{inequality, groupKey{statement, side}, run{pass: pass}}
 			if err := b.require(meter, r); err != nil {
@@ -284,5 +293,5 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 			first += part.Len
 		}
 	}
-	return p, nil
+	return p, b.checkShape()
 }

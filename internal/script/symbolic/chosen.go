@@ -26,10 +26,6 @@ type Chosen struct {
 	isSingle bool
 }
 
-// ChosenHint says what a script can do with a [Chosen].
-const ChosenHint = "chosen sites can pick rows, as in D[S], be measured from, as in euclidean(X, P), " +
-	"and be counted with len; take nearest of the distances first, as in max(w * nearest(D[S]) + h)"
-
 // Type implements [value.Object].
 func (*Chosen) Type() string { return "choice of candidates" }
 
@@ -65,14 +61,17 @@ func (b *Block) Choose(name string, count int, items value.Value) (value.Value, 
 		needed := fault.Count(max(count, 1), "different item")
 		return value.Value{}, fault.New("%s needs %s, but there %s", name, needed, onlyCandidates(all.Rows)).
 			Try("choose fewer, or offer more; a matrix has a candidate in each row")
-	case len(b.problem.Unknowns) > 0:
-		return value.Value{}, errBesideChoice()
+	case b.problem.Choice != nil:
+		return value.Value{}, NoShape("a second set of candidates").
+			Try("choose one set, and mark the members of another with a binary unknown each: over T[n] in binary")
 	}
 	value.Share(items)
-	b.problem.Choice, b.problem.Dim = &model.Choice{Candidates: all.Rows, Sites: count}, all.Rows
+	b.chooses, b.reading = true, ordinary
+	first := b.addCoordinates(all.Rows, model.Real)
+	b.problem.Choice = &model.Choice{First: first, Candidates: all.Rows, Sites: count}
 	shape, none := all.Shape, all.Shape
 	shape.Rows, none.Rows = count, 0
-	b.problem.Unknowns = append(b.problem.Unknowns, Unknown{Name: name, Shape: shape, Items: all})
+	b.problem.Unknowns = append(b.problem.Unknowns, Unknown{Name: name, First: first, Shape: shape, Items: all})
 	empty := &value.Array{Shape: none}
 	return value.Of(&Chosen{Before: empty, Items: all, After: empty, block: b}), nil
 }
@@ -82,11 +81,6 @@ func onlyCandidates(n int) string {
 		return "is only 1 candidate"
 	}
 	return "are only " + fault.Count(n, "candidate")
-}
-
-func errBesideChoice() error {
-	return fault.New("a block that chooses several candidates can have no other unknowns").
-		Try("write minimize max(nearest(D[S])) over S[3] in 1:rows(D); the value is the radius")
 }
 
 // IsDistances reports whether c is distances that have not been worked out.
@@ -136,9 +130,45 @@ func (c *Chosen) Len(meter budget.Meter) (value.Value, error) {
 	return c.block.sited(meter, value.ScalarShape, count)
 }
 
+// worked returns all the rows, whether or not they are chosen, with any distances worked out.
+func (c *Chosen) worked(meter budget.Meter) (*value.Array, error) {
+	all := c.Items
+	if c.Before.Rows+c.After.Rows > 0 {
+		if err := meter.Reserve(8 * float64(c.Before.Size()+c.Items.Size()+c.After.Size())); err != nil {
+			return nil, err
+		}
+		all = &value.Array{Shape: all.Shape, Data: slices.Concat(c.Before.Data, c.Items.Data, c.After.Data)}
+		all.Rows += c.Before.Rows + c.After.Rows
+	}
+	if c.to == nil {
+		return all, nil
+	}
+	shape, dim := value.MatrixShape(all.Rows, c.to.Count), c.to.Dim
+	if c.isSingle {
+		shape = value.VectorShape(all.Rows)
+	}
+	distances, err := value.Generate(meter, shape, func(chunk []float64, first int) {
+		for k := range chunk {
+			i, j := (first+k)/c.to.Count, (first+k)%c.to.Count
+			chunk[k] = facility.Between(c.to.Metric, all.Data[i*dim:][:dim], c.to.Point(j))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return distances.Obj.(*value.Array), nil
+}
+
 // Nearest returns the least entry of each column, or of all if c is a vector.
-func (c *Chosen) Nearest(meter budget.Meter) (value.Value, error) {
-	reach := &facility.Reach{Table: c.to}
+func (c *Chosen) Nearest(meter budget.Meter) (value.Value, error) { return c.KthNearest(meter, 1) }
+
+// KthNearest is [Chosen.Nearest] for the k-th least.
+func (c *Chosen) KthNearest(meter budget.Meter, k int) (value.Value, error) {
+	if k > 1 && c.Before.Rows+c.After.Rows > 0 {
+		return value.Value{}, NoShape("a second nearest among chosen and existing sites").
+			Try("make the existing sites candidates too, and keep each open with k in S")
+	}
+	reach := &facility.Reach{Table: c.to, Passed: min(k-1, c.Items.Rows)}
 	if c.to == nil {
 		reach.Table = &facility.Table{Count: c.Items.Cols, Matrix: c.Items.Data, Choice: c.block.problem.Choice}
 		for _, part := range c.parts() {

@@ -17,9 +17,15 @@ func (f *Form) upright() (*Form, error) {
 	if !f.concave {
 		return f, nil
 	}
+	if f.block.isChoosing() {
+		if opposites := f.mapped(f.block.opposite); !slices.Contains(opposites, nil) {
+			return f.with(f.Shape, opposites, false), nil
+		}
+		return nil, NoShape("making a max or the distance to the nearest site large, or a min small,")
+	}
 	if slices.ContainsFunc(f.parts, func(e *expr.Expr) bool { return e.Uses(expr.Sited) }) {
-		return nil, fault.New("the number of sites, and the distance to the nearest, can only be made small").
-			Try("minimize it or bound it from above; to keep sites away from something, filter the candidates first")
+		return nil, fault.New("the distance to the nearest of several free sites can only be made small").
+			Try("minimize it or bound it from above; to keep sites away, choose among candidates: over X[3] in C")
 	}
 	return f.with(f.Shape, f.mapped(expr.Opposed), false), nil
 }
@@ -45,7 +51,7 @@ func notAboveZero(block *Block, e *expr.Expr) *Relation {
 	scalar := func(e *expr.Expr) *Form {
 		return &Form{Shape: value.ScalarShape, parts: []*expr.Expr{e}, block: block}
 	}
-	return &Relation{[]inequality{{scalar(e), scalar(expr.Fixed(expr.Constant(0), 1))}}}
+	return &Relation{sides: []inequality{{scalar(e), scalar(expr.Fixed(expr.Constant(0), 1))}}}
 }
 
 // expr returns one expression that is at most 0 where all of the relation holds.
@@ -80,6 +86,9 @@ func Either(meter budget.Meter, relations []*Relation) (*Relation, error) {
 	if len(relations) == 1 {
 		return relations[0], nil
 	}
+	if b := relations[0].block(); b.isChoosing() {
+		return b.either(meter, relations)
+	}
 	var block *Block
 	alternatives := newPartList(meter)
 	for _, r := range relations {
@@ -97,8 +106,11 @@ func Either(meter budget.Meter, relations []*Relation) (*Relation, error) {
 	return either, err
 }
 
-// Not returns the opposite of a relation about regions. Both allow the boundaries.
+// Not returns the opposite of a relation about a choice, or about regions, where both allow the boundaries.
 func (r *Relation) Not(meter budget.Meter) (*Relation, error) {
+	if b := r.block(); b.isChoosing() {
+		return b.not(meter, r)
+	}
 	e, block, err := r.expr(meter)
 	if err != nil {
 		return nil, err

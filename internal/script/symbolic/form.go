@@ -29,6 +29,8 @@ type Form struct {
 	block *Block
 	// sites is set for a matrix of distances, which has a row for each of its rows.
 	sites *Form
+	// trace is set for a function of the nearest chosen site that the parts alone do not show to be one.
+	trace *trace
 
 	// ends caches the number of entries up to and including each part.
 	ends *[]int

@@ -122,7 +122,7 @@ func leastEntry(meter budget.Meter, f *Form, least bool) (*Form, error) {
 func keepsAway(f *Form, nearest *expr.Expr) bool {
 	axes := nearest.Siting.(*facility.Reach).Axes
 	isOneSite := !slices.ContainsFunc(axes, func(a [2]int) bool { return a != axes[0] })
-	return isOneSite && (len(axes) > 1 || f.block != nil && f.block.problem.Maximizes)
+	return isOneSite && len(axes) > 0 && (len(axes) > 1 || f.block != nil && f.block.problem.Maximizes)
 }
 
 // isMatterOfSites reports whether a min is to be read as the distance from the nearest site. That of one site's
@@ -162,10 +162,10 @@ func (g *gathering) add(parts []*expr.Expr, old facility.OldSite) bool {
 	e := parts[0]
 	reach := reachOf(e)
 	switch {
-	case reach == nil:
+	case reach == nil || reach.Curve != nil:
 		return false
 	case g.first == nil:
-		g.first, g.reach.Table = e, reach.Table
+		g.first, g.reach.Table, g.reach.Passed = e, reach.Table, reach.Passed
 	case !reach.IsFree() || !g.reach.IsFree() || reach.Metric != g.reach.Metric || !reach.HasPointsOf(g.reach.Table):
 		return false
 	case !isSame(e.Scale, g.first.Scale, g.count) || !isSame(e.Shift, g.first.Shift, g.count):
@@ -246,7 +246,10 @@ func partOf(reach *facility.Reach, e *expr.Expr) *facility.Reach {
 	if isWhole {
 		return reach
 	}
-	part := &facility.Reach{Table: reach.Pick(points), Axes: reach.Axes}
+	part := &facility.Reach{Table: reach.Pick(points), Axes: reach.Axes, Passed: reach.Passed}
+	if curve := reach.Curve; curve != nil {
+		part.Curve = func(j int, distance float64) float64 { return curve(points[j], distance) }
+	}
 	for _, old := range reach.Old {
 		all := old.Distances
 		old.Distances = nil

@@ -3,6 +3,8 @@ package symbolic
 import (
 	"math"
 
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 )
@@ -12,13 +14,35 @@ import (
 // Pick adds an unknown that has the item as its value in this run of the block.
 func (b *Block) Pick(name string, item value.Value) {
 	value.Share(item)
-	b.problem.Picks = append(b.problem.Picks, Pick{name, item})
+	b.problem.Picks = append(b.problem.Picks, Pick{Name: name, Item: item})
 }
 
 // Pick is an unknown that is one item of a list.
 type Pick struct {
 	Name string
 	Item value.Value
+	// Assignment is set for an unknown that takes its entries from some items. It has their positions, from 1.
+	Assignment []float64
+}
+
+// PickEntries is [Block.Pick] for an unknown that takes its entries from some items, at the given positions.
+func (b *Block) PickEntries(name string, entries value.Value, positions []float64) {
+	b.Pick(name, entries)
+	b.problem.Picks[len(b.problem.Picks)-1].Assignment = positions
+}
+
+// IsRuledOut reports whether a constraint fails whatever the unknowns are.
+func (p *Problem) IsRuledOut(meter budget.Meter) (isRuledOut bool) {
+	ev := expr.NewEvaluator(meter, 0)
+	for _, e := range p.Constraints {
+		if e.IsFixed() && !isRuledOut {
+			ev.ScanAbove(e, rounding.Allowance*e.Cancelled, func(int) bool {
+				isRuledOut = true
+				return false
+			})
+		}
+	}
+	return isRuledOut
 }
 
 // GreatestTerm returns the max of the numbers as an objective that keeps them apart, or false if v is

@@ -44,7 +44,7 @@ func consecutive(first, n int) []int {
 // MapSites returns the sites that can lie on a map, which are those with two coordinates.
 func (p *Problem) MapSites() []Site {
 	switch {
-	case p.Logarithmic, p.Choice != nil:
+	case p.Logarithmic, p.Choice != nil, p.Definitions != nil:
 		return nil
 	case p.Dim == 2 && len(p.Unknowns) == 2:
 		return []Site{{p.Unknowns[0].Name + ", " + p.Unknowns[1].Name, consecutive(0, 2)}}

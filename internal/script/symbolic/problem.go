@@ -38,6 +38,8 @@ type Unknown struct {
 	Shape value.Shape
 	// Items holds the candidates if the unknown is the model's choice.
 	Items *value.Array
+	// From is set if the unknown takes each entry from some items.
+	From *Source
 }
 
 // Item is an entry of the model in the script's terms.
@@ -129,6 +131,16 @@ func (p *Problem) Declares(name string) bool {
 // Coordinate returns the script's name for coordinate i of the model: t, or x[2].
 func (p *Problem) Coordinate(i int) string {
 	u := p.Unknowns[sort.Search(len(p.Unknowns), func(k int) bool { return p.Unknowns[k].First > i })-1]
+	size := u.Shape.Size()
+	switch {
+	case u.Items != nil:
+		size, u.Shape = u.Items.Rows, value.VectorShape(u.Items.Rows)
+	case u.From != nil:
+		size, u.Shape = size*len(u.From.Items), value.MatrixShape(size, len(u.From.Items))
+	}
+	if i >= u.First+size {
+		return fmt.Sprintf("hidden[%d]", i-u.First-size+1)
+	}
 	if u.Shape.Rank == value.Scalar {
 		return u.Name
 	}
@@ -184,4 +196,19 @@ func distributed(e *expr.Expr) []*expr.Expr {
 		args[i] = expr.Shifted(expr.Scaled(arg, e.Scale, arg.Len), e.Shift, arg.Len)
 	}
 	return args
+}
+
+// ChosenUnknown returns the unknown that is the model's choice, which it has.
+func (p *Problem) ChosenUnknown() Unknown {
+	return p.Unknowns[slices.IndexFunc(p.Unknowns, func(u Unknown) bool { return u.Items != nil })]
+}
+
+// AssignedUnknown returns the first unknown that takes its entries from some items, if there is one.
+func (p *Problem) AssignedUnknown() (Unknown, bool) {
+	for _, u := range p.Unknowns {
+		if u.From != nil {
+			return u, true
+		}
+	}
+	return Unknown{}, false
 }

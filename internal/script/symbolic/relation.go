@@ -8,7 +8,15 @@ import (
 )
 
 // Relation is what comparing unknowns gives: inequalities that are all to hold.
-type Relation struct{ sides []inequality }
+type Relation struct {
+	sides []inequality
+	// truth, once it is known, has entries that are 0 or 1, and are all 1 just where the relation holds.
+	truth *Form
+	// isOneWay says that the sides have hidden coordinates which may break them even where the relation holds.
+	isOneWay bool
+	// written is the list that the relation is all of, if it is, whose items a conflict names one by one.
+	written value.Value
+}
 
 // inequality is lesser <= greater, for every entry.
 type inequality struct{ lesser, greater *Form }
@@ -37,10 +45,10 @@ func AtMost(a, b value.Value) (*Relation, error) {
 	if err := cmp.Or(lesser.checkNoSquares(), greater.checkNoSquares()); err != nil {
 		return nil, err
 	}
-	return &Relation{[]inequality{{lesser, greater}}}, nil
+	return &Relation{sides: []inequality{{lesser, greater}}}, nil
 }
 
 // And returns the relation that holds when both do.
 func (r *Relation) And(other *Relation) *Relation {
-	return &Relation{slices.Concat(r.sides, other.sides)}
+	return &Relation{sides: slices.Concat(r.sides, other.sides), isOneWay: r.isOneWay || other.isOneWay}
 }

@@ -31,4 +31,4 @@ func (p *Problem) InDegrees() bool {
 }
 
 // IsChoice reports whether the block picks items or places several sites.
-func (p *Problem) IsChoice() bool { return p.HasSites() || p.Picks != nil }
+func (p *Problem) IsChoice() bool { return p.HasSites() || p.Picks != nil || p.Definitions != nil }

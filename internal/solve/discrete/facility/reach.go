@@ -21,6 +21,8 @@ type Reach struct {
 	// Curve, unless it is nil, is applied to the distance of point j. It never falls as the distance grows, up to and
 	// including +inf, gives no NaN, and is safe for concurrent use.
 	Curve func(j int, distance float64) float64
+	// Radius is nil unless Curve is the step of a comparison of the plain distance with that number.
+	Radius func(j int) float64
 }
 
 // IsPlain reports whether the reach is just the distance from the nearest site.
