@@ -133,7 +133,8 @@ func (c *compiler) guardedBranching(s *parser.If) (rest stmt) {
 		rest = c.statements(s.Else)
 	}
 	for _, branch := range slices.Backward(s.Cases) {
-		rest = c.layout.minimize.guard.branch(c.span(branch.Cond), c.undecided(branch.Cond), c.statements(branch.Body), rest)
+		test, body := c.undecided(branch.Cond), c.statements(branch.Body)
+		rest = c.layout.minimize.guard.branch(c.span(branch.Cond), test, body, rest)
 	}
 	return rest
 }

@@ -32,8 +32,8 @@ type everyChoice struct {
 
 // withoutShape solves a block for which there is no model or no method, or else says why that cannot be done.
 func (b *blockCode) withoutShape(t *Thread, refusal error) (*solution.Solution, error) {
-	for _, limit := range []error{fault.ErrMemory, fault.ErrSteps, fault.ErrCallDepth} {
-		if errors.Is(refusal, limit) || t.ctx.Err() != nil {
+	for _, final := range []error{fault.ErrMemory, fault.ErrSteps, fault.ErrCallDepth, symbolic.ErrMisused} {
+		if errors.Is(refusal, final) || t.ctx.Err() != nil {
 			return nil, refusal
 		}
 	}
@@ -65,7 +65,7 @@ func (b *blockCode) errTooMany(refusal error) error {
 		reason = "this has no shape (" + reason + ")"
 	}
 	placed.Fault = fault.New("%s, and there are more than 200,000 choices to try", reason).
-		Try("put with seconds = 10 after the unknowns to search by swaps, which proves nothing; for a proof, %s",
+		Try("put with seconds = 10 after the unknowns to search by swaps, which proves nothing; %s",
 			symbolic.ShapesHint).From(symbolic.ErrNoShape)
 	return &placed
 }

@@ -16,10 +16,8 @@ func errUnsolved(m *model.Model, obstacles []model.Obstacle) error {
 func explain(m *model.Model, obstacle model.Obstacle) *fault.Error {
 	switch obstacle {
 	case model.ObjectiveIsNotService:
-		return fault.New("with several sites, the objective must be the max or the sum " +
-			"of the points' weighted distances").
-			Try("write max(w * nearest(…) + h), or among candidates sum(w * nearest(…)); " +
-				"anything else can be capped, as in nearest(…) <= d")
+		return fault.New("with several free sites, the objective must be the max of the points' weighted distances").
+			Try("write max(w * nearest(…) + h); for any other, choose among candidates: over X[3] in C")
 	case model.SumOverFreeSites:
 		return fault.New("a sum over free sites has no method that proves its minimum").
 			Try("choose among candidates, such as the points themselves: " +

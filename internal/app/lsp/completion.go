@@ -15,7 +15,7 @@ import (
 )
 
 // keywords includes the words that are not reserved.
-func keywords() []string { return append(parser.Keywords(), "include", "maximize", "with") }
+func keywords() []string { return append(parser.Keywords(), "from", "include", "maximize", "with") }
 
 // menu gathers the choices for a word. The first with each label stays.
 type menu struct {

@@ -266,7 +266,11 @@ func (s *serviceScene) frame() {
 		s.check(errTooLarge())
 	}
 	names := [2]string{"first coordinate", "second coordinate"}
-	if u := s.best.Problem.Unknowns[0]; u.Shape.Rank == value.Matrix {
+	u := s.best.Problem.Unknowns[0]
+	if s.best.Model.Choice != nil {
+		u = s.best.Problem.ChosenUnknown()
+	}
+	if u.Shape.Rank == value.Matrix {
 		names = [2]string{u.Name + "[:, 1]", u.Name + "[:, 2]"}
 	}
 	for axis, name := range names {

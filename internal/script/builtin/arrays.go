@@ -102,7 +102,8 @@ func arrayFuncs() Group {
 		},
 		{
 			Name: "max", Params: []string{"values..."},
-			Run: greatest.ofNumbers, Symbolic: greatest.ofUnknowns, Selected: greatest.ofSelected, Packed: greatest.ofPacked,
+			Run: greatest.ofNumbers, Symbolic: greatest.ofUnknowns, Selected: greatest.ofSelected,
+			Packed:  greatest.ofPacked,
 			Exact:   ownForm(greatest.exactly),
 			Help:    "The greatest of all entries of one array, or the entrywise greatest of several arguments.",
 			Example: "max([4, 2, 7])\nmax([4, 2, 7], 3)",

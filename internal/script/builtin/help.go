@@ -19,7 +19,7 @@ var topics = [][]string{
 	{"solution", "binding", "conflict", "shortfall", "family", "vertices"},
 	{"integers", "binary", "whole", "solver", "highs", "cbc"},
 	{"regions"},
-	{"sites"},
+	{"sites", "from"},
 	{
 		"operators", "⊕", "⊗", "(+)", "(*)", "(^)", "^⊗", "^-", "^*", "^+", "'", `\`,
 		".*", "//", "≈", "and", "or", "not", "?", "->", ":", ".==", ".!=", ".<", ".<=", ".>", ".>=",

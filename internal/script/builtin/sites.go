@@ -107,7 +107,8 @@ func (c *Call) fromChosen(metric expr.Metric, check func(*Call) (distanceArgs, e
 			Try("put the sites first, so that each has a row: nearest(%s(X, P))", c.Func.Name)
 	case sites.IsVector():
 		return value.Value{}, fault.New("these candidates are numbers, and have no coordinates").
-			Try("pick their rows, as in %s(C[S], P), or choose among the rows: over X[3] in C", c.Func.Name)
+			Try("pick their rows, as in %s(C[S], P), or choose among the rows: over X[3] in C", c.Func.Name).
+			From(symbolic.ErrMisused)
 	}
 	for _, rows := range []*value.Array{sites.Items, sites.Before, sites.After} {
 		if _, err := check(c.with(value.Of(rows), c.Args[1])); err != nil {

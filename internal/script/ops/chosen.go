@@ -40,7 +40,7 @@ func (c Context) indexChosen(base value.Value, indices []value.Value) (value.Val
 			Try(`take the numbers first, as in points(t, "x", "y")[S], and look up names after the block`)
 	case !positions.IsVector() || positions.IsDistances():
 		return value.Value{}, fault.New("these candidates are rows, and no positions").
-			Try("choose positions to index with: over S[3] in 1:rows(D)")
+			Try("choose positions to index with: over S[3] in 1:rows(D)").From(symbolic.ErrMisused)
 	}
 	return positions.Map(func(part *value.Array) (*value.Array, error) {
 		if len(indices) == 1 && isEveryRow(part.Data, array.Rows) {
@@ -149,7 +149,7 @@ func (c Context) indexByMask(index value.Value, by Unary) (value.Value, error) {
 		return items, err
 	}
 	if count, err := Count(items); err != nil || count != mask.Len() {
-		return items, fault.New("the index has %s, but there are %d to pick from", fault.Count(mask.Len(), "boolean"), count).
+		return items, fault.New("the index has %s for %s", fault.Count(mask.Len(), "boolean"), fault.Count(count, "item")).
 			Try("a list of booleans needs one for each")
 	}
 	return mask.Select(c, items)

@@ -1,7 +1,6 @@
 package ops
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
@@ -235,7 +234,8 @@ func (c Context) maskOf(op parser.Op, a, b value.Value) (value.Value, error) {
 		return a, err
 	}
 	holds := Comparisons[op]
-	mask, err := symbolic.CompareEach(a, b, symbolic.Comparison{Less: holds(0, 1), Equal: holds(0, 0), Greater: holds(1, 0)})
+	outcomes := symbolic.Comparison{Less: holds(0, 1), Equal: holds(0, 0), Greater: holds(1, 0)}
+	mask, err := symbolic.CompareEach(a, b, outcomes)
 	return value.Of(mask), err
 }
 
@@ -414,7 +414,12 @@ func Either(c Context, condition, then, otherwise value.Value) (value.Value, err
 	}
 	if then.IsNumber() && otherwise.IsNumber() {
 		// A step takes only its two values, so any function of it is monotone.
-		pick := func(x float64) float64 { return []float64{otherwise.Num, then.Num}[int(math.Round(x))] }
+		pick := func(x float64) float64 {
+			if x == 1 {
+				return then.Num
+			}
+			return otherwise.Num
+		}
 		return OfEachEntry(c, truth, pick, symbolic.Monotone, nil)
 	}
 	if !then.HasRank(value.Scalar) || !otherwise.HasRank(value.Scalar) {

@@ -10,7 +10,7 @@ import (
 // UnknownHint says what a script can do with an unknown that an operation has refused.
 func UnknownHint(unknown value.Unknown) string {
 	if isAboutChoice(value.Of(unknown)) {
-		return "in a block over candidates, " + symbolic.ShapesHint
+		return symbolic.ShapesHint
 	}
 	if IsConstraint(value.Of(unknown)) {
 		return "a comparison of unknowns is neither true nor false yet: " +

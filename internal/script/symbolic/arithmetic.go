@@ -30,6 +30,9 @@ func Add(meter budget.Meter, a, b value.Value, subtracting bool) (value.Value, e
 	if subtracting {
 		forms[1] = forms[1].negated()
 	}
+	if a, b := forms[0], forms[1]; a.block.chooses && a.concave != b.concave && !a.isAffine() && !b.isAffine() {
+		forms[0], forms[1] = curvedAlike(a, b)
+	}
 	if err := checkInfinities(meter, forms[0], forms[1]); err != nil {
 		return value.Value{}, err
 	}

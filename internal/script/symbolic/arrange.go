@@ -13,7 +13,7 @@ import (
 // in the given shape.
 func Gather(meter budget.Meter, a value.Value, positions iter.Seq[int], shape value.Shape) (value.Value, error) {
 	f, err := gather(meter, formOf(a), positions, shape)
-	if t := formOf(a).trace; t != nil && err == nil {
+	if t := formOf(a).traced(); t != nil && err == nil {
 		entries := slices.Collect(positions)
 		f.trace = t.picked(len(entries), func(k int) int { return entries[k] })
 	}

@@ -194,12 +194,13 @@ type tabulation struct {
 // tabulate returns entry k of the form as a table, if it is one.
 func (f *Form) tabulate(k int) (t tabulation, ok bool) {
 	e := f.entry(k)
-	if t.options, ok = f.block.optionsOf(e); !ok && !e.IsFixed() {
-		return t, false
-	} else if !ok {
+	if e.IsFixed() {
 		t.options = options{count: 1}
+	} else if t.options, ok = f.block.optionsOf(e); !ok {
+		return t, false
 	}
-	if t.values = t.table(e); f.concave {
+	t.values = t.table(e)
+	if f.concave {
 		t.values = negatives(t.values)
 	}
 	return t, true

@@ -175,7 +175,7 @@ func (c *Chosen) KthNearest(meter budget.Meter, k int) (value.Value, error) {
 			if slices.Contains((*part).Data, math.Inf(-1)) {
 				return value.Value{}, fault.New("a distance is -inf").
 					Try("write inf where a site cannot serve a point; " +
-						"a closure of distances is taken under using minplus")
+						"a closure of distances is taken under using minplus").From(ErrMisused)
 			}
 		}
 	}

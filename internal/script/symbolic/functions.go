@@ -203,11 +203,12 @@ func (t *trace) directions(meter budget.Meter, fn Function) (rises, falls bool, 
 			near, far = t.ends(k, false)
 		}
 		steps := 8
-		if math.IsNaN(fn.At(k, near)) || math.IsNaN(near) {
+		if math.IsNaN(near) || math.IsNaN(fn.At(k, near)) {
 			near, far = t.ends(k, true)
 			steps += t.reach.Choice.Candidates
 		}
-		turns := fn.Monotony == MonotoneBySign && min(near, far) < 0 && (max(near, far) > 0 || math.IsNaN(fn.At(k, -1)))
+		isNegative := fn.Monotony == MonotoneBySign && min(near, far) < 0
+		turns := isNegative && (max(near, far) > 0 || math.IsNaN(fn.At(k, -1)))
 		first, last := fn.At(k, near), fn.At(k, far)
 		if turns || math.IsNaN(min(near, far, first, last)) {
 			return true, true, nil
@@ -225,7 +226,7 @@ func (b *Block) curve(meter budget.Meter, t *trace, shape value.Shape, fn Functi
 		return value.Value{}, err
 	}
 	if fn.Monotony == NotMonotone || rises && falls {
-		return value.Value{}, NoShape("a function of the nearest distance that may both rise and fall, or be undefined,")
+		return value.Value{}, NoShape("a function of the nearest site that rises and falls, or is undefined,")
 	}
 	after := t.then(fn, t.count)
 	if !rises && !falls {
@@ -250,8 +251,9 @@ func (b *Block) curve(meter budget.Meter, t *trace, shape value.Shape, fn Functi
 	} else if err := renumber(meter, &reach, e); err != nil {
 		return value.Value{}, err
 	}
-	if rising := reach.Curve; falls {
-		reach.Curve = func(j int, distance float64) float64 { return 0 - rising(j, distance) }
+	if falls {
+		falling := reach.Curve
+		reach.Curve = func(j int, distance float64) float64 { return 0 - falling(j, distance) }
 	}
 	return finish(meter, &Form{Shape: shape, parts: []*expr.Expr{e}, concave: falls, block: b}, nil)
 }

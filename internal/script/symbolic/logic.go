@@ -66,7 +66,7 @@ func (b *Block) truths(meter budget.Meter, r *Relation) (_ *Form, err error) {
 	}
 	forms := make([]*Form, len(r.sides))
 	for i := 0; i < len(forms) && err == nil; i++ {
-		forms[i], err = b.compared(meter, r.sides[i].lesser, r.sides[i].greater, Comparison{Less: true, Equal: true})
+		forms[i], err = b.compared(meter, r.sides[i].lesser, r.sides[i].greater, atMost)
 	}
 	if err != nil {
 		return nil, err
@@ -86,17 +86,19 @@ func (b *Block) truthOf(meter budget.Meter, r *Relation) (*Form, error) {
 		return nil, err
 	}
 	truth := truths
-	if truths.Size() != 1 && !truths.isAffine() {
-		return nil, NoShape("this condition on several distances, as a number,")
-	} else if truths.Size() != 1 {
-		if truth, err = b.threshold(meter, scaled(-1, expr.Total(truths.parts), float64(truths.Size()))); err != nil {
-			return nil, err
-		}
-	} else if truths.Rank != value.Scalar {
+	switch {
+	case truths.Rank == value.Scalar:
+	case truths.Size() == 1:
 		truth = truths.with(value.ScalarShape, truths.parts, truths.concave)
+	case truths.isAffine():
+		truth, err = b.threshold(meter, scaled(-1, expr.Total(truths.parts), float64(truths.Size())))
+	default:
+		err = NoShape("this condition on several distances, as a number,")
 	}
-	r.truth = truth
-	return truth, nil
+	if err == nil {
+		r.truth = truth
+	}
+	return truth, err
 }
 
 // asWhole writes e <= 0 as steps <= level, if the steps can take only whole values.
@@ -126,6 +128,12 @@ func (b *Block) threshold(meter budget.Meter, e *expr.Expr) (*Form, error) {
 // Comparison says what a comparison gives when its left side is less, equal and greater.
 type Comparison struct{ Less, Equal, Greater bool }
 
+var (
+	less    = Comparison{Less: true}
+	atMost  = Comparison{Less: true, Equal: true}
+	atLeast = Comparison{Equal: true, Greater: true}
+)
+
 func (c Comparison) of(x, y float64) float64 {
 	return asNumber(x < y && c.Less || x == y && c.Equal || x > y && c.Greater)
 }
@@ -141,7 +149,8 @@ func (b *Block) compared(meter budget.Meter, left, right *Form, c Comparison) (*
 		if err != nil {
 			return nil, err
 		}
-		step := Function{At: func(k int, x float64) float64 { return c.of(x, known.At(k)) }, IsUniform: known.IsConstant()}
+		step := Function{IsUniform: known.IsConstant()}
+		step.At = func(k int, x float64) float64 { return c.of(x, known.At(k)) }
 		if c.Less != c.Greater {
 			step.Monotony, step.radius = Monotone, known.At
 		}
@@ -187,14 +196,14 @@ func (b *Block) not(meter budget.Meter, r *Relation) (*Relation, error) {
 	if err != nil {
 		return nil, err
 	}
-	failures, err := add(meter, b.constant(float64(truths.Size())), total(truths).negated())
+	if truths.Size() > 1 {
+		return &Relation{sides: []inequality{{total(truths), b.constant(float64(truths.Size() - 1))}}}, nil
+	}
+	fails, err := b.compared(meter, truths.with(value.ScalarShape, truths.parts, truths.concave), b.constant(1), less)
 	if err != nil {
 		return nil, err
 	}
-	if truths.Size() == 1 {
-		return holding(failures), nil
-	}
-	return &Relation{sides: []inequality{{b.constant(1), failures}}}, nil
+	return holding(fails), nil
 }
 
 // either returns the clause that one of the relations holds.
@@ -326,7 +335,6 @@ func Booleans(truth value.Value) value.Value {
 	if f.Rank == value.Scalar {
 		return value.Of(holding(f))
 	}
-	atLeast := Comparison{Equal: true, Greater: true}
 	return value.Of(&Mask{f.Shape, f.block, f, f.block.constant(1), atLeast, f})
 }
 

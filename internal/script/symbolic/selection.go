@@ -10,7 +10,7 @@ import (
 )
 
 // Selection is those of some items that are there, which depends on a block's choice. A mask selects so, as does a loop
-// over the chosen candidates or a filter on them, and [Chosen] is the case in which the items are the candidates' numbers.
+// over the chosen candidates or a filter on them. [Chosen] is the case in which the items are the candidates' numbers.
 type Selection struct {
 	// Items is a vector, a matrix, a list or a mask, with every item that may be there.
 	Items value.Value
@@ -149,7 +149,7 @@ func (s *Selection) Guards(meter budget.Meter) ([]*Relation, error) {
 	}
 	s.guards = make([]*Relation, s.count)
 	for k := range s.guards {
-		truth := s.truth.batch(value.ScalarShape, s.truth.entry(k)).signed(s.truth.concave)
+		truth := s.truth.at(k)
 		if !truth.isFixed() || !truth.parts[0].Shift.Is(1) {
 			s.guards[k] = holding(truth)
 		}
@@ -157,13 +157,16 @@ func (s *Selection) Guards(meter budget.Meter) ([]*Relation, error) {
 	return s.guards, nil
 }
 
+func (f *Form) at(k int) *Form { return f.batch(value.ScalarShape, f.entry(k)).signed(f.concave) }
+
 func (p *presence) truths(meter budget.Meter) (_ *Form, err error) {
 	if p.truth != nil {
 		return p.truth, nil
 	}
 	forms := make([]*Form, p.count)
 	for k := 0; k < p.count && err == nil; k++ {
-		if forms[k] = p.block.constant(1); p.guards[k] != nil {
+		forms[k] = p.block.constant(1)
+		if p.guards[k] != nil {
 			forms[k], err = p.block.truthOf(meter, p.guards[k])
 		}
 	}
@@ -280,10 +283,8 @@ func (s *Selection) all(meter budget.Meter) (value.Value, error) {
 	for k := 0; k < len(guards) && err == nil; k++ {
 		if isList {
 			implications[k] = list.Items[k]
-		} else if implications[k], err = Entry(meter, value.Of(mask.truth), k); err != nil {
-			break
 		} else {
-			implications[k] = Booleans(implications[k])
+			implications[k] = value.Of(holding(mask.truth.at(k)))
 		}
 		implications[k], err = Implies(meter, guards[k], implications[k])
 	}

@@ -13,14 +13,17 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
-// A block that chooses has a binary coordinate for each candidate, and for each way to assign an item. An expression has
-// a shape if it is convex and piecewise linear in those, in hidden coordinates, and in functions of the nearest site.
+// A block that chooses has a binary coordinate for each candidate, and for each way to assign an item. An expression
+// has a shape if it is convex and piecewise linear in those, in hidden ones, and in functions of the nearest site.
 
 // ErrNoShape is wrapped by the error for an expression that has a meaning for every choice, but no shape.
 var ErrNoShape = errors.New("no shape")
 
+// ErrMisused is wrapped by the error for a use of candidates that is surely a mistake, whatever it would give if run.
+var ErrMisused = errors.New("misused candidates")
+
 // ShapesHint says what has a shape.
-const ShapesHint = "these can be mixed freely: len(S), sum(f[S]), max(f[S]), k in S, D[a[j], j], a .== i, " +
+const ShapesHint = "a proof takes any mixture of len(S), sum(f[S]), max(f[S]), k in S, D[a[j], j], a .== i " +
 	"and functions of nearest(D[S]) by which nearer is better"
 
 // NoShape returns the error for what the words describe.
@@ -197,6 +200,20 @@ func (b *Block) opposite(e *expr.Expr) *expr.Expr {
 	return turned
 }
 
+// curvedAlike returns a convex and a concave form with one of them turned by [Block.opposite], if that can be done.
+func curvedAlike(f, g *Form) (*Form, *Form) {
+	turned := func(f *Form) *Form {
+		if opposites := f.mapped(f.block.opposite); !slices.Contains(opposites, nil) {
+			return f.with(f.Shape, opposites, !f.concave)
+		}
+		return f
+	}
+	if other := turned(g); other != g {
+		return f, other
+	}
+	return turned(f), g
+}
+
 func negatives(numbers []float64) []float64 {
 	negated := make([]float64, len(numbers))
 	for i, x := range numbers {
@@ -212,9 +229,12 @@ func (b *Block) checkShape() error {
 		return nil
 	}
 	for _, e := range p.Parts {
-		if !e.IsConvex() || p.IsCurved() {
-			return NoShape("a round distance or a region beside a choice")
+		if !e.IsConvex() {
+			return NoShape("a region beside a choice")
 		}
+	}
+	if p.IsCurved() {
+		return NoShape("a round distance from an unknown beside a choice")
 	}
 	return nil
 }

@@ -38,6 +38,7 @@ function tokenizer({ keywords, constants, semifields, domains, functions }) {
     if (stream.match(/^"(?:[^"\\]|\\.)*"?/)) return "string";
     if (stream.match(number)) return "number";
     if (stream.match(softKeyword)) return "keyword";
+    if (/\bover\b.*\]\s+$/.test(stream.string.slice(0, stream.pos)) && stream.match(/^from\b/)) return "keyword";
     if (stream.match(operator)) return "operator";
     const isField = stream.string[stream.pos - 1] === ".";
     if (stream.match(leadingName)) return isField ? "propertyName" : (styles.get(stream.current()) ?? "variableName");
@@ -68,7 +69,7 @@ export function completions(catalogue, fileNames) {
   const symbols = Object.entries(catalogue.symbols).map(([label, symbol]) => ({ label, detail: symbol, apply: symbol }));
   const known = [
     ...catalogue.functions.map((f) => ({ label: f.name, detail: f.signature.slice(f.name.length), info: f.help })),
-    ...[...catalogue.keywords, ...catalogue.constants, ...catalogue.semifields, ...catalogue.domains, "include", "with"].map((label) => ({ label })),
+    ...[...catalogue.keywords, ...catalogue.constants, ...catalogue.semifields, ...catalogue.domains, "from", "include", "with"].map((label) => ({ label })),
   ];
   const isKnown = new Set(known.map((option) => option.label));
 

@@ -131,7 +131,8 @@ func (s Space) nextList(c Choice, k int) bool {
 			at, _ := slices.BinarySearch(set, item)
 			next, hasNext = set[(at+1)%len(set)], at+1 < len(set)
 		}
-		if c[k][j] = next; hasNext {
+		c[k][j] = next
+		if hasNext {
 			return true
 		}
 	}

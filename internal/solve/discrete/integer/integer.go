@@ -10,6 +10,7 @@ import (
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/mip"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
@@ -20,6 +21,12 @@ import (
 // Recognize is the [model.Method].
 func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
 	isNotConvex := func(e *expr.Expr) bool { return !e.IsConvex() }
+	if m.Choice == nil && m.Definitions != nil && m.HasSites() && !measuresFromSites(m) {
+		// Infinite costs of assignments are rewritten as those of candidates are, of which there are none.
+		chosen := *m
+		chosen.Choice = &model.Choice{First: m.Dim}
+		m = &chosen
+	}
 	switch {
 	case m.Choice == nil && (!m.HasWholeUnknowns() || !m.HasConvexParts() || m.IsCurved()):
 		return nil, nil
@@ -27,6 +34,17 @@ func Recognize(_ budget.Meter, m *model.Model) (model.Solver, error) {
 		return nil, model.ChoiceBesideCurves
 	}
 	return solver{m}, nil
+}
+
+func measuresFromSites(m *model.Model) bool {
+	for _, e := range m.Parts {
+		for node := range e.All {
+			if _, isReach := node.Siting.(*facility.Reach); isReach {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 type solver struct{ *model.Model }

@@ -43,7 +43,8 @@ func split(p *Problem) (parts []*component, fixed []float64) {
 	fixed = make([]float64, n)
 	owners, numbers := make([]*component, n), make([]int, n)
 	for v := range n {
-		if p.Lower[v] == p.Upper[v] && v != generated {
+		// A real variable that the generator completes stays, since its bounds must be tested then.
+		if p.Lower[v] == p.Upper[v] && v != generated && (p.IsWhole[v] || !p.isGenerated(v)) {
 			fixed[v], numbers[v] = p.Lower[v], -1
 			continue
 		}
