@@ -110,6 +110,9 @@ func TestNothingTakesAnUnknownForAConstant(t *testing.T) {
 		{"u", "u <= 1", [2]string{"1", "2"}},
 		{"u[2] in 1:3", "u", [2]string{"[1, 2]", "[2, 3]"}},
 		{"u[:] in [1 2; 3 4; 5 6]", "u", [2]string{"[1 2; 3 4]", "[[5, 6]]"}},
+		{"u[2] from 1:3", "u", [2]string{"[1, 2]", "[3, 3]"}},
+		{"u[2] from 1:3", "u .== 1", [2]string{"[1, 2]", "[3, 3]"}},
+		{"u[2] in 1:3", "u .== 1", [2]string{"[1, 2]", "[2, 3]"}},
 		{"u", "[true, u <= 1]", [2]string{"1", "2"}},
 		{"u", "{k: u}", [2]string{"1", "2"}},
 		{"u[2] in 1:3", "[{k: [1, 2]}, {k: u}]", [2]string{"[1, 2]", "[2, 3]"}},
@@ -119,7 +122,8 @@ func TestNothingTakesAnUnknownForAConstant(t *testing.T) {
 			if err := r.session.Run("operands", fmt.Sprintf("b = %s; operand(u) = %s", b, kind.operand)); err != nil {
 				t.Fatal(err)
 			}
-			blockOn := func(u string) string { return "minimize use(operand(" + u + ")) over " + kind.over + " end" }
+			// The real unknown keeps the block from being run for every choice.
+			blockOn := func(u string) string { return "minimize use(operand(" + u + ")) over " + kind.over + ", t end" }
 			// The block is parsed once, and calls whichever use was defined last.
 			if err := r.session.Run("block", "use(a) = 0; block() = "+blockOn("u")); err != nil {
 				t.Fatal(err)
