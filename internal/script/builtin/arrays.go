@@ -23,7 +23,7 @@ func arrayFuncs() Group {
 		},
 		{
 			Name: "rows", Params: []string{"A"},
-			Run: rowCount, Symbolic: rowCount, Selected: countSelected, Peeks: true, Packed: AsItIs,
+			Run: rowCount, Symbolic: rowCount, Chosen: countSelected, Peeks: true, Packed: AsItIs,
 			Exact:   asTheyAre,
 			Help:    "The number of rows of a matrix or a table.",
 			Example: "rows([1 2 3; 4 5 6])",
