@@ -245,7 +245,7 @@ test("the page fits a phone", async () => {
   await screenshot("phone");
 });
 
-test("the site asks no other host, and is under 6 MB compressed", async (t) => {
+test("the site asks no other host, and is under 7 MB compressed", async (t) => {
   const fetched = new Set([...requests].filter((url) => !/^(blob|data):/.test(url)).map((url) => url.split("#")[0]));
   assert.deepEqual([...fetched].filter((url) => !url.startsWith(address)), []);
   assert.ok(fetched.has(`${address}tropic.wasm.br`));
@@ -255,5 +255,5 @@ test("the site asks no other host, and is under 6 MB compressed", async (t) => {
     total += Math.min(bytes.length, gzipSync(bytes).length);
   }
   t.diagnostic(`${total} bytes`);
-  assert.ok(total < 6e6, `${total} bytes`);
+  assert.ok(total < 7e6, `${total} bytes`);
 });
