@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/search"
@@ -42,6 +43,31 @@ func (s *Solution) narrowConflict(meter budget.Meter) error {
 		s.Shortfall = worst.Value
 	}
 	return err
+}
+
+// ByPoint is for an infeasible solution. If its conflict has a sum over points that no choice can all reach, it returns
+// the solution of a model that has those points as its terms, so that the conflict names them. Otherwise it returns s.
+func (s *Solution) ByPoint(meter budget.Meter) (*Solution, error) {
+	terms := s.Model.Terms
+	if s.Model.Choice == nil || len(terms) != 1 || terms[0].Len != 1 || terms[0].Kind != expr.Sum ||
+		!slices.Contains(s.Conflict, model.Ref{}) {
+		return s, nil
+	}
+	apart := *s.Model
+	apart.Program = nil
+	apart.Terms = slices.DeleteFunc(expr.Summands(terms[0]), func(e *expr.Expr) bool {
+		_, isReach := e.Siting.(*facility.Reach)
+		return !isReach
+	})
+	if len(apart.Terms) == 0 {
+		return s, nil
+	}
+	named, err := Solve(meter, &apart)
+	if err != nil || named.Status != model.Infeasible {
+		return s, search.Unwrapped(err)
+	}
+	named.Method, named.How = s.Method, s.How
+	return named, nil
 }
 
 func (s *Solution) entries(refs []model.Ref) []*expr.Expr {

@@ -19,6 +19,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/discrete"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/integer"
 	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/search"
 	"github.com/tropic-lang/tropic/internal/solve/verify"
 )
 
@@ -70,7 +71,7 @@ func solveBy(methods []model.Method, meter budget.Meter, m *model.Model) (*Solut
 	}
 	solution := &Solution{Model: m, Answer: answer}
 	if solution.Status == model.Infeasible {
-		err = solution.narrowConflict(meter)
+		err = search.Unwrapped(solution.narrowConflict(meter))
 	}
 	if solution.Status.HasValue() && m.HasWholeUnknowns() {
 		for i := range solution.Point {

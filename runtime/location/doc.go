@@ -16,5 +16,6 @@
 // global too.
 //
 // [PCentre], [PMedian] and [Cover] place [Several] sites, freely in the plane or among candidates, and prove the
-// optimum. Indices count from 0.
+// optimum. [MaxCover] and [FixedCharge] choose among candidates too, which may have costs and capacities.
+// Indices count from 0.
 package location

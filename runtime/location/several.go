@@ -13,8 +13,8 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve"
 	"github.com/tropic-lang/tropic/internal/solve/discrete"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
-	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
+	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
 // The statuses of a search that its TimeLimit or Gap stopped before its proof.
@@ -40,6 +40,14 @@ type Several struct {
 	// Lower and Upper bound the coordinates of free sites, and may hold infinities.
 	Lower, Upper []float64
 
+	// Costs (default 1) has what it costs to open each candidate. Unless Budget is 0, those of the chosen ones may add
+	// up to no more than that, and a p of 0 then stands for any number of sites.
+	Costs  []float64
+	Budget float64
+	// Capacities, which may hold +Inf, has for each candidate the most that the Demands (default 1) of its points may
+	// add up to. Each point then has one site that need not be its nearest, and d is the distance from that.
+	Capacities, Demands []float64
+
 	// The search may stop after TimeLimit, or once its value is within the fraction Gap of its bound. If both are 0 it
 	// runs to the proof, and gives the same answer every time.
 	TimeLimit time.Duration
@@ -55,62 +63,123 @@ type Placement struct {
 	// the problem has only Distances.
 	Chosen []int
 	Sites  [][]float64
-	// Assignment holds for each point the position of its nearest site, or -1 if an existing one is nearer.
+	// Assignment holds for each point the position of the site that serves it, or -1 if an existing one is nearer.
 	Assignment []int
 	// Worst holds the points whose cost is the value of a p-centre.
 	Worst []int
 
-	// Conflict, for an infeasible problem, holds caps and bounds that cannot all be met, and the terms of points that
-	// cannot all be reached. Shortfall is the least amount by which loosening each of them ends that conflict.
+	// Conflict, for an infeasible problem, holds constraints that cannot all be met, and the terms of points that
+	// cannot all be reached. Shortfall is the least amount by which loosening each constraint ends that conflict.
 	Conflict  []Item
 	Shortfall float64
 }
 
 // PCentre places p sites so that the greatest cost is least.
 func PCentre(ctx context.Context, problem Several, p int) (*Placement, error) {
-	return problem.solve(ctx, discrete.Centre, p)
+	return problem.solve(ctx, question{goal: leastWorst, sites: p})
 }
 
-// PMedian chooses p candidates so that the sum of the costs is least.
+// PMedian chooses p candidates so that the sum of the points' costs is least.
 func PMedian(ctx context.Context, problem Several, p int) (*Placement, error) {
-	return problem.solve(ctx, discrete.Median, p)
+	return problem.solve(ctx, question{goal: leastTotal, sites: p})
 }
 
-// Cover chooses the fewest candidates that meet the caps. It ignores Weights and Addends.
+// FixedCharge chooses any number of candidates so that their Costs and the points' costs have the least sum.
+func FixedCharge(ctx context.Context, problem Several) (*Placement, error) {
+	return problem.solve(ctx, question{goal: leastTotalWithCosts})
+}
+
+// Cover chooses the fewest candidates that meet the caps, or with Costs the cheapest. It ignores Weights and Addends.
 func Cover(ctx context.Context, problem Several) (*Placement, error) {
-	return problem.solve(ctx, discrete.Cover, 0)
+	return problem.solve(ctx, question{goal: leastCosts})
 }
 
-func (s Several) solve(ctx context.Context, method string, p int) (*Placement, error) {
-	table, err := s.validate(method, p)
+// MaxCover chooses p candidates so that the points within the radius of their site have the greatest total weight,
+// which is the Value. It ignores Addends.
+func MaxCover(ctx context.Context, problem Several, p int, radius float64) (*Placement, error) {
+	return problem.solve(ctx, question{goal: mostCovered, sites: p, radius: radius})
+}
+
+func (s Several) solve(ctx context.Context, q question) (*Placement, error) {
+	table, err := s.validate(q)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrInvalid, err)
 	}
-	stated, reach, items := s.model(table, method, p)
 	meter := budget.Unlimited(ctx)
-	solved, err := solve.Solve(meter, stated)
+	stated, err := s.state(meter, table, q)
 	if err != nil {
 		return nil, err
 	}
-	placement := &Placement{Status: Status(solved.Status), Shortfall: solved.Shortfall}
-	if solved.Status != model.Infeasible {
-		placement.Value, placement.Bound = solved.Value, solved.Bound
+	solved, err := solve.Solve(meter, &stated.Model)
+	if err != nil {
+		return nil, stated.withStanding(err)
 	}
+	if solved.Status == model.Infeasible {
+		return stated.conflict(meter, solved)
+	}
+	placement := &Placement{Status: Status(solved.Status), Value: q.signed(solved.Value), Bound: q.signed(solved.Bound)}
 	if solved.Status == model.Optimal {
-		placement.Bound = solved.Value
-	}
-	for _, ref := range solved.Conflict {
-		if item := itemOf(ref, items); !slices.Contains(placement.Conflict, item) {
-			placement.Conflict = append(placement.Conflict, item)
-		}
-	}
-	for _, ref := range solved.Worst {
-		placement.Worst = append(placement.Worst, ref.Entry)
+		placement.Bound = placement.Value
 	}
 	if !solved.Status.HasValue() {
 		return placement, nil
 	}
-	return placement, placement.serve(meter, reach, solved.Point)
+	for k := 0; k < len(solved.Worst) && q.goal == leastWorst; k++ {
+		// The terms are one batch, or one for each point.
+		placement.Worst = append(placement.Worst, solved.Worst[k].Part+solved.Worst[k].Entry)
+	}
+	err = placement.serve(meter, stated.reach, solved.Point)
+	if s.Capacities != nil {
+		placement.Assignment = stated.assignment(placement.Chosen, solved.Point)
+	}
+	return placement, err
+}
+
+// withStanding adds the best choice so far to the error of a search that its context ended.
+func (st *statement) withStanding(err error) error {
+	stopped, is := errors.AsType[*search.Interrupted](err)
+	if !is || !stopped.HasIncumbent() || len(stopped.Point) < st.Dim {
+		return err
+	}
+	var best any = stopped.Point
+	if st.Choice != nil {
+		best = st.Choice.Chosen(stopped.Point)
+	}
+	return fmt.Errorf("%w during the search: best value %v, bound %v, at %v",
+		err, st.signed(stopped.Value), st.signed(stopped.Bound), best)
+}
+
+// conflict returns the placement of an infeasible problem.
+func (st *statement) conflict(meter budget.Meter, solved *solve.Solution) (*Placement, error) {
+	solved, err := solved.ByPoint(meter)
+	if err != nil {
+		return nil, err
+	}
+	placement := &Placement{Status: Infeasible, Shortfall: solved.Shortfall}
+	loosened := st.Model
+	loosened.Terms, loosened.Constraints = nil, nil
+	for _, ref := range solved.Conflict {
+		item := itemOf(ref, st.items)
+		if !slices.Contains(placement.Conflict, item) {
+			placement.Conflict = append(placement.Conflict, item)
+		}
+		if ref.Constraint && item.Kind == Term {
+			loosened.Constraints = append(loosened.Constraints, st.Entry(ref))
+		} else if ref.Constraint {
+			loosened.Terms = append(loosened.Terms, st.Entry(ref))
+		}
+	}
+	if loosened.Constraints == nil {
+		return placement, nil
+	}
+	// That a point must be reached was stated as a constraint, but cannot be loosened.
+	placement.Shortfall = math.Inf(1)
+	if loosened.Terms != nil {
+		if solved, err = solve.Solve(meter, &loosened); err == nil && solved.Status.HasValue() {
+			placement.Shortfall = solved.Value
+		}
+	}
+	return placement, search.Unwrapped(err)
 }
 
 func (p *Placement) serve(meter budget.Meter, reach *facility.Reach, x []float64) error {
@@ -133,65 +202,33 @@ func (p *Placement) serve(meter budget.Meter, reach *facility.Reach, x []float64
 	return nil
 }
 
-// model returns the problem as a model, with the item behind the first entry of each constraint.
-func (s Several) model(table *facility.Table, method string, p int) (*model.Model, *facility.Reach, []Item) {
-	m, reach := table.Count, &facility.Reach{Table: table}
-	stated := &model.Model{Seconds: s.TimeLimit.Seconds(), Gap: s.Gap}
-	if table.IsFree() {
-		for ; stated.Dim < 2*p; stated.Dim += 2 {
-			reach.Axes = append(reach.Axes, [2]int{stated.Dim, stated.Dim + 1})
-		}
-	} else {
-		stated.Choice = &model.Choice{Candidates: len(s.Candidates) + len(s.Distances), Sites: p}
-		stated.Dim, table.Choice = stated.Choice.Candidates, stated.Choice
-	}
-	if s.Existing != nil {
-		reach = reach.WithOld(facility.OldSite{Distances: s.Existing})
-	}
-	distance := expr.OfSites(reach, m)
-	objective := expr.Shifted(expr.Scaled(distance, columnOr(s.Weights, 1), m), columnOr(s.Addends, 0), m)
-	switch method {
-	case discrete.Median:
-		objective = expr.Total([]*expr.Expr{objective})
-	case discrete.Cover:
-		objective = stated.Choice.Count()
-	}
-	stated.Terms = []*expr.Expr{objective}
-
-	var items []Item
-	require := func(e *expr.Expr, item Item) {
-		stated.Constraints, items = append(stated.Constraints, e), append(items, item)
-	}
-	// Caps of +Inf keep the sites in the model where no cost depends on them.
-	if s.Caps != nil || !objective.Uses(expr.Sited) {
-		require(expr.Shifted(distance, columnOr(s.Caps, math.Inf(1)).Times(-1), m), Item{Cap, 0})
-	}
-	for _, axes := range reach.Axes {
-		for i, bound := range s.Lower {
-			require(expr.Plane(expr.Axis(axes[i], -1), bound), Item{LowerBound, i})
-		}
-		for i, bound := range s.Upper {
-			require(expr.Plane(expr.Axis(axes[i], 1), -bound), Item{UpperBound, i})
-		}
-	}
-	return stated, reach, items
-}
-
 // validate checks the problem, and returns a copy of its distances or coordinates.
-func (s Several) validate(method string, p int) (*facility.Table, error) {
+func (s Several) validate(q question) (*facility.Table, error) {
 	table, err := s.table()
 	if err != nil {
 		return nil, err
 	}
-	switch candidates := len(s.Candidates) + len(s.Distances); {
-	case table.IsFree() && method != discrete.Centre:
+	candidates, p := s.candidates(), q.sites
+	isOpen := q.goal == leastCosts || q.goal == leastTotalWithCosts
+	switch {
+	case table.IsFree() && (q.goal != leastWorst || s.Costs != nil || s.Budget != 0 || s.Capacities != nil):
 		return nil, errors.New("this problem needs Candidates or Distances; " +
 			"the points themselves can be the candidates")
 	case table.IsFree() && (table.Dim != 2 || s.Metric == GreatCircle):
 		return nil, errors.New("free sites must lie in the plane; give Candidates for any other space")
 	case !table.IsFree() && (s.Lower != nil || s.Upper != nil):
 		return nil, errors.New("only free sites have Lower and Upper; leave out the candidates beyond them")
-	case method != discrete.Cover && (p < 1 || p > mostSites || (!table.IsFree() && p > candidates)):
+	case !(s.Budget >= 0) || math.IsInf(s.Budget, 1):
+		return nil, fmt.Errorf("the Budget is %v, but must be finite and not negative", s.Budget)
+	case !(q.radius >= 0) || math.IsInf(q.radius, 1):
+		return nil, fmt.Errorf("the radius is %v, but must be finite and not negative", q.radius)
+	case !isOpen && s.Costs != nil && s.Budget == 0:
+		return nil, errors.New("here Costs count only against a Budget; FixedCharge adds them to the objective")
+	case s.Capacities == nil && s.Demands != nil:
+		return nil, errors.New("the Demands count only against Capacities; Weights are what the objective counts")
+	case s.Capacities != nil && s.Existing != nil:
+		return nil, errors.New("the Existing sites have no Capacities; list them among the candidates")
+	case (p != 0 || !isOpen && s.Budget == 0) && (p < 1 || p > mostSites || (!table.IsFree() && p > candidates)):
 		return nil, fmt.Errorf("p is %d, but must be at least 1, and at most the number of candidates or %d",
 			p, mostSites)
 	case s.TimeLimit < 0 || !(s.Gap >= 0 && s.Gap < 1):
@@ -202,8 +239,15 @@ func (s Several) validate(method string, p int) (*facility.Table, error) {
 		checkCosts(s.Weights, s.Addends, s.Caps, table.Count),
 		checkEach("Existing", s.Existing, table.Count, "a number or +Inf", isNoDistance),
 		checkBounds(s.Lower, s.Upper, 2),
+		checkEach("Costs", s.Costs, candidates, "finite", isNotFinite),
+		checkEach("Capacities", s.Capacities, candidates, "0 or more", func(v float64) bool { return !(v >= 0) }),
+		checkEach("Demands", s.Demands, table.Count, "finite and not negative", func(v float64) bool {
+			return v < 0 || isNotFinite(v)
+		}),
 	)
 }
+
+func (s Several) candidates() int { return len(s.Candidates) + len(s.Distances) }
 
 const mostSites = 1 << 24
 

@@ -45,6 +45,8 @@ const (
 	LowerBound Kind = "lower"      // Lower[Index]
 	UpperBound Kind = "upper"      // Upper[Index]
 	Side       Kind = "half-space" // HalfSpaces[Index]
+	Budget     Kind = "budget"     // the Budget of a [Several]
+	Capacity   Kind = "capacity"   // Capacities[Index] of a [Several]
 )
 
 // Item is a term of the objective or a constraint.

@@ -10,6 +10,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/files"
 	"github.com/tropic-lang/tropic/internal/interp"
+	"github.com/tropic-lang/tropic/internal/solve/search"
 	"github.com/tropic-lang/tropic/lang/eval"
 	"github.com/tropic-lang/tropic/lang/parser"
 )
@@ -102,13 +103,15 @@ func (sh *shell) respond(ctx context.Context, input string) {
 }
 
 // supervise returns the context for one input, which Ctrl-C and the timeout end, and shows progress
-// until stop is called.
+// until stop is called. If a search is running, the first Ctrl-C ends only that, so that its best answer is kept.
 func (sh *shell) supervise(parent context.Context) (_ context.Context, stop func()) {
 	ctx, cancel := context.WithCancel(parent)
+	ctx, brake := search.WithBrake(ctx)
 	var watcher sync.WaitGroup
 	watcher.Go(func() {
 		defer sh.console.hideProgress()
 		start, ticks := time.Now(), time.Tick(50*time.Millisecond)
+		hasBraked := false
 		for reported := time.Duration(0); ; {
 			select {
 			case <-ctx.Done():
@@ -116,7 +119,13 @@ func (sh *shell) supervise(parent context.Context) (_ context.Context, stop func
 			case <-ticks:
 			}
 			if sh.keys.takeInterrupt() {
-				cancel()
+				if !hasBraked && brake.IsAttached() {
+					sh.console.note("ending the search with the best that it has found; Ctrl-C again interrupts")
+					brake.Pull()
+				} else {
+					cancel()
+				}
+				hasBraked = true
 			} else if elapsed := time.Since(start).Truncate(time.Second); elapsed > reported {
 				sh.console.showProgress(elapsed, reported == 0)
 				reported = elapsed

@@ -54,8 +54,12 @@ func (r *formulation) Solve(meter budget.Meter) (*model.Answer, error) {
 		return a, nil
 	}
 	result, err := searches[r.method].run(meter, &r.Problem)
-	if stopped, is := errors.AsType[*search.Interrupted](err); is && r.Candidates > 0 && stopped.HasIncumbent() {
-		stopped.Point = indicators(r.Candidates, stopped.Point)
+	if stopped, is := errors.AsType[*search.Interrupted](err); is && stopped.HasIncumbent() {
+		if r.Candidates > 0 {
+			stopped.Point = indicators(r.Candidates, stopped.Point)
+		} else {
+			stopped.Point = r.coordinates(r.SitesAt(stopped.Point))
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -66,7 +70,7 @@ func (r *formulation) Solve(meter budget.Meter) (*model.Answer, error) {
 	a.Status, a.Value, a.Bound = result.Status, result.Value, result.Bound
 	switch {
 	case a.Status == model.Infeasible:
-		return a, r.explainConflict(meter, a, result.Conflict)
+		return a, search.Unwrapped(r.explainConflict(meter, a, result.Conflict))
 	case a.Status == model.Unknown:
 		return a, nil
 	case math.IsInf(a.Value, -1):
@@ -91,6 +95,15 @@ func indicators(candidates int, positions []float64) []float64 {
 	return x
 }
 
+// coordinates returns the model's point for some free sites.
+func (r *formulation) coordinates(sites []facility.Site) []float64 {
+	x := make([]float64, r.model.Dim)
+	for k, site := range sites {
+		x[r.axes[k][0]], x[r.axes[k][1]] = site.At[0], site.At[1]
+	}
+	return x
+}
+
 // place gives the answer the free sites, each in the centre of its points.
 func (r *formulation) place(meter budget.Meter, a *model.Answer, sites []facility.Site) error {
 	// A search that was told to stop has little time to spare.
@@ -99,10 +112,7 @@ func (r *formulation) place(meter budget.Meter, a *model.Answer, sites []facilit
 		rounds = 2
 	}
 	sites, err := r.centred(meter, sites, rounds)
-	a.Point = make([]float64, r.model.Dim)
-	for k, site := range sites {
-		a.Point[r.axes[k][0]], a.Point[r.axes[k][1]] = site.At[0], site.At[1]
-	}
+	a.Point = r.coordinates(sites)
 	if err == nil {
 		ev := expr.NewEvaluator(meter, r.model.Dim)
 		ev.X = a.Point

@@ -67,6 +67,14 @@ type Interrupted struct {
 func (e *Interrupted) Error() string { return e.Cause.Error() }
 func (e *Interrupted) Unwrap() error { return e.Cause }
 
+// Unwrapped returns the error of a search that only stood beside the one asked for, without its standing.
+func Unwrapped(err error) error {
+	if stopped, is := errors.AsType[*Interrupted](err); is {
+		return stopped.Cause
+	}
+	return err
+}
+
 // Run is the meter of one search. Its Work also reports progress, and fails once the search may stop.
 type Run struct {
 	// Standing is kept up to date by the search.
@@ -100,6 +108,9 @@ func Do(meter budget.Meter, limits Limits, search func(*Run) error) (Result, err
 		r.ctx, cancel = context.WithTimeout(r.ctx, time.Duration(nanoseconds))
 		defer cancel()
 	}
+	if brake, _ := r.ctx.Value(brakeKey{}).(*Brake); brake != nil {
+		defer brake.attach(r)()
+	}
 	err := search(r)
 	if r.reported {
 		meter.(Watcher).Searched()
@@ -127,7 +138,8 @@ func (r *Run) isLimit(err error) bool {
 	if errors.Is(err, errEnough) {
 		return r.hadEnough
 	}
-	return errors.Is(err, context.DeadlineExceeded) && r.ctx.Err() != nil
+	ended := r.ctx.Err()
+	return ended != nil && errors.Is(err, ended)
 }
 
 // Offer makes a feasible point the incumbent if it is better, and reports whether it was. It keeps the slice.

@@ -1,0 +1,189 @@
+package location_test
+
+import (
+	"errors"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/tropic-lang/tropic/runtime/location"
+)
+
+// plan is a problem with costs or capacities, and one of the five questions about it.
+type plan struct {
+	location.Several
+	question string
+	p        int
+	radius   float64
+}
+
+func randomPlan(r *rand.Rand) plan {
+	n, m, unit := 1+r.IntN(4), 1+r.IntN(4), math.Pow(1024, float64(r.IntN(3)-1))
+	upTo := func(most int, unit float64) func() float64 {
+		return func() float64 { return unit * float64(r.IntN(most+1)) }
+	}
+	x := plan{question: []string{"centre", "median", "fixed", "cover", "most"}[r.IntN(5)], radius: 4 * unit}
+	x.Distances, x.Weights = drawnRows(n, m, upTo(9, unit)), drawn(m, upTo(3, 1))
+	for range r.IntN(4) {
+		x.Distances[r.IntN(n)][r.IntN(m)] = infinity
+	}
+	if r.IntN(3) == 0 {
+		x.Caps, x.Addends = drawn(m, upTo(20, unit)), drawn(m, upTo(3, unit))
+	}
+	isOpen := x.question == "fixed" || x.question == "cover"
+	if r.IntN(2) == 0 {
+		x.Budget = unit * float64(1+r.IntN(12))
+	}
+	if isOpen || x.Budget > 0 {
+		x.Costs = drawn(n, upTo(6, unit))
+	}
+	if !isOpen && (x.Budget == 0 || r.IntN(2) == 0) {
+		x.p = 1 + r.IntN(n)
+	}
+	if r.IntN(2) == 0 {
+		x.Capacities, x.Demands = drawn(n, upTo(8, 1)), drawn(m, upTo(3, 1))
+	}
+	return x
+}
+
+func (x plan) solve(t *testing.T) (*location.Placement, error) {
+	t.Helper()
+	switch x.question {
+	case "centre":
+		return location.PCentre(t.Context(), x.Several, x.p)
+	case "median":
+		return location.PMedian(t.Context(), x.Several, x.p)
+	case "fixed":
+		return location.FixedCharge(t.Context(), x.Several)
+	case "cover":
+		return location.Cover(t.Context(), x.Several)
+	}
+	return location.MaxCover(t.Context(), x.Several, x.p, x.radius)
+}
+
+// cost returns what is minimised when each point goes to a candidate, or to none for -1. It is +Inf if that is barred.
+func (x plan) cost(set uint, sites []int) float64 {
+	opening, total, worst, covered := 0.0, 0.0, -infinity, 0.0
+	for i, cost := range x.Costs {
+		opening += cost * float64(set>>i&1)
+	}
+	isBarred := (x.p > 0 && bits.OnesCount(set) != x.p) || (x.Budget > 0 && opening > x.Budget)
+	room := slices.Clone(x.Capacities)
+	for j, i := range sites {
+		d := infinity
+		if i >= 0 {
+			d, isBarred = x.Distances[i][j], isBarred || set>>i&1 == 0
+		}
+		if room != nil && d < infinity {
+			room[i] -= x.Demands[j]
+		}
+		isBarred = isBarred || d > entryOr(x.Caps, j, infinity) || (room != nil && (d == infinity || room[i] < 0))
+		cost := entryOr(x.Addends, j, 0)
+		if x.Weights[j] > 0 {
+			cost += x.Weights[j] * d
+		}
+		if d <= x.radius {
+			covered += x.Weights[j]
+		}
+		total, worst = total+cost, max(worst, cost)
+	}
+	if isBarred {
+		return infinity
+	}
+	return map[string]float64{
+		"centre": worst, "median": total, "fixed": total + opening, "cover": opening, "most": -covered,
+	}[x.question]
+}
+
+// least tries every set with every assignment of the points after the given ones.
+func (x plan) least(set uint, sites []int) float64 {
+	if len(sites) == len(x.Weights) {
+		return x.cost(set, sites)
+	}
+	least := x.least(set, append(sites, -1))
+	for rest := set; rest != 0; rest &= rest - 1 {
+		least = min(least, x.least(set, append(sites, bits.TrailingZeros(rest))))
+	}
+	return least
+}
+
+func TestCostsCoverageAndCapacitiesAgreeWithBruteForce(t *testing.T) {
+	seen := map[location.Status]int{}
+	for seed := range uint64(600) {
+		x, want := randomPlan(rand.New(rand.NewPCG(seed, 25))), infinity
+		for set := range uint(1) << len(x.Distances) {
+			want = min(want, x.least(set, nil))
+		}
+		got, err := x.solve(t)
+		if err != nil {
+			t.Fatalf("seed %d: %+v: %v", seed, x, err)
+		}
+		seen[got.Status]++
+		if want == infinity {
+			if got.Status != location.Infeasible || got.Conflict == nil || !(got.Shortfall > 0) {
+				t.Fatalf("seed %d: %+v is infeasible, but got %+v", seed, x, got)
+			}
+			continue
+		}
+		set, sites, value := uint(0), slices.Clone(got.Assignment), got.Value
+		for _, i := range got.Chosen {
+			set |= 1 << i
+		}
+		for j, position := range sites {
+			if position >= 0 {
+				sites[j] = got.Chosen[position]
+			}
+		}
+		if x.question == "most" {
+			value = -value
+		}
+		if got.Status != location.Optimal || value != want || x.cost(set, sites) != want || got.Bound != got.Value {
+			t.Fatalf("seed %d: %+v: got %+v, want %v", seed, x, got, want)
+		}
+	}
+	if seen[location.Optimal] < 200 || seen[location.Infeasible] < 50 {
+		t.Errorf("the statuses were %v", seen)
+	}
+}
+
+func TestConflictsNamePointsBudgetsAndCapacities(t *testing.T) {
+	apart := [][]float64{{1, 1, infinity}, {1, infinity, 1}}
+	points := []location.Item{{Kind: location.Term, Index: 1}, {Kind: location.Term, Index: 2}}
+	for _, c := range []struct {
+		plan
+		want      []location.Item
+		shortfall float64
+	}{
+		{plan{Several: location.Several{Distances: apart}, question: "median", p: 1}, points, infinity},
+		{
+			plan{Several: location.Several{Distances: apart, Costs: []float64{4, 5}, Budget: 6}, question: "fixed"},
+			append(points[:2:2], location.Item{Kind: location.Budget}), 3,
+		},
+		{
+			plan{question: "fixed", Several: location.Several{
+				Distances: apart, Capacities: []float64{9, 2}, Demands: []float64{1, 1, 7},
+			}},
+			[]location.Item{points[1], {Kind: location.Capacity, Index: 1}}, 5,
+		},
+	} {
+		got, err := c.solve(t)
+		if err != nil || !slices.Equal(got.Conflict, c.want) || got.Shortfall != c.shortfall {
+			t.Errorf("%+v: got %+v, %v", c.plan, got, err)
+		}
+	}
+}
+
+func TestMeaninglessCostsAndCapacitiesAreInvalid(t *testing.T) {
+	one := []float64{1}
+	for _, s := range []location.Several{
+		{Costs: one}, {Demands: one}, {Budget: -1}, {Budget: 1, Costs: []float64{1, 2}},
+		{Capacities: []float64{math.NaN()}}, {Capacities: one, Existing: one}, {Capacities: one, Demands: []float64{-1}},
+	} {
+		s.Distances = [][]float64{one}
+		if _, err := location.PMedian(t.Context(), s, 1); !errors.Is(err, location.ErrInvalid) {
+			t.Errorf("%+v: %v", s, err)
+		}
+	}
+}
