@@ -54,7 +54,6 @@ func (s *Solution) ByPoint(meter budget.Meter) (*Solution, error) {
 		return s, nil
 	}
 	apart := *s.Model
-	apart.Program = nil
 	apart.Terms = slices.DeleteFunc(expr.Summands(terms[0]), func(e *expr.Expr) bool {
 		_, isReach := e.Siting.(*facility.Reach)
 		return !isReach

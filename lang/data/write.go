@@ -61,7 +61,7 @@ func render(c *builtin.Call, name string) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		return export.LP(c, best.Problem)
+		return export.LP(c, best.Stated())
 	case ".geojson":
 		return renderGeoJSON(c, given)
 	case ".xlsx":

@@ -85,6 +85,11 @@ func (s *Solution) Describe(meter budget.Meter, abridge bool) (string, error) {
 		if err := s.describeUnknowns(meter, &t, set, abridge); err != nil {
 			return "", err
 		}
+		limits, err := s.limitsInWords(meter)
+		if err != nil {
+			return "", err
+		}
+		t.add("limits", limits...)
 		t.add("optima", s.optimaInWords(set)...)
 		t.add("method", method)
 		t.add("worst", s.worstInWords()...)

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/value"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
@@ -45,6 +46,9 @@ func (s *Solution) Explain(meter budget.Meter) (string, error) {
 	x.out.Write("Method: ", s.Method, ", ", s.How, ".\n")
 	if s.Problem.Logarithmic {
 		x.out.Write("Every number and unknown below is the logarithm of the script's.\n")
+	}
+	if s.Model.Choice != nil && s.Method == "integer" {
+		x.formulation()
 	}
 	switch detail := s.Detail.(type) {
 	case model.Derived:
@@ -94,11 +98,39 @@ func (x *explanation) searched() {
 	x.step("%s", x.Argument)
 }
 
+// choiceInWords gives the picks and the unknowns by name, since the model's coordinates would tell a reader nothing.
+func (x *explanation) choiceInWords() string {
+	var parts []string
+	for _, pick := range x.Problem.Picks {
+		if text, err := value.Format(x.out.Meter, pick.Item, true); x.out.Check(err) {
+			parts = append(parts, pick.Name+" = "+text)
+		}
+	}
+	if len(x.Problem.Unknowns) > 0 {
+		parts = append(parts, x.unknownsInOneLine(x.Point))
+	}
+	return strings.Join(parts, ", ")
+}
+
+// formulation says how a block over candidates became one with whole unknowns.
+func (x *explanation) formulation() {
+	x.step("Each of the %s became an unknown that is 1 if it is chosen, and otherwise 0. "+
+		"Counts, costs and conditions on the choice are linear in those.",
+		fault.Count(x.Model.Choice.Candidates, "candidate"))
+	if x.Problem.Reaches() != nil {
+		x.step("A point's cost from its nearest site is at least any level, less what each chosen candidate " +
+			"saves on that level. These linear bounds are exact at every choice, and so stand for nearest.")
+	}
+}
+
 // stopped says what a search knew when it stopped.
 func (x *explanation) stopped() {
 	if x.Status == model.Feasible {
-		x.step("The search stopped before its proof. Its best point is %s, with the value %s.",
-			value.FormatNumbers(x.Point), x.signedNumber(x.Value))
+		best := "point is " + value.FormatNumbers(x.Point)
+		if x.Problem.IsChoice() {
+			best = "choice is " + x.choiceInWords()
+		}
+		x.step("The search stopped before its proof. Its best %s, with the value %s.", best, x.signedNumber(x.Value))
 	} else {
 		x.step("The search stopped before it found a feasible point, or showed that there is none.")
 	}

@@ -35,7 +35,7 @@ func (s *Solution) signedNumber(v float64) string { return value.FormatNumber(s.
 
 // withSignedHint is [withHint] for an error that may speak of the objective.
 func withSignedHint(problem *symbolic.Problem, err error) error {
-	if interrupted := errInterrupted(err, problem.Signed); interrupted != nil {
+	if interrupted := errInterrupted(err, problem); interrupted != nil {
 		return interrupted
 	}
 	switch {

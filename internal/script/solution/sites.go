@@ -1,10 +1,7 @@
 package solution
 
 import (
-	"context"
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -15,7 +12,6 @@ import (
 	"github.com/tropic-lang/tropic/internal/solve/discrete"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
-	"github.com/tropic-lang/tropic/internal/solve/search"
 )
 
 // This file is about solutions with several sites.
@@ -189,34 +185,6 @@ func (s *Solution) worstInWords() []string {
 		names = append(names, name)
 	}
 	return []string{strings.Join(withRemainder(names, len(s.Worst)), ", ")}
-}
-
-// errInterrupted returns the error for a search that a timeout or Ctrl-C ended, or nil for any other.
-func errInterrupted(err error, signed func(float64) float64) error {
-	stopped, is := errors.AsType[*search.Interrupted](err)
-	if !is {
-		return nil
-	}
-	reason := "interrupted"
-	if errors.Is(err, context.DeadlineExceeded) {
-		reason = "the time limit was reached"
-	}
-	return fault.New("%s during the search: %s", reason, Standing(signed(stopped.Value), signed(stopped.Bound))).
-		Try("put with seconds = 10 after the unknowns to get the best answer found by then, " +
-			"or with gap = 0.01 to stop within 1%%").
-		From(err)
-}
-
-// Standing says how far a search has come.
-func Standing(best, bound float64) string {
-	text := "no feasible point found yet"
-	if !math.IsInf(best, 0) {
-		text = "best value " + value.FormatNumber(best)
-	}
-	if !math.IsInf(bound, 0) {
-		text += ", bound " + value.FormatNumber(bound)
-	}
-	return text
 }
 
 // Place is a site that has two coordinates.

@@ -2,6 +2,7 @@
 package solution
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -23,12 +24,23 @@ type Solution struct {
 
 	// labelled has the position among the labels of each binding or conflicting entry that is about a point.
 	labelled map[model.Ref]int
+	// stated is nil unless Problem has the summands of the block's objective as its terms, for a conflict to name.
+	stated *symbolic.Problem
 }
+
+// Stated returns the problem as the block stated it.
+func (s *Solution) Stated() *symbolic.Problem { return cmp.Or(s.stated, s.Problem) }
 
 // Solve solves the problem.
 func Solve(meter budget.Meter, problem *symbolic.Problem) (*Solution, error) {
 	answer, err := solve.Solve(meter, &problem.Model)
 	s := &Solution{Problem: problem, Solution: answer}
+	if err == nil && s.Status == model.Infeasible {
+		if s.Solution, err = answer.ByPoint(meter); s.Solution != answer {
+			problem = problem.WithTerms(s.Model.Terms)
+			s.stated, s.Problem = s.Problem, problem
+		}
+	}
 	if err == nil && len(problem.Constraints)+len(problem.Terms) > 1 {
 		slices.SortFunc(s.Binding, func(a, b model.Price) int { return problem.AsWritten(a.Ref, b.Ref) })
 		slices.SortFunc(s.Conflict, problem.AsWritten)
@@ -40,7 +52,7 @@ func Solve(meter budget.Meter, problem *symbolic.Problem) (*Solution, error) {
 }
 
 func withHint(err error) error {
-	if interrupted := errInterrupted(err, func(v float64) float64 { return v }); interrupted != nil {
+	if interrupted := errInterrupted(err, nil); interrupted != nil {
 		return interrupted
 	}
 	switch {

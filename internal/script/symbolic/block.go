@@ -59,6 +59,9 @@ type group struct {
 	runs      []run
 	entries   int
 	twoSided  bool
+	// sides is nil, or has what each run compares, which takes sideBytes.
+	sides     []inequality
+	sideBytes float64
 }
 
 // run is one evaluation of a constraint: its first entry in the group, and the pass of the loop or 0.
@@ -97,7 +100,7 @@ func (b *Block) Measure(visit func(value.Value)) float64 {
 		bytes += (&Relation{sides: []inequality{r.inequality}}).Measure(visit)
 	}
 	for _, g := range b.groups {
-		bytes += g.builder.Bytes() + 32*float64(cap(g.runs))
+		bytes += g.builder.Bytes() + 32*float64(cap(g.runs)) + g.sideBytes
 	}
 	return bytes
 }
@@ -227,6 +230,10 @@ func (b *Block) require(meter budget.Meter, r requirement) error {
 	g.twoSided = r.lesser.isProduct && r.greater.isProduct
 	r.start = g.entries
 	g.runs = append(g.runs, r.run)
+	if g.sides != nil || (len(g.runs) == 1 && b.keepsSides(g.statement)) {
+		g.sides = append(g.sides, inequality{lesser, greater})
+		g.sideBytes += lesser.Measure(nil) + greater.Measure(nil)
+	}
 	for _, part := range over.parts {
 		g.builder.Append(part)
 		g.entries += part.Len
@@ -287,7 +294,7 @@ func (b *Block) Finish(meter budget.Meter) (*Problem, error) {
 			p.Constraints = append(p.Constraints, part)
 			c := caption{
 				name: g.statement.Label, origin: g.statement.Origin,
-				first: first, count: g.entries, runs: g.runs, twoSided: g.twoSided,
+				first: first, count: g.entries, runs: g.runs, twoSided: g.twoSided, sides: g.sides,
 			}
 			p.constraints = append(p.constraints, c)
 			first += part.Len

@@ -66,6 +66,8 @@ type caption struct {
 	// skipped is how many entries of other expressions were written between two of its own.
 	skipped  int
 	twoSided bool
+	// sides is nil, or has what each of the runs compares.
+	sides []inequality
 }
 
 // Item returns what the script calls an entry of the model.

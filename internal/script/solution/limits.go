@@ -1,0 +1,78 @@
+package solution
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+)
+
+// limit is the tightest entries of one labelled constraint, tightest first, and how many it has in all.
+type limit struct {
+	tightest []symbolic.Use
+	count    int
+}
+
+// room returns the share of a limit that is to spare. A limit of 0 that is met, as at a closed site, says the least.
+func room(u symbolic.Use) float64 {
+	size := max(math.Abs(u.Lesser), math.Abs(u.Greater))
+	if size == 0 || math.IsInf(size, 1) {
+		return math.Inf(1)
+	}
+	return (u.Greater - u.Lesser) / size
+}
+
+func (l *limit) add(u symbolic.Use) {
+	at := len(l.tightest)
+	for at > 0 && room(u) < room(l.tightest[at-1]) {
+		at--
+	}
+	if l.count++; at < mostListed {
+		l.tightest = slices.Insert(l.tightest[:min(len(l.tightest), mostListed-1)], at, u)
+	}
+}
+
+// limitsInWords says what each labelled constraint uses of its limit. Of a long one it has the tightest few entries.
+func (s *Solution) limitsInWords(meter budget.Meter) (lines []string, err error) {
+	const few = 5
+	var limits []*limit
+	byLine, part := map[int]*limit{}, -1
+	var current *limit
+	err = s.Problem.VisitUses(meter, s.Point, func(u symbolic.Use) {
+		if u.Part != part {
+			line := s.Problem.Item(u.Ref).Line
+			if byLine[line] == nil {
+				byLine[line] = &limit{}
+				limits = append(limits, byLine[line])
+			}
+			part, current = u.Part, byLine[line]
+		}
+		current.add(u)
+	})
+	for _, l := range limits {
+		if l.count > mostListed {
+			l.tightest = l.tightest[:few]
+		}
+		slices.SortFunc(l.tightest, func(a, b symbolic.Use) int {
+			return cmp.Or(s.Problem.AsWritten(a.Ref, b.Ref), a.Compare(b.Ref))
+		})
+		for _, u := range l.tightest {
+			wording := "%s\tuses %s of %s"
+			if u.IsFloor {
+				wording = "%[1]s\thas %[3]s, and needs %[2]s"
+			}
+			lines = append(lines, fmt.Sprintf(wording, s.Name(u.Ref), amount(u.Lesser), amount(u.Greater)))
+		}
+		if rest := l.count - len(l.tightest); rest > 0 {
+			lines = append(lines, fmt.Sprintf("…\tand %d more, none of them tighter", rest))
+		}
+	}
+	return lines, err
+}
+
+// amount writes a sum of the script's numbers.
+func amount(v float64) string { return value.FormatNumber(v + 0) }

@@ -1,0 +1,99 @@
+package solution
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/tropic-lang/tropic/internal/base/budget"
+	"github.com/tropic-lang/tropic/internal/base/fault"
+	"github.com/tropic-lang/tropic/internal/script/symbolic"
+	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve"
+	"github.com/tropic-lang/tropic/internal/solve/expr"
+	"github.com/tropic-lang/tropic/internal/solve/search"
+)
+
+// This file is about searches that were stopped.
+
+// errInterrupted returns the error for a search that a timeout or Ctrl-C ended, or nil for any other.
+// The problem is nil if the search was not for its best point.
+func errInterrupted(err error, problem *symbolic.Problem) error {
+	stopped, is := errors.AsType[*search.Interrupted](err)
+	if !is {
+		return nil
+	}
+	reason, standing := "interrupted", Standing(stopped.Value, stopped.Bound)
+	if errors.Is(err, context.DeadlineExceeded) {
+		reason = "the time limit was reached"
+	}
+	if problem != nil {
+		standing = standingWithChoice(problem, stopped.Standing)
+	}
+	return fault.New("%s during the search: %s", reason, standing).
+		Try("put with seconds = 10 after the unknowns to get the best answer found by then, " +
+			"or with gap = 0.01 to stop within 1%%").
+		From(err)
+}
+
+// standingWithChoice is [Standing], followed by the sites or the whole unknowns that reach the value.
+func standingWithChoice(problem *symbolic.Problem, at search.Standing) string {
+	isTold := (problem.IsChoice() || problem.HasWholeUnknowns()) && problem.Picks == nil
+	if !isTold || !at.HasIncumbent() || len(at.Point) < problem.Dim {
+		return Standing(problem.Signed(at.Value), problem.Signed(at.Bound))
+	}
+	// A search may know only a number that its incumbent does not pass. The run is over, so this gets just a moment.
+	ctx, cancel := context.WithTimeout(context.Background(), 200*time.Millisecond)
+	defer cancel()
+	ev := expr.NewEvaluator(budget.Unlimited(ctx), problem.Dim)
+	copy(ev.X, at.Point)
+	if own, _, _ := ev.Greatest(problem.Terms); ev.Err == nil {
+		at.Value, at.Bound = own, min(at.Bound, own)
+	}
+	s := &Solution{Problem: problem, Solution: &solve.Solution{Model: &problem.Model}}
+	return Standing(problem.Signed(at.Value), problem.Signed(at.Bound)) + ", at " + s.unknownsInOneLine(ev.X)
+}
+
+// Standing says how far a search has come.
+func Standing(best, bound float64) string {
+	text := "no feasible point found yet"
+	if !math.IsInf(best, 0) {
+		text = "best value " + value.FormatNumber(best)
+	}
+	if !math.IsInf(bound, 0) {
+		text += ", bound " + value.FormatNumber(bound)
+	}
+	return text
+}
+
+// unknownsInOneLine writes each unknown at x as a script would. Only a very long one is cut short, and never a choice.
+func (s *Solution) unknownsInOneLine(x []float64) string {
+	const mostEntries = 1000
+	var parts []string
+	for _, u := range s.Problem.Unknowns {
+		shape, numbers, _ := value.Numbers(s.unknown(x, u))
+		if len(numbers) > mostEntries && u.Items == nil {
+			parts = append(parts, u.Name+" = "+value.FormatNumbers(numbers))
+			continue
+		}
+		var rows []string
+		for row := range slices.Chunk(numbers, max(shape.Cols, 1)) {
+			entries := make([]string, len(row))
+			for k, v := range row {
+				entries[k] = value.FormatNumber(v)
+			}
+			rows = append(rows, strings.Join(entries, " "))
+		}
+		text := "[" + strings.Join(rows, "; ") + "]"
+		if shape.Rank == value.Vector {
+			text = strings.ReplaceAll(text, ";", ",")
+		} else if shape.Rank == value.Scalar {
+			text = rows[0]
+		}
+		parts = append(parts, u.Name+" = "+text)
+	}
+	return strings.Join(parts, ", ")
+}
