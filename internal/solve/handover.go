@@ -8,6 +8,7 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/base/rounding"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/integer"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 	"github.com/tropic-lang/tropic/internal/solve/search"
@@ -18,8 +19,8 @@ type handover struct{ *model.Model }
 
 // recognizeHandover is the only method for a model that names a program and is no plain linear program.
 func recognizeHandover(_ budget.Meter, m *model.Model) (model.Solver, error) {
-	if m.IsCurved() || !m.HasConvexParts() {
-		return nil, fault.New("%s takes only blocks that are linear but for abs, max and whole unknowns",
+	if !integer.Takes(m) && (m.IsCurved() || !m.HasConvexParts()) {
+		return nil, fault.New("%s takes only blocks that are linear but for abs, max, whole unknowns and candidates",
 			m.Program.Name()).
 			Try("leave solver out; or write alternatives with unknowns in binary, and distances with rectilinear")
 	}
@@ -28,7 +29,7 @@ func recognizeHandover(_ budget.Meter, m *model.Model) (model.Solver, error) {
 
 // Solve implements [model.Solver].
 func (h handover) Solve(meter budget.Meter) (*model.Answer, error) {
-	answer, err := h.ask(meter)
+	answer, err := h.askListed(meter)
 	if err != nil || answer.Point != nil || answer.Status == model.Unknown {
 		return answer, err
 	}
@@ -48,6 +49,49 @@ func (h handover) Solve(meter budget.Meter) (*model.Answer, error) {
 	}
 	found.How += ", after " + h.Program.Name() + " found no optimum"
 	return found, nil
+}
+
+// askListed is [handover.ask] for a model that may have a choice or definitions.
+func (h handover) askListed(meter budget.Meter) (*model.Answer, error) {
+	listing, err := integer.Plain(meter, h.Model)
+	if err != nil {
+		return nil, err
+	}
+	listing.Program = h.Program
+	answer, err := handover{listing.Model}.ask(meter)
+	if err != nil || !answer.Status.HasValue() {
+		return answer, err
+	}
+	if listing.Dim > h.Dim {
+		// The listing's own coordinates need not be as low as they can be.
+		ev := expr.NewEvaluator(meter, h.Dim)
+		copy(ev.X, answer.Point)
+		answer.Point, answer.Leeway.Point = ev.X, nil
+		answer.Value, _, _ = ev.Greatest(h.Terms)
+		if answer.Status == model.Optimal || answer.Bound > answer.Value {
+			answer.Bound = answer.Value
+		}
+		err = ev.Err
+	}
+	if err != nil || !listing.LacksEmpty {
+		return answer, err
+	}
+	empty := *h.Model
+	empty.Program, empty.Constraints = nil, append(slices.Clip(h.Constraints), h.Choice.Count())
+	found, err := dispatch(methods, meter, &empty)
+	switch {
+	case err != nil || found.Status == model.Unbounded:
+		return found, err
+	case found.Status.HasValue() && found.Value < answer.Value:
+		answer.Point, answer.Value, answer.Noise = found.Point, found.Value, found.Noise
+	}
+	if found.Status != model.Infeasible {
+		answer.Bound = min(answer.Bound, found.Bound)
+	}
+	if answer.Bound < answer.Value {
+		answer.Status = model.Feasible
+	}
+	return answer, nil
 }
 
 // ask runs the program, and makes its point exact. An infeasible or unbounded answer has nothing but its status.
@@ -131,11 +175,23 @@ func (h handover) findConflict(meter budget.Meter, answer *model.Answer) error {
 		}
 	}
 	entries := (&Solution{Model: h.Model}).entries
+	if h.Choice != nil {
+		// The program's word may rest on a point that the objective cannot reach, which no conflict would then show.
+		claim, err := handover{h.withConstraintsAlone()}.askListed(meter)
+		if err != nil || claim.Status != model.Infeasible {
+			answer.Status, answer.Conflict = model.Unknown, nil
+			return err
+		}
+	}
 	_, err := search.Do(meter, search.Limits{Seconds: h.Seconds}, func(run *search.Run) (err error) {
 		conflicts := func(rest []model.Ref) (bool, error) {
 			others := model.Feasibility(h.Dim, entries(rest))
-			others.Domains, others.Definitions = h.Domains, h.Definitions
-			scaled, _ := handover{others}.inLargerUnits()
+			others.Domains, others.Choice, others.Definitions = h.Domains, h.Choice, h.Definitions
+			listing, err := integer.Plain(run, others)
+			if err != nil {
+				return false, err
+			}
+			scaled, _ := handover{listing.Model}.inLargerUnits()
 			claim, err := h.Program.Run(run, scaled)
 			return err == nil && claim.Status == model.Infeasible, err
 		}
@@ -146,10 +202,14 @@ func (h handover) findConflict(meter budget.Meter, answer *model.Answer) error {
 		return err
 	}
 	loosened := &model.Model{
-		Dim: h.Dim, Domains: h.Domains, Definitions: h.Definitions, Terms: entries(answer.Conflict),
-		Seconds: h.Seconds, Program: h.Program,
+		Dim: h.Dim, Domains: h.Domains, Terms: entries(answer.Conflict), Seconds: h.Seconds, Program: h.Program,
+		Choice: h.Choice, Definitions: h.Definitions,
 	}
-	worst, err := handover{loosened}.ask(meter)
+	worst, err := handover{loosened}.askListed(meter)
+	if err == nil && worst.Point == nil && (h.Choice != nil || h.Definitions != nil) {
+		answer.Shortfall = math.Inf(1)
+		return nil
+	}
 	if err == nil && worst.Point == nil {
 		// Any point shows an amount that is enough.
 		worst, err = loosened.Complete(meter, make([]float64, h.Dim), solveConvex)
@@ -159,4 +219,10 @@ func (h handover) findConflict(meter budget.Meter, answer *model.Answer) error {
 	}
 	answer.Shortfall = worst.Value
 	return model.StalledUnless(worst.Status.HasValue() && worst.Value > 0)
+}
+
+func (h handover) withConstraintsAlone() *model.Model {
+	alone := *h.Model
+	alone.Terms = model.Feasibility(h.Dim, nil).Terms
+	return &alone
 }

@@ -73,7 +73,7 @@ func solveBy(methods []model.Method, meter budget.Meter, m *model.Model) (*Solut
 	if solution.Status == model.Infeasible {
 		err = search.Unwrapped(solution.narrowConflict(meter))
 	}
-	if solution.Status.HasValue() && m.HasWholeUnknowns() {
+	if solution.Status.HasValue() && (m.HasWholeUnknowns() || solution.Method == "integer") {
 		for i := range solution.Point {
 			solution.Point[i] += 0 // rounding may have left -0
 		}

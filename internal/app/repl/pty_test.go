@@ -165,3 +165,11 @@ func (u *user) exits(status int) {
 }
 
 func (u *user) quits() { u.t.Helper(); u.types(":quit\r").exits(0) }
+
+func TestTheFirstInterruptEndsOnlyTheSearch(t *testing.T) {
+	u := newUser(t).start()
+	u.types("D = [[rand() for j in 1:300] for i in 1:120]; 6 * 7\r").sees("\n42\n")
+	u.types("best = maximize sum(nearest(D[S]) .<= 0.1) over S[9] in 1:120 end\r").sees("searching: best value")
+	u.types(ctrlC).sees("Ctrl-C again interrupts")
+	u.types("print(best.status, len(best.S))\r").sees("\nfeasible 9\n").quits()
+}

@@ -37,11 +37,12 @@ type siteProperties struct {
 }
 
 type pointProperties struct {
-	Role     string  `json:"role"`
-	Index    int     `json:"index,omitempty"`
-	Label    any     `json:"label,omitempty"`
-	Site     string  `json:"site"`
-	Distance float64 `json:"distance"`
+	Role  string `json:"role"`
+	Index int    `json:"index,omitempty"`
+	Label any    `json:"label,omitempty"`
+	// A point that no site serves has neither of these.
+	Site     string   `json:"site,omitempty"`
+	Distance *float64 `json:"distance,omitempty"`
 }
 
 type feature struct {
@@ -119,7 +120,7 @@ func (w *mapWriter) place(properties any, at [2]float64) {
 
 func (w *mapWriter) sites(set *optima.Set) {
 	sites := w.best.Places(set.Point)
-	if len(sites) == 0 {
+	if len(sites) == 0 && !w.best.Problem.ServesPlaces() {
 		w.Check(fault.New("GeoJSON needs unknowns that are points on the grid, with two coordinates each").
 			Try("minimize over x[2], with distances to g.points; or write to .json"))
 		return
@@ -170,7 +171,10 @@ func (w *mapWriter) points(x []float64) {
 		if !w.Check(w.Meter.Work(1000)) {
 			return
 		}
-		properties := pointProperties{Role: "point", Index: p.number + 1, Site: p.site, Distance: p.distance}
+		properties := pointProperties{Role: "point", Index: p.number + 1, Site: p.site}
+		if !math.IsNaN(p.distance) {
+			properties.Distance = &p.distance
+		}
 		if label, isText := p.label.Obj.(value.String); isText {
 			properties.Label = string(label)
 		} else if p.label.IsNumber() {

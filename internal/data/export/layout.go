@@ -202,6 +202,9 @@ func (w *layout) spread(names []string, rows int, at func(i, j int) value.Value)
 			w.Check(fault.New("%s is %s in row %d, unlike in the first", names[o.field], field.Phrase(), i+1).
 				Try("write it to .json"))
 		}
+		if shape, _, isNumeric := value.Numbers(field); isNumeric && shape.Size() == 0 {
+			return value.Nothing
+		}
 		return field
 	})
 }

@@ -10,25 +10,39 @@ import (
 	"github.com/tropic-lang/tropic/internal/base/fault"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
 	"github.com/tropic-lang/tropic/internal/script/value"
+	"github.com/tropic-lang/tropic/internal/solve/discrete/integer"
 	"github.com/tropic-lang/tropic/internal/solve/lp/lpfile"
 	"github.com/tropic-lang/tropic/internal/solve/model"
 )
 
 // LP writes a problem in CPLEX LP format, with the script's names.
 func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
-	if problem.IsChoice() {
-		return "", fault.New("a choice of sites is not a linear program").Try("write the solution to .json or .geojson")
+	isListed := integer.Takes(&problem.Model)
+	if problem.Picks != nil || (problem.IsChoice() && !isListed) {
+		return "", fault.New("a choice of sites is not a linear program, unless it is of candidates and has a shape").
+			Try("write the solution to .json or .geojson")
 	}
 	if problem.IsCurved() {
 		return "", fault.New("this block cannot be written as a linear program: its distances are round").
 			Try("write the solution to .json, .csv or .geojson; only rectilinear and chebyshev distances are linear")
 	}
-	if !problem.HasConvexParts() {
+	if !isListed && !problem.HasConvexParts() {
 		return "", fault.New("this block cannot be written as a linear program: it is not convex").
 			Try("write the solution to .json, .csv or .geojson")
 	}
 	names := lpNames{stems: map[string]string{}, rows: map[string]int{}}
-	var variables, comments []string
+	listing, err := integer.Plain(meter, &problem.Model)
+	if err == nil {
+		err = meter.Reserve(16 * float64(listing.Dim))
+	}
+	if err != nil {
+		return "", err
+	}
+	variables := make([]string, listing.Dim)
+	var comments []string
+	if listing.LacksEmpty {
+		comments = append(comments, "The empty choice, whose max is -inf, is left out.")
+	}
 	if problem.Logarithmic {
 		comments = append(comments,
 			"The variables and the objective are the natural logarithms of the script's: take exp of the results.")
@@ -38,17 +52,38 @@ func LP(meter budget.Meter, problem *symbolic.Problem) (string, error) {
 		if stem != u.Name {
 			comments = append(comments, fmt.Sprintf("%s is the unknown %+.40q.", stem, u.Name))
 		}
-		if err := meter.Reserve(float64(48+len(stem)) * float64(u.Shape.Size())); err != nil {
+		if u.Items != nil {
+			comments = append(comments, stem+"(i) is 1 if candidate i is chosen.")
+		} else if u.From != nil {
+			comments = append(comments, stem+"(j,i) is 1 if entry j takes item i.")
+		}
+		shape := u.Coordinates()
+		if err := meter.Reserve(float64(48+len(stem)) * float64(shape.Size())); err != nil {
 			return "", err
 		}
-		for i := range u.Shape.Size() {
-			variables = append(variables, stem+subscript(u.Shape, i))
+		for i := range shape.Size() {
+			variables[u.First+i] = stem + subscript(shape, i)
 		}
 	}
-	return lpfile.Write(meter, &problem.Model, lpfile.Style{
+	definitions := 0
+	return lpfile.Write(meter, listing.Model, lpfile.Style{
 		Comments: comments, Maximizes: problem.Maximizes,
-		Variable: func(i int) string { return variables[i] },
-		Row:      func(ref model.Ref) string { return names.nextRow(problem.Item(ref).Name) },
+		Variable: func(i int) string {
+			if variables[i] == "" {
+				return "part.v" + strconv.Itoa(i+1)
+			}
+			return variables[i]
+		},
+		Row: func(ref model.Ref) string {
+			source := model.Ref{}
+			if ref.Constraint && ref.Part >= len(listing.Sources) {
+				definitions++
+				return "part.row(" + strconv.Itoa(definitions) + ")"
+			} else if ref.Constraint {
+				source = model.Ref{Constraint: true, Part: listing.Sources[ref.Part]}
+			}
+			return names.nextRow(problem.Item(source).Name)
+		},
 	})
 }
 

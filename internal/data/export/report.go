@@ -83,13 +83,13 @@ func newReport(meter budget.Meter, best *solution.Solution, given *geo.Grid, war
 	if err == nil {
 		err = r.findSites(meter, set.Point)
 	}
-	if err == nil && len(r.sites) > 0 {
+	if err == nil && (len(r.sites) > 0 || best.HasService()) {
 		r.points, err = servedPoints(meter, best, set.Point, warn)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if len(r.sites) == 0 && best.Problem.Labels != nil {
+	if len(r.sites) == 0 && !best.HasService() && best.Problem.Labels != nil {
 		warn("the workbook lists no points, since the block's sites do not have two coordinates")
 	}
 	named := make(map[string]*siteRow, len(r.sites))
@@ -105,7 +105,7 @@ func newReport(meter budget.Meter, best *solution.Solution, given *geo.Grid, war
 }
 
 func (r *report) findSites(meter budget.Meter, x []float64) error {
-	if r.best.Problem.Reaches() == nil {
+	if !r.best.HasService() {
 		for _, place := range r.best.Places(x) {
 			r.sites = append(r.sites, siteRow{name: place.Name, at: place.At, candidate: math.NaN()})
 		}
@@ -197,7 +197,7 @@ func (r *report) pointColumns() []column {
 		{"index", func(i int) value.Value { return numberIf(r.points[i].number >= 0, float64(r.points[i].number+1)) }},
 		{"label", func(i int) value.Value { return r.points[i].label }},
 		{"site", func(i int) value.Value { return value.Text(r.points[i].site) }},
-		{"distance", func(i int) value.Value { return value.Number(r.points[i].distance) }},
+		{"distance", func(i int) value.Value { return numberIf(true, r.points[i].distance) }},
 	}, r.placeColumns(func(i int) [2]float64 { return r.points[i].at })...)
 }
 

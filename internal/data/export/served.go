@@ -3,6 +3,7 @@ package export
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/base/fault"
@@ -21,13 +22,16 @@ type served struct {
 	label value.Value
 	at    [2]float64
 	site  string
-	// distance has no weight and no addend.
+	// distance has no weight and no addend. It is NaN if it is not known, or if no site serves the point.
 	distance float64
 }
 
 // servedPoints returns the objective's points when the unknowns are x, or the constraints' if it has none.
 // It warns of labels whose points the model does not hold.
 func servedPoints(meter budget.Meter, s *solution.Solution, x []float64, warn func(string)) ([]served, error) {
+	if s.HasService() && s.Problem.Reaches() == nil {
+		return assignedPoints(meter, s)
+	}
 	set, err := s.Problem.MapPoints(meter)
 	if err != nil {
 		return nil, err
@@ -70,6 +74,25 @@ func servedPoints(meter budget.Meter, s *solution.Solution, x []float64, warn fu
 	return all, nil
 }
 
+// assignedPoints returns the points of a block that assigns them to sites, and knows neither places nor distances.
+func assignedPoints(meter budget.Meter, s *solution.Solution) ([]served, error) {
+	service, err := s.Service(meter)
+	if err == nil {
+		err = meter.Reserve(128 * float64(len(service.Owners)))
+	}
+	if err != nil {
+		return nil, err
+	}
+	all, unknown := make([]served, len(service.Owners)), math.NaN()
+	for j, k := range service.Owners {
+		all[j] = served{j, value.Nothing, [2]float64{unknown, unknown}, s.SiteName(service, int(k)), unknown}
+		if labels := s.Problem.Labels; labels != nil && labels.Len() == len(all) {
+			all[j].label = labels.At(j)
+		}
+	}
+	return all, nil
+}
+
 func nearest(p points.Point, rulers []ruler) served {
 	best := served{number: p.Number(), label: value.Nothing, at: p.At()}
 	for i, measure := range rulers {
@@ -96,7 +119,7 @@ func rulersOf(
 	for _, g := range set.Groups {
 		listed := points.Point{Group: g}.Listed().Group
 		switch {
-		case g.Nearest != nil && assigned != nil:
+		case g.Nearest != nil:
 			rulers[listed] = []ruler{assigned}
 		case g.Nearest == nil && (!g.Constraint || n == points.WithConstraints):
 			rulers[listed] = append(rulers[listed], siteRuler(ev, g, sites[g.Site], x, inDegrees))
@@ -105,10 +128,10 @@ func rulersOf(
 	return rulers, nil
 }
 
-// assignedRuler measures from the site that serves a point. It is nil if no sites serve any.
+// assignedRuler measures from the site that serves a point.
 func assignedRuler(meter budget.Meter, s *solution.Solution) (ruler, error) {
 	service, err := s.Service(meter)
-	if err != nil || len(service.Sites) == 0 {
+	if err != nil {
 		return nil, err
 	}
 	names := make([]string, len(service.Sites))
@@ -116,6 +139,9 @@ func assignedRuler(meter budget.Meter, s *solution.Solution) (ruler, error) {
 		names[k] = s.SiteName(service, k)
 	}
 	return func(p points.Point) (string, float64) {
+		if math.IsInf(service.Distances[p.Number()], 1) {
+			return "", math.NaN()
+		}
 		return names[service.Owners[p.Number()]], service.Distances[p.Number()]
 	}, nil
 }

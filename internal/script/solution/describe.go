@@ -82,6 +82,11 @@ func (s *Solution) Describe(meter budget.Meter, abridge bool) (string, error) {
 		t.add("status", s.statusInWords())
 		t.add("value", value.FormatNumber(s.ShownValue(s.Value))+s.valueUnit())
 		t.add("bound", s.boundInWords()...)
+		covered, err := s.coverageInWords(meter)
+		if err != nil {
+			return "", err
+		}
+		t.add("covered", covered...)
 		if err := s.describeUnknowns(meter, &t, set, abridge); err != nil {
 			return "", err
 		}
@@ -109,10 +114,10 @@ func (s *Solution) describeUnknowns(meter budget.Meter, t *sheet, set *optima.Se
 			return err
 		}
 	}
-	isServed := s.Problem.Reaches() != nil
+	isServed := s.HasService()
 	for _, u := range s.Problem.Unknowns {
 		// The list of sites has their coordinates.
-		if isServed && u.Shape.Rank == value.Matrix {
+		if isServed && u.Shape.Rank == value.Matrix && (u.Items != nil || s.Model.Choice == nil) {
 			continue
 		}
 		if err := add(u.Name, s.unknown(set.Point, u), s.unitOf(u)); err != nil {

@@ -31,7 +31,8 @@ func (l *limit) add(u symbolic.Use) {
 	for at > 0 && room(u) < room(l.tightest[at-1]) {
 		at--
 	}
-	if l.count++; at < mostListed {
+	l.count++
+	if at < mostListed {
 		l.tightest = slices.Insert(l.tightest[:min(len(l.tightest), mostListed-1)], at, u)
 	}
 }

@@ -17,9 +17,21 @@ import (
 // This file is about solutions with several sites.
 
 // Service says which site serves each point. The solution has a value.
-// Unless its problem measures from the nearest of several sites, the service is empty.
+// Unless its problem measures from the nearest of several sites, or assigns points to chosen ones, it is empty.
 func (s *Solution) Service(meter budget.Meter) (*discrete.Service, error) {
-	return discrete.Serve(meter, s.Problem.Reaches(), s.Point)
+	reaches := s.Problem.Reaches()
+	u, isAssigned := s.Problem.AssignedUnknown()
+	isAssigned = isAssigned && u.From.IsChosen
+	if isAssigned && (reaches == nil || len(reaches) == 1 && reaches[0].Count == u.Shape.Rows) {
+		return discrete.ServeAssigned(meter, reaches, s.Model.Choice.Chosen(s.Point), u.Taken(s.Point))
+	}
+	return discrete.Serve(meter, reaches, s.Point)
+}
+
+// HasService reports whether the solution says which site serves each point.
+func (s *Solution) HasService() bool {
+	u, isAssigned := s.Problem.AssignedUnknown()
+	return s.Problem.Reaches() != nil || (isAssigned && u.From.IsChosen)
 }
 
 // SiteName returns what the script calls a site of the service: X[2], a, or existing site 1.
@@ -112,12 +124,16 @@ func chosen(u symbolic.Unknown, positions []int) value.Value {
 // isPlainReach reports whether an expression is a distance between coordinates, without weights.
 func isPlainReach(e *expr.Expr) bool {
 	reach, isReach := e.Siting.(*facility.Reach)
-	return isReach && reach.Matrix == nil && e.Scale.Is(1)
+	return isReach && reach.Matrix == nil && reach.Curve == nil && e.Scale.Is(1)
 }
 
 // describeService adds a line for each site: where it is, how many points it serves, and the farthest of them.
 func (s *Solution) describeService(meter budget.Meter, t *sheet, abridge bool) error {
 	service, err := s.Service(meter)
+	if err != nil {
+		return err
+	}
+	loads, isCoverage, err := s.loads(meter, service)
 	if err != nil {
 		return err
 	}
@@ -131,7 +147,14 @@ func (s *Solution) describeService(meter budget.Meter, t *sheet, abridge bool) e
 		if err := meter.Work(len(service.Sites) + len(s.Model.Terms)); err != nil {
 			return err
 		}
-		table.add(s.SiteName(service, k), s.placeInWords(site)+"\t"+s.serviceInWords(service, site))
+		load := "serves " + fault.Count(site.Count, "point")
+		if isCoverage {
+			load = fmt.Sprintf("covers %d of its %s", loads[k].points, fault.Count(site.Count, "point"))
+		}
+		if loads != nil && loads[k].isWeighted {
+			load += ", of weight " + amount(loads[k].weight)
+		}
+		table.add(s.SiteName(service, k), s.placeInWords(site)+"\t"+s.serviceInWords(service, k, load))
 	}
 	if shown > 0 {
 		t.add("sites", withRemainder(strings.Split(table.String(), "\n"), len(service.Sites))...)
@@ -154,21 +177,40 @@ func (s *Solution) placeInWords(site discrete.Station) string {
 	return excerpt(value.FormatNumbers(site.At))
 }
 
-func (s *Solution) serviceInWords(service *discrete.Service, site discrete.Station) string {
+// serviceInWords follows the load of site k with its farthest point, or with its points if the distances are unknown.
+func (s *Solution) serviceInWords(service *discrete.Service, k int, load string) string {
+	site := service.Sites[k]
 	if site.Count == 0 {
 		return "serves no point"
 	}
-	farthest := fmt.Sprintf("point %d", site.Farthest+1)
-	if labels := s.Problem.Labels; labels != nil && labels.Text(site.Farthest) != "" {
-		farthest = inOneCell(labels.Text(site.Farthest))
-	}
-	unit := ""
-	if s.Locator() != nil && s.Problem.Reaches()[0].Matrix == nil {
-		unit = " km"
+	if service.Distances == nil {
+		var names []string
+		for j := 0; j < len(service.Owners) && len(names) < mostListed; j++ {
+			if int(service.Owners[j]) == k {
+				names = append(names, s.pointName(j, "%d"))
+			}
+		}
+		return load + ": " + strings.Join(withRemainder(names, site.Count), ", ")
 	}
 	distance := strings.ToLower(strings.TrimPrefix(fmt.Sprintf("%.6g", service.Distances[site.Farthest]), "+"))
-	return fmt.Sprintf("serves %s; the farthest is %s, at %s%s",
-		fault.Count(site.Count, "point"), farthest, distance, unit)
+	return fmt.Sprintf("%s; the farthest is %s, at %s%s",
+		load, s.pointName(site.Farthest, "point %d"), distance, s.distanceUnit())
+}
+
+// pointName returns the label of point j, or else its number in the format.
+func (s *Solution) pointName(j int, format string) string {
+	if labels := s.Problem.Labels; labels != nil && j < labels.Len() && labels.Text(j) != "" {
+		return inOneCell(labels.Text(j))
+	}
+	return fmt.Sprintf(format, j+1)
+}
+
+// distanceUnit is " km" if the block, which has reaches, measures on the Earth.
+func (s *Solution) distanceUnit() string {
+	if s.Locator() != nil && s.Problem.Reaches()[0].Matrix == nil {
+		return " km"
+	}
+	return ""
 }
 
 // worstInWords names the terms that hold the value, if there are no prices to list them with.

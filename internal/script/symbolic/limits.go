@@ -2,6 +2,7 @@ package symbolic
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
@@ -39,6 +40,9 @@ func (p *Problem) VisitUses(meter budget.Meter, x []float64, visit func(Use)) er
 			if k+1 < len(c.runs) {
 				end = c.runs[k+1].start
 			}
+			if p.hasHidden(sides.lesser) || p.hasHidden(sides.greater) {
+				continue
+			}
 			if err := meter.Reserve(16 * float64(end-start)); err != nil {
 				return err
 			}
@@ -54,6 +58,22 @@ func (p *Problem) VisitUses(meter budget.Meter, x []float64, visit func(Use)) er
 		}
 	}
 	return ev.Err
+}
+
+// hasHidden reports whether a form has a coordinate that is no unknown's, and so may only bound what the script wrote.
+func (p *Problem) hasHidden(f *Form) bool {
+	isHidden := func(c expr.Coef) bool {
+		u := p.unknownAt(c.Var)
+		return c.Var >= u.First+u.Coordinates().Size()
+	}
+	for _, part := range f.parts {
+		for node := range part.All {
+			if slices.ContainsFunc(node.Dir, isHidden) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // valuesAt returns the form's entries at the evaluator's point.

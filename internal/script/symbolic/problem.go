@@ -130,16 +130,27 @@ func (p *Problem) Declares(name string) bool {
 		slices.ContainsFunc(p.Picks, func(pick Pick) bool { return pick.Name == name })
 }
 
-// Coordinate returns the script's name for coordinate i of the model: t, or x[2].
-func (p *Problem) Coordinate(i int) string {
-	u := p.Unknowns[sort.Search(len(p.Unknowns), func(k int) bool { return p.Unknowns[k].First > i })-1]
-	size := u.Shape.Size()
+// Coordinates returns the shape of the unknown's coordinates in the model.
+func (u Unknown) Coordinates() value.Shape {
 	switch {
 	case u.Items != nil:
-		size, u.Shape = u.Items.Rows, value.VectorShape(u.Items.Rows)
+		return value.VectorShape(u.Items.Rows)
 	case u.From != nil:
-		size, u.Shape = size*len(u.From.Items), value.MatrixShape(size, len(u.From.Items))
+		return value.MatrixShape(u.Shape.Size(), len(u.From.Items))
 	}
+	return u.Shape
+}
+
+// unknownAt returns the last unknown that starts at or before coordinate i.
+func (p *Problem) unknownAt(i int) Unknown {
+	return p.Unknowns[sort.Search(len(p.Unknowns), func(k int) bool { return p.Unknowns[k].First > i })-1]
+}
+
+// Coordinate returns the script's name for coordinate i of the model: t, or x[2].
+func (p *Problem) Coordinate(i int) string {
+	u := p.unknownAt(i)
+	u.Shape = u.Coordinates()
+	size := u.Shape.Size()
 	if i >= u.First+size {
 		return fmt.Sprintf("hidden[%d]", i-u.First-size+1)
 	}

@@ -197,7 +197,7 @@ func TestMixturesAgreeWithEveryChoice(t *testing.T) {
 			t.Fatal(err)
 		}
 		if want < inf {
-			if got := valueOf(solved(t, seed, plain)); !isNear(got, want) {
+			if got := valueOf(solved(t, seed, plain.Model)); !isNear(got, want) {
 				t.Fatalf("seed %d: with the rows listed %v, want %v", seed, got, want)
 			}
 			continue

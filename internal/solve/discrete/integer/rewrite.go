@@ -26,16 +26,9 @@ type rewriting struct {
 	isEmpty, needsSome bool
 	// required holds the rows that ask for candidates, so that each is listed once.
 	required map[uint64][]*client
-	err      error
-}
-
-// Plain returns a model over candidates as one with only whole unknowns, for a solver that cannot generate rows. Its
-// first coordinates are the model's own, and what defines the others is among its Definitions. Its terms and
-// constraints are not the model's one for one. If the objective has a max of the chosen values, it leaves out the empty
-// choice.
-func Plain(meter budget.Meter, m *model.Model) (*model.Model, error) {
-	r, err := rewrite(budget.NewLedger(meter), m, nil, false)
-	return r.plain, err
+	// sources holds the model's part behind each constraint of the plain one.
+	sources []int
+	err     error
 }
 
 // rewrite returns the rewriting of a model that has a choice.
@@ -61,8 +54,11 @@ func rewrite(ledger *budget.Ledger, m *model.Model, generated *benders, isEmpty 
 	for _, e := range m.Terms {
 		plain.Terms = append(plain.Terms, r.entries(e)...)
 	}
-	for _, e := range m.Constraints {
+	for part, e := range m.Constraints {
 		r.constrain(e)
+		for len(r.sources) < len(plain.Constraints) {
+			r.sources = append(r.sources, part)
+		}
 	}
 	count, sites := m.Choice.Count(), float64(m.Choice.Sites)
 	if sites > 0 || isEmpty {
