@@ -179,7 +179,8 @@ func TestMeaninglessCostsAndCapacitiesAreInvalid(t *testing.T) {
 	one := []float64{1}
 	for _, s := range []location.Several{
 		{Costs: one}, {Demands: one}, {Budget: -1}, {Budget: 1, Costs: []float64{1, 2}},
-		{Capacities: []float64{math.NaN()}}, {Capacities: one, Existing: one}, {Capacities: one, Demands: []float64{-1}},
+		{Capacities: []float64{math.NaN()}}, {Capacities: one, Existing: one},
+		{Capacities: one, Demands: []float64{-1}},
 	} {
 		s.Distances = [][]float64{one}
 		if _, err := location.PMedian(t.Context(), s, 1); !errors.Is(err, location.ErrInvalid) {

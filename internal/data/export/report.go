@@ -196,7 +196,12 @@ func (r *report) pointColumns() []column {
 	return append([]column{
 		{"index", func(i int) value.Value { return numberIf(r.points[i].number >= 0, float64(r.points[i].number+1)) }},
 		{"label", func(i int) value.Value { return r.points[i].label }},
-		{"site", func(i int) value.Value { return value.Text(r.points[i].site) }},
+		{"site", func(i int) value.Value {
+			if r.points[i].site == "" {
+				return value.Nothing
+			}
+			return value.Text(r.points[i].site)
+		}},
 		{"distance", func(i int) value.Value { return numberIf(true, r.points[i].distance) }},
 	}, r.placeColumns(func(i int) [2]float64 { return r.points[i].at })...)
 }

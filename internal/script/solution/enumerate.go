@@ -43,6 +43,9 @@ func Enumerate(meter budget.Meter, cases Cases) (*Solution, error) {
 		Name:  (*symbolic.Problem).Item,
 		Solve: solveCase,
 	})
+	if err != nil && result != nil && result.Case != nil {
+		first = result.Case
+	}
 	if err != nil && first != nil {
 		err = withSignedHint(first, err)
 	}

@@ -98,20 +98,6 @@ func (x *explanation) searched() {
 	x.step("%s", x.Argument)
 }
 
-// choiceInWords gives the picks and the unknowns by name, since the model's coordinates would tell a reader nothing.
-func (x *explanation) choiceInWords() string {
-	var parts []string
-	for _, pick := range x.Problem.Picks {
-		if text, err := value.Format(x.out.Meter, pick.Item, true); x.out.Check(err) {
-			parts = append(parts, pick.Name+" = "+text)
-		}
-	}
-	if len(x.Problem.Unknowns) > 0 {
-		parts = append(parts, x.unknownsInOneLine(x.Point))
-	}
-	return strings.Join(parts, ", ")
-}
-
 // formulation says how a block over candidates became one with whole unknowns.
 func (x *explanation) formulation() {
 	x.step("Each of the %s became an unknown that is 1 if it is chosen, and otherwise 0. "+
@@ -128,7 +114,7 @@ func (x *explanation) stopped() {
 	if x.Status == model.Feasible {
 		best := "point is " + value.FormatNumbers(x.Point)
 		if x.Problem.IsChoice() {
-			best = "choice is " + x.choiceInWords()
+			best = "choice is " + x.unknownsInOneLine(x.Point)
 		}
 		x.step("The search stopped before its proof. Its best %s, with the value %s.", best, x.signedNumber(x.Value))
 	} else {

@@ -27,6 +27,10 @@ func (s *Solution) Decisive() []model.Ref {
 
 // findLabels works out which label goes with each entry that binds or conflicts.
 func (s *Solution) findLabels(meter budget.Meter) error {
+	if _, isAssigned := s.Problem.AssignedUnknown(); isAssigned && s.Problem.Reaches() == nil {
+		// The labels are those of the assigned entries, which no term or constraint is known to be about.
+		return nil
+	}
 	points, numbering, err := s.Problem.LabelledPoints(meter)
 	if err == nil {
 		s.labelled, err = points.Numbers(numbering, s.Decisive())

@@ -41,16 +41,17 @@ func errInterrupted(err error, problem *symbolic.Problem) error {
 
 // standingWithChoice is [Standing], followed by the sites or the whole unknowns that reach the value.
 func standingWithChoice(problem *symbolic.Problem, at search.Standing) string {
-	isTold := (problem.IsChoice() || problem.HasWholeUnknowns()) && problem.Picks == nil
+	isTold := problem.IsChoice() || problem.HasWholeUnknowns()
 	if !isTold || !at.HasIncumbent() || len(at.Point) < problem.Dim {
 		return Standing(problem.Signed(at.Value), problem.Signed(at.Bound))
 	}
-	// A search may know only a number that its incumbent does not pass. The run is over, so this gets just a moment.
-	ctx, cancel := context.WithTimeout(context.Background(), 200*time.Millisecond)
+	// A search may know only a number that its incumbent does not pass.
+	meter, cancel := momentary()
 	defer cancel()
-	ev := expr.NewEvaluator(budget.Unlimited(ctx), problem.Dim)
+	ev := expr.NewEvaluator(meter, problem.Dim)
 	copy(ev.X, at.Point)
-	if own, _, _ := ev.Greatest(problem.Terms); ev.Err == nil {
+	own, _, _ := ev.Greatest(problem.Terms)
+	if ev.Err == nil {
 		at.Value, at.Bound = own, min(at.Bound, own)
 	}
 	s := &Solution{Problem: problem, Solution: &solve.Solution{Model: &problem.Model}}
@@ -69,31 +70,52 @@ func Standing(best, bound float64) string {
 	return text
 }
 
-// unknownsInOneLine writes each unknown at x as a script would. Only a very long one is cut short, and never a choice.
+// unknownsInOneLine writes the picks, and the unknowns at x. Only a very long one is cut short, and never a choice.
 func (s *Solution) unknownsInOneLine(x []float64) string {
 	const mostEntries = 1000
 	var parts []string
+	for _, pick := range s.Problem.Picks {
+		parts = append(parts, pick.Name+" = "+inOneLine(pick.Item))
+	}
 	for _, u := range s.Problem.Unknowns {
-		shape, numbers, _ := value.Numbers(s.unknown(x, u))
-		if len(numbers) > mostEntries && u.Items == nil {
+		v := s.unknown(x, u)
+		if _, numbers, _ := value.Numbers(v); len(numbers) > mostEntries && u.Items == nil {
 			parts = append(parts, u.Name+" = "+value.FormatNumbers(numbers))
-			continue
+		} else {
+			parts = append(parts, u.Name+" = "+inOneLine(v))
 		}
-		var rows []string
-		for row := range slices.Chunk(numbers, max(shape.Cols, 1)) {
-			entries := make([]string, len(row))
-			for k, v := range row {
-				entries[k] = value.FormatNumber(v)
-			}
-			rows = append(rows, strings.Join(entries, " "))
-		}
-		text := "[" + strings.Join(rows, "; ") + "]"
-		if shape.Rank == value.Vector {
-			text = strings.ReplaceAll(text, ";", ",")
-		} else if shape.Rank == value.Scalar {
-			text = rows[0]
-		}
-		parts = append(parts, u.Name+" = "+text)
 	}
 	return strings.Join(parts, ", ")
+}
+
+// inOneLine writes numbers in full, as a script would, and any other value abridged.
+func inOneLine(v value.Value) string {
+	shape, numbers, isNumeric := value.Numbers(v)
+	if !isNumeric || shape.Rank == value.Scalar {
+		meter, cancel := momentary()
+		defer cancel()
+		text, err := value.Format(meter, v, true)
+		if err != nil {
+			return v.Phrase()
+		}
+		return strings.ReplaceAll(text, "\n", " ")
+	}
+	var rows []string
+	for row := range slices.Chunk(numbers, max(shape.Cols, 1)) {
+		entries := make([]string, len(row))
+		for k, x := range row {
+			entries[k] = value.FormatNumber(x)
+		}
+		rows = append(rows, strings.Join(entries, " "))
+	}
+	if shape.Rank == value.Vector {
+		return "[" + strings.Join(rows, ", ") + "]"
+	}
+	return "[" + strings.Join(rows, "; ") + "]"
+}
+
+// momentary returns a meter for the little work that may follow the end of a run.
+func momentary() (budget.Meter, context.CancelFunc) {
+	ctx, cancel := context.WithTimeout(context.Background(), 200*time.Millisecond)
+	return budget.Unlimited(ctx), cancel
 }

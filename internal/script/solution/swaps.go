@@ -15,7 +15,8 @@ func Swaps(
 	meter budget.Meter, space enumerate.Space, first *symbolic.Problem,
 	state func(enumerate.Choice) (*symbolic.Problem, error),
 ) (*Solution, error) {
-	problem := first
+	// incumbent is the problem of the best feasible choice, for an interruption to tell.
+	problem, incumbent, least := first, first, math.Inf(1)
 	try := func(choice enumerate.Choice) (merit enumerate.Merit, err error) {
 		if problem, err = state(choice); err != nil {
 			return merit, err
@@ -32,6 +33,9 @@ func Swaps(
 				merit.Excess += failure.Excess
 			}
 		}
+		if trial.Failures == nil && merit.Value < least {
+			incumbent, least = problem, merit.Value
+		}
 		return merit, nil
 	}
 	answer := &model.Answer{Status: model.Unknown, Method: "swaps", How: "of one item for another", Bound: math.Inf(-1)}
@@ -42,7 +46,7 @@ func Swaps(
 		answer.Status, answer.Value = model.Feasible, merit.Value
 	}
 	if err != nil {
-		return nil, withSignedHint(first, err)
+		return nil, withSignedHint(incumbent, err)
 	}
 	problem.Labels = nil
 	return &Solution{Problem: problem, Solution: &solve.Solution{Model: &problem.Model, Answer: answer}}, nil

@@ -47,7 +47,7 @@ func (p *Problem) VisitUses(meter budget.Meter, x []float64, visit func(Use)) er
 				return err
 			}
 			lesser, greater := sides.lesser.valuesAt(ev), sides.greater.valuesAt(ev)
-			isFloor := sides.lesser.block == nil && sides.greater.block != nil
+			isFloor := sides.lesser.isFixed() && !sides.greater.isFixed()
 			for at := start; at < end && ev.Err == nil; at++ {
 				for at >= p.constraints[part].first+p.Constraints[part].Len {
 					part++

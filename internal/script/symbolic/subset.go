@@ -28,6 +28,14 @@ func (p *Problem) fitLabels(meter budget.Meter) error {
 }
 
 func (p *Problem) checkLabels(meter budget.Meter) error {
+	if u, isAssigned := p.AssignedUnknown(); isAssigned && p.Reaches() == nil {
+		if p.Labels.Len() == u.Shape.Rows {
+			return nil
+		}
+		return fault.New("%s serves %s, but the block has %s",
+			u.Name, fault.Count(u.Shape.Rows, "point"), fault.Count(p.Labels.Len(), "label")).
+			Try("give a name for each point that is served, in order, and not for each candidate")
+	}
 	_, _, err := p.LabelledPoints(meter)
 	return err
 }

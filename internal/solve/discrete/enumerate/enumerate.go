@@ -57,6 +57,7 @@ type enumeration[Case any, Name comparable] struct {
 }
 
 // Solve tries every case, unless the time that the first case's model allows runs out.
+// A result that comes with an error has only the best case so far.
 func Solve[Case any, Name comparable](meter budget.Meter, p Problem[Case, Name]) (*Result[Case, Name], error) {
 	first, m, err := p.State(0)
 	if err != nil {
@@ -72,7 +73,7 @@ func Solve[Case any, Name comparable](meter budget.Meter, p Problem[Case, Name])
 		return e.tryRest()
 	})
 	if err != nil {
-		return nil, err
+		return &e.result, err
 	}
 	if !ended.IsFinished() {
 		e.bound, e.isProved = math.Inf(-1), false
