@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/tropic-lang/tropic/internal/base/budget"
 	"github.com/tropic-lang/tropic/internal/script/symbolic"
@@ -43,16 +44,22 @@ func (s *Solution) limitsInWords(meter budget.Meter) (lines []string, err error)
 	var limits []*limit
 	byLine, part := map[int]*limit{}, -1
 	var current *limit
+	startsAtZero := false
 	err = s.Problem.VisitUses(meter, s.Point, func(u symbolic.Use) {
 		if u.Part != part {
-			line := s.Problem.Item(u.Ref).Line
+			item := s.Problem.Item(u.Ref)
+			line := item.Line
+			startsAtZero = strings.HasPrefix(item.Text, "0 ")
 			if byLine[line] == nil {
 				byLine[line] = &limit{}
 				limits = append(limits, byLine[line])
 			}
 			part, current = u.Part, byLine[line]
 		}
-		current.add(u)
+		// In 0 <= x <= most, the 0 is no limit that anyone asks about.
+		if !startsAtZero || !u.IsFloor || u.Lesser != 0 {
+			current.add(u)
+		}
 	})
 	for _, l := range limits {
 		if l.count > mostListed {
