@@ -149,7 +149,8 @@ func (c Context) indexByMask(index value.Value, by Unary) (value.Value, error) {
 		return items, err
 	}
 	if count, err := Count(items); err != nil || count != mask.Len() {
-		return items, fault.New("the index has %s for %s", fault.Count(mask.Len(), "boolean"), fault.Count(count, "item")).
+		return items, fault.New("the index has %s for %s",
+			fault.Count(mask.Len(), "boolean"), fault.Count(count, "item")).
 			Try("a list of booleans needs one for each")
 	}
 	return mask.Select(c, items)

@@ -370,7 +370,8 @@ func (c Context) isAmong(item, all value.Value) (value.Value, error) {
 	}
 	_, isText := item.Obj.(value.String)
 	_, isList := items.Obj.(*value.List)
-	if !(item.HasRank(value.Scalar) && items.HasRank(value.Vector)) && !(isText && isList) {
+	fits := item.HasRank(value.Scalar) && items.HasRank(value.Vector) || isText && isList
+	if !fits {
 		return item, symbolic.NoShape("looking for %s in %s", item.Phrase(), all.Phrase())
 	}
 	each, err := CompareEach(c, "."+parser.Equal, all, item)
