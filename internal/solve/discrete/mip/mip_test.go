@@ -301,3 +301,24 @@ func TestAnUnboundedRelaxationIsUnboundedOnlyWithAPoint(t *testing.T) {
 		}
 	}
 }
+
+// The least of |a·x + b·y + c·z - r| over all whole numbers is how far r is from a multiple of their divisor.
+func TestUnboundedWholeNumbersEndByTheirDivisor(t *testing.T) {
+	for seed := range uint64(40) {
+		r := rand.New(rand.NewPCG(seed, 7))
+		divisor, target := between(r, 2, 9), between(r, -30, 30)
+		p := &Problem{}
+		var coefs expr.Linear
+		for _, multiple := range [][]float64{{1, -1}, {2, -3}, {3, 5, -1}}[seed%3] {
+			coefs = append(coefs, expr.Coef{Var: p.add(-inf, inf, 0, true), Value: divisor * multiple})
+		}
+		gap := p.add(-inf, inf, 1, false)
+		p.require(-inf, expr.Combine(1, coefs, -1, expr.Axis(gap, 1)), target)
+		p.require(target, expr.Combine(1, coefs, 1, expr.Axis(gap, 1)), inf)
+		want := math.Abs(math.Remainder(target, divisor))
+		got, _ := solved(t, p, search.Limits{Steps: 1e8})
+		if got.Status != model.Optimal || math.Abs(got.Value-want) > 1e-9 {
+			t.Errorf("seed %d: %s %v, want %v", seed, got.Status, got.Value, want)
+		}
+	}
+}

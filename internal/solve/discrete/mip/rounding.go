@@ -21,7 +21,8 @@ type distance struct {
 	// The distance is sign·(variable - bound).
 	sign, bound float64
 	coef, value float64
-	isWhole     bool
+	// isFree marks a whole variable with no bound, which is measured from 0 and may be negative.
+	isWhole, isFree bool
 }
 
 // roundingCuts returns the cuts of single rows that hold the point.
@@ -32,9 +33,9 @@ func (s *solver) roundingCuts() (cuts []sparse.Row) {
 			continue
 		}
 		for sign := range sides(&p.Row) {
-			distances, limit := s.aggregate(sums, []expr.Coef{{Var: i, Value: sign}})
-			if divisor := bestDivisor(distances, limit); divisor > 0 {
-				cuts = s.appendRounded(cuts, sums, distances, limit, divisor)
+			sum := s.aggregate(sums, []expr.Coef{{Var: i, Value: sign}})
+			if divisor := sum.bestDivisor(); divisor > 0 {
+				cuts = s.appendRounded(cuts, sums, sum, divisor)
 			}
 		}
 	}
@@ -59,10 +60,27 @@ func (s *solver) gomoryCuts() (cuts []sparse.Row, err error) {
 		if err != nil {
 			return nil, err
 		}
-		distances, limit := s.aggregate(sums, weights)
-		cuts = s.appendRounded(cuts, sums, distances, limit, 1)
+		sum := s.aggregate(sums, weights)
+		if divisor := sum.divisorOfFree(); divisor > 0 {
+			cuts = s.appendRounded(cuts, sums, sum, divisor)
+		}
 	}
 	return cuts, nil
+}
+
+// divisorOfFree returns a divisor that leaves the free variables whole coefficients, or 0. Without such cuts, a search
+// among unbounded whole numbers would not even prove that |2x - 2y - 1| is at least 1.
+func (a *aggregation) divisorOfFree() float64 {
+	var free expr.Linear
+	for _, d := range a.distances {
+		if d.isFree {
+			free = append(free, expr.Coef{Var: d.variable, Value: d.coef})
+		}
+	}
+	if free == nil {
+		return 1
+	}
+	return commonDivisor(free)
 }
 
 // leastFraction is how far from whole the right-hand side must be, since rounding divides by that.
@@ -100,15 +118,25 @@ func (s *sums) take() (total expr.Linear) {
 	return total
 }
 
-// aggregate returns the weighted sum of some active rows in the form Σ coef·distance <= limit, with each distance taken
-// from the nearest bound. It returns nil if a variable has none.
-func (s *solver) aggregate(sums *sums, weights []expr.Coef) (distances []distance, limit float64) {
+// aggregation says that Σ coef·distance <= limit, up to the noise.
+type aggregation struct {
+	distances    []distance
+	limit, noise float64
+}
+
+// aggregate returns the weighted sum of some active rows, with each distance taken from the nearest bound.
+// It is empty if a real variable has none.
+func (s *solver) aggregate(sums *sums, weights []expr.Coef) aggregation {
+	var distances []distance
 	var constant rounding.Sum
 	isBounded := true
 	add := func(v int, coef, value, lower, upper float64, isWhole bool) {
-		d := distance{v, 1, lower, coef, value - lower, isWhole}
+		d := distance{v, 1, lower, coef, value - lower, isWhole, false}
 		if upper-value < value-lower {
-			d = distance{v, -1, upper, -coef, upper - value, isWhole}
+			d = distance{v, -1, upper, -coef, upper - value, isWhole, false}
+		}
+		if isWhole && !isFinite(d.bound) {
+			d = distance{v, 1, 0, coef, value, true, true}
 		}
 		isBounded = isBounded && isFinite(d.bound)
 		constant.AddProduct(coef, d.bound)
@@ -127,9 +155,9 @@ func (s *solver) aggregate(sums *sums, weights []expr.Coef) (distances []distanc
 		add(c.Var, c.Value, s.x[c.Var], s.lower[c.Var], s.upper[c.Var], s.IsWhole[c.Var])
 	}
 	if !isBounded {
-		return nil, 0
+		return aggregation{}
 	}
-	return distances, 4*rounding.Allowance*constant.Size - constant.Value()
+	return aggregation{distances, -constant.Value(), 4 * rounding.Allowance * constant.Size}
 }
 
 // isWholeRow reports whether a row's value and its sides are whole at every point of the problem.
@@ -141,6 +169,9 @@ func (s *solver) isWholeRow(row *sparse.Row) bool {
 // roundedCoef returns a distance's coefficient in the cut, where the limit over the divisor has the given fraction.
 func (d *distance) roundedCoef(divisor, fraction float64) float64 {
 	coef := d.coef / divisor
+	if d.isFree {
+		return math.Round(coef)
+	}
 	if !d.isWhole {
 		return min(coef, 0) / (1 - fraction)
 	}
@@ -149,13 +180,18 @@ func (d *distance) roundedCoef(divisor, fraction float64) float64 {
 }
 
 // depthOf returns how far the point is outside the cut for a divisor, or 0.
-func depthOf(distances []distance, limit, divisor float64) float64 {
+func (a *aggregation) depthOf(divisor float64) float64 {
+	distances, limit := a.distances, a.limit
 	if fractionality(limit/divisor) < leastFraction {
 		return 0
 	}
 	floor := math.Floor(limit / divisor)
 	by, squares := -floor, 0.0
 	for i := range distances {
+		if multiple := distances[i].coef / divisor; distances[i].isFree &&
+			fractionality(multiple) > 2*rounding.Allowance*math.Abs(multiple) {
+			return 0
+		}
 		coef := distances[i].roundedCoef(divisor, limit/divisor-floor)
 		by += coef * distances[i].value
 		squares += coef * coef
@@ -164,15 +200,15 @@ func depthOf(distances []distance, limit, divisor float64) float64 {
 }
 
 // bestDivisor tries the coefficients of a few fractional variables, and halves of the best. It returns 0 if none cuts.
-func bestDivisor(distances []distance, limit float64) (best float64) {
+func (a *aggregation) bestDivisor() (best float64) {
 	const most = 8
 	deepest, tried := 0.0, 0
 	try := func(divisor float64) {
-		if depth := depthOf(distances, limit, divisor); depth > deepest {
+		if depth := a.depthOf(divisor); depth > deepest {
 			best, deepest = divisor, depth
 		}
 	}
-	for _, d := range distances {
+	for _, d := range a.distances {
 		if d.isWhole && d.value > nearlyWhole && tried < most {
 			try(math.Abs(d.coef))
 			tried++
@@ -186,16 +222,17 @@ func bestDivisor(distances []distance, limit float64) (best float64) {
 }
 
 // appendRounded appends the cut for a divisor in the problem's own variables, unless it is dense or badly scaled.
-func (s *solver) appendRounded(
-	cuts []sparse.Row, sums *sums, distances []distance, limit, divisor float64,
-) []sparse.Row {
+func (s *solver) appendRounded(cuts []sparse.Row, sums *sums, a aggregation, divisor float64) []sparse.Row {
+	distances, limit := a.distances, a.limit
 	const widestRange, largestLimit, margin = 1e6, 1e9, 1e-11
-	if !(depthOf(distances, limit, divisor) > 0) || math.Abs(limit/divisor) > largestLimit {
+	if !(a.depthOf(divisor) > 0) || math.Abs(limit/divisor) > largestLimit {
 		return cuts
 	}
 	var upper rounding.Sum
 	floor := math.Floor(limit / divisor)
 	upper.Add(floor)
+	// The noise is one more real summand.
+	upper.Add(a.noise / divisor / (floor + 1 - limit/divisor))
 	for i := range distances {
 		d := &distances[i]
 		coef := d.sign * d.roundedCoef(divisor, limit/divisor-floor)
