@@ -233,7 +233,7 @@ func (g *game) improve(ctx context.Context) (improved bool, err error) {
 // solution follows the policy's paths again, with the coefficients as they were given.
 func (g *game) solution() []float64 {
 	x := slices.Repeat([]float64{g.Zero()}, len(g.upper))
-	m, exact, doubt := g.cost.Rows, g.ruler.zeros(len(x)), make([]float64, len(x))
+	m, exact, doubt := g.cost.Rows, g.zeros(len(x)), make([]float64, len(x))
 	for _, j := range g.settled {
 		side := g.bound[j]
 		if side < 0 {
