@@ -101,7 +101,9 @@ func BenchmarkSparseProgram(b *testing.B) {
 		end`
 	for name, script := range map[string]string{"transport": transport, "chain": chain} {
 		for _, n := range []int{18_000, 51_000} {
-			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) { benchmarkWork(b, "param n;"+script, eval.Vars{"n": n}) })
+			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) {
+				benchmarkWork(b, "param n;"+script, eval.Vars{"n": n})
+			})
 		}
 	}
 }

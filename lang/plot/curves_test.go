@@ -49,7 +49,7 @@ func TestCurvesAndMaps(t *testing.T) {
 		towns + `plot(minimize 0 over x[2] with geo = g subject to euclidean(x, g.points) <= 1 end)`: {
 			"infeasible", "°S",
 		},
-		`plot(minimize max(greatcircle(x, [0 0; 1e-200 1e-200])) over x[2] end, "p.svg")`:               {"°N", "°E"},
+		`plot(minimize max(greatcircle(x, [0 0; 1e-200 1e-200])) over x[2] end, "p.svg")`:              {"°N", "°E"},
 		towns + `plot(minimize max(euclidean(x, [0 0; 1e-99 0])) over x[2] with geo = g end, "p.svg")`: {"°S", "°W"},
 	} {
 		var out strings.Builder

@@ -94,9 +94,9 @@ func subscript(shape value.Shape, i int) string {
 		return ""
 	case value.Vector:
 		return "(" + strconv.Itoa(i+1) + ")"
-	default:
-		return fmt.Sprintf("(%d,%d)", i/shape.Cols+1, i%shape.Cols+1)
+	case value.Matrix:
 	}
+	return fmt.Sprintf("(%d,%d)", i/shape.Cols+1, i%shape.Cols+1)
 }
 
 // lpNames maps the script's names to the file's stems, and holds each stem with the number of rows under it.

@@ -75,23 +75,40 @@ func (r *Reach) Sites(x []float64) (sites []Site) {
 // Measure implements [expr.Siting].
 func (r *Reach) Measure(x, points []float64) int {
 	sites := r.Sites(x)
+	var sweep *Sweep
+	if !r.IsFree() {
+		chosen := make([]int32, len(sites))
+		for k, site := range sites {
+			chosen[k] = int32(site.Candidate)
+		}
+		sweep = NewSweep(r.Table, chosen)
+	}
+	// least holds the least distances so far, ascending.
 	least := make([]float64, r.Passed+1)
+	admit := func(_ int32, d float64) {
+		for rank := range least {
+			if d < least[rank] {
+				least[rank], d = d, least[rank]
+			}
+		}
+	}
+	steps := len(x) + 16*len(sites)
 	for k, number := range points {
 		j := int(number)
 		for rank := range least {
 			least[rank] = math.Inf(1)
 		}
-		for _, site := range sites {
-			d := r.From(site, j)
-			for rank := range least {
-				if d < least[rank] {
-					least[rank], d = d, least[rank]
-				}
+		if sweep != nil {
+			steps += sweep.Within(j, &least[r.Passed], admit)
+		} else {
+			for _, site := range sites {
+				admit(0, r.From(site, j))
 			}
+			steps += len(sites)
 		}
 		points[k] = r.At(j, least[r.Passed])
 	}
-	return len(x) + len(points)*len(sites)*len(least)
+	return steps
 }
 
 // Bytes is the memory that the reach views.

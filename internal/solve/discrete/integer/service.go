@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tropic-lang/tropic/internal/base/rounding"
 	"github.com/tropic-lang/tropic/internal/solve/discrete/facility"
 	"github.com/tropic-lang/tropic/internal/solve/expr"
 	"github.com/tropic-lang/tropic/internal/solve/model"
@@ -35,7 +34,7 @@ type client struct {
 func (r *rewriting) clientsOf(e *expr.Expr, reach *facility.Reach, isCap bool) ([]*client, error) {
 	const arcsAtATime, tasks = 1 << 20, 16
 	ledger, candidates := r.ledger, max(len(r.allowed), 1)
-	scanner := newScanner(reach, r.allowed)
+	scanner := scanner{reach, facility.NewSweep(reach.Table, r.allowed)}
 	var clients []*client
 	byHash := map[uint64][]*client{}
 	found := make([]client, min(e.Len, 16+arcsAtATime/candidates))
@@ -91,21 +90,7 @@ func (c *client) isLike(other *client) bool {
 // scanner finds the arcs of a reach's points.
 type scanner struct {
 	*facility.Reach
-	// order holds the candidates, by their first coordinate where that bounds a distance, and across holds those.
-	order  []int32
-	across []float64
-}
-
-func newScanner(reach *facility.Reach, allowed []int32) *scanner {
-	s := &scanner{Reach: reach, order: slices.Clone(allowed)}
-	if reach.Matrix == nil {
-		first := func(i int32) float64 { return reach.Candidate(int(i))[0] }
-		slices.SortStableFunc(s.order, func(a, b int32) int { return cmp.Compare(first(a), first(b)) })
-		for _, i := range s.order {
-			s.across = append(s.across, first(i))
-		}
-	}
-	return s
+	sweep *facility.Sweep
 }
 
 // scan writes entry k of a batch to c, whose arcs it reuses.
@@ -127,35 +112,13 @@ func (s *scanner) scan(c *client, e *expr.Expr, k int, isCap bool) (steps int) {
 	c.worst = costAt(math.Inf(1))
 	// No candidate from the horizon on is better than none, since costs never fall with the distance.
 	horizon := math.Inf(1)
-	visit := func(i int32) {
-		steps += 8
-		distance := s.FromCandidate(int(i), j)
-		if distance >= horizon {
-			return
-		}
+	steps = 8 * s.sweep.Within(j, &horizon, func(i int32, distance float64) {
 		if cost := costAt(distance); cost < c.worst {
 			c.arcs = append(c.arcs, arc{cost, i})
 		} else {
 			horizon = distance
 		}
-	}
-	if s.across == nil {
-		for _, i := range s.order {
-			visit(i)
-		}
-	} else {
-		at, unit := s.Point(j)[0], 1-4*rounding.Allowance
-		if s.Metric == expr.GreatCircle {
-			unit = expr.KmPerDegree * (1 - 1e-9)
-		}
-		middle, _ := slices.BinarySearch(s.across, at)
-		for k := middle; k < len(s.order) && unit*(s.across[k]-at) < horizon; k++ {
-			visit(s.order[k])
-		}
-		for k := middle - 1; k >= 0 && unit*(at-s.across[k]) < horizon; k-- {
-			visit(s.order[k])
-		}
-	}
+	})
 	slices.SortFunc(c.arcs, func(a, b arc) int {
 		if a.cost == b.cost {
 			return int(a.candidate - b.candidate)
