@@ -65,6 +65,18 @@ func (h *heights) arrive(i int, w float64) {
 // mayRaise is a quick test that passes every arc that raises i, and few others.
 func (h *heights) mayRaise(i int, w float64) bool { return h.ceiling+w > h.floor[i] }
 
+// nextRaisable returns the first position from k on whose node passes [heights.mayRaise], or else the number of nodes.
+// A loop with no calls in it keeps its numbers in registers.
+func (h *heights) nextRaisable(nodes []int, weights []float64, k int) int {
+	ceiling, floor := h.ceiling, h.floor[:len(weights)]
+	for ; k < len(nodes); k++ {
+		if i := nodes[k]; ceiling+weights[i] > floor[i] {
+			break
+		}
+	}
+	return k
+}
+
 // raises reports whether an arc of weight w offers i more than it has, beyond the noise.
 func (h *heights) raises(i int, w float64) bool {
 	if math.IsInf(h.floor[i], -1) {

@@ -184,8 +184,9 @@ func (g *game) settle(j, node int, w float64, sides []int) {
 func (g *game) offer(j int, sides []int) {
 	weight, gains := g.weight, g.gain.Row(j)
 	weight.leave(g.sides()+j, g.nothing)
-	for _, i := range sides {
-		if !weight.mayRaise(i, gains[i]) || !weight.raises(i, gains[i]) {
+	for k := weight.nextRaisable(sides, gains, 0); k < len(sides); k = weight.nextRaisable(sides, gains, k+1) {
+		i := sides[k]
+		if !weight.raises(i, gains[i]) {
 			continue
 		}
 		weight.arrive(i, gains[i])
@@ -213,18 +214,23 @@ func (g *game) improve(ctx context.Context) (improved bool, err error) {
 		if g.isZero(i+m) || !g.isZero(i) && g.weight.exact[i].exceeds(g.weight.exact[i+m]) {
 			lesser = i + m
 		}
-		empty := g.isZero(lesser)
-		depth.offerFrom(g.nothing, g.weight.exact[lesser])
-		for j, cost := range g.cost.Row(i) {
-			switch node := first + j; {
-			case empty && !math.IsInf(cost, -1) && !math.IsInf(depth.floor[node], 1):
-				depth.floor[node] = math.Inf(1)
-			case !empty && depth.mayRaise(node, cost) && depth.raises(node, cost):
-				depth.arrive(node, cost)
-			default:
-				continue
+		costs := g.cost.Row(i)
+		if g.isZero(lesser) {
+			for j, cost := range costs {
+				if !math.IsInf(cost, -1) && !math.IsInf(depth.floor[first+j], 1) {
+					depth.floor[first+j] = math.Inf(1)
+					g.bound[j], improved = lesser, true
+				}
 			}
-			g.bound[j], improved = lesser, true
+			continue
+		}
+		depth.offerFrom(g.nothing, g.weight.exact[lesser])
+		ceiling := depth.ceiling
+		for j, floor := range depth.floor[first:][:len(costs)] {
+			if ceiling+costs[j] > floor && depth.raises(first+j, costs[j]) {
+				depth.arrive(first+j, costs[j])
+				g.bound[j], improved = lesser, true
+			}
 		}
 	}
 	return improved, nil
