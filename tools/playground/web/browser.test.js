@@ -129,6 +129,8 @@ test("Tab completes symbols, built-ins and the script's names", async () => {
     await page.keyboard.type(typed);
     await page.locator("[aria-selected] .cm-completionLabel", { hasText: label }).waitFor();
     await screenshot("completion");
+    // The editor ignores Tab just after the list has changed, and the last letters may still be changing it.
+    await page.waitForTimeout(500);
     await page.keyboard.press("Tab");
   }
   await page.keyboard.type("([0, 0], [1, 1])");
