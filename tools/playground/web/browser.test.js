@@ -129,7 +129,7 @@ test("Tab completes symbols, built-ins and the script's names", async () => {
     await page.keyboard.type(typed);
     await page.locator("[aria-selected] .cm-completionLabel", { hasText: label }).waitFor();
     await screenshot("completion");
-    // The editor ignores Tab just after the list has changed, and the last letters may still be changing it.
+    // The editor takes nothing from a list that it is renewing, as it may still be for the last letters.
     await page.waitForTimeout(500);
     await page.keyboard.press("Tab");
   }
